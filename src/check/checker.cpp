@@ -1,0 +1,227 @@
+#include "check/checker.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "check/visit_days.hpp"
+
+namespace rondo::check {
+namespace {
+
+/// The format's tolerance, plus what a double loses on very large numbers.
+bool exceeds(double value, double limit) { return value - limit > 1e-6 + 1e-13 * std::min(std::abs(value), std::abs(limit)); }
+
+template <class Tag>
+bool exceeds(Quantity<Tag> value, Quantity<Tag> limit) {
+  return exceeds(value.value(), limit.value());
+}
+
+/// A figure that a plan only reports may be rounded.
+template <class Tag>
+bool misstated(Quantity<Tag> stated, Quantity<Tag> actual) {
+  return std::abs((stated - actual).value()) > 1e-3 + 1e-7 * std::abs(actual.value());
+}
+
+/// A vehicle on its way.
+struct Progress {
+  const PlannedRoute& route;
+  int vehicle;
+  const VehicleEntry& entry;
+  Place place;
+  Minutes clock;
+  Distance distance;
+  Load load;
+};
+
+class Checker {
+ public:
+  Checker(const Problem& problem, const Plan& plan) : problem_(problem), plan_(plan), days_(problem.customers().size()) {}
+
+  Verdict run() {
+    collect_days();
+    for (const PlannedRoute& route : plan_.routes) {
+      if (!route.stops.empty()) check_route(route);
+    }
+    check_customers();
+    if (misstated(plan_.cost, verdict_.cost)) {
+      fault("cost", "the plan says that it costs {:.10g}, but it costs {:.10g}", plan_.cost.value(), verdict_.cost.value());
+    }
+    if (plan_.lower_bound && *plan_.lower_bound > verdict_.cost && misstated(*plan_.lower_bound, verdict_.cost)) {
+      fault("lower_bound", "the lower bound {:.10g} is above the plan's cost", plan_.lower_bound->value());
+    }
+    const bool claims_complete = plan_.status == Status::feasible || plan_.status == Status::optimal;
+    if (claims_complete != verdict_.missing.empty()) {
+      fault("status", "the status says that the plan is {}, but {} required customers are left out",
+            claims_complete ? "complete" : "incomplete", verdict_.missing.size());
+    }
+    return std::move(verdict_);
+  }
+
+ private:
+  template <class... Args>
+  void fault(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
+    std::string where;
+    if (route_ != nullptr) where = fmt::format("day {}, {}{}", route_->day + 1, route_->vehicle, stop_ != nullptr ? ", at " + stop_->id + ": " : ": ");
+    verdict_.faults.push_back({rule, where + fmt::format(message, std::forward<Args>(args)...)});
+  }
+
+  bool in_horizon(Day day) const { return day >= 0 && day < problem_.horizon().days; }
+
+  void collect_days() {
+    for (const PlannedRoute& route : plan_.routes) {
+      for (const PlannedStop& stop : route.stops) {
+        const std::optional<int> customer = problem_.find_customer(stop.id);
+        if (customer && in_horizon(route.day)) days_[*customer].push_back(route.day);
+      }
+    }
+    for (Pattern& days : days_) std::ranges::sort(days);
+  }
+
+  void check_route(const PlannedRoute& route) {
+    route_ = &route;
+    const std::optional<int> vehicle = problem_.find_vehicle(route.vehicle);
+    if (!vehicle) {
+      fault("unknown_vehicle", "the problem has no such vehicle");
+    } else if (!in_horizon(route.day)) {
+      fault("horizon", "the horizon has {} days", problem_.horizon().days);
+    } else {
+      drive(route, *vehicle);
+    }
+    route_ = nullptr;
+  }
+
+  void drive(const PlannedRoute& route, int vehicle) {
+    const VehicleEntry& entry = problem_.fleet()[problem_.vehicles()[vehicle].entry];
+    const Window shift = entry.shift.on(route.day);
+    if (!driven_.emplace(route.day, vehicle).second) fault("one_route_a_day", "the vehicle has another route on this day");
+    if (!entry.days[route.day]) fault("working_days", "the vehicle does not work on this day");
+    if (exceeds(shift.from, route.departure)) {
+      fault("shift", "departs at {:.10g}, before its shift starts at {:.10g}", route.departure.value(), shift.from.value());
+    }
+    Progress progress{route, vehicle, entry, problem_.depot_place(entry.start), route.departure, Distance(0), Load(entry.capacity.size())};
+    for (const PlannedStop& stop : route.stops) {
+      stop_ = &stop;
+      if (const std::optional<int> customer = problem_.find_customer(stop.id)) {
+        visit(progress, stop, *customer);
+      } else {
+        fault("unknown_customer", "the problem has no such customer");
+      }
+      stop_ = nullptr;
+    }
+    move(progress, problem_.depot_place(entry.end));
+    check_totals(progress, shift);
+  }
+
+  void move(Progress& progress, Place to) {
+    const Leg leg = problem_.travel().leg(progress.place, to);
+    if (leg.exists()) {
+      progress.distance += leg.distance;
+      progress.clock += leg.time;
+    } else {
+      fault("road", "there is no road {}", stop_ != nullptr ? "from the stop before" : "back to the depot");
+    }
+    progress.place = to;
+  }
+
+  void visit(Progress& progress, const PlannedStop& stop, int index) {
+    const Customer& customer = problem_.customers()[index];
+    const Day day = progress.route.day;
+    const Terms& terms = customer.terms.on(day);
+    if (problem_.travel().moves(progress.place, problem_.customer_place(index))) progress.clock += customer.setup;
+    move(progress, problem_.customer_place(index));
+
+    if (exceeds(progress.clock, stop.start)) {
+      fault("travel_time", "service starts at {:.10g}, but the vehicle cannot be there before {:.10g}", stop.start.value(), progress.clock.value());
+    } else if (stop.arrival && (*stop.arrival < progress.clock || *stop.arrival > stop.start) &&
+               misstated(*stop.arrival, std::clamp(*stop.arrival, std::min(progress.clock, stop.start), stop.start))) {
+      fault("stated_time", "the arrival is given as {:.10g}, but is {:.10g}", stop.arrival->value(), progress.clock.value());
+    }
+    const auto holds_start = [&](Window window) { return !exceeds(window.from, stop.start) && !exceeds(stop.start, window.to); };
+    if (std::ranges::none_of(terms.windows, holds_start)) {
+      fault("window", "service starts at {:.10g}, {}", stop.start.value(), terms.windows.empty() ? "on a closed day" : "outside the customer's windows");
+    }
+    progress.clock = stop.start + terms.service;
+    if (stop.departure && *stop.departure < progress.clock && misstated(*stop.departure, progress.clock)) {
+      fault("stated_time", "the departure is given as {:.10g}, but service lasts until {:.10g}", stop.departure->value(), progress.clock.value());
+    }
+    check_vehicle(progress, customer);
+    const int days = days_carried(customer.basis, days_[index], day, problem_.horizon());
+    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) progress.load[unit] += terms.demand[unit] * days;
+  }
+
+  void check_vehicle(const Progress& progress, const Customer& customer) {
+    for (const std::string& skill : customer.skills) {
+      if (std::ranges::count(progress.entry.skills, skill) == 0) fault("skills", "the vehicle lacks the skill \"{}\"", skill);
+    }
+    const auto is_this = [&](const std::string& name) { return name == progress.entry.id || name == progress.route.vehicle; };
+    if (customer.vehicles && std::ranges::none_of(*customer.vehicles, is_this)) {
+      fault("vehicles", "the customer is tied to other vehicles");
+    }
+  }
+
+  void check_totals(const Progress& progress, Window shift) {
+    const VehicleEntry& entry = progress.entry;
+    const PlannedRoute& route = progress.route;
+    const Minutes duration = progress.clock - route.departure;
+    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) {
+      if (!exceeds(progress.load[unit], entry.capacity[unit])) continue;
+      const std::string& name = problem_.load_units()[unit];
+      fault("capacity", "carries {:.10g}{}{}, but holds {:.10g}", progress.load[unit], name.empty() ? "" : " ", name, entry.capacity[unit]);
+    }
+    if (exceeds(progress.clock, shift.to)) {
+      fault("shift", "returns at {:.10g}, after its shift ends at {:.10g}", progress.clock.value(), shift.to.value());
+    }
+    if (exceeds(duration, entry.max_duration)) {
+      fault("max_duration", "takes {:.10g} minutes, but may take {:.10g}", duration.value(), entry.max_duration.value());
+    }
+    if (exceeds(progress.distance, entry.max_distance)) {
+      fault("max_distance", "drives {:.10g}, but may drive {:.10g}", progress.distance.value(), entry.max_distance.value());
+    }
+    if (route.back && misstated(*route.back, progress.clock)) {
+      fault("stated_time", "the return is given as {:.10g}, but is {:.10g}", route.back->value(), progress.clock.value());
+    }
+    if (route.distance && misstated(*route.distance, progress.distance)) {
+      fault("stated_distance", "the distance is given as {:.10g}, but is {:.10g}", route.distance->value(), progress.distance.value());
+    }
+    const Rates& rates = entry.rates;
+    verdict_.cost += rates.per_day + Cost(rates.per_distance * progress.distance.value() + rates.per_minute * duration.value());
+  }
+
+  void check_customers() {
+    for (std::size_t index = 0; index < days_.size(); ++index) {
+      const Customer& customer = problem_.customers()[index];
+      if (!days_[index].empty()) {
+        if (const auto wrong = pattern_fault(customer.visits, days_[index], problem_.horizon())) {
+          fault("visits", "customer {}: {}", customer.id, *wrong);
+        }
+      } else if (customer.penalty) {
+        verdict_.cost += *customer.penalty;
+      } else {
+        verdict_.missing.push_back(customer.id);
+      }
+    }
+    for (const Unserved& absent : plan_.unserved) {
+      const std::optional<int> customer = problem_.find_customer(absent.id);
+      if (!customer) fault("unknown_customer", "{} is listed as unserved, but the problem has no such customer", absent.id);
+      if (customer && !days_[*customer].empty()) fault("unserved", "{} is listed as unserved, but is visited", absent.id);
+    }
+  }
+
+  const Problem& problem_;
+  const Plan& plan_;
+  Verdict verdict_;
+  std::vector<Pattern> days_;
+  std::set<std::pair<Day, int>> driven_;
+  /// Where the checker is, for its messages.
+  const PlannedRoute* route_ = nullptr;
+  const PlannedStop* stop_ = nullptr;
+};
+
+}  // namespace
+
+Verdict check(const Problem& problem, const Plan& plan) { return Checker(problem, plan).run(); }
+
+}  // namespace rondo::check

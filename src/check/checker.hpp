@@ -1,0 +1,29 @@
+// Judges a plan by the problem alone. It shares no evaluation with any method, so that it can catch their mistakes.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/plan.hpp"
+#include "model/problem.hpp"
+
+namespace rondo::check {
+
+struct Fault {
+  /// A fixed word for programs; `detail` is a sentence for people.
+  std::string rule;
+  std::string detail;
+};
+
+struct Verdict {
+  Cost cost;
+  std::vector<Fault> faults;
+  /// Required customers without a visit. A plan that lists them as unserved is valid, but not complete.
+  std::vector<std::string> missing;
+
+  bool valid() const { return faults.empty(); }
+};
+
+Verdict check(const Problem& problem, const Plan& plan);
+
+}  // namespace rondo::check

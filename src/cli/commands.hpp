@@ -1,0 +1,29 @@
+// What each command does once its arguments are parsed. Each returns the exit status.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "io/problem_file.hpp"
+#include "planner/solve.hpp"
+
+namespace rondo::cli {
+
+enum ExitStatus : int { done = 0, incomplete = 1, bad_input = 2, outside_failure = 3 };
+
+struct Arguments {
+  /// The time limit counts from here.
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  std::string problem;
+  io::Overrides overrides;
+  std::string plan;
+  /// "-" is standard output.
+  std::string output;
+  SolveOptions options;
+};
+
+ExitStatus solve_command(const Arguments& arguments);
+ExitStatus check_command(const Arguments& arguments);
+ExitStatus convert_command(const Arguments& arguments);
+
+}  // namespace rondo::cli

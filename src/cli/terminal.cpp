@@ -1,0 +1,56 @@
+#include "cli/terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <iostream>
+
+#include "model/error.hpp"
+
+namespace rondo::cli {
+namespace {
+
+constexpr std::string_view wipe_line = "\r\x1b[K";
+
+// A signal handler can reach nothing but a global.
+std::atomic<bool> interrupted = false;
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (!(std::cout << text << std::flush)) throw OutsideError("cannot write to standard output; check where it leads");
+}
+
+void complain(std::string_view message) { std::cerr << "rondo: " << printable(message) << '\n'; }
+
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
+  return shown;
+}
+
+std::function<bool()> catch_interrupts() {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    static_cast<void>(std::signal(signal, [](int) { interrupted = true; }));
+  }
+  return [] { return interrupted.load(std::memory_order_relaxed); };
+}
+
+ProgressLine::ProgressLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void ProgressLine::show(Seconds elapsed, const Progress& progress) {
+  if (!on_terminal_ || elapsed < next_) return;
+  next_ = elapsed + Seconds(0.1);
+  std::cerr << fmt::format("{}{:.1f} s   best cost {:.2f}   unserved {}   (Ctrl-C keeps this plan)", wipe_line,
+                           elapsed.count(), progress.cost.value(), progress.unserved);
+}
+
+void ProgressLine::clear() {
+  if (on_terminal_) std::cerr << wipe_line;
+  on_terminal_ = false;
+}
+
+}  // namespace rondo::cli

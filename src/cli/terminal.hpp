@@ -1,0 +1,34 @@
+// Everything that the program shows, and Ctrl-C.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "planner/solve.hpp"
+
+namespace rondo::cli {
+
+/// To standard output. Throws OutsideError if that fails.
+void print(std::string_view text);
+/// One line to standard error.
+void complain(std::string_view message);
+/// Without the control characters by which a user's text could command the terminal.
+std::string printable(std::string_view text);
+
+/// From now on SIGINT and SIGTERM only make the returned function say yes.
+std::function<bool()> catch_interrupts();
+
+/// A line on standard error that is rewritten in place; nothing unless that is a terminal.
+class ProgressLine {
+ public:
+  ProgressLine();
+  void show(Seconds elapsed, const Progress& progress);
+  void clear();
+
+ private:
+  bool on_terminal_;
+  Seconds next_{0};
+};
+
+}  // namespace rondo::cli

@@ -1,0 +1,13 @@
+// Turns the bytes of a text file into UTF-8.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace rondo::io {
+
+/// Follows a byte-order mark, or else the shape of the bytes. Where it has to guess a code page it adds a warning.
+/// Line ends become "\n". Throws InputError for what is not text.
+std::string decode(std::string bytes, std::vector<std::string>& warnings);
+
+}  // namespace rondo::io

@@ -1,0 +1,155 @@
+#include "io/plan_json.hpp"
+
+#include <cmath>
+
+#include "io/encoding.hpp"
+#include "io/files.hpp"
+#include "io/node.hpp"
+#include "model/error.hpp"
+
+namespace rondo::io {
+namespace {
+
+const Node::Keys status_names{"optimal", "feasible", "partial", "infeasible"};
+
+/// Nine decimals are far inside the checker's tolerance, and spare the reader 512.3000000000001.
+template <class Tag>
+Json rounded(Quantity<Tag> quantity) {
+  const double value = quantity.value();
+  return json_number(std::abs(value) < 1e6 ? std::round(value * 1e9) / 1e9 : value);
+}
+
+template <class Tag>
+Json rounded(std::optional<Quantity<Tag>> quantity) {
+  return quantity ? rounded(*quantity) : Json();
+}
+
+Json object_with_room() {
+  Json json = Json::object();
+  json.get_ref<Json::object_t&>().reserve(10);
+  return json;
+}
+
+void add_meta(Json& json, const std::string& meta) {
+  if (!meta.empty()) json["meta"] = Json::parse(meta);
+}
+
+void add_site(Json& json, const Site& site) {
+  json["id"] = site.id;
+  if (!site.name.empty()) json["name"] = site.name;
+}
+
+Json route_json(const PlannedRoute& route, const Problem& problem) {
+  Json json = object_with_room();
+  json["day"] = route.day + 1;
+  json["vehicle"] = route.vehicle;
+  json["departure"] = rounded(route.departure);
+  json["return"] = rounded(route.back);
+  json["distance"] = rounded(route.distance);
+  add_meta(json, problem.fleet()[problem.vehicles()[problem.find_vehicle(route.vehicle).value()].entry].meta);
+  Json& stops = json["stops"] = Json::array();
+  for (const PlannedStop& stop : route.stops) {
+    const Customer& customer = problem.customers()[problem.find_customer(stop.id).value()];
+    Json& entry = stops.emplace_back(object_with_room());
+    entry["kind"] = "customer";
+    add_site(entry, customer);
+    entry["arrival"] = rounded(stop.arrival);
+    entry["start"] = rounded(stop.start);
+    entry["departure"] = rounded(stop.departure);
+    add_meta(entry, customer.meta);
+  }
+  return json;
+}
+
+PlannedStop read_stop(const Node& node) {
+  node.allow({"kind", "id", "name", "arrival", "start", "departure"});
+  if (const auto kind = node.find("kind"); kind && kind->choice({"customer", "reload", "supply", "wait", "break"}) != 0) {
+    kind->fail("\"" + kind->text() + "\" stops are not supported by this version of Rondo; remove them");
+  }
+  PlannedStop stop;
+  stop.id = node.at("id").id();
+  stop.start = node.at("start").minutes();
+  node.read("arrival", stop.arrival, &Node::minutes);
+  node.read("departure", stop.departure, &Node::minutes);
+  return stop;
+}
+
+PlannedRoute read_route(const Node& node) {
+  node.allow({"day", "vehicle", "departure", "return", "distance", "stops"});
+  PlannedRoute route;
+  route.day = node.at("day").whole() - 1;
+  route.vehicle = node.at("vehicle").id();
+  route.departure = node.at("departure").minutes();
+  node.read("return", route.back, &Node::minutes);
+  node.read("distance", route.distance, &Node::number);
+  for (const Node& stop : node.at("stops").items()) route.stops.push_back(read_stop(stop));
+  return route;
+}
+
+}  // namespace
+
+std::string_view status_name(Status status) { return status_names.begin()[static_cast<int>(status)]; }
+
+std::string format_plan(const Plan& plan, const Problem& problem) {
+  Json json = object_with_room();
+  json["version"] = 1;
+  json["problem"] = plan.problem;
+  json["status"] = status_name(plan.status);
+  json["cost"] = rounded(plan.cost);
+  // Rounding could lift a bound above the truth.
+  json["lower_bound"] = plan.lower_bound ? json_number(plan.lower_bound->value()) : Json();
+  add_meta(json, problem.meta());
+  for (const Site& depot : problem.depots()) {
+    if (depot.meta.empty()) continue;
+    add_site(json["depots"].emplace_back(), depot);
+    add_meta(json["depots"].back(), depot.meta);
+  }
+  Json& routes = json["routes"] = Json::array();
+  for (const PlannedRoute& route : plan.routes) routes.push_back(route_json(route, problem));
+  Json& unserved = json["unserved"] = Json::array();
+  for (const Unserved& absent : plan.unserved) {
+    const Customer& customer = problem.customers()[problem.find_customer(absent.id).value()];
+    Json& entry = unserved.emplace_back(object_with_room());
+    add_site(entry, customer);
+    entry["reason"] = absent.reason;
+    entry["detail"] = absent.detail;
+    add_meta(entry, customer.meta);
+  }
+  return format_json(json);
+}
+
+Plan parse_plan(std::string_view text) {
+  const Json json = parse_json(text);
+  const Node root(json);
+  check_version(root);
+  if (root.find("customers")) root.fail("this is a problem; give the problem first, and then the plan");
+  root.allow({"version", "problem", "status", "cost", "lower_bound", "depots", "routes", "unserved"});
+  Plan plan;
+  root.read("problem", plan.problem, &Node::text);
+  if (const auto status = root.find("status")) plan.status = static_cast<Status>(status->choice(status_names));
+  plan.cost = Cost(root.at("cost").number());
+  root.read("lower_bound", plan.lower_bound, &Node::number);
+  for (const Node& route : root.at("routes").items()) plan.routes.push_back(read_route(route));
+  if (const auto unserved = root.find("unserved")) {
+    for (const Node& node : unserved->items()) {
+      node.allow({"id", "name", "reason", "detail"});
+      Unserved& absent = plan.unserved.emplace_back();
+      absent.id = node.at("id").id();
+      node.read("reason", absent.reason, &Node::text);
+      node.read("detail", absent.detail, &Node::text);
+    }
+  }
+  return plan;
+}
+
+Plan read_plan(const std::string& path) {
+  std::string bytes = read_file(path);
+  try {
+    std::vector<std::string> unused_warnings;
+    return parse_plan(decode(std::move(bytes), unused_warnings));
+  } catch (const InputError& error) {
+    throw InputError(path, error.what());
+  }
+}
+
+}  // namespace rondo::io

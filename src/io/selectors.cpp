@@ -1,0 +1,103 @@
+#include "io/selectors.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "io/text.hpp"
+
+namespace rondo::io {
+namespace {
+
+std::optional<int> parse_weekday(std::string_view text) {
+  constexpr std::array<std::string_view, 7> names{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+  const std::string lower = lowercase(trim(text));
+  for (int weekday = 0; weekday < 7; ++weekday) {
+    if (lower.size() >= 3 && names[weekday].starts_with(lower)) return weekday;
+  }
+  return std::nullopt;
+}
+
+std::string selector_text(const Node& node) { return node.json().is_number() ? std::to_string(node.whole()) : node.text(); }
+
+Day parse_day(std::string_view text, const Node& where, const Horizon& horizon) {
+  if (const auto date = parse_date(text)) {
+    if (!horizon.start) where.fail("a date needs a calendar; add horizon.start");
+    return static_cast<Day>((*date - *horizon.start).count());
+  }
+  const std::optional<double> number = parse_number(trim(text));
+  if (!number || *number != std::floor(*number) || *number < 1 || *number > 1e6) {
+    where.fail(fmt::format(R"({} is not a day; write a number from 1, a weekday ("mon") or a date ("2027-01-04"))", in_quotes(text)));
+  }
+  return static_cast<Day>(*number) - 1;
+}
+
+DaySet select(std::string_view text, const Node& where, const Horizon& horizon, bool must_exist) {
+  DaySet days;
+  if (const std::optional<int> weekday = parse_weekday(text)) {
+    for (Day day = (*weekday - horizon.weekday(0) + 7) % 7; day < horizon.days; day += 7) days.set(day);
+    return days;
+  }
+  const Day day = parse_day(text, where, horizon);
+  if (day >= 0 && day < horizon.days) return days.set(day);
+  if (must_exist || !parse_date(text)) {
+    where.fail(fmt::format("day {} is outside the horizon of {} days; remove it, or raise horizon.days", text, horizon.days));
+  }
+  return days;
+}
+
+}  // namespace
+
+std::optional<std::chrono::sys_days> parse_date(std::string_view text) {
+  text = trim(text);
+  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
+  std::array<unsigned, 3> parts{};
+  for (std::size_t index = 0; index < text.size(); ++index) {
+    if (index == 4 || index == 7) continue;
+    if (text[index] < '0' || text[index] > '9') return std::nullopt;
+    unsigned& part = parts[index < 4 ? 0 : index < 7 ? 1 : 2];
+    part = 10 * part + (text[index] - '0');
+  }
+  const auto date = std::chrono::year(static_cast<int>(parts[0])) / std::chrono::month(parts[1]) / std::chrono::day(parts[2]);
+  return date.ok() ? std::optional<std::chrono::sys_days>(date) : std::nullopt;
+}
+
+Day read_day(const Node& node, const Horizon& horizon) {
+  const std::string text = selector_text(node);
+  if (parse_weekday(text)) node.expected("a day number or a date");
+  return parse_day(text, node, horizon);
+}
+
+DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist) {
+  DaySet days;
+  for (const Node& item : list.items()) days |= select(selector_text(item), item, horizon, must_exist);
+  return days;
+}
+
+std::vector<Exception> read_exceptions(const Node& by_day, const Horizon& horizon) {
+  auto entries = by_day.members();
+  std::ranges::stable_partition(entries, [](const auto& entry) { return parse_weekday(entry.first).has_value(); });
+
+  std::vector<Exception> exceptions;
+  std::vector<std::vector<int>> entries_of_day(horizon.days);
+  for (int index = 0; index < std::ssize(entries); ++index) {
+    const DaySet days = select(entries[index].first, entries[index].second, horizon, false);
+    if (days.none()) exceptions.push_back({days, {entries[index].second}});
+    for (Day day = 0; day < horizon.days; ++day) {
+      if (days[day]) entries_of_day[day].push_back(index);
+    }
+  }
+  std::map<std::vector<int>, DaySet> alike;
+  for (Day day = 0; day < horizon.days; ++day) {
+    if (!entries_of_day[day].empty()) alike[entries_of_day[day]].set(day);
+  }
+  for (const auto& [indices, days] : alike) {
+    Exception& exception = exceptions.emplace_back(Exception{days, {}});
+    for (const int index : indices) exception.entries.push_back(entries[index].second);
+  }
+  return exceptions;
+}
+
+}  // namespace rondo::io

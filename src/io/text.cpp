@@ -1,0 +1,74 @@
+#include "io/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+namespace rondo::io {
+namespace {
+
+constexpr std::size_t longest_quote = 60;
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
+    }
+  }
+  return row.back();
+}
+
+std::string change_case(std::string_view text, char from, char to) {
+  std::string changed(text);
+  for (char& letter : changed) {
+    if (letter >= from && letter < from + 26) letter = static_cast<char>(letter - from + to);
+  }
+  return changed;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view blanks = " \t\r\n\f\v";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+std::string lowercase(std::string_view text) { return change_case(text, 'A', 'a'); }
+
+std::string uppercase(std::string_view text) { return change_case(text, 'a', 'A'); }
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = std::min(text.size(), longest_quote);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
+  return '"' + shown + (length < text.size() ? "...\"" : "\"");
+}
+
+std::string_view nearest(std::string_view word, std::span<const std::string_view> choices) {
+  const std::string lower = lowercase(word.substr(0, longest_quote));
+  return *std::ranges::min_element(choices, {}, [&](std::string_view choice) {
+    // "latitude" is far from "lat" letter by letter.
+    const bool contained = choice.size() > 2 && lower.size() > 2 &&
+                           (lower.find(choice) != std::string::npos || choice.find(lower) != std::string::npos);
+    const std::size_t distance = edit_distance(lower, choice);
+    return std::pair(contained ? std::min<std::size_t>(distance, 2) : distance, distance);
+  });
+}
+
+}  // namespace rondo::io

@@ -1,0 +1,57 @@
+// The cheapest pattern that a gap rule allows, as a shortest path over (visit number, day).
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "model/visits.hpp"
+
+namespace rondo {
+
+/// Keeps its tables between calls, so that repeated use allocates nothing.
+class GapPath {
+ public:
+  /// The price of a visit on a day that carries `span` times the demand; infinity forbids it.
+  using Price = std::function<double(Day day, int span)>;
+
+  explicit GapPath(const Horizon& horizon) : horizon_(horizon) {}
+
+  /// Returns the price of the pattern that it leaves in `pattern()`, or infinity if there is none.
+  ///
+  /// A repeating plan needs one path for each first day. They are tried from `rotation` on, and on long
+  /// horizons the rest are skipped once a pattern is known. So a pattern is found whenever one exists,
+  /// and a caller who varies `rotation` sees them all.
+  double cheapest(const GapRule& rule, LoadBasis basis, const Price& price, unsigned rotation = 0);
+  const Pattern& pattern() const { return pattern_; }
+
+ private:
+  struct Label {
+    double cost;
+    Day previous;
+  };
+
+  Label& label(int visit, Day day) { return labels_[static_cast<std::size_t>(visit) * horizon_.days + day]; }
+  double step(Day from, Day to, int gap) const;
+  double closing(Day first, Day last) const;
+  void walk(Day earliest_first, Day latest_first);
+  void extend_by_day(int visit, Day from, Day to);
+  void extend_by_gap(int visit, Day from, Day to);
+  void trace(int visit, Day last);
+
+  Horizon horizon_;
+  GapRule rule_;
+  int max_gap_ = 0;
+  LoadBasis basis_ = LoadBasis::per_visit;
+  const Price* price_ = nullptr;
+  bool wraps_ = false;
+
+  std::vector<double> day_prices_;
+  std::vector<Label> labels_;
+  std::vector<Day> queue_;
+  Pattern pattern_;
+  double best_ = 0;
+  std::int64_t effort_ = 0;
+};
+
+}  // namespace rondo

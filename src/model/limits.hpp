@@ -1,0 +1,25 @@
+// The largest input that Rondo accepts. docs/formats.md lists the same figures.
+#pragma once
+
+#include <cstddef>
+
+namespace rondo::limits {
+
+inline constexpr int days = 366;
+inline constexpr int customers = 200'000;
+inline constexpr int depots = 10'000;
+inline constexpr int vehicles = 200'000;
+inline constexpr int vehicle_entries = 10'000;
+inline constexpr int load_units = 16;
+inline constexpr int windows_per_day = 48;
+inline constexpr int patterns = 10'000;
+inline constexpr int decimals = 6;
+inline constexpr int threads = 256;
+/// Whole numbers up to this size, and sums of thousands of them, are exact in a double.
+inline constexpr double number = 1e12;
+
+inline constexpr std::size_t file_bytes = std::size_t{1} << 30;
+inline constexpr std::size_t json_depth = 64;
+inline constexpr std::size_t json_keys = 5'000;
+
+}  // namespace rondo::limits

@@ -1,0 +1,49 @@
+// Who is visited when and by whom. A plan names things by id, so it can outlive the problem it was made for.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/horizon.hpp"
+#include "model/units.hpp"
+
+namespace rondo {
+
+enum class Status : std::uint8_t { optimal, feasible, partial, infeasible };
+
+/// Here and in a route, the optional values follow from the others. A plan from elsewhere may lack them.
+struct PlannedStop {
+  std::string id;
+  std::optional<Minutes> arrival;
+  Minutes start;
+  std::optional<Minutes> departure;
+};
+
+struct PlannedRoute {
+  Day day = 0;
+  std::string vehicle;
+  Minutes departure;
+  std::optional<Minutes> back;
+  std::optional<Distance> distance;
+  std::vector<PlannedStop> stops;
+};
+
+struct Unserved {
+  std::string id;
+  /// A fixed word for programs; `detail` is a sentence for people.
+  std::string reason;
+  std::string detail;
+};
+
+struct Plan {
+  std::string problem;
+  Status status = Status::feasible;
+  Cost cost;
+  std::optional<Cost> lower_bound;
+  std::vector<PlannedRoute> routes;
+  std::vector<Unserved> unserved;
+};
+
+}  // namespace rondo

@@ -1,0 +1,107 @@
+#include "model/problem.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <unordered_set>
+#include <utility>
+
+#include "model/error.hpp"
+#include "model/validate.hpp"
+
+namespace rondo {
+namespace {
+
+bool contains(const std::vector<std::string>& list, const std::string& item) {
+  return std::ranges::find(list, item) != list.end();
+}
+
+std::optional<int> look_up(const std::unordered_map<std::string, int>& index, const std::string& key) {
+  const auto found = index.find(key);
+  return found == index.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace
+
+Problem::Problem(ProblemData data) : data_(std::move(data)) {
+  validate(data_);
+  for (int customer = 0; customer < std::ssize(data_.customers); ++customer) {
+    customer_index_.emplace(data_.customers[customer].id, customer);
+  }
+  name_vehicles();
+  group_vehicles();
+  locate_sites();
+}
+
+std::optional<int> Problem::find_customer(const std::string& id) const { return look_up(customer_index_, id); }
+
+std::optional<int> Problem::find_vehicle(const std::string& name) const { return look_up(vehicle_index_, name); }
+
+bool Problem::may_serve(int vehicle, const Customer& customer) const {
+  const VehicleEntry& entry = data_.fleet[vehicles_[vehicle].entry];
+  if (!std::ranges::all_of(customer.skills, [&](const std::string& skill) { return contains(entry.skills, skill); })) {
+    return false;
+  }
+  return !customer.vehicles || contains(*customer.vehicles, entry.id) ||
+         contains(*customer.vehicles, vehicles_[vehicle].name);
+}
+
+void Problem::name_vehicles() {
+  for (int index = 0; index < std::ssize(data_.fleet); ++index) {
+    const VehicleEntry& entry = data_.fleet[index];
+    for (int number = 1; number <= entry.count.value_or(1); ++number) {
+      std::string name = entry.count ? fmt::format("{}-{}", entry.id, number) : entry.id;
+      if (!vehicle_index_.emplace(name, vehicles_.size()).second) {
+        throw InputError(fmt::format("vehicles[{}].id", index),
+                         fmt::format("two vehicles are named \"{}\"; give this entry another id", name));
+      }
+      vehicles_.push_back({std::move(name), index});
+    }
+  }
+}
+
+void Problem::group_vehicles() {
+  std::unordered_set<std::string> entry_ids;
+  for (const VehicleEntry& entry : data_.fleet) entry_ids.insert(entry.id);
+  std::vector<bool> singled_out(vehicles_.size());
+  for (int index = 0; index < std::ssize(data_.customers); ++index) {
+    for (const std::string& name : data_.customers[index].vehicles.value_or(std::vector<std::string>{})) {
+      if (const std::optional<int> vehicle = find_vehicle(name)) {
+        singled_out[*vehicle] = true;
+      } else if (!entry_ids.contains(name)) {
+        throw InputError(fmt::format("customers[{}].vehicles", index),
+                         fmt::format("there is no vehicle \"{}\"; use an entry's id or one vehicle's name", name));
+      }
+    }
+  }
+  for (int v = 0; v < std::ssize(vehicles_); ++v) {
+    if (v == 0 || vehicles_[v].entry != vehicles_[v - 1].entry || singled_out[v] || singled_out[v - 1]) {
+      vehicle_groups_.push_back(v);
+    }
+  }
+  vehicle_groups_.push_back(static_cast<int>(vehicles_.size()));
+}
+
+void Problem::locate_sites() {
+  std::vector<std::optional<Point>> points(data_.travel.ids.size());
+  std::unordered_map<std::string, int> rows;
+  for (const std::string& id : data_.travel.ids) rows.emplace(id, rows.size());
+  std::map<Point, Place> addresses;
+
+  const auto locate = [&](const Site& site) {
+    if (data_.travel.metric == Metric::matrix) {
+      places_.push_back(rows.at(site.id));
+      points[places_.back()] = site.point;
+      return;
+    }
+    const auto [address, is_new] = addresses.emplace(site.point.value_or(Point{}), points.size());
+    if (is_new) points.push_back(site.point);
+    places_.push_back(address->second);
+  };
+  std::ranges::for_each(data_.depots, locate);
+  std::ranges::for_each(data_.customers, locate);
+  travel_ = Travel(std::move(data_.travel), std::move(points));
+}
+
+}  // namespace rondo

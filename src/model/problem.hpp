@@ -1,0 +1,131 @@
+// What is to be planned. A Problem is checked when it is built and never changes.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "model/horizon.hpp"
+#include "model/travel.hpp"
+#include "model/units.hpp"
+#include "model/visits.hpp"
+
+namespace rondo {
+
+/// One amount for each of the problem's load units.
+using Load = std::vector<double>;
+
+/// What depots and customers have in common.
+struct Site {
+  std::string id;
+  std::string name;
+  std::optional<Point> point;
+  /// The user's own data, as JSON text.
+  std::string meta;
+};
+
+/// What a visit involves on one day.
+struct Terms {
+  /// Service starts inside one of them. None means closed.
+  std::vector<Window> windows = {Window{}};
+  Load demand;
+  Minutes service;
+};
+
+struct Customer : Site {
+  ByDay<Terms> terms;
+  LoadBasis basis = LoadBasis::per_visit;
+  Minutes setup;
+  Visits visits;
+  std::vector<std::string> skills;
+  /// Entry ids and vehicle names. Absent means any vehicle.
+  std::optional<std::vector<std::string>> vehicles;
+  /// The price of leaving the customer out. Absent means required.
+  std::optional<Cost> penalty;
+};
+
+struct Rates {
+  double per_distance = 1;
+  double per_minute = 0;
+  Cost per_day;
+};
+
+/// One or more vehicles that are alike.
+struct VehicleEntry {
+  std::string id;
+  /// With a count the vehicles are named id-1, id-2 and so on; without, there is one, named id.
+  std::optional<int> count;
+  /// Indices of depots. Absent means that the route is open at that end.
+  std::optional<int> start;
+  std::optional<int> end;
+  Load capacity;
+  DaySet days = every_day();
+  ByDay<Window> shift;
+  Minutes max_duration = Minutes::unlimited();
+  Distance max_distance = Distance::unlimited();
+  Rates rates;
+  std::vector<std::string> skills;
+  std::string meta;
+};
+
+struct Vehicle {
+  std::string name;
+  int entry = 0;
+};
+
+/// A problem as its author describes it, before any check.
+struct ProblemData {
+  std::string name;
+  Horizon horizon;
+  TravelSettings travel;
+  /// A load given as a bare number has the unit "".
+  std::vector<std::string> load_units;
+  std::vector<Site> depots;
+  std::vector<VehicleEntry> fleet;
+  std::vector<Customer> customers;
+  std::string meta;
+};
+
+class Problem {
+ public:
+  /// Throws InputError, whose place is a path in the problem file such as `customers[3].demand`.
+  explicit Problem(ProblemData data);
+
+  const std::string& name() const { return data_.name; }
+  const std::string& meta() const { return data_.meta; }
+  const Horizon& horizon() const { return data_.horizon; }
+  const Travel& travel() const { return travel_; }
+  std::span<const std::string> load_units() const { return data_.load_units; }
+  std::span<const Site> depots() const { return data_.depots; }
+  std::span<const Customer> customers() const { return data_.customers; }
+  std::span<const VehicleEntry> fleet() const { return data_.fleet; }
+  std::span<const Vehicle> vehicles() const { return vehicles_; }
+
+  Place customer_place(int customer) const { return places_[data_.depots.size() + customer]; }
+  Place depot_place(std::optional<int> depot) const { return depot ? places_[*depot] : nowhere; }
+
+  std::optional<int> find_customer(const std::string& id) const;
+  std::optional<int> find_vehicle(const std::string& name) const;
+
+  /// The first vehicle of each run that no customer tells apart, and the number of vehicles last.
+  std::span<const int> vehicle_groups() const { return vehicle_groups_; }
+  /// Whether the customer's `skills` and `vehicles` admit this vehicle.
+  bool may_serve(int vehicle, const Customer& customer) const;
+
+ private:
+  void name_vehicles();
+  void group_vehicles();
+  void locate_sites();
+
+  ProblemData data_;
+  Travel travel_;
+  std::vector<Place> places_;
+  std::vector<Vehicle> vehicles_;
+  std::vector<int> vehicle_groups_;
+  std::unordered_map<std::string, int> customer_index_;
+  std::unordered_map<std::string, int> vehicle_index_;
+};
+
+}  // namespace rondo

@@ -1,0 +1,203 @@
+#include "model/reach.hpp"
+
+#include <map>
+#include <unordered_map>
+
+#include "model/gap_path.hpp"
+#include "model/shortcuts.hpp"
+
+namespace rondo {
+namespace {
+
+constexpr double tolerance = 1e-6;
+
+/// A trip to one customer and back.
+struct Trip {
+  int vehicle = 0;
+  Leg out;
+  Leg home;
+};
+
+/// What decides whether a customer has a pattern. Most customers share theirs with many others.
+struct Choice {
+  Visits visits;
+  LoadBasis basis = LoadBasis::per_visit;
+  int longest_span = limits::days;
+  bool operator==(const Choice&) const = default;
+};
+
+struct ChoiceHash {
+  std::size_t operator()(const Choice& choice) const { return VisitsHash{}(choice.visits) + choice.longest_span; }
+};
+
+Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, Minutes max_duration) {
+  const double arrival = (shift.from + trip.out.time).value();
+  Hindrance closest{Obstacle::too_late, trip.vehicle, arrival, 0};
+  for (const Window window : terms.windows) {
+    const double back = std::max(arrival, window.from.value()) + (terms.service + trip.home.time).value();
+    if (arrival > window.to.value() + tolerance) {
+      if (closest.obstacle == Obstacle::too_late) closest.allowed = std::max(closest.allowed, window.to.value());
+    } else if (back <= shift.to.value() + tolerance) {
+      const double duration = (trip.out.time + terms.service + trip.home.time).value();
+      const bool fits = duration <= max_duration.value() + tolerance;
+      return {fits ? Obstacle::none : Obstacle::too_long, trip.vehicle, duration, max_duration.value()};
+    } else if (closest.obstacle == Obstacle::too_late || back < closest.needed) {
+      closest = {Obstacle::past_shift, trip.vehicle, back, shift.to.value()};
+    }
+  }
+  return closest;
+}
+
+Hindrance trip_hindrance(const Trip& trip, const VehicleEntry& entry, const Terms& terms, Window shift) {
+  if (terms.windows.empty()) return {Obstacle::closed, trip.vehicle};
+  for (int unit = 0; unit < std::ssize(terms.demand); ++unit) {
+    if (terms.demand[unit] > entry.capacity[unit] + tolerance) {
+      return {Obstacle::too_heavy, trip.vehicle, terms.demand[unit], entry.capacity[unit], unit};
+    }
+  }
+  const double distance = (trip.out.distance + trip.home.distance).value();
+  if (distance == infinity) return {Obstacle::no_road, trip.vehicle};
+  if (distance > entry.max_distance.value() + tolerance) {
+    return {Obstacle::too_far, trip.vehicle, distance, entry.max_distance.value()};
+  }
+  return time_hindrance(trip, terms, shift, entry.max_duration);
+}
+
+void keep_closer(Hindrance& closest, const Hindrance& other) {
+  const bool by_less = other.obstacle == closest.obstacle && other.needed - other.allowed < closest.needed - closest.allowed;
+  if (other.obstacle > closest.obstacle || by_less) closest = other;
+}
+
+class Assessor {
+ public:
+  explicit Assessor(const Problem& problem)
+      : problem_(problem), shortcuts_(problem.travel()), gap_path_(problem.horizon()) {
+    for (const Site& depot : problem.depots()) {
+      if (depot.point) least_setup_[*depot.point] = Minutes(0);
+    }
+    for (const Customer& customer : problem.customers()) {
+      if (!customer.point) continue;
+      Minutes& least = least_setup_.emplace(*customer.point, customer.setup).first->second;
+      least = std::min(least, customer.setup);
+    }
+  }
+
+  Access assess(int index) {
+    const Customer& customer = problem_.customers()[index];
+    Choice choice{customer.visits, customer.basis};
+    if (!has_pattern(choice)) return {{}, {Obstacle::no_pattern}};
+
+    Access access;
+    Hindrance by_span{Obstacle::too_heavy};
+    int longest_span = 0;
+    const auto groups = problem_.vehicle_groups();
+    for (const int vehicle : groups.first(groups.size() - 1)) {
+      if (!problem_.may_serve(vehicle, customer)) continue;
+      add_days(index, vehicle, access);
+      if (const auto [span, hindrance] = span_limit(customer, vehicle); span > longest_span) {
+        longest_span = span;
+        by_span = hindrance;
+      }
+      if (access.days == (customer.visits.days & problem_.horizon().all()) && longest_span == limits::days) break;
+    }
+    if (access.days.none()) return access;
+
+    choice.visits.days = access.days;
+    if (!has_pattern(choice)) {
+      if (access.hindrance.obstacle <= Obstacle::closed) access.hindrance = {Obstacle::too_few_days};
+      return access;
+    }
+    choice.longest_span = longest_span;
+    access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : by_span;
+    return access;
+  }
+
+ private:
+  /// Adds the days on which this vehicle can come, and notes what keeps it away on the others.
+  void add_days(int index, int vehicle, Access& access) {
+    const Customer& customer = problem_.customers()[index];
+    const VehicleEntry& entry = problem_.fleet()[problem_.vehicles()[vehicle].entry];
+    const DaySet wanted = customer.visits.days & entry.days & problem_.horizon().all();
+    keep_closer(access.hindrance, {Obstacle::closed, vehicle});
+    for (const auto& terms : customer.terms.variants()) {
+      for (const auto& shift : entry.shift.variants()) {
+        const DaySet days = wanted & terms.days & shift.days;
+        if ((days & ~access.days).none()) continue;
+        Hindrance found = trip_hindrance(trip(index, vehicle, false), entry, terms.value, shift.value);
+        if (found.obstacle >= Obstacle::no_road && found.obstacle != Obstacle::none) {
+          found = trip_hindrance(trip(index, vehicle, true), entry, terms.value, shift.value);
+        }
+        if (found.obstacle == Obstacle::none) {
+          access.days |= days;
+        } else {
+          keep_closer(access.hindrance, found);
+        }
+      }
+    }
+  }
+
+  Trip trip(int index, int vehicle, bool by_shortcuts) {
+    const Customer& customer = problem_.customers()[index];
+    const VehicleEntry& entry = problem_.fleet()[problem_.vehicles()[vehicle].entry];
+    const Place start = problem_.depot_place(entry.start);
+    const Place place = problem_.customer_place(index);
+    const Place end = problem_.depot_place(entry.end);
+    const Travel& travel = problem_.travel();
+    Trip trip = by_shortcuts ? Trip{vehicle, shortcuts_.from_depot(start, place), shortcuts_.to_depot(place, end)}
+                             : Trip{vehicle, travel.leg(start, place), travel.leg(place, end)};
+    // Whoever comes first at an address parks for all, so only the least setup there is certain.
+    if (travel.moves(start, place)) trip.out.time += customer.point ? least_setup_.at(*customer.point) : customer.setup;
+    return trip;
+  }
+
+  /// The most days' load that fits the vehicle, and the clash that one more day would be.
+  std::pair<int, Hindrance> span_limit(const Customer& customer, int vehicle) const {
+    std::pair<int, Hindrance> limit{limits::days, {}};
+    if (customer.basis == LoadBasis::per_visit) return limit;
+    const Load& capacity = problem_.fleet()[problem_.vehicles()[vehicle].entry].capacity;
+    const Load& demand = customer.terms.usual().demand;
+    for (int unit = 0; unit < std::ssize(demand); ++unit) {
+      if (demand[unit] * limit.first <= capacity[unit] + tolerance) continue;
+      const int span = static_cast<int>((capacity[unit] + tolerance) / demand[unit]);
+      limit = {span, {Obstacle::too_heavy, vehicle, demand[unit] * (span + 1), capacity[unit], unit}};
+    }
+    return limit;
+  }
+
+  bool has_pattern(const Choice& choice) {
+    const auto [known, is_new] = choices_.try_emplace(choice);
+    if (!is_new) return known->second;
+    const Horizon& horizon = problem_.horizon();
+    if (const auto patterns = list_patterns(choice.visits, horizon)) {
+      known->second = std::ranges::any_of(*patterns, [&](const Pattern& pattern) {
+        for (int visit = 0; visit < std::ssize(pattern); ++visit) {
+          if (load_span(choice.basis, pattern, visit, horizon) > choice.longest_span) return false;
+        }
+        return true;
+      });
+    } else {
+      const auto price = [&](Day day, int span) {
+        return choice.visits.days[day] && span <= choice.longest_span ? 0 : infinity;
+      };
+      known->second = gap_path_.cheapest(std::get<GapRule>(choice.visits.rule), choice.basis, price) < infinity;
+    }
+    return known->second;
+  }
+
+  const Problem& problem_;
+  Shortcuts shortcuts_;
+  GapPath gap_path_;
+  std::map<Point, Minutes> least_setup_;
+  std::unordered_map<Choice, bool, ChoiceHash> choices_;
+};
+
+}  // namespace
+
+std::vector<Access> assess_access(const Problem& problem) {
+  Assessor assessor(problem);
+  std::vector<Access> result(problem.customers().size());
+  for (int customer = 0; customer < std::ssize(result); ++customer) result[customer] = assessor.assess(customer);
+  return result;
+}
+
+}  // namespace rondo

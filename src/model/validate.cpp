@@ -1,0 +1,208 @@
+#include "model/validate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <string_view>
+#include <unordered_set>
+
+#include "model/error.hpp"
+
+namespace rondo {
+namespace {
+
+/// Checks the fields of one object, and knows its path for the message.
+class Fields {
+ public:
+  explicit Fields(std::string path) : path_(std::move(path)) {}
+
+  [[noreturn]] void fail(std::string_view field, std::string complaint) const {
+    const std::string_view dot = path_.empty() || field.empty() ? "" : ".";
+    throw InputError(fmt::format("{}{}{}", path_, dot, field), std::move(complaint));
+  }
+
+  void range(std::string_view field, double value, double least, double most) const {
+    if (value >= least && value <= most) return;
+    fail(field, fmt::format("{} is out of range; use a number from {} to {}", value, least, most));
+  }
+
+  void amount(std::string_view field, double value) const {
+    if (value < 0) fail(field, fmt::format("{} is negative; use 0 or more", value));
+    range(field, value, 0, limits::number);
+  }
+
+  void limit(std::string_view field, double value) const {
+    if (value != infinity) amount(field, value);
+  }
+
+  void window(std::string_view field, Window window) const {
+    amount(field, window.from.value());
+    limit(field, window.to.value());
+    if (window.to >= window.from) return;
+    fail(field, fmt::format("ends at {} before it starts at {}; swap the two, or past midnight count on (\"26:00\")",
+                            window.to.value(), window.from.value()));
+  }
+
+  void size(std::string_view field, std::size_t count, std::size_t most) const {
+    if (count > most) fail(field, fmt::format("{} entries are too many; the limit is {}", count, most));
+  }
+
+  /// An exception's path is `by_day` in general, since several selectors may have contributed to it.
+  template <class T, class Check>
+  void each_variant(const ByDay<T>& values, Check check) const {
+    check(*this, values.usual());
+    for (const auto& variant : values.variants().subspan(1)) check(Fields(path_ + ".by_day"), variant.value);
+  }
+
+ private:
+  std::string path_;
+};
+
+class Validator {
+ public:
+  explicit Validator(const ProblemData& data) : data_(data) {}
+
+  void run() {
+    const Fields top("");
+    top.range("horizon.days", data_.horizon.days, 1, limits::days);
+    top.size("depots", data_.depots.size(), limits::depots);
+    top.size("vehicles", data_.fleet.size(), limits::vehicle_entries);
+    top.size("customers", data_.customers.size(), limits::customers);
+    top.size("load units", data_.load_units.size(), limits::load_units);
+    if (data_.fleet.empty()) top.fail("vehicles", "the list is empty; add a vehicle");
+    travel(Fields("travel"), data_.travel);
+    each("depots", data_.depots, &Validator::site);
+    each("vehicles", data_.fleet, &Validator::vehicle);
+    each("customers", data_.customers, &Validator::customer);
+  }
+
+ private:
+  template <class Item, class Check>
+  void each(std::string_view list, const std::vector<Item>& items, Check check) {
+    for (std::size_t index = 0; index < items.size(); ++index) {
+      std::invoke(check, this, Fields(fmt::format("{}[{}]", list, index)), items[index]);
+    }
+  }
+
+  void travel(const Fields& at, const TravelSettings& travel) {
+    at.range("speed", travel.speed, 0.001, 100'000);
+    at.range("detour", travel.detour, 0.001, 1000);
+    at.range("decimals", travel.decimals, 0, limits::decimals);
+    if (travel.metric != Metric::matrix) return;
+    for (const std::string& id : travel.ids) {
+      if (!matrix_ids_.insert(id).second) at.fail("ids", fmt::format("\"{}\" stands twice; list each place once", id));
+    }
+    if (travel.distances.empty() && travel.durations.empty()) {
+      at.fail("", "the metric is a matrix, but there is none; add distances or durations");
+    }
+    matrix(at, "distances", travel.distances);
+    matrix(at, "durations", travel.durations);
+  }
+
+  void matrix(const Fields& at, std::string_view field, const std::vector<double>& cells) const {
+    const std::size_t side = matrix_ids_.size();
+    if (!cells.empty() && cells.size() != side * side) {
+      at.fail(field, fmt::format("has {} cells; {} ids need {}", cells.size(), side, side * side));
+    }
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      if (cells[cell] >= 0 && cells[cell] <= limits::number) continue;
+      at.limit(fmt::format("{}[{}][{}]", field, cell / side, cell % side), cells[cell]);
+    }
+  }
+
+  void site(const Fields& at, const Site& site) {
+    unique_id(at, site.id, site_ids_);
+    if (data_.travel.metric == Metric::matrix) {
+      if (!matrix_ids_.contains(site.id)) {
+        at.fail("id", fmt::format("\"{}\" is not in travel.ids; add its row and column to the matrix", site.id));
+      }
+    } else if (!site.point) {
+      at.fail("", "has no coordinates; give x and y, or lat and lon, or a travel matrix");
+    }
+    if (!site.point) return;
+    const bool geographic = data_.travel.metric == Metric::haversine;
+    const double most_x = geographic ? 180 : limits::number;
+    const double most_y = geographic ? 90 : limits::number;
+    at.range(geographic ? "lon" : "x", site.point->x, -most_x, most_x);
+    at.range(geographic ? "lat" : "y", site.point->y, -most_y, most_y);
+  }
+
+  void vehicle(const Fields& at, const VehicleEntry& entry) {
+    unique_id(at, entry.id, entry_ids_);
+    at.range("count", entry.count.value_or(1), 0, limits::vehicles);
+    vehicles_ += entry.count.value_or(1);
+    at.size("count", vehicles_, limits::vehicles);
+    const auto last_depot = static_cast<double>(data_.depots.size()) - 1;
+    if (entry.start) at.range("start", *entry.start, 0, last_depot);
+    if (entry.end) at.range("end", *entry.end, 0, last_depot);
+    one_amount_per_unit(at, "capacity", entry.capacity);
+    for (const double amount : entry.capacity) at.limit("capacity", amount);
+    at.each_variant(entry.shift, [](const Fields& where, Window shift) { where.window("shift", shift); });
+    at.limit("max_duration", entry.max_duration.value());
+    at.limit("max_distance", entry.max_distance.value());
+    at.amount("cost.per_distance", entry.rates.per_distance);
+    at.amount("cost.per_minute", entry.rates.per_minute);
+    at.amount("cost.per_day", entry.rates.per_day.value());
+  }
+
+  void customer(const Fields& at, const Customer& customer) {
+    site(at, customer);
+    at.amount("setup", customer.setup.value());
+    if (customer.penalty) at.amount("penalty", customer.penalty->value());
+    const std::string_view demand = customer.basis == LoadBasis::per_visit         ? "demand"
+                                    : customer.basis == LoadBasis::days_until_next ? "daily_demand"
+                                                                                   : "daily_buildup";
+    at.each_variant(customer.terms, [&](const Fields& where, const Terms& terms) {
+      where.amount("service", terms.service.value());
+      one_amount_per_unit(where, demand, terms.demand);
+      for (const double amount : terms.demand) where.amount(demand, amount);
+      where.size("windows", terms.windows.size(), limits::windows_per_day);
+      for (const Window window : terms.windows) where.window("windows", window);
+    });
+    std::visit([&](const auto& rule) { visits(at, rule); }, customer.visits.rule);
+  }
+
+  static void visits(const Fields& at, const GapRule& rule) {
+    at.range("visits.count", rule.least, 1, limits::number);
+    at.range("visits.min_gap", rule.min_gap, 1, limits::number);
+    if (rule.most < rule.least) at.fail("visits.count", "the least is above the most; swap the two");
+    if (rule.max_gap && *rule.max_gap < rule.min_gap) {
+      at.fail("visits.max_gap", fmt::format("{} is below the least gap of {}; raise it", *rule.max_gap, rule.min_gap));
+    }
+  }
+
+  static void visits(const Fields& at, Rhythm rhythm) { at.range("visits.every", rhythm.gap, 1, limits::number); }
+
+  void visits(const Fields& at, const std::vector<Pattern>& patterns) const {
+    at.size("visits.patterns", patterns.size(), limits::patterns);
+    for (const Pattern& pattern : patterns) {
+      for (const Day day : pattern) at.range("visits.patterns", day + 1, 1, data_.horizon.days);
+      if (std::ranges::adjacent_find(pattern, std::greater_equal{}) != pattern.end()) {
+        at.fail("visits.patterns", "a pattern's days do not ascend; sort them, and list each once");
+      }
+    }
+  }
+
+  void one_amount_per_unit(const Fields& at, std::string_view field, const Load& load) const {
+    if (load.size() == data_.load_units.size()) return;
+    at.fail(field, fmt::format("has {} amounts; give one for each of {} units", load.size(), data_.load_units.size()));
+  }
+
+  static void unique_id(const Fields& at, const std::string& id, std::unordered_set<std::string_view>& seen) {
+    if (id.empty()) at.fail("id", "is empty; give it a name or a number");
+    if (!seen.insert(id).second) at.fail("id", fmt::format("duplicate id \"{}\"; give each its own", id));
+  }
+
+  const ProblemData& data_;
+  std::unordered_set<std::string_view> matrix_ids_;
+  std::unordered_set<std::string_view> site_ids_;
+  std::unordered_set<std::string_view> entry_ids_;
+  std::size_t vehicles_ = 0;
+};
+
+}  // namespace
+
+void validate(const ProblemData& data) { Validator(data).run(); }
+
+}  // namespace rondo

@@ -1,0 +1,11 @@
+// The conditions that every problem meets, whichever file or program it came from.
+#pragma once
+
+#include "model/problem.hpp"
+
+namespace rondo {
+
+/// Throws InputError for the first value that is out of range or contradicts another.
+void validate(const ProblemData& data);
+
+}  // namespace rondo

@@ -1,0 +1,47 @@
+// Plans a problem, and checks the plan before it leaves.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "model/plan.hpp"
+#include "model/problem.hpp"
+#include "search/parts.hpp"
+
+namespace rondo {
+
+using Seconds = std::chrono::duration<double>;
+
+struct Progress {
+  Cost cost;
+  /// Required customers only.
+  int unserved = 0;
+};
+
+/// With neither `time` nor `iterations`, the search ends when it has stalled, or after `default_time`.
+struct SolveOptions {
+  static constexpr Seconds default_time{60};
+
+  /// Kept with enough to spare for writing the plan.
+  std::optional<Seconds> time;
+  std::optional<std::int64_t> iterations;
+  /// 0 means all cores.
+  int threads = 0;
+  std::uint64_t seed = 0;
+  search::Parts parts;
+  /// Polled from every thread. Once it says yes, the best plan so far is returned.
+  std::function<bool()> cancelled;
+  std::function<void(const Progress&)> progress;
+};
+
+struct Solved {
+  Plan plan;
+  std::int64_t iterations = 0;
+};
+
+/// Always returns a plan that keeps every rule, if need be by leaving customers out.
+Solved solve(const Problem& problem, const SolveOptions& options);
+
+}  // namespace rondo

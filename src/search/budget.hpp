@@ -1,0 +1,39 @@
+// An amount of search, in steps, in time or in both.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+
+namespace rondo::search {
+
+using Time = std::chrono::steady_clock::time_point;
+
+inline Time now() { return std::chrono::steady_clock::now(); }
+
+inline double seconds_between(Time from, Time to) { return std::chrono::duration<double>(to - from).count(); }
+
+inline Time after(Time start, double seconds) {
+  return start + std::chrono::duration_cast<Time::duration>(std::chrono::duration<double>(seconds));
+}
+
+/// Ends at whichever limit comes first. At least one is set.
+struct Budget {
+  std::optional<std::int64_t> steps;
+  std::optional<Time> deadline;
+
+  bool overdue() const { return deadline && now() >= *deadline; }
+  bool spent() const { return steps == 0 || overdue(); }
+
+  /// From 0 to 1. With both limits the clock counts only once it is far ahead, so that a run which is not cut
+  /// short can be repeated, and one which is still ends cold.
+  double progress(Time start, std::int64_t taken) const {
+    const double by_steps = steps ? static_cast<double>(taken) / static_cast<double>(std::max<std::int64_t>(*steps, 1)) : 0;
+    if (!deadline) return by_steps;
+    const double by_time = seconds_between(start, now()) / std::max(1e-9, seconds_between(start, *deadline));
+    return std::min(1.0, steps ? std::max(by_steps, 4 * by_time - 3) : by_time);
+  }
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,166 @@
+#include "search/graft.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "search/tuning.hpp"
+
+namespace rondo::search {
+namespace {
+
+std::vector<Pattern> patterns_of(const Instance& instance, const std::vector<Tour>& tours) {
+  std::vector<Pattern> patterns(instance.customers());
+  for (const Tour& tour : tours) {
+    for (const Visit visit : tour.visits) patterns[visit.customer].push_back(tour.day);
+  }
+  for (Pattern& pattern : patterns) std::ranges::sort(pattern);
+  return patterns;
+}
+
+class Grafter {
+ public:
+  Grafter(const Instance& instance, const Draft& host, const Draft& donor, Random& random)
+      : instance_(instance), random_(random), host_(host.tours), donor_(donor.tours), in_region_(instance.customers()),
+        host_days_(patterns_of(instance, host_)) {}
+
+  /// The customers closest to the way from the depot to a random one: a wedge, which is the shape that routes have.
+  void choose_region() {
+    const std::span customers = instance_.servable();
+    const Client& centre = instance_.client(random_.pick(customers));
+    std::vector<std::pair<double, int>> ranked;
+    for (const int customer : customers) {
+      const Client& client = instance_.client(customer);
+      const double apart = instance_.hop(centre.place, client.place, 0).distance;
+      ranked.emplace_back(apart - P(WEDGE, 0.3) * client.remoteness, customer);
+    }
+    const double share = P(RMIN, 0.15) + (P(RMAX, 0.5) - P(RMIN, 0.15)) * random_.unit();
+    const auto size = static_cast<std::ptrdiff_t>(share * static_cast<double>(std::min<std::size_t>(ranked.size(), 400)));
+    std::ranges::nth_element(ranked, ranked.begin() + size);
+    for (const auto& [key, customer] : std::span(ranked).first(size + 1)) in_region_[customer] = true;
+  }
+
+  void renumber_donor(const std::vector<DayMap>& symmetries, bool relabel) {
+    const std::size_t days = instance_.days();
+    std::vector<int> agreement(days * days);
+    for (const Tour& tour : donor_) {
+      const bool taken = share_in_region(tour) > 0;
+      for (const Visit visit : tour.visits) {
+        if (!taken) break;
+        for (const Day day : host_days_[visit.customer]) ++agreement[tour.day * days + day];
+      }
+    }
+    const auto fit = [&](const DayMap& map) {
+      int total = 0;
+      for (std::size_t day = 0; day < days; ++day) total += agreement[day * days + map[day]];
+      return total;
+    };
+    const DayMap& map = relabel ? random_.pick(symmetries) : *std::ranges::max_element(symmetries, {}, fit);
+    for (Tour& tour : donor_) tour.day = map[tour.day];
+  }
+
+  Graft combine() {
+    const std::vector<Pattern> donor_days = patterns_of(instance_, donor_);
+    std::vector<Tour> tours = choose_tours();
+    // A customer keeps the days of the parent that gives it more of its visits.
+    std::vector<int> votes(instance_.customers());
+    for (std::size_t index = 0; index < tours.size(); ++index) {
+      for (const Visit visit : tours[index].visits) votes[visit.customer] += index < donated_ ? 2 : -2;
+    }
+    std::vector<Pattern> days = host_days_;
+    for (const int customer : instance_.servable()) {
+      if (votes[customer] + (in_region_[customer] ? 1 : 0) > 0) days[customer] = donor_days[customer];
+    }
+    return settle(std::move(tours), days);
+  }
+
+ private:
+  double share_in_region(const Tour& tour) const {
+    const auto inside = std::ranges::count_if(tour.visits, [&](Visit visit) { return in_region_[visit.customer]; });
+    return static_cast<double>(inside) / std::max<double>(1, static_cast<double>(tour.visits.size()));
+  }
+
+  /// The donor's tours in the region, then as many of the host's as are not mostly replaced and have a vehicle.
+  std::vector<Tour> choose_tours() {
+    std::vector<Tour> tours;
+    std::map<std::pair<Day, int>, int> used;
+    std::vector<DaySet> covered(instance_.customers());
+    for (const Tour& tour : donor_) {
+      if (share_in_region(tour) < 0.5) continue;
+      tours.push_back(tour);
+      ++used[{tour.day, tour.group}];
+      for (const Visit visit : tour.visits) covered[visit.customer].set(tour.day);
+    }
+    donated_ = tours.size();
+    std::vector<std::pair<double, const Tour*>> ranked;
+    for (const Tour& tour : host_) {
+      if (tour.visits.empty()) continue;
+      const auto replaced = std::ranges::count_if(tour.visits, [&](Visit visit) {
+        const DaySet& days = covered[visit.customer];
+        return days[tour.day] || days.count() >= host_days_[visit.customer].size();
+      });
+      ranked.emplace_back(static_cast<double>(replaced) / static_cast<double>(tour.visits.size()), &tour);
+    }
+    std::ranges::sort(ranked);
+    for (const auto& [replaced, tour] : ranked) {
+      if (replaced <= P(REPL, 0.5) && used[{tour->day, tour->group}]++ < instance_.groups()[tour->group].count) tours.push_back(*tour);
+    }
+    return tours;
+  }
+
+  /// Keeps the first visit for each of a customer's days, and makes jobs of the rest.
+  Graft settle(std::vector<Tour> tours, const std::vector<Pattern>& days) const {
+    Graft child;
+    std::vector<DaySet> placed(instance_.customers());
+    std::vector<bool> on_seam(instance_.customers());
+    const auto span = [&](int customer, Day day) {
+      const auto visit = std::ranges::lower_bound(days[customer], day) - days[customer].begin();
+      return load_span(instance_.client(customer).basis, days[customer], static_cast<int>(visit), instance_.horizon());
+    };
+    for (Tour& tour : tours) {
+      std::vector<Visit> kept;
+      for (Visit visit : tour.visits) {
+        if (placed[visit.customer][tour.day] || !std::ranges::binary_search(days[visit.customer], tour.day)) continue;
+        placed[visit.customer].set(tour.day);
+        visit.span = static_cast<std::int16_t>(span(visit.customer, tour.day));
+        kept.push_back(visit);
+      }
+      for (const Visit visit : tour.visits) on_seam[visit.customer] = on_seam[visit.customer] || kept.size() < tour.visits.size();
+      tour.visits = std::move(kept);
+    }
+    for (const int customer : instance_.servable()) {
+      for (const Day day : days[customer]) {
+        if (placed[customer][day]) continue;
+        on_seam[customer] = true;
+        if (placed[customer].none()) {
+          child.jobs.push_back({.customer = customer});
+          break;
+        }
+        child.jobs.push_back({.customer = customer, .day = day, .span = span(customer, day)});
+      }
+      if (on_seam[customer] || (in_region_[customer] && P(SEAMALL, 1) > 0)) child.seam.push_back(customer);
+    }
+    std::erase_if(tours, [](const Tour& tour) { return tour.visits.empty(); });
+    child.tours = std::move(tours);
+    return child;
+  }
+
+  const Instance& instance_;
+  Random& random_;
+  const std::vector<Tour>& host_;
+  std::vector<Tour> donor_;
+  std::vector<bool> in_region_;
+  std::vector<Pattern> host_days_;
+  std::size_t donated_ = 0;
+};
+
+}  // namespace
+
+Graft graft(const Instance& instance, const std::vector<DayMap>& symmetries, const Draft& host, const Draft& donor,
+            bool relabel, Random& random) {
+  Grafter grafter(instance, host, donor, random);
+  grafter.choose_region();
+  grafter.renumber_donor(symmetries, relabel);
+  return grafter.combine();
+}
+
+}  // namespace rondo::search

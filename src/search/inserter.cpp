@@ -1,0 +1,174 @@
+#include "search/inserter.hpp"
+
+#include <cmath>
+
+#include "search/tuning.hpp"
+
+namespace rondo::search {
+namespace {
+
+constexpr double blink_rate = 0.01;
+/// Keeps sums and products of prices finite in single precision.
+constexpr double float_ceiling = 1e24;
+
+}  // namespace
+
+Inserter::Inserter(const Instance& instance, Solution& solution, const Prices& prices, Random& random)
+    : instance_(instance),
+      solution_(solution),
+      prices_(prices),
+      random_(random),
+      clock_(instance.has_windows() ? Clock::windows
+             : instance.timed()     ? Clock::duration
+                                    : Clock::ignored),
+      near_customers_(static_cast<int>(P(NEARV, 16) * std::ssize(instance.servable()) * instance.days() / std::max(1, instance.visits()))) {}
+
+Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
+  const Client& client = instance_.client(customer);
+  if (customer != alone_customer_) find_alone_floors(customer);
+  Placement best;
+  best.price = bound;
+  const auto windows = std::ssize(client.tasks.on(day).windows);
+  for (std::int16_t window = 0; window < windows; ++window) {
+    const Stop stop(instance_, {customer, window, static_cast<std::int16_t>(span)}, day);
+    scan_driven(stop, day, best);
+    for (int group = 0; group < std::ssize(instance_.groups()); ++group) {
+      if (alone_floors_[group] < best.price) scan_spare(stop, day, group, best);
+    }
+  }
+  return best.route == no_route ? Placement{} : best;
+}
+
+Placement Inserter::alone(int customer, Day day, int span, int group) {
+  const Client& client = instance_.client(customer);
+  Placement best;
+  const auto windows = client.admits[group] != 0 ? std::ssize(client.tasks.on(day).windows) : 0;
+  for (std::int16_t window = 0; window < windows; ++window) {
+    scan_spare(Stop(instance_, {customer, window, static_cast<std::int16_t>(span)}, day), day, group, best);
+  }
+  return best;
+}
+
+std::optional<Placement> Inserter::with_span(const Placement& lightest, Day day, int span) const {
+  if (lightest.route == no_route) return lightest;
+  Placement heavier = lightest;
+  heavier.visit.span = static_cast<std::int16_t>(span);
+  const bool fits = solution_.route(lightest.route).overload_with(Stop(instance_, heavier.visit, day)) == 0;
+  return fits ? std::optional(heavier) : std::nullopt;
+}
+
+void Inserter::find_alone_floors(int customer) {
+  const Client& client = instance_.client(customer);
+  alone_customer_ = customer;
+  alone_floors_.clear();
+  for (const Group& group : instance_.groups()) {
+    const Shift& shift = group.shifts.usual();
+    const double trip = instance_.hop(shift.start, client.place, 0).distance + instance_.hop(client.place, shift.end, 0).distance;
+    const bool admitted = client.admits[alone_floors_.size()] != 0;
+    alone_floors_.push_back(admitted ? shift.per_day + shift.per_distance * trip : infinity);
+  }
+}
+
+void Inserter::scan_spare(const Stop& stop, Day day, int group, Placement& best) {
+  const RouteId id = solution_.spare(day, group);
+  if (id == no_route) return;
+  const Route& route = solution_.route(id);
+  ++work_;
+  const double price = route.price(route.score_with(stop, 0), prices_);
+  if (price < best.price) best = {price, id, 0, stop.visit};
+}
+
+/// On a day with many routes, the routes of the nearest neighbours mostly suffice.
+void Inserter::scan_driven(const Stop& stop, Day day, Placement& best) {
+  const std::span routes = solution_.driven(day);
+  if (std::ssize(routes) > P(NEAR, 6) && !random_.chance(P(FULL, 0.03))) {
+    const std::span near = routes_near(stop.visit.customer, day);
+    nominate(near, stop, best.price);
+    scan_nominated(stop, best);
+    if (!near.empty() && (best.route != no_route ? best.price : best.price / 2) < P(FAR, 10) * instance_.scales().leg_cost) return;
+  }
+  nominate(routes, stop, best.price);
+  scan_nominated(stop, best);
+}
+
+/// A bit set in a register weeds out repeats without a branch or a store.
+std::span<const RouteId> Inserter::routes_near(int customer, Day day) {
+  const std::span all = instance_.neighbours(customer);
+  const std::span neighbours = all.first(std::min<std::size_t>(all.size(), near_customers_));
+  const int* const slot_of = solution_.slots_on(day);
+  const int slots = solution_.slot_count(day);
+  near_routes_.clear();
+  for (int first = 0; first < slots; first += 64) {
+    std::uint64_t found = 0;
+    if (slots <= 64) {
+      for (const int neighbour : neighbours) found |= std::uint64_t{1} << slot_of[neighbour];
+    } else {
+      for (const int neighbour : neighbours) {
+        const auto bit = static_cast<unsigned>(slot_of[neighbour] - first);
+        found |= static_cast<std::uint64_t>(bit < 64) << bit % 64;
+      }
+    }
+    if (first == 0) found &= ~std::uint64_t{1};
+    for (; found != 0; found &= found - 1) near_routes_.push_back(solution_.in_slot(day, first + std::countr_zero(found)));
+  }
+  return near_routes_;
+}
+
+void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {
+  const char* const admits = instance_.client(stop.visit.customer).admits;
+  const double load_price = prices_[Rules::index<Capacity>];
+  if (instance_.has_shortcuts()) bound = infinity;
+  std::size_t count = 0;
+  for (const RouteId id : routes) {
+    const Route& route = solution_.route(id);
+    const std::span blocks = route.blocks();
+    if (candidates_.size() < count + blocks.size() + 2) candidates_.resize(2 * (count + blocks.size() + 2));
+    const double overload = route.overload_with(stop);
+    if (admits[route.group()] == 0 || load_price * (overload - route.totals().overload) >= bound) continue;
+    const double base = route.strictness() * (load_price * overload - route.score().breach_price(prices_)) - route.shift().per_minute * route.totals().duration;
+    const auto write = [&](std::size_t index) {
+      candidates_[count + index] = {.block = blocks.data() + index,
+                                    .base = static_cast<float>(base),
+                                    .time_price = static_cast<float>(std::min(route.strictness() * prices_[Rules::index<Timing>], float_ceiling)), .tariff = route.tariff(),
+                                    .route = id,
+                                    .first_position = static_cast<int>(index * Block::lanes)};
+    };
+    write(0);
+    write(1);
+    for (std::size_t index = 2; index < blocks.size(); ++index) write(index);
+    count += blocks.size();
+  }
+  nominated_ = count;
+}
+
+void Inserter::scan_nominated(const Stop& stop, Placement& best) {
+  if (nominated_ == 0) return;
+  const Probe probe{.place = stop.place,
+                    .clock = clock_,
+                    .opens = static_cast<float>(stop.service.earliest),
+                    .closes = static_cast<float>(stop.service.latest),
+                    .service = static_cast<float>(stop.service.duration)};
+  const std::size_t positions = nominated_ * Block::lanes;
+  if (estimates_.size() < positions) estimates_.resize(2 * positions);
+  const std::span estimates(estimates_.data(), positions);
+  work_ += 6 + static_cast<int>(nominated_);
+
+  float least = screen(instance_.atlas(), probe, {candidates_.data(), nominated_}, estimates.data());
+  const double close_enough = 1e-3 * instance_.scales().leg_cost;
+  while (least < best.price) {
+    const unsigned index = find_estimate(estimates, least);
+    if (!random_.chance(P(BLINK, 0.003))) {
+      const RouteId id = candidates_[index / Block::lanes].route;
+      const int position = candidates_[index / Block::lanes].first_position + static_cast<int>(index % Block::lanes);
+      const Route& route = solution_.route(id);
+      const double price = route.price(route.score_with(stop, position), prices_) - route.price(prices_);
+      if (price < best.price) best = {price, id, position, stop.visit};
+      if (price <= least + close_enough) break;
+    }
+    estimates[index] = std::numeric_limits<float>::infinity();
+    least = least_estimate(estimates);
+    work_ += 4;
+  }
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,208 @@
+#include "search/instance.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+namespace rondo::search {
+namespace {
+
+std::vector<int> possible_customers(std::span<const Access> access) {
+  std::vector<int> customers;
+  for (int customer = 0; customer < std::ssize(access); ++customer) {
+    if (access[customer].possible()) customers.push_back(customer);
+  }
+  return customers;
+}
+
+Load select(const Load& load, std::span<const int> units) {
+  Load selected;
+  for (const int unit : units) selected.push_back(load[unit]);
+  return selected;
+}
+
+double positive_or_one(double value) { return value > 0 ? value : 1; }
+
+}  // namespace
+
+Instance::Instance(const Problem& problem, std::span<const Access> access)
+    : problem_(problem), servable_(possible_customers(access)), neighbours_(problem, servable_) {
+  const std::vector<int> units = choose_load_units();
+  add_groups(units);
+  add_clients(access, units);
+  timed_ = timed_ || has_windows_;
+  if (!has_windows_) turn_shifts_into_durations();
+  measure_legs();
+  price_absence();
+  atlas_ = Atlas(problem.travel(), missing_road_);
+}
+
+/// A unit that no vehicle limits, or no customer needs, is dropped.
+std::vector<int> Instance::choose_load_units() {
+  std::vector<int> units;
+  for (int unit = 0; unit < std::ssize(problem_.load_units()); ++unit) {
+    double total = 0;
+    int count = 0;
+    for (const int customer : servable_) {
+      for (const auto& terms : problem_.customers()[customer].terms.variants()) {
+        total += terms.value.demand[unit];
+        count += terms.value.demand[unit] > 0 ? 1 : 0;
+      }
+    }
+    const auto limits = [&](const VehicleEntry& entry) { return entry.capacity[unit] < infinity; };
+    if (count == 0 || std::ranges::none_of(problem_.fleet(), limits)) continue;
+    units.push_back(unit);
+    load_weights_.push_back(count / total);
+  }
+  return units;
+}
+
+void Instance::add_groups(std::span<const int> units) {
+  const std::span firsts = problem_.vehicle_groups();
+  for (std::size_t group = 0; group + 1 < firsts.size(); ++group) {
+    const VehicleEntry& entry = problem_.fleet()[problem_.vehicles()[firsts[group]].entry];
+    Load& capacity = capacities_.emplace_back(select(entry.capacity, units));
+    // Sums of very large decimals drift by more than the absolute tolerance.
+    for (double& amount : capacity) amount *= 1 + 4e-15;
+    const auto to_shift = [&](Window hours) {
+      return Shift{.start = problem_.depot_place(entry.start),
+                   .end = problem_.depot_place(entry.end),
+                   .earliest = hours.from.value(),
+                   .latest = hours.to.value(),
+                   .max_duration = entry.max_duration.value(),
+                   .max_distance = entry.max_distance.value(),
+                   .per_distance = entry.rates.per_distance,
+                   .per_minute = entry.rates.per_minute,
+                   .per_day = entry.rates.per_day.value(),
+                   .capacity = capacity.data()};
+    };
+    groups_.push_back({.first_vehicle = firsts[group],
+                       .count = firsts[group + 1] - firsts[group],
+                       .days = entry.days,
+                       .shifts = entry.shift.map(to_shift)});
+    for (const auto& shift : groups_.back().shifts.variants()) {
+      timed_ = timed_ || std::min(shift.value.latest, shift.value.max_duration) < infinity || shift.value.per_minute > 0;
+    }
+  }
+}
+
+void Instance::add_clients(std::span<const Access> access, std::span<const int> units) {
+  std::unordered_map<Visits, const Calendar*, VisitsHash> known_calendars;
+  std::map<std::pair<std::vector<std::string>, std::optional<std::vector<std::string>>>, const char*> known_admissions;
+  const auto to_task = [&](const Terms& terms) {
+    Task task{.windows = {}, .demand = select(terms.demand, units)};
+    for (const auto& [from, to] : terms.windows) {
+      task.windows.push_back({.duration = terms.service.value(), .earliest = from.value(), .latest = to.value()});
+      has_windows_ = has_windows_ || from.value() > 0 || to.value() < infinity;
+    }
+    return task;
+  };
+
+  clients_.resize(problem_.customers().size());
+  for (const int index : servable_) {
+    const Customer& customer = problem_.customers()[index];
+    const Visits visits{customer.visits.rule, access[index].days};
+    const Calendar*& calendar = known_calendars[visits];
+    if (calendar == nullptr) calendar = &calendars_.emplace_back(visits, horizon());
+    const char*& admits = known_admissions[{customer.skills, customer.vehicles}];
+    if (admits == nullptr) {
+      std::vector<char>& row = admissions_.emplace_back();
+      for (const Group& group : groups_) row.push_back(problem_.may_serve(group.first_vehicle, customer) ? 1 : 0);
+      admits = row.data();
+    }
+    Client& client = clients_[index];
+    client = {.place = problem_.customer_place(index),
+              .basis = customer.basis,
+              .required = !customer.penalty,
+              .calendar = calendar,
+              .admits = admits,
+              .setup = customer.setup.value(),
+              .absence_price = customer.penalty.value_or(Cost(0)).value(),
+              .tasks = customer.terms.map(to_task)};
+    const Task& task = client.tasks.on(calendar->days().front());
+    for (int unit = 0; unit < load_units(); ++unit) client.size += task.demand[unit] * load_weights_[unit];
+    for (const TimeSpan& window : task.windows) client.window_width += window.latest - window.earliest;
+    visits_ += calendar->least_visits();
+  }
+}
+
+/// Without windows nobody waits, and all that a shift does is to limit the duration.
+void Instance::turn_shifts_into_durations() {
+  for (Group& group : groups_) {
+    group.shifts = group.shifts.map([](Shift shift) {
+      shift.max_duration = std::min(shift.max_duration, shift.latest - shift.earliest);
+      shift.latest = infinity;
+      return shift;
+    });
+  }
+}
+
+/// Takes the legs to a few near neighbours as typical.
+void Instance::measure_legs() {
+  double distance = 0;
+  double time = 0;
+  double service = 0;
+  int legs = 0;
+  for (const int customer : servable_) {
+    const Client& client = clients_[customer];
+    const auto count = [&](Place other) {
+      const Leg leg = problem_.travel().leg(client.place, other);
+      if (!leg.exists() || leg.distance.value() == 0) return;
+      distance += leg.distance.value();
+      time += leg.time.value();
+      service += problem_.customers()[customer].terms.usual().service.value();
+      ++legs;
+    };
+    const std::span near = neighbours(customer);
+    for (std::size_t rank = 1; rank < std::min<std::size_t>(near.size(), 6); ++rank) count(clients_[near[rank]].place);
+    if (near.size() < 6) count(groups_.front().shifts.usual().end);
+  }
+  legs = std::max(legs, 1);
+  double cost = 0;
+  for (const Group& group : groups_) {
+    cost += group.shifts.usual().per_distance * distance + group.shifts.usual().per_minute * (time + service);
+  }
+  scales_ = {.leg_cost = positive_or_one(cost / legs / std::max<double>(1, static_cast<double>(groups_.size()))),
+             .leg_distance = positive_or_one(distance / legs),
+             .leg_time = positive_or_one(time / legs)};
+  missing_road_ = {.distance = 3 * scales_.leg_distance, .time = 3 * scales_.leg_time, .missing = 1};
+}
+
+void Instance::price_absence() {
+  double dearest_trip = scales_.leg_cost;
+  double penalties = 0;
+  double longest = 0;
+  for (const double distance : problem_.travel().settings().distances) {
+    if (distance < infinity) longest = std::max(longest, distance);
+  }
+  Shift dearest{.per_distance = 0};
+  for (const Group& group : groups_) {
+    const Shift& shift = group.shifts.usual();
+    dearest.per_distance = std::max(dearest.per_distance, shift.per_distance);
+    dearest.per_minute = std::max(dearest.per_minute, shift.per_minute);
+    dearest.per_day = std::max(dearest.per_day, shift.per_day);
+  }
+  for (const int customer : servable_) {
+    Client& client = clients_[customer];
+    const auto group = std::find(client.admits, client.admits + groups_.size(), 1) - client.admits;
+    const Shift& shift = groups_[group].shifts.usual();
+    const Hop out = hop(shift.start, client.place, client.setup);
+    const Hop home = hop(client.place, shift.end, 0);
+    const TimeSpan last = client.tasks.on(client.calendar->days().front()).windows.back();
+    client.remoteness = out.distance + home.distance;
+    const Totals trip{.distance = std::max(client.remoteness, longest),
+                      .duration = out.time + last.earliest + last.duration + home.time};
+    dearest_trip = std::max(dearest_trip, score(trip, dearest).cost * client.calendar->most_visits());
+    penalties += client.absence_price;
+  }
+  const double required_price = 1000 * dearest_trip + 2 * penalties;
+  for (const int customer : servable_) {
+    if (clients_[customer].required) clients_[customer].absence_price = required_price;
+  }
+  // The slightest breach must outweigh an absence.
+  const double lightest_load = load_weights_.empty() ? 1 : std::ranges::min(load_weights_);
+  hard_prices_.fill(10 * required_price / tolerance);
+  hard_prices_[Rules::index<Capacity>] /= lightest_load;
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,121 @@
+// The problem as the search sees it: bare numbers, shared tables, and only the customers that can be served.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "model/reach.hpp"
+#include "search/atlas.hpp"
+#include "search/calendar.hpp"
+#include "search/neighbours.hpp"
+#include "search/score.hpp"
+
+namespace rondo::search {
+
+/// Vehicles that the search need not tell apart.
+struct Group {
+  int first_vehicle = 0;
+  int count = 0;
+  DaySet days;
+  ByDay<Shift> shifts;
+};
+
+/// What a visit involves on one day.
+struct Task {
+  /// Service inside each of the windows. A visit names the one that it uses.
+  std::vector<TimeSpan> windows;
+  Load demand;
+};
+
+struct Client {
+  Place place = nowhere;
+  LoadBasis basis = LoadBasis::per_visit;
+  bool required = true;
+  const Calendar* calendar = nullptr;
+  /// For each group, whether it may serve.
+  const char* admits = nullptr;
+  double setup = 0;
+  /// For a required customer, more than serving it could ever cost.
+  double absence_price = 0;
+  ByDay<Task> tasks;
+
+  // Keys by which insertions are ordered.
+  double size = 0;
+  double remoteness = 0;
+  double window_width = 0;
+};
+
+class Instance {
+ public:
+  Instance(const Problem& problem, std::span<const Access> access);
+  // Clients and shifts point into the tables.
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+
+  const Problem& problem() const { return problem_; }
+  const Horizon& horizon() const { return problem_.horizon(); }
+  int days() const { return horizon().days; }
+  /// All customers, by the problem's own indices. Only those in `servable()` may be visited.
+  int customers() const { return static_cast<int>(clients_.size()); }
+  std::span<const int> servable() const { return servable_; }
+  const Client& client(int customer) const { return clients_[customer]; }
+  const std::deque<Calendar>& calendars() const { return calendars_; }
+  std::span<const Group> groups() const { return groups_; }
+  std::span<const int> neighbours(int customer) const { return neighbours_.of(customer); }
+
+  int load_units() const { return static_cast<int>(load_weights_.size()); }
+  /// One over a typical visit's load.
+  double load_weight(int unit) const { return load_weights_[unit]; }
+  /// Whether clock times matter. If not, a route's duration is a plain sum.
+  bool has_windows() const { return has_windows_; }
+  /// Whether time matters at all, for a limit or a cost.
+  bool timed() const { return timed_; }
+  /// Whether an insertion can lower a route's price by more than rounding.
+  bool has_shortcuts() const { return problem_.travel().settings().metric == Metric::matrix; }
+  /// The number of visits in a plan that serves everyone as seldom as allowed.
+  int visits() const { return visits_; }
+  const Scales& scales() const { return scales_; }
+  /// At these prices no breach is ever worth it.
+  const Prices& hard_prices() const { return hard_prices_; }
+
+  const Atlas& atlas() const { return atlas_; }
+
+  Hop hop(Place from, Place to, double setup) const {
+    const Leg leg = problem_.travel().leg(from, to);
+    if (!leg.exists()) [[unlikely]] {
+      return missing_road_;
+    }
+    const bool parks = setup > 0 && problem_.travel().moves(from, to);
+    return {leg.distance.value(), leg.time.value() + (parks ? setup : 0), 0};
+  }
+
+ private:
+  std::vector<int> choose_load_units();
+  void add_groups(std::span<const int> units);
+  void add_clients(std::span<const Access> access, std::span<const int> units);
+  void turn_shifts_into_durations();
+  void measure_legs();
+  void price_absence();
+
+  const Problem& problem_;
+  std::vector<int> servable_;
+  Neighbours neighbours_;
+  std::vector<Client> clients_;
+  std::vector<Group> groups_;
+  std::deque<Calendar> calendars_;
+  std::deque<std::vector<char>> admissions_;
+  std::deque<Load> capacities_;
+  std::vector<double> load_weights_;
+  Hop missing_road_;
+  Atlas atlas_;
+  Scales scales_;
+  Prices hard_prices_{};
+  int visits_ = 0;
+  bool has_windows_ = false;
+  bool timed_ = false;
+};
+
+}  // namespace rondo::search

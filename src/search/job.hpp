@@ -1,0 +1,19 @@
+// What a ruin hands to a recreate.
+#pragma once
+
+#include "model/horizon.hpp"
+
+namespace rondo::search {
+
+inline constexpr Day any_day = -1;
+
+/// One visit that has to go back on its day or, with `any_day`, a customer whose days are all to be chosen.
+struct Job {
+  int customer = 0;
+  Day day = any_day;
+  int span = 1;
+  /// For sorting.
+  double key = 0;
+};
+
+}  // namespace rondo::search

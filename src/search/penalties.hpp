@@ -1,0 +1,41 @@
+// The prices of breaking rules, which adapt so that the search stays near the edge of what is allowed.
+#pragma once
+
+#include "search/solution.hpp"
+
+namespace rondo::search {
+
+/// One price for all routes would be set by the most stubborn one, and make the rule hard everywhere. So the common
+/// price only holds the number of offending routes at a target, and a route that keeps offending pays a growing multiple.
+class Penalties {
+ public:
+  explicit Penalties(const Instance& instance);
+
+  const Prices& prices() const { return prices_; }
+  /// From 0, where most states keep each rule, to 1, where a share of the routes break it.
+  void set_leniency(double leniency) { leniency_ = leniency; }
+  /// Goes on adapting from these.
+  void reset(const Prices& prices);
+  /// Makes any breach dearer than any absence, until the next reset.
+  void harden();
+
+  /// To be called after each step.
+  void observe(Solution& solution) {
+    for (int rule = 0; rule < Rules::count; ++rule) breaches_[rule] += solution.breaches(rule);
+    if (++observed_ == interval) adapt(solution);
+  }
+
+ private:
+  static constexpr int interval = 100;
+
+  void adapt(Solution& solution);
+
+  const Instance& instance_;
+  Prices prices_;
+  double leniency_ = 0;
+  bool hard_ = false;
+  int observed_ = 0;
+  std::array<int, Rules::count> breaches_{};
+};
+
+}  // namespace rondo::search

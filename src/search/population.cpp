@@ -1,0 +1,192 @@
+#include "search/population.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "search/parallel.hpp"
+#include "search/tuning.hpp"
+
+namespace rondo::search {
+namespace {
+
+/// The last part of a round only settles the plans.
+constexpr double quench_from = 0.95;
+/// So many steps pass between looks at the clock and the energy.
+constexpr int stride = 4;
+
+double geometric(double from, double to, double share) { return from * std::pow(to / from, share); }
+
+}  // namespace
+
+Population::Population(const Context& context, Draft& best, double expected_steps, std::uint64_t seed)
+    : context_(context), best_(best), random_(seed), merger_(context.instance) {
+  const double effort = expected_steps / context.instance.visits();
+  heat_ = std::clamp(std::pow(effort / P(HEATAT, 200), 0.6), 0.02, 1.0);
+  // Each replica holds a whole plan, at some hundred bytes a visit.
+  const double affordable = std::min(P(POPMAX, 64), 4e5 / context.instance.visits());
+  founders_ = whole_threads(context.parts.selection ? std::min(P(POPK, 0.25) * std::sqrt(effort), affordable) : 1);
+  epochs_ = static_cast<int>(std::clamp(2 * effort / founders_, 8.0, P(EPOCHS, 80)));
+}
+
+int Population::whole_threads(double replicas) const {
+  return context_.threads * std::max(1, static_cast<int>(std::lround(replicas / context_.threads)));
+}
+
+double Population::temperature(double progress) const {
+  const double hot = P(T0, 3.5) * heat_;
+  const double cold = std::min(P(T1, 0.2), hot / 10);
+  const double legs = progress < quench_from ? geometric(hot, cold, progress / quench_from)
+                                             : geometric(cold, 0.2 * cold, (progress - quench_from) / (1 - quench_from));
+  return legs * context_.instance.scales().leg_cost;
+}
+
+std::int64_t Population::cool(const Budget& budget) {
+  const Time start = now();
+  replicas_.resize(founders_);
+  const std::uint64_t seed = random_.bits();
+  in_parallel(founders_, context_.threads, [&](int index) { found(replicas_[index], Random(seed + index).bits(), budget); });
+  gather_best();
+
+  std::int64_t taken = 0;
+  for (double from = budget.progress(start, 0); from < 1 && !context_.interrupted(best_.objective);) {
+    const double to = std::min(1.0, from + 1.0 / epochs_);
+    Budget left = budget;
+    if (budget.steps) {
+      const auto due = static_cast<std::int64_t>(std::ceil(to * static_cast<double>(*budget.steps)));
+      left.steps = std::min({due, *budget.steps, taken + *budget.steps / epochs_ + 1}) - taken;
+    } else {
+      left.deadline = after(start, to * seconds_between(start, *budget.deadline));
+    }
+    taken += run_epoch(from, to, left);
+    gather_best();
+    from = budget.progress(start, taken);
+    if (from < 1) select(from);
+  }
+  return taken;
+}
+
+void Population::found(Replica& replica, std::uint64_t seed, const Budget& budget) const {
+  replica.walker = std::make_unique<Walker>(context_.instance, context_.parts, seed);
+  if (heat_ < 1) {
+    replica.walker->restart(best_.tours);
+  } else {
+    replica.walker->construct([&] { return budget.overdue() || context_.interrupted(best_.objective); });
+  }
+}
+
+std::int64_t Population::run_epoch(double from, double to, const Budget& left) {
+  const int count = static_cast<int>(replicas_.size());
+  const double seconds = left.steps ? 0 : seconds_between(now(), *left.deadline) * context_.threads / count;
+  in_parallel(count, context_.threads, [&](int index) {
+    Budget slice = left;
+    if (left.steps) {
+      slice.steps = (*left.steps + index) / count;
+    } else {
+      slice.deadline = std::min(after(now(), seconds), after(*left.deadline, std::min(seconds, 0.01)));
+    }
+    if (replicas_[index].birth) give_birth(replicas_[index]);
+    walk(replicas_[index], from, to, slice);
+  });
+  return std::accumulate(replicas_.begin(), replicas_.end(), std::int64_t{0},
+                         [](std::int64_t sum, const Replica& replica) { return sum + replica.steps; });
+}
+
+void Population::give_birth(Replica& replica) const {
+  Walker& walker = *replica.walker;
+  const auto [host, donor] = *std::exchange(replica.birth, std::nullopt);
+  const Parent& parent = parents_[host];
+  walker.inherit(parent.best, parent.prices);
+  if (donor) {
+    Graft child = graft(context_.instance, context_.symmetries, parent.current, parents_[*donor].current, *donor == host, walker.random());
+    walker.restart(child.tours, std::move(child.jobs));
+    walker.focus(std::move(child.seam));
+    return;
+  }
+  Draft child = parent.current;
+  Merger merger(context_.instance);
+  for (const Parent& other : parents_) {
+    if (&other != &parent && context_.parts.merging) merger.merge(child, other.current);
+  }
+  walker.restart(child.tours);
+}
+
+void Population::walk(Replica& replica, double from, double to, const Budget& slice) const {
+  Walker& walker = *replica.walker;
+  // Breaches are a means to a better plan only once a complete one is known, and there is time to mend them.
+  const bool complete = best_.objective.missing == 0;
+  walker.set_leniency(complete && context_.parts.leniency ? heat_ * std::clamp(P(SSLOPE, 3) * (P(SEND, 0.85) - from), 0.0, 1.0) : 0);
+  if (!complete && from > P(HARDEN, 0.7)) walker.harden();
+
+  const Time start = now();
+  const double first = temperature(from) * replica.warmth;
+  const double last = temperature(to) * replica.warmth;
+  double energy = 0;
+  int samples = 0;
+  replica.steps = 0;
+  for (double share = 0; share < 1 && slice.steps != replica.steps; share = slice.progress(start, replica.steps)) {
+    if (context_.interrupted(std::min(best_.objective, walker.best().objective)) || slice.overdue()) break;
+    if (share > P(FOCUS, 0.3)) walker.focus({});
+    const int steps = static_cast<int>(std::min<std::int64_t>(stride, slice.steps.value_or(replica.steps + stride) - replica.steps));
+    walker.walk(steps, first + share * (last - first));
+    replica.steps += steps;
+    if (share > P(MEANFROM, 0.4) + samples * 0.02) {
+      energy += walker.energy();
+      ++samples;
+    }
+  }
+  replica.mean_energy = (energy + walker.energy()) / (samples + 1);
+  walker.keep_if_best();
+}
+
+void Population::gather_best() {
+  for (const Replica& replica : replicas_) {
+    const Draft& found = replica.walker->best();
+    if (found.objective < best_.objective) {
+      const Draft previous = std::exchange(best_, found);
+      if (context_.parts.merging) merger_.merge(best_, previous);
+    } else if (context_.parts.merging) {
+      merger_.merge(best_, found);
+    }
+  }
+}
+
+/// Replica exchange: neighbours on the ladder swap temperatures by the Metropolis rule.
+void Population::swap_temperatures(double progress) {
+  std::ranges::stable_sort(replicas_, {}, &Replica::warmth);
+  const int count = static_cast<int>(replicas_.size());
+  for (int rung = 0; rung < count; ++rung) replicas_[rung].warmth = std::pow(P(LADDER, 1.3), (rung + 0.5) / count - 0.5);
+  for (int rung = random_.below(2); rung + 1 < count; rung += 2) {
+    Replica& cold = replicas_[rung];
+    Replica& hot = replicas_[rung + 1];
+    const double gain = (cold.mean_energy - hot.mean_energy) * (1 / cold.warmth - 1 / hot.warmth) / temperature(progress);
+    if (random_.chance(std::exp(gain))) std::swap(cold.warmth, hot.warmth);
+  }
+}
+
+/// The population shrinks as it cools, and a share of the worst is replaced by children of the best.
+void Population::select(double progress) {
+  if (context_.parts.tempering) swap_temperatures(progress);
+  if (!context_.parts.selection) return;
+  std::ranges::stable_sort(replicas_, {}, &Replica::mean_energy);
+  const double survivors = std::min<double>(founders_, std::max(2.0, founders_ * P(RENDK, 0.2)));
+  const int count = std::min<int>(whole_threads(geometric(founders_, survivors, std::min(1.0, progress / P(PEND, 0.9)))), std::ssize(replicas_));
+  replicas_.resize(count);
+  const int births = std::min(count / 2, static_cast<int>(P(KILL, 0.2) * count + random_.unit()));
+  if (births == 0) return;
+
+  parents_.resize(count);
+  for (int rank = 0; rank < count; ++rank) {
+    const Walker& walker = *replicas_[rank].walker;
+    walker.solution().copy_to(parents_[rank].current, &walker.prices());
+    if (rank >= births) continue;
+    parents_[rank].best = walker.best();
+    parents_[rank].prices = walker.prices();
+    Birth& birth = replicas_[count - 1 - rank].birth.emplace(Birth{rank, std::nullopt});
+    if (context_.parts.grafting && heat_ == 1 && progress < P(GEND, 0.9) && random_.chance(P(GRAFT, 0.5))) {
+      const bool onto_itself = context_.symmetries.size() > 1 && random_.chance(P(SELF, 0.15));
+      birth.graft_donor = onto_itself ? rank : (rank + random_.between(1, count - 1)) % count;
+    }
+  }
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,78 @@
+// One cooling of many replicas together, in which the better ones multiply and recombine.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "search/budget.hpp"
+#include "search/graft.hpp"
+#include "search/walker.hpp"
+
+namespace rondo::search {
+
+/// What all rounds of a search share.
+struct Context {
+  const Instance& instance;
+  std::vector<DayMap> symmetries;
+  Parts parts;
+  int threads = 1;
+  /// Called from any thread with the best that it knows. Says whether to stop at once.
+  std::function<bool(const Objective&)> interrupted;
+};
+
+/// Time passes in epochs. Within one, each replica walks alone with its own random numbers; between two, they are
+/// ranked and paired off on one thread. So a given number of steps gives the same result however threads are timed.
+class Population {
+ public:
+  /// The more steps are expected for each visit, the more replicas there are, and the hotter they start.
+  Population(const Context& context, Draft& best, double expected_steps, std::uint64_t seed);
+
+  /// Improves the best plan, and returns the number of steps taken.
+  std::int64_t cool(const Budget& budget);
+
+ private:
+  /// How a replica is to be replaced, by the ranks of its parents.
+  struct Birth {
+    int host = 0;
+    std::optional<int> graft_donor;
+  };
+  struct Replica {
+    std::unique_ptr<Walker> walker;
+    std::optional<Birth> birth;
+    /// A factor on the temperature.
+    double warmth = 1;
+    /// Over the later part of the last epoch. One moment's energy would be mostly noise.
+    double mean_energy = 0;
+    std::int64_t steps = 0;
+  };
+  /// A replica as it was between two epochs.
+  struct Parent {
+    Draft current;
+    Draft best;
+    Prices prices{};
+  };
+
+  double temperature(double progress) const;
+  void found(Replica& replica, std::uint64_t seed, const Budget& budget) const;
+  void give_birth(Replica& replica) const;
+  void walk(Replica& replica, double from, double to, const Budget& slice) const;
+  std::int64_t run_epoch(double from, double to, const Budget& left);
+  void gather_best();
+  void swap_temperatures(double progress);
+  void select(double progress);
+  int whole_threads(double replicas) const;
+
+  const Context& context_;
+  Draft& best_;
+  Random random_;
+  Merger merger_;
+  /// Up to 1, where there is time to melt the plan and start afresh.
+  double heat_;
+  int founders_;
+  int epochs_;
+  std::vector<Replica> replicas_;
+  std::vector<Parent> parents_;
+};
+
+}  // namespace rondo::search

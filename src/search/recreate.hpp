@@ -1,0 +1,67 @@
+// Puts customers back one by one, each on its cheapest allowed days.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/gap_path.hpp"
+#include "search/inserter.hpp"
+#include "search/job.hpp"
+
+namespace rondo::search {
+
+enum class Order : std::uint8_t { random, largest, farthest, nearest, narrowest, most_visits };
+inline constexpr int order_count = 6;
+
+/// A push away from the greedy choice, for changes that only pay once several customers follow.
+struct Nudge {
+  /// So many customers, first in the order, take a pattern with this day if they can...
+  int customers = 0;
+  Day toward = any_day;
+  /// ...or without this one.
+  Day away = any_day;
+  /// The first visit that can opens a route in this group.
+  int group = -1;
+  /// Optional customers are served even at a loss.
+  bool serve_all = false;
+};
+
+class Recreate {
+ public:
+  Recreate(const Instance& instance, Solution& solution, const Prices& prices, Random& random);
+
+  void sort(std::vector<Job>& jobs, Order order);
+  /// Returns the price of the insertions and absences, or infinity as soon as it is sure to exceed `budget`.
+  double run(std::span<const Job> jobs, Nudge nudge, double budget);
+
+  DaySet touched_;
+  std::int64_t work() const { return inserter_.work(); }
+
+ private:
+  struct Quote {
+    std::uint64_t round = 0;
+    Placement placement;
+  };
+
+  double restore_visit(const Job& job, Nudge& nudge, double bound);
+  double serve(int customer, Nudge& nudge, double bound);
+  void choose_listed(const Client& client, const Nudge& nudge);
+  void choose_by_gaps(const Client& client, const Nudge& nudge);
+  const Placement& quote(Day day, int span);
+  double place(Placement placement, Day day, Nudge& nudge);
+
+  const Instance& instance_;
+  Solution& solution_;
+  Random& random_;
+  Inserter inserter_;
+  GapPath gap_path_;
+
+  // About the customer being served: each day and load is priced once.
+  int customer_ = 0;
+  double bound_ = 0;
+  std::uint64_t round_ = 0;
+  std::vector<Quote> quotes_;
+  const Pattern* chosen_ = nullptr;
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,170 @@
+#include "search/route.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace rondo::search {
+namespace {
+
+constexpr float endless = std::numeric_limits<float>::infinity();
+
+}  // namespace
+
+Stop::Stop(const Instance& instance, Visit visit, Day day) : visit(visit) {
+  const Client& client = instance.client(visit.customer);
+  const Task& task = client.tasks.on(day);
+  place = client.place;
+  position = instance.atlas().position(place);
+  setup = client.setup;
+  demand = task.demand.data();
+  service = task.windows[visit.window];
+}
+
+Route::Route(const Instance& instance, Day day, int group)
+    : instance_(&instance), shift_(&instance.groups()[group].shifts.on(day)), day_(day), group_(group), stops_(2) {
+  // The rate stays above zero, so that unused lanes come out as infinity.
+  tariff_ = {.per_distance = static_cast<float>(std::max(shift_->per_distance, 1e-12)),
+             .per_minute = static_cast<float>(shift_->per_minute),
+             .max_duration = static_cast<float>(shift_->max_duration)};
+  stops_.front().place = shift_->start;
+  stops_.back().place = shift_->end;
+  for (Stop& depot : stops_) depot.position = instance.atlas().position(depot.place);
+  stops_.front().service = stops_.back().service = shift_->span();
+  link(1);
+  refresh();
+}
+
+int Route::position_of(int customer) const {
+  int position = 0;
+  while (stops_[position + 1].visit.customer != customer) ++position;
+  return position;
+}
+
+Score Route::score_with(const Stop& stop, int position) const {
+  const Stop& next = stops_[position + 1];
+  const Hop in = instance_->hop(stops_[position].place, stop.place, stop.setup);
+  const Hop out = instance_->hop(stop.place, next.place, next.setup);
+  Totals totals{.distance = totals_.distance - next.hop.distance + in.distance + out.distance,
+                .duration = totals_.duration - next.hop.time + in.time + stop.service.duration + out.time,
+                .overload = overload_with(stop),
+                .missing_roads = totals_.missing_roads - next.hop.missing + in.missing + out.missing};
+  if (instance_->has_windows()) {
+    const TimeSpan time = join(join(heads_[position], in.time, stop.service), out.time, tails_[size() - position]);
+    totals.duration = time.duration;
+    totals.warp = time.warp;
+  }
+  return search::score(totals, *shift_);
+}
+
+Totals Route::splice(int kept, const Route& other, int from) const {
+  const Stop& next = other.stops_[from + 1];
+  const Hop bridge = instance_->hop(stops_[kept].place, next.place, next.setup);
+  Totals totals{.distance = bridge.distance, .missing_roads = bridge.missing};
+  if (instance_->has_windows()) {
+    const TimeSpan time = join(heads_[kept], bridge.time, other.tails_[other.size() - from]);
+    totals.duration = time.duration;
+    totals.warp = time.warp;
+  }
+  return totals;
+}
+
+void Route::insert(const Stop& stop, int position) {
+  fresh_heads_ = std::min(fresh_heads_, position + 1);
+  fresh_tails_ = std::min(fresh_tails_, size() - position + 1);
+  stops_.insert(stops_.begin() + position + 1, stop);
+  link(position + 1);
+  link(position + 2);
+  stale_ = true;
+}
+
+void Route::erase(int position, int count) {
+  stops_.erase(stops_.begin() + position + 1, stops_.begin() + position + 1 + count);
+  fresh_heads_ = std::min(fresh_heads_, position + 1);
+  fresh_tails_ = std::min(fresh_tails_, size() - position + 1);
+  link(position + 1);
+  stale_ = true;
+}
+
+void Route::link(int index) {
+  stops_[index].hop = instance_->hop(stops_[index - 1].place, stops_[index].place, stops_[index].setup);
+}
+
+void Route::refresh() {
+  Totals totals;
+  for (const Stop& stop : stops_) {
+    totals.distance += stop.hop.distance;
+    totals.duration += stop.hop.time + stop.service.duration;
+    totals.missing_roads += stop.hop.missing;
+  }
+  for (int unit = 0; unit < instance_->load_units(); ++unit) {
+    double load = 0;
+    for (const Stop& stop : stops()) load += stop.demand[unit] * stop.visit.span;
+    load_[unit] = load;
+    totals.overload += beyond(load, shift_->capacity[unit]) * instance_->load_weight(unit);
+  }
+  if (instance_->has_windows()) {
+    refresh_spans();
+    const TimeSpan time = join(heads_[size()], stops_.back().hop.time, tails_.front());
+    totals.duration = time.duration;
+    totals.warp = time.warp;
+  }
+  totals_ = totals;
+  score_ = empty() ? Score{} : search::score(totals, *shift_);
+  refresh_blocks();
+  stale_ = false;
+}
+
+void Route::refresh_spans() {
+  const int gaps = size() + 1;
+  heads_.resize(gaps);
+  tails_.resize(gaps);
+  heads_.front() = tails_.front() = shift_->span();
+  const int first_head = std::max(fresh_heads_, 1);
+  TimeSpan head = heads_[first_head - 1];
+  for (int i = first_head; i < gaps; ++i) heads_[i] = head = join(head, stops_[i].hop.time, stops_[i].service);
+  const int first_tail = std::max(fresh_tails_, 1);
+  TimeSpan tail = tails_[first_tail - 1];
+  for (int i = first_tail; i < gaps; ++i) {
+    tails_[i] = tail = join(stops_[gaps - i].service, stops_[gaps - i + 1].hop.time, tail);
+  }
+  fresh_heads_ = fresh_tails_ = gaps;
+}
+
+void Route::refresh_blocks() {
+  const unsigned gaps = size() + 1;
+  const Metric metric = instance_->atlas().metric;
+  const bool has_windows = instance_->has_windows();
+  blocks_.resize((gaps + Block::lanes - 1) / Block::lanes);
+  blocks_.back().distance.fill(-endless);
+  for (unsigned gap = 0; gap < gaps; ++gap) {
+    Block& block = blocks_[gap / Block::lanes];
+    const unsigned lane = gap % Block::lanes;
+    const Stop& from = stops_[gap];
+    const Stop& to = stops_[gap + 1];
+    block.distance[lane] = static_cast<float>(to.hop.distance);
+    if (metric == Metric::matrix) {
+      block.from_place[lane] = std::max(from.place, 0);
+      block.to_place[lane] = std::max(to.place, 0);
+    }
+    for (int axis = 0; axis < (metric == Metric::haversine ? 3 : 2); ++axis) {
+      block.from[axis][lane] = from.position[axis];
+      block.to[axis][lane] = to.position[axis];
+    }
+    if (!has_windows) {
+      block.duration[lane] = static_cast<float>(totals_.duration - to.hop.time);
+      continue;
+    }
+    const TimeSpan& head = heads_[gap];
+    const TimeSpan& tail = tails_[gaps - 1 - gap];
+    block.duration[lane] = static_cast<float>(head.duration + tail.duration);
+    block.warp[lane] = static_cast<float>(head.warp + tail.warp);
+    block.leave_early[lane] = static_cast<float>(head.earliest + head.elapsed());
+    block.leave_late[lane] = static_cast<float>(head.latest + head.elapsed());
+    block.arrive_early[lane] = static_cast<float>(tail.earliest);
+    block.arrive_late[lane] = static_cast<float>(tail.latest);
+  }
+  if (shift_->start == nowhere) blocks_.front().wave_through(0);
+  if (shift_->end == nowhere) blocks_.back().wave_through((gaps - 1) % Block::lanes);
+}
+
+}  // namespace rondo::search

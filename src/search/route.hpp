@@ -1,0 +1,112 @@
+// One vehicle's day, with the summaries that price an insertion in constant time.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "search/instance.hpp"
+#include "search/screen.hpp"
+
+namespace rondo::search {
+
+/// The decisions that a stop stands for.
+struct Visit {
+  int customer = 0;
+  /// Which of the day's windows it uses.
+  std::int16_t window = 0;
+  /// How many times the demand it carries.
+  std::int16_t span = 1;
+};
+
+/// A visit with everything about it that pricing reads.
+struct Stop {
+  Stop() = default;
+  Stop(const Instance& instance, Visit visit, Day day);
+
+  Visit visit;
+  Place place = nowhere;
+  std::array<float, 3> position{};
+  double setup = 0;
+  const double* demand = nullptr;
+  TimeSpan service;
+  /// From the stop before.
+  Hop hop;
+};
+
+/// Edits are cheap and leave the summaries stale; `refresh` must follow before anything is priced.
+class Route {
+ public:
+  Route() = default;
+  Route(const Instance& instance, Day day, int group);
+
+  Day day() const { return day_; }
+  int group() const { return group_; }
+  const Shift& shift() const { return *shift_; }
+  int size() const { return static_cast<int>(stops_.size()) - 2; }
+  bool empty() const { return size() == 0; }
+  std::span<const Stop> stops() const { return {stops_.data() + 1, stops_.size() - 2}; }
+  int position_of(int customer) const;
+
+  /// An empty route is not driven, and scores nothing.
+  const Score& score() const { return score_; }
+  /// A factor on the prices of this route's breaches.
+  double strictness() const { return strictness_; }
+  void set_strictness(double strictness) { strictness_ = strictness; }
+  double price(const Score& score, const Prices& prices) const { return score.cost + strictness_ * score.breach_price(prices); }
+  double price(const Prices& prices) const { return price(score_, prices); }
+  const Totals& totals() const { return totals_; }
+  const Tariff& tariff() const { return tariff_; }
+  std::span<const Block> blocks() const { return blocks_; }
+
+  /// The overload once this stop is added, wherever it goes.
+  double overload_with(const Stop& stop) const {
+    double overload = 0;
+    for (int unit = 0; unit < instance_->load_units(); ++unit) {
+      const double load = load_[unit] + stop.demand[unit] * stop.visit.span;
+      overload += beyond(load, shift_->capacity[unit]) * instance_->load_weight(unit);
+    }
+    return overload;
+  }
+  /// The score once this stop is put before the one at `position`.
+  Score score_with(const Stop& stop, int position) const;
+
+  /// What joining this route's first `kept` stops to another's stops from `from` on would add up to, but for the
+  /// load and the distances within the two parts. Both routes have the same shift.
+  Totals splice(int kept, const Route& other, int from) const;
+  /// The leg into the stop at `position`, or for `size()`, into the depot.
+  const Hop& hop_into(int position) const { return stops_[position + 1].hop; }
+
+  void insert(const Stop& stop, int position);
+  void erase(int position, int count);
+  bool stale() const { return stale_; }
+  void refresh();
+
+ private:
+  void link(int index);
+  void refresh_spans();
+  void refresh_blocks();
+
+  const Instance* instance_ = nullptr;
+  const Shift* shift_ = nullptr;
+  Day day_ = 0;
+  int group_ = 0;
+  Tariff tariff_;
+  double strictness_ = 1;
+  Score score_;
+  Totals totals_;
+  std::vector<Block> blocks_;
+  /// With both depots.
+  std::vector<Stop> stops_;
+  /// The timing of the first and of the last i + 1 stops. Each is counted from its own end of the route,
+  /// so an edit only cuts it short.
+  std::vector<TimeSpan> heads_;
+  std::vector<TimeSpan> tails_;
+  int fresh_heads_ = 0;
+  int fresh_tails_ = 0;
+  bool stale_ = true;
+  std::array<double, limits::load_units> load_{};
+};
+
+}  // namespace rondo::search

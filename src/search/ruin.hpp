@@ -1,0 +1,65 @@
+// Takes a few related visits out of the plan.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "search/job.hpp"
+#include "search/random.hpp"
+#include "search/recreate.hpp"
+#include "search/solution.hpp"
+
+namespace rondo::search {
+
+enum class RuinKind : std::uint8_t {
+  /// Strings from neighbouring routes of one day; customers keep their days.
+  day_strings,
+  /// The same, but each customer that has a choice of days is lifted from all of them.
+  free_strings,
+  /// Strings around one spot on two days.
+  two_days,
+  /// Strings around one spot on any day.
+  all_days,
+  /// A customer and its nearest neighbours, with all their visits.
+  cluster,
+  /// A string, whose customers are pushed to another day.
+  change_day,
+  /// Strings, from which a new route is opened.
+  open_route,
+  /// A whole route.
+  close_route,
+  /// Two neighbouring routes trade their ends, and the seam is cut.
+  swap_tails,
+};
+inline constexpr int ruin_kind_count = 9;
+
+class Ruin {
+ public:
+  Ruin(const Instance& instance, Solution& solution, Random& random);
+
+  /// Fills `jobs` with what was taken out around `seed`, and with absent customers nearby.
+  Nudge run(RuinKind kind, int seed, std::vector<Job>& jobs);
+  /// Takes all visits of a customer out, as a job for any day.
+  void lift(int customer, std::vector<Job>& jobs);
+
+ private:
+  Day visited_day(int customer);
+  Day other_day(int customer, Day day);
+  void cut_strings(int seed, std::span<const Day> days, bool lifting, int strings, std::vector<Job>& jobs);
+  void cut_string(RouteId id, int customer, bool lifting, std::vector<Job>& jobs);
+  void cut(RouteId id, int position, int count, bool lifting, std::vector<Job>& jobs);
+  void lift_cluster(int seed, std::vector<Job>& jobs);
+  void swap_tails(int seed, Day day);
+  void invite_absent(int seed, std::vector<Job>& jobs);
+  int string_count();
+
+  const Instance& instance_;
+  Solution& solution_;
+  Random& random_;
+  int longest_string_ = 1;
+  std::vector<RouteId> cut_routes_;
+  std::vector<Stop> moved_;
+  Pattern days_;
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,14 @@
+// The load of a route fits its vehicle.
+#pragma once
+
+#include "search/shift.hpp"
+
+namespace rondo::search {
+
+/// Overload is counted in typical visits' loads, so that all load units share one price.
+struct Capacity {
+  static double excess(const Totals& totals, const Shift& /*shift*/) { return totals.overload; }
+  static double first_price(const Scales& scales) { return 3 * scales.leg_cost; }
+};
+
+}  // namespace rondo::search

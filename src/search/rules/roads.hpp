@@ -1,0 +1,13 @@
+// Every leg of a route has a road.
+#pragma once
+
+#include "search/shift.hpp"
+
+namespace rondo::search {
+
+struct Roads {
+  static double excess(const Totals& totals, const Shift& /*shift*/) { return totals.missing_roads; }
+  static double first_price(const Scales& scales) { return 3 * scales.leg_cost; }
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,15 @@
+// A route keeps its windows, its shift and its longest duration.
+#pragma once
+
+#include "search/shift.hpp"
+
+namespace rondo::search {
+
+struct Timing {
+  static double excess(const Totals& totals, const Shift& shift) {
+    return beyond(totals.warp, 0) + beyond(totals.duration, shift.max_duration);
+  }
+  static double first_price(const Scales& scales) { return 3 * scales.leg_cost / scales.leg_time; }
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,56 @@
+// The one evaluator: what a route costs, by how much it breaks each rule, and what that is worth at today's prices.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <type_traits>
+
+#include "search/rules/capacity.hpp"
+#include "search/rules/range.hpp"
+#include "search/rules/roads.hpp"
+#include "search/rules/timing.hpp"
+
+namespace rondo::search {
+
+template <class... Rule>
+struct RuleList {
+  static constexpr int count = sizeof...(Rule);
+  using Values = std::array<double, count>;
+
+  template <class Wanted>
+  static constexpr int index = [] {
+    constexpr std::array matches{std::is_same_v<Wanted, Rule>...};
+    return static_cast<int>(std::find(matches.begin(), matches.end(), true) - matches.begin());
+  }();
+
+  static Values excess(const Totals& totals, const Shift& shift) { return {Rule::excess(totals, shift)...}; }
+  static Values first_prices(const Scales& scales) { return {Rule::first_price(scales)...}; }
+};
+
+/// The rules that the search may break for a while, each at its own price.
+using Rules = RuleList<Capacity, Timing, Range, Roads>;
+using Prices = Rules::Values;
+
+struct Score {
+  double cost = 0;
+  Rules::Values excess{};
+
+  double breach_price(const Prices& prices) const {
+    double total = 0;
+    for (int rule = 0; rule < Rules::count; ++rule) total += prices[rule] * excess[rule];
+    return total;
+  }
+
+  double at(const Prices& prices) const { return cost + breach_price(prices); }
+
+  bool feasible() const {
+    return std::ranges::all_of(excess, [](double amount) { return amount == 0; });
+  }
+};
+
+inline Score score(const Totals& totals, const Shift& shift) {
+  return {shift.per_day + shift.per_distance * totals.distance + shift.per_minute * totals.duration,
+          Rules::excess(totals, shift)};
+}
+
+}  // namespace rondo::search

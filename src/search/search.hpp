@@ -1,0 +1,41 @@
+// The search: a problem and a budget in, routes out.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "model/plan.hpp"
+#include "model/reach.hpp"
+#include "search/budget.hpp"
+#include "search/parts.hpp"
+
+namespace rondo::search {
+
+struct Options {
+  /// Steps of ruin and recreate count over all threads together.
+  Budget budget;
+  /// Whether to return before the deadline once longer runs find nothing better.
+  bool stop_when_stalled = false;
+  int threads = 1;
+  std::uint64_t seed = 0;
+  Parts parts;
+  /// Polled from every thread.
+  std::function<bool()> cancelled;
+  /// Given the best cost so far and its number of unserved required customers; called on the caller's thread.
+  std::function<void(Cost, int)> progress;
+};
+
+struct Result {
+  std::vector<PlannedRoute> routes;
+  /// Counting only the penalties of customers that could have been served.
+  Cost cost;
+  std::int64_t steps = 0;
+  /// False if the first plan was cut short.
+  bool tried_everyone = true;
+};
+
+Result run(const Problem& problem, std::span<const Access> access, const Options& options);
+
+}  // namespace rondo::search

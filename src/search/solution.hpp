@@ -1,0 +1,106 @@
+// The plan that a search is working on. Edits since the last commit can be undone.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/draft.hpp"
+#include "search/route.hpp"
+
+namespace rondo::search {
+
+using RouteId = int;
+inline constexpr RouteId no_route = -1;
+
+class Solution {
+ public:
+  /// Starts with nobody served.
+  explicit Solution(const Instance& instance);
+
+  const Route& route(RouteId id) const { return routes_[id]; }
+  std::span<const Route> routes() const { return routes_; }
+  /// The routes of a day that have stops.
+  std::span<const RouteId> driven(Day day) const { return driven_[day]; }
+  /// An empty route for a vehicle of this group that is free on this day, if there is one.
+  RouteId spare(Day day, int group);
+
+  RouteId route_of(int customer, Day day) const { return in_slot(day, whereabouts_[cell(customer, day)]); }
+  /// A day numbers its routes from 1, densely enough for a bit set. Slot 0 is no route.
+  int slot_count(Day day) const { return static_cast<int>(slots_[day].size()); }
+  RouteId in_slot(Day day, int slot) const { return slots_[day][slot]; }
+  /// For each customer, the slot of its route.
+  const int* slots_on(Day day) const { return &whereabouts_[cell(0, day)]; }
+
+  /// Whether the customer is meant to be in the plan. Between ruin and recreate its visits may be missing.
+  bool served(int customer) const { return absent_index_[customer] < 0; }
+  std::span<const int> absent() const { return absent_; }
+  /// The number of required customers among the absent.
+  int missing() const { return missing_; }
+
+  void insert(RouteId id, const Stop& stop, int position);
+  void erase(RouteId id, int position, int count);
+  void set_served(int customer, bool served);
+  /// Brings the edited routes' summaries up to date.
+  void refresh();
+
+  /// The price of all edits since the last commit. Needs fresh routes.
+  double change(const Prices& prices) const;
+  /// The days of the routes edited since the last commit.
+  DaySet edited_days() const;
+  void commit();
+  void rollback();
+
+  // The rest is for use between a commit or rollback and the next edit.
+  /// The number of routes that break a rule.
+  int breaches(int rule) const { return breaches_[rule]; }
+  bool feasible() const { return breaches_ == decltype(breaches_){}; }
+  /// Costs, absences and breaches in one number.
+  double energy(const Prices& prices) const;
+  void set_strictness(RouteId id, double strictness) { routes_[id].set_strictness(strictness); }
+  /// Replaces all routes. Customers with a visit count as served, whether or not their pattern is whole.
+  void assign(const std::vector<Tour>& tours);
+  /// Without prices, a tour that breaks a rule is priced at infinity.
+  void copy_to(Draft& draft, const Prices* prices) const;
+
+ private:
+  struct Backup {
+    RouteId id = no_route;
+    Route route;
+  };
+  struct Marks {
+    int slot = 0;
+    bool backed_up = false;
+  };
+
+  std::size_t cell(int customer, Day day) const { return static_cast<std::size_t>(day) * customers_ + customer; }
+  std::vector<RouteId>& spares(Day day, int group) { return spares_[day * instance_->groups().size() + group]; }
+  std::span<const Backup> journal() const { return {backups_.data(), backed_up_}; }
+  Route& edit(RouteId id);
+  void file_as_driven(RouteId id);
+  void file_as_spare(RouteId id);
+  void flip_served(int customer);
+  void close_journal();
+
+  const Instance* instance_;
+  int customers_;
+  std::vector<Route> routes_;
+  std::vector<Marks> marks_;
+  std::vector<std::vector<RouteId>> driven_;
+  /// Routes are made on demand, since most vehicles of a large fleet never drive.
+  std::vector<std::vector<RouteId>> spares_;
+  std::vector<int> unmade_;
+  std::vector<std::vector<RouteId>> slots_;
+  std::vector<int> whereabouts_;
+  std::vector<int> absent_;
+  std::vector<int> absent_index_;
+  int missing_ = 0;
+  std::array<int, Rules::count> breaches_{};
+
+  /// Entries past `backed_up_` are kept for their memory.
+  std::vector<Backup> backups_;
+  std::size_t backed_up_ = 0;
+  std::vector<int> flipped_;
+  double absence_change_ = 0;
+};
+
+}  // namespace rondo::search

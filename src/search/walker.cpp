@@ -1,0 +1,164 @@
+#include "search/walker.hpp"
+
+#include <cassert>
+#include <cmath>
+
+#include "search/tuning.hpp"
+
+namespace rondo::search {
+namespace {
+
+constexpr int roulette_interval = 1000;
+
+std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
+  const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice);
+  std::array<double, ruin_kind_count> priors{};
+  const auto set = [&](RuinKind kind, double prior, bool applies = true) { priors[static_cast<int>(kind)] = applies ? prior : 0; };
+  set(RuinKind::day_strings, choice ? P(W0, 2) : P(W00, 6));
+  set(RuinKind::free_strings, P(W1, 2), choice);
+  set(RuinKind::two_days, P(W2, 3), choice && parts.day_moves);
+  set(RuinKind::all_days, P(W3, 4), choice && parts.day_moves);
+  set(RuinKind::change_day, P(W5, 0.4), choice && parts.day_moves);
+  set(RuinKind::cluster, P(W4, 1));
+  set(RuinKind::open_route, P(W6, 0.2));
+  set(RuinKind::close_route, P(W7, 0.1));
+  set(RuinKind::swap_tails, P(W8, 2), parts.tail_swaps);
+  return priors;
+}
+
+std::array<double, order_count> order_priors(const Instance& instance) {
+  std::array<double, order_count> priors{};
+  const auto set = [&](Order order, double prior, bool applies = true) { priors[static_cast<int>(order)] = applies ? prior : 0; };
+  set(Order::random, P(O0, 4));
+  set(Order::largest, P(O1, 3), instance.load_units() > 0);
+  set(Order::farthest, P(O2, 2));
+  set(Order::nearest, P(O3, 1));
+  set(Order::narrowest, P(O4, 2), instance.has_windows());
+  set(Order::most_visits, P(O5, 2), instance.days() > 1);
+  return priors;
+}
+
+}  // namespace
+
+Walker::Walker(const Instance& instance, const Parts& parts, std::uint64_t seed)
+    : instance_(instance),
+      parts_(parts),
+      random_(seed),
+      penalties_(instance),
+      solution_(instance),
+      ruin_(instance, solution_, random_),
+      recreate_(instance, solution_, penalties_.prices(), random_),
+      ruins_(ruin_priors(instance, parts)),
+      orders_(order_priors(instance)),
+      merger_(instance) {
+  solution_.copy_to(best_, nullptr);
+}
+
+bool Walker::construct(const std::function<bool()>& give_up) {
+  std::vector<Job> jobs;
+  for (const int customer : solution_.absent()) jobs.push_back({.customer = customer});
+  recreate_.sort(jobs, Order::most_visits);
+  std::ranges::stable_partition(jobs, [&](const Job& job) { return instance_.client(job.customer).required; });
+  const Prices usual = prices();
+  penalties_.harden();
+  auto job = jobs.begin();
+  for (; job != jobs.end() && !give_up(); ++job) {
+    solution_.set_served(job->customer, true);
+    recreate_.run({job, 1}, {}, infinity);
+    solution_.commit();
+  }
+  harden();
+  penalties_.reset(usual);
+  return job == jobs.end();
+}
+
+void Walker::restart(const std::vector<Tour>& tours, std::vector<Job> jobs) {
+  solution_.assign(tours);
+  recreate_.sort(jobs, Order::random);
+  for (const Job& job : jobs) {
+    // An earlier visit of this customer may have found no place.
+    if (job.day != any_day && !solution_.served(job.customer)) continue;
+    solution_.set_served(job.customer, true);
+    if (recreate_.run({&job, 1}, {}, infinity) == infinity) leave_out(job.customer);
+    solution_.commit();
+  }
+  keep_if_best();
+}
+
+void Walker::inherit(const Draft& best, const Prices& prices) {
+  best_ = best;
+  penalties_.reset(prices);
+}
+
+void Walker::leave_out(int customer) {
+  ruin_.lift(customer, jobs_);
+  solution_.set_served(customer, false);
+  solution_.refresh();
+  solution_.commit();
+}
+
+void Walker::harden() {
+  // Without the triangle inequality, a removal can break another route.
+  while (!solution_.feasible()) {
+    for (const Route& route : solution_.routes()) {
+      while (!route.score().feasible()) leave_out(random_.pick(route.stops()).visit.customer);
+    }
+  }
+  penalties_.harden();
+  keep_if_best();
+}
+
+void Walker::walk(int steps, double temperature) {
+  // Looking takes time in proportion to the visits.
+  const int look_interval = 1 + instance_.visits() / 4;
+  for (int done = 0; done < steps; ++done) {
+    step(temperature);
+    penalties_.observe(solution_);
+    if (++steps_ % look_interval == 0) keep_if_best();
+    if (steps_ % roulette_interval == 0 && parts_.adaptation) {
+      ruins_.adapt();
+      orders_.adapt();
+    }
+  }
+}
+
+void Walker::step(double temperature) {
+  const int kind = ruins_.draw(random_);
+  const int order = orders_.draw(random_);
+  // Drawing the threshold first lets a hopeless recreate stop early.
+  const double threshold = -temperature * std::log(1 - random_.unit());
+  const std::int64_t work_before = recreate_.work();
+
+  jobs_.clear();
+  const Nudge nudge = ruin_.run(static_cast<RuinKind>(kind), draw_seed(), jobs_);
+  const double ruined = solution_.change(prices());
+  recreate_.sort(jobs_, static_cast<Order>(order));
+  const double predicted = ruined + recreate_.run(jobs_, nudge, threshold - ruined);
+  const double change = predicted == infinity ? infinity : solution_.change(prices());
+  assert(predicted == infinity || std::abs(predicted - change) <= 1e-6 * (1 + std::abs(ruined) + energy()));
+
+  // An operator is paid for moving the plan, either way: that is how annealing explores.
+  double gain = 0;
+  if (change < threshold) {
+    solution_.commit();
+    gain = std::min(std::abs(change) / temperature, 3.0);
+  } else {
+    solution_.rollback();
+  }
+  const auto work = static_cast<double>(recreate_.work() - work_before + 20 * std::ssize(jobs_) + 30);
+  ruins_.record(kind, gain, work);
+  orders_.record(order, gain, work);
+}
+
+int Walker::draw_seed() {
+  if (solution_.missing() > 0 && random_.chance(0.2)) return random_.pick(solution_.absent());
+  return seeds_.empty() ? random_.pick(instance_.servable()) : random_.pick(seeds_);
+}
+
+void Walker::keep_if_best() {
+  solution_.copy_to(snapshot_, nullptr);
+  if (solution_.feasible() && snapshot_.objective < best_.objective) std::swap(snapshot_, best_);
+  if (parts_.merging) merger_.merge(best_, snapshot_);
+}
+
+}  // namespace rondo::search

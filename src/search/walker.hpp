@@ -1,0 +1,70 @@
+// One trajectory: ruin, recreate, and accept or undo, at whatever temperature it is given.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "search/merge.hpp"
+#include "search/parts.hpp"
+#include "search/penalties.hpp"
+#include "search/recreate.hpp"
+#include "search/roulette.hpp"
+#include "search/ruin.hpp"
+
+namespace rondo::search {
+
+/// Aligned so that two threads' walkers share no cache line.
+class alignas(64) Walker {
+ public:
+  Walker(const Instance& instance, const Parts& parts, std::uint64_t seed);
+  // Its members refer to each other.
+  Walker(const Walker&) = delete;
+  Walker& operator=(const Walker&) = delete;
+
+  /// Builds a first plan that keeps every rule. Returns false if `give_up` cut that short.
+  bool construct(const std::function<bool()>& give_up);
+  /// Continues from these tours, once the jobs are put in.
+  void restart(const std::vector<Tour>& tours, std::vector<Job> jobs = {});
+  /// Takes over what another walker has found and learnt.
+  void inherit(const Draft& best, const Prices& prices);
+  /// Ruins only around these customers from now on; around any if there are none.
+  void focus(std::vector<int> seeds) { seeds_ = std::move(seeds); }
+  void set_leniency(double leniency) { penalties_.set_leniency(leniency); }
+  /// Drops customers until every rule is kept, and from now on breaks none.
+  void harden();
+
+  void walk(int steps, double temperature);
+  /// Improves the best plan with the current one, or with those parts of it that keep every rule.
+  void keep_if_best();
+
+  const Solution& solution() const { return solution_; }
+  const Prices& prices() const { return penalties_.prices(); }
+  double energy() const { return solution_.energy(prices()); }
+  /// It keeps every rule.
+  const Draft& best() const { return best_; }
+  Random& random() { return random_; }
+
+ private:
+  void step(double temperature);
+  int draw_seed();
+  void leave_out(int customer);
+
+  const Instance& instance_;
+  Parts parts_;
+  Random random_;
+  Penalties penalties_;
+  Solution solution_;
+  Ruin ruin_;
+  Recreate recreate_;
+  Roulette ruins_;
+  Roulette orders_;
+  Merger merger_;
+  Draft best_;
+  Draft snapshot_;
+  std::vector<Job> jobs_;
+  std::vector<int> seeds_;
+  std::int64_t steps_ = 0;
+};
+
+}  // namespace rondo::search
