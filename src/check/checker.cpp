@@ -12,7 +12,9 @@ namespace rondo::check {
 namespace {
 
 /// The format's tolerance, plus what a double loses on very large numbers.
-bool exceeds(double value, double limit) { return value - limit > 1e-6 + 1e-13 * std::min(std::abs(value), std::abs(limit)); }
+bool exceeds(double value, double limit) {
+  return value - limit > 1e-6 + 1e-13 * std::min(std::abs(value), std::abs(limit));
+}
 
 template <class Tag>
 bool exceeds(Quantity<Tag> value, Quantity<Tag> limit) {
@@ -38,7 +40,8 @@ struct Progress {
 
 class Checker {
  public:
-  Checker(const Problem& problem, const Plan& plan) : problem_(problem), plan_(plan), days_(problem.customers().size()) {}
+  Checker(const Problem& problem, const Plan& plan)
+      : problem_(problem), plan_(plan), days_(problem.customers().size()) {}
 
   Verdict run() {
     collect_days();
@@ -47,7 +50,8 @@ class Checker {
     }
     check_customers();
     if (misstated(plan_.cost, verdict_.cost)) {
-      fault("cost", "the plan says that it costs {:.10g}, but it costs {:.10g}", plan_.cost.value(), verdict_.cost.value());
+      fault("cost", "the plan says that it costs {:.10g}, but it costs {:.10g}", plan_.cost.value(),
+            verdict_.cost.value());
     }
     if (plan_.lower_bound && *plan_.lower_bound > verdict_.cost && misstated(*plan_.lower_bound, verdict_.cost)) {
       fault("lower_bound", "the lower bound {:.10g} is above the plan's cost", plan_.lower_bound->value());
@@ -64,7 +68,9 @@ class Checker {
   template <class... Args>
   void fault(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
     std::string where;
-    if (route_ != nullptr) where = fmt::format("day {}, {}{}", route_->day + 1, route_->vehicle, stop_ != nullptr ? ", at " + stop_->id + ": " : ": ");
+    if (route_ != nullptr)
+      where = fmt::format("day {}, {}{}", route_->day + 1, route_->vehicle,
+                          stop_ != nullptr ? ", at " + stop_->id + ": " : ": ");
     verdict_.faults.push_back({rule, where + fmt::format(message, std::forward<Args>(args)...)});
   }
 
@@ -96,12 +102,20 @@ class Checker {
   void drive(const PlannedRoute& route, int vehicle) {
     const VehicleEntry& entry = problem_.fleet()[problem_.vehicles()[vehicle].entry];
     const Window shift = entry.shift.on(route.day);
-    if (!driven_.emplace(route.day, vehicle).second) fault("one_route_a_day", "the vehicle has another route on this day");
+    if (!driven_.emplace(route.day, vehicle).second)
+      fault("one_route_a_day", "the vehicle has another route on this day");
     if (!entry.days[route.day]) fault("working_days", "the vehicle does not work on this day");
     if (exceeds(shift.from, route.departure)) {
-      fault("shift", "departs at {:.10g}, before its shift starts at {:.10g}", route.departure.value(), shift.from.value());
+      fault("shift", "departs at {:.10g}, before its shift starts at {:.10g}", route.departure.value(),
+            shift.from.value());
     }
-    Progress progress{route, vehicle, entry, problem_.depot_place(entry.start), route.departure, Distance(0), Load(entry.capacity.size())};
+    Progress progress{route,
+                      vehicle,
+                      entry,
+                      problem_.depot_place(entry.start),
+                      route.departure,
+                      Distance(0),
+                      Load(entry.capacity.size())};
     for (const PlannedStop& stop : route.stops) {
       stop_ = &stop;
       if (const std::optional<int> customer = problem_.find_customer(stop.id)) {
@@ -134,18 +148,24 @@ class Checker {
     move(progress, problem_.customer_place(index));
 
     if (exceeds(progress.clock, stop.start)) {
-      fault("travel_time", "service starts at {:.10g}, but the vehicle cannot be there before {:.10g}", stop.start.value(), progress.clock.value());
+      fault("travel_time", "service starts at {:.10g}, but the vehicle cannot be there before {:.10g}",
+            stop.start.value(), progress.clock.value());
     } else if (stop.arrival && (*stop.arrival < progress.clock || *stop.arrival > stop.start) &&
                misstated(*stop.arrival, std::clamp(*stop.arrival, std::min(progress.clock, stop.start), stop.start))) {
-      fault("stated_time", "the arrival is given as {:.10g}, but is {:.10g}", stop.arrival->value(), progress.clock.value());
+      fault("stated_time", "the arrival is given as {:.10g}, but is {:.10g}", stop.arrival->value(),
+            progress.clock.value());
     }
-    const auto holds_start = [&](Window window) { return !exceeds(window.from, stop.start) && !exceeds(stop.start, window.to); };
+    const auto holds_start = [&](Window window) {
+      return !exceeds(window.from, stop.start) && !exceeds(stop.start, window.to);
+    };
     if (std::ranges::none_of(terms.windows, holds_start)) {
-      fault("window", "service starts at {:.10g}, {}", stop.start.value(), terms.windows.empty() ? "on a closed day" : "outside the customer's windows");
+      fault("window", "service starts at {:.10g}, {}", stop.start.value(),
+            terms.windows.empty() ? "on a closed day" : "outside the customer's windows");
     }
     progress.clock = stop.start + terms.service;
     if (stop.departure && *stop.departure < progress.clock && misstated(*stop.departure, progress.clock)) {
-      fault("stated_time", "the departure is given as {:.10g}, but service lasts until {:.10g}", stop.departure->value(), progress.clock.value());
+      fault("stated_time", "the departure is given as {:.10g}, but service lasts until {:.10g}",
+            stop.departure->value(), progress.clock.value());
     }
     check_vehicle(progress, customer);
     const int days = days_carried(customer.basis, days_[index], day, problem_.horizon());
@@ -154,9 +174,12 @@ class Checker {
 
   void check_vehicle(const Progress& progress, const Customer& customer) {
     for (const std::string& skill : customer.skills) {
-      if (std::ranges::count(progress.entry.skills, skill) == 0) fault("skills", "the vehicle lacks the skill \"{}\"", skill);
+      if (std::ranges::count(progress.entry.skills, skill) == 0)
+        fault("skills", "the vehicle lacks the skill \"{}\"", skill);
     }
-    const auto is_this = [&](const std::string& name) { return name == progress.entry.id || name == progress.route.vehicle; };
+    const auto is_this = [&](const std::string& name) {
+      return name == progress.entry.id || name == progress.route.vehicle;
+    };
     if (customer.vehicles && std::ranges::none_of(*customer.vehicles, is_this)) {
       fault("vehicles", "the customer is tied to other vehicles");
     }
@@ -169,25 +192,31 @@ class Checker {
     for (std::size_t unit = 0; unit < progress.load.size(); ++unit) {
       if (!exceeds(progress.load[unit], entry.capacity[unit])) continue;
       const std::string& name = problem_.load_units()[unit];
-      fault("capacity", "carries {:.10g}{}{}, but holds {:.10g}", progress.load[unit], name.empty() ? "" : " ", name, entry.capacity[unit]);
+      fault("capacity", "carries {:.10g}{}{}, but holds {:.10g}", progress.load[unit], name.empty() ? "" : " ", name,
+            entry.capacity[unit]);
     }
     if (exceeds(progress.clock, shift.to)) {
       fault("shift", "returns at {:.10g}, after its shift ends at {:.10g}", progress.clock.value(), shift.to.value());
     }
     if (exceeds(duration, entry.max_duration)) {
-      fault("max_duration", "takes {:.10g} minutes, but may take {:.10g}", duration.value(), entry.max_duration.value());
+      fault("max_duration", "takes {:.10g} minutes, but may take {:.10g}", duration.value(),
+            entry.max_duration.value());
     }
     if (exceeds(progress.distance, entry.max_distance)) {
-      fault("max_distance", "drives {:.10g}, but may drive {:.10g}", progress.distance.value(), entry.max_distance.value());
+      fault("max_distance", "drives {:.10g}, but may drive {:.10g}", progress.distance.value(),
+            entry.max_distance.value());
     }
     if (route.back && misstated(*route.back, progress.clock)) {
-      fault("stated_time", "the return is given as {:.10g}, but is {:.10g}", route.back->value(), progress.clock.value());
+      fault("stated_time", "the return is given as {:.10g}, but is {:.10g}", route.back->value(),
+            progress.clock.value());
     }
     if (route.distance && misstated(*route.distance, progress.distance)) {
-      fault("stated_distance", "the distance is given as {:.10g}, but is {:.10g}", route.distance->value(), progress.distance.value());
+      fault("stated_distance", "the distance is given as {:.10g}, but is {:.10g}", route.distance->value(),
+            progress.distance.value());
     }
     const Rates& rates = entry.rates;
-    verdict_.cost += rates.per_day + Cost(rates.per_distance * progress.distance.value() + rates.per_minute * duration.value());
+    verdict_.cost +=
+        rates.per_day + Cost(rates.per_distance * progress.distance.value() + rates.per_minute * duration.value());
   }
 
   void check_customers() {
@@ -205,8 +234,10 @@ class Checker {
     }
     for (const Unserved& absent : plan_.unserved) {
       const std::optional<int> customer = problem_.find_customer(absent.id);
-      if (!customer) fault("unknown_customer", "{} is listed as unserved, but the problem has no such customer", absent.id);
-      if (customer && !days_[*customer].empty()) fault("unserved", "{} is listed as unserved, but is visited", absent.id);
+      if (!customer)
+        fault("unknown_customer", "{} is listed as unserved, but the problem has no such customer", absent.id);
+      if (customer && !days_[*customer].empty())
+        fault("unserved", "{} is listed as unserved, but is visited", absent.id);
     }
   }
 

@@ -33,7 +33,8 @@ void check_output(const Arguments& arguments) {
   }
   const std::string extension = io::lowercase(fs::path(arguments.output).extension().string());
   if (std::set<std::string>{".xlsx", ".csv", ".html", ".geojson", ".ics", ".lp", ".mps"}.contains(extension)) {
-    throw InputError(arguments.output, fmt::format("writing {} is not supported by this version of Rondo; use .json", extension));
+    throw InputError(arguments.output,
+                     fmt::format("writing {} is not supported by this version of Rondo; use .json", extension));
   }
   io::require_writable(arguments.output);
 }
@@ -59,12 +60,14 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   std::string text = fmt::format(
       "status     {}\ncost       {:.2f}\ndistance   {:.2f}\ncustomers  {} of {} served, in {} visits\n"
       "routes     {}, by {} of {} vehicles\nsearch     {} iterations in {:.1f} s\n",
-      io::status_name(plan.status), plan.cost.value(), distance.value(), problem.customers().size() - plan.unserved.size(),
-      problem.customers().size(), visits, plan.routes.size(), vehicles.size(), problem.vehicles().size(), solved.iterations, elapsed.count());
+      io::status_name(plan.status), plan.cost.value(), distance.value(),
+      problem.customers().size() - plan.unserved.size(), problem.customers().size(), visits, plan.routes.size(),
+      vehicles.size(), problem.vehicles().size(), solved.iterations, elapsed.count());
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
     text += printable(fmt::format("left out   {}: {}", absent.id, absent.detail)) + '\n';
   }
-  if (plan.unserved.size() > most_listed) text += fmt::format("left out   {} more, listed in the plan\n", plan.unserved.size() - most_listed);
+  if (plan.unserved.size() > most_listed)
+    text += fmt::format("left out   {} more, listed in the plan\n", plan.unserved.size() - most_listed);
   return text;
 }
 
@@ -92,8 +95,10 @@ ExitStatus check_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
   const check::Verdict verdict = check::check(file.problem, io::read_plan(arguments.plan));
   std::string text;
-  for (const check::Fault& fault : verdict.faults) text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
-  for (const std::string& id : verdict.missing) text += printable(fmt::format("missing    {} is required, but not visited", id)) + '\n';
+  for (const check::Fault& fault : verdict.faults)
+    text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
+  for (const std::string& id : verdict.missing)
+    text += printable(fmt::format("missing    {} is required, but not visited", id)) + '\n';
   const std::string_view word = !verdict.valid() ? "invalid" : verdict.missing.empty() ? "valid" : "valid, but partial";
   print(text + fmt::format("plan       {}\ncost       {:.6f}\n", word, verdict.cost.value()));
   return verdict.valid() && verdict.missing.empty() ? done : incomplete;

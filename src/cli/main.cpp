@@ -36,14 +36,18 @@ CLI::Option* add_number(CLI::App& command, const std::string& flag, const std::s
 /// Parts of the public contract that do not work yet are refused by name, and not shown in the help.
 void add_unsupported(CLI::App& command, std::initializer_list<const char*> flags) {
   for (const std::string flag : flags) {
-    command.add_option_function<std::string>(flag, [flag](const std::string&) { refuse(flag); })->expected(0, 1)->group("");
+    command.add_option_function<std::string>(flag, [flag](const std::string&) { refuse(flag); })
+        ->expected(0, 1)
+        ->group("");
   }
 }
 
 CLI::App& add_command(CLI::App& app, const char* name, const char* help, const char* examples, Arguments& arguments) {
   CLI::App& command = *app.add_subcommand(name, help);
   command.footer(std::string("Examples:\n") + examples);
-  command.add_option("PROBLEM", arguments.problem, "A JSON, Cordeau, Solomon or VRPLIB file")->required()->type_name("FILE");
+  command.add_option("PROBLEM", arguments.problem, "A JSON, Cordeau, Solomon or VRPLIB file")
+      ->required()
+      ->type_name("FILE");
   add_number<int>(command, "--vehicles", "The number of vehicles, for a fleet with one entry", 0, limits::vehicles,
                   [&](int count) { arguments.overrides.vehicles = count; });
   command.add_option("--set", arguments.overrides.settings, "Change a value in the problem; may be repeated")
@@ -62,7 +66,8 @@ CLI::App& add_solve(CLI::App& app, Arguments& arguments) {
                                   "  rondo solve pr01 --iterations 500000 --threads 2 --seed 7 -o -",
                                   arguments);
   SolveOptions& options = arguments.options;
-  command.add_option("-o,--output", arguments.output, "Where to write the plan; - prints the plan alone")->type_name("FILE");
+  command.add_option("-o,--output", arguments.output, "Where to write the plan; - prints the plan alone")
+      ->type_name("FILE");
   add_number<double>(command, "--time", "Wall-clock seconds in all (default: until stalled, at most 60)", 0, 1e8,
                      [&](double seconds) { options.time = Seconds(seconds); })
       ->type_name("SECONDS");
@@ -82,14 +87,16 @@ CLI::App& add_solve(CLI::App& app, Arguments& arguments) {
 
 int run(int count, char** words) {
   Arguments arguments;
-  CLI::App app("Rondo plans recurring work: which days each customer is visited, by whom, in what order and when.", "rondo");
+  CLI::App app("Rondo plans recurring work: which days each customer is visited, by whom, in what order and when.",
+               "rondo");
   app.set_version_flag("--version", "rondo " RONDO_VERSION);
   app.require_subcommand(0, 1);
   const CLI::App& solve = add_solve(app, arguments);
   CLI::App& check = add_command(app, "check", "List the rules that a plan breaks, and recompute its cost",
                                 "  rondo check week.json plan.json", arguments);
   check.add_option("PLAN", arguments.plan, "A plan in JSON")->required()->type_name("FILE");
-  CLI::App& convert = add_command(app, "convert", "Write a problem as JSON", "  rondo convert C101.txt -o c101.json", arguments);
+  CLI::App& convert =
+      add_command(app, "convert", "Write a problem as JSON", "  rondo convert C101.txt -o c101.json", arguments);
   convert.add_option("-o,--output", arguments.output, "The file to write; - prints it")->required()->type_name("FILE");
   app.footer(
       "Examples:\n"

@@ -33,8 +33,9 @@ int code_count(const Line& row) { return row.whole(6, "the number of patterns", 
 void check_length(const Lines& lines, const Layout& layout) {
   const int rows = lines.size() - layout.first_row();
   if (rows == layout.customers + layout.depots) return;
-  lines.at(0).fail(fmt::format("promises {} customers and {} depot(s), but {} rows follow; correct the header, or check that the file is whole",
-                               layout.customers, layout.depots, rows));
+  lines.at(0).fail(fmt::format(
+      "promises {} customers and {} depot(s), but {} rows follow; correct the header, or check that the file is whole",
+      layout.customers, layout.depots, rows));
 }
 
 Layout read_layout(const Lines& lines, std::vector<std::string>& warnings) {
@@ -60,12 +61,16 @@ Layout read_layout(const Lines& lines, std::vector<std::string>& warnings) {
     layout.windows = customer.size() > first_code_column + code_count(customer);
     const int body_type = (layout.periodic ? 1 : 2) + (layout.windows ? 4 : 0);
     if (body_type != type) {
-      warnings.push_back(fmt::format("line 1: the header says type {}, but the rows are those of type {}; read as type {}", type, body_type, body_type));
+      warnings.push_back(
+          fmt::format("line 1: the header says type {}, but the rows are those of type {}; read as type {}", type,
+                      body_type, body_type));
     }
   }
-  if (layout.days > most_days) header.fail(fmt::format("pattern codes hold at most {} days; use a JSON problem", most_days));
+  if (layout.days > most_days)
+    header.fail(fmt::format("pattern codes hold at most {} days; use a JSON problem", most_days));
   if (layout.limit_lines != periods && layout.limit_lines != layout.days * layout.depots) {
-    header.fail(fmt::format("{} lines of duration and capacity follow; give one for each day or depot", layout.limit_lines));
+    header.fail(
+        fmt::format("{} lines of duration and capacity follow; give one for each day or depot", layout.limit_lines));
   }
   check_length(lines, layout);
   if (const Line last = lines.at(lines.size() - 1); type == 8 && last.size() > first_code_column + code_count(last)) {
@@ -86,7 +91,8 @@ Json patterns(const Line& row, int days) {
   for (int index = 0; index < code_count(row); ++index) {
     const double code = row.number(first_code_column + index, "a pattern code");
     if (code < 1 || code >= std::ldexp(1, days) || code != std::floor(code)) {
-      row.fail(fmt::format("{} is not a pattern of {} days; use a code from 1 to {}", code, days, std::ldexp(1, days) - 1));
+      row.fail(
+          fmt::format("{} is not a pattern of {} days; use a code from 1 to {}", code, days, std::ldexp(1, days) - 1));
     }
     Json& pattern = patterns.emplace_back(Json::array());
     for (int day = 1; day <= days; ++day) {
@@ -102,7 +108,8 @@ Line limits_of(const Lines& lines, const Layout& layout, int depot) {
   Line first = lines.at(1);
   for (int index = 2; index <= layout.limit_lines; ++index) {
     const Line other = lines.at(index);
-    if (other.number(0, "the duration") != first.number(0, "the duration") || other.number(1, "the capacity") != first.number(1, "the capacity")) {
+    if (other.number(0, "the duration") != first.number(0, "the duration") ||
+        other.number(1, "the capacity") != first.number(1, "the capacity")) {
       other.fail("the limits differ between days; write a JSON problem with a vehicle entry for each");
     }
   }
@@ -144,7 +151,8 @@ Document read_cordeau(const Lines& lines) {
     // The frequency column is sometimes wrong, and the codes say the same.
     if (layout.periodic) customer["visits"] = {{"patterns", patterns(row, layout.days)}};
     const int columns = first_code_column + code_count(row) + (layout.windows || lines.at(0).size() == 5 ? 2 : 0);
-    if (row.size() > columns) row.fail(fmt::format("has {} columns where {} are due; check the number of patterns", row.size(), columns));
+    if (row.size() > columns)
+      row.fail(fmt::format("has {} columns where {} are due; check the number of patterns", row.size(), columns));
     add_item(document, "customers", std::move(customer), row);
   }
   return document;

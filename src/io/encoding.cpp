@@ -79,7 +79,8 @@ std::string decode(std::string bytes, std::vector<std::string>& warnings) {
   } else if (text = convert(bytes, "UTF-8"); !text) {
     const std::string code_page = guess_code_page(bytes);
     text = convert(bytes, code_page);
-    warnings.push_back(fmt::format("the file is not UTF-8 and was read as {}; if names look wrong, save it as UTF-8", code_page));
+    warnings.push_back(
+        fmt::format("the file is not UTF-8 and was read as {}; if names look wrong, save it as UTF-8", code_page));
   }
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError("", "is not a text file in a known encoding; save it as UTF-8");

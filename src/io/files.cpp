@@ -48,7 +48,8 @@ class Descriptor {
 std::string describe(int error) { return std::generic_category().message(error); }
 
 [[noreturn]] void fail_to_write(const std::string& path, int error) {
-  throw OutsideError(fmt::format("{}: cannot write: {}; check the folder, its rights and its space", path, describe(error)));
+  throw OutsideError(
+      fmt::format("{}: cannot write: {}; check the folder, its rights and its space", path, describe(error)));
 }
 
 /// A device or a pipe cannot be replaced, only written to.
@@ -67,10 +68,13 @@ fs::path destination(const std::string& path) {
 }  // namespace
 
 std::string read_file(const std::string& path) {
-  const auto unreadable = [&] { return InputError(path, fmt::format("cannot read: {}; check the path", describe(errno))); };
+  const auto unreadable = [&] {
+    return InputError(path, fmt::format("cannot read: {}; check the path", describe(errno)));
+  };
   const auto check_size = [&](std::size_t bytes) {
     if (bytes <= limits::file_bytes) return;
-    throw InputError(path, fmt::format("is larger than the limit of {} MiB; split the problem", limits::file_bytes >> 20));
+    throw InputError(path,
+                     fmt::format("is larger than the limit of {} MiB; split the problem", limits::file_bytes >> 20));
   };
   const Descriptor file(path, O_RDONLY);
   struct stat facts {};
@@ -98,7 +102,7 @@ void write_file(const std::string& path, std::string_view bytes) {
   const std::string temporary = target.parent_path() / fmt::format(".rondo-{:08x}.tmp", std::random_device()());
   const Descriptor file(temporary, O_WRONLY | O_CREAT | O_EXCL);
   if (!file.is_open()) fail_to_write(path, errno);
-  if (struct stat old {}; ::stat(target.c_str(), &old) == 0) ::fchmod(file.number(), old.st_mode & 0777);
+  if (struct stat old{}; ::stat(target.c_str(), &old) == 0) ::fchmod(file.number(), old.st_mode & 0777);
   if (!file.write(bytes) || ::fsync(file.number()) != 0 || ::rename(temporary.c_str(), target.c_str()) != 0) {
     const int error = errno;
     ::unlink(temporary.c_str());

@@ -37,7 +37,8 @@ class Builder {
 
   bool key(std::string& name) {
     Json& object = *open_.back();
-    if (object.contains(name)) throw InputError(path(), fmt::format("the key {} stands twice; keep one", in_quotes(name)));
+    if (object.contains(name))
+      throw InputError(path(), fmt::format("the key {} stands twice; keep one", in_quotes(name)));
     if (object.size() == limits::json_keys) {
       throw InputError(path(), fmt::format("has more than {} keys, which is the limit; use a list", limits::json_keys));
     }

@@ -56,7 +56,8 @@ void Node::allow(Keys keys, Keys unsupported) const {
     std::vector<std::string_view> known(keys);
     known.insert(known.end(), unsupported);
     known.emplace_back("meta");
-    fail(fmt::format(R"(unknown key {}; did you mean "{}"? Data of your own goes in "meta")", in_quotes(key), nearest(key, known)));
+    fail(fmt::format(R"(unknown key {}; did you mean "{}"? Data of your own goes in "meta")", in_quotes(key),
+                     nearest(key, known)));
   }
 }
 

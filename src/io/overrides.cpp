@@ -29,7 +29,9 @@ void assign(Json& target, std::string_view path, const Json& value) {
       }
     }
     if (found) return;
-    throw InputError("", fmt::format("the list has no item {} with a field after it; write ID.FIELD, or *.FIELD for all", in_quotes(step)));
+    throw InputError("",
+                     fmt::format("the list has no item {} with a field after it; write ID.FIELD, or *.FIELD for all",
+                                 in_quotes(step)));
   }
   if (!target.is_object() && !target.is_null()) {
     throw InputError("", fmt::format("the value before {} has no parts; set it as a whole", in_quotes(step)));
@@ -44,8 +46,10 @@ void assign(Json& target, std::string_view path, const Json& value) {
 void apply_setting(std::string_view setting, Json& problem) {
   const std::size_t equals = setting.find('=');
   const std::string_view path = trim(setting.substr(0, equals));
-  if (equals == std::string_view::npos || path.empty()) throw InputError("", "write PATH=VALUE, as in vehicles.van.count=4");
-  if (std::cmp_greater(std::ranges::count(path, '.'), limits::json_depth)) throw InputError("", "the path is too deep; shorten it");
+  if (equals == std::string_view::npos || path.empty())
+    throw InputError("", "write PATH=VALUE, as in vehicles.van.count=4");
+  if (std::cmp_greater(std::ranges::count(path, '.'), limits::json_depth))
+    throw InputError("", "the path is too deep; shorten it");
   const std::string_view text = trim(setting.substr(equals + 1));
   const bool is_json = text.find_first_of("[{\"") == 0 || Json::accept(text);
   assign(problem, path, is_json ? parse_json(text) : Json(text));
@@ -57,7 +61,8 @@ void apply(const Overrides& overrides, Json& problem) {
   if (overrides.vehicles) {
     const std::vector<Node> fleet = Node(problem).at("vehicles").items();
     if (fleet.size() != 1) {
-      throw InputError("--vehicles", fmt::format("the fleet has {} entries; use --set vehicles.ID.count=N", fleet.size()));
+      throw InputError("--vehicles",
+                       fmt::format("the fleet has {} entries; use --set vehicles.ID.count=N", fleet.size()));
     }
     assign(problem["vehicles"][0], "count", *overrides.vehicles);
   }

@@ -63,7 +63,8 @@ Json route_json(const PlannedRoute& route, const Problem& problem) {
 
 PlannedStop read_stop(const Node& node) {
   node.allow({"kind", "id", "name", "arrival", "start", "departure"});
-  if (const auto kind = node.find("kind"); kind && kind->choice({"customer", "reload", "supply", "wait", "break"}) != 0) {
+  if (const auto kind = node.find("kind");
+      kind && kind->choice({"customer", "reload", "supply", "wait", "break"}) != 0) {
     kind->fail("\"" + kind->text() + "\" stops are not supported by this version of Rondo; remove them");
   }
   PlannedStop stop;

@@ -41,7 +41,8 @@ std::vector<double> read_matrix(const Node& node, std::size_t side) {
       row.expected(fmt::format("a row of {} numbers, one for each of travel.ids", side));
     }
     for (const Json& cell : row.json()) {
-      if (!cell.is_number() && !cell.is_null()) row.items()[cells.size() % side].expected("a number, or null for no road");
+      if (!cell.is_number() && !cell.is_null())
+        row.items()[cells.size() % side].expected("a number, or null for no road");
       cells.push_back(cell.is_null() ? infinity : cell.get<double>());
     }
   }
@@ -132,7 +133,8 @@ class Reader {
     TravelSettings& travel = data_.travel;
     if (const auto metric = node.find("metric")) {
       const int index = metric->choice({"euclidean", "haversine", "matrix", "osrm"});
-      if (index == 3) metric->fail("\"osrm\" is not supported by this version of Rondo; give the server's table as a matrix");
+      if (index == 3)
+        metric->fail("\"osrm\" is not supported by this version of Rondo; give the server's table as a matrix");
       if (geographic_ && static_cast<Metric>(index) != Metric::matrix && static_cast<Metric>(index) != travel.metric) {
         metric->fail("does not suit the coordinates; euclidean goes with x and y, haversine with lat and lon");
       }
@@ -179,12 +181,14 @@ class Reader {
     const auto node = vehicle.find(key);
     if (!node) return std::nullopt;
     const auto depot = depots_.find(node->id());
-    if (depot == depots_.end()) node->fail(fmt::format("there is no depot {}; add it to depots", in_quotes(node->id())));
+    if (depot == depots_.end())
+      node->fail(fmt::format("there is no depot {}; add it to depots", in_quotes(node->id())));
     return depot->second;
   }
 
   VehicleEntry read_vehicle(const Node& node) const {
-    node.allow({"id", "count", "start", "end", "capacity", "days", "shift", "by_day", "max_duration", "max_distance", "cost", "skills"},
+    node.allow({"id", "count", "start", "end", "capacity", "days", "shift", "by_day", "max_duration", "max_distance",
+                "cost", "skills"},
                {"break", "reloads", "end_empty"});
     VehicleEntry entry;
     entry.id = node.at("id").id();
@@ -224,7 +228,8 @@ class Reader {
     std::string_view demand_key = demand_keys[0];
     for (int index = 1; index < std::ssize(demand_keys); ++index) {
       if (!node.find(demand_keys[index])) continue;
-      if (node.find(demand_key)) node.fail(fmt::format(R"("{}" and "{}" exclude each other; keep one)", demand_key, demand_keys[index]));
+      if (node.find(demand_key))
+        node.fail(fmt::format(R"("{}" and "{}" exclude each other; keep one)", demand_key, demand_keys[index]));
       demand_key = demand_keys[index];
       customer.basis = static_cast<LoadBasis>(index);
     }
@@ -291,7 +296,8 @@ class Reader {
     }
   }
 
-  void collect_units(const std::vector<Node>& vehicles, const std::vector<Node>& customers, std::vector<std::string>& warnings) {
+  void collect_units(const std::vector<Node>& vehicles, const std::vector<Node>& customers,
+                     std::vector<std::string>& warnings) {
     for (const Node& vehicle : vehicles) note_units(vehicle.find("capacity"));
     const std::size_t limited = data_.load_units.size();
     for (const Node& customer : customers) {
@@ -302,8 +308,9 @@ class Reader {
     }
     for (std::size_t unit = limited; limited > 0 && unit < data_.load_units.size(); ++unit) {
       const std::string& name = data_.load_units[unit];
-      warnings.push_back(fmt::format("no vehicle has a capacity {}, so that demand is not limited; use the same units on both sides",
-                                     name.empty() ? "that is a bare number" : "in " + in_quotes(name)));
+      warnings.push_back(
+          fmt::format("no vehicle has a capacity {}, so that demand is not limited; use the same units on both sides",
+                      name.empty() ? "that is a bare number" : "in " + in_quotes(name)));
     }
   }
 

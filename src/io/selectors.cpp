@@ -12,7 +12,8 @@ namespace rondo::io {
 namespace {
 
 std::optional<int> parse_weekday(std::string_view text) {
-  constexpr std::array<std::string_view, 7> names{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+  constexpr std::array<std::string_view, 7> names{"monday", "tuesday",  "wednesday", "thursday",
+                                                  "friday", "saturday", "sunday"};
   const std::string lower = lowercase(trim(text));
   for (int weekday = 0; weekday < 7; ++weekday) {
     if (lower.size() >= 3 && names[weekday].starts_with(lower)) return weekday;
@@ -20,7 +21,9 @@ std::optional<int> parse_weekday(std::string_view text) {
   return std::nullopt;
 }
 
-std::string selector_text(const Node& node) { return node.json().is_number() ? std::to_string(node.whole()) : node.text(); }
+std::string selector_text(const Node& node) {
+  return node.json().is_number() ? std::to_string(node.whole()) : node.text();
+}
 
 Day parse_day(std::string_view text, const Node& where, const Horizon& horizon) {
   if (const auto date = parse_date(text)) {
@@ -29,7 +32,8 @@ Day parse_day(std::string_view text, const Node& where, const Horizon& horizon) 
   }
   const std::optional<double> number = parse_number(trim(text));
   if (!number || *number != std::floor(*number) || *number < 1 || *number > 1e6) {
-    where.fail(fmt::format(R"({} is not a day; write a number from 1, a weekday ("mon") or a date ("2027-01-04"))", in_quotes(text)));
+    where.fail(fmt::format(R"({} is not a day; write a number from 1, a weekday ("mon") or a date ("2027-01-04"))",
+                           in_quotes(text)));
   }
   return static_cast<Day>(*number) - 1;
 }
@@ -43,7 +47,8 @@ DaySet select(std::string_view text, const Node& where, const Horizon& horizon, 
   const Day day = parse_day(text, where, horizon);
   if (day >= 0 && day < horizon.days) return days.set(day);
   if (must_exist || !parse_date(text)) {
-    where.fail(fmt::format("day {} is outside the horizon of {} days; remove it, or raise horizon.days", text, horizon.days));
+    where.fail(
+        fmt::format("day {} is outside the horizon of {} days; remove it, or raise horizon.days", text, horizon.days));
   }
   return days;
 }
@@ -60,7 +65,8 @@ std::optional<std::chrono::sys_days> parse_date(std::string_view text) {
     unsigned& part = parts[index < 4 ? 0 : index < 7 ? 1 : 2];
     part = 10 * part + (text[index] - '0');
   }
-  const auto date = std::chrono::year(static_cast<int>(parts[0])) / std::chrono::month(parts[1]) / std::chrono::day(parts[2]);
+  const auto date =
+      std::chrono::year(static_cast<int>(parts[0])) / std::chrono::month(parts[1]) / std::chrono::day(parts[2]);
   return date.ok() ? std::optional<std::chrono::sys_days>(date) : std::nullopt;
 }
 

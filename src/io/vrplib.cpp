@@ -12,11 +12,25 @@
 namespace rondo::io {
 namespace {
 
-const std::set<std::string_view> known_keys{
-    "name",         "comment",          "type",              "dimension",         "capacity",
-    "vehicles",     "service_time",     "distance",          "edge_weight_type",  "edge_weight_format",
-    "node_coord_type", "display_data_type", "node_coord_section", "demand_section", "depot_section",
-    "time_window_section", "service_time_section", "edge_weight_section", "display_data_section"};
+const std::set<std::string_view> known_keys{"name",
+                                            "comment",
+                                            "type",
+                                            "dimension",
+                                            "capacity",
+                                            "vehicles",
+                                            "service_time",
+                                            "distance",
+                                            "edge_weight_type",
+                                            "edge_weight_format",
+                                            "node_coord_type",
+                                            "display_data_type",
+                                            "node_coord_section",
+                                            "demand_section",
+                                            "depot_section",
+                                            "time_window_section",
+                                            "service_time_section",
+                                            "edge_weight_section",
+                                            "display_data_section"};
 
 std::string key_of(const Line& line) { return lowercase(trim(line.text().substr(0, line.text().find(':')))); }
 
@@ -39,7 +53,8 @@ class Reader {
       }
       const std::string key = key_of(line);
       if (key == "eof") break;
-      if (!known_keys.contains(key)) line.fail(fmt::format("{} is not supported; remove it, or use a JSON problem", in_quotes(line.text())));
+      if (!known_keys.contains(key))
+        line.fail(fmt::format("{} is not supported; remove it, or use a JSON problem", in_quotes(line.text())));
       const auto [entry, is_new] = entries_.emplace(key, Entry{line.after(':'), {}});
       if (!is_new && key != "comment") line.fail(fmt::format("{} stands twice; keep one", in_quotes(key)));
       section = key.ends_with("_section") ? &entry->second : nullptr;
@@ -63,8 +78,11 @@ class Reader {
     for (int node = 0; node < nodes_; ++node) {
       Json place = {{"id", std::to_string(node + 1)}};
       if (!points.empty()) place.update({{"x", points[node].json(1, "x")}, {"y", points[node].json(2, "y")}});
-      const Json window = windows.empty() ? Json() : Json{windows[node].json(1, "the earliest time"), windows[node].json(2, "the latest time")};
-      if (!window.is_null() && window[1] < window[0]) windows[node].fail("the window ends before it starts; swap the two");
+      const Json window =
+          windows.empty() ? Json()
+                          : Json{windows[node].json(1, "the earliest time"), windows[node].json(2, "the latest time")};
+      if (!window.is_null() && window[1] < window[0])
+        windows[node].fail("the window ends before it starts; swap the two");
       if (node == depot) {
         if (!window.is_null()) vehicle["shift"] = window;
         add_item(document, "depots", std::move(place), points.empty() ? demands[node] : points[node]);
@@ -84,7 +102,8 @@ class Reader {
   bool has(const std::string& key) const { return entries_.contains(key); }
 
   const Entry& require(const std::string& key) const {
-    if (!has(key)) throw InputError("", fmt::format("{} is missing; add it, or check that the file is whole", uppercase(key)));
+    if (!has(key))
+      throw InputError("", fmt::format("{} is missing; add it, or check that the file is whole", uppercase(key)));
     return entries_.at(key);
   }
 
@@ -92,7 +111,8 @@ class Reader {
 
   std::string one_of(const std::string& key, std::initializer_list<std::string_view> choices) const {
     if (std::ranges::find(choices, value(key)) != choices.end()) return value(key);
-    require(key).head.fail(fmt::format("{} {} is not supported; use {}", uppercase(key), in_quotes(require(key).head.text()),
+    require(key).head.fail(fmt::format("{} {} is not supported; use {}", uppercase(key),
+                                       in_quotes(require(key).head.text()),
                                        uppercase(fmt::format("{}", fmt::join(choices, ", ")))));
   }
 
@@ -101,7 +121,8 @@ class Reader {
     if (!needed && !has(key)) return {};
     const Entry& section = require(key);
     if (std::ssize(section.rows) != nodes_) {
-      section.head.fail(fmt::format("{} has {} rows, but DIMENSION is {}; the file may be cut off", uppercase(key), section.rows.size(), nodes_));
+      section.head.fail(fmt::format("{} has {} rows, but DIMENSION is {}; the file may be cut off", uppercase(key),
+                                    section.rows.size(), nodes_));
     }
     std::vector<Line> rows = section.rows;
     std::vector<bool> seen(nodes_);
@@ -117,14 +138,16 @@ class Reader {
   int read_depot() const {
     if (!has("depot_section")) return 0;
     const Entry& section = require("depot_section");
-    const auto depots = std::ranges::count_if(section.rows, [](const Line& row) { return row.number(0, "the depot") != -1; });
+    const auto depots =
+        std::ranges::count_if(section.rows, [](const Line& row) { return row.number(0, "the depot") != -1; });
     if (depots != 1) section.head.fail(fmt::format("lists {} depots; give one, or use a JSON problem", depots));
     return section.rows.front().whole(0, "the depot", 1, nodes_) - 1;
   }
 
   Json read_vehicle() const {
     // One vehicle for each customer is as good as no limit.
-    const int count = has("vehicles") ? require("vehicles").head.whole(0, "VEHICLES", 1, limits::vehicles) : std::max(1, nodes_ - 1);
+    const int count =
+        has("vehicles") ? require("vehicles").head.whole(0, "VEHICLES", 1, limits::vehicles) : std::max(1, nodes_ - 1);
     Json vehicle = {{"id", "vehicle"}, {"count", count}, {"capacity", require("capacity").head.json(0, "CAPACITY")}};
     // By custom this limit counts service times too.
     if (has("distance")) vehicle["max_duration"] = require("distance").head.json(0, "DISTANCE");
@@ -132,7 +155,8 @@ class Reader {
   }
 
   Json read_matrix() const {
-    const std::string format = one_of("edge_weight_format", {"full_matrix", "lower_row", "lower_diag_row", "upper_row", "upper_diag_row"});
+    const std::string format =
+        one_of("edge_weight_format", {"full_matrix", "lower_row", "lower_diag_row", "upper_row", "upper_diag_row"});
     const Entry& section = require("edge_weight_section");
     std::vector<double> weights;
     for (const Line& row : section.rows) {
@@ -142,7 +166,8 @@ class Reader {
     const bool diagonal = format.find("diag") != std::string::npos;
     const std::size_t side = nodes_;
     const std::size_t wanted = full ? side * side : side * (diagonal ? side + 1 : side - 1) / 2;
-    if (weights.size() != wanted) section.head.fail(fmt::format("has {} weights; DIMENSION {} needs {}", weights.size(), side, wanted));
+    if (weights.size() != wanted)
+      section.head.fail(fmt::format("has {} weights; DIMENSION {} needs {}", weights.size(), side, wanted));
 
     Json travel = {{"metric", "matrix"}, {"ids", Json::array()}, {"distances", Json(side, Json(side, Json(0)))}};
     Json& cells = travel["distances"];

@@ -64,7 +64,8 @@ Hindrance trip_hindrance(const Trip& trip, const VehicleEntry& entry, const Term
 }
 
 void keep_closer(Hindrance& closest, const Hindrance& other) {
-  const bool by_less = other.obstacle == closest.obstacle && other.needed - other.allowed < closest.needed - closest.allowed;
+  const bool by_less =
+      other.obstacle == closest.obstacle && other.needed - other.allowed < closest.needed - closest.allowed;
   if (other.obstacle > closest.obstacle || by_less) closest = other;
 }
 

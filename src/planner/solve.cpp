@@ -45,7 +45,9 @@ search::Options search_options(const SolveOptions& options, search::Time start, 
   result.parts = options.parts;
   result.cancelled = options.cancelled;
   if (options.progress) {
-    result.progress = [&options, lost](Cost cost, int unserved) { options.progress({cost + lost.cost, unserved + lost.unserved}); };
+    result.progress = [&options, lost](Cost cost, int unserved) {
+      options.progress({cost + lost.cost, unserved + lost.unserved});
+    };
   }
   return result;
 }

@@ -23,7 +23,8 @@ Atlas::Table both_sides(const std::vector<double>& cells, std::size_t places, do
 
 }  // namespace
 
-Atlas::Atlas(const Travel& travel, const Hop& missing_road) : metric(travel.settings().metric), places(travel.places()) {
+Atlas::Atlas(const Travel& travel, const Hop& missing_road)
+    : metric(travel.settings().metric), places(travel.places()) {
   const TravelSettings& settings = travel.settings();
   if (metric == Metric::matrix) {
     distances = both_sides(settings.distances, places, missing_road.distance);

@@ -29,7 +29,8 @@ struct Budget {
   /// From 0 to 1. With both limits the clock counts only once it is far ahead, so that a run which is not cut
   /// short can be repeated, and one which is still ends cold.
   double progress(Time start, std::int64_t taken) const {
-    const double by_steps = steps ? static_cast<double>(taken) / static_cast<double>(std::max<std::int64_t>(*steps, 1)) : 0;
+    const double by_steps =
+        steps ? static_cast<double>(taken) / static_cast<double>(std::max<std::int64_t>(*steps, 1)) : 0;
     if (!deadline) return by_steps;
     const double by_time = seconds_between(start, now()) / std::max(1e-9, seconds_between(start, *deadline));
     return std::min(1.0, steps ? std::max(by_steps, 4 * by_time - 3) : by_time);

@@ -46,7 +46,8 @@ Objective evaluate(const Instance& instance, const std::vector<Tour>& tours) {
     objective.cost += tour.price;
     for (const Visit visit : tour.visits) visited[visit.customer] = true;
   }
-  for (const int customer : instance.servable()) objective.add_absence(instance.client(customer), visited[customer] ? 0 : 1);
+  for (const int customer : instance.servable())
+    objective.add_absence(instance.client(customer), visited[customer] ? 0 : 1);
   return objective;
 }
 

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <map>
 
-#include "search/tuning.hpp"
-
 namespace rondo::search {
 namespace {
+
+/// A region holds between these shares of the customers, counting at most so many.
+constexpr double least_region = 0.15;
+constexpr double most_region = 0.5;
+constexpr std::size_t most_customers_counted = 400;
 
 std::vector<Pattern> patterns_of(const Instance& instance, const std::vector<Tour>& tours) {
   std::vector<Pattern> patterns(instance.customers());
@@ -20,10 +23,14 @@ std::vector<Pattern> patterns_of(const Instance& instance, const std::vector<Tou
 class Grafter {
  public:
   Grafter(const Instance& instance, const Draft& host, const Draft& donor, Random& random)
-      : instance_(instance), random_(random), host_(host.tours), donor_(donor.tours), in_region_(instance.customers()),
+      : instance_(instance),
+        random_(random),
+        host_(host.tours),
+        donor_(donor.tours),
+        in_region_(instance.customers()),
         host_days_(patterns_of(instance, host_)) {}
 
-  /// The customers closest to the way from the depot to a random one: a wedge, which is the shape that routes have.
+  /// The customers around a random one, leaning away from the depot, where the routes of all regions mingle.
   void choose_region() {
     const std::span customers = instance_.servable();
     const Client& centre = instance_.client(random_.pick(customers));
@@ -31,10 +38,11 @@ class Grafter {
     for (const int customer : customers) {
       const Client& client = instance_.client(customer);
       const double apart = instance_.hop(centre.place, client.place, 0).distance;
-      ranked.emplace_back(apart - P(WEDGE, 0.3) * client.remoteness, customer);
+      ranked.emplace_back(apart - 0.3 * client.remoteness, customer);
     }
-    const double share = P(RMIN, 0.15) + (P(RMAX, 0.5) - P(RMIN, 0.15)) * random_.unit();
-    const auto size = static_cast<std::ptrdiff_t>(share * static_cast<double>(std::min<std::size_t>(ranked.size(), 400)));
+    const double share = least_region + (most_region - least_region) * random_.unit();
+    const auto size = static_cast<std::ptrdiff_t>(
+        share * static_cast<double>(std::min<std::size_t>(ranked.size(), most_customers_counted)));
     std::ranges::nth_element(ranked, ranked.begin() + size);
     for (const auto& [key, customer] : std::span(ranked).first(size + 1)) in_region_[customer] = true;
   }
@@ -43,9 +51,8 @@ class Grafter {
     const std::size_t days = instance_.days();
     std::vector<int> agreement(days * days);
     for (const Tour& tour : donor_) {
-      const bool taken = share_in_region(tour) > 0;
+      if (share_in_region(tour) == 0) continue;
       for (const Visit visit : tour.visits) {
-        if (!taken) break;
         for (const Day day : host_days_[visit.customer]) ++agreement[tour.day * days + day];
       }
     }
@@ -93,7 +100,6 @@ class Grafter {
     donated_ = tours.size();
     std::vector<std::pair<double, const Tour*>> ranked;
     for (const Tour& tour : host_) {
-      if (tour.visits.empty()) continue;
       const auto replaced = std::ranges::count_if(tour.visits, [&](Visit visit) {
         const DaySet& days = covered[visit.customer];
         return days[tour.day] || days.count() >= host_days_[visit.customer].size();
@@ -102,7 +108,8 @@ class Grafter {
     }
     std::ranges::sort(ranked);
     for (const auto& [replaced, tour] : ranked) {
-      if (replaced <= P(REPL, 0.5) && used[{tour->day, tour->group}]++ < instance_.groups()[tour->group].count) tours.push_back(*tour);
+      if (replaced <= 0.5 && used[{tour->day, tour->group}]++ < instance_.groups()[tour->group].count)
+        tours.push_back(*tour);
     }
     return tours;
   }
@@ -124,7 +131,8 @@ class Grafter {
         visit.span = static_cast<std::int16_t>(span(visit.customer, tour.day));
         kept.push_back(visit);
       }
-      for (const Visit visit : tour.visits) on_seam[visit.customer] = on_seam[visit.customer] || kept.size() < tour.visits.size();
+      for (const Visit visit : tour.visits)
+        on_seam[visit.customer] = on_seam[visit.customer] || kept.size() < tour.visits.size();
       tour.visits = std::move(kept);
     }
     for (const int customer : instance_.servable()) {
@@ -137,7 +145,7 @@ class Grafter {
         }
         child.jobs.push_back({.customer = customer, .day = day, .span = span(customer, day)});
       }
-      if (on_seam[customer] || (in_region_[customer] && P(SEAMALL, 1) > 0)) child.seam.push_back(customer);
+      if (on_seam[customer] || in_region_[customer]) child.seam.push_back(customer);
     }
     std::erase_if(tours, [](const Tour& tour) { return tour.visits.empty(); });
     child.tours = std::move(tours);

@@ -14,7 +14,7 @@ struct Graft {
   std::vector<Tour> tours;
   /// The visits that fell between the two parents.
   std::vector<Job> jobs;
-  /// The customers on and around the seam, where the child needs work.
+  /// The customers of the region and its seam, where the child needs work.
   std::vector<int> seam;
 };
 

@@ -2,12 +2,16 @@
 
 #include <cmath>
 
-#include "search/tuning.hpp"
-
 namespace rondo::search {
 namespace {
 
-constexpr double blink_rate = 0.01;
+constexpr double blink_rate = 0.003;
+/// On a day with more routes than this, the routes of about so many nearby visits are scanned first.
+constexpr int few_routes = 8;
+constexpr int near_visits = 28;
+/// They suffice if they offer a place for so many typical legs, except in a small share of scans.
+constexpr double cheap_legs = 3;
+constexpr double full_scan_rate = 0.03;
 /// Keeps sums and products of prices finite in single precision.
 constexpr double float_ceiling = 1e24;
 
@@ -18,10 +22,8 @@ Inserter::Inserter(const Instance& instance, Solution& solution, const Prices& p
       solution_(solution),
       prices_(prices),
       random_(random),
-      clock_(instance.has_windows() ? Clock::windows
-             : instance.timed()     ? Clock::duration
-                                    : Clock::ignored),
-      near_customers_(static_cast<int>(P(NEARV, 16) * std::ssize(instance.servable()) * instance.days() / std::max(1, instance.visits()))) {}
+      near_customers_(static_cast<int>(near_visits * std::ssize(instance.servable()) * instance.days() /
+                                       std::max(1, instance.visits()))) {}
 
 Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
   const Client& client = instance_.client(customer);
@@ -63,7 +65,8 @@ void Inserter::find_alone_floors(int customer) {
   alone_floors_.clear();
   for (const Group& group : instance_.groups()) {
     const Shift& shift = group.shifts.usual();
-    const double trip = instance_.hop(shift.start, client.place, 0).distance + instance_.hop(client.place, shift.end, 0).distance;
+    const double trip =
+        instance_.hop(shift.start, client.place, 0).distance + instance_.hop(client.place, shift.end, 0).distance;
     const bool admitted = client.admits[alone_floors_.size()] != 0;
     alone_floors_.push_back(admitted ? shift.per_day + shift.per_distance * trip : infinity);
   }
@@ -78,14 +81,16 @@ void Inserter::scan_spare(const Stop& stop, Day day, int group, Placement& best)
   if (price < best.price) best = {price, id, 0, stop.visit};
 }
 
-/// On a day with many routes, the routes of the nearest neighbours mostly suffice.
 void Inserter::scan_driven(const Stop& stop, Day day, Placement& best) {
   const std::span routes = solution_.driven(day);
-  if (std::ssize(routes) > P(NEAR, 6) && !random_.chance(P(FULL, 0.03))) {
+  if (std::ssize(routes) > few_routes && near_customers_ < std::ssize(instance_.servable()) / 2 &&
+      !random_.chance(full_scan_rate)) {
     const std::span near = routes_near(stop.visit.customer, day);
     nominate(near, stop, best.price);
     scan_nominated(stop, best);
-    if (!near.empty() && (best.route != no_route ? best.price : best.price / 2) < P(FAR, 10) * instance_.scales().leg_cost) return;
+    if (!near.empty() &&
+        (best.route != no_route ? best.price : best.price / 2) < cheap_legs * instance_.scales().leg_cost)
+      return;
   }
   nominate(routes, stop, best.price);
   scan_nominated(stop, best);
@@ -109,7 +114,8 @@ std::span<const RouteId> Inserter::routes_near(int customer, Day day) {
       }
     }
     if (first == 0) found &= ~std::uint64_t{1};
-    for (; found != 0; found &= found - 1) near_routes_.push_back(solution_.in_slot(day, first + std::countr_zero(found)));
+    for (; found != 0; found &= found - 1)
+      near_routes_.push_back(solution_.in_slot(day, first + std::countr_zero(found)));
   }
   return near_routes_;
 }
@@ -125,13 +131,16 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     if (candidates_.size() < count + blocks.size() + 2) candidates_.resize(2 * (count + blocks.size() + 2));
     const double overload = route.overload_with(stop);
     if (admits[route.group()] == 0 || load_price * (overload - route.totals().overload) >= bound) continue;
-    const double base = route.strictness() * (load_price * overload - route.score().breach_price(prices_)) - route.shift().per_minute * route.totals().duration;
+    const double base = route.strictness() * (load_price * overload - route.score().breach_price(prices_)) -
+                        route.shift().per_minute * route.totals().duration;
     const auto write = [&](std::size_t index) {
-      candidates_[count + index] = {.block = blocks.data() + index,
-                                    .base = static_cast<float>(base),
-                                    .time_price = static_cast<float>(std::min(route.strictness() * prices_[Rules::index<Timing>], float_ceiling)), .tariff = route.tariff(),
-                                    .route = id,
-                                    .first_position = static_cast<int>(index * Block::lanes)};
+      candidates_[count + index] = {
+          .block = blocks.data() + index,
+          .base = static_cast<float>(base),
+          .time_price = static_cast<float>(std::min(route.strictness() * prices_[Rules::index<Timing>], float_ceiling)),
+          .tariff = route.tariff(),
+          .route = id,
+          .first_position = static_cast<int>(index * Block::lanes)};
     };
     write(0);
     write(1);
@@ -143,21 +152,17 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
 
 void Inserter::scan_nominated(const Stop& stop, Placement& best) {
   if (nominated_ == 0) return;
-  const Probe probe{.place = stop.place,
-                    .clock = clock_,
-                    .opens = static_cast<float>(stop.service.earliest),
-                    .closes = static_cast<float>(stop.service.latest),
-                    .service = static_cast<float>(stop.service.duration)};
   const std::size_t positions = nominated_ * Block::lanes;
   if (estimates_.size() < positions) estimates_.resize(2 * positions);
   const std::span estimates(estimates_.data(), positions);
   work_ += 6 + static_cast<int>(nominated_);
 
-  float least = screen(instance_.atlas(), probe, {candidates_.data(), nominated_}, estimates.data());
+  float least =
+      screen(instance_.atlas(), probe_for(instance_, stop), {candidates_.data(), nominated_}, estimates.data());
   const double close_enough = 1e-3 * instance_.scales().leg_cost;
   while (least < best.price) {
     const unsigned index = find_estimate(estimates, least);
-    if (!random_.chance(P(BLINK, 0.003))) {
+    if (!random_.chance(blink_rate)) {
       const RouteId id = candidates_[index / Block::lanes].route;
       const int position = candidates_[index / Block::lanes].first_position + static_cast<int>(index % Block::lanes);
       const Route& route = solution_.route(id);

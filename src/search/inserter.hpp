@@ -16,6 +16,16 @@ struct Placement {
   Visit visit;
 };
 
+inline Probe probe_for(const Instance& instance, const Stop& stop) {
+  return {.place = stop.place,
+          .clock = instance.has_windows() ? Clock::windows
+                   : instance.timed()     ? Clock::duration
+                                          : Clock::ignored,
+          .opens = static_cast<float>(stop.service.earliest),
+          .closes = static_cast<float>(stop.service.latest),
+          .service = static_cast<float>(stop.service.duration)};
+}
+
 class Inserter {
  public:
   Inserter(const Instance& instance, Solution& solution, const Prices& prices, Random& random);
@@ -42,8 +52,6 @@ class Inserter {
   Solution& solution_;
   const Prices& prices_;
   Random& random_;
-  Clock clock_;
-
   int near_customers_;
 
   // Buffers that only grow.

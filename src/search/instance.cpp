@@ -1,6 +1,7 @@
 #include "search/instance.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <unordered_map>
 
@@ -32,8 +33,9 @@ Instance::Instance(const Problem& problem, std::span<const Access> access)
   add_clients(access, units);
   timed_ = timed_ || has_windows_;
   if (!has_windows_) turn_shifts_into_durations();
+  count_least_routes();
   measure_legs();
-  price_absence();
+  measure_trips();
   atlas_ = Atlas(problem.travel(), missing_road_);
 }
 
@@ -81,7 +83,8 @@ void Instance::add_groups(std::span<const int> units) {
                        .days = entry.days,
                        .shifts = entry.shift.map(to_shift)});
     for (const auto& shift : groups_.back().shifts.variants()) {
-      timed_ = timed_ || std::min(shift.value.latest, shift.value.max_duration) < infinity || shift.value.per_minute > 0;
+      timed_ =
+          timed_ || std::min(shift.value.latest, shift.value.max_duration) < infinity || shift.value.per_minute > 0;
     }
   }
 }
@@ -137,6 +140,23 @@ void Instance::turn_shifts_into_durations() {
   }
 }
 
+void Instance::count_least_routes() {
+  for (int unit = 0; unit < load_units(); ++unit) {
+    double load = 0;
+    for (const int customer : servable_) {
+      const Client& client = clients_[customer];
+      double lightest = client.required ? infinity : 0;
+      for (const auto& task : client.tasks.variants()) lightest = std::min(lightest, task.value.demand[unit]);
+      load += lightest *
+              (client.basis != LoadBasis::per_visit && horizon().cyclic ? days() : client.calendar->least_visits());
+    }
+    double largest = tolerance;
+    for (const Load& capacity : capacities_) largest = std::max(largest, capacity[unit]);
+    least_routes_ =
+        std::max(least_routes_, static_cast<int>(std::min<double>(visits_, std::ceil(load / largest - 1e-3))));
+  }
+}
+
 /// Takes the legs to a few near neighbours as typical.
 void Instance::measure_legs() {
   double distance = 0;
@@ -168,7 +188,8 @@ void Instance::measure_legs() {
   missing_road_ = {.distance = 3 * scales_.leg_distance, .time = 3 * scales_.leg_time, .missing = 1};
 }
 
-void Instance::price_absence() {
+/// The trips to single customers show what hauling a load is worth, and what price makes a customer required.
+void Instance::measure_trips() {
   double dearest_trip = scales_.leg_cost;
   double penalties = 0;
   double longest = 0;
@@ -194,6 +215,11 @@ void Instance::price_absence() {
                       .duration = out.time + last.earliest + last.duration + home.time};
     dearest_trip = std::max(dearest_trip, score(trip, dearest).cost * client.calendar->most_visits());
     penalties += client.absence_price;
+    double vehicle_size = infinity;
+    for (int unit = 0; unit < load_units(); ++unit)
+      vehicle_size = std::min(vehicle_size, shift.capacity[unit] * load_weights_[unit]);
+    const double haul = score({.distance = client.remoteness, .duration = out.time + home.time}, shift).cost;
+    scales_.haul_cost += haul / std::max(1.0, vehicle_size) / static_cast<double>(servable_.size());
   }
   const double required_price = 1000 * dearest_trip + 2 * penalties;
   for (const int customer : servable_) {

@@ -77,6 +77,8 @@ class Instance {
   bool has_shortcuts() const { return problem_.travel().settings().metric == Metric::matrix; }
   /// The number of visits in a plan that serves everyone as seldom as allowed.
   int visits() const { return visits_; }
+  /// With fewer routes, the required customers' loads cannot fit.
+  int least_routes() const { return least_routes_; }
   const Scales& scales() const { return scales_; }
   /// At these prices no breach is ever worth it.
   const Prices& hard_prices() const { return hard_prices_; }
@@ -97,8 +99,9 @@ class Instance {
   void add_groups(std::span<const int> units);
   void add_clients(std::span<const Access> access, std::span<const int> units);
   void turn_shifts_into_durations();
+  void count_least_routes();
   void measure_legs();
-  void price_absence();
+  void measure_trips();
 
   const Problem& problem_;
   std::vector<int> servable_;
@@ -114,6 +117,7 @@ class Instance {
   Scales scales_;
   Prices hard_prices_{};
   int visits_ = 0;
+  int least_routes_ = 0;
   bool has_windows_ = false;
   bool timed_ = false;
 };

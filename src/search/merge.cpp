@@ -72,7 +72,8 @@ void Merger::find_parts(const Draft& host, const Draft& donor) {
     const std::span ours = host_visits_.of(customer);
     const std::span theirs = donor_visits_.of(customer);
     if (ours.empty() == theirs.empty()) continue;
-    changes_[root((ours.empty() ? theirs : ours).front().node)].add_absence(instance_.client(customer), ours.empty() ? -1 : 1);
+    changes_[root((ours.empty() ? theirs : ours).front().node)].add_absence(instance_.client(customer),
+                                                                            ours.empty() ? -1 : 1);
   }
 }
 
@@ -82,7 +83,8 @@ bool Merger::choose_parts(const Draft& host, const Draft& donor) {
   order_.clear();
   for (int node = 0; node < std::ssize(parents_); ++node) {
     const Objective& change = changes_[root(node)];
-    if (change.cost < infinity && (change.missing != 0 ? change.missing < 0 : change.cost < -least_gain)) order_.push_back(node);
+    if (change.cost < infinity && (change.missing != 0 ? change.missing < 0 : change.cost < -least_gain))
+      order_.push_back(node);
   }
   if (order_.empty()) return false;
   std::ranges::sort(order_, {}, [&](int node) { return std::pair(changes_[root(node)], root(node)); });
@@ -93,7 +95,9 @@ bool Merger::choose_parts(const Draft& host, const Draft& donor) {
   }
   for (const Tour& tour : host.tours) --fleet_left(tour);
   const int host_tours = static_cast<int>(host.tours.size());
-  const auto tour_of = [&](int node) -> const Tour& { return node < host_tours ? host.tours[node] : donor.tours[node - host_tours]; };
+  const auto tour_of = [&](int node) -> const Tour& {
+    return node < host_tours ? host.tours[node] : donor.tours[node - host_tours];
+  };
   taken_.assign(parents_.size(), 0);
   for (auto first = order_.begin(); first != order_.end();) {
     const int part = root(*first);

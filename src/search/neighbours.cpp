@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <nanoflann.hpp>
-#include "search/tuning.hpp"
 
 namespace rondo::search {
 namespace {
@@ -10,6 +9,25 @@ namespace {
 /// Lists get shorter on large problems, where building them would otherwise delay the first plan.
 std::size_t list_width(std::size_t customers) {
   return std::min(customers, std::clamp<std::size_t>(1'000'000 / (customers + 1), 20, 100));
+}
+
+/// Two customers whose windows are hours apart cannot take each other's place, however close they are.
+void put_timely_first(const Problem& problem, std::span<int> list) {
+  constexpr double drive_per_minute_apart = 0.3;
+  const auto hours = [&](int customer) {
+    const std::vector<Window>& windows = problem.customers()[customer].terms.usual().windows;
+    return windows.size() == 1 ? windows.front() : Window{};
+  };
+  const Window own = hours(list.front());
+  if (own.from == Minutes(0) && own.to == Minutes::unlimited()) return;
+  std::vector<std::pair<double, int>> ranked;
+  for (const int other : list.subspan(1)) {
+    const Minutes apart = std::max({Minutes(0), own.from - hours(other).to, hours(other).from - own.to});
+    const Leg leg = problem.travel().leg(problem.customer_place(list.front()), problem.customer_place(other));
+    ranked.emplace_back(leg.time.value() + drive_per_minute_apart * apart.value(), other);
+  }
+  std::ranges::sort(ranked);
+  std::ranges::transform(ranked, list.begin() + 1, &std::pair<double, int>::second);
 }
 
 /// The view of the customers that nanoflann asks for.
@@ -39,16 +57,7 @@ Neighbours::Neighbours(const Problem& problem, std::span<const int> candidates)
     const std::span list = std::span(lists_).subspan(customer * width_, width_);
     *std::find(list.begin(), list.end() - 1, customer) = list.front();
     list.front() = customer;
-    const auto key = [&](int other) {
-      const auto& a = problem.customers()[customer].terms.usual().windows;
-      const auto& b = problem.customers()[other].terms.usual().windows;
-      const Leg leg = problem.travel().leg(problem.customer_place(customer), problem.customer_place(other));
-      double gap = std::max({0.0, (a[0].from - b[0].to).value(), (b[0].from - a[0].to).value()});
-      double mid = std::abs((a[0].from + a[0].to - b[0].from - b[0].to).value()) / 2;
-      if (!(mid < infinity)) mid = 0;
-      return leg.time.value() + P(LGAP, 0.15) * gap + P(LMID, 0.08) * mid;
-    };
-    std::ranges::stable_sort(list.subspan(1), {}, key);
+    put_timely_first(problem, list);
   }
 }
 
@@ -69,7 +78,8 @@ void Neighbours::from_matrix(const Problem& problem, std::span<const int> candid
 
 void Neighbours::from_positions(const Problem& problem, std::span<const int> candidates) {
   Cloud cloud;
-  for (const int customer : candidates) cloud.points.push_back(problem.travel().position(problem.customer_place(customer)));
+  for (const int customer : candidates)
+    cloud.points.push_back(problem.travel().position(problem.customer_place(customer)));
   using Squared = nanoflann::L2_Simple_Adaptor<double, Cloud>;
   const nanoflann::KDTreeSingleIndexAdaptor<Squared, Cloud, 3, std::uint32_t> tree(3, cloud);
 
@@ -80,7 +90,8 @@ void Neighbours::from_positions(const Problem& problem, std::span<const int> can
     if (index == 0 || cloud.points[index] != cloud.points[index - 1]) {
       tree.knnSearch(cloud.points[index].data(), width_, found.data(), squares.data());
     }
-    for (std::size_t rank = 0; rank < width_; ++rank) lists_[candidates[index] * width_ + rank] = candidates[found[rank]];
+    for (std::size_t rank = 0; rank < width_; ++rank)
+      lists_[candidates[index] * width_ + rank] = candidates[found[rank]];
   }
 }
 

@@ -16,7 +16,8 @@ void in_parallel(int tasks, int threads, const Task& task) {
     for (int index = next++; index < tasks; index = next++) task(index);
   };
   std::vector<std::future<void>> helpers;
-  for (int thread = 1; thread < std::min(tasks, threads); ++thread) helpers.push_back(std::async(std::launch::async, work));
+  for (int thread = 1; thread < std::min(tasks, threads); ++thread)
+    helpers.push_back(std::async(std::launch::async, work));
   work();
   for (std::future<void>& helper : helpers) helper.get();
 }

@@ -1,4 +1,4 @@
-// The parts of the search that can be switched off. Only the ablation in bench/ does so.
+// The parts of the search that can be switched on and off. Only the ablation in bench/ does so.
 #pragma once
 
 namespace rondo::search {
@@ -6,8 +6,8 @@ namespace rondo::search {
 struct Parts {
   /// More replicas than threads, of which the worse give way to the better.
   bool selection = true;
-  /// Replicas at different temperatures, which they swap.
-  bool tempering = true;
+  /// Replicas at different temperatures, which they swap. Beside selection it does not pay.
+  bool tempering = false;
   bool merging = true;
   bool grafting = true;
   /// Operators are drawn by their recent gains.

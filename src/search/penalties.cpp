@@ -2,9 +2,21 @@
 
 #include <cmath>
 
-#include "search/tuning.hpp"
-
 namespace rondo::search {
+namespace {
+
+/// The number of routes meant to break each rule, on average: without leniency, and what full leniency adds.
+constexpr double strict_target = 0.3;
+constexpr double lenient_target = 0.4;
+constexpr double lenient_share = 0.27;
+/// The most that a price changes in one interval. Faster prices throw the plan about.
+constexpr double price_rate = 0.06;
+/// Factors on a route's strictness in each interval.
+constexpr double tighten = 1.25;
+constexpr double relax = 0.8;
+constexpr double most_strictness = 30;
+
+}  // namespace
 
 Penalties::Penalties(const Instance& instance) : instance_(instance), prices_(Rules::first_prices(instance.scales())) {}
 
@@ -19,18 +31,17 @@ void Penalties::harden() {
 }
 
 void Penalties::adapt(Solution& solution) {
-  int driven = 0;
   for (RouteId id = 0; id < std::ssize(solution.routes()); ++id) {
     const Route& route = solution.route(id);
-    driven += route.empty() ? 0 : 1;
-    solution.set_strictness(id, std::clamp(route.strictness() * (route.score().feasible() ? P(DOWN, 0.8) : P(UP, 1.25)), 1.0, 100.0));
+    solution.set_strictness(
+        id, std::clamp(route.strictness() * (route.score().feasible() ? relax : tighten), 1.0, most_strictness));
   }
-  const double target = P(FLOOR0, 0.3) + leniency_ * (0.4 + P(SLACK, 0.15) * driven);
-  const Prices first = Rules::first_prices(instance_.scales());
+  const double target = strict_target + leniency_ * (lenient_target + lenient_share * solution.driven_count());
+  const Prices least = Rules::least_prices(instance_.scales());
   for (int rule = 0; rule < Rules::count && !hard_; ++rule) {
     const double surplus = std::min(1.0, breaches_[rule] / (interval * target) - 1);
-    prices_[rule] = std::clamp(prices_[rule] * std::exp(P(PRATE, 0.1) * surplus), P(PMIN, 0.01) * first[rule],
-                               std::max(first[rule], instance_.hard_prices()[rule]));
+    prices_[rule] = std::clamp(prices_[rule] * std::exp(price_rate * surplus), least[rule],
+                               std::max(least[rule], instance_.hard_prices()[rule]));
   }
   breaches_ = {};
   observed_ = 0;

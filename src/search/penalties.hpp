@@ -6,7 +6,8 @@
 namespace rondo::search {
 
 /// One price for all routes would be set by the most stubborn one, and make the rule hard everywhere. So the common
-/// price only holds the number of offending routes at a target, and a route that keeps offending pays a growing multiple.
+/// price only holds the number of offending routes at a target, and a route that keeps offending pays a growing
+/// multiple.
 class Penalties {
  public:
   explicit Penalties(const Instance& instance);

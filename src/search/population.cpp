@@ -4,13 +4,39 @@
 #include <numeric>
 
 #include "search/parallel.hpp"
-#include "search/tuning.hpp"
 
 namespace rondo::search {
 namespace {
 
-/// The last part of a round only settles the plans.
+// Temperatures are in typical legs' costs, and moments in shares of the round.
+constexpr double hot = 3.5;
+constexpr double cold = 0.18;
+/// From here on the temperature drops fast, which only settles the plans.
 constexpr double quench_from = 0.95;
+constexpr double lenient_until = 0.85;
+/// If no plan has served everyone by now, the rest of the round goes to the best partial one.
+constexpr double harden_from = 0.7;
+/// From here on the population is at its smallest, and a graft would have no time to heal.
+constexpr double breed_until = 0.9;
+/// The ratio of the hottest replica's temperature to the coldest's, with tempering.
+constexpr double ladder = 1.5;
+
+/// Steps for each visit that it takes to melt a plan and cool it again.
+constexpr double effort_to_melt = 200;
+constexpr double founders_per_root_effort = 0.27;
+constexpr double most_founders = 64;
+/// Over all replicas, at some hundred bytes each.
+constexpr double most_stored_visits = 4e5;
+constexpr double surviving_share = 0.2;
+constexpr double most_epochs = 80;
+/// In each epoch: the share of replicas that is replaced, and of those the share that are grafts.
+constexpr double birth_rate = 0.2;
+constexpr double graft_rate = 0.5;
+constexpr double self_graft_rate = 0.15;
+
+/// The share of an epoch in which a graft works on its seam alone, and the share before its energy counts.
+constexpr double healing_share = 0.3;
+constexpr double settling_share = 0.4;
 /// So many steps pass between looks at the clock and the energy.
 constexpr int stride = 4;
 
@@ -21,11 +47,11 @@ double geometric(double from, double to, double share) { return from * std::pow(
 Population::Population(const Context& context, Draft& best, double expected_steps, std::uint64_t seed)
     : context_(context), best_(best), random_(seed), merger_(context.instance) {
   const double effort = expected_steps / context.instance.visits();
-  heat_ = std::clamp(std::pow(effort / P(HEATAT, 200), 0.6), 0.02, 1.0);
-  // Each replica holds a whole plan, at some hundred bytes a visit.
-  const double affordable = std::min(P(POPMAX, 64), 4e5 / context.instance.visits());
-  founders_ = whole_threads(context.parts.selection ? std::min(P(POPK, 0.25) * std::sqrt(effort), affordable) : 1);
-  epochs_ = static_cast<int>(std::clamp(2 * effort / founders_, 8.0, P(EPOCHS, 80)));
+  heat_ = std::clamp(std::pow(effort / effort_to_melt, 0.6), 0.02, 1.0);
+  const double affordable = std::min(most_founders, most_stored_visits / context.instance.visits());
+  founders_ =
+      whole_threads(context.parts.selection ? std::min(founders_per_root_effort * std::sqrt(effort), affordable) : 1);
+  epochs_ = static_cast<int>(std::clamp(2 * effort / founders_, 8.0, most_epochs));
 }
 
 int Population::whole_threads(double replicas) const {
@@ -33,10 +59,10 @@ int Population::whole_threads(double replicas) const {
 }
 
 double Population::temperature(double progress) const {
-  const double hot = P(T0, 3.5) * heat_;
-  const double cold = std::min(P(T1, 0.2), hot / 10);
-  const double legs = progress < quench_from ? geometric(hot, cold, progress / quench_from)
-                                             : geometric(cold, 0.2 * cold, (progress - quench_from) / (1 - quench_from));
+  const double first = hot * heat_;
+  const double last = std::min(cold, first / 10);
+  const double legs = progress < quench_from ? geometric(first, last, progress / quench_from)
+                                             : geometric(last, last / 5, (progress - quench_from) / (1 - quench_from));
   return legs * context_.instance.scales().leg_cost;
 }
 
@@ -44,7 +70,8 @@ std::int64_t Population::cool(const Budget& budget) {
   const Time start = now();
   replicas_.resize(founders_);
   const std::uint64_t seed = random_.bits();
-  in_parallel(founders_, context_.threads, [&](int index) { found(replicas_[index], Random(seed + index).bits(), budget); });
+  in_parallel(founders_, context_.threads,
+              [&](int index) { found(replicas_[index], Random(seed + index).bits(), budget); });
   gather_best();
 
   std::int64_t taken = 0;
@@ -97,7 +124,8 @@ void Population::give_birth(Replica& replica) const {
   const Parent& parent = parents_[host];
   walker.inherit(parent.best, parent.prices);
   if (donor) {
-    Graft child = graft(context_.instance, context_.symmetries, parent.current, parents_[*donor].current, *donor == host, walker.random());
+    Graft child = graft(context_.instance, context_.symmetries, parent.current, parents_[*donor].current,
+                        *donor == host, walker.random());
     walker.restart(child.tours, std::move(child.jobs));
     walker.focus(std::move(child.seam));
     return;
@@ -114,8 +142,9 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   Walker& walker = *replica.walker;
   // Breaches are a means to a better plan only once a complete one is known, and there is time to mend them.
   const bool complete = best_.objective.missing == 0;
-  walker.set_leniency(complete && context_.parts.leniency ? heat_ * std::clamp(P(SSLOPE, 3) * (P(SEND, 0.85) - from), 0.0, 1.0) : 0);
-  if (!complete && from > P(HARDEN, 0.7)) walker.harden();
+  walker.set_leniency(complete && context_.parts.leniency ? heat_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0)
+                                                          : 0);
+  if (!complete && from > harden_from) walker.harden();
 
   const Time start = now();
   const double first = temperature(from) * replica.warmth;
@@ -125,11 +154,12 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   replica.steps = 0;
   for (double share = 0; share < 1 && slice.steps != replica.steps; share = slice.progress(start, replica.steps)) {
     if (context_.interrupted(std::min(best_.objective, walker.best().objective)) || slice.overdue()) break;
-    if (share > P(FOCUS, 0.3)) walker.focus({});
-    const int steps = static_cast<int>(std::min<std::int64_t>(stride, slice.steps.value_or(replica.steps + stride) - replica.steps));
+    if (share > healing_share) walker.focus({});
+    const int steps =
+        static_cast<int>(std::min<std::int64_t>(stride, slice.steps.value_or(replica.steps + stride) - replica.steps));
     walker.walk(steps, first + share * (last - first));
     replica.steps += steps;
-    if (share > P(MEANFROM, 0.4) + samples * 0.02) {
+    if (share > settling_share + samples * 0.02) {
       energy += walker.energy();
       ++samples;
     }
@@ -154,11 +184,12 @@ void Population::gather_best() {
 void Population::swap_temperatures(double progress) {
   std::ranges::stable_sort(replicas_, {}, &Replica::warmth);
   const int count = static_cast<int>(replicas_.size());
-  for (int rung = 0; rung < count; ++rung) replicas_[rung].warmth = std::pow(P(LADDER, 1.3), (rung + 0.5) / count - 0.5);
+  for (int rung = 0; rung < count; ++rung) replicas_[rung].warmth = std::pow(ladder, (rung + 0.5) / count - 0.5);
   for (int rung = random_.below(2); rung + 1 < count; rung += 2) {
     Replica& cold = replicas_[rung];
     Replica& hot = replicas_[rung + 1];
-    const double gain = (cold.mean_energy - hot.mean_energy) * (1 / cold.warmth - 1 / hot.warmth) / temperature(progress);
+    const double gain =
+        (cold.mean_energy - hot.mean_energy) * (1 / cold.warmth - 1 / hot.warmth) / temperature(progress);
     if (random_.chance(std::exp(gain))) std::swap(cold.warmth, hot.warmth);
   }
 }
@@ -168,10 +199,11 @@ void Population::select(double progress) {
   if (context_.parts.tempering) swap_temperatures(progress);
   if (!context_.parts.selection) return;
   std::ranges::stable_sort(replicas_, {}, &Replica::mean_energy);
-  const double survivors = std::min<double>(founders_, std::max(2.0, founders_ * P(RENDK, 0.2)));
-  const int count = std::min<int>(whole_threads(geometric(founders_, survivors, std::min(1.0, progress / P(PEND, 0.9)))), std::ssize(replicas_));
+  const double survivors = std::min<double>(founders_, std::max(2.0, founders_ * surviving_share));
+  const int count = std::min<int>(whole_threads(geometric(founders_, survivors, std::min(1.0, progress / breed_until))),
+                                  std::ssize(replicas_));
   replicas_.resize(count);
-  const int births = std::min(count / 2, static_cast<int>(P(KILL, 0.2) * count + random_.unit()));
+  const int births = std::min(count / 2, static_cast<int>(birth_rate * count + random_.unit()));
   if (births == 0) return;
 
   parents_.resize(count);
@@ -182,8 +214,8 @@ void Population::select(double progress) {
     parents_[rank].best = walker.best();
     parents_[rank].prices = walker.prices();
     Birth& birth = replicas_[count - 1 - rank].birth.emplace(Birth{rank, std::nullopt});
-    if (context_.parts.grafting && heat_ == 1 && progress < P(GEND, 0.9) && random_.chance(P(GRAFT, 0.5))) {
-      const bool onto_itself = context_.symmetries.size() > 1 && random_.chance(P(SELF, 0.15));
+    if (context_.parts.grafting && heat_ == 1 && progress < breed_until && random_.chance(graft_rate)) {
+      const bool onto_itself = context_.symmetries.size() > 1 && random_.chance(self_graft_rate);
       birth.graft_donor = onto_itself ? rank : (rank + random_.between(1, count - 1)) % count;
     }
   }

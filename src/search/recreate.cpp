@@ -1,10 +1,12 @@
 #include "search/recreate.hpp"
 
 #include <algorithm>
-#include "search/tuning.hpp"
 
 namespace rondo::search {
 namespace {
+
+/// A day that the ruin did not touch seldom has a new place for a single visit, so it is often not priced.
+constexpr double skip_rate = 0.6;
 
 double sort_key(const Client& client, Order order) {
   switch (order) {
@@ -55,11 +57,11 @@ double Recreate::run(std::span<const Job> jobs, Nudge nudge, double budget) {
   // Where a later insertion can save money, a partial sum proves nothing.
   if (instance_.has_shortcuts()) budget = infinity;
   double spent = 0;
-  if (P(SKIPDAY, 0.6) > 0) touched_ = solution_.edited_days();
-  int left = jobs.size();
+  ruined_days_ = solution_.edited_days();
   for (const Job& job : jobs) {
-    spent += job.day == any_day ? serve(job.customer, nudge, budget - spent) : restore_visit(job, nudge, budget - spent);
-    if (spent + P(RESERVE, 0.1) * --left * instance_.scales().leg_cost >= budget) return infinity;
+    spent +=
+        job.day == any_day ? serve(job.customer, nudge, budget - spent) : restore_visit(job, nudge, budget - spent);
+    if (spent >= budget) return infinity;
   }
   return spent;
 }
@@ -97,15 +99,17 @@ double Recreate::serve(int customer, Nudge& nudge, double bound) {
 
 void Recreate::choose_listed(const Client& client, const Nudge& nudge) {
   const std::span patterns = client.calendar->patterns();
-  const bool nudged = nudge.customers > 0 && std::ranges::any_of(patterns, [&](const Pattern& p) { return follows(p, nudge); });
+  const bool nudged =
+      nudge.customers > 0 && std::ranges::any_of(patterns, [&](const Pattern& p) { return follows(p, nudge); });
   std::size_t index = random_.below(std::ssize(patterns));
-  const std::size_t tries = !nudged && random_.chance(P(RANDPAT, 0)) ? 1 : patterns.size();
-  for (std::size_t tried = 0; tried < tries; ++tried, index = index + 1 == patterns.size() ? 0 : index + 1) {
+  for (std::size_t tried = 0; tried < patterns.size(); ++tried, index = index + 1 == patterns.size() ? 0 : index + 1) {
     const Pattern& pattern = patterns[index];
     if (nudged && !follows(pattern, nudge)) continue;
-    if (!nudged && !touched_[pattern.front()] && pattern.size() == 1 && touched_.any() && random_.chance(P(SKIPDAY, 0.6))) continue;
+    const bool unchanged_day = pattern.size() == 1 && !ruined_days_[pattern.front()] && ruined_days_.any();
+    if (!nudged && unchanged_day && random_.chance(skip_rate)) continue;
     double price = 0;
-    for (int visit = 0; visit < std::ssize(pattern) && price < (instance_.has_shortcuts() ? infinity : bound_); ++visit) {
+    for (int visit = 0; visit < std::ssize(pattern) && price < (instance_.has_shortcuts() ? infinity : bound_);
+         ++visit) {
       price += quote(pattern[visit], load_span(client.basis, pattern, visit, instance_.horizon())).price;
     }
     if (price < bound_) {

@@ -34,7 +34,6 @@ class Recreate {
   /// Returns the price of the insertions and absences, or infinity as soon as it is sure to exceed `budget`.
   double run(std::span<const Job> jobs, Nudge nudge, double budget);
 
-  DaySet touched_;
   std::int64_t work() const { return inserter_.work(); }
 
  private:
@@ -55,6 +54,7 @@ class Recreate {
   Random& random_;
   Inserter inserter_;
   GapPath gap_path_;
+  DaySet ruined_days_;
 
   // About the customer being served: each day and load is priced once.
   int customer_ = 0;

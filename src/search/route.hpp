@@ -54,7 +54,9 @@ class Route {
   /// A factor on the prices of this route's breaches.
   double strictness() const { return strictness_; }
   void set_strictness(double strictness) { strictness_ = strictness; }
-  double price(const Score& score, const Prices& prices) const { return score.cost + strictness_ * score.breach_price(prices); }
+  double price(const Score& score, const Prices& prices) const {
+    return score.cost + strictness_ * score.breach_price(prices);
+  }
   double price(const Prices& prices) const { return price(score_, prices); }
   const Totals& totals() const { return totals_; }
   const Tariff& tariff() const { return tariff_; }
@@ -72,8 +74,8 @@ class Route {
   /// The score once this stop is put before the one at `position`.
   Score score_with(const Stop& stop, int position) const;
 
-  /// What joining this route's first `kept` stops to another's stops from `from` on would add up to, but for the
-  /// load and the distances within the two parts. Both routes have the same shift.
+  /// The length of the leg that would join this route's first `kept` stops to another's from `from` on, and the timing
+  /// of the whole. That is only a guide, since it ends at the other's depot.
   Totals splice(int kept, const Route& other, int from) const;
   /// The leg into the stop at `position`, or for `size()`, into the depot.
   const Hop& hop_into(int position) const { return stops_[position + 1].hop; }

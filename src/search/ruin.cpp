@@ -2,9 +2,21 @@
 
 #include <algorithm>
 
-#include "search/tuning.hpp"
-
 namespace rondo::search {
+namespace {
+
+constexpr double mean_removed = 7.5;
+constexpr int max_string = 8;
+/// Each lifted customer has to be priced on all its days.
+constexpr int max_lifted_string = 6;
+constexpr int max_seam_string = 4;
+constexpr int max_cluster = 7;
+constexpr int max_closed_route = 30;
+/// How often a run of stops in the middle of a string stays, and the chance that it ends at each stop.
+constexpr double split_rate = 0.5;
+constexpr double split_end_rate = 0.05;
+
+}  // namespace
 
 Ruin::Ruin(const Instance& instance, Solution& solution, Random& random)
     : instance_(instance), solution_(solution), random_(random) {}
@@ -14,7 +26,7 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<Job>& jobs) {
   cut_routes_.clear();
   const Day day = visited_day(seed);
   const RouteId route = solution_.route_of(seed, day);
-  longest_string_ = std::min<int>(P(LMAX, 6), route == no_route ? 10 : std::max(solution_.route(route).size(), 3));
+  longest_string_ = route == no_route ? max_string : std::clamp(solution_.route(route).size(), 3, max_string);
   const std::array one_day{day};
   switch (kind) {
     case RuinKind::day_strings:
@@ -41,15 +53,21 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<Job>& jobs) {
       cut_strings(seed, one_day, true, string_count(), jobs);
       break;
     case RuinKind::close_route:
-      if (route != no_route && solution_.route(route).size() <= 30) {
+      if (route != no_route && solution_.route(route).size() <= max_closed_route) {
         cut(route, 0, solution_.route(route).size(), true, jobs);
         nudge = {.customers = random_.below(2) * limits::customers, .away = day};
       }
       break;
     case RuinKind::swap_tails:
-      swap_tails(seed, day);
-      longest_string_ = P(SEAM, 4);
-      if (random_.chance(P(SEAMP, 0.7))) cut_strings(seed, one_day, random_.chance(0.5), 2, jobs);
+      if (route == no_route) break;
+      if (instance_.groups().size() > 1 && random_.chance(0.2)) {
+        change_vehicle(route);
+      } else {
+        const Cut own{route, solution_.route(route).position_of(seed) + random_.below(2)};
+        swap_tails(own, find_partner(seed, own));
+      }
+      longest_string_ = max_seam_string;
+      if (random_.chance(0.7)) cut_strings(seed, one_day, random_.chance(0.5), 2, jobs);
       break;
   }
   if (!solution_.absent().empty()) {
@@ -62,7 +80,7 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<Job>& jobs) {
 
 /// As in Christiaens and Vanden Berghe, "Slack Induction by String Removals for Vehicle Routing Problems".
 int Ruin::string_count() {
-  const double most = 4 * P(CBAR, 7) / (1 + longest_string_) - 1;
+  const double most = 4 * mean_removed / (1 + longest_string_) - 1;
   return 1 + static_cast<int>(random_.unit() * most);
 }
 
@@ -100,17 +118,18 @@ void Ruin::cut_strings(int seed, std::span<const Day> days, bool lifting, int st
   }
 }
 
-/// Half the time a run of stops in the middle of the string stays.
 void Ruin::cut_string(RouteId id, int customer, bool lifting, std::vector<Job>& jobs) {
   const int size = solution_.route(id).size();
-  const int length = random_.between(1, std::min(size, lifting && instance_.days() > 1 ? std::min<int>(longest_string_, P(LLIFT, 5)) : longest_string_));
+  const int longest = std::min({size, longest_string_, lifting && instance_.days() > 1 ? max_lifted_string : size});
+  const int length = random_.between(1, longest);
   int kept = 0;
-  if (length > 1 && length < size && random_.chance(P(SPLIT, 0.4))) {
+  if (length > 1 && length < size && random_.chance(split_rate)) {
     kept = 1;
-    while (length + kept < size && !random_.chance(P(BETA, 0.1))) ++kept;
+    while (length + kept < size && !random_.chance(split_end_rate)) ++kept;
   }
   const int position = solution_.route(id).position_of(customer);
-  const int first = random_.between(std::max(0, position - length - kept + 1), std::min(position, size - length - kept));
+  const int first =
+      random_.between(std::max(0, position - length - kept + 1), std::min(position, size - length - kept));
   const int front = kept == 0 ? length : random_.between(1, length - 1);
   if (kept > 0) cut(id, first + front + kept, length - front, lifting, jobs);
   cut(id, first, front, lifting, jobs);
@@ -140,7 +159,7 @@ void Ruin::lift(int customer, std::vector<Job>& jobs) {
 }
 
 void Ruin::lift_cluster(int seed, std::vector<Job>& jobs) {
-  int left = random_.between(1, P(CLUSTER, 7));
+  int left = random_.between(1, max_cluster);
   for (const int neighbour : instance_.neighbours(seed)) {
     if (!solution_.served(neighbour) || (neighbour != seed && random_.chance(0.2))) continue;
     lift(neighbour, jobs);
@@ -148,48 +167,64 @@ void Ruin::lift_cluster(int seed, std::vector<Job>& jobs) {
   }
 }
 
-/// The seed's route goes on with a neighbour's stop, and the neighbour's route with the seed's successor.
-void Ruin::swap_tails(int seed, Day day) {
-  const RouteId first = solution_.route_of(seed, day);
-  if (first == no_route) return;
-  const Route& one = solution_.route(first);
-  const int first_cut = one.position_of(seed) + random_.below(2);
-  RouteId second = no_route;
-  int second_cut = 0;
+/// Of the ways to cut a nearby route close to the seed, the one whose two parts fit those of the seed's route best.
+Ruin::Cut Ruin::find_partner(int seed, Cut own) {
+  const Route& one = solution_.route(own.route);
+  const Scales& scales = instance_.scales();
+  Cut partner;
   double best = infinity;
   for (const int neighbour : instance_.neighbours(seed)) {
-    const RouteId id = solution_.route_of(neighbour, day);
-    if (id == no_route || id == first || std::ranges::find(cut_routes_, id) != cut_routes_.end()) continue;
+    const RouteId id = solution_.route_of(neighbour, one.day());
+    if (id == no_route || id == own.route || std::ranges::find(cut_routes_, id) != cut_routes_.end()) continue;
     cut_routes_.push_back(id);
     const Route& other = solution_.route(id);
     const int near = other.position_of(neighbour);
-    for (int cut = std::max(0, near - 4); cut <= std::min(other.size(), near + 5); ++cut) {
-      if ((cut == 0 && first_cut == 0) || (cut == other.size() && first_cut == one.size())) continue;
-      const Totals a = one.splice(first_cut, other, cut), b = other.splice(cut, one, first_cut);
-      const double price = a.distance + b.distance - other.hop_into(cut).distance + P(TAILP, 1) * (Timing::excess(a, one.shift()) + Timing::excess(b, one.shift())) + P(TAILN, 1) * instance_.scales().leg_cost * random_.unit();
-      if (price < best) { best = price; second = id; second_cut = cut; }
+    for (int position = std::max(0, near - 3); position <= std::min(other.size(), near + 4); ++position) {
+      const bool whole_routes = position == 0 && own.position == 0;
+      if ((whole_routes && one.group() == other.group()) || (position == other.size() && own.position == one.size()))
+        continue;
+      const Totals first = one.splice(own.position, other, position);
+      const Totals second = other.splice(position, one, own.position);
+      const double detour = first.distance + second.distance - other.hop_into(position).distance;
+      const double lateness = Timing::excess(first, one.shift()) + Timing::excess(second, other.shift());
+      const double misfit = detour / scales.leg_distance + lateness / scales.leg_time + random_.unit();
+      if (misfit < best) {
+        best = misfit;
+        partner = {id, position};
+      }
     }
-    if (cut_routes_.size() >= P(TAILR, 3)) break;
+    if (cut_routes_.size() == 3) break;
   }
   cut_routes_.clear();
-  if (second != no_route) {
-    const std::span first_tail = solution_.route(first).stops().subspan(first_cut);
-    const std::span second_tail = solution_.route(second).stops().subspan(second_cut);
-    const auto admitted = [&](std::span<const Stop> tail, RouteId id) {
-      const int group = solution_.route(id).group();
-      return std::ranges::all_of(tail, [&](const Stop& stop) { return instance_.client(stop.visit.customer).admits[group] != 0; });
-    };
-    if (!admitted(first_tail, second) || !admitted(second_tail, first)) return;
-    moved_.assign(first_tail.begin(), first_tail.end());
-    moved_.insert(moved_.end(), second_tail.begin(), second_tail.end());
-    if (!first_tail.empty()) solution_.erase(first, first_cut, static_cast<int>(first_tail.size()));
-    if (!second_tail.empty()) solution_.erase(second, second_cut, static_cast<int>(second_tail.size()));
-    for (std::size_t index = 0; index < moved_.size(); ++index) {
-      const RouteId id = index < first_tail.size() ? second : first;
-      solution_.insert(id, moved_[index], solution_.route(id).size());
-    }
-    return;
+  return partner;
+}
+
+/// From the two cuts on, each route takes the other's stops.
+void Ruin::swap_tails(Cut first, Cut second) {
+  const auto tail = [&](Cut cut) { return solution_.route(cut.route).stops().subspan(cut.position); };
+  const auto admitted = [&](Cut from, Cut to) {
+    const int group = solution_.route(to.route).group();
+    return std::ranges::all_of(
+        tail(from), [&](const Stop& stop) { return instance_.client(stop.visit.customer).admits[group] != 0; });
+  };
+  if (second.route == no_route || !admitted(first, second) || !admitted(second, first)) return;
+  const std::size_t first_length = tail(first).size();
+  moved_.clear();
+  for (const Cut cut : {first, second}) {
+    const std::span stops = tail(cut);
+    moved_.insert(moved_.end(), stops.begin(), stops.end());
+    if (!stops.empty()) solution_.erase(cut.route, cut.position, static_cast<int>(stops.size()));
   }
+  for (std::size_t index = 0; index < moved_.size(); ++index) {
+    const RouteId id = index < first_length ? second.route : first.route;
+    solution_.insert(id, moved_[index], solution_.route(id).size());
+  }
+}
+
+/// Hands the whole route to a free vehicle of another group, if that may serve it.
+void Ruin::change_vehicle(RouteId id) {
+  const int group = random_.below(std::ssize(instance_.groups()));
+  if (group != solution_.route(id).group()) swap_tails({id, 0}, {solution_.spare(solution_.route(id).day(), group), 0});
 }
 
 void Ruin::invite_absent(int seed, std::vector<Job>& jobs) {

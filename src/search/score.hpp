@@ -24,6 +24,7 @@ struct RuleList {
   }();
 
   static Values excess(const Totals& totals, const Shift& shift) { return {Rule::excess(totals, shift)...}; }
+  static Values least_prices(const Scales& scales) { return {Rule::least_price(scales)...}; }
   static Values first_prices(const Scales& scales) { return {Rule::first_price(scales)...}; }
 };
 

@@ -71,13 +71,15 @@ HWY_INLINE Vector time_price(const Probe& probe, const Candidate& route, const B
     const Vector next_early = hn::Add(hn::Min(hn::Max(early, opens), closes), onward);
     const Vector next_late = hn::Add(hn::Min(hn::Max(late, opens), closes), onward);
     duration = hn::Add(duration, hn::Add(above(opens, late), above(load(block.arrive_early, lane), next_late)));
-    breach = hn::Add(load(block.warp, lane), hn::Add(above(early, closes), above(next_early, load(block.arrive_late, lane))));
+    breach = hn::Add(load(block.warp, lane),
+                     hn::Add(above(early, closes), above(next_early, load(block.arrive_late, lane))));
     magnitude = hn::Max(next_early, duration);
   }
   // Rounding must not make a position that just fits look late.
   const Vector noise = hn::Mul(magnitude, all(1e-6F));
   breach = above(hn::Add(breach, above(duration, all(route.tariff.max_duration))), noise);
-  return hn::MulAdd(breach, all(route.time_price), hn::Mul(hn::Max(duration, hn::Zero(tag)), all(route.tariff.per_minute)));
+  return hn::MulAdd(breach, all(route.time_price),
+                    hn::Mul(hn::Max(duration, hn::Zero(tag)), all(route.tariff.per_minute)));
 }
 
 template <Metric metric, Clock clock>
@@ -86,21 +88,21 @@ float scan(const Atlas& atlas, const Probe& probe, std::span<const Candidate> ca
   Vector least = all(endless);
   for (const Candidate& route : candidates) {
     const Block& block = *route.block;
-      for (std::size_t lane = 0; lane < Block::lanes; lane += hn::Lanes(tag), estimates += hn::Lanes(tag)) {
-        Vector distance_in = hn::Zero(tag);
-        Vector distance_out = distance_in;
-        Vector time_in = distance_in;
-        Vector time_out = distance_in;
-        legs<metric, true>(atlas, probe.place, block, lane, distance_in, time_in);
-        legs<metric, false>(atlas, probe.place, block, lane, distance_out, time_out);
-        const Vector detour = hn::Sub(hn::Add(distance_in, distance_out), load(block.distance, lane));
-        Vector estimate = hn::MulAdd(detour, all(route.tariff.per_distance), all(route.base));
-        if constexpr (clock != Clock::ignored) {
-          estimate = hn::Add(estimate, time_price<clock>(probe, route, block, lane, time_in, time_out));
-        }
-        hn::StoreU(estimate, tag, estimates);
-        least = hn::Min(least, estimate);
+    for (std::size_t lane = 0; lane < Block::lanes; lane += hn::Lanes(tag), estimates += hn::Lanes(tag)) {
+      Vector distance_in = hn::Zero(tag);
+      Vector distance_out = distance_in;
+      Vector time_in = distance_in;
+      Vector time_out = distance_in;
+      legs<metric, true>(atlas, probe.place, block, lane, distance_in, time_in);
+      legs<metric, false>(atlas, probe.place, block, lane, distance_out, time_out);
+      const Vector detour = hn::Sub(hn::Add(distance_in, distance_out), load(block.distance, lane));
+      Vector estimate = hn::MulAdd(detour, all(route.tariff.per_distance), all(route.base));
+      if constexpr (clock != Clock::ignored) {
+        estimate = hn::Add(estimate, time_price<clock>(probe, route, block, lane, time_in, time_out));
       }
+      hn::StoreU(estimate, tag, estimates);
+      least = hn::Min(least, estimate);
+    }
   }
   return hn::GetLane(hn::MinOfLanes(tag, least));
 }
@@ -114,7 +116,8 @@ float scan_by_clock(const Atlas& atlas, const Probe& probe, std::span<const Cand
 
 }  // namespace
 
-float screen_for_target(const Atlas& atlas, const Probe& probe, std::span<const Candidate> candidates, float* estimates) {
+float screen_for_target(const Atlas& atlas, const Probe& probe, std::span<const Candidate> candidates,
+                        float* estimates) {
   if (atlas.metric == Metric::euclidean) return scan_by_clock<Metric::euclidean>(atlas, probe, candidates, estimates);
   if (atlas.metric == Metric::haversine) return scan_by_clock<Metric::haversine>(atlas, probe, candidates, estimates);
   return scan_by_clock<Metric::matrix>(atlas, probe, candidates, estimates);

@@ -3,7 +3,6 @@
 #include <thread>
 
 #include "search/population.hpp"
-#include "search/tuning.hpp"
 
 namespace rondo::search {
 namespace {
@@ -11,6 +10,8 @@ namespace {
 /// In steps for each visit. The pilot gives a decent plan early, and shows how fast steps are.
 constexpr double pilot_effort = 60;
 constexpr double pilot_share = 0.03;
+/// Past this effort, another round from a fresh start is worth more than a slower one.
+constexpr double round_effort = 40'000;
 /// Without a given budget, rounds grow by this factor until so many in a row have found nothing.
 constexpr double round_growth = 3;
 constexpr int stalled_rounds = 2;
@@ -41,7 +42,7 @@ class Rounds {
     double next_steps = std::max(round_growth * static_cast<double>(pilot_steps), 30'000.0);
     for (int idle = 0; !finished() && idle < stalled_rounds; next_steps *= round_growth) {
       const Objective before = best_.objective;
-      run_round(options_.stop_when_stalled ? next_steps : P(ROUND, 40000) * visits);
+      run_round(options_.stop_when_stalled ? next_steps : round_effort * visits);
       const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7)};
       idle = improved || !options_.stop_when_stalled ? 0 : idle + 1;
     }
@@ -59,7 +60,8 @@ class Rounds {
 
   /// A plan with everyone in it is worth a little overtime.
   bool construct() {
-    const Budget grace{.steps = {}, .deadline = left_.deadline ? std::optional(after(*left_.deadline, 0.25)) : std::nullopt};
+    const Budget grace{.steps = {},
+                       .deadline = left_.deadline ? std::optional(after(*left_.deadline, 0.25)) : std::nullopt};
     Walker walker(context_.instance, options_.parts, random_.bits());
     const bool whole = walker.construct([&] { return grace.overdue() || cancelled(); });
     best_ = walker.best();
@@ -92,7 +94,8 @@ class Rounds {
   /// A round takes all that is left, unless that would be enough for two.
   void run_round(double wanted_steps) {
     if (left_.steps) {
-      run_steps(*left_.steps / std::max<std::int64_t>(1, static_cast<std::int64_t>(static_cast<double>(*left_.steps) / wanted_steps)));
+      run_steps(*left_.steps /
+                std::max<std::int64_t>(1, static_cast<std::int64_t>(static_cast<double>(*left_.steps) / wanted_steps)));
       return;
     }
     const double seconds = seconds_between(now(), *left_.deadline);

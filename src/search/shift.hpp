@@ -55,6 +55,8 @@ struct Scales {
   double leg_cost = 1;
   double leg_distance = 1;
   double leg_time = 1;
+  /// A typical visit's share of the trip from the depot and back, by its share of the vehicle.
+  double haul_cost = 0;
 };
 
 }  // namespace rondo::search

@@ -52,10 +52,12 @@ Route& Solution::edit(RouteId id) {
 void Solution::file_as_driven(RouteId id) {
   remove_one(spares(routes_[id].day(), routes_[id].group()), id);
   driven_[routes_[id].day()].push_back(id);
+  ++driven_count_;
 }
 
 void Solution::file_as_spare(RouteId id) {
   remove_one(driven_[routes_[id].day()], id);
+  --driven_count_;
   spares(routes_[id].day(), routes_[id].group()).push_back(id);
 }
 
@@ -177,7 +179,7 @@ void Solution::assign(const std::vector<Tour>& tours) {
 }
 
 void Solution::copy_to(Draft& draft, const Prices* prices) const {
-  draft.tours.resize(routes_.size() - std::ranges::count_if(routes_, &Route::empty));
+  draft.tours.resize(driven_count_);
   auto tour = draft.tours.begin();
   for (const Route& route : routes_) {
     if (route.empty()) continue;

@@ -21,6 +21,7 @@ class Solution {
   std::span<const Route> routes() const { return routes_; }
   /// The routes of a day that have stops.
   std::span<const RouteId> driven(Day day) const { return driven_[day]; }
+  int driven_count() const { return driven_count_; }
   /// An empty route for a vehicle of this group that is free on this day, if there is one.
   RouteId spare(Day day, int group);
 
@@ -94,6 +95,7 @@ class Solution {
   std::vector<int> absent_;
   std::vector<int> absent_index_;
   int missing_ = 0;
+  int driven_count_ = 0;
   std::array<int, Rules::count> breaches_{};
 
   /// Entries past `backed_up_` are kept for their memory.

@@ -35,9 +35,12 @@ bool is_symmetry(const Instance& instance, const DayMap& map, bool keeps_gaps) {
     }
     if (!alike(group.shifts, map)) return false;
   }
-  const auto calendar_kept = [&](const Calendar& calendar) { return keeps_calendar(calendar, map, keeps_gaps, instance.horizon()); };
+  const auto calendar_kept = [&](const Calendar& calendar) {
+    return keeps_calendar(calendar, map, keeps_gaps, instance.horizon());
+  };
   const auto tasks_kept = [&](int customer) { return alike(instance.client(customer).tasks, map); };
-  return std::ranges::all_of(instance.calendars(), calendar_kept) && std::ranges::all_of(instance.servable(), tasks_kept);
+  return std::ranges::all_of(instance.calendars(), calendar_kept) &&
+         std::ranges::all_of(instance.servable(), tasks_kept);
 }
 
 std::vector<DayMap> find_generators(const Instance& instance, const DayMap& identity) {

@@ -3,8 +3,6 @@
 #include <cassert>
 #include <cmath>
 
-#include "search/tuning.hpp"
-
 namespace rondo::search {
 namespace {
 
@@ -13,28 +11,32 @@ constexpr int roulette_interval = 1000;
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
   const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice);
   std::array<double, ruin_kind_count> priors{};
-  const auto set = [&](RuinKind kind, double prior, bool applies = true) { priors[static_cast<int>(kind)] = applies ? prior : 0; };
-  set(RuinKind::day_strings, choice ? P(W0, 2) : P(W00, 6));
-  set(RuinKind::free_strings, P(W1, 2), choice);
-  set(RuinKind::two_days, P(W2, 3), choice && parts.day_moves);
-  set(RuinKind::all_days, P(W3, 4), choice && parts.day_moves);
-  set(RuinKind::change_day, P(W5, 0.4), choice && parts.day_moves);
-  set(RuinKind::cluster, P(W4, 1));
-  set(RuinKind::open_route, P(W6, 0.2));
-  set(RuinKind::close_route, P(W7, 0.1));
-  set(RuinKind::swap_tails, P(W8, 2), parts.tail_swaps);
+  const auto set = [&](RuinKind kind, double prior, bool applies = true) {
+    priors[static_cast<int>(kind)] = applies ? prior : 0;
+  };
+  set(RuinKind::day_strings, choice ? 2 : 6);
+  set(RuinKind::free_strings, 2, choice);
+  set(RuinKind::two_days, 3, choice && parts.day_moves);
+  set(RuinKind::all_days, 4, choice && parts.day_moves);
+  set(RuinKind::change_day, 0.4, choice && parts.day_moves);
+  set(RuinKind::cluster, 1);
+  set(RuinKind::open_route, 0.4);
+  set(RuinKind::close_route, 0.4);
+  set(RuinKind::swap_tails, 2, parts.tail_swaps);
   return priors;
 }
 
 std::array<double, order_count> order_priors(const Instance& instance) {
   std::array<double, order_count> priors{};
-  const auto set = [&](Order order, double prior, bool applies = true) { priors[static_cast<int>(order)] = applies ? prior : 0; };
-  set(Order::random, P(O0, 4));
-  set(Order::largest, P(O1, 3), instance.load_units() > 0);
-  set(Order::farthest, P(O2, 2));
-  set(Order::nearest, P(O3, 1));
-  set(Order::narrowest, P(O4, 2), instance.has_windows());
-  set(Order::most_visits, P(O5, 2), instance.days() > 1);
+  const auto set = [&](Order order, double prior, bool applies = true) {
+    priors[static_cast<int>(order)] = applies ? prior : 0;
+  };
+  set(Order::random, 4);
+  set(Order::largest, 3, instance.load_units() > 0);
+  set(Order::farthest, 2);
+  set(Order::nearest, 1);
+  set(Order::narrowest, 2, instance.has_windows());
+  set(Order::most_visits, 2, instance.days() > 1);
   return priors;
 }
 
@@ -128,6 +130,7 @@ void Walker::step(double temperature) {
   // Drawing the threshold first lets a hopeless recreate stop early.
   const double threshold = -temperature * std::log(1 - random_.unit());
   const std::int64_t work_before = recreate_.work();
+  const int least_routes = std::min(solution_.driven_count(), instance_.least_routes());
 
   jobs_.clear();
   const Nudge nudge = ruin_.run(static_cast<RuinKind>(kind), draw_seed(), jobs_);
@@ -137,9 +140,11 @@ void Walker::step(double temperature) {
   const double change = predicted == infinity ? infinity : solution_.change(prices());
   assert(predicted == infinity || std::abs(predicted - change) <= 1e-6 * (1 + std::abs(ruined) + energy()));
 
+  // Saving a route by overloading the rest can look cheap, and is very hard to undo.
+  const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0;
   // An operator is paid for moving the plan, either way: that is how annealing explores.
   double gain = 0;
-  if (change < threshold) {
+  if (change < threshold && loads_can_fit) {
     solution_.commit();
     gain = std::min(std::abs(change) / temperature, 3.0);
   } else {

@@ -8,6 +8,7 @@ namespace rondo::search {
 struct Range {
   static double excess(const Totals& totals, const Shift& shift) { return beyond(totals.distance, shift.max_distance); }
   static double first_price(const Scales& scales) { return 3 * scales.leg_cost / scales.leg_distance; }
+  static double least_price(const Scales& scales) { return 0.01 * first_price(scales); }
 };
 
 }  // namespace rondo::search

@@ -8,6 +8,7 @@ namespace rondo::search {
 struct Roads {
   static double excess(const Totals& totals, const Shift& /*shift*/) { return totals.missing_roads; }
   static double first_price(const Scales& scales) { return 3 * scales.leg_cost; }
+  static double least_price(const Scales& scales) { return 0.01 * first_price(scales); }
 };
 
 }  // namespace rondo::search

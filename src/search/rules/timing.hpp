@@ -10,6 +10,7 @@ struct Timing {
     return beyond(totals.warp, 0) + beyond(totals.duration, shift.max_duration);
   }
   static double first_price(const Scales& scales) { return 3 * scales.leg_cost / scales.leg_time; }
+  static double least_price(const Scales& scales) { return 0.01 * first_price(scales); }
 };
 
 }  // namespace rondo::search

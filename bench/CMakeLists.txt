@@ -1,0 +1,7 @@
+find_package(benchmark REQUIRED)
+
+add_executable(rondo_micro micro.cpp)
+target_link_libraries(rondo_micro PRIVATE rondo_io rondo_search benchmark::benchmark)
+
+add_executable(rondo_ablate ablate.cpp)
+target_link_libraries(rondo_ablate PRIVATE rondo_io rondo_planner)

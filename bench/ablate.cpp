@@ -1,0 +1,39 @@
+// Solves a problem with one part of the search toggled: rondo_ablate PROBLEM PLAN SECONDS SEED THREADS PART
+#include <iostream>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "io/files.hpp"
+#include "io/plan_json.hpp"
+#include "io/problem_file.hpp"
+#include "planner/solve.hpp"
+
+int main(int count, char** words) try {
+  using rondo::search::Parts;
+  const std::vector<std::string> arguments(words + 1, words + count);
+  const std::map<std::string, bool Parts::*> parts{
+      {"selection", &Parts::selection}, {"tempering", &Parts::tempering},   {"merging", &Parts::merging},
+      {"grafting", &Parts::grafting},   {"adaptation", &Parts::adaptation}, {"leniency", &Parts::leniency},
+      {"day_moves", &Parts::day_moves}, {"tail_swaps", &Parts::tail_swaps}};
+  if (arguments.size() != 6 || !parts.contains(arguments[5])) {
+    std::cerr << "usage: rondo_ablate PROBLEM PLAN SECONDS SEED THREADS PART, where PART is one of:";
+    for (const auto& [name, part] : parts) std::cerr << ' ' << name;
+    std::cerr << '\n';
+    return 2;
+  }
+  rondo::SolveOptions options;
+  options.time = rondo::Seconds(std::stod(arguments[2]));
+  options.seed = std::stoull(arguments[3]);
+  options.threads = std::stoi(arguments[4]);
+  bool& part = options.parts.*parts.at(arguments[5]);
+  part = !part;
+
+  const rondo::Problem problem = rondo::io::read_problem(arguments[0]).problem;
+  const rondo::Solved solved = rondo::solve(problem, options);
+  rondo::io::write_file(arguments[1], rondo::io::format_plan(solved.plan, problem));
+  std::cout << solved.iterations << " iterations\n";
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 2;
+}

@@ -1,0 +1,144 @@
+#!/usr/bin/env python3
+"""Runs benchmark sets, checks every plan, and prints the gaps to the published values."""
+
+import argparse
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from sets import BENCHMARKS, Benchmark, read_references
+
+ROOT = Path(__file__).resolve().parent.parent
+# Published values have two decimals.
+MATCH_TOLERANCE = 0.0051
+
+
+@dataclass(frozen=True)
+class Run:
+    problem: Path
+    solver: str
+    seed: int
+
+
+@dataclass(frozen=True)
+class Outcome:
+    run: Run
+    cost: float | None  # None unless the plan is valid and complete.
+    iterations: int
+    megabytes: float
+
+
+def execute(command: list[str | Path]) -> tuple[str, float]:
+    """The command's output, and its peak memory in megabytes."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        output = process.stdout.read() if process.stdout else ""
+        return output, os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+
+
+def accepted(command: list[str | Path]) -> bool:
+    verdict = subprocess.run(command, capture_output=True, text=True, check=False)
+    if verdict.returncode:
+        print(*command, verdict.stdout[:500], verdict.stderr[:500], file=sys.stderr)
+    return verdict.returncode == 0
+
+
+def perform(run: Run, benchmark: Benchmark, options: argparse.Namespace) -> Outcome:
+    with tempfile.TemporaryDirectory() as folder:
+        plan, as_json = Path(folder, "plan.json"), Path(folder, "problem.json")
+        subprocess.run([options.rondo, "convert", run.problem, "-o", as_json], capture_output=True, check=True)
+        seconds, seed = str(benchmark.seconds), str(run.seed)
+        command: list[str | Path]
+        if run.solver == "pyvrp":
+            command = [sys.executable, ROOT / "bench/peer_pyvrp.py", as_json, plan, seconds, seed]
+        elif run.solver == "rondo":
+            command = [options.rondo, "solve", run.problem, "-o", plan, "--time", seconds, "--seed", seed]
+            command += ["--threads", str(benchmark.threads)]
+        else:
+            command = [options.rondo.with_name("rondo_ablate"), run.problem, plan, seconds, seed]
+            command += [str(benchmark.threads), run.solver]
+        output, megabytes = execute(command)
+
+        valid = accepted([options.rondo, "check", run.problem, plan])
+        if valid and options.referee:
+            # The referee reads some formats itself, which also tests Rondo's reading of them.
+            native = run.problem.suffix != ".vrp" and "mdvrp" not in run.problem.parent.name
+            valid = accepted([options.referee, run.problem if native else as_json, plan])
+        cost = json.loads(plan.read_text(encoding="utf-8"))["cost"] if valid else None
+        iterations = re.search(r"(\d+) iterations", output)
+        return Outcome(run, cost, int(iterations[1]) if iterations else 0, megabytes)
+
+
+def gap(cost: float, reference: float) -> float:
+    return 100 * (cost / reference - 1)
+
+
+def describe(outcome: Outcome, reference: float | None, seconds: float) -> str:
+    run = outcome.run
+    head = f"{run.problem.parent.name + '/' + run.problem.name:36} {run.solver:12} seed {run.seed}"
+    if outcome.cost is None:
+        return f"{head}  NO VALID PLAN"
+    comparison = f"{gap(outcome.cost, reference):7.2f}%" if reference else " " * 8
+    speed = f"{outcome.iterations / seconds:9.0f} steps/s" if outcome.iterations else " " * 17
+    return f"{head} {outcome.cost:12.2f} {comparison} {speed} {outcome.megabytes:5.0f} MB"
+
+
+def summarise(outcomes: list[Outcome], references: dict[Path, float]) -> str:
+    valid = [(o.cost, references.get(o.run.problem)) for o in outcomes if o.cost is not None]
+    compared = [(cost, reference) for cost, reference in valid if reference]
+    text = f"{len(valid)} of {len(outcomes)} valid"
+    if compared:
+        mean = statistics.mean(max(0, gap(*pair)) for pair in compared)
+        reached = sum(cost <= reference + MATCH_TOLERANCE for cost, reference in compared)
+        text += f", mean gap {mean:.3f}%, reference reached on {reached} of {len(compared)}"
+    return text
+
+
+def run_benchmark(name: str, options: argparse.Namespace) -> bool:
+    benchmark = BENCHMARKS[name]
+    benchmark = replace(benchmark, seconds=options.time or benchmark.seconds)
+    benchmark = replace(benchmark, threads=options.threads or benchmark.threads)
+    references = read_references(options.data)
+    solvers = ["rondo", *options.toggle, *(["pyvrp"] if options.pyvrp else [])]
+    problems = benchmark.files(options.data)
+    if not problems:
+        sys.exit(f"{options.data} has no problems of the set {name}")
+    runs = [Run(path, solver, seed) for path in problems for seed in range(options.seeds) for solver in solvers]
+
+    outcomes = []
+    with ThreadPoolExecutor(max(1, len(os.sched_getaffinity(0)) // benchmark.threads)) as pool:
+        for outcome in pool.map(lambda run: perform(run, benchmark, options), runs):
+            print(describe(outcome, references.get(outcome.run.problem), benchmark.seconds), flush=True)
+            outcomes.append(outcome)
+    for solver in solvers:
+        summary = summarise([o for o in outcomes if o.run.solver == solver], references)
+        print(f"== {name}, {solver}, {benchmark.seconds:g} s, {benchmark.threads} thread(s): {summary}", flush=True)
+    return all(o.cost is not None for o in outcomes if o.run.solver == "rondo")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder with reference.csv and a folder for each set")
+    parser.add_argument("sets", nargs="+", choices=BENCHMARKS, metavar="set", help=", ".join(BENCHMARKS))
+    parser.add_argument("--time", type=float, help="seconds for each problem, instead of the set's own")
+    parser.add_argument("--threads", type=int, help="threads for each problem; spare cores run other problems")
+    parser.add_argument("--seeds", type=int, default=1, help="runs of each problem")
+    parser.add_argument("--referee", type=Path, help="a second checker, called as REFEREE PROBLEM PLAN")
+    parser.add_argument("--pyvrp", action="store_true", help="also run PyVRP (one-day sets only)")
+    parser.add_argument("--toggle", nargs="+", default=[], metavar="PART", help="also run with each part toggled")
+    parser.add_argument("--rondo", type=Path, default=ROOT / "build/rondo", help="the program to run")
+    options = parser.parse_args()
+    if not (options.data / "reference.csv").is_file():
+        parser.error(f"{options.data} has no reference.csv")
+    results = [run_benchmark(name, options) for name in options.sets]
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

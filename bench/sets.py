@@ -1,0 +1,46 @@
+"""The benchmark sets, their budgets, and the published values to compare with."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """Globs below the data folder, and the budget for each problem."""
+
+    globs: tuple[str, ...]
+    seconds: float
+    threads: int
+    stride: int = 1
+
+    def files(self, data: Path) -> list[Path]:
+        return [path for glob in self.globs for path in sorted(data.glob(glob))][:: self.stride]
+
+
+QUICK = tuple(f"cordeau-pvrptw/pr{n:02}" for n in (3, 8, 14, 15, 19)) + tuple(
+    f"cordeau-pvrp/{name}" for name in ("p11", "p23", "p31")
+)
+
+BENCHMARKS = {
+    "quick": Benchmark(QUICK, 3, 1),
+    "cordeau-pvrptw": Benchmark(("cordeau-pvrptw/*",), 30, 2),
+    "cordeau-pvrp": Benchmark(("cordeau-pvrp/*",), 30, 2),
+    "cordeau-mdvrp": Benchmark(("cordeau-mdvrp/*", "cordeau-mdvrptw/*"), 3, 2),
+    "flexible": Benchmark(("flexible/*",), 3, 2),
+    "day-windows": Benchmark(("day-windows/*",), 3, 2),
+    "small-pvrp": Benchmark(("small-pvrp/*",), 3, 2),
+    "solomon": Benchmark(("solomon/*",), 30, 1, stride=4),
+    "cvrp-x": Benchmark(("cvrp-x/*",), 30, 1),
+    "homberger-1000": Benchmark(("homberger-1000/*",), 30, 1),
+}
+
+
+def read_references(data: Path) -> dict[Path, float]:
+    """The best published cost of each problem as it stands, leaving out bounds and unconfirmed values."""
+    with (data / "reference.csv").open(encoding="utf-8") as file:
+        return {
+            data / row["file"]: float(row["value"])
+            for row in csv.DictReader(file)
+            if not row["flags"] and row["kind"] in ("best known", "optimal")
+        }

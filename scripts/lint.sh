@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Checks format, style and types: scripts/lint.sh BUILD_FOLDER. With --format, formats the sources instead.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+sources() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+if [ "$1" = --format ]; then
+  sources '*.cpp' '*.hpp' | xargs -0 clang-format-16 -i
+  .venv/bin/ruff format .
+  exit
+fi
+
+sources '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
+.venv/bin/ruff format --check .
+.venv/bin/ruff check .
+sources '*.py' ':!tests' | xargs -0 .venv/bin/mypy
+sources '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy-16 -p "$1" --quiet 2> >(grep -v 'warnings* generated' >&2)

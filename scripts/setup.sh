@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Installs the Debian or Ubuntu packages that are missing: scripts/setup.sh [build] [test] [lint]
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+declare -A groups=(
+  [build]="g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev libhwy-dev libnanoflann-dev libuchardet-dev
+           nlohmann-json3-dev"
+  [test]="libbenchmark-dev libgmock-dev libgtest-dev python3"
+  [lint]="clang-format-16 clang-tidy-16 git python3-venv"
+)
+[ $# -gt 0 ] || set -- build test lint
+
+missing=()
+for group in "$@"; do
+  for package in ${groups[$group]:?the groups are build, test and lint}; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+done
+
+if [ ${#missing[@]} -gt 0 ]; then
+  if command -v apt-get >/dev/null; then
+    sudo=()
+    [ "$(id -u)" = 0 ] || sudo=(sudo)
+    echo "Installing ${missing[*]}"
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  else
+    echo "This is not Debian or Ubuntu. Make sure that you have the equivalents of: ${missing[*]}" >&2
+  fi
+fi
+
+if [[ " $* " == *" lint "* && ! -x .venv/bin/mypy ]]; then
+  python3 -m venv .venv
+  .venv/bin/pip install --quiet -r scripts/lint-requirements.txt
+fi

@@ -1,0 +1,15 @@
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(rondo_tests ${sources})
+target_include_directories(rondo_tests PRIVATE .)
+target_link_libraries(rondo_tests PRIVATE rondo_io rondo_planner GTest::gmock_main)
+target_compile_definitions(rondo_tests PRIVATE RONDO_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+# The tests spend their time in the library, and compile three times faster like this.
+target_compile_options(rondo_tests PRIVATE -O0)
+
+include(GoogleTest)
+gtest_discover_tests(rondo_tests DISCOVERY_TIMEOUT 60)
+add_test(NAME CommandLine COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_command_line.py)
+set_tests_properties(CommandLine PROPERTIES ENVIRONMENT RONDO=$<TARGET_FILE:rondo>)

@@ -1,0 +1,179 @@
+#include <gmock/gmock.h>
+#include <hwy/targets.h>
+
+#include "check/checker.hpp"
+#include "search/graft.hpp"
+#include "search/walker.hpp"
+#include "support/problems.hpp"
+
+namespace rondo::search {
+namespace {
+
+using ::testing::ElementsAre;
+using testing::problem_from;
+using testing::random_problem;
+
+struct Fixture {
+  explicit Fixture(const std::string& text, const std::vector<std::string>& settings = {})
+      : problem(problem_from(text, settings)), instance(problem, assess_access(problem)) {}
+
+  void walk(Walker& walker, int steps) const {
+    walker.construct([] { return false; });
+    walker.walk(steps, instance.scales().leg_cost);
+  }
+
+  /// The checker's faults, but for those about totals, which a draft does not state.
+  std::vector<std::string> faults(const Draft& draft) const {
+    Plan plan;
+    plan.routes = schedule(instance, draft);
+    std::vector<std::string> found;
+    for (const check::Fault& fault : check::check(problem, plan).faults) {
+      if (fault.rule != "cost" && fault.rule != "status") found.push_back(fault.rule);
+    }
+    return found;
+  }
+
+  Problem problem;
+  Instance instance;
+};
+
+/// Calls `use` with routes from the middle of a search, some of which break rules, and a stop to insert in each.
+template <class Use>
+void for_each_insertion(Use use) {
+  for (int seed = 0; seed < 40; ++seed) {
+    const Fixture fixture(random_problem(seed, 30, 3), {"travel.rounding=none"});
+    Walker walker(fixture.instance, {}, seed);
+    fixture.walk(walker, 100);
+    for (const Route& route : walker.solution().routes()) {
+      const int customer = walker.random().pick(fixture.instance.servable());
+      if (route.empty() || !fixture.instance.client(customer).calendar->has(route.day())) continue;
+      use(fixture.instance, route, Stop(fixture.instance, {.customer = customer}, route.day()));
+    }
+  }
+}
+
+TEST(Route, PricesAnInsertionAsItTurnsOut) {
+  int tried = 0;
+  for_each_insertion([&](const Instance& /*instance*/, const Route& route, const Stop& stop) {
+    for (int position = 0; position <= route.size(); ++position, ++tried) {
+      Route changed = route;
+      changed.insert(stop, position);
+      changed.refresh();
+      const Score predicted = route.score_with(stop, position);
+      ASSERT_NEAR(predicted.cost, changed.score().cost, 1e-7);
+      for (int rule = 0; rule < Rules::count; ++rule)
+        ASSERT_NEAR(predicted.excess[rule], changed.score().excess[rule], 1e-6);
+    }
+  });
+  EXPECT_GT(tried, 1000);
+}
+
+TEST(Screen, NeverEstimatesTooHighAndIsMostlyExactOnEveryInstructionSet) {
+  constexpr float time_price = 3;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    ASSERT_EQ(screen_target(), hwy::TargetName(target));
+    int tried = 0;
+    int exact = 0;
+    for_each_insertion([&](const Instance& instance, const Route& route, const Stop& stop) {
+      std::vector<Candidate> candidates;
+      for (const Block& block : route.blocks())
+        candidates.push_back({.block = &block, .time_price = time_price, .tariff = route.tariff()});
+      std::vector<float> estimates(candidates.size() * Block::lanes);
+      const float least = screen(instance.atlas(), probe_for(instance, stop), candidates, estimates.data());
+      ASSERT_EQ(least, std::ranges::min(estimates));
+      ASSERT_EQ(least, least_estimate(estimates));
+      ASSERT_EQ(estimates[find_estimate(estimates, least)], least);
+      const double driven = route.shift().per_day + route.shift().per_distance * route.totals().distance;
+      for (int position = 0; position <= route.size(); ++position, ++tried) {
+        const Score score = route.score_with(stop, position);
+        const double price = score.cost - driven + time_price * score.excess[Rules::index<Timing>];
+        ASSERT_LE(estimates[position], price + 0.01);
+        exact += estimates[position] > price - 0.01 ? 1 : 0;
+      }
+      for (const float unused : std::span(estimates).subspan(route.size() + 1)) ASSERT_EQ(unused, infinity);
+    });
+    EXPECT_GT(exact, tried / 2) << screen_target();
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+// Two pairs of customers, far apart, on two days that are alike.
+const std::string two_villages = R"({
+  "horizon": {"days": 2},
+  "depots": [{"id": "base", "x": 0, "y": 0}],
+  "vehicles": [{"id": "van", "count": 4}],
+  "customers": [{"id": "0", "x": 10, "y": 0}, {"id": "1", "x": 11, "y": 0}, {"id": "2", "x": -20, "y": 0}, {"id": "3", "x": -21, "y": 0}]
+})";
+
+Draft draft_of(const Instance& instance, const std::vector<std::pair<Day, std::vector<int>>>& routes) {
+  Draft draft;
+  for (const auto& [day, customers] : routes) {
+    draft.tours.emplace_back().day = day;
+    for (const int customer : customers) draft.tours.back().visits.push_back({.customer = customer});
+  }
+  Solution solution(instance);
+  solution.assign(draft.tours);
+  solution.copy_to(draft, nullptr);
+  return draft;
+}
+
+TEST(Merge, TakesEachVillageFromTheBetterParent) {
+  const Fixture fixture(two_villages);
+  Draft host = draft_of(fixture.instance, {{0, {0, 1}}, {0, {2}}, {1, {3}}});
+  const Draft donor = draft_of(fixture.instance, {{0, {0}}, {0, {1}}, {1, {2, 3}}});
+  EXPECT_TRUE(Merger(fixture.instance).merge(host, donor));
+  EXPECT_DOUBLE_EQ(host.objective.cost, 22 + 42);
+  EXPECT_FALSE(Merger(fixture.instance).merge(host, donor));
+}
+
+TEST(Merge, PassesOverAPartWithoutAFreeVehicle) {
+  const Fixture fixture(two_villages, {"vehicles.van.count=1"});
+  Draft host = draft_of(fixture.instance, {{0, {0, 1}}});
+  EXPECT_FALSE(Merger(fixture.instance).merge(host, draft_of(fixture.instance, {{0, {2, 3}}})));
+  EXPECT_TRUE(Merger(fixture.instance).merge(host, draft_of(fixture.instance, {{1, {2, 3}}})));
+  EXPECT_EQ(host.objective.missing, 0);
+}
+
+TEST(Graft, AChildHasOnlyAllowedPatternsAndVehicles) {
+  for (int seed = 0; seed < 40; ++seed) {
+    const Fixture fixture(random_problem(seed, 40, 4));
+    Walker host(fixture.instance, {}, 1);
+    Walker donor(fixture.instance, {}, 2);
+    fixture.walk(host, 50);
+    fixture.walk(donor, 50);
+    const Graft child = graft(fixture.instance, find_symmetries(fixture.instance), host.best(), donor.best(),
+                              seed % 2 == 0, host.random());
+    host.restart(child.tours, child.jobs);
+    host.harden();
+    Draft result;
+    host.solution().copy_to(result, nullptr);
+    EXPECT_THAT(fixture.faults(result), ::testing::IsEmpty()) << "seed " << seed;
+  }
+}
+
+TEST(Symmetry, DaysAreInterchangeableUntilSomethingTellsThemApart) {
+  const auto symmetries = [](const std::string& setting) {
+    return find_symmetries(Fixture(two_villages, {"horizon.days=4", setting}).instance);
+  };
+  EXPECT_EQ(symmetries("name=free").size(), 24);
+  EXPECT_EQ(symmetries("customers.0.visits.every=2").size(), 8);
+  EXPECT_EQ(symmetries("customers.0.by_day.1.service=5").size(), 6);
+  EXPECT_THAT(symmetries("customers.0.visits.patterns=[[1], [1, 2], [1, 2, 3]]"), ElementsAre(DayMap{0, 1, 2, 3}));
+}
+
+TEST(Roulette, FavoursWhatGainsAndNeverDrawsWhatIsOff) {
+  Roulette roulette(std::array{1.0, 0.0, 1.0});
+  roulette.record(0, 1, 100);
+  roulette.record(2, 9, 100);
+  roulette.adapt();
+  Random random(0);
+  std::array<int, 3> drawn{};
+  for (int draw = 0; draw < 1000; ++draw) ++drawn[roulette.draw(random)];
+  EXPECT_GT(drawn[0], 50);
+  EXPECT_EQ(drawn[1], 0);
+  EXPECT_GT(drawn[2], 800);
+}
+
+}  // namespace
+}  // namespace rondo::search

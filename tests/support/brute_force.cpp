@@ -1,0 +1,163 @@
+#include "support/brute_force.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "check/visit_days.hpp"
+
+namespace rondo::testing {
+namespace {
+
+constexpr double tolerance = 1e-6;
+
+/// For each customer, how many times its demand it takes on one day; 0 if it is not visited.
+using Spans = std::vector<int>;
+
+struct Call {
+  double drive = 0;
+  double service = 0;
+  const std::vector<Window>* windows = nullptr;
+};
+
+/// With the windows fixed, leaving as late as possible is quickest.
+double duration_with(const std::vector<Call>& calls, const std::vector<Window>& chosen, double home, Window shift) {
+  double latest = std::min(shift.to.value(), 1e6) - home;
+  for (std::size_t i = calls.size(); i-- > 0;)
+    latest = std::min(latest - calls[i].service, chosen[i].to.value()) - calls[i].drive;
+  const double departure = std::max(latest, shift.from.value());
+  double clock = departure;
+  for (std::size_t i = 0; i < calls.size(); ++i) {
+    clock = std::max(clock + calls[i].drive, chosen[i].from.value());
+    if (clock > chosen[i].to.value() + tolerance) return infinity;
+    clock += calls[i].service;
+  }
+  return clock + home > shift.to.value() + tolerance ? infinity : clock + home - departure;
+}
+
+double least_duration(const std::vector<Call>& calls, std::vector<Window>& chosen, double home, Window shift) {
+  if (chosen.size() == calls.size()) return duration_with(calls, chosen, home, shift);
+  double least = infinity;
+  for (const Window window : *calls[chosen.size()].windows) {
+    chosen.push_back(window);
+    least = std::min(least, least_duration(calls, chosen, home, shift));
+    chosen.pop_back();
+  }
+  return least;
+}
+
+class Enumeration {
+ public:
+  explicit Enumeration(const Problem& problem)
+      : problem_(problem), spans_(problem.horizon().days, Spans(problem.customers().size())) {}
+
+  Optimum choose_days(std::size_t index) {
+    if (index == problem_.customers().size()) {
+      double cost = 0;
+      for (Day day = 0; day < problem_.horizon().days; ++day) cost += fleet_cost(day, 0, spans_[day]);
+      return cost == infinity ? Optimum{limits::customers, infinity} : Optimum{0, cost};
+    }
+    const Customer& customer = problem_.customers()[index];
+    Optimum best = choose_days(index + 1);
+    best.missing += customer.penalty ? 0 : 1;
+    best.cost += customer.penalty.value_or(Cost(0)).value();
+    for (const Pattern& pattern : all_patterns(customer.visits, problem_.horizon())) {
+      for (const Day day : pattern)
+        spans_[day][index] = check::days_carried(customer.basis, pattern, day, problem_.horizon());
+      best = std::min(best, choose_days(index + 1));
+      for (const Day day : pattern) spans_[day][index] = 0;
+    }
+    return best;
+  }
+
+ private:
+  /// The cheapest way for the vehicles from `vehicle` on to make these visits.
+  double fleet_cost(Day day, int vehicle, const Spans& spans) {
+    unsigned wanted = 0;
+    for (std::size_t index = 0; index < spans.size(); ++index) wanted |= spans[index] > 0 ? 1U << index : 0;
+    if (wanted == 0) return 0;
+    if (vehicle == std::ssize(problem_.vehicles())) return infinity;
+    if (const auto known = fleet_costs_.find({day, vehicle, spans}); known != fleet_costs_.end()) return known->second;
+
+    double best = fleet_cost(day, vehicle + 1, spans);
+    for (unsigned subset = wanted; subset != 0; subset = (subset - 1) & wanted) {
+      std::vector<int> own;
+      Spans rest = spans;
+      for (int index = 0; index < std::ssize(spans); ++index) {
+        if ((subset >> index & 1) == 0) continue;
+        own.push_back(index);
+        rest[index] = 0;
+      }
+      if (fits(day, vehicle, own, spans))
+        best = std::min(best, tour_cost(day, vehicle, own) + fleet_cost(day, vehicle + 1, rest));
+    }
+    return fleet_costs_[{day, vehicle, spans}] = best;
+  }
+
+  const VehicleEntry& entry_of(int vehicle) const { return problem_.fleet()[problem_.vehicles()[vehicle].entry]; }
+
+  bool fits(Day day, int vehicle, const std::vector<int>& customers, const Spans& spans) const {
+    Load room = entry_of(vehicle).capacity;
+    for (const int index : customers) {
+      const Customer& customer = problem_.customers()[index];
+      if (!problem_.may_serve(vehicle, customer)) return false;
+      for (std::size_t unit = 0; unit < room.size(); ++unit)
+        room[unit] -= customer.terms.on(day).demand[unit] * spans[index];
+    }
+    return entry_of(vehicle).days[day] && std::ranges::all_of(room, [](double left) { return left >= -tolerance; });
+  }
+
+  double tour_cost(Day day, int vehicle, std::vector<int> order) {
+    const auto [known, is_new] = tour_costs_.try_emplace({day, vehicle, order}, infinity);
+    for (bool more = is_new; more; more = std::ranges::next_permutation(order).found) {
+      known->second = std::min(known->second, route_cost(day, entry_of(vehicle), order));
+    }
+    return known->second;
+  }
+
+  double route_cost(Day day, const VehicleEntry& entry, const std::vector<int>& order) const {
+    const Travel& travel = problem_.travel();
+    std::vector<Call> calls;
+    Distance distance;
+    Place here = problem_.depot_place(entry.start);
+    for (const int index : order) {
+      const Customer& customer = problem_.customers()[index];
+      const Place next = problem_.customer_place(index);
+      const Minutes drive = travel.leg(here, next).time + (travel.moves(here, next) ? customer.setup : Minutes(0));
+      calls.push_back({drive.value(), customer.terms.on(day).service.value(), &customer.terms.on(day).windows});
+      distance += travel.leg(here, next).distance;
+      here = next;
+    }
+    const Leg home = travel.leg(here, problem_.depot_place(entry.end));
+    distance += home.distance;
+    if (distance.value() == infinity || distance.value() > entry.max_distance.value() + tolerance) return infinity;
+    std::vector<Window> chosen;
+    const double duration = least_duration(calls, chosen, home.time.value(), entry.shift.on(day));
+    if (duration == infinity || duration > entry.max_duration.value() + tolerance) return infinity;
+    return entry.rates.per_day.value() + entry.rates.per_distance * distance.value() +
+           entry.rates.per_minute * duration;
+  }
+
+  const Problem& problem_;
+  std::vector<Spans> spans_;
+  std::map<std::tuple<Day, int, Spans>, double> fleet_costs_;
+  std::map<std::tuple<Day, int, std::vector<int>>, double> tour_costs_;
+};
+
+}  // namespace
+
+std::vector<Pattern> all_patterns(const Visits& visits, const Horizon& horizon) {
+  std::vector<Pattern> patterns;
+  for (unsigned set = 1; set < 1U << horizon.days; ++set) {
+    Pattern pattern;
+    for (Day day = 0; day < horizon.days; ++day) {
+      if ((set >> day & 1) != 0) pattern.push_back(day);
+    }
+    if (!check::pattern_fault(visits, pattern, horizon)) patterns.push_back(pattern);
+  }
+  return patterns;
+}
+
+Optimum brute_force(const Problem& problem) { return Enumeration(problem).choose_days(0); }
+
+}  // namespace rondo::testing

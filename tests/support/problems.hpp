@@ -1,0 +1,24 @@
+// Problems for tests: written out, or drawn from a seed.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "planner/solve.hpp"
+
+namespace rondo::testing {
+
+/// Reads a problem of any format, after changes in the form of --set.
+Problem problem_from(const std::string& text, const std::vector<std::string>& settings = {});
+
+/// The message with which such a problem is refused; empty if it is not.
+std::string refusal(const std::string& text, const std::vector<std::string>& settings = {});
+
+/// JSON in which each feature of the format appears now and then.
+std::string random_problem(std::uint64_t seed, int customers, int most_days);
+
+Plan plan_for(const Problem& problem, std::int64_t iterations = 3000, int threads = 1, std::uint64_t seed = 0);
+
+}  // namespace rondo::testing

@@ -1,0 +1,115 @@
+"""The program as a user meets it: exit statuses, streams, files and signals."""
+
+import json
+import os
+import pty
+import resource
+import select
+import signal
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+RONDO = os.environ["RONDO"]
+TESTS = Path(__file__).resolve().parent
+EXAMPLE = TESTS.parent / "examples/coffee-machines.json"
+QUICK = ("--iterations", "2000")
+
+
+def rondo(*arguments, **options):
+    return subprocess.run([RONDO, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
+
+
+class CommandLine(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.plan = self.folder / "plan.json"
+
+    def expect(self, result, status, text=""):
+        self.assertEqual(result.returncode, status, result.stderr)
+        self.assertIn(text, result.stdout if status < 2 else result.stderr)
+
+    def test_help_and_version(self):
+        self.expect(rondo("--help"), 0, "Examples:")
+        self.expect(rondo("solve", "--help"), 0, "rondo solve week.json")
+        self.assertRegex(rondo("--version").stdout, r"^rondo \d+\.\d+\.\d+\n$")
+        self.expect(rondo(), 2, "Usage")
+
+    def test_solve_writes_a_plan_that_check_accepts_and_is_silent_on_a_pipe(self):
+        result = rondo("solve", EXAMPLE, *QUICK, "-o", self.plan)
+        self.expect(result, 0, "feasible")
+        self.assertEqual(result.stderr, "")
+        self.expect(rondo("check", EXAMPLE, self.plan), 0, "valid")
+        self.expect(rondo("check", EXAMPLE, self.plan, "--set", "vehicles.*.max_distance=1"), 1, "max_distance")
+
+    def test_a_dash_prints_the_plan_alone(self):
+        self.assertEqual(json.loads(rondo("solve", EXAMPLE, *QUICK, "-o", "-").stdout)["status"], "feasible")
+
+    def test_a_partial_plan_is_a_result(self):
+        cramped = ("--set", "vehicles.*.max_duration=100")
+        self.expect(rondo("solve", EXAMPLE, *QUICK, *cramped, "-o", self.plan), 1, "left out")
+        self.expect(rondo("check", EXAMPLE, self.plan, *cramped), 1, "valid, but partial")
+
+    def test_a_small_problem_ends_by_itself(self):
+        result = rondo("solve", TESTS / "stored/version-1/problem.json")
+        self.expect(result, 0, "feasible")
+        self.assertLess(int(result.stdout.split("search")[1].split()[0]), 1_000_000)
+
+    def test_stored_files_of_every_version_still_open(self):
+        versions = list((TESTS / "stored").iterdir())
+        self.assertTrue(versions)
+        for folder in versions:
+            self.expect(rondo("check", folder / "problem.json", folder / "plan.json"), 0, "valid")
+
+    def test_convert_applies_overrides(self):
+        source = self.folder / "tiny"
+        source.write_text("1 2 1 2\n0 9\n0 9\n0 0 0 0 0 0 0\n1 3 4 0 5 1 2 1 2\n")
+        self.expect(rondo("convert", source, "--vehicles", 5, "-o", self.plan), 0)
+        self.assertEqual(json.loads(self.plan.read_text())["vehicles"][0]["count"], 5)
+
+    def test_bad_input_leaves_the_old_output(self):
+        self.plan.write_text("old")
+        broken = self.folder / "broken.json"
+        broken.write_text(EXAMPLE.read_text()[:500])
+        self.expect(rondo("solve", broken, "-o", self.plan), 2, "broken.json: line")
+        self.expect(rondo("solve", self.folder / "absent", "-o", self.plan), 2, "cannot read")
+        for flag, value in ("--time", "nan"), ("--time", "-1"), ("--threads", "0"), ("--seed", "-1"):
+            self.expect(rondo("solve", EXAMPLE, f"{flag}={value}", "-o", self.plan), 2, flag)
+        self.expect(rondo("solve", EXAMPLE, "--same-driver", "-o", self.plan), 2, "--same-driver: not supported")
+        self.expect(rondo("solve", EXAMPLE, "--method", "exact", "-o", self.plan), 2, "exact: not supported")
+        self.assertEqual(self.plan.read_text(), "old")
+
+    def test_the_problem_is_never_overwritten(self):
+        self.plan.write_text(EXAMPLE.read_text())
+        self.expect(rondo("solve", self.plan, *QUICK, "-o", self.plan), 2, "the problem itself")
+        self.assertEqual(self.plan.read_text(), EXAMPLE.read_text())
+
+    def test_a_failed_write_is_status_3_and_leaves_the_old_output(self):
+        self.expect(rondo("solve", EXAMPLE, "--time", 3600, "-o", self.folder / "no/plan.json"), 3, "cannot write")
+        self.plan.write_text("old")
+        small_disk = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))}
+        self.expect(rondo("solve", EXAMPLE, *QUICK, "-o", self.plan, **small_disk), 3, "cannot write")
+        self.assertEqual(self.plan.read_text(), "old")
+        self.assertEqual(list(self.folder.iterdir()), [self.plan])
+
+    def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(self):
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        self.addCleanup(os.close, terminal)
+        command = [RONDO, "solve", EXAMPLE, "--time", "3600", "-o", self.plan]
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal)
+        self.addCleanup(process.kill)
+        shown = b""
+        while b"unserved 0" not in shown and select.select([screen], [], [], 60)[0]:
+            shown += os.read(screen, 1000)
+        self.assertRegex(shown, rb"[\d.]+ s +best cost [\d.]+ +unserved 0")
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(60), 0)
+        self.expect(rondo("check", EXAMPLE, self.plan), 0, "valid")
+
+
+if __name__ == "__main__":
+    unittest.main()
