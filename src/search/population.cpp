@@ -66,7 +66,8 @@ double Population::temperature(double progress) const {
   return legs * context_.instance.scales().leg_cost;
 }
 
-std::int64_t Population::cool(const Budget& budget) {
+std::int64_t Population::cool(const Budget& budget, double leniency) {
+  leniency_ = leniency * heat_;
   const Time start = now();
   replicas_.resize(founders_);
   const std::uint64_t seed = random_.bits();
@@ -142,8 +143,7 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   Walker& walker = *replica.walker;
   // Breaches are a means to a better plan only once a complete one is known, and there is time to mend them.
   const bool complete = best_.objective.missing == 0;
-  walker.set_leniency(complete && context_.parts.leniency ? heat_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0)
-                                                          : 0);
+  walker.set_leniency(complete ? leniency_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0) : 0);
   if (!complete && from > harden_from) walker.harden();
 
   const Time start = now();

@@ -29,7 +29,7 @@ class Population {
   Population(const Context& context, Draft& best, double expected_steps, std::uint64_t seed);
 
   /// Improves the best plan, and returns the number of steps taken.
-  std::int64_t cool(const Budget& budget);
+  std::int64_t cool(const Budget& budget, double leniency);
 
  private:
   /// How a replica is to be replaced, by the ranks of its parents.
@@ -69,6 +69,7 @@ class Population {
   Merger merger_;
   /// Up to 1, where there is time to melt the plan and start afresh.
   double heat_;
+  double leniency_ = 0;
   int founders_;
   int epochs_;
   std::vector<Replica> replicas_;

@@ -1,5 +1,6 @@
 #include "search/search.hpp"
 
+#include <array>
 #include <thread>
 
 #include "search/population.hpp"
@@ -10,8 +11,11 @@ namespace {
 /// In steps for each visit. The pilot gives a decent plan early, and shows how fast steps are.
 constexpr double pilot_effort = 60;
 constexpr double pilot_share = 0.03;
-/// Past this effort, another round from a fresh start is worth more than a slower one.
-constexpr double round_effort = 40'000;
+/// Past so many steps for each pair of visits, another round from a fresh start is worth more than a slower one.
+constexpr double round_effort = 70;
+constexpr double least_round_steps = 50'000;
+/// Leniency can lure a whole population to plans that cannot be mended, so rounds differ in it.
+constexpr std::array leniencies{1.0, 1.0, 0.2, 0.5, 0.0};
 /// Without a given budget, rounds grow by this factor until so many in a row have found nothing.
 constexpr double round_growth = 3;
 constexpr int stalled_rounds = 2;
@@ -42,7 +46,7 @@ class Rounds {
     double next_steps = std::max(round_growth * static_cast<double>(pilot_steps), 30'000.0);
     for (int idle = 0; !finished() && idle < stalled_rounds; next_steps *= round_growth) {
       const Objective before = best_.objective;
-      run_round(options_.stop_when_stalled ? next_steps : round_effort * visits);
+      run_round(options_.stop_when_stalled ? next_steps : std::max(least_round_steps, round_effort * visits * visits));
       const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7)};
       idle = improved || !options_.stop_when_stalled ? 0 : idle + 1;
     }
@@ -70,7 +74,8 @@ class Rounds {
 
   void cool(const Budget& budget, double expected_steps) {
     const Time start = now();
-    const std::int64_t steps = Population(context_, best_, expected_steps, random_.bits()).cool(budget);
+    const double leniency = options_.parts.leniency ? leniencies[rounds_++ % leniencies.size()] : 0;
+    const std::int64_t steps = Population(context_, best_, expected_steps, random_.bits()).cool(budget, leniency);
     steps_per_second_ = static_cast<double>(steps + 1) / std::max(1e-6, seconds_between(start, now()));
     taken_ += steps;
     if (left_.steps) *left_.steps -= steps;
@@ -115,6 +120,7 @@ class Rounds {
   Budget left_;
   Draft best_;
   std::int64_t taken_ = 0;
+  std::size_t rounds_ = 0;
   double steps_per_second_ = 0;
 };
 
