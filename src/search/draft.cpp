@@ -53,6 +53,7 @@ Objective evaluate(const Instance& instance, const std::vector<Tour>& tours) {
 
 std::vector<PlannedRoute> schedule(const Instance& instance, const Draft& draft) {
   std::vector<const Tour*> tours;
+  tours.reserve(draft.tours.size());
   for (const Tour& tour : draft.tours) tours.push_back(&tour);
   std::ranges::stable_sort(tours, {}, [](const Tour* tour) { return std::tie(tour->day, tour->group); });
 
