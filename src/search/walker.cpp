@@ -138,7 +138,9 @@ void Walker::step(double temperature) {
   recreate_.sort(jobs_, static_cast<Order>(order));
   const double predicted = ruined + recreate_.run(jobs_, nudge, threshold - ruined);
   const double change = predicted == infinity ? infinity : solution_.change(prices());
-  assert(predicted == infinity || std::abs(predicted - change) <= 1e-6 * (1 + std::abs(ruined) + energy()));
+  // A breach that one insertion makes and the next mends leaves its rounding error, times its price, in the sum.
+  assert(predicted == infinity ||
+         std::abs(predicted - change) <= 1e-6 * (1 + std::abs(ruined) + energy()) + 1e-11 * std::ranges::max(prices()));
 
   // Saving a route by overloading the rest can look cheap, and is very hard to undo.
   const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0;
