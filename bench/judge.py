@@ -1,5 +1,6 @@
 """Runs a solver, and has its plan judged."""
 
+import argparse
 import json
 import os
 import subprocess
@@ -9,6 +10,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 Command = Sequence[str | Path]
+
+
+def make_parser(description: str) -> argparse.ArgumentParser:
+    """With the arguments that every benchmark takes."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("data", type=Path, help="the folder with reference.csv and a folder for each set")
+    parser.add_argument("--time", type=float, help="seconds for each problem, instead of the set's own")
+    parser.add_argument("--threads", type=int, help="threads for each problem, instead of the set's own")
+    parser.add_argument("--referee", type=Path, help="a second checker, called as REFEREE PROBLEM PLAN")
+    parser.add_argument("--rondo", type=Path, default=ROOT / "build/rondo", help="the program to run")
+    return parser
 
 
 def execute(command: Command) -> tuple[str, float]:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import ablation
-from judge import ROOT, as_json, execute, judged_cost
+from judge import ROOT, as_json, execute, judged_cost, make_parser
 from sets import BENCHMARKS, Benchmark, read_references
 
 # Published values have two decimals.
@@ -121,16 +121,11 @@ def run_benchmark(name: str, options: argparse.Namespace) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with reference.csv and a folder for each set")
+    parser = make_parser(__doc__)
     parser.add_argument("sets", nargs="+", choices=BENCHMARKS, metavar="set", help=", ".join(BENCHMARKS))
-    parser.add_argument("--time", type=float, help="seconds for each problem, instead of the set's own")
-    parser.add_argument("--threads", type=int, help="threads for each problem; spare cores run other problems")
     parser.add_argument("--seeds", type=int, default=1, help="runs of each problem")
-    parser.add_argument("--referee", type=Path, help="a second checker, called as REFEREE PROBLEM PLAN")
     parser.add_argument("--pyvrp", action="store_true", help="also run PyVRP (one-day sets only)")
     parser.add_argument("--ablate", action="store_true", help="measure what each part of the search is worth")
-    parser.add_argument("--rondo", type=Path, default=ROOT / "build/rondo", help="the program to run")
     options = parser.parse_args()
     if not (options.data / "reference.csv").is_file():
         parser.error(f"{options.data} has no reference.csv")

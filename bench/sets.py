@@ -47,6 +47,7 @@ BENCHMARKS = {
     "time-spread-15": Benchmark(("time-spread/*-8.json", "time-spread/*-15.json"), 5, 2),
     "time-spread-100": Benchmark(("time-spread/*-100.json",), 30, 2),
     "no-spread-100": Benchmark(("time-spread/*-100.json",), 30, 2, flags=("--set", "rules.time_spread=0")),
+    "waste": Benchmark(("waste/*",), 10, 2),
     "sales": Benchmark(("real/mallorca.json", "real/andalucia.json"), 5, 2),
     "brittany": Benchmark(("real/brittany.json",), 60, 2),
     "toronto": Benchmark(("real/toronto-bins.csv",), 60, 2, flags=tuple(TORONTO.split())),

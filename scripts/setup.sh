@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 declare -A groups=(
-  [build]="g++ cmake ninja-build pkg-config libcli11-dev libcurl4-openssl-dev libfmt-dev libhwy-dev libjs-leaflet
+  [build]="g++ cmake ninja-build pkg-config coinor-libcbc-dev libbz2-dev liblapack-dev liblemon-dev
+           libcli11-dev libcurl4-openssl-dev libfmt-dev libhwy-dev libjs-leaflet
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
   [test]="libbenchmark-dev libgmock-dev libgtest-dev python3"
   [browser]=""

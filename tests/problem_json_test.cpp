@@ -113,10 +113,7 @@ TEST(ProblemJson, RefusesEachBadValueWithItsPlaceAndCause) {
 }
 
 TEST(ProblemJson, RefusesByNameWhatItCannotPlanFor) {
-  for (const std::string path : {"facilities", "supply_points", "waiting_stations", "vehicles.van.reloads",
-                                 "vehicles.van.end_empty", "customers.b.supply_point", "customers.b.known_from"}) {
-    EXPECT_THAT(refusal(fortnight, {path + "=5"}), HasSubstr(path.substr(path.rfind('.') + 1) + "\" is not supported"));
-  }
+  EXPECT_THAT(refusal(fortnight, {"customers.b.known_from=5"}), HasSubstr("known_from\" is not supported"));
   EXPECT_EQ(refusal(fortnight, {"rules.same_driver=false", "facilities=[]"}), "");
 }
 

@@ -20,26 +20,6 @@ using ::testing::Field;
 using ::testing::HasSubstr;
 using Settings = std::vector<std::string>;
 
-/// Each rule half of the time, and sometimes otherwise for the first customer.
-Settings random_rules(int seed, const std::string& problem) {
-  Random random(seed);
-  const bool has_points = problem.find("\"distances\"") == std::string::npos;
-  Settings settings;
-  const auto maybe = [&](double chance, const std::string& setting) {
-    if (random.chance(chance)) settings.push_back(setting);
-  };
-  maybe(0.5, "rules.same_driver=true");
-  maybe(has_points ? 0.5 : 0, "rules.no_crossings=true");
-  maybe(0.4, "rules.no_waiting=true");
-  maybe(0.4, fmt::format("rules.time_spread={}", random.between(3, 25)));
-  maybe(0.4, fmt::format("rules.time_band={}", random.between(0, 60)));
-  maybe(0.4, fmt::format("vehicles.van.cost.per_horizon={}", random.between(1, 150)));
-  maybe(0.2, "customers.0.same_driver=false");
-  maybe(0.2, "customers.0.time_spread=40");
-  maybe(0.2, "customers.0.time_band=false");
-  return settings;
-}
-
 void expect_optimum(const Problem& problem, std::int64_t iterations, const std::string& label) {
   const Optimum optimum = best_whole_plan(problem);
   const check::Verdict verdict = check::check(problem, plan_for(problem, iterations));

@@ -187,7 +187,8 @@ TEST(Workbook, AnyProblemReadsBackTheSame) {
                                             R"(customers.5.name="")",
                                             "name=A & B"};
     const io::ProblemFile file =
-        io::parse_problem(random_problem(seed, 8, 9), "", {.settings = oddities}, io::KeepJson::yes);
+        io::parse_problem(random_problem(seed, 8, 9, {.reloads = seed % 4 == 1, .zones = seed % 4 == 2}), "",
+                          {.settings = oddities}, io::KeepJson::yes);
     const Problem again = problem_from(io::format_workbook(file.json));
     const Plan plan = plan_for(file.problem, 200);
     EXPECT_TRUE(check::check(again, plan).valid()) << seed;
@@ -197,7 +198,8 @@ TEST(Workbook, AnyProblemReadsBackTheSame) {
     const Json before = io::parse_json(file.json).flatten();
     const Json after = io::parse_json(once).flatten();
     for (const auto& [path, value] : before.items()) {
-      const bool reworded = path.find("/shift/") != std::string::npos || path.find("window") != std::string::npos;
+      const bool reworded = path.find("/shift/") != std::string::npos || path.find("window") != std::string::npos ||
+                            path.ends_with("opens");
       ASSERT_TRUE(after.contains(path) || value.is_null()) << seed << path;
       if (value.is_number() && !reworded) {
         EXPECT_NEAR(after[path].get<double>(), value.get<double>(), 1e-12) << seed << path;

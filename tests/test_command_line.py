@@ -72,7 +72,7 @@ class CommandLine(ProgramTest):
         for flag, value in ("--time", "nan"), ("--time", "-1"), ("--threads", "0"), ("--seed", "-1"):
             self.expect(rondo("solve", EXAMPLE, f"{flag}={value}", "-o", self.plan), 2, flag)
         self.expect(rondo("solve", EXAMPLE, "--bound", "-o", self.plan), 2, "--bound: not supported")
-        self.expect(rondo("solve", EXAMPLE, "--method", "exact", "-o", self.plan), 2, "exact: not supported")
+        self.expect(rondo("solve", EXAMPLE, "--method", "decompose", "-o", self.plan), 2, "needs a supply_point")
         self.assertEqual(self.plan.read_text(), "old")
 
     def test_the_problem_is_never_overwritten(self):

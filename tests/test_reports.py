@@ -98,3 +98,47 @@ class Reports(ReportTest):
         self.expect(rondo("report", self.problem, self.plan, "-o", again, "--vehicles", 2), 2, "no such vehicle")
         self.expect(rondo("report", self.problem, self.plan, "-o", self.folder / "a.pdf"), 2, "end it in .html")
         self.expect(rondo("solve", self.problem, "-o", self.folder / "a.html"), 2, "--report")
+
+
+class Trips(ProgramTest):
+    def rows(self, problem, summary):
+        path, table = self.folder / "trips.json", self.folder / "trips.csv"
+        path.write_text(json.dumps(problem))
+        self.expect(rondo("solve", path, *QUICK, "--report", table), 0, summary)
+        with table.open(encoding="utf-8-sig", newline="") as file:
+            columns = "Kind", "ID", "Arrival", "Start", "Departure", "Load", "Trip"
+            return [" ".join(row[column] or "-" for column in columns) for row in csv.DictReader(file)][1:-1]
+
+    def test_loading_and_waiting(self):
+        problem = {
+            "horizon": {"days": 1},
+            "supply_points": [
+                {"id": "s1", "x": 0, "y": 0, "opens": "08:00", "loading": 10},
+                {"id": "s2", "x": 20, "y": 0, "opens": "10:00", "loading": 5, "max_wait": 10},
+            ],
+            "waiting_stations": [{"id": "lot", "x": 15, "y": 0}],
+            "vehicles": [{"id": "van", "start": None}],
+            "customers": [
+                {"id": "a", "x": 10, "y": 0, "demand": 2, "supply_point": "s1"},
+                {"id": "b", "x": 30, "y": 0, "demand": 3, "supply_point": "s2"},
+            ],
+        }
+        expected = [
+            "supply s1 08:00 08:00 08:10 2 -",
+            "customer a 08:20 08:20 08:20 2 1",
+            "wait lot 08:25 08:25 09:55 - -",
+            "supply s2 10:00 10:00 10:05 3 -",
+            "customer b 10:15 10:15 10:15 3 2",
+        ]
+        self.assertEqual(self.rows(problem, "2, 0 direct moves, 1 through a station"), expected)
+
+    def test_a_reload_shows_what_is_tipped(self):
+        problem = {
+            "horizon": {"days": 1},
+            "depots": [{"id": "base", "x": 0, "y": 0}],
+            "facilities": [{"id": "tip", "x": 20, "y": 0, "service": 7}],
+            "vehicles": [{"id": "truck", "capacity": 4, "reloads": ["tip"], "end_empty": True}],
+            "customers": [{"id": "a", "x": 10, "y": 0, "demand": 2}, {"id": "b", "x": 30, "y": 0, "demand": 3}],
+        }
+        reloads = self.rows(problem, "2, 2 reloads")[1::2]
+        self.assertEqual(reloads, ["reload tip 00:20 00:20 00:27 2 -", "reload tip 00:47 00:47 00:54 3 -"])

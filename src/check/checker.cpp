@@ -9,6 +9,7 @@
 
 #include "check/consistency.hpp"
 #include "check/visit_days.hpp"
+#include "check/wording.hpp"
 
 namespace rondo::check {
 namespace {
@@ -41,6 +42,9 @@ struct Progress {
   bool rested = false;
   /// The end of a break on the leg that is being driven.
   std::optional<Minutes> rest_ends = std::nullopt;
+  /// The kind of the last stop that was not a break, and the supply point of the goods on board.
+  std::optional<StopKind> last = std::nullopt;
+  std::optional<int> source = std::nullopt;
 };
 
 class Checker {
@@ -115,13 +119,14 @@ class Checker {
       stop_ = &stop;
       if (stop.kind == StopKind::rest) {
         rest(progress, stop);
-      } else if (const std::optional<int> customer = problem_.find_customer(stop.id)) {
-        visit(progress, stop, *customer);
       } else {
-        fault("unknown_customer", "the problem has no such customer");
+        call(progress, stop);
       }
       stop_ = nullptr;
     }
+    if (progress.last == StopKind::wait) fault("waiting_station", "ends at a waiting station");
+    if (entry.end_empty && progress.last != StopKind::reload) fault("end_empty", "its last stop is not a facility");
+    end_trip(progress);
     move(progress, problem_.depot_place(entry.end));
     check_totals(progress, shift);
     if (entry.rest && !progress.rested && route.departure <= entry.rest->window.from &&
@@ -160,14 +165,77 @@ class Checker {
     if (progress.rest_ends) progress.clock = std::max(progress.clock, *std::exchange(progress.rest_ends, std::nullopt));
   }
 
+  void call(Progress& progress, const PlannedStop& stop) {
+    const std::optional<int> index = problem_.find(stop.kind, stop.id);
+    if (!index) {
+      fault(stop.kind == StopKind::customer ? "unknown_customer" : "unknown_place", "the problem has no such {}",
+            site_word(stop.kind));
+      return;
+    }
+    if (progress.last == StopKind::wait && stop.kind != StopKind::supply)
+      fault("waiting_station", "follows a waiting station, which may lead only to a supply point");
+    const Place place = problem_.place(stop.kind, *index);
+    if (stop.kind == StopKind::customer && problem_.travel().moves(progress.place, place))
+      progress.clock += problem_.customers()[*index].setup;
+    move(progress, place);
+    if (stop.kind == StopKind::customer) visit(progress, stop, *index);
+    if (stop.kind == StopKind::reload) reload(progress, stop, *index);
+    if (stop.kind == StopKind::supply) load(progress, *index);
+    progress.last = stop.kind;
+  }
+
   void visit(Progress& progress, const PlannedStop& stop, int index) {
     const Customer& customer = problem_.customers()[index];
     const Day day = progress.route.day;
     const Terms& terms = customer.terms.on(day);
     if (customer.unlocated) fault("road", "the customer has no known place");
-    if (problem_.travel().moves(progress.place, problem_.customer_place(index))) progress.clock += customer.setup;
-    move(progress, problem_.customer_place(index));
+    serve(progress, stop, terms.windows, terms.service);
+    check_vehicle(progress, customer);
+    if (customer.supply_point != progress.source) {
+      const auto origin = [&](std::optional<int> point) {
+        return point ? problem_.supply_points()[*point].id : "the start";
+      };
+      fault("supply_point", "its goods come from {}, but the load is from {}", origin(customer.supply_point),
+            origin(progress.source));
+    }
+    const int days = days_carried(customer.basis, days_[index], day, problem_.horizon());
+    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) progress.load[unit] += terms.demand[unit] * days;
+  }
 
+  void reload(Progress& progress, const PlannedStop& stop, int index) {
+    if (std::ranges::count(progress.entry.reloads, index) == 0)
+      fault("reloads", "is not one of the vehicle's facilities");
+    serve(progress, stop, problem_.facilities()[index].windows, problem_.facilities()[index].service);
+    end_trip(progress);
+  }
+
+  /// A vehicle that comes from its depot or a station can always come later.
+  void load(Progress& progress, int index) {
+    const SupplyPoint& point = problem_.supply_points()[index];
+    if (exceeds(progress.clock, point.opens)) {
+      fault("supply_time", "arrives at {:.10g}, but loading starts at {:.10g}", progress.clock.value(),
+            point.opens.value());
+    } else if (progress.last && progress.last != StopKind::wait &&
+               exceeds(point.opens - point.max_wait, progress.clock)) {
+      fault("max_wait", "arrives at {:.10g}, but may not before {:.10g}", progress.clock.value(),
+            (point.opens - point.max_wait).value());
+    }
+    progress.clock = point.loaded();
+    progress.source = index;
+    end_trip(progress);
+  }
+
+  void end_trip(Progress& progress) {
+    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) {
+      const double load = std::exchange(progress.load[unit], 0);
+      if (!exceeds(load, progress.entry.capacity[unit])) continue;
+      fault("capacity", "carries {}, but holds {:.10g}", amount_of(problem_, load, static_cast<int>(unit)),
+            progress.entry.capacity[unit]);
+    }
+  }
+
+  /// The times of a stop at a customer or a facility, at which the vehicle has just arrived.
+  void serve(Progress& progress, const PlannedStop& stop, std::span<const Window> windows, Minutes service) {
     if (exceeds(progress.clock, stop.start)) {
       fault("travel_time", "service starts at {:.10g}, but the vehicle cannot be there before {:.10g}",
             stop.start.value(), progress.clock.value());
@@ -179,21 +247,24 @@ class Checker {
     if (problem_.rules().no_waiting && exceeds(stop.start, progress.clock)) {
       fault("no_waiting", "arrives at {:.10g}, but waits until {:.10g}", progress.clock.value(), stop.start.value());
     }
-    const auto holds_start = [&](Window window) {
-      return !exceeds(window.from, stop.start) && !exceeds(stop.start, window.to);
-    };
-    if (std::ranges::none_of(terms.windows, holds_start)) {
-      fault("window", "service starts at {:.10g}, {}", stop.start.value(),
-            terms.windows.empty() ? "on a closed day" : "outside the customer's windows");
+    bool inside = false;
+    Minutes soonest = stop.start;
+    for (const Window window : windows) {
+      inside = inside || (!exceeds(window.from, stop.start) && !exceeds(stop.start, window.to));
+      if (progress.clock <= window.to) soonest = std::min(soonest, std::max(progress.clock, window.from));
     }
-    progress.clock = stop.start + terms.service;
+    if (!inside) {
+      fault("window", "service starts at {:.10g}, {}", stop.start.value(),
+            windows.empty() ? "on a closed day" : "outside its windows");
+    }
+    if (problem_.is_zoned() && exceeds(stop.start, soonest)) {
+      fault("dawdling", "service starts at {:.10g}, but could at {:.10g}", stop.start.value(), soonest.value());
+    }
+    progress.clock = stop.start + service;
     if (stop.departure && *stop.departure < progress.clock && misstated(*stop.departure, progress.clock)) {
       fault("stated_time", "the departure is given as {:.10g}, but service lasts until {:.10g}",
             stop.departure->value(), progress.clock.value());
     }
-    check_vehicle(progress, customer);
-    const int days = days_carried(customer.basis, days_[index], day, problem_.horizon());
-    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) progress.load[unit] += terms.demand[unit] * days;
   }
 
   void check_vehicle(const Progress& progress, const Customer& customer) {
@@ -213,12 +284,6 @@ class Checker {
     const VehicleEntry& entry = progress.entry;
     const PlannedRoute& route = progress.route;
     const Minutes duration = progress.clock - route.departure;
-    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) {
-      if (!exceeds(progress.load[unit], entry.capacity[unit])) continue;
-      const std::string& name = problem_.load_units()[unit];
-      fault("capacity", "carries {:.10g}{}{}, but holds {:.10g}", progress.load[unit], name.empty() ? "" : " ", name,
-            entry.capacity[unit]);
-    }
     if (exceeds(progress.clock, shift.to)) {
       fault("shift", "returns at {:.10g}, after its shift ends at {:.10g}", progress.clock.value(), shift.to.value());
     }
@@ -267,9 +332,7 @@ class Checker {
   }
 
   void check_between_routes() {
-    const auto has_rule = [](const Customer& customer) {
-      return customer.same_driver || customer.time_spread > Minutes(0) || customer.time_band < Minutes::unlimited();
-    };
+    const auto has_rule = [](const Customer& customer) { return customer.same_driver || customer.is_spaced(); };
     if (!problem_.rules().no_crossings && std::ranges::none_of(problem_.customers(), has_rule)) return;
     const Consistency consistency(problem_, plan_.routes);
     const auto id = [&](int customer) { return problem_.customers()[customer].id; };

@@ -97,6 +97,21 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
                   moment(problem, rest.window.to.value()))};
 }
 
+Reason without_goods(const Problem& problem, const SupplyPoint& point, const Hindrance& hindrance) {
+  const std::string needed = moment(problem, hindrance.needed);
+  const std::string allowed = moment(problem, hindrance.allowed);
+  if (hindrance.obstacle == Obstacle::supply_missed) {
+    return {"supply_point_out_of_reach",
+            fmt::format("its goods are loaded at {} at {}, but {} cannot be there before {}; start the shift earlier",
+                        point.id, allowed, problem.vehicles()[hindrance.vehicle].name, needed)};
+  }
+  return {
+      "goods_arrive_too_late",
+      fmt::format("it closes at {}, but its goods leave {} at {} and cannot be there before {}; keep it open longer, "
+                  "or give it another supply point",
+                  allowed, point.id, moment(problem, point.loaded().value()), needed)};
+}
+
 Reason badly_spaced(const Problem& problem, const Customer& customer, const Hindrance& hindrance) {
   const auto& [obstacle, vehicle, needed, allowed, unit, starts, visits] = hindrance;
   if (obstacle == Obstacle::spread_too_wide) {
@@ -150,9 +165,14 @@ Reason impossible(const Problem& problem, const Customer& customer, const Access
     case Obstacle::spread_too_wide:
     case Obstacle::band_too_narrow:
       return badly_spaced(problem, customer, access.hindrance);
+    case Obstacle::supply_missed:
+    case Obstacle::too_late:
+      if (!customer.supply_point) break;
+      return without_goods(problem, problem.supply_points()[*customer.supply_point], access.hindrance);
     default:
-      return out_of_reach(problem, access.hindrance);
+      break;
   }
+  return out_of_reach(problem, access.hindrance);
 }
 
 Reason no_room(const Problem& problem, const Customer& customer, const Access& access, const Room& room) {
@@ -170,9 +190,8 @@ Reason no_room(const Problem& problem, const Customer& customer, const Access& a
     has += fmt::format("{}{}{}", has.empty() ? "" : " or ", bare, amount_of(problem, spare.load[unit], unit));
   }
   has = spare.routes == 0 || has.empty() ? "" : fmt::format("no suitable route has more than {} to spare, and ", has);
-  const bool is_ruled = customer.same_driver || customer.time_spread > Minutes(0) ||
-                        customer.time_band < Minutes::unlimited() || problem.rules().no_crossings ||
-                        problem.rules().no_waiting;
+  const bool is_ruled =
+      customer.same_driver || customer.is_spaced() || problem.rules().no_crossings || problem.rules().no_waiting;
   return {"no_room",
           fmt::format("nothing rules it out, but no room was found beside the other customers. A visit needs "
                       "{}. On its {} possible day(s), {}{} vehicle day(s) are unused; add a vehicle or hours, "

@@ -34,6 +34,8 @@ Room::Room(const Problem& problem, std::span<const PlannedRoute> routes, std::sp
       for (std::size_t unit = 0; unit < own.load.size(); ++unit)
         own.load[unit] -= days * customer.terms.on(route.day).demand[unit];
     }
+    // Another trip brings a whole new load.
+    if (problem.is_zoned() || !entry.reloads.empty()) own.load.assign(own.load.size(), infinity);
     const auto group = std::ranges::upper_bound(groups, vehicle) - groups.begin() - 1;
     widen(spare_[group * problem.horizon().days + route.day], own);
   }

@@ -46,8 +46,10 @@ Account account_for(const Problem& problem, int unit) {
   for (const VehicleEntry& entry : problem.fleet()) {
     for (Day day = 0; day < horizon.days; ++day) {
       if (!entry.days[day] || entry.count == 0) continue;
-      const double supply =
-          entry.count.value_or(1) * (unit < 0 ? working_time(entry, day).value() : entry.capacity[unit]);
+      const bool refills = problem.is_zoned() || !entry.reloads.empty();
+      const double supply = entry.count.value_or(1) * (unit < 0  ? working_time(entry, day).value()
+                                                       : refills ? infinity
+                                                                 : entry.capacity[unit]);
       account.supply[day] += supply;
       account.supply.back() += supply;
     }

@@ -1,4 +1,4 @@
-// Times and loads as they stand in explanations and warnings.
+// Times, places and loads as they stand in explanations and warnings.
 #pragma once
 
 #include <fmt/core.h>
@@ -14,6 +14,12 @@ namespace rondo::check {
 inline std::string moment(const Problem& problem, double minutes) {
   return problem.travel().settings().metric == Metric::euclidean ? fmt::format("{:.6g}", minutes)
                                                                  : format_exact_clock(minutes);
+}
+
+/// What a stop of this kind is made at.
+inline std::string_view site_word(StopKind kind) {
+  constexpr std::array words{"customer", "break", "facility", "supply point", "waiting station"};
+  return words[static_cast<int>(kind)];
 }
 
 inline std::string amount_of(const Problem& problem, double amount, int unit) {

@@ -11,6 +11,7 @@
 #include "cli/terminal.hpp"
 #include "io/json_text.hpp"
 #include "io/plan_json.hpp"
+#include "model/clock.hpp"
 #include "model/error.hpp"
 
 namespace rondo::cli {
@@ -69,6 +70,16 @@ ExitStatus solve_command(const Arguments& arguments) {
   return solved.plan.status == Status::partial || solved.plan.status == Status::infeasible ? incomplete : done;
 }
 
+ExitStatus bound_command(const Arguments& arguments) {
+  const io::ProblemFile file = load(arguments);
+  SolveOptions options = arguments.options;
+  options.cancelled = catch_interrupts();
+  if (options.time) *options.time -= now() - arguments.start;
+  const Proof proof = bound(file.problem, options);
+  print(io::format_bound(proof, file.problem));
+  return proof.lower_bound == Cost::unlimited() ? incomplete : done;
+}
+
 ExitStatus check_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
   const check::Verdict verdict = check::check(file.problem, io::read_plan(arguments.plan));
@@ -101,9 +112,10 @@ ExitStatus convert_command(const Arguments& arguments) {
   return write_problem(arguments, load(arguments, io::KeepJson::yes).json);
 }
 
-ExitStatus generate_command(const Arguments& arguments) {
-  if (arguments.problem.empty())
-    return write_problem(arguments, io::format_json(generate::periodic(arguments.periodic)));
+ExitStatus generate_command(const Arguments& arguments, std::string_view kind) {
+  if (kind == "multi-zone")
+    return write_problem(arguments, io::format_json(generate::multi_zone(arguments.multi_zone)));
+  if (kind == "periodic") return write_problem(arguments, io::format_json(generate::periodic(arguments.periodic)));
   const io::ProblemFile source = load(arguments);
   std::string json;
   try {

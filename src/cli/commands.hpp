@@ -24,14 +24,15 @@ struct Arguments {
   SolveOptions options;
   generate::TimeSpreadRecipe time_spread;
   generate::PeriodicRecipe periodic;
+  generate::MultiZoneRecipe multi_zone;
 };
 
 ExitStatus solve_command(const Arguments& arguments);
+ExitStatus bound_command(const Arguments& arguments);
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
 ExitStatus convert_command(const Arguments& arguments);
-/// A time-spread problem if there is a source `problem`, and otherwise a periodic one.
-ExitStatus generate_command(const Arguments& arguments);
+ExitStatus generate_command(const Arguments& arguments, std::string_view kind);
 ExitStatus template_command(const Arguments& arguments);
 
 }  // namespace rondo::cli

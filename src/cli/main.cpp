@@ -48,6 +48,16 @@ CLI::Option* add_repeated(CLI::App& command, const char* flag, std::vector<std::
   return command.add_option(flag, values, help)->type_name(type)->expected(1)->allow_extra_args(false)->take_all();
 }
 
+/// Takes a word from the list, and stores its index.
+template <class Kind>
+void add_choice(CLI::App& command, const char* flag, const char* help, const std::vector<std::string>& words,
+                Kind& target) {
+  const auto store = [words, &target](const std::string& word) {
+    target = static_cast<Kind>(std::ranges::find(words, word) - words.begin());
+  };
+  command.add_option_function<std::string>(flag, store, help)->check(CLI::IsMember(words));
+}
+
 void add_list_flags(CLI::App& command, io::Overrides& overrides) {
   constexpr const char* group = "For a customer list (these also change any other problem)";
   constexpr std::array<std::array<const char*, 3>, 12> flags{{
@@ -128,22 +138,9 @@ CLI::App& add_solve(CLI::App& app, Arguments& arguments) {
                   [&](int count) { options.threads = count; });
   add_number<std::uint64_t>(command, "--seed", "Seed of the random choices (default: 0)", 0, UINT64_MAX,
                             [&](std::uint64_t seed) { options.seed = seed; });
-  const auto only_search = [](const std::string& method) {
-    if (method != "search") refuse("--method " + method);
-  };
-  command.add_option_function<std::string>("--method", only_search, "How to plan: search")->type_name("NAME");
+  add_choice(command, "--method", "How to plan (default: search)", {"search", "decompose"}, options.method);
   add_unsupported(command, {"--from", "--cold", "--bound"});
   return command;
-}
-
-/// Takes a word from the list, and stores its index.
-template <class Kind>
-void add_choice(CLI::App& command, const char* flag, const char* help, const std::vector<std::string>& words,
-                Kind& target) {
-  const auto store = [words, &target](const std::string& word) {
-    target = static_cast<Kind>(std::ranges::find(words, word) - words.begin());
-  };
-  command.add_option_function<std::string>(flag, store, help)->check(CLI::IsMember(words));
 }
 
 CLI::App& add_generate(CLI::App& app, Arguments& arguments) {
@@ -151,28 +148,34 @@ CLI::App& add_generate(CLI::App& app, Arguments& arguments) {
   command.footer(
       "Examples:\n  rondo generate periodic --customers 96 --days 6 --patterns irregular -o week.json\n"
       "  rondo generate time-spread R101.txt --customers 15 --seed 3 -o cash.json");
-  const auto add_kind = [&](const char* name, const char* help, auto& recipe, int least_days,
-                            int most_days) -> CLI::App& {
+  const auto add_kind = [&](const char* name, const char* help, auto& recipe) -> CLI::App& {
     CLI::App& kind = *command.add_subcommand(name, help);
     kind.add_option("-o,--output", arguments.output, ".json or .xlsx (default: print JSON)")->type_name("FILE");
     add_number<int>(kind, "--customers", "How many", 1, limits::customers,
                     [&](int count) { recipe.customers = count; });
-    add_number<int>(kind, "--days", "Of the horizon", least_days, most_days, [&](int days) { recipe.days = days; });
     add_number<std::uint64_t>(kind, "--seed", "Of the random choices (default: 0)", 0, UINT64_MAX,
                               [&](std::uint64_t seed) { recipe.seed = seed; });
     return kind;
   };
-  add_kind("time-spread", "Cash transport, from a Solomon file", arguments.time_spread, 2, limits::days)
-      .add_option("SOLOMON", arguments.problem, "Gives the places and the windows")
-      ->required()
-      ->type_name("FILE");
+  const auto add_count = [](CLI::App& kind, const char* flag, const char* help, int least, int most, auto& target) {
+    add_number<int>(kind, flag, help, least, most, [&target](int count) { target = count; });
+  };
+  CLI::App& zones = add_kind("multi-zone", "Supply points, after Crainic, Gajpal and Gendreau", arguments.multi_zone);
+  add_count(zones, "--zones", "How many supply points (default: 4)", 1, limits::waypoints, arguments.multi_zone.zones);
+  add_count(zones, "--stations", "How many waiting stations (default: one for 100 customers)", 0, limits::waypoints,
+            arguments.multi_zone.stations);
+  add_count(zones, "--window", "The mean width of a time window (default: 300)", 0, 100'000,
+            arguments.multi_zone.window);
+  CLI::App& cash = add_kind("time-spread", "Cash transport, from a Solomon file", arguments.time_spread);
+  add_count(cash, "--days", "Of the horizon", 2, limits::days, arguments.time_spread.days);
+  cash.add_option("SOLOMON", arguments.problem, "Gives the places and the windows")->required()->type_name("FILE");
   generate::PeriodicRecipe& recipe = arguments.periodic;
-  CLI::App& periodic =
-      add_kind("periodic", "After Cordeau, Laporte and Mercier", recipe, 1, generate::PeriodicRecipe::most_days);
+  CLI::App& periodic = add_kind("periodic", "After Cordeau, Laporte and Mercier", recipe);
+  add_count(periodic, "--days", "Of the horizon", 1, generate::PeriodicRecipe::most_days, recipe.days);
   add_choice(periodic, "--patterns", "The choice of days (default: standard)", {"standard", "more-visits", "irregular"},
              recipe.patterns);
   add_choice(periodic, "--windows", "The time windows (default: narrow)", {"narrow", "wide", "none"}, recipe.windows);
-  add_number<int>(periodic, "--vehicles", "How many", 1, limits::vehicles, [&](int count) { recipe.vehicles = count; });
+  add_count(periodic, "--vehicles", "How many", 1, limits::vehicles, recipe.vehicles);
   return command;
 }
 
@@ -183,6 +186,10 @@ int run(int count, char** words) {
   app.set_version_flag("--version", "rondo " RONDO_VERSION);
   app.require_subcommand(0, 1);
   const CLI::App& solve = add_solve(app, arguments);
+  CLI::App& bound = add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
+                                "  rondo bound week.json --time 30", arguments);
+  add_number<double>(bound, "--time", "Wall-clock seconds in all (default: 60)", 0, 1e8,
+                     [&](double seconds) { arguments.options.time = Seconds(seconds); });
   CLI::App& check = add_command(app, "check", "List the rules that a plan breaks, and recompute its cost",
                                 "  rondo check week.json plan.json", arguments);
   check.add_option("PLAN", arguments.plan, "A plan in JSON")->required()->type_name("FILE");
@@ -215,9 +222,10 @@ int run(int count, char** words) {
     return app.exit(error) == 0 ? done : bad_input;
   }
   if (solve.parsed()) return solve_command(arguments);
+  if (bound.parsed()) return bound_command(arguments);
   if (check.parsed()) return check_command(arguments);
   if (report.parsed()) return report_command(arguments);
-  if (generator.parsed()) return generate_command(arguments);
+  if (generator.parsed()) return generate_command(arguments, generator.get_subcommands().front()->get_name());
   if (blank.parsed()) return template_command(arguments);
   if (convert.parsed()) return convert_command(arguments);
   std::cerr << app.help();

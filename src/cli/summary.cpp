@@ -6,6 +6,7 @@
 
 #include "check/consistency.hpp"
 #include "check/explain.hpp"
+#include "check/trips.hpp"
 #include "cli/terminal.hpp"
 #include "io/plan_json.hpp"
 #include "model/workload.hpp"
@@ -33,6 +34,15 @@ std::string describe_hours(const Problem& problem, const Workload& used) {
                      range_of(used.by_day, shares.by_day));
 }
 
+std::string describe_trips(const Problem& problem, const Plan& plan) {
+  const check::TripCounts counts(plan.routes);
+  std::string text = fmt::format("trips      {}", counts.trips);
+  if (problem.has_reloads()) text += fmt::format(", {} reloads", counts.reloads);
+  if (problem.is_zoned())
+    text += fmt::format(", {} direct moves, {} through a station", counts.direct_moves, counts.station_moves);
+  return text + '\n';
+}
+
 }  // namespace
 
 std::string summary(const Problem& problem, const Solved& solved, Seconds elapsed) {
@@ -52,6 +62,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
       io::status_name(plan.status), plan.cost.value(), distance.value(),
       problem.customers().size() - plan.unserved.size(), problem.customers().size(), visits, plan.routes.size(),
       std::ranges::count(drives, true), drives.size(), describe_hours(problem, used));
+  if (problem.is_zoned() || problem.has_reloads()) text += describe_trips(problem, plan);
   const check::Consistency consistency(problem, plan.routes);
   text += fmt::format("tidiness   {} crossings, {} customers with several drivers\n", consistency.crossings(),
                       consistency.customers_with_several_drivers());

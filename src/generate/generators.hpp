@@ -38,4 +38,17 @@ struct PeriodicRecipe {
 /// After Cordeau, Laporte and Mercier, with Rothenbächer's further patterns. These change nothing else.
 nlohmann::ordered_json periodic(const PeriodicRecipe& recipe);
 
+struct MultiZoneRecipe {
+  int customers = 400;
+  int zones = 4;
+  /// One for every hundred customers by default. Without any, waiting at supply points is not limited.
+  std::optional<int> stations;
+  /// The mean width of a window.
+  int window = 300;
+  std::uint64_t seed = 0;
+};
+
+/// After Crainic, Gajpal and Gendreau. The stations and the windows' width change nothing else.
+nlohmann::ordered_json multi_zone(const MultiZoneRecipe& recipe);
+
 }  // namespace rondo::generate

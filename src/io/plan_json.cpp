@@ -54,13 +54,13 @@ Json route_json(const PlannedRoute& route, const Problem& problem) {
       entry = {{"kind", "break"}, {"start", rounded(stop.start)}, {"departure", rounded(stop.departure)}};
       continue;
     }
-    const Customer& customer = problem.customers()[problem.find_customer(stop.id).value()];
-    entry["kind"] = "customer";
-    add_site(entry, customer);
+    const Site& site = problem.site(stop.kind, problem.find(stop.kind, stop.id).value());
+    entry["kind"] = name_of(stop.kind);
+    add_site(entry, site);
     entry["arrival"] = rounded(stop.arrival);
     entry["start"] = rounded(stop.start);
     entry["departure"] = rounded(stop.departure);
-    add_meta(entry, customer.meta);
+    add_meta(entry, site.meta);
   }
   return json;
 }
@@ -69,12 +69,12 @@ PlannedStop read_stop(const Node& node) {
   node.allow({"kind", "id", "name", "arrival", "start", "departure"});
   PlannedStop stop;
   if (const auto kind = node.find("kind")) {
-    const int index = kind->choice({"customer", "break", "reload", "supply", "wait"});
-    if (index > 1) kind->fail("\"" + kind->text() + "\" stops are not supported by this version of Rondo; remove them");
-    stop.kind = static_cast<StopKind>(index);
+    stop.kind = static_cast<StopKind>(kind->choice({"customer", "break", "reload", "supply", "wait"}));
   }
   if (stop.kind != StopKind::rest) stop.id = node.at("id").id();
-  stop.start = node.at("start").minutes();
+  // At a supply point or a station, the times follow from the problem.
+  if (node.find("start") || (stop.kind != StopKind::supply && stop.kind != StopKind::wait))
+    stop.start = node.at("start").minutes();
   node.read("arrival", stop.arrival, &Node::minutes);
   node.read("departure", stop.departure, &Node::minutes);
   return stop;
@@ -95,6 +95,16 @@ PlannedRoute read_route(const Node& node) {
 }  // namespace
 
 std::string_view status_name(Status status) { return status_names.begin()[static_cast<int>(status)]; }
+
+std::string format_bound(const Proof& proof, const Problem& problem) {
+  const bool is_infeasible = proof.lower_bound == Cost::unlimited();
+  return format_json({{"problem", problem.name()},
+                      {"lower_bound", is_infeasible ? Json() : json_number(proof.lower_bound.value())},
+                      {"infeasible", is_infeasible},
+                      {"finished", proof.finished},
+                      {"method", proof.method},
+                      {"relaxed", proof.relaxed}});
+}
 
 std::string format_plan(const Plan& plan, const Problem& problem) {
   Json json = object_with_room();

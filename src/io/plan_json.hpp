@@ -6,12 +6,14 @@
 
 #include "model/plan.hpp"
 #include "model/problem.hpp"
+#include "model/proof.hpp"
 
 namespace rondo::io {
 
 std::string_view status_name(Status status);
 
 /// The problem supplies names and `meta`. Every id in the plan is one of the problem's.
+std::string format_bound(const Proof& proof, const Problem& problem);
 std::string format_plan(const Plan& plan, const Problem& problem);
 
 /// Throws InputError. Whether the plan suits a problem is for the checker to say.

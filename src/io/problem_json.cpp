@@ -20,6 +20,13 @@ Window read_window(const Node& node) {
   return {from.minutes(), to.json().is_null() ? Minutes::unlimited() : to.minutes()};
 }
 
+void read_windows(const Node& owner, std::vector<Window>& windows) {
+  const std::optional<Node> list = owner.find("windows");
+  if (!list) return;
+  windows.clear();
+  for (const Node& window : list->items()) windows.push_back(read_window(window));
+}
+
 std::vector<double> read_matrix(const Node& node, std::size_t side) {
   const std::vector<Node> rows = node.items();
   if (rows.size() != side) node.expected(fmt::format("{} rows, one for each of travel.ids", side));
@@ -102,8 +109,8 @@ void read_own_rules(const Node& node, Customer& customer) {
 class Reader {
  public:
   ProblemData read(const Node& root, std::vector<std::string>& warnings) {
-    root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance"},
-               {"facilities", "supply_points", "waiting_stations"});
+    root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance",
+                "facilities", "supply_points", "waiting_stations"});
     if (const auto rules = root.find("rules")) {
       rules->allow({"same_driver", "no_crossings", "no_waiting", "time_spread", "time_band", "fewest_vehicles"});
       rules->read("no_crossings", data_.rules.no_crossings, &Node::flag);
@@ -118,13 +125,7 @@ class Reader {
     const std::vector<Node> vehicles = root.at("vehicles").items();
     const std::vector<Node> customers = root.at("customers").items();
     collect_units(vehicles, customers, warnings);
-    if (const auto depots = root.find("depots")) {
-      for (const Node& node : depots->items()) {
-        node.allow({"id", "name", "x", "y", "lat", "lon"});
-        read_site(node, data_.depots.emplace_back());
-        depots_.emplace(data_.depots.back().id, data_.depots.size() - 1);
-      }
-    }
+    read_sites(root);
     for (const Node& node : vehicles) data_.fleet.push_back(read_vehicle(node));
     for (const Node& node : customers) data_.customers.push_back(read_customer(node));
     data_.travel.metric = geographic_.value_or(false) ? Metric::haversine : Metric::euclidean;
@@ -135,10 +136,51 @@ class Reader {
       balance->read("vehicles", data_.balance.vehicles, &Node::number);
       balance->read("days", data_.balance.days, &Node::number);
     }
+    const auto reloads = [](const VehicleEntry& entry) { return !entry.reloads.empty(); };
+    if (!data_.facilities.empty() && std::ranges::none_of(data_.fleet, reloads))
+      warnings.emplace_back("no vehicle uses the facilities; list them in a vehicle's reloads");
     return std::move(data_);
   }
 
  private:
+  using Index = std::unordered_map<std::string, int>;
+
+  /// `read_rest` checks the keys, and reads those that not every site has.
+  template <class Kind, class ReadRest>
+  Index read_list(const Node& root, const char* key, std::vector<Kind>& sites, ReadRest read_rest) {
+    Index index;
+    const std::optional<Node> list = root.find(key);
+    for (const Node& node : list ? list->items() : std::vector<Node>()) {
+      read_rest(node, sites.emplace_back());
+      read_site(node, sites.back());
+      index.emplace(sites.back().id, sites.size() - 1);
+    }
+    return index;
+  }
+
+  void read_sites(const Node& root) {
+    const auto plain = [](const Node& node, Site& /*site*/) { node.allow({"id", "name", "x", "y", "lat", "lon"}); };
+    depots_ = read_list(root, "depots", data_.depots, plain);
+    read_list(root, "waiting_stations", data_.waiting_stations, plain);
+    facilities_ = read_list(root, "facilities", data_.facilities, [](const Node& node, Facility& facility) {
+      node.allow({"id", "name", "x", "y", "lat", "lon", "service", "windows"});
+      node.read("service", facility.service, &Node::minutes);
+      read_windows(node, facility.windows);
+    });
+    supply_points_ = read_list(root, "supply_points", data_.supply_points, [](const Node& node, SupplyPoint& point) {
+      node.allow({"id", "name", "x", "y", "lat", "lon", "opens", "loading", "max_wait"});
+      point.opens = node.at("opens").minutes();
+      node.read("loading", point.loading, &Node::minutes);
+      node.read("max_wait", point.max_wait, &Node::minutes);
+    });
+  }
+
+  static int number_of(const Node& id, const Index& index, std::string_view what, std::string_view list) {
+    const auto found = index.find(id.id());
+    if (found == index.end()) id.fail(fmt::format("there is no {} {}; add it to {}", what, in_quotes(id.id()), list));
+    return found->second;
+  }
+
   void read_travel(const Node& node) {
     node.allow({"metric", "speed", "detour", "rounding", "decimals", "ids", "distances", "durations", "distance_unit",
                 "duration_unit", "url", "profile", "timeout"});
@@ -195,17 +237,12 @@ class Reader {
   std::optional<int> read_depot(const Node& vehicle, const char* key, std::optional<int> otherwise) const {
     if (!vehicle.json().contains(key)) return otherwise;
     const auto node = vehicle.find(key);
-    if (!node) return std::nullopt;
-    const auto depot = depots_.find(node->id());
-    if (depot == depots_.end())
-      node->fail(fmt::format("there is no depot {}; add it to depots", in_quotes(node->id())));
-    return depot->second;
+    return node ? std::optional(number_of(*node, depots_, "depot", "depots")) : std::nullopt;
   }
 
   VehicleEntry read_vehicle(const Node& node) const {
     node.allow({"id", "count", "start", "end", "capacity", "days", "shift", "by_day", "max_duration", "max_distance",
-                "cost", "skills", "break", "days_off"},
-               {"reloads", "end_empty"});
+                "cost", "skills", "break", "days_off", "reloads", "end_empty"});
     VehicleEntry entry;
     entry.id = node.at("id").id();
     entry.meta = node.meta();
@@ -227,6 +264,11 @@ class Reader {
       rest->allow({"duration", "window"});
       entry.rest = Rest{rest->at("duration").minutes(), read_window(rest->at("window"))};
     }
+    if (const auto reloads = node.find("reloads")) {
+      for (const Node& id : reloads->items())
+        entry.reloads.push_back(number_of(id, facilities_, "facility", "facilities"));
+    }
+    node.read("end_empty", entry.end_empty, &Node::flag);
     if (const auto cost = node.find("cost")) {
       cost->allow({"per_distance", "per_minute", "per_day", "per_horizon"});
       cost->read("per_horizon", entry.rates.per_horizon, &Node::number);
@@ -238,11 +280,29 @@ class Reader {
   }
 
   Customer read_customer(const Node& node) {
-    node.allow(
-        {"id",           "name",          "x",        "y",      "lat",    "lon",    "service",  "setup",   "demand",
-         "daily_demand", "daily_buildup", "windows",  "by_day", "visits", "skills", "vehicles", "penalty", "unlocated",
-         "same_driver",  "time_spread",   "time_band"},
-        {"supply_point", "known_from"});
+    node.allow({"id",
+                "name",
+                "x",
+                "y",
+                "lat",
+                "lon",
+                "service",
+                "setup",
+                "demand",
+                "daily_demand",
+                "daily_buildup",
+                "windows",
+                "by_day",
+                "visits",
+                "skills",
+                "vehicles",
+                "penalty",
+                "unlocated",
+                "same_driver",
+                "time_spread",
+                "time_band",
+                "supply_point"},
+               {"known_from"});
     Customer customer = usual_customer_;
     read_own_rules(node, customer);
     read_site(node, customer);
@@ -260,10 +320,7 @@ class Reader {
       }
       if (terms.demand.empty() || source.find(demand_key)) terms.demand = read_load(source.find(demand_key), 0);
       source.read("service", terms.service, &Node::minutes);
-      if (const auto windows = source.find("windows")) {
-        terms.windows.clear();
-        for (const Node& window : windows->items()) terms.windows.push_back(read_window(window));
-      }
+      read_windows(source, terms.windows);
     });
     if (const auto visits = node.find("visits")) customer.visits = read_visits(*visits, data_.horizon);
     node.read("setup", customer.setup, &Node::minutes);
@@ -271,6 +328,8 @@ class Reader {
     node.read("vehicles", customer.vehicles, &Node::ids);
     node.read("unlocated", customer.unlocated, &Node::flag);
     node.read("penalty", customer.penalty, &Node::number);
+    if (const auto point = node.find("supply_point"))
+      customer.supply_point = number_of(*point, supply_points_, "supply point", "supply_points");
     return customer;
   }
 
@@ -339,7 +398,9 @@ class Reader {
   ProblemData data_;
   /// With the rules for all.
   Customer usual_customer_;
-  std::unordered_map<std::string, int> depots_;
+  Index depots_;
+  Index facilities_;
+  Index supply_points_;
   std::optional<bool> geographic_;
 };
 

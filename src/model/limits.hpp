@@ -8,6 +8,8 @@ namespace rondo::limits {
 inline constexpr int days = 366;
 inline constexpr int customers = 200'000;
 inline constexpr int depots = 10'000;
+/// Facilities, supply points and waiting stations, each.
+inline constexpr int waypoints = 2'000;
 inline constexpr int vehicles = 200'000;
 inline constexpr int vehicle_entries = 10'000;
 inline constexpr int load_units = 16;

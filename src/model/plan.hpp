@@ -1,9 +1,11 @@
 // Who is visited when and by whom. A plan names things by id, so it can outlive the problem it was made for.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/horizon.hpp"
@@ -13,7 +15,13 @@ namespace rondo {
 
 enum class Status : std::uint8_t { optimal, feasible, partial, infeasible };
 
-enum class StopKind : std::uint8_t { customer, rest };
+enum class StopKind : std::uint8_t { customer, rest, reload, supply, wait };
+
+/// As in a plan file.
+inline constexpr std::array<std::string_view, 5> stop_kind_names{"customer", "break", "reload", "supply", "wait"};
+inline std::string_view name_of(StopKind kind) { return stop_kind_names[static_cast<int>(kind)]; }
+/// The stops that lie between two trips.
+inline constexpr std::array waypoint_kinds{StopKind::reload, StopKind::supply, StopKind::wait};
 
 /// Here and in a route, the optional values follow from the others. A plan from elsewhere may lack them.
 struct PlannedStop {

@@ -26,9 +26,7 @@ std::optional<int> look_up(const std::unordered_map<std::string, int>& index, co
 
 Problem::Problem(ProblemData data) : data_(std::move(data)) {
   validate(data_);
-  for (int customer = 0; customer < std::ssize(data_.customers); ++customer) {
-    customer_index_.emplace(data_.customers[customer].id, customer);
-  }
+  index_sites();
   name_vehicles();
   group_vehicles();
   locate_sites();
@@ -41,7 +39,26 @@ ProblemData Problem::data_without_customers() const {
   return data;
 }
 
-std::optional<int> Problem::find_customer(const std::string& id) const { return look_up(customer_index_, id); }
+int Problem::sites(StopKind kind) const {
+  const std::array counts{data_.customers.size(), std::size_t{0}, data_.facilities.size(), data_.supply_points.size(),
+                          data_.waiting_stations.size()};
+  return static_cast<int>(counts[static_cast<int>(kind)]);
+}
+
+const Site& Problem::site(StopKind kind, int index) const {
+  if (kind == StopKind::reload) return data_.facilities[index];
+  if (kind == StopKind::supply) return data_.supply_points[index];
+  if (kind == StopKind::wait) return data_.waiting_stations[index];
+  return data_.customers[index];
+}
+
+bool Problem::has_reloads() const {
+  return std::ranges::any_of(data_.fleet, [](const VehicleEntry& entry) { return !entry.reloads.empty(); });
+}
+
+std::optional<int> Problem::find(StopKind kind, const std::string& id) const {
+  return look_up(site_index_[static_cast<int>(kind)], id);
+}
 
 std::optional<int> Problem::find_vehicle(const std::string& name) const { return look_up(vehicle_index_, name); }
 
@@ -52,6 +69,15 @@ bool Problem::may_serve(int vehicle, const Customer& customer) const {
   }
   return !customer.vehicles || contains(*customer.vehicles, entry.id) ||
          contains(*customer.vehicles, vehicles_[vehicle].name);
+}
+
+void Problem::index_sites() {
+  auto first = static_cast<int>(data_.depots.size());
+  for (const StopKind kind : {StopKind::reload, StopKind::supply, StopKind::wait, StopKind::customer}) {
+    first_sites_[static_cast<int>(kind)] = std::exchange(first, first + sites(kind));
+    for (int index = 0; index < sites(kind); ++index)
+      site_index_[static_cast<int>(kind)].emplace(site(kind, index).id, index);
+  }
 }
 
 void Problem::name_vehicles() {
@@ -110,8 +136,7 @@ void Problem::locate_sites() {
       places_.push_back(site.point ? place_at(*site.point) : nowhere);
     }
   };
-  std::ranges::for_each(data_.depots, locate);
-  std::ranges::for_each(data_.customers, locate);
+  data_.for_each_site(locate);
   travel_ = Travel(std::move(data_.travel), std::move(points));
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/horizon.hpp"
+#include "model/plan.hpp"
 #include "model/travel.hpp"
 #include "model/units.hpp"
 #include "model/visits.hpp"
@@ -17,13 +18,30 @@ namespace rondo {
 /// One amount for each of the problem's load units.
 using Load = std::vector<double>;
 
-/// What depots and customers have in common.
+/// What all places have in common.
 struct Site {
   std::string id;
   std::string name;
   std::optional<Point> point;
   /// The user's own data, as JSON text.
   std::string meta;
+};
+
+/// Where a vehicle tips or refills.
+struct Facility : Site {
+  Minutes service;
+  /// Service starts inside one of them.
+  std::vector<Window> windows = {Window{}};
+};
+
+/// Where a zone's goods are handed over, once a day.
+struct SupplyPoint : Site {
+  Minutes opens;
+  Minutes loading;
+  /// How long before `opens` a vehicle may arrive.
+  Minutes max_wait = Minutes::unlimited();
+
+  Minutes loaded() const { return opens + loading; }
 };
 
 /// What a visit involves on one day.
@@ -51,6 +69,10 @@ struct Customer : Site {
   Minutes time_band = Minutes::unlimited();
   /// Its address is not known, so it cannot be served.
   bool unlocated = false;
+  /// An index of the supply points. Absent means that its goods are on board from the start.
+  std::optional<int> supply_point;
+
+  bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
 };
 
 struct Rates {
@@ -82,6 +104,9 @@ struct VehicleEntry {
   Distance max_distance = Distance::unlimited();
   Rates rates;
   std::optional<Rest> rest;
+  /// Indices of the facilities that it may use, and whether its last stop must be one.
+  std::vector<int> reloads;
+  bool end_empty = false;
   std::vector<std::string> skills;
   std::string meta;
 };
@@ -116,11 +141,24 @@ struct ProblemData {
   /// A load given as a bare number has the unit "".
   std::vector<std::string> load_units;
   std::vector<Site> depots;
+  std::vector<Facility> facilities;
+  std::vector<SupplyPoint> supply_points;
+  std::vector<Site> waiting_stations;
   std::vector<VehicleEntry> fleet;
   std::vector<Customer> customers;
   PlanRules rules;
   Balance balance;
   std::string meta;
+
+  /// The customers come last.
+  template <class Use>
+  void for_each_site(Use use) const {
+    for (const Site& site : depots) use(site);
+    for (const Site& site : facilities) use(site);
+    for (const Site& site : supply_points) use(site);
+    for (const Site& site : waiting_stations) use(site);
+    for (const Site& site : customers) use(site);
+  }
 };
 
 class Problem {
@@ -136,18 +174,30 @@ class Problem {
   const Travel& travel() const { return travel_; }
   std::span<const std::string> load_units() const { return data_.load_units; }
   std::span<const Site> depots() const { return data_.depots; }
+  std::span<const Facility> facilities() const { return data_.facilities; }
+  std::span<const SupplyPoint> supply_points() const { return data_.supply_points; }
+  std::span<const Site> waiting_stations() const { return data_.waiting_stations; }
   std::span<const Customer> customers() const { return data_.customers; }
   std::span<const VehicleEntry> fleet() const { return data_.fleet; }
   std::span<const Vehicle> vehicles() const { return vehicles_; }
 
   const VehicleEntry& entry_of(int vehicle) const { return data_.fleet[vehicles_[vehicle].entry]; }
-  Place customer_place(int customer) const { return places_[data_.depots.size() + customer]; }
+  /// The sites at which stops of one kind are made are numbered from 0. A break has none.
+  int sites(StopKind kind) const;
+  const Site& site(StopKind kind, int index) const;
+  Place place(StopKind kind, int index) const { return places_[first_sites_[static_cast<int>(kind)] + index]; }
+  Place customer_place(int customer) const { return place(StopKind::customer, customer); }
   Place depot_place(std::optional<int> depot) const { return depot ? places_[*depot] : nowhere; }
+
+  /// With supply points, no vehicle may dawdle.
+  bool is_zoned() const { return !data_.supply_points.empty(); }
+  bool has_reloads() const;
 
   /// To make another problem with the same fleet and roads from.
   ProblemData data_without_customers() const;
 
-  std::optional<int> find_customer(const std::string& id) const;
+  std::optional<int> find(StopKind kind, const std::string& id) const;
+  std::optional<int> find_customer(const std::string& id) const { return find(StopKind::customer, id); }
   std::optional<int> find_vehicle(const std::string& name) const;
 
   /// The first vehicle of each run that no customer tells apart, and the number of vehicles last.
@@ -156,6 +206,7 @@ class Problem {
   bool may_serve(int vehicle, const Customer& customer) const;
 
  private:
+  void index_sites();
   void name_vehicles();
   void group_vehicles();
   void locate_sites();
@@ -165,7 +216,9 @@ class Problem {
   std::vector<Place> places_;
   std::vector<Vehicle> vehicles_;
   std::vector<int> vehicle_groups_;
-  std::unordered_map<std::string, int> customer_index_;
+  /// For each kind of stop: where its sites start in `places_`, and their numbers by id.
+  std::array<int, stop_kind_names.size()> first_sites_{};
+  std::array<std::unordered_map<std::string, int>, stop_kind_names.size()> site_index_;
   std::unordered_map<std::string, int> vehicle_index_;
 };
 

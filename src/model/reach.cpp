@@ -18,6 +18,9 @@ struct Trip {
   int vehicle = 0;
   Leg out;
   Leg home;
+  /// Where the goods are fetched on the way out, and the drive there.
+  const SupplyPoint* supply = nullptr;
+  Minutes to_supply = {};
 };
 
 /// What decides whether a customer has a pattern. Most customers share theirs with many others.
@@ -49,6 +52,12 @@ bool allows_rest(const Trip& trip, const TimeSpan& service, Window hours, const 
 
 Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, const VehicleEntry& entry) {
   const Minutes max_duration = entry.max_duration;
+  if (trip.supply != nullptr) {
+    const double there = (shift.from + trip.to_supply).value();
+    if (there > trip.supply->opens.value() + tolerance)
+      return {Obstacle::supply_missed, trip.vehicle, there, trip.supply->opens.value()};
+    shift.from = trip.supply->opens - trip.to_supply;
+  }
   const double arrival = (shift.from + trip.out.time).value();
   Hindrance closest{Obstacle::too_late, trip.vehicle, arrival, 0};
   for (const Window window : terms.windows) {
@@ -62,7 +71,8 @@ Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, con
         return {Obstacle::too_long, trip.vehicle, duration, max_duration.value()};
       }
       const TimeSpan service{terms.service.value(), 0, window.from.value(), window.to.value()};
-      if (!entry.rest || allows_rest(trip, service, shift, entry)) return {Obstacle::none, trip.vehicle};
+      if (!entry.rest || trip.supply != nullptr || allows_rest(trip, service, shift, entry))
+        return {Obstacle::none, trip.vehicle};
       closest = {Obstacle::no_rest, trip.vehicle, duration};
     } else if (closest.obstacle == Obstacle::too_late ||
                (closest.obstacle == Obstacle::past_shift && back < closest.needed)) {
@@ -97,9 +107,12 @@ class Assessor {
  public:
   explicit Assessor(const Problem& problem)
       : problem_(problem), shortcuts_(problem.travel()), gap_path_(problem.horizon()) {
-    for (const Site& depot : problem.depots()) {
-      if (depot.point) least_setup_[*depot.point] = Minutes(0);
-    }
+    const auto parks_for_free = [&](const Site& site) {
+      if (site.point) least_setup_[*site.point] = Minutes(0);
+    };
+    std::ranges::for_each(problem.depots(), parks_for_free);
+    std::ranges::for_each(problem.facilities(), parks_for_free);
+    std::ranges::for_each(problem.supply_points(), parks_for_free);
     for (const Customer& customer : problem.customers()) {
       if (!customer.point) continue;
       Minutes& least = least_setup_.emplace(*customer.point, customer.setup).first->second;
@@ -137,7 +150,7 @@ class Assessor {
     access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : by_span;
     if (access.possible() && customer.same_driver && !has_single_driver(index))
       access.hindrance = {Obstacle::no_single_driver};
-    if (access.possible() && (customer.time_spread > Minutes(0) || customer.time_band < Minutes::unlimited())) {
+    if (access.possible() && customer.is_spaced()) {
       access.hindrance = spacing_hindrance(index, choice);
     }
     return access;
@@ -236,12 +249,30 @@ class Assessor {
   Trip trip(int index, int vehicle, bool by_shortcuts) {
     const Customer& customer = problem_.customers()[index];
     const VehicleEntry& entry = problem_.entry_of(vehicle);
-    const Place start = problem_.depot_place(entry.start);
+    Place start = problem_.depot_place(entry.start);
     const Place place = problem_.customer_place(index);
     const Place end = problem_.depot_place(entry.end);
     const Travel& travel = problem_.travel();
-    Trip trip = by_shortcuts ? Trip{vehicle, shortcuts_.from_depot(start, place), shortcuts_.to_depot(place, end)}
-                             : Trip{vehicle, travel.leg(start, place), travel.leg(place, end)};
+    const auto outward = [&](Place from, Place to) {
+      return by_shortcuts ? shortcuts_.from_depot(from, to) : travel.leg(from, to);
+    };
+    const auto homeward = [&](Place from, Place to) {
+      return by_shortcuts ? shortcuts_.to_depot(from, to) : travel.leg(from, to);
+    };
+    Trip trip{vehicle, {}, entry.end_empty ? Leg{Distance::unlimited(), Minutes::unlimited()} : homeward(place, end)};
+    for (const int facility : entry.end_empty ? std::span(entry.reloads) : std::span<const int>()) {
+      const Place there = problem_.place(StopKind::reload, facility);
+      const Leg way = homeward(place, there) + Leg{{}, problem_.facilities()[facility].service} + homeward(there, end);
+      trip.home = {std::min(trip.home.distance, way.distance), std::min(trip.home.time, way.time)};
+    }
+    if (customer.supply_point) {
+      const Place there = problem_.place(StopKind::supply, *customer.supply_point);
+      trip.supply = &problem_.supply_points()[*customer.supply_point];
+      trip.out = outward(std::exchange(start, there), there);
+      trip.to_supply = trip.out.time;
+      trip.out.time += trip.supply->loading;
+    }
+    trip.out = trip.out + outward(start, place);
     // Whoever comes first at an address parks for all, so only the least setup there is certain.
     if (travel.moves(start, place)) trip.out.time += customer.point ? least_setup_.at(*customer.point) : customer.setup;
     return trip;

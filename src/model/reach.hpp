@@ -17,6 +17,7 @@ enum class Obstacle : std::uint8_t {
   too_heavy,
   no_road,
   too_far,
+  supply_missed,
   too_late,
   past_shift,
   too_long,

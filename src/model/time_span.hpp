@@ -19,6 +19,8 @@ struct TimeSpan {
 
   /// From the start to the end, on the clock.
   double elapsed() const { return duration - warp; }
+  /// When it ends if it starts as soon as it can after this arrival.
+  double end_after(double arrival) const { return std::min(std::max(arrival, earliest), latest) + elapsed(); }
 };
 
 inline TimeSpan join(const TimeSpan& first, double drive, const TimeSpan& second) {

@@ -50,6 +50,7 @@ struct Leg {
   Minutes time;
 
   bool exists() const { return distance < Distance::unlimited(); }
+  friend Leg operator+(Leg first, Leg second) { return {first.distance + second.distance, first.time + second.time}; }
 };
 
 class Travel {

@@ -9,6 +9,9 @@ namespace rondo {
 /// "No limit" is infinity: sums with it cannot overflow.
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
+/// A rule counts as kept within this.
+inline constexpr double rule_tolerance = 1e-6;
+
 template <class Tag>
 class Quantity {
  public:

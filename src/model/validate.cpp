@@ -48,6 +48,11 @@ class Fields {
     if (count > most) fail(field, fmt::format("{} entries are too many; the limit is {}", count, most));
   }
 
+  void windows(std::span<const Window> all) const {
+    size("windows", all.size(), limits::windows_per_day);
+    for (const Window one : all) window("windows", one);
+  }
+
   /// An exception's path is `by_day` in general, since several selectors may have contributed to it.
   template <class T, class Check>
   void each_variant(const ByDay<T>& values, Check check) const {
@@ -67,6 +72,9 @@ class Validator {
     const Fields top("");
     top.range("horizon.days", data_.horizon.days, 1, limits::days);
     top.size("depots", data_.depots.size(), limits::depots);
+    top.size("facilities", data_.facilities.size(), limits::waypoints);
+    top.size("supply_points", data_.supply_points.size(), limits::waypoints);
+    top.size("waiting_stations", data_.waiting_stations.size(), limits::waypoints);
     top.size("vehicles", data_.fleet.size(), limits::vehicle_entries);
     top.size("customers", data_.customers.size(), limits::customers);
     top.size("load units", data_.load_units.size(), limits::load_units);
@@ -75,6 +83,9 @@ class Validator {
     top.range("balance.days", data_.balance.days, 0, 1000);
     travel(Fields("travel"), data_.travel);
     each("depots", data_.depots, &Validator::site);
+    each("facilities", data_.facilities, &Validator::facility);
+    each("supply_points", data_.supply_points, &Validator::supply_point);
+    each("waiting_stations", data_.waiting_stations, &Validator::site);
     each("vehicles", data_.fleet, &Validator::vehicle);
     each("customers", data_.customers, &Validator::customer);
   }
@@ -130,6 +141,19 @@ class Validator {
     at.range(geographic ? "lat" : "y", site.point->y, -most_y, most_y);
   }
 
+  void facility(const Fields& at, const Facility& facility) {
+    site(at, facility);
+    at.amount("service", facility.service.value());
+    at.windows(facility.windows);
+  }
+
+  void supply_point(const Fields& at, const SupplyPoint& point) {
+    site(at, point);
+    at.amount("opens", point.opens.value());
+    at.amount("loading", point.loading.value());
+    at.limit("max_wait", point.max_wait.value());
+  }
+
   void vehicle(const Fields& at, const VehicleEntry& entry) {
     unique_id(at, entry.id, entry_ids_);
     at.range("count", entry.count.value_or(1), 0, limits::vehicles);
@@ -146,6 +170,12 @@ class Validator {
     if (entry.rest) {
       at.amount("break.duration", entry.rest->duration.value());
       at.window("break.window", entry.rest->window);
+    }
+    for (const int index : entry.reloads)
+      at.range("reloads", index, 0, static_cast<double>(data_.facilities.size()) - 1);
+    const auto opens = [&](int index) { return !data_.facilities[index].windows.empty(); };
+    if (entry.end_empty && std::ranges::none_of(entry.reloads, opens)) {
+      at.fail("end_empty", "the vehicle has no open facility to empty at; list one in its reloads");
     }
     at.amount("cost.per_distance", entry.rates.per_distance);
     at.amount("cost.per_minute", entry.rates.per_minute);
@@ -164,6 +194,8 @@ class Validator {
     if (data_.rules.no_crossings && !customer.point && !customer.unlocated) {
       at.fail("", "has no coordinates, which no_crossings needs; add them, or drop the rule");
     }
+    if (customer.supply_point)
+      at.range("supply_point", *customer.supply_point, 0, static_cast<double>(data_.supply_points.size()) - 1);
     at.amount("time_spread", customer.time_spread.value());
     at.limit("time_band", customer.time_band.value());
     at.amount("setup", customer.setup.value());
@@ -175,8 +207,7 @@ class Validator {
       where.amount("service", terms.service.value());
       one_amount_per_unit(where, demand, terms.demand);
       for (const double amount : terms.demand) where.amount(demand, amount);
-      where.size("windows", terms.windows.size(), limits::windows_per_day);
-      for (const Window window : terms.windows) where.window("windows", window);
+      where.windows(terms.windows);
     });
     std::visit([&](const auto& rule) { visits(at, rule); }, customer.visits.rule);
   }

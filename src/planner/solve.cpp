@@ -9,7 +9,9 @@
 #include "check/checker.hpp"
 #include "check/explain.hpp"
 #include "model/reach.hpp"
+#include "planner/bound.hpp"
 #include "search/search.hpp"
+#include "search/trips/decompose.hpp"
 
 namespace rondo {
 namespace {
@@ -33,12 +35,12 @@ Progress beyond_reach(const Problem& problem, std::span<const Access> access) {
   return lost;
 }
 
-search::Options search_options(const SolveOptions& options, search::Time start, Progress lost) {
+search::Options search_options(const SolveOptions& options, Time start, Progress lost) {
   search::Options result;
   result.budget.steps = options.iterations;
   result.stop_when_stalled = !options.time && !options.iterations;
   if (options.time || !options.iterations) {
-    result.budget.deadline = search::after(start, options.time.value_or(SolveOptions::default_time).count());
+    result.budget.deadline = after(start, options.time.value_or(SolveOptions::default_time).count());
   }
   result.threads = std::min(options.threads > 0 ? options.threads : available_cores(), limits::threads);
   result.seed = options.seed;
@@ -74,13 +76,14 @@ search::Result search_balanced(const Problem& problem, std::span<const Access> a
 }  // namespace
 
 Solved solve(const Problem& problem, const SolveOptions& options) {
-  const search::Time start = search::now();
+  const Time start = now();
   const std::vector<Access> access = assess_access(problem);
   const Progress lost = beyond_reach(problem, access);
   const search::Options settings = search_options(options, start, lost);
   std::optional<Unbalanced> unbalanced;
-  search::Result found = problem.balance().wanted() ? search_balanced(problem, access, settings, unbalanced)
-                                                    : search::run(problem, access, settings);
+  search::Result found = options.method == Method::decompose ? search::decompose(problem, access, settings)
+                         : problem.balance().wanted()        ? search_balanced(problem, access, settings, unbalanced)
+                                                             : search::run(problem, access, settings);
   if (unbalanced) unbalanced->cost += lost.cost;
 
   Plan plan;
@@ -96,6 +99,15 @@ Solved solve(const Problem& problem, const SolveOptions& options) {
     throw std::logic_error("the search made a plan that breaks a rule: " + verdict.faults.front().detail);
   }
   return {std::move(plan), found.steps, std::move(unbalanced)};
+}
+
+Proof bound(const Problem& problem, const SolveOptions& options) {
+  const Deadline deadline{after(now(), options.time.value_or(SolveOptions::default_time).count()), options.cancelled};
+  const std::vector<Access> access = assess_access(problem);
+  const Progress lost = beyond_reach(problem, access);
+  Proof proof = find_bound(problem, access, deadline);
+  proof.lower_bound += lost.unserved > 0 ? Cost::unlimited() : lost.cost;
+  return proof;
 }
 
 }  // namespace rondo

@@ -8,12 +8,15 @@
 
 #include "model/plan.hpp"
 #include "model/problem.hpp"
+#include "model/proof.hpp"
 #include "model/workload.hpp"
 #include "search/parts.hpp"
 
 namespace rondo {
 
 using Seconds = std::chrono::duration<double>;
+
+enum class Method : std::uint8_t { search, decompose };
 
 struct Progress {
   Cost cost;
@@ -25,6 +28,7 @@ struct Progress {
 struct SolveOptions {
   static constexpr Seconds default_time{60};
 
+  Method method = Method::search;
   std::optional<Seconds> time;
   /// So much of the time is left for checking and writing the plan.
   Seconds spare_per_visit{8e-6};
@@ -52,5 +56,8 @@ struct Solved {
 
 /// Always returns a plan that keeps every rule, if need be by leaving customers out.
 Solved solve(const Problem& problem, const SolveOptions& options);
+
+/// A lower bound on the cost of any plan that serves all required customers. The proof has no routes.
+Proof bound(const Problem& problem, const SolveOptions& options);
 
 }  // namespace rondo

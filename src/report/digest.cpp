@@ -9,6 +9,7 @@
 #include "check/checker.hpp"
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
+#include "check/wording.hpp"
 #include "model/error.hpp"
 #include "text/text.hpp"
 
@@ -42,7 +43,7 @@ class Driver {
 
   Round drive() {
     for (const PlannedStop& stop : route_.stops)
-      round_.calls.push_back(stop.kind == StopKind::rest ? rest(stop) : visit(stop));
+      round_.calls.push_back(stop.kind == StopKind::rest ? rest(stop) : call(stop));
     round_.distance_home = move(problem_.depot_place(entry_.end));
     round_.back = clock_;
     return std::move(round_);
@@ -68,23 +69,62 @@ class Driver {
     return {.kind = StopKind::rest, .arrival = stop.start, .start = stop.start, .departure = rest_ends_};
   }
 
-  Call visit(const PlannedStop& stop) {
-    const std::optional<int> index = problem_.find_customer(stop.id);
-    if (!index) refuse(route_, "customer " + in_quotes(stop.id));
-    const Customer& customer = problem_.customers()[*index];
-    const Terms& terms = customer.terms.on(route_.day);
-    const Place place = problem_.customer_place(*index);
-    if (place != nowhere && problem_.travel().moves(place_, place)) clock_ += customer.setup;
+  Call call(const PlannedStop& stop) {
+    const std::optional<int> index = problem_.find(stop.kind, stop.id);
+    if (!index) refuse(route_, fmt::format("{} {}", check::site_word(stop.kind), in_quotes(stop.id)));
+    const Place place = problem_.place(stop.kind, *index);
+    if (stop.kind == StopKind::customer && place != nowhere && problem_.travel().moves(place_, place))
+      clock_ += problem_.customers()[*index].setup;
     const Distance distance = move(place);
-    Call call{StopKind::customer, index,       std::min(clock_, stop.start), stop.start, stop.start + terms.service,
-              distance,           terms.demand};
-    for (std::size_t unit = 0; unit < call.load.size(); ++unit) {
-      call.load[unit] *= check::days_carried(customer.basis, days_[*index], route_.day, problem_.horizon());
-      round_.load[unit] += call.load[unit];
+    Call call{stop.kind,    &problem_.site(stop.kind, *index),
+              std::nullopt, std::min(clock_, stop.start),
+              stop.start,   stop.start,
+              distance};
+    if (stop.kind == StopKind::customer) visit(call, *index);
+    if (stop.kind == StopKind::reload) {
+      call.departure += problem_.facilities()[*index].service;
+      call.load = trip_load_;
+      supply_call_.reset();
     }
-    ++round_.visits;
+    if (stop.kind == StopKind::supply) load(call, problem_.supply_points()[*index]);
+    if (stop.kind == StopKind::wait) call.arrival = call.start = call.departure = clock_;
+    if (stop.kind != StopKind::customer) trip_load_.clear();
     clock_ = call.departure;
     return call;
+  }
+
+  void visit(Call& call, int index) {
+    const Customer& customer = problem_.customers()[index];
+    const Terms& terms = customer.terms.on(route_.day);
+    if (const Call* const before = last_stop(); before == nullptr || !before->customer) ++round_.trips;
+    ++round_.visits;
+    call.customer = index;
+    call.trip = round_.trips;
+    call.departure += terms.service;
+    call.load = terms.demand;
+    trip_load_.resize(call.load.size());
+    for (std::size_t unit = 0; unit < call.load.size(); ++unit) {
+      call.load[unit] *= check::days_carried(customer.basis, days_[index], route_.day, problem_.horizon());
+      round_.load[unit] += call.load[unit];
+      trip_load_[unit] += call.load[unit];
+    }
+    if (supply_call_) round_.calls[*supply_call_].load = trip_load_;
+  }
+
+  /// A vehicle stays at its station for as long as it can.
+  void load(Call& call, const SupplyPoint& point) {
+    call.arrival = std::min(clock_, point.opens);
+    call.start = point.opens;
+    call.departure = point.loaded();
+    supply_call_ = round_.calls.size();
+    if (Call* const before = last_stop(); before != nullptr && before->kind == StopKind::wait)
+      before->departure += point.opens - std::exchange(call.arrival, point.opens);
+  }
+
+  Call* last_stop() {
+    const auto found =
+        std::find_if(round_.calls.rbegin(), round_.calls.rend(), [](const Call& call) { return call.site != nullptr; });
+    return found == round_.calls.rend() ? nullptr : &*found;
   }
 
   const Problem& problem_;
@@ -94,6 +134,8 @@ class Driver {
   Place place_;
   Minutes clock_;
   Minutes rest_ends_;
+  Load trip_load_;
+  std::optional<std::size_t> supply_call_;
   Round round_;
 };
 
@@ -122,6 +164,7 @@ void Totals::add(const Round& round) {
 Digest::Digest(const Problem& problem, const Plan& plan)
     : problem(problem), plan(plan), consistency(problem, plan.routes) {
   const std::vector<Pattern> days = check::visit_days(problem, plan.routes);
+  if (problem.is_zoned() || problem.has_reloads()) trips.emplace(plan.routes);
   total.load.resize(problem.load_units().size());
   by_day.assign(problem.horizon().days, total);
   by_vehicle.assign(problem.vehicles().size(), total);

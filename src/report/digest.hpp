@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "check/consistency.hpp"
+#include "check/trips.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 
@@ -16,13 +17,18 @@ namespace rondo::report {
 struct Call {
   StopKind kind = StopKind::customer;
   /// Absent for a break.
+  const Site* site = nullptr;
+  /// Absent for other kinds.
   std::optional<int> customer = std::nullopt;
   Minutes arrival;
   Minutes start;
   Minutes departure;
   /// From the stop before.
   Distance distance = {};
+  /// At a facility, that of the trip that ends there; at a supply point, that of the trip that starts there.
   Load load = {};
+  /// Of a customer: the number of its trip, from 1.
+  int trip = 0;
 };
 
 struct Round {
@@ -35,6 +41,7 @@ struct Round {
   Distance distance_home;
   Load load;
   int visits = 0;
+  int trips = 0;
   std::vector<Call> calls;
   /// The depots and stops whose coordinates are known, in order. A caller may put the road's shape here.
   std::vector<Point> line;
@@ -67,6 +74,8 @@ struct Digest {
   const Problem& problem;
   const Plan& plan;
   check::Consistency consistency;
+  /// Absent where a route can only be one trip.
+  std::optional<check::TripCounts> trips;
   /// By day, then by vehicle.
   std::vector<Round> rounds;
   std::vector<Absence> absences;

@@ -4,6 +4,7 @@
 
 #include "report/formats.hpp"
 #include "report/labels.hpp"
+#include "text/text.hpp"
 
 namespace rondo::report {
 namespace {
@@ -55,6 +56,7 @@ std::string to_geojson(const Digest& digest) {
                        {"return", format_clock(round.back.value())},
                        {"distance", std::round(1000 * round.distance.value()) / 1000},
                        {"stops", round.visits}});
+    if (digest.trips) properties["trips"] = round.trips;
     Json line = Json::array();
     for (const Point point : round.line) line.push_back(position(point));
     features.add(line.size() < 2 ? Json() : Json{{"type", "LineString"}, {"coordinates", std::move(line)}},
@@ -69,12 +71,17 @@ std::string to_geojson(const Digest& digest) {
   for (const Absence& absence : digest.absences)
     facts[absence.customer] = {{"reason", absence.why.reason}, {"detail", absence.why.detail}};
   for (const Site& depot : problem.depots()) features.add(depot, "depot", Json::object());
+  for (const Site& site : problem.facilities()) features.add(site, "facility", Json::object());
+  for (const Site& site : problem.supply_points()) features.add(site, "supply_point", Json::object());
+  for (const Site& site : problem.waiting_stations()) features.add(site, "waiting_station", Json::object());
   for (std::size_t index = 0; index < facts.size(); ++index) {
     features.add(problem.customers()[index], facts[index].contains("visits") ? "customer" : "unserved", facts[index]);
   }
-  return features.collection({{"cost", digest.cost.value()},
-                              {"crossings", digest.consistency.crossings()},
-                              {"customers_with_several_drivers", digest.consistency.customers_with_several_drivers()}});
+  Json figures = {{"cost", digest.cost.value()},
+                  {"crossings", digest.consistency.crossings()},
+                  {"customers_with_several_drivers", digest.consistency.customers_with_several_drivers()}};
+  for (const auto& [name, count] : trip_figures(digest)) figures[replace_all(lowercase(name), " ", "_")] = count;
+  return features.collection(figures);
 }
 
 }  // namespace rondo::report

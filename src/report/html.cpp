@@ -46,9 +46,15 @@ class PageData {
                  {"faults", digest_.faults},
                  {"crossings", digest_.consistency.crossings()},
                  {"severalDrivers", digest_.consistency.customers_with_several_drivers()},
+                 {"tripFigures", Json::object()},
                  {"days", days()},
                  {"vehicles", vehicles()}};
-    for (const char* list : {"depots", "customers", "routes", "unserved"}) data[list] = Json::array();
+    for (const char* list : {"depots", "waypoints", "customers", "routes", "unserved"}) data[list] = Json::array();
+    for (const auto& [name, count] : trip_figures(digest_)) data["tripFigures"][name] = count;
+    for (const StopKind kind : waypoint_kinds) {
+      for (int index = 0; index < problem_.sites(kind); ++index)
+        data["waypoints"].emplace_back(site_json(problem_.site(kind, index)))["kind"] = name_of(kind);
+    }
     for (const Site& depot : problem_.depots()) data["depots"].push_back(site_json(depot));
     for (std::size_t index = 0; index < problem_.customers().size(); ++index) {
       const Customer& customer = problem_.customers()[index];
@@ -103,6 +109,7 @@ class PageData {
       stops.push_back(Json::array({optional_json(call.customer), brief(call.arrival.value()), brief(call.start.value()),
                                    brief(call.departure.value()), brief(call.distance.value()), known->second,
                                    load_json(call.load)}));
+      if (!call.customer) stops.back().insert(stops.back().end(), {Json(name_of(call.kind)), Json(errand_label(call))});
     }
     Json line = Json::array();
     for (const Point point : round.line) line.push_back(point_json(point));
@@ -114,6 +121,7 @@ class PageData {
             {"distance", brief(round.distance.value())},
             {"distanceHome", brief(round.distance_home.value())},
             {"load", load_json(round.load)},
+            {"trips", round.trips},
             {"stops", std::move(stops)},
             {"line", std::move(line)}};
   }

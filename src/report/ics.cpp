@@ -76,9 +76,12 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
     const auto at = [&](Minutes time) { return date + std::chrono::seconds(std::llround(60 * time.value())); };
     const std::string& vehicle = problem.vehicles()[round.vehicle].name;
     int number = 0;
+    int errands = 0;
     for (const Call& call : round.calls) {
       // A new plan then updates a visit that keeps its date, rather than doubling it.
-      const std::string who = call.customer ? problem.customers()[*call.customer].id : "break " + vehicle;
+      const std::string who = call.customer ? call.site->id
+                                            : fmt::format("{} {}{}", name_of(call.kind), vehicle,
+                                                          call.site != nullptr ? fmt::format(" {}", ++errands) : "");
       calendar.line("BEGIN", "VEVENT");
       calendar.line("UID", escaped(fmt::format("rondo/{}/{}/{}", problem.name(), format_date(date), who)));
       calendar.line("DTSTAMP", stamp(written) + "Z");
@@ -88,7 +91,7 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
       if (call.customer) {
         describe(calendar, digest, round, *call.customer, ++number);
       } else {
-        calendar.line("SUMMARY", escaped(fmt::format("Break ({})", vehicle)));
+        calendar.line("SUMMARY", escaped(fmt::format("{} ({})", errand_label(call), vehicle)));
       }
       calendar.line("END", "VEVENT");
     }

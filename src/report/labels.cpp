@@ -22,6 +22,22 @@ std::string day_label(const Horizon& horizon, Day day) {
 
 const std::string& label_of(const Site& site) { return site.name.empty() ? site.id : site.name; }
 
+std::string errand_label(const Call& call) {
+  if (call.site == nullptr) return "Break";
+  const char* const verb = call.kind == StopKind::reload ? "Reload" : call.kind == StopKind::supply ? "Load" : "Wait";
+  return fmt::format("{} at {}", verb, label_of(*call.site));
+}
+
+std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest) {
+  if (!digest.trips) return {};
+  std::vector<std::pair<std::string, int>> figures{{"Trips", digest.trips->trips}};
+  if (digest.problem.has_reloads()) figures.emplace_back("Reloads", digest.trips->reloads);
+  if (!digest.problem.is_zoned()) return figures;
+  figures.emplace_back("Direct moves", digest.trips->direct_moves);
+  figures.emplace_back("Through a station", digest.trips->station_moves);
+  return figures;
+}
+
 std::string hours_label(const Terms& terms) {
   std::string text;
   for (const auto& [from, to] : terms.windows) {

@@ -17,6 +17,10 @@ std::string day_label(const Horizon& horizon, Day day);
 
 /// Its name, or else its id.
 const std::string& label_of(const Site& site);
+/// What happens at a stop that is not a visit: "Reload at North tip", "Break".
+std::string errand_label(const Call& call);
+/// The counts of trips, reloads and moves that apply to the problem.
+std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest);
 /// "08:00-12:00 13:30-17:00"; empty for any time.
 std::string hours_label(const Terms& terms);
 /// "Load (kg)".

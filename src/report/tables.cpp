@@ -60,19 +60,20 @@ class StopSheet {
     site_column_ = header.size();
     header.insert(header.end(), {geographic ? "Latitude" : "X", geographic ? "Longitude" : "Y"});
     header.insert(header.end(), digest.detail_names.begin(), digest.detail_names.end());
+    if (digest.trips) header.emplace_back("Trip");
     sheet_.add(std::move(header));
   }
 
   void add(const Round& round) {
     const Horizon& horizon = problem_.horizon();
     const VehicleEntry& entry = problem_.entry_of(round.vehicle);
-    const auto row = [&](Cell number, const char* kind, const Site* site, Cells rest) {
+    const auto row = [&](Cell number, std::string_view kind, const Site* site, Cells rest) {
       Cells cells{Cell::number(round.day + 1),
                   date_cell(horizon, round.day),
                   weekday_label(horizon, round.day),
                   problem_.vehicles()[round.vehicle].name,
                   std::move(number),
-                  kind,
+                  std::string(kind),
                   site != nullptr ? site->id : "",
                   site != nullptr ? site->name : ""};
       cells.insert(cells.end(), rest.begin(), rest.end());
@@ -83,14 +84,12 @@ class StopSheet {
     int number = 0;
     for (const Call& call : round.calls) {
       Cells rest{clock(call.arrival), clock(call.start), clock(call.departure)};
-      if (!call.customer) {
-        finish(row({}, "break", nullptr, rest), nullptr, std::nullopt);
-        continue;
-      }
-      const Customer& customer = problem_.customers()[*call.customer];
-      rest.insert(rest.end(), {hours_label(customer.terms.on(round.day)), length(call.distance)});
+      rest.emplace_back(call.customer ? hours_label(problem_.customers()[*call.customer].terms.on(round.day)) : "");
+      if (call.site != nullptr) rest.push_back(length(call.distance));
       add_load(rest, call.load);
-      finish(row(Cell::number(++number), "customer", &customer, rest), &customer, call.customer);
+      finish(row(call.customer ? Cell::number(++number) : Cell(), name_of(call.kind), call.site, rest), call.site,
+             call.customer);
+      if (digest_.trips && call.customer) sheet_.rows.back().cells.push_back(Cell::number(call.trip));
     }
     finish(row({}, "end", depot(entry.end), {clock(round.back), {}, {}, {}, length(round.distance_home)}),
            depot(entry.end), std::nullopt);
@@ -154,6 +153,7 @@ Sheet summary_sheet(const Digest& digest) {
   sheet.add({"Crossings", Cell::number(static_cast<double>(digest.consistency.crossings()))});
   sheet.add({"Customers with several drivers",
              Cell::number(static_cast<double>(digest.consistency.customers_with_several_drivers()))});
+  for (const auto& [name, count] : trip_figures(digest)) sheet.add({name, Cell::number(count)});
   for (const std::string& fault : digest.faults) sheet.add({"Broken rule", fault});
   sheet.add({});
   for (std::size_t vehicle = 0; vehicle < digest.by_vehicle.size(); ++vehicle)

@@ -2,21 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cstdint>
 #include <optional>
 
+#include "model/clock.hpp"
+
 namespace rondo::search {
-
-using Time = std::chrono::steady_clock::time_point;
-
-inline Time now() { return std::chrono::steady_clock::now(); }
-
-inline double seconds_between(Time from, Time to) { return std::chrono::duration<double>(to - from).count(); }
-
-inline Time after(Time start, double seconds) {
-  return start + std::chrono::duration_cast<Time::duration>(std::chrono::duration<double>(seconds));
-}
 
 /// Ends at whichever limit comes first. At least one is set.
 struct Budget {

@@ -5,6 +5,8 @@
 #include <set>
 #include <unordered_set>
 
+#include "search/instance.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -76,12 +78,16 @@ class Eliminator {
     std::unordered_set<std::string> displaced{""};
     for (const PlannedRoute& route : best_.routes) {
       if (std::ranges::count(vehicles, vehicle_of(route)) == 0) continue;
-      for (const PlannedStop& stop : route.stops) displaced.insert(stop.id);
+      for (const PlannedStop& stop : route.stops) {
+        if (stop.kind == StopKind::customer) displaced.insert(stop.id);
+      }
     }
     std::vector<PlannedRoute> routes = best_.routes;
     for (PlannedRoute& route : routes)
       std::erase_if(route.stops, [&](const PlannedStop& stop) { return displaced.contains(stop.id); });
-    std::erase_if(routes, [](const PlannedRoute& route) { return route.stops.empty(); });
+    std::erase_if(routes, [](const PlannedRoute& route) {
+      return std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind) == 0;
+    });
     return routes;
   }
 
@@ -115,8 +121,8 @@ class Eliminator {
 }  // namespace
 
 bool counts_vehicles(const Problem& problem) {
-  return problem.rules().fewest_vehicles || std::ranges::any_of(problem.fleet(), [](const VehicleEntry& entry) {
-           return entry.rates.per_horizon > Cost(0);
+  return problem.rules().fewest_vehicles || std::ranges::any_of(problem.fleet(), [&](const VehicleEntry& entry) {
+           return entry.rates.per_horizon > Cost(0) && !charges_by_route(problem);
          });
 }
 

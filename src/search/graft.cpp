@@ -44,6 +44,7 @@ class Grafter {
     for (const Tour& tour : donor_) {
       if (share_in_region(tour) == 0) continue;
       for (const Visit visit : tour.visits) {
+        if (visit.is_transfer()) continue;
         for (const Day day : host_days_[visit.customer]) ++agreement[tour.day * days + day];
       }
     }
@@ -86,7 +87,7 @@ class Grafter {
       if (share_in_region(tour) < 0.5) continue;
       tours.push_back(tour);
       ++used[{tour.day, tour.group}];
-      for (const Visit visit : tour.visits) covered[visit.customer].set(tour.day);
+      for (const Visit visit : tour.visits) covered[visit.customer].set(tour.day, !visit.is_transfer());
     }
     donated_ = tours.size();
     std::vector<std::pair<double, const Tour*>> ranked;
@@ -114,6 +115,10 @@ class Grafter {
     for (Tour& tour : tours) {
       std::vector<Visit> kept;
       for (Visit visit : tour.visits) {
+        if (visit.is_transfer()) {
+          kept.push_back(visit);
+          continue;
+        }
         if (placed[visit.customer][tour.day] || !std::ranges::binary_search(days[visit.customer], tour.day)) continue;
         placed[visit.customer].set(tour.day);
         visit.span = span(visit.customer, tour.day);

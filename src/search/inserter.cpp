@@ -12,8 +12,6 @@ constexpr int near_visits = 28;
 /// They suffice if they offer a place for so many typical legs, except in a small share of scans.
 constexpr double cheap_legs = 3;
 constexpr double full_scan_rate = 0.03;
-/// Keeps sums and products of prices finite in single precision.
-constexpr double float_ceiling = 1e24;
 
 }  // namespace
 
@@ -23,7 +21,8 @@ Inserter::Inserter(const Instance& instance, Solution& solution, const Prices& p
       prices_(prices),
       random_(random),
       near_customers_(static_cast<int>(near_visits * std::ssize(instance.servable()) * instance.days() /
-                                       std::max(1, instance.visits()))) {}
+                                       std::max(1, instance.visits()))),
+      trip_scan_(instance, solution, prices, random) {}
 
 /// Of equally cheap windows the first wins. Where that limits the customer's other visits, it must not always be the
 /// same.
@@ -40,8 +39,13 @@ Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop(instance_, {customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
-    if (instance_.addresses().any_shared() && join_mate(stop, day, best)) break;
-    scan_driven(stop, day, best);
+    if (instance_.has_trips()) {
+      scan_trips(stop, day, best);
+    } else if (instance_.addresses().any_shared() && join_mate(stop, day, best)) {
+      break;
+    } else {
+      scan_driven(stop, day, best);
+    }
     for (int group = 0; group < std::ssize(instance_.groups()); ++group) {
       if (alone_floors_[group] < best.price) scan_spare(stop, day, group, best);
     }
@@ -58,6 +62,9 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
     const Stop stop(instance_, {customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
     if (id == no_route || solution_.route(id).empty()) {
       scan_spare(stop, day, group, best);
+    } else if (instance_.has_trips()) {
+      trip_scan_.join(id, stop, best);
+      if (instance_.is_zoned()) trip_scan_.open(id, stop, best);
     } else {
       nominate({&id, 1}, stop, best.price);
       scan_nominated(stop, best);
@@ -78,6 +85,7 @@ Placement Inserter::alone(int customer, Day day, int span, int group) {
 
 std::optional<Placement> Inserter::with_span(const Placement& lightest, Day day, int span) const {
   if (lightest.route == no_route) return lightest;
+  if (instance_.has_trips()) return std::nullopt;
   Placement heavier = lightest;
   heavier.visit.span = static_cast<std::int16_t>(span);
   const bool fits = solution_.route(lightest.route).overload_with(Stop(instance_, heavier.visit, day)) == 0;
@@ -85,21 +93,14 @@ std::optional<Placement> Inserter::with_span(const Placement& lightest, Day day,
 }
 
 bool Inserter::has_risen(const Placement& placement) const {
+  if (instance_.has_trips()) return true;
   const Stop stop(instance_, placement.visit, solution_.route(placement.route).day());
   return price_with(placement.route, stop, placement.position, infinity) >
          placement.price + 1e-3 * instance_.scales().leg_cost;
 }
 
-/// The change in the plan's price, or any figure of at least `bound` if it is not below that.
 double Inserter::price_with(RouteId id, const Stop& stop, int position, double bound) const {
-  const Route& route = solution_.route(id);
-  const Totals totals = route.totals_with(stop, position);
-  const double own = route.price(score(totals, route.shift()), prices_) - route.price(prices_);
-  if (!instance_.tied()) [[likely]] {
-    return own;
-  }
-  if (own - solution_.ties().new_breach_price(prices_) >= bound) return own;
-  return own + solution_.ties().price_with(id, route, stop, position, totals, prices_);
+  return solution_.price_with(id, stop, position, solution_.route(id).totals_with(stop, position), prices_, bound);
 }
 
 /// Right after a job at the same address there is no detour. If that breaks no rule either, nothing else need be tried.
@@ -138,6 +139,7 @@ void Inserter::find_alone_floors(int customer) {
 void Inserter::scan_spare(const Stop& stop, Day day, int group, Placement& best) {
   const RouteId id = solution_.spare(day, group);
   if (id == no_route) return;
+  if (instance_.has_trips()) return trip_scan_.open(id, stop, best);
   ++work_;
   const double price = price_with(id, stop, 0, best.price);
   if (price < best.price) best = {price, id, 0, stop.visit};
@@ -156,6 +158,25 @@ void Inserter::scan_driven(const Stop& stop, Day day, Placement& best) {
   }
   nominate(routes, stop, best.price);
   scan_nominated(stop, best);
+}
+
+void Inserter::scan_trips(const Stop& stop, Day day, Placement& best) {
+  const std::span all = solution_.driven(day);
+  const bool is_thorough = std::ssize(all) <= few_routes || random_.chance(full_scan_rate);
+  const std::span near = is_thorough ? all : routes_near(stop.visit.customer, day);
+  for (const RouteId id : near) trip_scan_.join(id, stop, best);
+  if (!is_thorough && !near.empty() &&
+      (best.route != no_route ? best.price : best.price / 2) < cheap_legs * instance_.scales().leg_cost)
+    return;
+  // A new trip seldom costs much less than the way from its supply point.
+  const int zone = instance_.zone(stop.visit.customer);
+  const double way =
+      zone == no_zone ? 0 : instance_.hop(instance_.problem().place(StopKind::supply, zone), stop.place, 0).distance;
+  for (const RouteId id : all) {
+    if (!is_thorough && std::ranges::find(near, id) == near.end()) trip_scan_.join(id, stop, best);
+    if (instance_.is_zoned() && (is_thorough || solution_.route(id).shift().per_distance * way < best.price))
+      trip_scan_.open(id, stop, best);
+  }
 }
 
 /// A bit set in a register weeds out repeats without a branch or a store.

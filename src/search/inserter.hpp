@@ -4,29 +4,11 @@
 #include <vector>
 
 #include "model/random.hpp"
+#include "search/placement.hpp"
 #include "search/solution.hpp"
+#include "search/trips/trip_scan.hpp"
 
 namespace rondo::search {
-
-struct Placement {
-  /// The change in the route's price; infinity if there is no place.
-  double price = infinity;
-  RouteId route = no_route;
-  int position = 0;
-  Visit visit;
-};
-
-inline Probe probe_for(const Instance& instance, const Stop& stop) {
-  return {.place = stop.place,
-          .clock = instance.has_windows()
-                       ? (instance.problem().rules().no_waiting && !instance.has_rests() ? Clock::no_waiting
-                                                                                         : Clock::windows)
-                   : instance.timed() ? Clock::duration
-                                      : Clock::ignored,
-          .opens = static_cast<float>(stop.service.earliest),
-          .closes = static_cast<float>(stop.service.latest),
-          .service = static_cast<float>(stop.service.duration)};
-}
 
 class Inserter {
  public:
@@ -45,7 +27,7 @@ class Inserter {
   bool has_risen(const Placement& placement) const;
 
   /// A measure of the time spent that is the same on every run.
-  std::int64_t work() const { return work_; }
+  std::int64_t work() const { return work_ + trip_scan_.work(); }
 
  private:
   struct Windows {
@@ -60,6 +42,7 @@ class Inserter {
   bool join_mate(const Stop& stop, Day day, Placement& best);
   void find_alone_floors(int customer);
   void scan_driven(const Stop& stop, Day day, Placement& best);
+  void scan_trips(const Stop& stop, Day day, Placement& best);
   void scan_spare(const Stop& stop, Day day, int group, Placement& best);
   std::span<const RouteId> routes_near(int customer, Day day);
   void nominate(std::span<const RouteId> routes, const Stop& stop, double bound);
@@ -70,6 +53,7 @@ class Inserter {
   const Prices& prices_;
   Random& random_;
   int near_customers_;
+  TripScan trip_scan_;
 
   // Buffers that only grow.
   std::vector<Candidate> candidates_;

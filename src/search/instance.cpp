@@ -48,18 +48,22 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
     : problem_(problem),
       servable_(possible_customers(access)),
       neighbours_(problem, servable_),
-      addresses_(problem, servable_) {
+      addresses_(problem, servable_),
+      stations_(problem),
+      has_reloads_(problem.has_reloads()),
+      has_trips_(has_reloads_ || problem.is_zoned()) {
   const std::vector<int> units = choose_load_units();
   has_loyalty_ =
       std::ranges::any_of(servable_, [&](int index) { return is_loyal(problem.customers()[index], horizon()); });
   add_groups(units, has_loyalty_ || (shares && problem.balance().vehicles > 0), grounded);
   add_clients(access, units);
+  if (has_trips_) add_transfers();
   has_windows_ = has_windows_ || has_rests_ || has_spacing_;
   timed_ = timed_ || has_windows_ || shares;
   reversible_ = !has_windows_ && !has_shortcuts() &&
                 std::ranges::all_of(clients_, [](const Client& client) { return client.setup == 0; });
   if (!has_windows_) turn_shifts_into_durations();
-  count_least_routes();
+  if (!has_trips_) count_least_routes();
   measure_legs();
   measure_trips();
   atlas_ = Atlas(problem.travel(), missing_road_);
@@ -73,7 +77,8 @@ void Instance::add_overheads(const std::optional<Workload>& shares) {
   std::ranges::transform(groups_, charges.begin(), [&](const Group& group) {
     return problem_.entry_of(group.first_vehicle).rates.per_horizon.value();
   });
-  if (std::ranges::max(charges) > 0) overheads_.fleet = FleetCharge(std::move(charges), days());
+  if (std::ranges::max(charges) > 0 && !charges_by_route(problem_))
+    overheads_.fleet = FleetCharge(std::move(charges), days());
 }
 
 /// A unit that no vehicle limits, or no customer needs, is dropped.
@@ -107,21 +112,30 @@ void Instance::add_groups(std::span<const int> units, bool singly, const std::ve
     Load& capacity = capacities_.emplace_back(select(entry.capacity, units));
     // Sums of very large decimals drift by more than the absolute tolerance.
     for (double& amount : capacity) amount *= 1 + 4e-15;
+    std::vector<Visit>& docks = docks_.emplace_back();
+    for (const int facility : entry.reloads) {
+      for (int window = 0; window < std::ssize(problem_.facilities()[facility].windows); ++window)
+        docks.push_back(reload_stop(facility, window));
+    }
     const auto to_shift = [&](Window hours) {
       const bool may_rest = entry.rest && hours.from <= entry.rest->window.from && hours.to > entry.rest->window.to;
       has_rests_ = has_rests_ || may_rest;
-      return Shift{.start = problem_.depot_place(entry.start),
-                   .end = problem_.depot_place(entry.end),
-                   .earliest = hours.from.value(),
-                   .latest = hours.to.value(),
-                   .max_duration = entry.max_duration.value(),
-                   .max_distance = entry.max_distance.value(),
-                   .per_distance = entry.rates.per_distance,
-                   .per_minute = entry.rates.per_minute,
-                   .per_day = entry.rates.per_day.value(),
-                   .capacity = capacity.data(),
-                   .no_waiting = problem_.rules().no_waiting,
-                   .rest = may_rest ? std::optional(RestTimes(*entry.rest)) : std::nullopt};
+      return Shift{
+          .start = problem_.depot_place(entry.start),
+          .end = problem_.depot_place(entry.end),
+          .earliest = hours.from.value(),
+          .latest = hours.to.value(),
+          .max_duration = entry.max_duration.value(),
+          .max_distance = entry.max_distance.value(),
+          .per_distance = entry.rates.per_distance,
+          .per_minute = entry.rates.per_minute,
+          .per_day = entry.rates.per_day.value() + (charges_by_route(problem_) ? entry.rates.per_horizon.value() : 0),
+          .capacity = capacity.data(),
+          // Waiting for a supply point is allowed, so with those the rule is judged apart.
+          .no_waiting = problem_.rules().no_waiting && !is_zoned(),
+          .end_empty = entry.end_empty,
+          .docks = docks,
+          .rest = may_rest ? std::optional(RestTimes(*entry.rest)) : std::nullopt};
     };
     const auto resting =
         grounded.empty() ? 0 : std::count(grounded.begin() + firsts[group], grounded.begin() + firsts[group + 1], true);
@@ -192,6 +206,31 @@ void Instance::add_clients(std::span<const Access> access, std::span<const int> 
     for (const TimeSpan& window : task.windows) client.window_width += window.latest - window.earliest;
     visits_ += calendar->least_visits();
   }
+}
+
+void Instance::add_transfers() {
+  for (const Customer& customer : problem_.customers()) zones_.push_back(customer.supply_point.value_or(no_zone));
+  const auto add = [&](Place place, std::span<const Window> windows, Minutes service, int zone) {
+    Task task{.windows = {}, .demand = Load(load_units())};
+    for (const auto& [from, to] : windows) {
+      task.windows.push_back({.duration = service.value(), .earliest = from.value(), .latest = to.value()});
+      has_windows_ = has_windows_ || from.value() > 0 || to.value() < infinity;
+    }
+    clients_.push_back({.place = place, .required = false, .tasks = ByDay(std::move(task))});
+    zones_.push_back(zone);
+  };
+  for (int index = 0; const Facility& facility : problem_.facilities())
+    add(problem_.place(StopKind::reload, index++), facility.windows, facility.service, no_zone);
+  for (int zone = 0; zone < problem_.sites(StopKind::supply); ++zone) {
+    const SupplyPoint& point = problem_.supply_points()[zone];
+    add(problem_.place(StopKind::supply, zone), std::array{Window{point.opens, point.opens}}, point.loading, zone);
+  }
+}
+
+std::pair<StopKind, int> Instance::site_of(Visit visit) const {
+  if (!visit.is_transfer()) return {StopKind::customer, visit.customer};
+  if (zone(visit.customer) != no_zone) return {StopKind::supply, zone(visit.customer)};
+  return {StopKind::reload, visit.customer - problem_.sites(StopKind::customer)};
 }
 
 /// Without windows nobody waits, and all that a shift does is to limit the duration.
@@ -267,6 +306,12 @@ void Instance::measure_trips() {
   for (const double distance : problem_.travel().settings().distances) {
     if (distance < infinity) longest = std::max(longest, distance);
   }
+  // A visit may need a detour to any of them.
+  double way_to_transfers = 0;
+  for (const Client& transfer : std::span(clients_).subspan(problem_.customers().size())) {
+    for (const Place place : {clients_[servable_.front()].place, groups_.front().shifts.usual().start})
+      way_to_transfers = std::max(way_to_transfers, hop(place, transfer.place, 0).distance);
+  }
   Shift dearest{.per_distance = 0};
   for (const Group& group : groups_) {
     const Shift& shift = group.shifts.usual();
@@ -279,11 +324,12 @@ void Instance::measure_trips() {
     Client& client = clients_[customer];
     const auto group = std::find(client.admits, client.admits + groups_.size(), 1) - client.admits;
     const Shift& shift = groups_[group].shifts.usual();
-    const Hop out = hop(shift.start, client.place, client.setup);
+    const std::optional<int> supply = problem_.customers()[customer].supply_point;
+    const Hop out = hop(supply ? problem_.place(StopKind::supply, *supply) : shift.start, client.place, client.setup);
     const Hop home = hop(client.place, shift.end, 0);
     const TimeSpan last = client.tasks.on(client.calendar->days().front()).windows.back();
     client.remoteness = out.distance + home.distance;
-    const Totals trip{.distance = std::max(client.remoteness, longest),
+    const Totals trip{.distance = std::max(client.remoteness, longest) + way_to_transfers,
                       .duration = out.time + last.earliest + last.duration + home.time};
     dearest_trip = std::max(dearest_trip, score(trip, dearest).cost * client.calendar->most_visits());
     penalties += client.absence_price;

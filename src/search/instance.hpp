@@ -14,6 +14,7 @@
 #include "search/neighbours.hpp"
 #include "search/overheads.hpp"
 #include "search/score.hpp"
+#include "search/trips/stations.hpp"
 
 namespace rondo::search {
 
@@ -58,6 +59,10 @@ struct Client {
   double window_width = 0;
 };
 
+/// On a single day, a vehicle's charge is just another cost of its route. With supply points it is counted so, since
+/// their flow then saves vehicles.
+inline bool charges_by_route(const Problem& problem) { return problem.is_zoned() && problem.horizon().days == 1; }
+
 class Instance {
  public:
   /// The problem's balance counts only if there are `shares` to measure it against. Vehicles that are `grounded` do not
@@ -71,7 +76,8 @@ class Instance {
   const Problem& problem() const { return problem_; }
   const Horizon& horizon() const { return problem_.horizon(); }
   int days() const { return horizon().days; }
-  /// All customers, by the problem's own indices. Only those in `servable()` may be visited.
+  /// All customers, by the problem's own indices, and after them the facilities and the supply points. Only those in
+  /// `servable()` are to be visited.
   int customers() const { return static_cast<int>(clients_.size()); }
   std::span<const int> servable() const { return servable_; }
   const Client& client(int customer) const { return clients_[customer]; }
@@ -79,6 +85,20 @@ class Instance {
   std::span<const Group> groups() const { return groups_; }
   std::span<const int> neighbours(int customer) const { return neighbours_.of(customer); }
   const Addresses& addresses() const { return addresses_; }
+
+  /// Whether a route may have several trips, and why.
+  bool has_trips() const { return has_trips_; }
+  bool has_reloads() const { return has_reloads_; }
+  bool is_zoned() const { return problem_.is_zoned(); }
+  /// Of a customer or a supply point: the number of that supply point. Only where there are trips.
+  int zone(int customer) const { return zones_[customer]; }
+  Visit reload_stop(int facility, int window) const {
+    return {problem_.sites(StopKind::customer) + facility, static_cast<std::uint8_t>(window), Hold::transfer};
+  }
+  Visit supply_stop(int zone) const { return reload_stop(problem_.sites(StopKind::reload) + zone, 0); }
+  /// What kind of stop this is in a plan, and the number of its site among those of that kind.
+  std::pair<StopKind, int> site_of(Visit visit) const;
+  const Stations& stations() const { return stations_; }
 
   int load_units() const { return static_cast<int>(load_weights_.size()); }
   /// One over a typical visit's load.
@@ -104,9 +124,11 @@ class Instance {
   /// Whether a route can be judged only with the stops of other routes at hand.
   bool is_entangled() const { return has_spacing_ || problem_.rules().no_crossings; }
   /// Whether an insertion can mend a breach that a removal made.
-  bool mends_by_insertion() const { return is_entangled() || problem_.rules().no_waiting; }
+  bool mends_by_insertion() const { return is_entangled() || problem_.rules().no_waiting || has_trips_; }
   /// Whether an insertion can shorten a route by more than rounding.
   bool has_shortcuts() const { return problem_.travel().settings().metric == Metric::matrix; }
+  /// Whether a recreate can become cheaper by going on.
+  bool saves_later() const { return has_shortcuts() || has_reloads_; }
   /// The number of visits in a plan that serves everyone as seldom as allowed.
   int visits() const { return visits_; }
   /// With fewer routes, the required customers' loads cannot fit.
@@ -131,6 +153,7 @@ class Instance {
   void add_groups(std::span<const int> units, bool singly, const std::vector<bool>& grounded);
   void add_overheads(const std::optional<Workload>& shares);
   void add_clients(std::span<const Access> access, std::span<const int> units);
+  void add_transfers();
   void turn_shifts_into_durations();
   void count_least_routes();
   void measure_legs();
@@ -145,6 +168,9 @@ class Instance {
   std::deque<Calendar> calendars_;
   std::deque<std::vector<char>> admissions_;
   std::deque<Load> capacities_;
+  std::deque<std::vector<Visit>> docks_;
+  std::vector<int> zones_;
+  Stations stations_;
   std::vector<double> load_weights_;
   Hop missing_road_;
   Atlas atlas_;
@@ -161,6 +187,8 @@ class Instance {
   bool tied_ = false;
   bool has_loyalty_ = false;
   bool has_spacing_ = false;
+  bool has_reloads_ = false;
+  bool has_trips_ = false;
 };
 
 }  // namespace rondo::search

@@ -1,6 +1,7 @@
 #include "search/neighbours.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <nanoflann.hpp>
 
 namespace rondo::search {
@@ -20,6 +21,10 @@ void put_timely_first(const Problem& problem, std::span<int> list) {
   };
   const Window own = hours(list.front());
   if (own.from == Minutes(0) && own.to == Minutes::unlimited()) return;
+  const auto is_foreign = [&](int other) {
+    return problem.customers()[other].supply_point != problem.customers()[list.front()].supply_point;
+  };
+  list = list.first(std::ranges::find_if(list, is_foreign) - list.begin());
   std::vector<std::pair<double, int>> ranked;
   for (const int other : list.subspan(1)) {
     const Minutes apart = std::max({Minutes(0), own.from - hours(other).to, hours(other).from - own.to});
@@ -28,6 +33,20 @@ void put_timely_first(const Problem& problem, std::span<int> list) {
   }
   std::ranges::sort(ranked);
   std::ranges::transform(ranked, list.begin() + 1, &std::pair<double, int>::second);
+}
+
+/// For each customer, a number that is the same within a zone, and that grows with the zone's time.
+std::vector<double> zone_ranks(const Problem& problem) {
+  std::vector<std::pair<Minutes, int>> order;
+  for (const SupplyPoint& point : problem.supply_points()) order.emplace_back(point.opens, order.size());
+  std::ranges::sort(order);
+  std::vector<double> of_zone(order.size());
+  for (std::size_t rank = 0; rank < order.size(); ++rank) of_zone[order[rank].second] = static_cast<double>(rank + 1);
+  std::vector<double> ranks(problem.customers().size());
+  std::ranges::transform(problem.customers(), ranks.begin(), [&](const Customer& customer) {
+    return customer.supply_point ? of_zone[*customer.supply_point] : 0;
+  });
+  return ranks;
 }
 
 /// The view of the customers that nanoflann asks for.
@@ -63,16 +82,17 @@ Neighbours::Neighbours(const Problem& problem, std::span<const int> candidates)
 
 void Neighbours::from_matrix(const Problem& problem, std::span<const int> candidates) {
   const Travel& travel = problem.travel();
-  std::vector<std::pair<Distance, int>> others(candidates.size());
+  const std::vector<double> zones = zone_ranks(problem);
+  std::vector<std::tuple<double, Distance, int>> others(candidates.size());
   for (const int customer : candidates) {
     const Place here = problem.customer_place(customer);
     std::ranges::transform(candidates, others.begin(), [&](int other) {
       const Place there = problem.customer_place(other);
       const Distance nearer_way = std::min(travel.leg(here, there).distance, travel.leg(there, here).distance);
-      return std::pair(other == customer ? Distance(0) : nearer_way, other);
+      return std::tuple(std::abs(zones[other] - zones[customer]), other == customer ? Distance(0) : nearer_way, other);
     });
     std::ranges::partial_sort(others, others.begin() + static_cast<int>(width_));
-    for (std::size_t rank = 0; rank < width_; ++rank) lists_[customer * width_ + rank] = others[rank].second;
+    for (std::size_t rank = 0; rank < width_; ++rank) lists_[customer * width_ + rank] = std::get<int>(others[rank]);
   }
 }
 
@@ -80,6 +100,15 @@ void Neighbours::from_positions(const Problem& problem, std::span<const int> can
   Cloud cloud;
   for (const int customer : candidates)
     cloud.points.push_back(problem.travel().position(problem.customer_place(customer)));
+  if (problem.is_zoned()) {
+    // Zones are laid out side by side, farther apart than any two customers.
+    double width = 1;
+    for (const auto& [x, y, z] : cloud.points)
+      width = std::max(width, 8 * std::hypot(x - cloud.points[0][0], y - cloud.points[0][1], z - cloud.points[0][2]));
+    const std::vector<double> zones = zone_ranks(problem);
+    for (std::size_t index = 0; index < candidates.size(); ++index)
+      cloud.points[index][2] += width * zones[candidates[index]];
+  }
   using Squared = nanoflann::L2_Simple_Adaptor<double, Cloud>;
   const nanoflann::KDTreeSingleIndexAdaptor<Squared, Cloud, 3, std::uint32_t> tree(3, cloud);
 

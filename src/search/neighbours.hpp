@@ -13,7 +13,7 @@ class Neighbours {
   /// Only the `candidates` have, and appear in, a list.
   Neighbours(const Problem& problem, std::span<const int> candidates);
 
-  /// Nearest in place and time first, starting with the customer itself.
+  /// Those of its own zone, and the nearest in place and time, come first, starting with the customer itself.
   std::span<const int> of(int customer) const { return std::span(lists_).subspan(customer * width_, width_); }
 
  private:

@@ -7,8 +7,8 @@ namespace rondo::search {
 void Patch::add(const Tour& tour, Solution& solution) {
   std::vector<Stop> stops;
   for (auto next = tour.visits.begin(); next != tour.visits.end();) {
-    const auto movable =
-        std::find_if(next, tour.visits.end(), [&](Visit visit) { return solution.movable(visit.customer); });
+    const auto movable = std::find_if(
+        next, tour.visits.end(), [&](Visit visit) { return visit.is_transfer() || solution.movable(visit.customer); });
     hold({next, movable}, tour.day, stops);
     if (movable == tour.visits.end()) break;
     stops.emplace_back(*instance_, *movable, tour.day);
@@ -57,7 +57,7 @@ std::vector<Tour> Patch::unfold(const Solution& solution) const {
     for (const Stop& stop : route.stops()) {
       if (stop.visit.hold == Hold::sealed) continue;
       if (stop.visit.hold != Hold::folded) {
-        tour.visits.emplace_back(stop.visit).hold = Hold::none;
+        tour.visits.emplace_back(stop.visit).hold = stop.visit.is_transfer() ? Hold::transfer : Hold::none;
         continue;
       }
       const std::vector<Visit>& visits = ends_.at({route.day(), stop.visit.customer})->visits;

@@ -25,7 +25,12 @@ Penalties::Penalties(const Instance& instance)
 
 void Penalties::reset(const Prices& prices) {
   prices_ = prices;
-  hard_ = false;
+  hard_ = fixed_ = false;
+}
+
+void Penalties::fix(const Prices& prices) {
+  prices_ = prices;
+  fixed_ = true;
 }
 
 void Penalties::harden() {

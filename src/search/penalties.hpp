@@ -20,8 +20,12 @@ class Penalties {
   /// Makes any breach dearer than any absence, until the next reset.
   void harden();
 
+  /// Keeps these as they are for all routes, until the next reset.
+  void fix(const Prices& prices);
+
   /// To be called after each step.
   void observe(Solution& solution) {
+    if (fixed_) return;
     for (int rule = 0; rule < PricedRules::count; ++rule) breaches_[rule] += solution.breaches(rule);
     if (++observed_ == interval) adapt(solution);
   }
@@ -35,6 +39,7 @@ class Penalties {
   Prices prices_;
   double leniency_ = 0;
   bool hard_ = false;
+  bool fixed_ = false;
   int observed_ = 0;
   std::array<int, PricedRules::count> breaches_{};
 };

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "search/parallel.hpp"
+#include "model/parallel.hpp"
 
 namespace rondo::search {
 namespace {

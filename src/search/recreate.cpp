@@ -47,6 +47,7 @@ Recreate::Recreate(const Instance& instance, Solution& solution, const Prices& p
       random_(random),
       inserter_(instance, solution, prices, random),
       drivers_(instance, solution, random),
+      splitter_(instance),
       gap_path_(instance.horizon()),
       quotes_(static_cast<std::size_t>(instance.days()) * longest_span(instance)) {}
 
@@ -89,7 +90,7 @@ std::size_t Recreate::first_to_try(std::span<const Pattern> patterns) {
 
 double Recreate::run(std::span<const Job> jobs, Nudge nudge, double budget) {
   // Where a later insertion can save money, a partial sum proves nothing.
-  if (instance_.has_shortcuts()) budget = infinity;
+  if (instance_.saves_later()) budget = infinity;
   double spent = 0;
   ruined_days_ = solution_.edited_days();
   for (const Job& job : jobs) {
@@ -98,9 +99,11 @@ double Recreate::run(std::span<const Job> jobs, Nudge nudge, double budget) {
     spent += job.day == any_day ? serve(job, nudge, bound) : restore_visit(job, nudge, bound);
     if (spent == infinity) return infinity;
   }
-  if (!instance_.has_spacing() || spent - hope() >= budget) return spent < budget ? spent : infinity;
+  if (!(instance_.has_spacing() || instance_.has_reloads()) || spent - hope() >= budget)
+    return spent < budget ? spent : infinity;
   const double before = solution_.change(prices_);
-  solution_.make_way();
+  if (instance_.has_reloads()) splitter_.improve(solution_, prices_);
+  if (instance_.has_spacing()) solution_.make_way();
   return spent + (solution_.change(prices_) - before);
 }
 
@@ -179,8 +182,7 @@ void Recreate::choose_listed(const Client& client, const Nudge& nudge) {
     const bool unchanged_day = pattern.size() == 1 && !ruined_days_[pattern.front()] && ruined_days_.any();
     if (!nudged && unchanged_day && random_.chance(skip_rate)) continue;
     double price = 0;
-    for (int visit = 0; visit < std::ssize(pattern) && price < (instance_.has_shortcuts() ? infinity : bound_);
-         ++visit) {
+    for (int visit = 0; visit < std::ssize(pattern) && price < (instance_.saves_later() ? infinity : bound_); ++visit) {
       price += quote(pattern[visit], load_span(client.basis, pattern, visit, instance_.horizon())).price;
     }
     if (price < bound_) {
@@ -230,10 +232,13 @@ double Recreate::place(Placement placement, Nudge& nudge) {
     }
   }
   // Where routes are tied, the customer's other new visits may have changed the price since it was quoted.
-  const double before = instance_.tied() ? solution_.change(prices_) : 0;
+  const bool is_rough = instance_.tied() || instance_.has_trips();
+  const double before = is_rough ? solution_.change(prices_) : 0;
   solution_.insert(placement.route, Stop(instance_, placement.visit, day), placement.position);
+  if (placement.reload)
+    solution_.insert(placement.route, Stop(instance_, placement.reload->dock, day), placement.reload_position());
   solution_.refresh();
-  return instance_.tied() ? solution_.change(prices_) - before : placement.price;
+  return is_rough ? solution_.change(prices_) - before : placement.price;
 }
 
 }  // namespace rondo::search

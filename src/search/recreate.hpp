@@ -8,6 +8,7 @@
 #include "search/drivers.hpp"
 #include "search/inserter.hpp"
 #include "search/job.hpp"
+#include "search/trips/splitter.hpp"
 
 namespace rondo::search {
 
@@ -65,6 +66,7 @@ class Recreate {
   Random& random_;
   Inserter inserter_;
   Drivers drivers_;
+  Splitter splitter_;
   GapPath gap_path_;
   DaySet ruined_days_;
 

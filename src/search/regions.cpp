@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "model/parallel.hpp"
 #include "search/curve.hpp"
-#include "search/parallel.hpp"
 
 namespace rondo::search {
 namespace {

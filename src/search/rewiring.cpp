@@ -11,10 +11,13 @@ constexpr std::size_t reversal_links = 16;
 /// The most visits on other days that follow a tail to its new driver.
 constexpr int most_followers = 15;
 
+constexpr double trip_move_rate = 0.3;
+
 }  // namespace
 
 void Rewiring::run(int seed, RouteId id, std::vector<Job>& jobs) {
   if (instance_.groups().size() > 1 && random_.chance(0.2)) return change_vehicle(id, jobs);
+  if (instance_.has_trips() && random_.chance(trip_move_rate)) return move_trip(seed, id);
   const Route& route = solution_.route(id);
   const auto is_held = [](const Stop& stop) { return stop.visit.hold != Hold::none; };
   if (instance_.reversible() && (route.size() >= least_reversed_route || std::ranges::any_of(route.stops(), is_held))) {
@@ -88,6 +91,7 @@ bool Rewiring::may_move(Cut from, Cut to) const {
   if ((!instance_.is_choosy() && !instance_.has_loyalty()) || group == solution_.route(from.route).group()) return true;
   int followers = 0;
   return std::ranges::all_of(solution_.route(from.route).stops().subspan(from.position), [&](const Stop& stop) {
+    if (stop.visit.is_transfer()) return true;
     const Client& client = instance_.client(stop.visit.customer);
     followers += client.loyal ? client.calendar->least_visits() - 1 : 0;
     const bool is_free = stop.visit.hold == Hold::none || (stop.visit.hold == Hold::fixed && !client.loyal);
@@ -123,6 +127,58 @@ void Rewiring::swap_tails(Cut first, Cut second, std::vector<Job>& jobs) {
     if (instance_.client(moved_[index].visit.customer).loyal)
       follow(moved_[index].visit.customer, solution_.route(id), jobs);
   }
+}
+
+/// Takes the trip's customers, and the reload after them, into `moved_`.
+void Rewiring::lift_trip(RouteId id, Stretch trip) {
+  const Route& route = solution_.route(id);
+  const std::span stops =
+      route.stops().subspan(trip.first, trip.end - trip.first + (route.reload_at(trip.end) ? 1 : 0));
+  moved_.insert(moved_.end(), stops.begin(), stops.end());
+  solution_.erase(id, trip.first, static_cast<int>(stops.size()));
+}
+
+/// With a reload at each end, of which the refresh keeps those that have a use.
+void Rewiring::put_trip(RouteId id, int position, std::span<const Stop> stops) {
+  const Route& route = solution_.route(id);
+  const auto separate = [&] {
+    if (route.shift().docks.empty() || position == 0 || route.is_transfer(position - 1)) return;
+    const Dock dock = route.best_dock(route.place_at(position - 1), route.place_at(position), std::nullopt);
+    solution_.insert(id, Stop(instance_, dock.visit, route.day()), position++);
+  };
+  separate();
+  for (const Stop& stop : stops) solution_.insert(id, stop, position++);
+  separate();
+}
+
+/// Moves the seed's trip within its route or to another of that day, perhaps in exchange for one.
+void Rewiring::move_trip(int seed, RouteId id) {
+  const Day day = solution_.route(id).day();
+  RouteId other = random_.chance(0.1) ? solution_.spare(day, random_.below(std::ssize(instance_.groups()))) : no_route;
+  if (other == no_route) other = random_.pick(solution_.driven(day));
+  const Route& target = solution_.route(other);
+  const int zone = instance_.zone(seed);
+  // Trips from supply points have their order.
+  const auto opens = [&](int which) {
+    return which == no_zone ? Minutes(-1) : instance_.problem().supply_points()[which].opens;
+  };
+  const std::span trips = target.trips();
+  const auto rank =
+      zone == no_zone ? random_.below(1 + std::ranges::count(trips, no_zone, &Trip::zone))
+                      : std::ranges::count_if(trips, [&](const Trip& trip) { return opens(trip.zone) < opens(zone); });
+  const Stretch own = solution_.route(id).stretch_of(seed);
+  const bool swaps = other != id && rank < std::ssize(trips) && random_.chance(0.5);
+  if (!may_move({id, 0}, {other, 0}) || (swaps && !may_move({other, 0}, {id, 0}))) return;
+  if (instance_.has_loyalty() && other != id) return;
+
+  int position = rank < std::ssize(trips) ? trips[rank].first : target.size();
+  moved_.clear();
+  lift_trip(id, own);
+  const auto count = std::ssize(moved_);
+  if (other == id && position > own.first) position -= static_cast<int>(count);
+  if (swaps) lift_trip(other, {trips[rank].first, trips[rank].end});
+  put_trip(other, position, std::span(moved_).first(count));
+  if (swaps) put_trip(id, own.first, std::span(moved_).subspan(count));
 }
 
 /// Hands the whole route to a vehicle of another group: a free one, or else one that gives its own in return.

@@ -29,6 +29,9 @@ class Rewiring {
   bool may_move(Cut from, Cut to) const;
   void swap_tails(Cut first, Cut second, std::vector<Job>& jobs);
   void follow(int customer, const Route& route, std::vector<Job>& jobs);
+  void move_trip(int seed, RouteId id);
+  void lift_trip(RouteId id, Stretch trip);
+  void put_trip(RouteId id, int position, std::span<const Stop> stops);
   void change_vehicle(RouteId id, std::vector<Job>& jobs);
 
   const Instance& instance_;

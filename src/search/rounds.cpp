@@ -7,6 +7,8 @@
 #include "search/population.hpp"
 #include "search/regions.hpp"
 #include "search/schedule.hpp"
+#include "search/trips/chains.hpp"
+#include "search/trips/zones.hpp"
 
 namespace rondo::search {
 namespace {
@@ -28,6 +30,8 @@ constexpr std::size_t anchored_rounds = 2;
 constexpr int most_population_customers = 1500;
 constexpr int least_region_customers = 400;
 constexpr int long_route = 100;
+/// With more customers than this and supply points, one plan is searched by zones.
+constexpr int least_zone_customers = 250;
 /// Where regions have left customers out, room is sought in the whole plan until so many more have failed than fitted.
 constexpr int most_hopeless_attempts = 300;
 
@@ -57,7 +61,9 @@ class Rounds {
 
   Result run() {
     const bool tried_everyone = construct();
-    if (by_regions()) {
+    if (std::ssize(context_.instance.servable()) > least_zone_customers && is_chainable(context_.instance)) {
+      taken_ = Zones(context_, best_, random_.bits()).cool(left_);
+    } else if (by_regions()) {
       taken_ = Regions(context_, best_, random_.bits()).cool(left_);
     } else {
       cool_populations();
@@ -71,7 +77,7 @@ class Rounds {
   bool by_regions() const {
     const bool long_routes = context_.instance.visits() > long_route * std::ssize(best_.tours);
     // A patch hides the legs and the times of the stops that it folds.
-    if (context_.instance.is_entangled()) return false;
+    if (context_.instance.is_entangled() || context_.instance.is_zoned()) return false;
     return is_large() || (long_routes && std::ssize(context_.instance.servable()) > least_region_customers);
   }
 
@@ -112,7 +118,8 @@ class Rounds {
     walker.restart(to_tours(instance, options_.start));
     walker.harden();
     best_ = walker.best();
-    const bool has_curve = std::ssize(instance.servable()) > least_region_customers && !instance.has_shortcuts();
+    const bool has_curve =
+        std::ssize(instance.servable()) > least_region_customers && !instance.has_shortcuts() && !instance.is_zoned();
     if (has_curve && instance.is_entangled()) {
       const bool whole = walker.construct(give_up, along_curve(instance));
       best_ = walker.best();

@@ -67,6 +67,23 @@ Totals Route::totals_with(const Stop& stop, int position) const {
   return totals;
 }
 
+Totals Route::totals_with(const Stop& first, const Stop& second, int position) const {
+  const Stop& next = stops_[position + 1];
+  const std::array legs{instance_->hop(place_at(position - 1), first.place, first.setup),
+                        instance_->hop(first.place, second.place, second.setup),
+                        instance_->hop(second.place, next.place, next.setup)};
+  Totals totals = totals_;
+  totals.distance += legs[0].distance + legs[1].distance + legs[2].distance - next.hop.distance;
+  totals.missing_roads += legs[0].missing + legs[1].missing + legs[2].missing - next.hop.missing;
+  const TimeSpan both = join(first.service, legs[1].time, second.service);
+  totals.duration += legs[0].time + both.duration + legs[2].time - next.hop.time;
+  if (!instance_->has_windows()) return totals;
+  const TimeSpan whole = join(join(heads_[position], legs[0].time, both), legs[2].time, tails_[size() - position]);
+  totals.duration = whole.duration;
+  totals.warp = whole.warp;
+  return totals;
+}
+
 /// An insertion can move the break to any gap, so this takes time in proportion to the route.
 RouteTiming Route::rested_with(const Stop& stop, int position, const Insertion& legs, const TimeSpan& plain,
                                double busy) const {
@@ -137,13 +154,15 @@ void Route::link(int index) {
 }
 
 void Route::refresh() {
+  if (instance_->has_trips()) mend_transfers();
   Totals totals;
   for (const Stop& stop : stops_) {
     totals.distance += stop.hop.distance;
     totals.duration += stop.hop.time + stop.service.duration;
     totals.missing_roads += stop.hop.missing;
   }
-  for (int unit = 0; unit < instance_->load_units(); ++unit) {
+  if (instance_->has_trips()) refresh_trips(totals);
+  for (int unit = 0; unit < instance_->load_units() && !instance_->has_trips(); ++unit) {
     double load = 0;
     for (const Stop& stop : stops()) load += stop.demand[unit] * stop.visit.span;
     load_[unit] = load;
@@ -154,6 +173,7 @@ void Route::refresh() {
     refresh_timing();
     totals.duration = timing_.time.duration;
     totals.warp = timing_.time.warp + timing_.idle;
+    if (instance_->is_zoned()) refresh_approaches(totals);
   }
   driven_ = !empty();
   totals_ = totals;

@@ -15,26 +15,6 @@ namespace rondo::search {
 using RouteId = int;
 inline constexpr RouteId no_route = -1;
 
-/// In a patch of a plan, the customers outside it stay where they are.
-enum class Hold : std::uint8_t {
-  none,
-  fixed,
-  /// It stands for a run of visits, up to the next stop...
-  folded,
-  /// ...which ends that run. Nothing comes between the two.
-  sealed
-};
-
-/// The decisions that a stop stands for.
-struct Visit {
-  int customer = 0;
-  /// Which of the day's windows it uses.
-  std::uint8_t window = 0;
-  Hold hold = Hold::none;
-  /// How many times the demand it carries.
-  std::int16_t span = 1;
-};
-
 /// A visit with everything about it that pricing reads.
 struct Stop {
   Stop() = default;
@@ -56,7 +36,35 @@ struct Insertion {
   Hop out;
 };
 
-/// Edits are cheap and leave the summaries stale; `refresh` must follow before anything is priced.
+using Loads = std::array<double, limits::load_units>;
+
+/// A run of customers on one load.
+struct Trip {
+  /// The positions of its first customer and of the stop after its last, which are also its first and last gap.
+  int first = 0;
+  int end = 0;
+  int zone = no_zone;
+  double overload = 0;
+  /// To the supply point that follows.
+  Approach approach;
+  Loads load{};
+};
+
+/// Where a trip lies in its route, and how many transfers come before it.
+struct Stretch {
+  int first = 0;
+  int end = 0;
+  int number = 0;
+};
+
+/// A way to reload between two places, and a rough price of the whole way.
+struct Dock {
+  Visit visit;
+  double price = infinity;
+};
+
+/// Edits are cheap and leave the summaries stale; `refresh` must follow before anything is priced. It also puts in the
+/// supply stops and the last reload that the customers need, and takes out the transfers that have no use.
 class Route {
  public:
   Route() = default;
@@ -107,6 +115,8 @@ class Route {
   /// Only where clock times matter.
   RouteTiming timing_with(const Stop& stop, int position, const Insertion& legs) const;
   Totals totals_with(const Stop& stop, int position) const;
+  /// With two stops, one of them a transfer. It knows nothing of loads, breaks, stations and forbidden waiting.
+  Totals totals_with(const Stop& first, const Stop& second, int position) const;
   Score score_with(const Stop& stop, int position) const { return search::score(totals_with(stop, position), *shift_); }
   bool is_open(int position) const { return stops_[position + 1].visit.hold != Hold::sealed; }
 
@@ -117,6 +127,26 @@ class Route {
   Place place_at(int position) const { return stops_[position + 1].place; }
   /// The leg into the stop at `position`, or for `size()`, into the depot.
   const Hop& hop_into(int position) const { return stops_[position + 1].hop; }
+
+  /// Only where the instance has trips.
+  std::span<const Trip> trips() const { return trips_; }
+  bool is_transfer(int position) const { return stops_[position + 1].visit.is_transfer(); }
+  /// Of the customer's trip. The route may be stale.
+  Stretch stretch_of(int customer) const;
+  std::optional<Visit> reload_at(int position) const;
+  /// The sum of its trips' approaches, which the totals include.
+  const Approach& lingering() const { return lingering_; }
+  /// The lateness from the trip's first stop to the one after its last, where clock times matter.
+  double warp_within(const Trip& trip) const {
+    return heads_[std::min(trip.end + 1, size())].warp - heads_[trip.first].warp;
+  }
+  /// The earliest time at which the vehicle enters this gap, where clock times matter.
+  std::optional<double> leave_at(int gap) const;
+  Dock best_dock(Place from, Place to, std::optional<double> leave) const;
+  void add_load(const Stop& stop, Loads& load) const;
+  double overload_of(const Loads& load) const;
+  /// `after` has an entry for each stop that is not a transfer.
+  void set_reloads(std::span<const std::optional<Visit>> after);
 
   void insert(const Stop& stop, int position);
   void erase(int position, int count);
@@ -129,6 +159,10 @@ class Route {
   void link(int index);
   RouteTiming rested_with(const Stop& stop, int position, const Insertion& legs, const TimeSpan& plain,
                           double busy) const;
+  bool may_reload(Visit dock) const;
+  void mend_transfers();
+  void refresh_trips(Totals& totals);
+  void refresh_approaches(Totals& totals);
   void refresh_timing();
   void refresh_spans();
   void refresh_blocks();
@@ -157,7 +191,9 @@ class Route {
   int fresh_tails_ = 0;
   bool stale_ = true;
   bool driven_ = false;
-  std::array<double, limits::load_units> load_{};
+  Loads load_{};
+  std::vector<Trip> trips_;
+  Approach lingering_;
 };
 
 }  // namespace rondo::search

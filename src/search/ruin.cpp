@@ -17,6 +17,8 @@ constexpr int max_closed_route = 30;
 /// How often a run of stops in the middle of a string stays, and the chance that it ends at each stop.
 constexpr double split_rate = 0.5;
 constexpr double split_end_rate = 0.05;
+/// How often the reload after a string is disturbed.
+constexpr double shake_rate = 0.2;
 /// How often the jobs at an address are taken out together. The rest lets a full vehicle give up one of them.
 constexpr double mates_rate = 0.97;
 
@@ -27,7 +29,7 @@ Ruin::Ruin(const Instance& instance, Solution& solution, Random& random)
 
 Nudge Ruin::run(RuinKind kind, int seed, std::vector<Job>& jobs) {
   Nudge nudge;
-  cut_routes_.clear();
+  cut_trips_.clear();
   const Day day = visited_day(seed);
   const RouteId route = solution_.route_of(seed, day);
   longest_string_ = route == no_route ? max_string : std::clamp(solution_.route(route).size(), 3, max_string);
@@ -58,10 +60,8 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<Job>& jobs) {
       cut_strings(seed, one_day, true, string_count(), jobs);
       break;
     case RuinKind::close_route:
-      if (route != no_route && solution_.route(route).size() <= max_closed_route) {
-        cut(route, 0, solution_.route(route).size(), true, jobs);
-        nudge = {.customers = random_.below(2) * limits::customers, .away = day};
-      }
+      if (route != no_route) close(route, seed, jobs);
+      if (!jobs.empty()) nudge = {.customers = random_.below(2) * limits::customers, .away = day};
       break;
     case RuinKind::swap_tails:
       if (route == no_route) break;
@@ -115,8 +115,10 @@ void Ruin::cut_strings(int seed, std::span<const Day> days, bool lifting, int st
     const Day own = days.empty() ? visited_day(neighbour) : any_day;
     for (const Day day : days.empty() ? std::span(&own, 1) : days) {
       const RouteId id = solution_.route_of(neighbour, day);
-      if (id == no_route || std::ranges::find(cut_routes_, id) != cut_routes_.end()) continue;
-      cut_routes_.push_back(id);
+      if (id == no_route) continue;
+      const std::pair trip(id, instance_.has_trips() ? solution_.route(id).stretch_of(neighbour).number : 0);
+      if (std::ranges::find(cut_trips_, trip) != cut_trips_.end()) continue;
+      cut_trips_.push_back(trip);
       cut_string(id, neighbour, lifting, jobs);
       if (--strings == 0) return;
     }
@@ -124,7 +126,9 @@ void Ruin::cut_strings(int seed, std::span<const Day> days, bool lifting, int st
 }
 
 void Ruin::cut_string(RouteId id, int customer, bool lifting, std::vector<Job>& jobs) {
-  const int size = solution_.route(id).size();
+  const Route& route = solution_.route(id);
+  const Stretch trip = instance_.has_trips() ? route.stretch_of(customer) : Stretch{0, route.size()};
+  const int size = trip.end - trip.first;
   const int longest = std::min(
       {size, longest_string_,
        lifting && instance_.days() > 1 ? (instance_.has_loyalty() ? max_loyal_string : max_lifted_string) : size});
@@ -134,12 +138,29 @@ void Ruin::cut_string(RouteId id, int customer, bool lifting, std::vector<Job>& 
     kept = 1;
     while (length + kept < size && !random_.chance(split_end_rate)) ++kept;
   }
-  const int position = solution_.route(id).position_of(customer);
+  const int position = route.position_of(customer) - trip.first;
+  if (instance_.has_reloads() && random_.chance(shake_rate)) shake_reload(id, trip.end);
   const int first =
-      random_.between(std::max(0, position - length - kept + 1), std::min(position, size - length - kept));
+      trip.first + random_.between(std::max(0, position - length - kept + 1), std::min(position, size - length - kept));
   const int front = kept == 0 ? length : random_.between(1, length - 1);
   if (kept > 0) cut(id, first + front + kept, length - front, lifting, jobs);
   cut(id, first, front, lifting, jobs);
+}
+
+/// Drops the reload, if there is one, or moves it to any facility.
+void Ruin::shake_reload(RouteId id, int position) {
+  const Route& route = solution_.route(id);
+  if (!route.reload_at(position)) return;
+  if (random_.chance(0.5) && !route.shift().docks.empty())
+    solution_.insert(id, Stop(instance_, random_.pick(route.shift().docks), route.day()), position + 1);
+  solution_.erase(id, position, 1);
+}
+
+/// The whole route, or the seed's trip.
+void Ruin::close(RouteId id, int seed, std::vector<Job>& jobs) {
+  const Route& route = solution_.route(id);
+  const Stretch part = instance_.has_trips() && random_.chance(0.7) ? route.stretch_of(seed) : Stretch{0, route.size()};
+  if (part.end - part.first <= max_closed_route) cut(id, part.first, part.end - part.first, true, jobs);
 }
 
 void Ruin::cut(RouteId id, int position, int count, bool lifting, std::vector<Job>& jobs) {

@@ -50,6 +50,8 @@ class Ruin {
   Day other_day(int customer, Day day);
   void cut_strings(int seed, std::span<const Day> days, bool lifting, int strings, std::vector<Job>& jobs);
   void cut_string(RouteId id, int customer, bool lifting, std::vector<Job>& jobs);
+  void shake_reload(RouteId id, int position);
+  void close(RouteId id, int seed, std::vector<Job>& jobs);
   void cut(RouteId id, int position, int count, bool lifting, std::vector<Job>& jobs);
   void lift_cluster(int seed, std::vector<Job>& jobs);
   void take_mates(std::vector<Job>& jobs);
@@ -61,7 +63,8 @@ class Ruin {
   Random& random_;
   Rewiring rewiring_;
   int longest_string_ = 1;
-  std::vector<RouteId> cut_routes_;
+  /// Each by its route and its number there.
+  std::vector<std::pair<RouteId, int>> cut_trips_;
   std::vector<Visit> moved_;
   Pattern days_;
 };

@@ -8,39 +8,79 @@
 namespace rondo::search {
 namespace {
 
-PlannedRoute schedule_tour(const Instance& instance, const Tour& tour, int vehicle) {
-  const Problem& problem = instance.problem();
-  Route route(instance, tour.day, tour.group);
-  for (const Visit visit : tour.visits) route.insert(Stop(instance, visit, tour.day), route.size());
-  route.refresh();
-
-  PlannedRoute planned;
-  planned.day = tour.day;
-  planned.vehicle = problem.vehicles()[vehicle].name;
-  planned.distance = Distance(route.totals().distance);
-  Minutes clock = planned.departure = Minutes(tour.times.empty() ? route.timing().time.earliest : tour.times.front());
-  const auto drive = [&](int gap) {
-    clock += Minutes(route.hop_into(gap).time);
-    if (route.timing().way != RestWay::resting || gap != route.timing().rest_gap) return;
-    // On arrival if the window allows, and otherwise on the way.
-    const Rest& rest = *problem.entry_of(vehicle).rest;
-    const Minutes start = std::clamp(clock, rest.window.from, rest.window.to);
-    planned.stops.push_back({"", std::nullopt, start, start + rest.duration, StopKind::rest});
-    clock = std::max(clock, start) + rest.duration;
-  };
-  for (int position = 0; position < route.size(); ++position) {
-    const Stop& stop = route.stops()[position];
-    drive(position);
-    const Minutes start =
-        std::max(clock, Minutes(tour.times.empty() ? stop.service.earliest : tour.times[position + 1]));
-    planned.stops.push_back(
-        {problem.customers()[stop.visit.customer].id, clock, start, start + Minutes(stop.service.duration)});
-    clock = *planned.stops.back().departure;
+/// Works out the times of one tour.
+class Scheduler {
+ public:
+  Scheduler(const Instance& instance, const Tour& tour, int vehicle)
+      : instance_(instance), problem_(instance.problem()), tour_(tour), route_(instance, tour.day, tour.group) {
+    for (const Visit visit : tour.visits) route_.insert(Stop(instance, visit, tour.day), route_.size());
+    route_.refresh();
+    planned_.day = tour.day;
+    planned_.vehicle = problem_.vehicles()[vehicle].name;
+    planned_.distance = Distance(route_.totals().distance);
+    clock_ = planned_.departure = Minutes(tour.times.empty() ? route_.timing().time.earliest : tour.times.front());
   }
-  drive(route.size());
-  planned.back = clock;
-  return planned;
-}
+
+  PlannedRoute run() {
+    for (int position = 0; position < route_.size(); ++position) {
+      const Stop& stop = route_.stops()[position];
+      const auto trip = std::ranges::find(route_.trips(), position, &Trip::end);
+      if (trip != route_.trips().end() && trip->approach.station != no_station) {
+        wait_on_the_way(position, trip->approach.station);
+      } else {
+        drive(Minutes(stop.hop.time), rests_before(position));
+      }
+      const Minutes start =
+          std::max(clock_, Minutes(tour_.times.empty() ? stop.service.earliest : tour_.times[position + 1]));
+      const auto [kind, site] = instance_.site_of(stop.visit);
+      add(kind, site, start, start + Minutes(stop.service.duration));
+    }
+    drive(Minutes(route_.hop_into(route_.size()).time), rests_before(route_.size()));
+    planned_.back = clock_;
+    return std::move(planned_);
+  }
+
+ private:
+  bool rests_before(int position) const {
+    return route_.timing().way == RestWay::resting && position == route_.timing().rest_gap;
+  }
+
+  void add(StopKind kind, int site, Minutes start, Minutes departure) {
+    planned_.stops.push_back({problem_.site(kind, site).id, clock_, start, departure, kind});
+    clock_ = departure;
+  }
+
+  void drive(Minutes time, bool resting) {
+    clock_ += time;
+    if (!resting) return;
+    // On arrival if the window allows, and otherwise on the way.
+    const RestTimes& rest = *route_.shift().rest;
+    const Minutes start = std::clamp(clock_, Minutes(rest.opens), Minutes(rest.closes));
+    planned_.stops.push_back({"", std::nullopt, start, start + Minutes(rest.duration), StopKind::rest});
+    clock_ = std::max(clock_, start) + Minutes(rest.duration);
+  }
+
+  /// The vehicle stays at the station for as long as it can.
+  void wait_on_the_way(int position, int station) {
+    const Place place = problem_.place(StopKind::wait, station);
+    const Minutes there = problem_.travel().leg(route_.place_at(position - 1), place).time;
+    const Minutes onward = problem_.travel().leg(place, route_.place_at(position)).time;
+    const bool rests_first = rests_before(position) && clock_ + there > Minutes(route_.shift().rest->closes);
+    const bool rests_later = rests_before(position) && !rests_first;
+    drive(there, rests_first);
+    const Minutes pause(rests_later ? route_.shift().rest->duration : 0);
+    const Minutes opens(route_.stops()[position].service.earliest);
+    add(StopKind::wait, station, clock_, std::max(clock_, opens - onward - pause));
+    drive(onward, rests_later);
+  }
+
+  const Instance& instance_;
+  const Problem& problem_;
+  const Tour& tour_;
+  Route route_;
+  PlannedRoute planned_;
+  Minutes clock_;
+};
 
 /// A vehicle for each of a group's tours on one day. `known` has each customer's last vehicle, or -1.
 std::vector<int> choose_vehicles(const Group& group, std::span<const Tour* const> tours, std::vector<int>& known) {
@@ -48,7 +88,7 @@ std::vector<int> choose_vehicles(const Group& group, std::span<const Tour* const
   for (int index = 0; index < std::ssize(tours); ++index) {
     for (const Visit visit : tours[index]->visits) {
       const int number = known[visit.customer] - group.first_vehicle;
-      if (number >= 0 && number < group.count) ++meetings[{index, known[visit.customer]}];
+      if (!visit.is_transfer() && number >= 0 && number < group.count) ++meetings[{index, known[visit.customer]}];
     }
   }
   std::vector<std::pair<std::pair<int, int>, int>> ranked(meetings.begin(), meetings.end());
@@ -90,7 +130,7 @@ std::vector<PlannedRoute> schedule(const Instance& instance, const Draft& draft)
     const std::vector<int> vehicles = choose_vehicles(instance.groups()[kind.second], tours, known);
     std::map<int, const Tour*> in_order;
     for (std::size_t index = 0; index < tours.size(); ++index) in_order[vehicles[index]] = tours[index];
-    for (const auto& [vehicle, tour] : in_order) routes.push_back(schedule_tour(instance, *tour, vehicle));
+    for (const auto& [vehicle, tour] : in_order) routes.push_back(Scheduler(instance, *tour, vehicle).run());
   }
   return routes;
 }
@@ -106,15 +146,18 @@ std::vector<Tour> to_tours(const Instance& instance, std::span<const PlannedRout
                                                 &Group::first_vehicle);
     tour.group = static_cast<int>(after - instance.groups().begin()) - 1;
     for (const PlannedStop& stop : route.stops) {
-      if (stop.kind != StopKind::customer) continue;
-      const int customer = problem.find_customer(stop.id).value();
+      if (stop.kind == StopKind::rest || stop.kind == StopKind::wait) continue;
+      const int site = problem.find(stop.kind, stop.id).value();
+      Visit& visit = tour.visits.emplace_back(stop.kind == StopKind::reload   ? instance.reload_stop(site, 0)
+                                              : stop.kind == StopKind::supply ? instance.supply_stop(site)
+                                                                              : Visit{site});
       if (instance.has_spacing()) tour.times.push_back(stop.start.value());
-      const std::vector<TimeSpan>& windows = instance.client(customer).tasks.on(route.day).windows;
+      const std::vector<TimeSpan>& windows = instance.client(visit.customer).tasks.on(route.day).windows;
       // Of the windows that hold the start, the one that leaves the most room before it.
       const auto used = std::ranges::min_element(windows, {}, [start = stop.start.value()](const TimeSpan& window) {
         return std::pair(beyond(window.earliest, start) + beyond(start, window.latest), window.earliest);
       });
-      tour.visits.push_back({.customer = customer, .window = static_cast<std::uint8_t>(used - windows.begin())});
+      visit.window = static_cast<std::uint8_t>(used - windows.begin());
     }
   }
   const std::vector<Pattern> patterns = patterns_of(instance, tours);

@@ -4,8 +4,10 @@
 #include <bit>
 #include <cstdint>
 #include <optional>
+#include <span>
 
 #include "model/rest.hpp"
+#include "search/visit.hpp"
 
 namespace rondo::search {
 
@@ -23,6 +25,9 @@ struct Shift {
   /// For each load unit that can bind.
   const double* capacity = nullptr;
   bool no_waiting = false;
+  bool end_empty = false;
+  /// Each window of each facility at which it may reload.
+  std::span<const Visit> docks = {};
   /// Absent also where the shift can never owe it.
   std::optional<RestTimes> rest = std::nullopt;
 

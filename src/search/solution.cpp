@@ -136,7 +136,9 @@ void Solution::refresh(std::span<const double> times) {
   for (const Backup& backup : journal()) {
     Route& route = routes_[backup.id];
     if (!route.stale()) continue;
+    const bool had_stops = !route.empty();
     route.refresh();
+    if (had_stops && route.empty()) file_as_spare(backup.id);
     if (tied) ties_.enter(backup.id, route, times);
   }
 }
@@ -171,10 +173,14 @@ double Solution::change(const Prices& prices) const {
 
 double Solution::mendable(const Prices& prices) const {
   double price = ties_.new_breach_price(prices);
-  if (!instance_->problem().rules().no_waiting) return price;
-  for (const Backup& backup : journal()) {
-    const Route& route = routes_[backup.id];
-    if (route.driven()) price += route.strictness() * prices[Rules::index<Timing>] * route.timing().idle;
+  if (!instance_->problem().rules().no_waiting && !instance_->is_zoned()) return price;
+  for (const auto& [id, before] : journal()) {
+    const Route& route = routes_[id];
+    if (!route.driven()) continue;
+    const double idle =
+        instance_->is_zoned() ? std::max(0.0, route.totals().warp - route.timing().time.warp) : route.timing().idle;
+    price += route.strictness() * prices[Rules::index<Timing>] * idle +
+             route.shift().per_distance * std::max(0.0, route.lingering().detour - before.lingering().detour);
   }
   return price;
 }
@@ -236,7 +242,7 @@ void Solution::assign(const std::vector<Tour>& tours) {
   for (RouteId id = 0; id < std::ssize(routes_); ++id) {
     routes_[id].set_strictness(1);
     if (routes_[id].empty()) continue;
-    for (const Stop& stop : routes_[id].stops()) set_served(stop.visit.customer, false);
+    for (const Stop& stop : routes_[id].stops()) set_served(stop.visit.customer, stop.visit.is_transfer());
     erase(id, 0, routes_[id].size());
     refresh();
     commit();

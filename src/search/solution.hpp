@@ -62,6 +62,7 @@ class Solution {
   void insert(RouteId id, const Stop& stop, int position);
   void erase(RouteId id, int position, int count);
   void reverse(RouteId id, int position, int count) { edit(id).reverse(position, count); }
+  void set_reloads(RouteId id, std::span<const std::optional<Visit>> after) { edit(id).set_reloads(after); }
   void set_served(int customer, bool served);
   /// Brings the edited routes' summaries up to date.
   void refresh() { refresh({}); }
@@ -70,12 +71,27 @@ class Solution {
 
   /// The price of all edits since the last commit. Needs fresh routes.
   double change(const Prices& prices) const;
+  /// The change if this stop is put before the one at `position`, after which the route has these totals; or any figure
+  /// of at least `bound` if it is not below that.
+  double price_with(RouteId id, const Stop& stop, int position, const Totals& totals, const Prices& prices,
+                    double bound) const {
+    const Route& route = routes_[id];
+    const double own = route.price(score(totals, route.shift()), prices) - route.price(prices);
+    if (!instance_->tied()) [[likely]] {
+      return own;
+    }
+    return own - ties_.new_breach_price(prices) >= bound
+               ? own
+               : own + ties_.price_with(id, route, stop, position, totals, prices);
+  }
   const Ties& ties() const { return ties_; }
   /// The price of the breaches that further insertions might mend.
   double mendable(const Prices& prices) const;
   /// Whether all rules would be kept after a commit.
   bool keeps_rules() const;
-  /// The days of the routes edited since the last commit.
+  /// The routes edited since the last commit, and their days.
+  int edited_count() const { return static_cast<int>(backed_up_); }
+  RouteId edited(int index) const { return backups_[index].id; }
   DaySet edited_days() const;
   void commit();
   void rollback();

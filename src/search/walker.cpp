@@ -3,10 +3,14 @@
 #include <cassert>
 #include <cmath>
 
+#include "search/trips/chains.hpp"
+
 namespace rondo::search {
 namespace {
 
 constexpr int roulette_interval = 1000;
+/// The steps for each visit between two flows.
+constexpr int chain_effort = 5;
 
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
   const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || instance.has_loyalty();
@@ -52,7 +56,8 @@ Walker::Walker(const Instance& instance, const Parts& parts, std::uint64_t seed)
       recreate_(instance, solution_, penalties_.prices(), random_),
       ruins_(ruin_priors(instance, parts)),
       orders_(order_priors(instance)),
-      merger_(instance) {
+      merger_(instance),
+      chains_(is_chainable(instance)) {
   solution_.copy_to(best_, nullptr);
 }
 
@@ -106,6 +111,22 @@ void Walker::restart(const std::vector<Tour>& tours, std::vector<Job> jobs) {
   keep_if_best();
 }
 
+void Walker::borrow(const std::vector<Tour>& tours, const Prices& prices) {
+  confined_ = true;
+  penalties_.fix(prices);
+  solution_.assign(tours);
+}
+
+void Walker::rechain() {
+  const double before = energy();
+  solution_.copy_to(snapshot_, &prices());
+  const auto tours = chain(instance_, cut_into_trips(snapshot_.tours), prices()[Rules::index<Timing>],
+                           instance_.groups().front().count);
+  if (!tours) return;
+  solution_.assign(*tours);
+  if (energy() > before - 1e-9 * instance_.scales().leg_cost) solution_.assign(snapshot_.tours);
+}
+
 void Walker::inherit(const Draft& best, const Prices& prices) {
   best_ = best;
   penalties_.reset(prices);
@@ -118,11 +139,24 @@ void Walker::leave_out(int customer) {
   solution_.commit();
 }
 
+/// A random customer of the route; of a trip that is to blame, if that is known.
+int Walker::culprit(const Route& route) {
+  std::span stops = route.stops();
+  for (const Trip& trip : route.trips()) {
+    const bool is_late = instance_.is_zoned() && route.warp_within(trip) > tolerance;
+    if (trip.overload > 0 || trip.approach.breach > 0 || is_late)
+      stops = route.stops().subspan(trip.first, trip.end - trip.first);
+  }
+  for (;;) {
+    if (const Visit visit = random_.pick(stops).visit; !visit.is_transfer()) return visit.customer;
+  }
+}
+
 void Walker::harden() {
   // Without the triangle inequality, a removal can break another route.
   while (!solution_.feasible()) {
     for (const Route& route : solution_.routes()) {
-      while (!route.score().feasible()) leave_out(random_.pick(route.stops()).visit.customer);
+      while (!route.score().feasible()) leave_out(culprit(route));
     }
     if (!solution_.ties().kept()) leave_out(solution_.ties().culprit());
   }
@@ -137,6 +171,7 @@ void Walker::walk(int steps, double temperature) {
     step(temperature);
     penalties_.observe(solution_);
     if (++steps_ % look_interval == 0 && !confined_) keep_if_best();
+    if (chains_ && !confined_ && steps_ % (chain_effort * instance_.visits()) == 0) rechain();
     if (steps_ % roulette_interval == 0 && parts_.adaptation) {
       ruins_.adapt();
       orders_.adapt();

@@ -32,6 +32,11 @@ class alignas(64) Walker {
   Solution& confine(const Scope& scope);
   /// Continues from these tours, once the jobs are put in.
   void restart(const std::vector<Tour>& tours, std::vector<Job> jobs = {});
+  /// Continues from these tours at prices that stay as they are, for a caller that keeps the best plan and chains
+  /// trips.
+  void borrow(const std::vector<Tour>& tours, const Prices& prices);
+  /// Deals the trips to the vehicles anew, if that is cheaper. The instance is chainable.
+  void rechain();
   /// Takes over what another walker has found and learnt.
   void inherit(const Draft& best, const Prices& prices);
   /// Ruins only around these customers from now on; around any if there are none.
@@ -54,6 +59,7 @@ class alignas(64) Walker {
  private:
   void step(double temperature);
   int draw_seed();
+  int culprit(const Route& route);
   void leave_out(int customer);
 
   const Instance& instance_;
@@ -71,7 +77,9 @@ class alignas(64) Walker {
   std::vector<Job> jobs_;
   std::vector<int> seeds_;
   std::int64_t steps_ = 0;
+  /// Whether its plan is part of another's.
   bool confined_ = false;
+  bool chains_;
 };
 
 }  // namespace rondo::search

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "check/visit_days.hpp"
+#include "support/zoned_route.hpp"
 
 namespace rondo::testing {
 namespace {
@@ -109,45 +110,70 @@ class Enumeration {
         own.push_back(index);
         rest[index] = 0;
       }
-      if (fits(day, vehicle, own, spans))
-        best = std::min(best, tour_cost(day, vehicle, own) + fleet_cost(day, vehicle + 1, rest));
+      const auto admits = [&](int index) { return problem_.may_serve(vehicle, problem_.customers()[index]); };
+      if (problem_.entry_of(vehicle).days[day] && std::ranges::all_of(own, admits))
+        best = std::min(best, tour_cost(day, vehicle, own, spans) + fleet_cost(day, vehicle + 1, rest));
     }
     return fleet_costs_[{day, vehicle, spans}] = best;
   }
 
-  const VehicleEntry& entry_of(int vehicle) const { return problem_.fleet()[problem_.vehicles()[vehicle].entry]; }
+  /// A customer, and the facility after it.
+  using Step = std::pair<int, std::optional<int>>;
 
-  bool fits(Day day, int vehicle, const std::vector<int>& customers, const Spans& spans) const {
-    Load room = entry_of(vehicle).capacity;
-    for (const int index : customers) {
-      const Customer& customer = problem_.customers()[index];
-      if (!problem_.may_serve(vehicle, customer)) return false;
-      for (std::size_t unit = 0; unit < room.size(); ++unit)
-        room[unit] -= customer.terms.on(day).demand[unit] * spans[index];
-    }
-    return entry_of(vehicle).days[day] && std::ranges::all_of(room, [](double left) { return left >= -tolerance; });
-  }
-
-  double tour_cost(Day day, int vehicle, std::vector<int> order) {
-    const auto [known, is_new] = tour_costs_.try_emplace({day, vehicle, order}, infinity);
+  double tour_cost(Day day, int vehicle, std::vector<int> order, const Spans& spans) {
+    Spans own(spans.size());
+    for (const int index : order) own[index] = spans[index];
+    const auto [known, is_new] = tour_costs_.try_emplace({day, vehicle, own}, infinity);
+    const VehicleEntry& entry = problem_.entry_of(vehicle);
     for (bool more = is_new; more; more = std::ranges::next_permutation(order).found) {
-      known->second = std::min(known->second, route_cost(day, entry_of(vehicle), order));
+      std::vector<Step> steps;
+      known->second = std::min(known->second, with_reloads(day, entry, order, spans, entry.capacity, steps));
     }
     return known->second;
   }
 
-  double route_cost(Day day, const VehicleEntry& entry, const std::vector<int>& order) const {
+  /// Tries every choice of a facility after each customer that is not among the steps yet.
+  double with_reloads(Day day, const VehicleEntry& entry, const std::vector<int>& order, const Spans& spans, Load room,
+                      std::vector<Step>& steps) const {
+    if (steps.size() == order.size()) {
+      if (entry.end_empty != steps.back().second.has_value()) return infinity;
+      return problem_.is_zoned() ? zoned_route_cost(problem_, day, entry, order) : route_cost(day, entry, steps);
+    }
+    const int index = order[steps.size()];
+    const Customer& customer = problem_.customers()[index];
+    if (!steps.empty() && customer.supply_point != problem_.customers()[steps.back().first].supply_point)
+      room = entry.capacity;
+    for (std::size_t unit = 0; unit < room.size(); ++unit)
+      room[unit] -= customer.terms.on(day).demand[unit] * spans[index];
+    if (std::ranges::any_of(room, [](double left) { return left < -tolerance; })) return infinity;
+    steps.emplace_back(index, std::nullopt);
+    double least = with_reloads(day, entry, order, spans, room, steps);
+    for (const int facility : entry.reloads) {
+      steps.back().second = facility;
+      least = std::min(least, with_reloads(day, entry, order, spans, entry.capacity, steps));
+    }
+    steps.pop_back();
+    return least;
+  }
+
+  double route_cost(Day day, const VehicleEntry& entry, const std::vector<Step>& steps) const {
     const Travel& travel = problem_.travel();
     std::vector<Call> calls;
     Distance distance;
     Place here = problem_.depot_place(entry.start);
-    for (const int index : order) {
-      const Customer& customer = problem_.customers()[index];
-      const Place next = problem_.customer_place(index);
-      const Minutes drive = travel.leg(here, next).time + (travel.moves(here, next) ? customer.setup : Minutes(0));
-      calls.push_back({drive.value(), customer.terms.on(day).service.value(), &customer.terms.on(day).windows});
+    const auto call = [&](Place next, Minutes setup, Minutes service, const std::vector<Window>& windows) {
+      const Minutes drive = travel.leg(here, next).time + (travel.moves(here, next) ? setup : Minutes(0));
+      calls.push_back({drive.value(), service.value(), &windows});
       distance += travel.leg(here, next).distance;
       here = next;
+    };
+    for (const auto& [index, reload] : steps) {
+      const Customer& customer = problem_.customers()[index];
+      call(problem_.customer_place(index), customer.setup, customer.terms.on(day).service,
+           customer.terms.on(day).windows);
+      if (!reload) continue;
+      const Facility& facility = problem_.facilities()[*reload];
+      call(problem_.place(StopKind::reload, *reload), Minutes(0), facility.service, facility.windows);
     }
     const Leg home = travel.leg(here, problem_.depot_place(entry.end));
     distance += home.distance;

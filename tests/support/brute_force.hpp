@@ -16,6 +16,8 @@ struct Optimum {
 /// Every set of days that the checker accepts.
 std::vector<Pattern> all_patterns(const Visits& visits, const Horizon& horizon);
 
+/// At most one facility lies between two customers, and none before the first. With supply points, see
+/// `zoned_route_cost`.
 Optimum brute_force(const Problem& problem);
 
 }  // namespace rondo::testing

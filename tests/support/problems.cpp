@@ -1,5 +1,7 @@
 #include "support/problems.hpp"
 
+#include <fmt/core.h>
+
 #include "io/json_text.hpp"
 #include "io/problem_file.hpp"
 #include "model/error.hpp"
@@ -12,8 +14,9 @@ using io::Json;
 
 class Generator {
  public:
-  Generator(std::uint64_t seed, int customers, int most_days)
+  Generator(std::uint64_t seed, int customers, int most_days, TripKinds trips)
       : random_(seed),
+        trips_(trips),
         customers_(customers),
         days_(random_.between(1, most_days)),
         metric_(random_.below(3)),
@@ -25,6 +28,8 @@ class Generator {
     json["vehicles"].push_back(vehicle("van", random_.between(1, 2) * (1 + customers_ / 10)));
     if (random_.chance(0.5)) json["vehicles"].push_back(vehicle("truck", 1 + customers_ / 20));
     for (int index = 0; index < customers_; ++index) json["customers"].push_back(customer(std::to_string(index)));
+    if (trips_.reloads) add_reloads(json);
+    if (trips_.zones) add_zones(json);
     if (metric_ == matrix) json["travel"] = {{"ids", ids_}, {"distances", table()}};
     if (metric_ == matrix && random_.chance(0.5)) json["travel"]["durations"] = table();
     if (random_.chance(0.3)) {
@@ -43,6 +48,48 @@ class Generator {
     if (metric_ == haversine) return {{"id", id}, {"lat", 52 + 0.2 * point_.y}, {"lon", 5 + 0.3 * point_.x}};
     if (metric_ == matrix && random_.chance(0.5)) return {{"id", id}};
     return {{"id", id}, {"x", 40 * point_.x}, {"y", 40 * point_.y}};
+  }
+
+  void add_reloads(Json& json) {
+    for (const char* id : {"tip", "dump"}) {
+      Json& facility = json["facilities"].emplace_back(site(id));
+      facility["service"] = random_.below(10);
+      if (timed_ && random_.chance(0.4)) facility["windows"] = windows();
+    }
+    for (Json& vehicle : json["vehicles"]) {
+      vehicle["capacity"] = load(8, 16);
+      if (random_.chance(0.1)) continue;
+      vehicle["reloads"] = random_.chance(0.7) ? Json::array({"tip", "dump"}) : Json::array({"tip"});
+      vehicle["end_empty"] = random_.chance(0.5);
+    }
+  }
+
+  /// The zones open one after the other, and the day grows to hold them.
+  void add_zones(Json& json) {
+    for (int zone = 0; zone < 3; ++zone) {
+      Json& point = json["supply_points"].emplace_back(site("zone" + std::to_string(zone)));
+      point.update({{"opens", 40 + 130 * zone + random_.below(40)}, {"loading", random_.below(10)}});
+      if (random_.chance(0.8)) point["max_wait"] = random_.below(50);
+    }
+    for (int left = random_.below(3); left > 0; --left)
+      json["waiting_stations"].push_back(site("lot" + std::to_string(left)));
+    for (Json& customer : json["customers"]) {
+      if (trips_.partly && random_.chance(0.3)) continue;
+      const int zone = random_.below(3);
+      customer["supply_point"] = "zone" + std::to_string(zone);
+      for (Json& window : customer["windows"])
+        window = {window[0].get<int>() + 70 + 130 * zone, window[1].get<int>() + 70 + 130 * zone};
+    }
+    for (Json& vehicle : json["vehicles"]) {
+      if (vehicle.contains("shift")) vehicle["shift"][1] = random_.between(400, 600);
+      for (const char* limit : {"max_duration", "max_distance"}) {
+        if (vehicle.contains(limit)) vehicle[limit] = 2 * vehicle[limit].get<int>();
+      }
+      vehicle["cost"]["per_day"] = random_.below(150);
+    }
+    for (Json& customer : json["customers"]) {
+      if (customer.value("windows", Json()).is_null()) customer.erase("windows");
+    }
   }
 
   Json table() {
@@ -144,6 +191,7 @@ class Generator {
   }
 
   Random random_;
+  TripKinds trips_;
   int customers_;
   int days_;
   int metric_;
@@ -167,8 +215,27 @@ std::string refusal(const std::string& text, const std::vector<std::string>& set
   return "";
 }
 
-std::string random_problem(std::uint64_t seed, int customers, int most_days) {
-  return Generator(seed, customers, most_days).problem().dump();
+std::string random_problem(std::uint64_t seed, int customers, int most_days, TripKinds trips) {
+  return Generator(seed, customers, most_days, trips).problem().dump();
+}
+
+std::vector<std::string> random_rules(int seed, const std::string& problem) {
+  Random random(seed);
+  const bool has_points = problem.find("\"distances\"") == std::string::npos;
+  std::vector<std::string> settings;
+  const auto maybe = [&](double chance, const std::string& setting) {
+    if (random.chance(chance)) settings.push_back(setting);
+  };
+  maybe(0.5, "rules.same_driver=true");
+  maybe(has_points ? 0.5 : 0, "rules.no_crossings=true");
+  maybe(0.4, "rules.no_waiting=true");
+  maybe(0.4, fmt::format("rules.time_spread={}", random.between(3, 25)));
+  maybe(0.4, fmt::format("rules.time_band={}", random.between(0, 60)));
+  maybe(0.4, fmt::format("vehicles.van.cost.per_horizon={}", random.between(1, 150)));
+  maybe(0.2, "customers.0.same_driver=false");
+  maybe(0.2, "customers.0.time_spread=40");
+  maybe(0.2, "customers.0.time_band=false");
+  return settings;
 }
 
 Plan plan_for(const Problem& problem, std::int64_t iterations, int threads, std::uint64_t seed) {

@@ -16,8 +16,18 @@ Problem problem_from(const std::string& text, const std::vector<std::string>& se
 /// The message with which such a problem is refused; empty if it is not.
 std::string refusal(const std::string& text, const std::vector<std::string>& settings = {});
 
+struct TripKinds {
+  bool reloads = false;
+  bool zones = false;
+  /// Some customers have no supply point.
+  bool partly = false;
+};
+
 /// JSON in which each feature of the format appears now and then.
-std::string random_problem(std::uint64_t seed, int customers, int most_days);
+std::string random_problem(std::uint64_t seed, int customers, int most_days, TripKinds trips = {});
+
+/// Settings for such a problem: each rule half of the time, and sometimes otherwise for the first customer.
+std::vector<std::string> random_rules(int seed, const std::string& problem);
 
 Plan plan_for(const Problem& problem, std::int64_t iterations = 3000, int threads = 1, std::uint64_t seed = 0);
 

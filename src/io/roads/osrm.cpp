@@ -146,8 +146,7 @@ void fetch_table(const RoadServer& server, ProblemData& problem, std::vector<std
   const auto add = [&](const Site& site) {
     if (site.point && known.emplace(*site.point, &site).second) travel.addresses.push_back(*site.point);
   };
-  std::ranges::for_each(problem.depots, add);
-  std::ranges::for_each(problem.customers, add);
+  problem.for_each_site(add);
   const std::size_t side = known.size();
   if (side == 0) return;
   if (side > limits::road_places) {

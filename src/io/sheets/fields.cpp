@@ -1,5 +1,6 @@
 #include "io/sheets/fields.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace rondo::io {
@@ -87,9 +88,29 @@ constexpr auto customers = std::to_array<Field>({
      "Any two visits start at least so many minutes apart; or no. Empty: as in the settings."},
     {"time_band", time_rule, "",
      "Any two visits start at most so many minutes apart; or no. Empty: as in the settings."},
+    {"supply_point", text, "", "The id of the supply point that its goods come from."},
     {"unlocated", flag, "", "Yes while the address is not known. The customer is listed as unserved."},
 });
 constexpr std::size_t site_field_count = 7;
+
+/// Those of any site, and then these.
+template <std::size_t count>
+constexpr auto site_fields(const std::array<Field, count>& own) {
+  std::array<Field, site_field_count + count> fields{};
+  std::ranges::copy(own, std::copy_n(customers.begin(), site_field_count, fields.begin()));
+  return fields;
+}
+
+constexpr auto facilities = site_fields(std::to_array<Field>({
+    {"service", duration, "servicetime duration minutes tippingtime loadingtime", "Minutes to tip or to refill."},
+    {"windows", hours, "openinghours openhours hours timewindow", "Service starts within these. Empty: any time."},
+}));
+
+constexpr auto supply_points = site_fields(std::to_array<Field>({
+    {"opens", time, "open opensat opentime openingtime", "When loading starts."},
+    {"loading", duration, "loadingtime", "Minutes to load."},
+    {"max_wait", duration, "maximumwait", "How many minutes early a vehicle may arrive. Empty: no limit."},
+}));
 
 constexpr auto vehicles = std::to_array<Field>({
     {"id", text, "vehicleid vehicle name vehiclename van truck driver rep type",
@@ -113,6 +134,8 @@ constexpr auto vehicles = std::to_array<Field>({
     {"break.duration", duration, "break breaklength lunch lunchbreak", "Minutes."},
     {"break.window", span, "breakbetween lunchwindow lunchbetween", "The break starts within this: 11:30-13:30."},
     {"skills", list, "skill equipment", "What it can do or has on board."},
+    {"reloads", list, "facilities reloadsat tipsat", "The ids of the facilities at which it may tip or refill."},
+    {"end_empty", flag, "endsempty", "Yes if its last stop must be one of its facilities."},
     {"cost.per_distance", amount, "costperkm perkm", "The cost of a kilometre. Empty: 1."},
     {"cost.per_minute", amount, "costperhour=h perhour=h hourlycost=h hourlyrate=h",
      "The cost of a minute on the road."},
@@ -161,6 +184,8 @@ constexpr auto settings = std::to_array<Field>({
 
 std::span<const Field> customer_fields() { return known::customers; }
 std::span<const Field> depot_fields() { return std::span(known::customers).first(known::site_field_count); }
+std::span<const Field> facility_fields() { return known::facilities; }
+std::span<const Field> supply_point_fields() { return known::supply_points; }
 std::span<const Field> vehicle_fields() { return known::vehicles; }
 std::span<const Field> setting_fields() { return known::settings; }
 

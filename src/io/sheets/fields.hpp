@@ -22,6 +22,8 @@ enum class ValueType : std::uint8_t {
   number,
   load,
   duration,
+  /// Of the day.
+  time,
   /// A duration, or "no".
   time_rule,
   latitude,
@@ -54,6 +56,8 @@ struct Field {
 
 std::span<const Field> customer_fields();
 std::span<const Field> depot_fields();
+std::span<const Field> facility_fields();
+std::span<const Field> supply_point_fields();
 std::span<const Field> vehicle_fields();
 std::span<const Field> setting_fields();
 

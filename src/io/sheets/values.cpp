@@ -129,6 +129,8 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
       [[fallthrough]];
     case ValueType::duration:
       return checked_amount(read_duration(cell, locale, meaning.unit), cell);
+    case ValueType::time:
+      return clock_json(read_clock(cell));
     case ValueType::latitude:
     case ValueType::longitude:
       return read_angle(cell, type);

@@ -15,16 +15,31 @@ namespace {
 
 using table::Sheet;
 
-enum class Part : std::uint8_t { distances, durations, demands, settings, vehicles, depots, customers };
+enum class Part : std::uint8_t {
+  distances,
+  durations,
+  demands,
+  settings,
+  vehicles,
+  depots,
+  facilities,
+  supply_points,
+  stations,
+  customers
+};
 
 /// In the order of Part, which is also the order in which they are tried.
-constexpr std::array<std::string_view, 7> part_words{"distance",
-                                                     "duration traveltime drivetime drivingtime timematrix times",
-                                                     "demand order",
-                                                     "setting parameter option config",
-                                                     "vehicle fleet vans trucks drivers",
-                                                     "depot warehouse",
-                                                     "customer client location site store stop address account outlet"};
+constexpr std::array<std::string_view, 10> part_words{
+    "distance",
+    "duration traveltime drivetime drivingtime timematrix times",
+    "demand order",
+    "setting parameter option config",
+    "vehicle fleet vans trucks drivers",
+    "depot warehouse",
+    "facilit tipping",
+    "supplypoint",
+    "waitingstation",
+    "customer client location site store stop address account outlet"};
 
 bool has_coordinates(const Layout& layout) {
   return (layout.find("lat") && layout.find("lon")) || (layout.find("x") && layout.find("y")) ||
@@ -54,13 +69,12 @@ class Assembler {
   Document run() {
     sort_sheets();
     read_matrices();
-    if (parts_.contains(Part::depots)) {
-      for (Record& record : read(Part::depots, depot_fields(), "depot ")) add("depots", std::move(record));
-    }
+    read_into("depots", Part::depots, depot_fields(), "depot ");
+    read_into("facilities", Part::facilities, facility_fields(), "facility ");
+    read_into("supply_points", Part::supply_points, supply_point_fields(), "supply point ");
+    read_into("waiting_stations", Part::stations, depot_fields(), "station ");
     read_customers();
-    if (parts_.contains(Part::vehicles)) {
-      for (Record& record : read(Part::vehicles, vehicle_fields(), "vehicle ")) add("vehicles", std::move(record));
-    }
+    read_into("vehicles", Part::vehicles, vehicle_fields(), "vehicle ");
     if (document_.json["vehicles"].empty()) document_.json["vehicles"].push_back({{"id", "vehicle"}});
     for_each_setting([&](const table::Cell& name, const table::Cell& value, const Locale& locale) {
       apply_setting(name.text, value, locale, Force::no, document_.json);
@@ -168,6 +182,11 @@ class Assembler {
     document_.notes.push_back(place.empty() ? "columns:" : fmt::format("columns of {}:", place));
     for (std::string& line : describe(*layout)) document_.notes.push_back(std::move(line));
     return read_list(sheet, *layout, prefix, document_, complaints_);
+  }
+
+  void read_into(const char* list, Part part, std::span<const Field> fields, std::string_view prefix) {
+    if (!parts_.contains(part)) return;
+    for (Record& record : read(part, fields, prefix)) add(list, std::move(record));
   }
 
   void read_customers() {

@@ -125,7 +125,8 @@ class SheetBuilder {
         for (auto& cell : flatten(value, path + ".", fields)) cells.push_back(std::move(cell));
       } else if (is_field) {
         cells.emplace_back(
-            path, write_value(key == "id" && prefix.empty() ? Json(Node(value).id()) : value, meaning->field->type));
+            path, write_value((key == "id" || key == "supply_point") && prefix.empty() ? Json(Node(value).id()) : value,
+                              meaning->field->type));
       }
     }
     return cells;
@@ -176,6 +177,10 @@ table::Sheet matrix_sheet(const char* name, const Json& ids, const Json& matrix)
 }  // namespace
 
 Cell write_value(const Json& value, ValueType type) {
+  if (type == ValueType::time) {
+    const double minutes = Node(value).minutes().value();
+    return minutes == std::floor(minutes) && minutes < 6e7 ? Cell(format_clock(minutes)) : as_json(value);
+  }
   if (value.is_number() && type != ValueType::text && type != ValueType::depot)
     return Cell::number(value.get<double>());
   if (type == ValueType::time_rule && value == false) return "no";
@@ -188,10 +193,16 @@ table::Workbook to_workbook(const Json& problem) {
   table::Workbook workbook{list_sheet("Customers", problem["customers"], customer_fields()),
                            list_sheet("Vehicles", problem["vehicles"], vehicle_fields()),
                            list_sheet("Depots", problem.value("depots", Json()), depot_fields())};
+  for (const auto& [key, name, fields] : {std::tuple("facilities", "Facilities", facility_fields()),
+                                          std::tuple("supply_points", "Supply points", supply_point_fields()),
+                                          std::tuple("waiting_stations", "Waiting stations", depot_fields())}) {
+    if (!problem.value(key, Json()).empty()) workbook.push_back(list_sheet(name, problem[key], fields));
+  }
   table::Sheet settings{"Settings"};
   settings.add({"Setting", "Value", "Meaning"});
   Json rest = problem;
-  for (const char* list : {"customers", "vehicles", "depots"}) rest.erase(list);
+  for (const char* list : {"customers", "vehicles", "depots", "facilities", "supply_points", "waiting_stations"})
+    rest.erase(list);
   for (const auto& [path, cell] : SheetBuilder::flatten(rest, "", setting_fields())) {
     settings.add({path, cell, std::string(recognise(path, setting_fields())->field->help)});
   }

@@ -3,12 +3,12 @@
 
 const plan = JSON.parse(document.getElementById("plan").textContent);
 
-// A stop comes as a list, which keeps large plans small. A break has no customer.
+// A stop comes as a list, which keeps large plans small. One that is not a visit has a kind and a label instead of a customer.
 for (const customer of plan.customers) customer.visits = [];
 for (const route of plan.routes) {
   route.visits = 0;
-  route.stops = route.stops.map(([index, arrival, start, departure, distance, hours, load]) => {
-    const stop = { route, arrival, start, departure, distance, load, hours: plan.hours[hours], customer: plan.customers[index] };
+  route.stops = route.stops.map(([index, arrival, start, departure, distance, hours, load, kind, label]) => {
+    const stop = { route, arrival, start, departure, distance, load, kind, label, hours: plan.hours[hours], customer: plan.customers[index] };
     if (stop.customer) {
       stop.number = ++route.visits;
       stop.customer.visits.push(stop);

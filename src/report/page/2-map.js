@@ -3,6 +3,7 @@
 /** Numbered pins are page elements, which get slow and crowded past this many. */
 const mostPins = 80;
 const absentColour = "#c62f3e";
+const waypointMarks = { reload: ["F", "Facility"], supply: ["S", "Supply point"], wait: ["W", "Waiting station"] };
 let map;
 let drawn;
 let framed;
@@ -71,7 +72,7 @@ function drawMap(routes) {
   drawn.clearLayers();
   // The frame stays while the reader steps through the days.
   const subject = state.vehicle === null ? "all" : `${state.vehicle} ${state.day}`;
-  const everyone = () => [...plan.depots, ...plan.customers].map((site) => site.at).filter(Boolean);
+  const everyone = () => [...plan.depots, ...plan.waypoints, ...plan.customers].map((site) => site.at).filter(Boolean);
   const points = subject === "all" || routes.length === 0 ? everyone() : routes.flatMap((route) => route.line);
   if (subject !== framed && points.length > 0) map.fitBounds(points, { padding: [30, 30], maxZoom: 17, animate: false });
   framed = subject;
@@ -79,12 +80,17 @@ function drawMap(routes) {
   for (const depot of plan.depots.filter(({ at }) => at)) {
     pin(depot.at, el("span.pin.depot", null, "D")).bindTooltip(el("span", null, depot.name)).addTo(drawn);
   }
+  for (const { at, kind, name } of plan.waypoints.filter(({ at }) => at)) {
+    const [letter, word] = waypointMarks[kind];
+    pin(at, el(`span.pin.depot.${kind}`, null, letter)).bindTooltip(el("span", null, `${word} ${name}`)).addTo(drawn);
+  }
   if (!state.customer?.at) return;
   L.circleMarker(state.customer.at, { radius: 16, color: "#1c2733", weight: 3, fill: false, interactive: false }).addTo(drawn);
   if (!map.getBounds().contains(state.customer.at)) map.panTo(state.customer.at, { animate: false });
 }
 
-const routeFacts = (route) => `${clock(route.departure)}–${clock(route.back)} · ${counted(route.visits, "stop")} · ${length(route.distance)}`;
+const stopFacts = (route) => counted(route.visits, "stop") + (route.trips > 1 ? ` in ${route.trips} trips` : "");
+const routeFacts = (route) => `${clock(route.departure)}–${clock(route.back)} · ${stopFacts(route)} · ${length(route.distance)}`;
 const sideRow = (onclick, mark, title, detail) =>
   el("button.row", { onclick }, mark, el("span.grow", null, title, el("small", null, detail)));
 
@@ -104,7 +110,7 @@ function stopList(route) {
   const row = (stop) => stop.customer
     ? sideRow(() => showCustomer(stop.customer), el("span.pin", { style: `background:${routeColour(route)}` }, stop.number),
       stop.customer.name, `${clock(stop.start)}–${clock(stop.departure)}`)
-    : el("div.row.quiet", null, `Break, ${clock(stop.start)}–${clock(stop.departure)}`);
+    : el("div.row.quiet", null, `${stop.label}, ${clock(stop.start)}–${clock(stop.departure)}`);
   return [
     el("p", null, el("button.link", { onclick: () => update({ vehicle: null }) }, "← All vehicles")),
     el("h2", null, `${plan.vehicles[route.vehicle].name}, ${dayName(route.day)}`),

@@ -2,6 +2,7 @@
 
 const waitColour = "#fff3c4";
 const driveColour = "#cfd7e0";
+const loadColour = "#e0a800";
 const breakColour = "#1c2733";
 
 /** All spans of one colour are one path, so a route of hundreds of stops is four elements. */
@@ -16,14 +17,16 @@ function timelineBar(route, from, to) {
   };
   const visits = route.stops.filter((stop) => stop.customer);
   paint(driveColour, [[route.departure, route.back]]);
-  paint(waitColour, visits.map((stop) => [stop.arrival, stop.start]));
+  const spans = (...kinds) => route.stops.filter(({ kind }) => kinds.includes(kind)).map((stop) => [stop.start, stop.departure]);
+  paint(waitColour, [...route.stops.map((stop) => [stop.arrival, stop.start]), ...spans("wait")]);
+  paint(loadColour, spans("reload", "supply").map(([start, end]) => [start, Math.max(end, start + (to - from) / 400)]));
   paint(colour(route.vehicle), visits.map((stop) => [stop.start, Math.max(stop.departure, stop.start + (to - from) / 2000)]));
-  paint(breakColour, route.stops.filter((stop) => !stop.customer).map((stop) => [stop.start, stop.departure]));
+  paint(breakColour, spans("break"));
   const onmousemove = ({ clientX, currentTarget }) => {
     const { left, width } = svg.getBoundingClientRect();
     const time = from + ((clientX - left) / width) * (to - from);
     const stop = route.stops.find(({ start, departure }) => start <= time && time <= departure);
-    currentTarget.title = stop ? `${clock(stop.start)}–${clock(stop.departure)} ${stop.customer?.name ?? "Break"}` : clock(time);
+    currentTarget.title = stop ? `${clock(stop.start)}–${clock(stop.departure)} ${stop.customer?.name ?? stop.label}` : clock(time);
   };
   return el("td", { onmousemove }, svg);
 }
@@ -73,10 +76,11 @@ function timelineView() {
   const { from, to, axis } = timeScale(routes);
   const row = (route) => el("tr", null,
     el("td", null, el("button.link", { onclick: () => update({ view: "map", day: route.day, vehicle: route.vehicle }) }, dayName(route.day))),
-    timelineBar(route, from, to), el("td.number.quiet", null, `${counted(route.visits, "stop")} · ${hours(duration(route))}`));
+    timelineBar(route, from, to), el("td.number.quiet", null, `${stopFacts(route)} · ${hours(duration(route))}`));
   const [shown, more] = paged(routes, 300);
   return [
-    legend([[colour(state.vehicle ?? 0), "Service"], [driveColour, "Driving"], [waitColour, "Waiting"], [breakColour, "Break"]]),
+    legend([[colour(state.vehicle ?? 0), "Service"], [driveColour, "Driving"], [waitColour, "Waiting"], [breakColour, "Break"],
+      ...(plan.waypoints.length > 0 ? [[loadColour, "Loading"]] : [])]),
     [...new Set(shown.map((route) => route.vehicle))].map((vehicle) =>
       table("table.timeline", [plan.vehicles[vehicle].name, axis(), ""], shown.filter((route) => route.vehicle === vehicle).map(row))),
     more,
@@ -89,7 +93,7 @@ function workloadTable(title, heading, groups) {
     { name: "Hours", of: duration, text: hours, limit: (route) => route.limit },
     { name: "Distance", of: (route) => route.distance, text: length, limit: () => null },
     ...plan.units.map((unit, index) => ({ name: loadName(unit), of: (route) => route.load[index], text: (value) => amount(value, 1),
-      limit: (route) => plan.vehicles[route.vehicle].capacity[index] })),
+      limit: (route) => route.trips * plan.vehicles[route.vehicle].capacity[index] })),
   ];
   for (const measure of measures) measure.top = most(groups, ({ routes }) => sum(routes, measure.of)) || 1;
   const meter = (routes, { of, text, limit, top }) => {
@@ -108,7 +112,7 @@ function workloadView() {
   const group = (name, day, vehicle) => ({ name, routes: selectedRoutes({ day, vehicle }) });
   const days = drivenDays.map((day) => group(dayName(day), day, state.vehicle)).filter(({ routes }) => routes.length > 0);
   return [
-    el("p.quiet", null, "Percentages are of the shifts and the capacity of the vehicles that drive."),
+    el("p.quiet", null, "Percentages are of the shifts and the capacity of the vehicles that drive, for each of their trips."),
     workloadTable("By vehicle", "Vehicle", plan.vehicles.map(({ name }, vehicle) => group(name, null, vehicle))),
     workloadTable(state.vehicle === null ? "By day" : `By day, ${plan.vehicles[state.vehicle].name}`, "Day", days),
   ];

@@ -6,12 +6,11 @@ let printing = false;
 
 function driverSheet(route) {
   const vehicle = plan.vehicles[route.vehicle];
-  const blanks = (count) => Array.from({ length: count }, () => el("td"));
-  const aside = (time, text, distance) => el("tr.aside", null, el("td"), el("td.number", null, time), el("td", null, text),
-    blanks(1 + plan.units.length), el("td.number", null, distance), el("td"));
+  const aside = (time, text, distance, load = []) => el("tr.aside", null, el("td"), el("td.number", null, time), el("td", null, text),
+    el("td"), plan.units.map((_, unit) => el("td.number", null, unit in load && amount(load[unit], 2))), el("td.number", null, distance), el("td"));
   const row = (stop) => {
     const { customer } = stop;
-    if (!customer) return aside(clock(stop.start), `Break until ${clock(stop.departure)}`);
+    if (!customer) return aside(clock(stop.start), `${stop.label} until ${clock(stop.departure)}`, stop.kind !== "break" && length(stop.distance, 1), stop.load);
     const details = [customer.id !== customer.name && customer.id, ...customer.details.map(([, value]) => value)].filter(Boolean);
     return el("tr", null, el("td.number", null, stop.number), el("td.number", null, el("b", null, clock(stop.start)), el("small", null, `to ${clock(stop.departure)}`)),
       el("td", null, el("b", null, customer.name), el("small", null, details.join(" · "))), el("td", null, stop.hours),

@@ -61,6 +61,7 @@ function buildHeader() {
     Customers: `${amount(plan.customers.length - plan.unserved.length)} of ${amount(plan.customers.length)}`,
     Visits: amount(sum(plan.routes, (route) => route.visits)),
     Routes: amount(plan.routes.length),
+    ...plan.tripFigures,
     Vehicles: `${amount(plan.vehicles.length)} of ${amount(plan.fleetSize)}`,
     Distance: length(sum(plan.routes, (route) => route.distance)),
     Hours: amount(sum(plan.routes, duration) / 60),

@@ -37,6 +37,7 @@ Crossings::Crossings(const Instance& instance)
       links_(static_cast<std::size_t>(instance.days()) * instance.customers()),
       found_(instance.customers()) {
   for (const Customer& customer : instance.problem().customers()) points_.push_back(customer.point.value_or(Point{}));
+  points_.resize(instance.customers());
 }
 
 std::span<const std::int32_t> Crossings::near(Day day, std::initializer_list<Point> points) const {
@@ -53,10 +54,10 @@ int Crossings::crossed_by(Day day, Point from, Point to) const {
 }
 
 int Crossings::change_with(const Route& route, int customer, int position) const {
-  // Next to a depot, the leg that does not count shrinks to a point.
+  // Next to a depot or a transfer, the leg that does not count shrinks to a point.
   const Point middle = points_[customer];
-  const bool is_first = position == 0;
-  const bool is_last = position == route.size();
+  const bool is_first = position == 0 || route.is_transfer(position - 1);
+  const bool is_last = position == route.size() || route.is_transfer(position);
   const Point before = is_first ? middle : points_[route.stops()[position - 1].visit.customer];
   const Point after = is_last ? middle : points_[route.stops()[position].visit.customer];
   int change = 0;
@@ -82,8 +83,11 @@ int Crossings::culprit() const {
 
 void Crossings::enter(const Route& route) {
   int before = nobody;
-  for (const Stop& stop : route.stops())
-    connect(route.day(), std::exchange(before, stop.visit.customer), stop.visit.customer);
+  for (const Stop& stop : route.stops()) {
+    const int customer = stop.visit.is_transfer() ? nobody : stop.visit.customer;
+    if (customer != nobody) connect(route.day(), before, customer);
+    before = customer;
+  }
 }
 
 void Crossings::connect(Day day, int from, int to) {

@@ -150,7 +150,7 @@ double Timetabler::free_time(const Starts& starts, int customer, double time, in
 /// Each stop starts at its first free time. Then, from the back, each is put off as far as the next allows, which saves
 /// waiting.
 bool Timetabler::delay_stops(const Starts& starts, double departure, Timetable& timetable) {
-  if (shift_->no_waiting || whole_.warp > tolerance || departure == infinity) return false;
+  if (shift_->no_waiting || instance_->is_zoned() || whole_.warp > tolerance || departure == infinity) return false;
   const auto last_start = [](const Call& call, const Call& next) {
     return std::min(call.service.latest, next.start - next.drive - call.service.duration);
   };
@@ -176,6 +176,10 @@ bool Timetabler::delay_stops(const Starts& starts, double departure, Timetable& 
 }
 
 const Timetable* Timetabler::given(std::span<const double> times) {
+  // Without dawdling, the departure is all there is to choose.
+  if (instance_->is_zoned() &&
+      (times.front() < whole_.earliest - tolerance || times.front() > whole_.latest + tolerance))
+    return nullptr;
   if (std::ssize(times) != 1 + std::ranges::count_if(calls_, [](const Call& call) { return call.customer >= 0; }))
     return nullptr;
   double clock = times.front();
@@ -185,6 +189,7 @@ const Timetable* Timetabler::given(std::span<const double> times) {
     const double arrival = clock + call.drive;
     const double ready = std::max(arrival, call.service.earliest);
     call.start = call.customer < 0 ? ready : *++time;
+    if (instance_->is_zoned()) breach += beyond(call.start, ready);
     breach += beyond(ready, call.start) + beyond(call.start, call.service.latest) +
               (shift_->no_waiting ? beyond(call.start, arrival) : 0);
     clock = call.start + call.service.duration;

@@ -6,7 +6,7 @@
 #include <future>
 #include <vector>
 
-namespace rondo::search {
+namespace rondo {
 
 /// The caller is one of the threads. An exception in any task is thrown here.
 template <class Task>
@@ -22,4 +22,4 @@ void in_parallel(int tasks, int threads, const Task& task) {
   for (std::future<void>& helper : helpers) helper.get();
 }
 
-}  // namespace rondo::search
+}  // namespace rondo

@@ -1,0 +1,25 @@
+// Lower bounds for one day of trips from supply points, where a vehicle may wait anywhere for any time.
+//
+// After Crainic, Gajpal and Gendreau, "Multi-Zone Multi-Trip Vehicle Routing Problem with Time Windows".
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "model/clock.hpp"
+#include "model/proof.hpp"
+#include "model/reach.hpp"
+
+namespace rondo::exact {
+
+/// One day, without reloads, on which all goods come from supply points.
+bool suits_zone_bounds(const Problem& problem);
+
+/// The optimum with unlimited waiting. Nothing if the zones have too many possible trips to list.
+std::optional<Proof> bound_by_trips(const Problem& problem, std::span<const Access> access, const Deadline& deadline);
+
+/// A flow that also ignores loads and times, but for the pairs of stops that they rule out and the fewest trips that
+/// each zone needs. Nothing if it would have too many arcs.
+std::optional<Proof> bound_by_flow(const Problem& problem, std::span<const Access> access);
+
+}  // namespace rondo::exact

@@ -1,0 +1,38 @@
+// Solves an integer program with Cbc.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "lp/model.hpp"
+#include "model/clock.hpp"
+
+namespace rondo::lp {
+
+/// Given the variables' values, returns rows that they break, and that no wanted solution breaks.
+using Separator = std::function<std::vector<Row>(std::span<const double>)>;
+
+struct MipOptions {
+  Deadline deadline;
+  /// Only cheaper solutions are looked for.
+  double cutoff = infinity;
+  /// Its rows strengthen the model. Cbc may still return a solution that breaks one.
+  Separator separate = nullptr;
+  /// Given the best cost and the bound, now and then.
+  std::function<void(double, double)> progress = nullptr;
+};
+
+struct MipResult {
+  /// The best solution, and its cost.
+  std::optional<std::vector<double>> values;
+  double cost = infinity;
+  /// No solution costs less. It is at most the cutoff.
+  double bound = -infinity;
+  bool finished = false;
+};
+
+MipResult solve_mip(const Model& model, const MipOptions& options);
+
+}  // namespace rondo::lp

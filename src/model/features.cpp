@@ -1,0 +1,127 @@
+#include "model/features.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "model/error.hpp"
+
+namespace rondo {
+namespace {
+
+constexpr std::array<std::string_view, 21> feature_names{"several days",
+                                                         "several vehicle entries",
+                                                         "skills and vehicles",
+                                                         "windows",
+                                                         "several windows a day",
+                                                         "shift",
+                                                         "max_duration",
+                                                         "max_distance",
+                                                         "cost.per_minute",
+                                                         "cost.per_horizon",
+                                                         "break",
+                                                         "reloads",
+                                                         "supply_points",
+                                                         "max_wait",
+                                                         "same_driver",
+                                                         "no_crossings",
+                                                         "no_waiting",
+                                                         "time_spread",
+                                                         "time_band",
+                                                         "fewest_vehicles",
+                                                         "balance"};
+
+bool is_open_ended(Window window) { return window.from == Minutes(0) && window.to == Minutes::unlimited(); }
+
+bool concerns(const Customer& customer, Feature feature) {
+  const auto on_some_day = [&](auto holds) {
+    return std::ranges::any_of(customer.terms.variants(),
+                               [&](const auto& terms) { return holds(terms.value.windows); });
+  };
+  const auto* const gaps = std::get_if<GapRule>(&customer.visits.rule);
+  const bool returns = gaps == nullptr || gaps->most > 1;
+  switch (feature) {
+    case Feature::choice_of_vehicle:
+      return !customer.skills.empty() || customer.vehicles;
+    case Feature::windows:
+      return on_some_day(
+          [](const std::vector<Window>& windows) { return !std::ranges::all_of(windows, is_open_ended); });
+    case Feature::several_windows:
+      return on_some_day([](const std::vector<Window>& windows) { return windows.size() > 1; });
+    case Feature::same_driver:
+      return returns && customer.same_driver;
+    case Feature::time_spread:
+      return returns && customer.time_spread > Minutes(0);
+    case Feature::time_band:
+      return returns && customer.time_band < Minutes::unlimited();
+    default:
+      return false;
+  }
+}
+
+bool concerns(const VehicleEntry& entry, Feature feature) {
+  switch (feature) {
+    case Feature::shift:
+      return std::ranges::any_of(entry.shift.variants(), [](const auto& shift) { return !is_open_ended(shift.value); });
+    case Feature::max_duration:
+      return entry.max_duration < Minutes::unlimited();
+    case Feature::max_distance:
+      return entry.max_distance < Distance::unlimited();
+    case Feature::per_minute:
+      return entry.rates.per_minute > 0;
+    case Feature::per_horizon:
+      return entry.rates.per_horizon > Cost(0);
+    case Feature::rest:
+      return entry.rest.has_value();
+    case Feature::reloads:
+      return !entry.reloads.empty();
+    default:
+      return false;
+  }
+}
+
+}  // namespace
+
+bool uses(const Problem& problem, Feature feature) {
+  const auto limits_waiting = [](const SupplyPoint& point) { return point.max_wait < Minutes::unlimited(); };
+  const auto is_concerned = [&](const auto& item) { return concerns(item, feature); };
+  switch (feature) {
+    case Feature::several_days:
+      return problem.horizon().days > 1;
+    case Feature::mixed_fleet:
+      return problem.fleet().size() > 1;
+    case Feature::supply_points:
+      return problem.is_zoned();
+    case Feature::max_wait:
+      return std::ranges::any_of(problem.supply_points(), limits_waiting);
+    case Feature::no_crossings:
+      return problem.rules().no_crossings;
+    case Feature::no_waiting:
+      return problem.rules().no_waiting;
+    case Feature::fewest_vehicles:
+      return problem.rules().fewest_vehicles;
+    case Feature::balance:
+      return problem.balance().wanted();
+    default:
+      return std::ranges::any_of(problem.customers(), is_concerned) ||
+             std::ranges::any_of(problem.fleet(), is_concerned);
+  }
+}
+
+std::vector<std::string> names_in_use(const Problem& problem, std::initializer_list<Feature> features) {
+  std::vector<std::string> names;
+  for (const Feature feature : features) {
+    if (uses(problem, feature)) names.emplace_back(feature_names[static_cast<int>(feature)]);
+  }
+  return names;
+}
+
+void refuse_features(const Problem& problem, std::string_view method, std::initializer_list<Feature> features,
+                     std::string_view remedy) {
+  const std::vector<std::string> names = names_in_use(problem, features);
+  if (names.empty()) return;
+  throw InputError(std::string(method), fmt::format("cannot plan with {}; {}", fmt::join(names, ", "), remedy));
+}
+
+}  // namespace rondo
