@@ -3,6 +3,7 @@ project(rondo VERSION 0.1.0 LANGUAGES CXX)
 
 option(RONDO_TESTS "Build the tests and the micro-benchmark" OFF)
 option(RONDO_WERROR "Treat warnings as errors" OFF)
+option(RONDO_GECODE "Build --method cp, if Gecode is there" ON)
 set(RONDO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -63,13 +64,15 @@ rondo_layer(report rondo_check rondo_table nlohmann_json::nlohmann_json)
 rondo_layer(generate rondo_model nlohmann_json::nlohmann_json)
 rondo_layer(search rondo_lp hwy::hwy nanoflann::nanoflann Threads::Threads)
 rondo_layer(exact rondo_lp Threads::Threads)
-rondo_layer(planner rondo_check rondo_exact rondo_search)
+rondo_layer(compact rondo_lp Threads::Threads)
+rondo_layer(planner rondo_check rondo_compact rondo_exact rondo_search)
 
 # These spend little time, and compile much faster like this.
-foreach(layer table io report generate)
+foreach(layer table io report generate compact planner)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
+include(cmake/gecode.cmake)
 include(cmake/embed_page.cmake)
 target_sources(rondo_report PRIVATE ${PROJECT_BINARY_DIR}/page_assets.cpp)
 # Highway includes these files several times over.

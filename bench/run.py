@@ -13,10 +13,7 @@ from pathlib import Path
 
 import ablation
 from judge import ROOT, as_json, execute, judged_cost, make_parser
-from sets import BENCHMARKS, Benchmark, read_references
-
-# Published values have two decimals.
-MATCH_TOLERANCE = 0.0051
+from sets import BENCHMARKS, MATCH_TOLERANCE, Benchmark, read_references
 
 
 @dataclass(frozen=True)

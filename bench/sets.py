@@ -4,6 +4,9 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
+# Published values have two decimals.
+MATCH_TOLERANCE = 0.0051
+
 
 @dataclass(frozen=True)
 class Benchmark:
@@ -51,6 +54,22 @@ BENCHMARKS = {
     "sales": Benchmark(("real/mallorca.json", "real/andalucia.json"), 5, 2),
     "brittany": Benchmark(("real/brittany.json",), 60, 2),
     "toronto": Benchmark(("real/toronto-bins.csv",), 60, 2, flags=tuple(TORONTO.split())),
+}
+
+EXACT = ("--method", "exact")
+
+COLUMNS = tuple(f"cordeau-pvrp/p{number}" for number in (*range(14, 19), 21, *range(24, 33)))
+
+PROOFS = {
+    "flexible": Benchmark(("flexible/*",), 120, 2, flags=EXACT),
+    "day-windows": Benchmark(("day-windows/*",), 30, 2, flags=EXACT),
+    "small-pvrp": Benchmark(("small-pvrp/*",), 60, 2, flags=EXACT),
+    "pvrptw-small": Benchmark(("cordeau-pvrptw/pr[01]1",), 600, 2, flags=EXACT),
+    "pvrptw-bounds": Benchmark(("cordeau-pvrptw/*",), 120, 2, flags=EXACT),
+    "columns": Benchmark(COLUMNS, 120, 2, flags=("--method", "columns")),
+    "small-pvrp-10": Benchmark(("small-pvrp/test11-*",), 60, 1, flags=("--cold",)),
+    "time-spread-5": Benchmark(("time-spread/*-5.json",), 60, 1, flags=("--cold",)),
+    "time-spread-15": Benchmark(("time-spread/*-8.json", "time-spread/*-15.json"), 20, 1, flags=("--cold",)),
 }
 
 

@@ -7,7 +7,7 @@ declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config coinor-libcbc-dev libbz2-dev liblapack-dev liblemon-dev
            libcli11-dev libcurl4-openssl-dev libfmt-dev libhwy-dev libjs-leaflet
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
-  [test]="libbenchmark-dev libgmock-dev libgtest-dev python3"
+  [test]="libbenchmark-dev libgecode-dev libgmock-dev libgtest-dev python3"
   [browser]=""
   [lint]="clang-format-16 clang-tidy-16 git python3-venv"
 )

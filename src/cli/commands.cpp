@@ -11,6 +11,7 @@
 #include "cli/terminal.hpp"
 #include "io/json_text.hpp"
 #include "io/plan_json.hpp"
+#include "io/solution_file.hpp"
 #include "model/clock.hpp"
 #include "model/error.hpp"
 
@@ -46,6 +47,24 @@ ExitStatus write_problem(const Arguments& arguments, const std::string& json) {
   return done;
 }
 
+ExitStatus status_of(const Plan& plan) {
+  return plan.status == Status::partial || plan.status == Status::infeasible ? incomplete : done;
+}
+
+ExitStatus convert_solution(const Arguments& arguments) {
+  const io::ProblemFile file = load(arguments);
+  check_json_name(arguments.output, "use .json for the plan");
+  check_outputs(arguments);
+  const std::map<std::string, double> values = io::read_solution(arguments.plan);
+  try {
+    const Plan plan = plan_from_solution(file.problem, arguments.options.choices, values);
+    write_output(arguments.output, io::format_plan(plan, file.problem));
+    return status_of(plan);
+  } catch (const InputError& error) {
+    throw InputError(arguments.plan, error.what());
+  }
+}
+
 }  // namespace
 
 ExitStatus solve_command(const Arguments& arguments) {
@@ -67,15 +86,18 @@ ExitStatus solve_command(const Arguments& arguments) {
   if (!arguments.output.empty()) write_output(arguments.output, io::format_plan(solved.plan, file.problem));
   write_reports(file, solved.plan, arguments.reports);
   if (arguments.output != "-") print(summary(file.problem, solved, elapsed()));
-  return solved.plan.status == Status::partial || solved.plan.status == Status::infeasible ? incomplete : done;
+  return status_of(solved.plan);
 }
 
 ExitStatus bound_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
   SolveOptions options = arguments.options;
   options.cancelled = catch_interrupts();
+  ProgressLine line;
+  if (line.shown()) options.progress = [&](const Progress& progress) { line.show(now() - arguments.start, progress); };
   if (options.time) *options.time -= now() - arguments.start;
   const Proof proof = bound(file.problem, options);
+  line.clear();
   print(io::format_bound(proof, file.problem));
   return proof.lower_bound == Cost::unlimited() ? incomplete : done;
 }
@@ -105,11 +127,22 @@ ExitStatus report_command(const Arguments& arguments) {
   }
   if (!faults.empty())
     complain(fmt::format("warning: the plan breaks {} rule(s), first of all: {}", faults.size(), faults.front()));
-  return faults.empty() && plan.status != Status::partial && plan.status != Status::infeasible ? done : incomplete;
+  return faults.empty() ? status_of(plan) : incomplete;
 }
 
 ExitStatus convert_command(const Arguments& arguments) {
-  return write_problem(arguments, load(arguments, io::KeepJson::yes).json);
+  if (!arguments.plan.empty()) return convert_solution(arguments);
+  const std::string extension = extension_of(arguments.output);
+  if (extension != ".lp" && extension != ".mps") {
+    if (arguments.options.choices.formulation)
+      throw InputError("--formulation", "is for a model; end the output's name in .lp or .mps");
+    return write_problem(arguments, load(arguments, io::KeepJson::yes).json);
+  }
+  const io::ProblemFile file = load(arguments);
+  check_outputs(arguments);
+  write_output(arguments.output, format_model(file.problem, arguments.options.choices,
+                                              extension == ".lp" ? ModelFormat::lp : ModelFormat::mps));
+  return done;
 }
 
 ExitStatus generate_command(const Arguments& arguments, std::string_view kind) {

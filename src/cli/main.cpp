@@ -116,6 +116,49 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* help, const c
   return command;
 }
 
+void add_model_flags(CLI::App& command, compact::Choices& choices) {
+  using compact::inequality_names;
+  const auto formulate = [&choices](const std::string& word) {
+    choices.formulation = static_cast<compact::Formulation>(std::ranges::find(compact::formulation_names, word) -
+                                                            compact::formulation_names.begin());
+  };
+  command
+      .add_option_function<std::string>("--formulation", formulate,
+                                        "Of the integer program (default: the one that suits the problem)")
+      ->check(CLI::IsMember(
+          std::vector<std::string>(compact::formulation_names.begin(), compact::formulation_names.end())));
+  const auto leave_out = [&choices](const std::vector<std::string>& words) {
+    for (const std::string& word : words)
+      choices.left_out[std::ranges::find(inequality_names, word) - inequality_names.begin()] = true;
+  };
+  command
+      .add_option_function<std::vector<std::string>>("--without", leave_out,
+                                                     "Valid inequalities to leave out of it, as in I1,I3")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(std::vector<std::string>(inequality_names.begin(), inequality_names.end())));
+}
+
+void add_effort_flags(CLI::App& command, SolveOptions& options) {
+  add_number<double>(command, "--time", "Wall-clock seconds in all (default: until stalled or proved, at most 60)", 0,
+                     1e8, [&](double seconds) { options.time = Seconds(seconds); })
+      ->type_name("SECONDS");
+  add_number<std::int64_t>(command, "--iterations", "Search steps over all threads; gives the same plan each time", 0,
+                           1'000'000'000'000'000, [&](std::int64_t count) { options.iterations = count; });
+  add_number<int>(command, "--threads", "Threads to work with (default: all cores)", 1, limits::threads,
+                  [&](int count) { options.threads = count; });
+  add_number<std::uint64_t>(command, "--seed", "Seed of the random choices (default: 0)", 0, UINT64_MAX,
+                            [&](std::uint64_t seed) { options.seed = seed; });
+  add_choice(command, "--method", "How to plan (default: search)", {method_names.begin(), method_names.end()},
+             options.method);
+  command.add_flag("--cold", options.cold, "A method that proves starts without a plan from the search");
+  add_number<double>(command, "--pruning", "Drop the exact method's less promising nodes, and the proof (default: 0)",
+                     0, 1, [&](double threshold) { options.pruning = threshold; });
+  add_model_flags(command, options.choices);
+  add_choice(command, "--benders", "Branch and check, or the classic loop (default: check)", {"check", "loop"},
+             options.choices.benders);
+}
+
 CLI::App& add_solve(CLI::App& app, Arguments& arguments) {
   CLI::App& command =
       add_command(app, "solve", "Plan a problem",
@@ -129,17 +172,26 @@ CLI::App& add_solve(CLI::App& app, Arguments& arguments) {
       ->type_name("FILE");
   add_repeated(command, "--report", arguments.reports, "FILE",
                "Also write a report (see rondo report); may be repeated");
-  add_number<double>(command, "--time", "Wall-clock seconds in all (default: until stalled, at most 60)", 0, 1e8,
-                     [&](double seconds) { options.time = Seconds(seconds); })
-      ->type_name("SECONDS");
-  add_number<std::int64_t>(command, "--iterations", "Search steps over all threads; gives the same plan each time", 0,
-                           1'000'000'000'000'000, [&](std::int64_t count) { options.iterations = count; });
-  add_number<int>(command, "--threads", "Threads to search with (default: all cores)", 1, limits::threads,
-                  [&](int count) { options.threads = count; });
-  add_number<std::uint64_t>(command, "--seed", "Seed of the random choices (default: 0)", 0, UINT64_MAX,
-                            [&](std::uint64_t seed) { options.seed = seed; });
-  add_choice(command, "--method", "How to plan (default: search)", {"search", "decompose"}, options.method);
-  add_unsupported(command, {"--from", "--cold", "--bound"});
+  add_effort_flags(command, options);
+  command.add_flag("--bound", options.bound, "Give the search's plan a lower bound");
+  add_unsupported(command, {"--from"});
+  return command;
+}
+
+CLI::App& add_convert(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(app, "convert", "Write a problem as JSON, as a workbook or as an integer program",
+                                  "  rondo convert C101.txt -o c101.json\n"
+                                  "  rondo convert week.json -o week.xlsx\n"
+                                  "  rondo convert week.json --formulation load -o model.lp\n"
+                                  "  rondo convert week.json --formulation load --solution model.sol -o plan.json",
+                                  arguments);
+  command.add_option("-o,--output", arguments.output, ".json, .xlsx, .lp or .mps; - prints JSON")
+      ->required()
+      ->type_name("FILE");
+  add_model_flags(command, arguments.options.choices);
+  command
+      .add_option("--solution", arguments.plan, "Another solver's values for that program; the output is their plan")
+      ->type_name("FILE");
   return command;
 }
 
@@ -188,8 +240,7 @@ int run(int count, char** words) {
   const CLI::App& solve = add_solve(app, arguments);
   CLI::App& bound = add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
                                 "  rondo bound week.json --time 30", arguments);
-  add_number<double>(bound, "--time", "Wall-clock seconds in all (default: 60)", 0, 1e8,
-                     [&](double seconds) { arguments.options.time = Seconds(seconds); });
+  add_effort_flags(bound, arguments.options);
   CLI::App& check = add_command(app, "check", "List the rules that a plan breaks, and recompute its cost",
                                 "  rondo check week.json plan.json", arguments);
   check.add_option("PLAN", arguments.plan, "A plan in JSON")->required()->type_name("FILE");
@@ -199,10 +250,7 @@ int run(int count, char** words) {
   add_repeated(report, "-o,--output", arguments.reports, "FILE",
                ".html, .xlsx, .csv, .geojson or .ics; may be repeated")
       ->required();
-  CLI::App& convert =
-      add_command(app, "convert", "Write a problem as JSON or as a workbook",
-                  "  rondo convert C101.txt -o c101.json\n  rondo convert week.json -o week.xlsx", arguments);
-  convert.add_option("-o,--output", arguments.output, ".json or .xlsx; - prints JSON")->required()->type_name("FILE");
+  const CLI::App& convert = add_convert(app, arguments);
   CLI::App& blank = *app.add_subcommand("template", "Write a workbook to fill in, with a note on each column");
   blank.add_option("-o,--output", arguments.output, "An .xlsx file that does not exist yet")
       ->required()

@@ -69,10 +69,8 @@ void check_report_name(const std::string& path) {
 
 void check_json_name(const std::string& path, std::string_view remedy) {
   const std::string extension = extension_of(path);
-  if (extension == ".lp" || extension == ".mps") {
-    throw InputError(path, fmt::format("writing {} is not supported by this version of Rondo; use .json", extension));
-  }
-  if (is_report(path)) throw InputError(path, fmt::format("would hold JSON; {}", remedy));
+  if (is_report(path) || extension == ".lp" || extension == ".mps")
+    throw InputError(path, fmt::format("would hold JSON; {}", remedy));
 }
 
 void write_output(const std::string& path, std::string_view bytes) {

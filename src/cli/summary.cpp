@@ -1,6 +1,6 @@
 #include "cli/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -32,6 +32,17 @@ std::string describe_hours(const Problem& problem, const Workload& used) {
   const Workload shares = even_shares(problem, used);
   return fmt::format("{} a vehicle, {} a day", range_of(used.by_vehicle, shares.by_vehicle),
                      range_of(used.by_day, shares.by_day));
+}
+
+std::string describe_proof(const Plan& plan, const Proof& proof) {
+  std::string text = plan.lower_bound ? fmt::format("{:.2f}, a gap of {:.2f}%", plan.lower_bound->value(),
+                                                    100 * gap_between(plan.cost, *plan.lower_bound))
+                     : plan.status == Status::infeasible
+                         ? "no plan serves all required customers"
+                         : fmt::format("{:.2f} for a plan that serves all", proof.lower_bound.value());
+  text += ", by " + proof.method;
+  if (!proof.relaxed.empty()) text += fmt::format("; it ignores {}", fmt::join(proof.relaxed, ", "));
+  return "bound      " + text + '\n';
 }
 
 std::string describe_trips(const Problem& problem, const Plan& plan) {
@@ -71,6 +82,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
                         100 * (plan.cost - plain->cost).value() / std::max(plain->cost.value(), 1e-9),
                         plain->cost.value(), describe_hours(problem, plain->workload));
   }
+  if (solved.proof) text += describe_proof(plan, *solved.proof);
   text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, elapsed.count());
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
     text += printable(fmt::format("left out   {}{}: {}", absent.id,

@@ -52,8 +52,13 @@ ProgressLine::ProgressLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 void ProgressLine::show(Seconds elapsed, const Progress& progress) {
   if (!on_terminal_ || elapsed < next_) return;
   next_ = elapsed + Seconds(0.1);
-  std::cerr << fmt::format("{}{:.1f} s   best cost {:.2f}   unserved {}   (Ctrl-C keeps this plan)", wipe_line,
-                           elapsed.count(), progress.cost.value(), progress.unserved);
+  std::string text = progress.cost < Cost::unlimited()
+                         ? fmt::format("best cost {:.2f}   unserved {}", progress.cost.value(), progress.unserved)
+                         : "no plan yet";
+  if (progress.lower_bound) text += fmt::format("   bound {:.2f}", progress.lower_bound->value());
+  if (progress.lower_bound && progress.cost < Cost::unlimited() && progress.unserved == 0)
+    text += fmt::format("   gap {:.2f}%", 100 * gap_between(progress.cost, *progress.lower_bound));
+  std::cerr << fmt::format("{}{:.1f} s   {}   (Ctrl-C keeps the best)", wipe_line, elapsed.count(), text);
 }
 
 void ProgressLine::clear() {

@@ -113,7 +113,9 @@ std::string format_plan(const Plan& plan, const Problem& problem) {
   json["status"] = status_name(plan.status);
   json["cost"] = rounded(plan.cost);
   // Rounding could lift a bound above the truth.
-  json["lower_bound"] = plan.lower_bound ? json_number(plan.lower_bound->value()) : Json();
+  json["lower_bound"] = plan.lower_bound == plan.cost ? rounded(plan.cost)
+                        : plan.lower_bound            ? json_number(plan.lower_bound->value())
+                                                      : Json();
   add_meta(json, problem.meta());
   for (const Site& depot : problem.depots()) {
     if (depot.meta.empty()) continue;

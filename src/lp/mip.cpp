@@ -99,6 +99,7 @@ void add_tools(CbcModel& cbc, const MipOptions& options) {
   for (CglCutGenerator* generator :
        std::initializer_list<CglCutGenerator*>{&probing, &gomory, &covers, &rounding, &cliques})
     cbc.addCutGenerator(generator, -1);
+  if (options.needs_cuts) return;
   CbcRounding rounder(cbc);
   CbcHeuristicDiveCoefficient diver(cbc);
   cbc.addHeuristic(&rounder);

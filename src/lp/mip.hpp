@@ -20,6 +20,8 @@ struct MipOptions {
   double cutoff = infinity;
   /// Its rows strengthen the model. Cbc may still return a solution that breaks one.
   Separator separate = nullptr;
+  /// Whether the model is wrong without those rows. Then no heuristic runs, since none knows them.
+  bool needs_cuts = false;
   /// Given the best cost and the bound, now and then.
   std::function<void(double, double)> progress = nullptr;
 };

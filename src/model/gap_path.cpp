@@ -34,7 +34,7 @@ double GapPath::cheapest(const GapRule& rule, LoadBasis basis, const Price& pric
     walk(0, days - 1);
     return best_;
   }
-  for (int tried = 0; tried < max_gap_ && (effort_ < effort_limit || best_ == infinity); ++tried) {
+  for (int tried = 0; tried < max_gap_ && (is_exhaustive_ || effort_ < effort_limit || best_ == infinity); ++tried) {
     const Day first = static_cast<Day>((rotation % max_gap_ + tried) % max_gap_);
     if (day_prices_[first] < infinity) walk(first, first);
   }

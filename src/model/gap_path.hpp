@@ -15,12 +15,15 @@ class GapPath {
   /// The price of a visit on a day that carries `span` times the demand; infinity forbids it.
   using Price = std::function<double(Day day, int span)>;
 
-  explicit GapPath(const Horizon& horizon) : horizon_(horizon) {}
+  enum class Effort : std::uint8_t { limited, exhaustive };
+
+  explicit GapPath(const Horizon& horizon, Effort effort = Effort::limited)
+      : horizon_(horizon), is_exhaustive_(effort == Effort::exhaustive) {}
 
   /// Returns the price of the pattern that it leaves in `pattern()`, or infinity if there is none.
   ///
   /// A repeating plan needs one path for each first day. They are tried from `rotation` on, and on long
-  /// horizons the rest are skipped once a pattern is known. So a pattern is found whenever one exists,
+  /// horizons a limited effort skips the rest once a pattern is known. So a pattern is found whenever one exists,
   /// and a caller who varies `rotation` sees them all.
   double cheapest(const GapRule& rule, LoadBasis basis, const Price& price, unsigned rotation = 0);
   const Pattern& pattern() const { return pattern_; }
@@ -40,6 +43,7 @@ class GapPath {
   void trace(int visit, Day last);
 
   Horizon horizon_;
+  bool is_exhaustive_;
   GapRule rule_;
   int max_gap_ = 0;
   LoadBasis basis_ = LoadBasis::per_visit;

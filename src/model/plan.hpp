@@ -49,6 +49,9 @@ struct Unserved {
   std::string detail;
 };
 
+/// The share of a cost that a better plan could save at most.
+inline double gap_between(Cost cost, Cost bound) { return cost > bound ? (cost - bound).value() / cost.value() : 0; }
+
 struct Plan {
   std::string problem;
   Status status = Status::feasible;

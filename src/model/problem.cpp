@@ -32,10 +32,15 @@ Problem::Problem(ProblemData data) : data_(std::move(data)) {
   locate_sites();
 }
 
-ProblemData Problem::data_without_customers() const {
+ProblemData Problem::data() const {
   ProblemData data = data_;
-  data.customers.clear();
   data.travel = travel_.settings();
+  return data;
+}
+
+ProblemData Problem::data_without_customers() const {
+  ProblemData data = this->data();
+  data.customers.clear();
   return data;
 }
 

@@ -193,7 +193,8 @@ class Problem {
   bool is_zoned() const { return !data_.supply_points.empty(); }
   bool has_reloads() const;
 
-  /// To make another problem with the same fleet and roads from.
+  /// To make another problem from.
+  ProblemData data() const;
   ProblemData data_without_customers() const;
 
   std::optional<int> find(StopKind kind, const std::string& id) const;

@@ -8,13 +8,22 @@
 
 #include "check/checker.hpp"
 #include "check/explain.hpp"
+#include "compact/methods.hpp"
+#include "lp/model_text.hpp"
 #include "model/reach.hpp"
-#include "planner/bound.hpp"
+#include "planner/prove.hpp"
 #include "search/search.hpp"
 #include "search/trips/decompose.hpp"
 
 namespace rondo {
 namespace {
+
+/// Of the time, for the search that goes before a proof: where its plan is what is wanted, and where it is only a
+/// start.
+constexpr double planning_share = 0.5;
+constexpr double warming_share = 0.08;
+/// For a plan that leaves customers out, when a method without a start has found none.
+constexpr std::int64_t fallback_steps = 20'000;
 
 int available_cores() {
 #ifdef __linux__
@@ -73,41 +82,150 @@ search::Result search_balanced(const Problem& problem, std::span<const Access> a
   return result;
 }
 
+/// One call of `solve` or `bound`.
+class Run {
+ public:
+  Run(const Problem& problem, const SolveOptions& options)
+      : problem_(problem),
+        options_(options),
+        access_(assess_access(problem)),
+        lost_(beyond_reach(problem, access_)),
+        settings_(search_options(options, start_, lost_)) {}
+
+  Solved solve() {
+    check_method(problem_, access_, options_);
+    const bool only_searches = options_.method == Method::search || options_.method == Method::decompose;
+    if (only_searches && !options_.bound) {
+      search(settings_);
+      return finish(std::nullopt);
+    }
+    if (only_searches || !options_.cold) search_first(only_searches ? planning_share : warming_share);
+    Proof proof = prove();
+    if (proof.routes) {
+      found_ = {std::move(*proof.routes), proof.cost, 0, found_ ? found_->steps : 0};
+      proof.routes.reset();
+    }
+    if (!found_) {
+      settings_.budget = {fallback_steps, deadline().time};
+      search(settings_);
+    }
+    return finish(std::move(proof));
+  }
+
+  Plan adopt(const std::map<std::string, double>& values) {
+    compact::check_fit(problem_, access_, options_.choices, compact::Target::file);
+    Proof proof = compact::read_solution(problem_, access_, options_.choices, values);
+    found_ = {std::move(proof.routes).value(), proof.cost, 0, 0};
+    return finish(std::nullopt).plan;
+  }
+
+  Proof bound() {
+    check_method(problem_, access_, options_);
+    if (lost_.unserved > 0)
+      return {Cost::unlimited(), true, "a required customer is impossible even alone", {}, {}, {}};
+    if (!options_.cold && helps_bound(problem_, access_)) search_first(warming_share);
+    Proof proof = prove();
+    proof.routes.reset();
+    proof.lower_bound += lost_.cost;
+    return proof;
+  }
+
+ private:
+  Deadline deadline() const {
+    const double spare = options_.spare_per_visit.count() * static_cast<double>(problem_.customers().size());
+    return {after(start_, options_.time.value_or(SolveOptions::default_time).count() - spare), options_.cancelled};
+  }
+
+  void search(const search::Options& settings) {
+    found_ = options_.method == Method::decompose ? search::decompose(problem_, access_, settings)
+             : problem_.balance().wanted()        ? search_balanced(problem_, access_, settings, unbalanced_)
+                                                  : search::run(problem_, access_, settings);
+  }
+
+  /// Iterations are the search's alone. Without them, it ends early once it finds nothing better.
+  void search_first(double share) {
+    search::Options settings = settings_;
+    settings.budget.deadline = deadline().part(share).time;
+    settings.stop_when_stalled = !options_.iterations;
+    search(settings);
+  }
+
+  Proof prove() const {
+    ProofOptions settings{.deadline = deadline(), .threads = settings_.threads, .seed = options_.seed};
+    if (found_) settings.start = found_->routes;
+    if (found_ && found_->missing == 0) settings.start_cost = found_->cost;
+    if (options_.progress) {
+      settings.progress = [this, is_real = keeps_all_rules(problem_, options_.method)](Cost cost, Cost bound) {
+        const bool has_plan = is_real && cost < Cost::unlimited();
+        const Progress own = has_plan ? Progress{cost}
+                             : found_ ? Progress{found_->cost, found_->missing}
+                                      : Progress{Cost::unlimited()};
+        options_.progress({own.cost + lost_.cost, own.unserved + lost_.unserved, bound + lost_.cost});
+      };
+    }
+    return rondo::prove(problem_, access_, options_, settings);
+  }
+
+  void state_proof(const Proof& proof, Plan& plan) const {
+    const Cost bound = proof.lower_bound + lost_.cost;
+    if (plan.status == Status::partial) {
+      if (lost_.unserved > 0 || bound == Cost::unlimited()) plan.status = Status::infeasible;
+      return;
+    }
+    const double gap = (plan.cost - bound).value();
+    if (gap < -10 * optimality_tolerance(plan.cost.value()))
+      throw std::logic_error("the lower bound is above a plan's cost");
+    const bool is_least = gap <= optimality_tolerance(plan.cost.value());
+    plan.lower_bound = is_least ? plan.cost : bound;
+    if (is_least && !problem_.rules().fewest_vehicles) plan.status = Status::optimal;
+  }
+
+  Solved finish(std::optional<Proof> proof) {
+    if (unbalanced_) unbalanced_->cost += lost_.cost;
+    Plan plan;
+    plan.problem = problem_.name();
+    plan.cost = found_->cost + lost_.cost;
+    plan.routes = std::move(found_->routes);
+    plan.unserved = check::explain_absences(problem_, access_, plan.routes, found_->tried_everyone);
+    const auto is_required = [&](const Unserved& absent) {
+      return !problem_.customers()[problem_.find_customer(absent.id).value()].penalty;
+    };
+    if (std::ranges::any_of(plan.unserved, is_required)) plan.status = Status::partial;
+    if (proof) state_proof(*proof, plan);
+    if (const check::Verdict verdict = check::check(problem_, plan); !verdict.valid()) {
+      throw std::logic_error("a method made a plan that breaks a rule: " + verdict.faults.front().detail);
+    }
+    return {std::move(plan), found_->steps, std::move(unbalanced_), std::move(proof)};
+  }
+
+  const Time start_ = now();
+  const Problem& problem_;
+  const SolveOptions& options_;
+  std::vector<Access> access_;
+  Progress lost_;
+  search::Options settings_;
+  std::optional<search::Result> found_;
+  std::optional<Unbalanced> unbalanced_;
+};
+
 }  // namespace
 
-Solved solve(const Problem& problem, const SolveOptions& options) {
-  const Time start = now();
-  const std::vector<Access> access = assess_access(problem);
-  const Progress lost = beyond_reach(problem, access);
-  const search::Options settings = search_options(options, start, lost);
-  std::optional<Unbalanced> unbalanced;
-  search::Result found = options.method == Method::decompose ? search::decompose(problem, access, settings)
-                         : problem.balance().wanted()        ? search_balanced(problem, access, settings, unbalanced)
-                                                             : search::run(problem, access, settings);
-  if (unbalanced) unbalanced->cost += lost.cost;
+Solved solve(const Problem& problem, const SolveOptions& options) { return Run(problem, options).solve(); }
 
-  Plan plan;
-  plan.problem = problem.name();
-  plan.cost = found.cost + lost.cost;
-  plan.routes = std::move(found.routes);
-  plan.unserved = check::explain_absences(problem, access, plan.routes, found.tried_everyone);
-  const auto is_required = [&](const Unserved& absent) {
-    return !problem.customers()[problem.find_customer(absent.id).value()].penalty;
-  };
-  if (std::ranges::any_of(plan.unserved, is_required)) plan.status = Status::partial;
-  if (const check::Verdict verdict = check::check(problem, plan); !verdict.valid()) {
-    throw std::logic_error("the search made a plan that breaks a rule: " + verdict.faults.front().detail);
-  }
-  return {std::move(plan), found.steps, std::move(unbalanced)};
+Proof bound(const Problem& problem, const SolveOptions& options) { return Run(problem, options).bound(); }
+
+std::string format_model(const Problem& problem, const compact::Choices& choices, ModelFormat format) {
+  const std::vector<Access> access = assess_access(problem);
+  compact::check_fit(problem, access, choices, compact::Target::file);
+  const lp::Model model = compact::standalone_model(problem, access, choices);
+  return format == ModelFormat::lp ? lp::format_lp(model) : lp::format_mps(model);
 }
 
-Proof bound(const Problem& problem, const SolveOptions& options) {
-  const Deadline deadline{after(now(), options.time.value_or(SolveOptions::default_time).count()), options.cancelled};
-  const std::vector<Access> access = assess_access(problem);
-  const Progress lost = beyond_reach(problem, access);
-  Proof proof = find_bound(problem, access, deadline);
-  proof.lower_bound += lost.unserved > 0 ? Cost::unlimited() : lost.cost;
-  return proof;
+Plan plan_from_solution(const Problem& problem, const compact::Choices& choices,
+                        const std::map<std::string, double>& values) {
+  SolveOptions options;
+  options.choices = choices;
+  return Run(problem, options).adopt(values);
 }
 
 }  // namespace rondo

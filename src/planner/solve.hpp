@@ -1,11 +1,16 @@
 // Plans a problem, and checks the plan before it leaves.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
+#include <string_view>
 
+#include "compact/options.hpp"
+#include "exact/options.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 #include "model/proof.hpp"
@@ -16,12 +21,18 @@ namespace rondo {
 
 using Seconds = std::chrono::duration<double>;
 
-enum class Method : std::uint8_t { search, decompose };
+enum class Method : std::uint8_t { search, decompose, exact, columns, milp, cp, benders };
+
+/// As on the command line.
+inline constexpr std::array<std::string_view, 7> method_names{"search", "decompose", "exact",  "columns",
+                                                              "milp",   "cp",        "benders"};
+inline std::string_view name_of(Method method) { return method_names[static_cast<int>(method)]; }
 
 struct Progress {
   Cost cost;
   /// Required customers only.
   int unserved = 0;
+  std::optional<Cost> lower_bound = std::nullopt;
 };
 
 /// With neither `time` nor `iterations`, the search ends when it has stalled, or after `default_time`.
@@ -29,6 +40,12 @@ struct SolveOptions {
   static constexpr Seconds default_time{60};
 
   Method method = Method::search;
+  /// A method that proves starts without the search's plan.
+  bool cold = false;
+  /// A method that only searches is followed by a lower bound.
+  bool bound = false;
+  /// For the exact method, from 0 to 1. Above 0 it drops the nodes that promise little, and with them the proof.
+  double pruning = 0;
   std::optional<Seconds> time;
   /// So much of the time is left for checking and writing the plan.
   Seconds spare_per_visit{8e-6};
@@ -37,8 +54,11 @@ struct SolveOptions {
   int threads = 0;
   std::uint64_t seed = 0;
   search::Parts parts;
+  exact::Switches switches;
+  compact::Choices choices;
   /// Polled from every thread. Once it says yes, the best plan so far is returned.
   std::function<bool()> cancelled;
+  /// Called by one thread at a time.
   std::function<void(const Progress&)> progress;
 };
 
@@ -52,6 +72,8 @@ struct Solved {
   Plan plan;
   std::int64_t iterations = 0;
   std::optional<Unbalanced> unbalanced;
+  /// Where the plan's lower bound comes from. It has no routes.
+  std::optional<Proof> proof;
 };
 
 /// Always returns a plan that keeps every rule, if need be by leaving customers out.
@@ -59,5 +81,13 @@ Solved solve(const Problem& problem, const SolveOptions& options);
 
 /// A lower bound on the cost of any plan that serves all required customers. The proof has no routes.
 Proof bound(const Problem& problem, const SolveOptions& options);
+
+enum class ModelFormat : std::uint8_t { lp, mps };
+
+/// The problem as an integer program for another solver.
+std::string format_model(const Problem& problem, const compact::Choices& choices, ModelFormat format);
+/// The checked plan for that solver's values, by the variables' names.
+Plan plan_from_solution(const Problem& problem, const compact::Choices& choices,
+                        const std::map<std::string, double>& values);
 
 }  // namespace rondo

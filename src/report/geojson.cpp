@@ -80,6 +80,7 @@ std::string to_geojson(const Digest& digest) {
   Json figures = {{"cost", digest.cost.value()},
                   {"crossings", digest.consistency.crossings()},
                   {"customers_with_several_drivers", digest.consistency.customers_with_several_drivers()}};
+  if (digest.plan.lower_bound) figures["lower_bound"] = digest.plan.lower_bound->value();
   for (const auto& [name, count] : trip_figures(digest)) figures[replace_all(lowercase(name), " ", "_")] = count;
   return features.collection(figures);
 }

@@ -39,6 +39,8 @@ class PageData {
     Json data = {{"title", problem_.name().empty() ? "Plan" : problem_.name()},
                  {"status", status_label(digest_)},
                  {"cost", brief(digest_.cost.value())},
+                 {"lowerBound", digest_.plan.lower_bound ? brief(digest_.plan.lower_bound->value()) : Json()},
+                 {"gap", 100 * gap_between(digest_.cost, digest_.plan.lower_bound.value_or(Cost(0)))},
                  {"geographic", problem_.travel().settings().geographic},
                  {"distanceUnit", distance_unit(problem_)},
                  {"units", problem_.load_units()},

@@ -62,6 +62,7 @@ std::string distance_unit(const Problem& problem) {
 std::string status_label(const Digest& digest) {
   if (!digest.faults.empty()) return "Breaks rules";
   if (digest.plan.status == Status::optimal) return "Optimal";
+  if (digest.plan.status == Status::infeasible) return "Partial: no plan serves all";
   return digest.plan.status == Status::feasible ? "Complete" : "Partial";
 }
 

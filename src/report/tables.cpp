@@ -147,6 +147,10 @@ Sheet summary_sheet(const Digest& digest) {
   sheet.add({});
   sheet.add({"Status", status_label(digest)});
   sheet.add({"Cost", Cell::rounded(digest.cost.value(), 2)});
+  if (const std::optional<Cost> bound = digest.plan.lower_bound) {
+    sheet.add({"Lower bound", Cell::rounded(bound->value(), 2)});
+    sheet.add({"Gap (%)", Cell::rounded(100 * gap_between(digest.cost, *bound), 2)});
+  }
   sheet.add(
       {"Customers served", Cell::number(static_cast<double>(problem.customers().size() - digest.absences.size()))});
   sheet.add({"Customers left out", Cell::number(static_cast<double>(digest.absences.size()))});

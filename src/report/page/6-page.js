@@ -68,6 +68,7 @@ function buildHeader() {
     Crossings: amount(plan.crossings),
     "Several drivers": amount(plan.severalDrivers),
     Cost: amount(plan.cost, plan.cost < 1000 ? 2 : 0),
+    ...(plan.lowerBound !== null && { "Lower bound": amount(plan.lowerBound, plan.cost < 1000 ? 2 : 0), Gap: `${amount(plan.gap, 2)}%` }),
   };
   fill(byId("figures"), Object.entries(figures).map(([name, value]) => el("div", null, el("dt", null, name), el("dd", null, value))));
 }

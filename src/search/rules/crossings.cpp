@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "model/crossing.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -18,16 +20,6 @@ Box box_of(std::initializer_list<Point> points) {
     box = {std::min(box.left, x), std::max(box.right, x), std::min(box.bottom, y), std::max(box.top, y)};
   }
   return box;
-}
-
-/// 1 left of the line, -1 right of it, and 0 on it.
-int side_of(Point from, Point to, Point point) {
-  const double area = (to.x - from.x) * (point.y - from.y) - (to.y - from.y) * (point.x - from.x);
-  return static_cast<int>(area >= 1e-12) - static_cast<int>(area <= -1e-12);
-}
-
-bool splits(Point from, Point to, Point one, Point other) {
-  return side_of(from, to, one) * side_of(from, to, other) < 0;
 }
 
 }  // namespace
@@ -48,7 +40,7 @@ int Crossings::crossed_by(Day day, Point from, Point to) const {
   int count = 0;
   for (const int index : near(day, {from, to})) {
     const Segment& other = days_[day].segments[index];
-    count += splits(other.from, other.to, from, to) && splits(from, to, other.from, other.to) ? 1 : 0;
+    count += cross(from, to, other.from, other.to) ? 1 : 0;
   }
   return count;
 }

@@ -1,0 +1,17 @@
+# Gecode is optional, because its Debian package pulls in Qt. Either compact/cp/ is built, or its stand-in.
+find_path(GECODE_INCLUDE gecode/int.hh)
+foreach(part minimodel search set float int kernel support)
+  find_library(GECODE_${part} gecode${part})
+  list(APPEND gecode_libraries ${GECODE_${part}})
+endforeach()
+
+get_target_property(compact_sources rondo_compact SOURCES)
+if(RONDO_GECODE AND GECODE_INCLUDE AND NOT gecode_libraries MATCHES NOTFOUND)
+  list(FILTER compact_sources EXCLUDE REGEX "/without_cp.cpp$")
+  target_include_directories(rondo_compact SYSTEM PRIVATE ${GECODE_INCLUDE})
+  target_link_libraries(rondo_compact PRIVATE ${gecode_libraries})
+else()
+  message(STATUS "Building without Gecode, and so without --method cp")
+  list(FILTER compact_sources EXCLUDE REGEX "/compact/cp/[^/]*$")
+endif()
+set_target_properties(rondo_compact PROPERTIES SOURCES "${compact_sources}")

@@ -1,0 +1,23 @@
+// Puts the blocks together, finds the subtours of a solution, and reads its routes.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "compact/milp/program.hpp"
+
+namespace rondo::compact {
+
+/// Whether it has a layer for each vehicle, and leaves subtours to cuts.
+inline bool is_cut_based(Formulation formulation) { return formulation >= Formulation::directed_cut; }
+
+/// A file must stand alone, so there a flow takes the place of the cuts.
+void formulate(Program& program, bool stands_alone);
+
+/// Rows that the values break: each set of customers is entered as often as any of them is visited.
+std::vector<lp::Row> find_subtours(const Program& program, std::span<const double> values);
+
+/// The routes that start at a depot, in a solution that is whole.
+Sketch read_sketch(const Program& program, std::span<const double> values);
+
+}  // namespace rondo::compact

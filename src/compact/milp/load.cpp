@@ -1,0 +1,176 @@
+// The blocks that keep a route within its capacity, and tie it to the depot.
+#include <algorithm>
+
+#include "compact/milp/blocks.hpp"
+
+namespace rondo::compact {
+namespace {
+
+/// A smaller demand, as a share of the capacity, is too near to the solver's tolerance to rule a subtour out.
+constexpr double least_share = 1e-3;
+
+/// What a day's routes carry: a load unit, or one for each stop.
+struct Cargo {
+  Day day = 0;
+  std::string name;
+  /// For each customer: what a visit takes, and the least and most that it can be.
+  std::vector<Sum> taken;
+  std::vector<double> least;
+  std::vector<double> most;
+  /// For each of the day's layers.
+  std::vector<double> capacities;
+  double largest = 0;
+};
+
+Cargo stops_of(const Program& program, Day day) {
+  const Setting& setting = program.setting;
+  const std::vector<double> ones(setting.customers(), 1);
+  const auto count = static_cast<double>(setting.customers());
+  return {day,
+          Program::day_name(day) + "_stops",
+          program.visited[day],
+          ones,
+          ones,
+          std::vector(setting.layers_on(day).size(), count),
+          count};
+}
+
+Cargo load_of(const Program& program, Day day, int unit) {
+  const Setting& setting = program.setting;
+  Cargo cargo{day, Program::day_name(day) + "_unit" + std::to_string(unit + 1), {}, {}, {}, {}};
+  for (int customer = 0; customer < setting.customers(); ++customer) {
+    const double demand = setting.demand(customer, day, unit);
+    cargo.taken.push_back(demand * program.spans[day][customer]);
+    cargo.least.push_back(demand * setting.call(customer, day).least_span);
+    cargo.most.push_back(demand * setting.call(customer, day).most_span);
+  }
+  for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer)
+    cargo.largest = std::max(cargo.largest, cargo.capacities.emplace_back(setting.layers()[layer].capacity[unit]));
+  return cargo;
+}
+
+/// Each unit of each day, and the stops where no unit falls at every visit.
+std::vector<Cargo> all_cargoes(const Program& program) {
+  const Setting& setting = program.setting;
+  std::vector<Cargo> cargoes;
+  for (Day day = 0; day < setting.days(); ++day) {
+    bool is_tied = false;
+    for (int unit = 0; unit < setting.units(); ++unit) {
+      const Cargo& cargo = cargoes.emplace_back(load_of(program, day, unit));
+      bool always_falls = true;
+      for (int customer = 0; customer < setting.customers(); ++customer)
+        always_falls = always_falls &&
+                       (!setting.call(customer, day).possible() || cargo.least[customer] > least_share * cargo.largest);
+      is_tied = is_tied || always_falls;
+    }
+    if (!is_tied) cargoes.push_back(stops_of(program, day));
+  }
+  return cargoes;
+}
+
+void add_labels(Program& program, const Cargo& cargo) {
+  const Setting& setting = program.setting;
+  const double full = cargo.largest;
+  std::vector<Sum> on_board(setting.customers());
+  for (int customer = 0; customer < setting.customers(); ++customer) {
+    if (!setting.call(customer, cargo.day).possible()) continue;
+    const std::string& site = program.site_name(customer);
+    on_board[customer] = program.variable({"u", cargo.name, site}, std::min(full, cargo.least[customer]), full);
+    if (cargo.most[customer] > std::min(full, cargo.least[customer]))
+      program.require({"carry", cargo.name, site}, at_most(cargo.taken[customer], on_board[customer]));
+    Sum lack;
+    for (int layer = setting.first_layer(cargo.day); const double capacity : cargo.capacities)
+      lack += (full - capacity) * program.serves[layer++][customer];
+    if (!lp::merged(lack.terms).empty())
+      program.require({"hold", cargo.name, site}, at_most(on_board[customer], full - lack));
+  }
+  const auto is_fixed = [&](int customer) {
+    return cargo.least[customer] == cargo.most[customer] && cargo.most[customer] <= full;
+  };
+  for (int from = 0; from < setting.customers(); ++from) {
+    for (int to = 0; to < setting.customers(); ++to) {
+      const Sum driven = program.day_arc(cargo.day, from, to);
+      if (driven.is_constant()) continue;
+      const bool lifts = program.choices.has(Inequality::lifted_loads) && is_fixed(from) && is_fixed(to);
+      const Sum drop = lifts ? cargo.least[from] +
+                                   (full - cargo.least[from] - cargo.least[to]) * program.day_arc(cargo.day, to, from)
+                             : cargo.taken[from];
+      program.require({lifts ? "I1" : "drop", cargo.name, program.site_name(from), program.site_name(to)},
+                      at_most(on_board[to], on_board[from] - drop + full * (1 - driven)));
+    }
+  }
+}
+
+void add_commodity(Program& program, const Cargo& cargo, bool ends_empty) {
+  const Setting& setting = program.setting;
+  std::vector<Sum> delivered(setting.depot() + 1);
+  for (int from = 0; from <= setting.depot(); ++from) {
+    for (int to = 0; to < setting.depot() + (ends_empty ? 0 : 1); ++to) {
+      Sum room;
+      for (int layer = setting.first_layer(cargo.day); const double capacity : cargo.capacities)
+        room += capacity * program.arc(layer++, from, to);
+      if (room.is_constant()) continue;
+      const Sum load = program.variable({"l", cargo.name, program.site_name(from), program.site_name(to)}, 0, infinity);
+      program.require({"hold", cargo.name, program.site_name(from), program.site_name(to)}, at_most(load, room));
+      delivered[to] += load;
+      delivered[from] += -1 * load;
+    }
+  }
+  for (int customer = 0; customer < setting.customers(); ++customer)
+    program.require({"drop", cargo.name, program.site_name(customer)},
+                    equal(delivered[customer], cargo.taken[customer]));
+}
+
+/// For each of the day's layers: how many times its demand it brings the customer.
+std::vector<Sum> share_span(Program& program, Day day, int customer) {
+  const Setting& setting = program.setting;
+  const Call& call = setting.call(customer, day);
+  const std::string& site = program.site_name(customer);
+  std::vector<Sum> shares;
+  Sum all;
+  for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer) {
+    const Sum most = call.most_span * program.serves[layer][customer];
+    const bool is_known = call.least_span == call.most_span || most.is_constant();
+    all += shares.emplace_back(is_known ? most
+                                        : program.variable({"q", program.layer_name(layer), site}, 0, call.most_span));
+    if (!is_known) program.require({"share", program.layer_name(layer), site}, at_most(shares.back(), most));
+  }
+  if (call.least_span < call.most_span)
+    program.require({"span", Program::day_name(day), site}, equal(all, program.spans[day][customer]));
+  return shares;
+}
+
+}  // namespace
+
+void add_load_labels(Program& program) {
+  for (const Cargo& cargo : all_cargoes(program)) add_labels(program, cargo);
+}
+
+void add_load_flow(Program& program) {
+  for (const Cargo& cargo : all_cargoes(program))
+    add_commodity(program, cargo, program.choices.has(Inequality::empty_return));
+}
+
+void add_stop_flow(Program& program) {
+  for (Day day = 0; day < program.setting.days(); ++day) add_commodity(program, stops_of(program, day), true);
+}
+
+void add_load_sums(Program& program) {
+  const Setting& setting = program.setting;
+  for (Day day = 0; day < setting.days(); ++day) {
+    std::vector<std::vector<Sum>> shares(setting.customers());
+    for (int customer = 0; customer < setting.customers(); ++customer)
+      shares[customer] = share_span(program, day, customer);
+    for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer) {
+      for (int unit = 0; unit < setting.units(); ++unit) {
+        Sum load;
+        for (int customer = 0; customer < setting.customers(); ++customer)
+          load += setting.demand(customer, day, unit) * shares[customer][layer - setting.first_layer(day)];
+        program.require({"hold", program.layer_name(layer), "unit" + std::to_string(unit + 1)},
+                        at_most(load, setting.layers()[layer].capacity[unit] * program.routes(layer)));
+      }
+    }
+  }
+}
+
+}  // namespace rondo::compact

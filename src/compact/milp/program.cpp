@@ -1,0 +1,87 @@
+#include "compact/milp/program.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace rondo::compact {
+namespace {
+
+constexpr std::size_t longest_id = 16;
+
+/// An id that is safe stays as it is. Any other gets its number after a dot, which no safe one has.
+std::string safe_name(std::string_view id, std::size_t number) {
+  std::string name;
+  for (const char letter : id) {
+    const bool is_safe =
+        (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
+    if (is_safe && name.size() < longest_id) name += letter;
+  }
+  return name == id && name != "depot" ? name : fmt::format("{}.{}", name, number);
+}
+
+}  // namespace
+
+Program::Program(const Setting& setting, const Choices& choices, Formulation formulation)
+    : setting(setting),
+      choices(choices),
+      formulation(formulation),
+      visited(setting.days(), std::vector<Sum>(setting.customers())),
+      spans(visited),
+      starts(visited),
+      serves(setting.layers().size(), std::vector<Sum>(setting.customers())),
+      day_costs(setting.days()),
+      arcs_(cell(static_cast<int>(setting.layers().size()), 0, 0)) {
+  for (int customer = 0; customer < setting.customers(); ++customer) {
+    const Customer* const source = setting.client(customer).source;
+    site_names_.push_back(safe_name(source->id, source - setting.problem().customers().data() + 1));
+  }
+  site_names_.emplace_back("depot");
+}
+
+std::string Program::layer_name(int layer) const {
+  return day_name(setting.layers()[layer].day) + '_' + vehicle_name(setting.layers()[layer].vehicle);
+}
+
+Sum Program::variable(Name name, double lower, double upper, bool integer) {
+  return Sum::of(model.add(lp::Variable{0, lower, upper, integer, fmt::format("{}", fmt::join(name, "_"))}));
+}
+
+void Program::require(Name name, lp::Row row) {
+  if (row.upper == infinity || (row.terms.empty() && row.lower <= 0 && row.upper >= 0)) return;
+  row.name = fmt::format("{}", fmt::join(name, "_"));
+  model.add(std::move(row));
+}
+
+void Program::require_if(Name name, const Sum& condition, lp::Row row) {
+  double excess = -row.upper;
+  for (const auto [index, value] : row.terms)
+    excess += value * (value > 0 ? model.variables[index].upper : model.variables[index].lower);
+  if (condition.is_constant() || excess <= 0) return;
+  const Sum relief = excess * (1 - condition);
+  for (const lp::Term term : relief.terms) row.terms.push_back({term.index, -term.value});
+  row.upper += relief.constant;
+  require(name, std::move(row));
+}
+
+void Program::set_objective(const Sum& objective) {
+  for (const lp::Term term : objective.terms) model.variables[term.index].cost += term.value;
+}
+
+Sum Program::day_arc(Day day, int from, int to) const {
+  Sum sum;
+  for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer) sum += arc(layer, from, to);
+  return sum;
+}
+
+Sum Program::day_edge(Day day, int one, int other) const {
+  return is_undirected() ? day_arc(day, one, other) : day_arc(day, one, other) + day_arc(day, other, one);
+}
+
+Sum Program::routes(int layer) const {
+  Sum sum;
+  for (int customer = 0; customer < setting.customers(); ++customer) sum += arc(layer, setting.depot(), customer);
+  return (is_undirected() ? 0.5 : 1) * std::move(sum);
+}
+
+}  // namespace rondo::compact

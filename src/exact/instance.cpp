@@ -1,0 +1,262 @@
+#include "exact/instance.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "exact/ways.hpp"
+#include "model/shortcuts.hpp"
+
+namespace rondo::exact {
+namespace {
+
+constexpr double most_customers = 1200;
+constexpr double most_places = 1500;
+constexpr double most_parts = 150'000;
+/// Over all days and groups.
+constexpr double most_arcs = 3e7;
+/// For shortest paths between all places.
+constexpr double most_relaxations = 3e8;
+
+int longest_span(const Customer& customer, const GapRule& rule, int days) {
+  return customer.basis == LoadBasis::per_visit ? 1 : std::min(days, rule.max_gap.value_or(days));
+}
+
+bool is_multiple(double value, double step) {
+  return std::abs(value / step - std::round(value / step)) < 1e-8 && value < 1e7 * step;
+}
+
+}  // namespace
+
+bool Instance::can_hold(const Problem& problem, std::span<const Access> access) {
+  const int days = problem.horizon().days;
+  double parts = 0;
+  for (std::size_t index = 0; index < access.size(); ++index) {
+    if (!access[index].possible()) continue;
+    const Customer& customer = problem.customers()[index];
+    const auto* const rule = std::get_if<GapRule>(&customer.visits.rule);
+    parts += static_cast<double>(access[index].days.count()) *
+             (rule != nullptr && rule->most > 1 ? longest_span(customer, *rule, days) : 1);
+  }
+  const auto count = static_cast<double>(std::ranges::count_if(access, &Access::possible));
+  const double waypoints =
+      problem.sites(StopKind::reload) + problem.sites(StopKind::supply) + problem.sites(StopKind::wait);
+  const double places = problem.travel().places();
+  const double arcs = count * count * days * static_cast<double>(problem.vehicle_groups().size() - 1);
+  return count <= most_customers && parts <= most_parts && arcs <= most_arcs &&
+         (!has_shortcuts(problem) || (places <= most_places && waypoints * places * places <= most_relaxations));
+}
+
+std::vector<std::string> Instance::relaxed(const Problem& problem) {
+  using enum Feature;
+  std::vector<std::string> names =
+      names_in_use(problem, {rest, reloads, supply_points, same_driver, no_crossings, no_waiting, time_spread,
+                             time_band, fewest_vehicles, balance});
+  if (problem.horizon().days > 1) std::ranges::copy(names_in_use(problem, {per_horizon}), std::back_inserter(names));
+  return names;
+}
+
+Instance::Instance(const Problem& problem, std::span<const Access> access) : problem_(problem) {
+  for (int index = 0; index < std::ssize(access); ++index) {
+    if (access[index].possible()) add_client(index, access[index].days);
+  }
+  for (int cell = 0, part = 0; cell <= customers() * days(); ++cell) {
+    while (part < std::ssize(parts_) && parts_[part].customer * days() + parts_[part].day < cell) ++part;
+    first_parts_.push_back(part);
+  }
+  add_legs_and_groups();
+  find_least_times();
+  measure_costs();
+  symmetries_ = find_symmetries(problem.horizon(),
+                                [&](const DayMap& map, bool keeps_gaps) { return is_symmetry(map, keeps_gaps); });
+}
+
+void Instance::add_client(int index, const DaySet& days) {
+  const Customer& customer = problem_.customers()[index];
+  Client client;
+  client.source = &customer;
+  client.source_index = index;
+  client.penalty = customer.penalty.value_or(Cost::unlimited()).value();
+  client.least_load.assign(problem_.load_units().size(), infinity);
+  if (const auto patterns = list_patterns({customer.visits.rule, days}, problem_.horizon())) {
+    add_listed_parts(client, *patterns);
+  } else {
+    add_gap_parts(client, days);
+  }
+  if (customer.penalty) client.least_load.assign(client.least_load.size(), 0);
+  clients_.push_back(std::move(client));
+}
+
+void Instance::add_listed_parts(Client& client, const std::vector<Pattern>& patterns) {
+  const auto key = [&](const Pattern& pattern, int visit) {
+    return std::pair(pattern[visit], load_span(client.source->basis, pattern, visit, problem_.horizon()));
+  };
+  std::map<std::pair<Day, int>, int> covers;
+  for (const Pattern& pattern : patterns) {
+    for (int visit = 0; visit < std::ssize(pattern); ++visit) {
+      int& cover = covers.try_emplace(key(pattern, visit), days()).first->second;
+      cover = std::min(
+          cover, (visit + 1 < std::ssize(pattern) ? pattern[visit + 1] : pattern.front() + days()) - pattern[visit]);
+    }
+  }
+  std::map<std::pair<Day, int>, int> numbers;
+  for (const auto& [visit, cover] : covers) {
+    numbers[visit] = static_cast<int>(parts_.size());
+    parts_.push_back({customers(), visit.first, visit.second, cover});
+  }
+  for (const Pattern& pattern : patterns) {
+    Schedule& schedule = client.schedules.emplace_back();
+    Load load(client.least_load.size());
+    for (int visit = 0; visit < std::ssize(pattern); ++visit) {
+      schedule.push_back(numbers[key(pattern, visit)]);
+      for (std::size_t unit = 0; unit < load.size(); ++unit)
+        load[unit] += parts_[schedule.back()].span * client.source->terms.on(pattern[visit]).demand[unit];
+    }
+    for (std::size_t unit = 0; unit < load.size(); ++unit)
+      client.least_load[unit] = std::min(client.least_load[unit], load[unit]);
+  }
+  std::ranges::sort(client.schedules);
+  client.schedules.erase(std::unique(client.schedules.begin(), client.schedules.end()), client.schedules.end());
+  client.is_single = std::ranges::all_of(patterns, [](const Pattern& pattern) { return pattern.size() == 1; });
+}
+
+/// Some of these parts are in no pattern. Their rows keep them out.
+void Instance::add_gap_parts(Client& client, const DaySet& possible) {
+  const Customer& customer = *client.source;
+  const GapRule& rule = client.gaps.emplace(std::get<GapRule>(customer.visits.rule));
+  const bool cyclic = problem_.horizon().cyclic;
+  const bool is_daily = customer.basis != LoadBasis::per_visit;
+  for (Day day = 0; day < days(); ++day) {
+    if (!possible[day]) continue;
+    for (int span = 1; span <= (is_daily && !cyclic ? days() : longest_span(customer, rule, days())); ++span) {
+      const int cover = customer.basis == LoadBasis::days_until_next ? span : rule.min_gap;
+      parts_.push_back({customers(), day, span, std::min(cover, cyclic ? days() : days() - day)});
+    }
+    for (std::size_t unit = 0; unit < client.least_load.size(); ++unit) {
+      const double load = customer.terms.on(day).demand[unit] * (is_daily && cyclic ? days() : rule.least);
+      client.least_load[unit] = std::min(client.least_load[unit], load);
+    }
+  }
+}
+
+int Instance::find_part(int customer, Day day, int span) const {
+  for (int part = first_part(customer, day); part < first_part(customer, day + 1); ++part) {
+    if (parts_[part].span == span) return part;
+  }
+  return no_part;
+}
+
+bool Instance::covers(int customer, Day day, int span, Day target) const {
+  if (day == target || clients_[customer].is_single) return true;
+  const int part = find_part(customer, day, span);
+  return part != no_part && (target - day + days()) % days() < parts_[part].cover;
+}
+
+void Instance::add_legs_and_groups() {
+  const Ways ways(problem_);
+  Shortcuts shortcuts(problem_.travel());
+  for (const Client& from : clients_) {
+    for (const Client& to : clients_)
+      legs_.push_back(ways.to_customer(problem_.customer_place(from.source_index), to.source_index));
+  }
+  const std::span firsts = problem_.vehicle_groups();
+  for (std::size_t index = 0; index + 1 < firsts.size(); ++index) {
+    const VehicleEntry& entry = problem_.entry_of(firsts[index]);
+    const auto working_days = std::max<double>(1, static_cast<double>((entry.days & problem_.horizon().all()).count()));
+    Group& group = groups_.emplace_back();
+    group.entry = &entry;
+    group.first_vehicle = firsts[index];
+    group.count = std::min(firsts[index + 1] - firsts[index], customers());
+    group.per_day = entry.rates.per_day.value() + entry.rates.per_horizon.value() / working_days;
+    group.capacity =
+        problem_.is_zoned() || !entry.reloads.empty() ? Load(entry.capacity.size(), infinity) : entry.capacity;
+    for (const Client& client : clients_) {
+      const Place place = problem_.customer_place(client.source_index);
+      group.admits.push_back(problem_.may_serve(group.first_vehicle, *client.source));
+      group.out.push_back(ways.to_customer(problem_.depot_place(entry.start), client.source_index));
+      group.home.push_back(ways.home(place, entry));
+      group.least_out.push_back(shortcuts.from_depot(problem_.depot_place(entry.start), place));
+      group.least_home.push_back(shortcuts.to_depot(place, problem_.depot_place(entry.end)));
+    }
+  }
+}
+
+void Instance::find_least_times() {
+  const int count = customers();
+  least_times_.resize(legs_.size());
+  if (has_shortcuts(problem_) && std::pow(count, 3) > most_relaxations) return;
+  const bool has_setups =
+      std::ranges::any_of(clients_, [](const Client& client) { return client.source->setup > Minutes(0); });
+  for (int cell = 0; cell < std::ssize(legs_); ++cell)
+    least_times_[cell] =
+        std::max(0.0, (legs_[cell].time - (has_setups ? clients_[cell % count].source->setup : Minutes(0))).value());
+  for (int via = 0; via < count && has_shortcuts(problem_); ++via) {
+    for (int from = 0; from < count; ++from) {
+      for (int to = 0; to < count; ++to)
+        least_times_[from * count + to] = std::min(least_time(from, to), least_time(from, via) + least_time(via, to));
+    }
+  }
+}
+
+void Instance::measure_costs() {
+  std::vector<double> costs;
+  double dearest_visit = 0;
+  double trips = 0;
+  int trip_count = 0;
+  double latest = 0;
+  for (const Client& client : clients_) {
+    for (const auto& terms : client.source->terms.variants()) {
+      for (const Window window : terms.value.windows)
+        latest = std::max(latest, (window.from + terms.value.service).value());
+    }
+  }
+  for (int index = 0; index < std::ssize(groups_); ++index) {
+    const Rates& rates = groups_[index].entry->rates;
+    const auto cost_of = [&](Leg leg) {
+      return leg.exists() ? rates.per_distance * leg.distance.value() + rates.per_minute * leg.time.value() : 0;
+    };
+    const std::size_t first = costs.size();
+    for (const std::vector<Leg>* list : {&legs_, &groups_[index].out, &groups_[index].home})
+      std::ranges::transform(*list, std::back_inserter(costs), cost_of);
+    const double dearest_leg =
+        costs.size() > first ? *std::max_element(costs.begin() + static_cast<int>(first), costs.end()) : 0;
+    dearest_visit = std::max(dearest_visit, groups_[index].per_day + 2 * dearest_leg + rates.per_minute * latest);
+    costs.push_back(groups_[index].per_day);
+    for (int customer = 0; customer < customers(); ++customer, ++trip_count)
+      trips += groups_[index].per_day + cost_of(leg(index, depot(), customer)) + cost_of(leg(index, customer, depot()));
+  }
+  for (const Client& client : clients_) {
+    const double penalty = client.penalty < infinity ? costs.emplace_back(client.penalty) : 0;
+    ceiling_ += penalty + dearest_visit * (client.is_single ? 1 : days());
+  }
+  typical_cost_ = trips > 0 ? trips / trip_count : dearest_visit > 0 ? dearest_visit : 1;
+  for (const double step : {0.01, 0.1, 1.0}) {
+    const auto fits = [&](double cost) { return is_multiple(cost, step); };
+    if (!uses(problem_, Feature::per_minute) && std::ranges::all_of(costs, fits)) cost_step_ = step;
+  }
+}
+
+bool Instance::is_symmetry(const DayMap& map, bool keeps_gaps) const {
+  const auto keeps_group = [&](const Group& group) {
+    return alike(group.entry->days, map) && alike(group.entry->shift, map);
+  };
+  const auto image = [&](int part) {
+    return find_part(parts_[part].customer, map[parts_[part].day], parts_[part].span);
+  };
+  const bool is_shift = problem_.horizon().cyclic && map[1 % days()] == (map[0] + 1) % days();
+  const auto keeps_client = [&](const Client& client) {
+    if (!alike(client.source->terms, map)) return false;
+    if (client.gaps) return keeps_gaps && (is_shift || client.source->basis == LoadBasis::per_visit);
+    return std::ranges::all_of(client.schedules, [&](Schedule schedule) {
+      std::ranges::transform(schedule, schedule.begin(), image);
+      std::ranges::sort(schedule);
+      return std::ranges::binary_search(client.schedules, schedule);
+    });
+  };
+  for (int part = 0; part < std::ssize(parts_); ++part) {
+    if (image(part) == no_part) return false;
+  }
+  return std::ranges::all_of(groups_, keeps_group) && std::ranges::all_of(clients_, keeps_client);
+}
+
+}  // namespace rondo::exact

@@ -1,0 +1,51 @@
+// What the exact methods are given.
+#pragma once
+
+#include <cstdint>
+
+#include "model/proof.hpp"
+
+namespace rondo::exact {
+
+/// How the days share the work of pricing.
+enum class Sharing : std::uint8_t {
+  /// Whichever suits the problem.
+  automatic,
+  /// Each day is priced in every round, on as many threads as there are.
+  parallel,
+  /// Days are priced in turn until one has new routes, which are copied to the other days.
+  cloning,
+  /// One labelling serves all days, where they value each customer alike.
+  unified
+};
+
+/// The accelerations, which change no result. Only tests and benchmarks switch them off.
+struct Switches {
+  bool aggregation = true;
+  bool symmetry_breaking = true;
+  bool window_tightening = true;
+  bool heuristic_pricing = true;
+  bool bidirectional = true;
+  /// A customer's visits of all load sizes dominate each other, as in a task network. Without, each schedule part has
+  /// its own labels.
+  bool shared_labels = true;
+  /// Without, neighbourhoods start with the customer alone, and grow only where nothing else helps.
+  bool neighbourhoods = true;
+  bool smoothing = true;
+  bool subset_cuts = true;
+  bool capacity_cuts = true;
+  bool arc_fixing = true;
+  bool strong_branching = true;
+  bool diving = true;
+  Sharing sharing = Sharing::automatic;
+};
+
+struct Options : ProofOptions {
+  /// For the labels and the open nodes, half each.
+  double memory_bytes = 3e9;
+  /// Athanasopoulos' threshold, from 0 to 1. Above 0, nodes that promise little are dropped, and with them the proof.
+  double pruning = 0;
+  Switches switches = {};
+};
+
+}  // namespace rondo::exact

@@ -1,0 +1,119 @@
+#include "exact/tree/branching.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rondo::exact {
+namespace {
+
+constexpr double least_fraction = 1e-5;
+/// Near the root, and deep in the tree.
+constexpr int most_probes = 40;
+constexpr int fewest_probes = 8;
+constexpr int probe_pivots = 100;
+
+double fraction_of(double value) { return value - std::floor(value); }
+
+}  // namespace
+
+std::vector<Brancher::Candidate> Brancher::list_candidates(const Master& master) const {
+  const Instance& instance = context_.instance;
+  std::map<Choice, double> sums;
+  for (const auto& [route, day, value] : master.uses()) {
+    sums[{Level::routes}] += value;
+    sums[{Level::day_routes, day}] += value;
+    if (instance.groups().size() > 1) sums[{Level::day_routes, day, route->group}] += value;
+    route->for_each_leg(instance.depot(), [&, day = day, value = value, group = route->group](int from, int to) {
+      if (to != instance.depot()) sums[{Level::visit, day, any, to}] += value;
+      sums[{Level::edge, day, group, std::min(from, to), std::max(from, to)}] += value;
+    });
+  }
+  std::vector<Candidate> candidates;
+  for (const auto& [choice, value] : sums) {
+    if (std::abs(value - std::round(value)) > least_fraction) candidates.push_back({choice, value});
+  }
+  return candidates;
+}
+
+/// Days are alike enough to share what is learnt.
+Brancher::Choice Brancher::kind_of(Choice choice) {
+  choice.day = any;
+  return choice;
+}
+
+double Brancher::promise(const Candidate& candidate) const {
+  const double fraction = fraction_of(candidate.value);
+  const auto known = rates_.find(kind_of(candidate.choice));
+  // What has never been probed is worth a try.
+  const double hope = context_.instance.typical_cost() * (candidate.choice.level == Level::edge ? 0.1 : 1);
+  const Rates rates = known != rates_.end() ? known->second : Rates{hope, hope};
+  return fraction * rates[0] * (1 - fraction) * rates[1];
+}
+
+Node Brancher::child(const Node& node, const Candidate& candidate, bool up) const {
+  const auto& [level, day, group, one, other] = candidate.choice;
+  const std::span maps = context_.instance.symmetries();
+  Node child = node;
+  ++child.depth;
+  if (level == Level::visit) {
+    // A plan that has the visit on a symmetric day has a twin that has it on this one (orbital branching).
+    if (up) child.domain.require(one, day);
+    for (const int map : up ? std::span<const int>() : node.symmetries) child.domain.forbid(one, maps[map][day]);
+    std::erase_if(child.symmetries, [&, one = one](int map) { return !child.domain.is_kept_by(one, maps[map]); });
+    return child;
+  }
+  if (day != any) std::erase_if(child.symmetries, [&, day = day](int map) { return maps[map][day] != day; });
+  if (level == Level::edge && !up && candidate.value < 1) {
+    child.domain.remove_arc(day, group, one, other);
+    child.domain.remove_arc(day, group, other, one);
+    return child;
+  }
+  const auto row = std::make_shared<Constraint>();
+  if (level == Level::edge) {
+    row->sum = EdgeUse{day, group, one, other};
+  } else {
+    row->sum = RouteCount{day, group};
+  }
+  (up ? row->lower : row->upper) = up ? std::ceil(candidate.value) : std::floor(candidate.value);
+  child.fresh = row;
+  return child;
+}
+
+const Brancher::Candidate& Brancher::strongest(const Node& node, Master& master,
+                                               std::span<const Candidate> candidates) {
+  const double cost = master.cost();
+  const double gap = std::min(context_.record.cutoff() - cost, 0.1 * cost) + master.noise();
+  const Candidate* best = &candidates.front();
+  double best_score = 0;
+  for (const Candidate& candidate : candidates) {
+    if (context_.options.deadline.passed()) break;
+    Rates rates{};
+    double score = 1;
+    for (const bool up : {false, true}) {
+      const Node trial = child(node, candidate, up);
+      const double rise = std::clamp(master.probe(trial.domain, trial.fresh, probe_pivots) - cost, 1e-3 * gap, 2 * gap);
+      rates[up ? 1 : 0] = rise / (up ? 1 - fraction_of(candidate.value) : fraction_of(candidate.value));
+      score *= rise;
+    }
+    Rates& known = rates_.try_emplace(kind_of(candidate.choice), rates).first->second;
+    known = {0.7 * known[0] + 0.3 * rates[0], 0.7 * known[1] + 0.3 * rates[1]};
+    if (score > best_score) std::tie(best_score, best) = std::pair(score, &candidate);
+  }
+  return *best;
+}
+
+std::optional<std::array<Node, 2>> Brancher::split(const Node& node, Master& master) {
+  std::vector<Candidate> candidates = list_candidates(master);
+  if (candidates.empty()) return std::nullopt;
+  for (Candidate& candidate : candidates) candidate.promise = promise(candidate);
+  std::ranges::stable_sort(candidates, std::greater{}, &Candidate::promise);
+  const Candidate* chosen =
+      &*std::ranges::min_element(candidates, {}, [](const Candidate& candidate) { return candidate.choice.level; });
+  if (context_.options.switches.strong_branching) {
+    const auto probes = std::max<std::size_t>(fewest_probes, most_probes / (1 + node.depth / 2));
+    chosen = &strongest(node, master, std::span(candidates).first(std::min(probes, candidates.size())));
+  }
+  return std::array{child(node, *chosen, false), child(node, *chosen, true)};
+}
+
+}  // namespace rondo::exact

@@ -1,0 +1,49 @@
+// Splits a node in two: by the number of routes in all or on a day, by a customer's day, or by an edge on a day.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+
+#include "exact/tree/relaxation.hpp"
+
+namespace rondo::exact {
+
+/// Without strong branching, those four levels are tried in that order. With it, candidates of all levels are probed,
+/// first those that have paid before.
+class Brancher {
+ public:
+  explicit Brancher(const Context& context) : context_(context) {}
+
+  /// The master is solved and not aggregated. Nothing if all those sums are whole numbers.
+  std::optional<std::array<Node, 2>> split(const Node& node, Master& master);
+
+ private:
+  enum class Level : std::uint8_t { routes, day_routes, visit, edge };
+  struct Choice {
+    Level level = Level::routes;
+    Day day = any;
+    int group = any;
+    int one = 0;
+    int other = 0;
+    auto operator<=>(const Choice&) const = default;
+  };
+  struct Candidate {
+    Choice choice;
+    double value = 0;
+    double promise = 0;
+  };
+  /// For going down and up: the rise of the cost for each unit of change, in a moving mean.
+  using Rates = std::array<double, 2>;
+
+  std::vector<Candidate> list_candidates(const Master& master) const;
+  static Choice kind_of(Choice choice);
+  double promise(const Candidate& candidate) const;
+  Node child(const Node& node, const Candidate& candidate, bool up) const;
+  const Candidate& strongest(const Node& node, Master& master, std::span<const Candidate> candidates);
+
+  const Context& context_;
+  std::map<Choice, Rates> rates_;
+};
+
+}  // namespace rondo::exact

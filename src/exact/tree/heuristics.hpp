@@ -1,0 +1,17 @@
+// Plans from the master's columns: by diving, and by an integer program.
+#pragma once
+
+#include "exact/tree/relaxation.hpp"
+#include "model/random.hpp"
+
+namespace rondo::exact {
+
+/// Forces one route after another into the solution, and generates columns in between. It takes the routes with the
+/// largest values, each times a random factor from 1 to 1 + `noise`. Returns all routes that any solution used.
+std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer& pricer, Node node, double noise,
+                           Random& random);
+
+/// Offers the best plan of these routes that Cbc finds below `cutoff`, and returns its cost, or infinity.
+double pick_routes(const Context& context, std::vector<RoutePtr> routes, double cutoff, const Deadline& deadline);
+
+}  // namespace rondo::exact
