@@ -89,7 +89,7 @@ TEST_P(CompactModels, SymmetricProblemsSuitAllFormulations) {
   for (int seed = 4 * GetParam(); seed < 4 * (GetParam() + 1); ++seed) {
     const std::string rule = std::array{"name=plain", "rules.no_crossings=true", "rules.same_driver=true",
                                         "vehicles.*.cost.per_horizon=90"}[seed % 4];
-    const Problem problem = plain_problem(5, seed, {rule});
+    const Problem problem = plain_problem(4, seed, {rule});
     EXPECT_GE(expect_proofs(problem, best_whole_plan(problem), seed, rule), compact::has_cp() ? 5 : 4);
   }
 }

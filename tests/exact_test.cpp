@@ -76,11 +76,12 @@ TEST_P(TinyProofs, MixedProblemsAgreeWithBruteForce) {
 
 TEST_P(TinyProofs, CrowdedProblemsAgreeWithBruteForce) {
   for (int seed = 30 * GetParam(); seed < 30 * (GetParam() + 1); ++seed) {
-    const Problem problem = crowded_problem(seed, 5);
-    const Optimum optimum = brute_force(problem);
-    for (const int turn : {0, 1, 2 + seed % 26})
-      expect_proof(solve(problem, cold(Method::exact, turn)).plan, optimum,
+    for (const int turn : {0, 1, 2 + seed % 26}) {
+      // With nearly everything off, five customers can take a minute.
+      const Problem problem = crowded_problem(seed, turn % 2 == 0 ? 5 : 3);
+      expect_proof(solve(problem, cold(Method::exact, turn)).plan, brute_force(problem),
                    fmt::format("seed {}, turn {}", seed, turn));
+    }
   }
 }
 

@@ -7,6 +7,7 @@
 
 #include "compact/methods.hpp"
 #include "compact/milp/blocks.hpp"
+#include "compact/milp/formulation.hpp"
 #include "compact/standing.hpp"
 #include "lp/branch_and_check.hpp"
 
@@ -22,7 +23,8 @@ class Benders {
       : options_(options),
         solve_day_(solve_day),
         setting_(problem, access, Setting::needs_names(problem)),
-        master_(setting_, options.choices, Formulation::load),
+        master_(setting_, options.choices,
+                setting_.is_reversible() ? Formulation::undirected_cut : Formulation::directed_cut),
         standing_(options) {
     build_master();
     const auto has_setup = [](const Customer& customer) { return customer.setup > Minutes(0); };
@@ -32,6 +34,7 @@ class Benders {
 
   Proof run() && {
     standing_.raise(setting_.simple_bound());
+    standing_.raise(cut_root(master_, options_.deadline));
     if (options_.choices.benders == BendersStyle::loop) {
       loop();
     } else {
@@ -47,7 +50,7 @@ class Benders {
     add_day_choice(master_);
     const std::size_t choices = master_.model.variables.size();
     add_flow(master_);
-    add_load_flow(master_);
+    add_load_sums(master_);
     for (lp::Variable& variable : std::span(master_.model.variables).subspan(choices)) variable.integer = false;
     master_.set_objective(master_.other_costs);
     for (Day day = 0; day < setting_.days(); ++day) {

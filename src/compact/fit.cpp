@@ -15,6 +15,7 @@ namespace {
 constexpr std::array<double, 4> most_size{100'000, 40'000, 40'000, 1'000'000};
 constexpr std::array<std::string_view, 4> target_names{"--method milp", "--method cp", "--method benders",
                                                        "--formulation"};
+constexpr std::size_t few_vehicles = 4;
 
 double count_pairs(const Problem& problem, std::span<const Access> access) {
   double pairs = 0;
@@ -30,6 +31,21 @@ double count_pairs(const Problem& problem, std::span<const Access> access) {
 }
 
 }  // namespace
+
+/// Edges make the smallest model and the best bound, until a layer for each of many vehicles outweighs that.
+Formulation formulation_for(const Problem& problem, const Choices& choices) {
+  using enum Feature;
+  if (choices.formulation) return *choices.formulation;
+  const bool is_reversible =
+      names_in_use(problem, {windows, time_spread, time_band}).empty() &&
+      problem.travel().settings().metric != Metric::matrix &&
+      std::ranges::all_of(problem.fleet(), [](const VehicleEntry& entry) { return entry.start == entry.end; }) &&
+      std::ranges::all_of(problem.customers(), [](const Customer& own) { return own.setup == Minutes(0); });
+  if (problem.vehicles().size() > few_vehicles && !Setting::needs_names(problem)) return Formulation::load;
+  return is_reversible                   ? Formulation::undirected_cut
+         : Setting::needs_names(problem) ? Formulation::directed_cut
+                                         : Formulation::load;
+}
 
 void check_fit(const Problem& problem, std::span<const Access> access, const Choices& choices, Target target) {
   using enum Feature;

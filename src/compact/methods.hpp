@@ -19,8 +19,9 @@ enum class Target : std::uint8_t { milp, cp, benders, file };
 void check_fit(const Problem& problem, std::span<const Access> access, const Choices& choices, Target target);
 
 Proof solve_milp(const Problem& problem, std::span<const Access> access, const Options& options);
-/// The optimum of the formulation without its integer conditions, and with all subtour cuts that it has.
-double linear_bound(const Problem& problem, std::span<const Access> access, const Choices& choices);
+/// The optimum of the formulation without its integer conditions, and with subtour cuts while they raise it.
+double linear_bound(const Problem& problem, std::span<const Access> access, const Choices& choices,
+                    const Deadline& deadline = {});
 
 /// Whether Rondo was built with Gecode.
 bool has_cp();

@@ -30,10 +30,12 @@ enum class Inequality : std::uint8_t {
   /// I5: windows shrink by the way from and to the depot.
   reachable_windows,
   /// Separated by minimum cut, in the formulations that do not need them.
-  subtours
+  subtours,
+  /// A set of customers is entered as often as its load takes vehicles.
+  capacity
 };
 
-inline constexpr std::array<std::string_view, 6> inequality_names{"I1", "I2", "I3", "I4", "I5", "subtours"};
+inline constexpr std::array<std::string_view, 7> inequality_names{"I1", "I2", "I3", "I4", "I5", "subtours", "capacity"};
 
 enum class BendersStyle : std::uint8_t { check, loop };
 

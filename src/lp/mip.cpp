@@ -84,11 +84,20 @@ void load(const Model& model, OsiClpSolverInterface& solver) {
   solver.setSolveOptions(way);
 }
 
+void set_priorities(CbcModel& cbc, const Model& model) {
+  std::vector<int> ranks;
+  for (const Variable& variable : model.variables) {
+    if (variable.integer) ranks.push_back(1 + variable.rank);
+  }
+  if (!ranks.empty()) cbc.passInPriorities(ranks.data(), false);
+}
+
 void add_tools(CbcModel& cbc, const MipOptions& options) {
   if (options.separate) {
     UserCuts cuts(options);
     cbc.addCutGenerator(&cuts, 1, "own");
   }
+  if (options.needs_cuts) return;
   CglProbing probing;
   CglGomory gomory;
   CglKnapsackCover covers;
@@ -99,7 +108,6 @@ void add_tools(CbcModel& cbc, const MipOptions& options) {
   for (CglCutGenerator* generator :
        std::initializer_list<CglCutGenerator*>{&probing, &gomory, &covers, &rounding, &cliques})
     cbc.addCutGenerator(generator, -1);
-  if (options.needs_cuts) return;
   CbcRounding rounder(cbc);
   CbcHeuristicDiveCoefficient diver(cbc);
   cbc.addHeuristic(&rounder);
@@ -135,6 +143,8 @@ MipResult solve_mip(const Model& model, const MipOptions& options) {
   if (options.cutoff < infinity) cbc.setCutoff(options.cutoff);
   const Overseer overseer(options, result.bound);
   cbc.passInEventHandler(&overseer);
+  cbc.setNumberBeforeTrust(1);
+  set_priorities(cbc, model);
   add_tools(cbc, options);
   cbc.branchAndBound();
 

@@ -20,7 +20,7 @@ struct MipOptions {
   double cutoff = infinity;
   /// Its rows strengthen the model. Cbc may still return a solution that breaks one.
   Separator separate = nullptr;
-  /// Whether the model is wrong without those rows. Then no heuristic runs, since none knows them.
+  /// Whether the model is wrong without those rows. Then neither Cbc's heuristics nor its own cuts run.
   bool needs_cuts = false;
   /// Given the best cost and the bound, now and then.
   std::function<void(double, double)> progress = nullptr;

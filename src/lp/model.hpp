@@ -21,6 +21,8 @@ struct Variable {
   double upper = infinity;
   bool integer = false;
   std::string name = {};
+  /// It is branched on only when all of a lower rank are whole.
+  int rank = 0;
 };
 
 struct Row {

@@ -29,6 +29,8 @@ void add_degrees(Program& program, int layer) {
     const bool is_alone = setting.layers_on(day).size() == 1;
     const Sum& serves = program.serves[layer][customer] =
         is_alone ? program.visited[day][customer] : program.binary({"z", name, site});
+    // Where loads are sums, an early choice of vehicles pays.
+    if (!is_alone && program.formulation >= Formulation::directed_cut) program.model.variables.back().rank = 1;
     Sum in;
     Sum out;
     for (int other = 0; other <= setting.depot(); ++other) {

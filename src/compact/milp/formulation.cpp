@@ -4,12 +4,16 @@
 #include <set>
 
 #include "compact/milp/blocks.hpp"
+#include "lp/capacity_sets.hpp"
 #include "lp/cut.hpp"
+#include "lp/simplex.hpp"
 
 namespace rondo::compact {
 namespace {
 
 constexpr double least_breach = 1e-3;
+/// Where days or vehicles are alike, the solution can dodge the cuts for very long at the same cost.
+constexpr int idle_rounds = 10;
 
 /// `arc(from, to)` is one vehicle's or all of a day's, and `visits` go with it.
 template <class Arc>
@@ -27,17 +31,50 @@ void add_subtours(const Program& program, const Arc& arc, std::span<const Sum> v
   }
   std::set<std::vector<bool>> known;
   for (auto sink = sinks.begin(); const lp::Cut& cut : lp::minimum_cuts(depot + 1, pipes, depot, sinks)) {
-    const Sum& visit = visits[*sink++];
-    if (cut.capacity > visit.at(values) - least_breach) continue;
+    int most_visited = *sink++;
+    if (cut.capacity > visits[most_visited].at(values) - least_breach) continue;
     // Without those that are not visited, the set is smaller and as rarely entered.
     std::vector<bool> inside(depot + 1);
-    for (const int site : sinks) inside[site] = cut.beyond[site];
+    for (const int site : sinks) {
+      inside[site] = cut.beyond[site];
+      if (inside[site] && visits[site].at(values) > visits[most_visited].at(values)) most_visited = site;
+    }
     if (!known.insert(inside).second) continue;
     Sum entries;
     for (int from = 0; from <= depot; ++from) {
       for (int to = 0; to < depot && !inside[from]; ++to) entries += inside[to] ? arc(from, to) : 0;
     }
-    rows.push_back(at_most(visit, share * entries));
+    if (lp::Row row = at_most(visits[most_visited], share * entries); breach(row, values) > least_breach / 2)
+      rows.push_back(std::move(row));
+  }
+}
+
+void add_capacity_cuts(const Program& program, Day day, std::span<const double> values, std::vector<lp::Row>& rows) {
+  const Setting& setting = program.setting;
+  const int count = setting.customers();
+  lp::Traffic traffic(count);
+  for (int one = 0; one < count; ++one) {
+    traffic.visits[one] = program.visited[day][one].at(values);
+    for (int other = 0; other < one; ++other)
+      traffic.ties[one * count + other] = traffic.ties[other * count + one] =
+          program.day_edge(day, one, other).at(values);
+  }
+  for (int unit = 0; unit < setting.units(); ++unit) {
+    traffic.capacity = rule_tolerance;
+    for (const Layer& layer : setting.layers_on(day))
+      traffic.capacity = std::max(traffic.capacity, layer.capacity[unit] + rule_tolerance);
+    for (int customer = 0; customer < count; ++customer)
+      traffic.loads[customer] =
+          std::min(traffic.capacity, setting.demand(customer, day, unit) * setting.call(customer, day).least_span);
+    for (const auto& [members, weights, lower, shortfall] : lp::find_capacity_sets(traffic)) {
+      Sum entries;
+      for (std::size_t index = 0; index < members.size(); ++index) {
+        entries += (1 - weights[index]) * program.visited[day][members[index]];
+        for (const int other : std::span(members).first(index))
+          entries += -1 * program.day_edge(day, members[index], other);
+      }
+      rows.push_back(at_most(lower, entries));
+    }
   }
 }
 
@@ -63,6 +100,7 @@ void read_routes(const Program& program, int layer, std::span<const double> valu
 
 void formulate(Program& program, bool stands_alone) {
   add_day_choice(program);
+  program.rank = 2;
   add_flow(program);
   if (program.formulation == Formulation::mtz) add_load_labels(program);
   if (program.formulation == Formulation::load) add_load_flow(program);
@@ -89,6 +127,36 @@ std::vector<lp::Row> find_subtours(const Program& program, std::span<const doubl
           values, rows);
   }
   return rows;
+}
+
+std::vector<lp::Row> find_cuts(const Program& program, std::span<const double> values) {
+  const bool has_subtours = is_cut_based(program.formulation) || program.choices.has(Inequality::subtours);
+  std::vector<lp::Row> rows = has_subtours ? find_subtours(program, values) : std::vector<lp::Row>();
+  for (Day day = 0; day < program.setting.days() && program.choices.has(Inequality::capacity); ++day)
+    add_capacity_cuts(program, day, values, rows);
+  return rows;
+}
+
+double cut_root(Program& program, const Deadline& deadline) {
+  if (program.model.variables.empty()) return 0;
+  lp::Simplex simplex(program.model, deadline);
+  const int first_cut = simplex.rows();
+  std::vector<lp::Row> cuts;
+  double bound = 0;
+  for (int idle = 0;;) {
+    const lp::Outcome outcome = simplex.solve_dual();
+    if (outcome != lp::Outcome::optimal) return outcome == lp::Outcome::infeasible ? infinity : bound;
+    idle = simplex.cost() > bound * (1 + 1e-6) ? 0 : idle + 1;
+    bound = simplex.cost();
+    const std::vector<lp::Row> rows = find_cuts(program, simplex.values());
+    if (rows.empty() || idle == idle_rounds || deadline.passed()) break;
+    simplex.add_rows(rows);
+    cuts.insert(cuts.end(), rows.begin(), rows.end());
+  }
+  for (int row = first_cut; lp::Row & cut : cuts) {
+    if (!simplex.is_slack(row++)) program.model.add(std::move(cut));
+  }
+  return bound;
 }
 
 Sketch read_sketch(const Program& program, std::span<const double> values) {

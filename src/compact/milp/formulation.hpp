@@ -17,6 +17,11 @@ void formulate(Program& program, bool stands_alone);
 /// Rows that the values break: each set of customers is entered as often as any of them is visited.
 std::vector<lp::Row> find_subtours(const Program& program, std::span<const double> values);
 
+/// Those, and the capacity cuts, as far as the choices allow.
+std::vector<lp::Row> find_cuts(const Program& program, std::span<const double> values);
+/// Adds the cuts that the linear program needs to the model, and returns its optimum, or as far as it got.
+double cut_root(Program& program, const Deadline& deadline);
+
 /// The routes that start at a depot, in a solution that is whole.
 Sketch read_sketch(const Program& program, std::span<const double> values);
 

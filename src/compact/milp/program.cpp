@@ -44,7 +44,7 @@ std::string Program::layer_name(int layer) const {
 }
 
 Sum Program::variable(Name name, double lower, double upper, bool integer) {
-  return Sum::of(model.add(lp::Variable{0, lower, upper, integer, fmt::format("{}", fmt::join(name, "_"))}));
+  return Sum::of(model.add(lp::Variable{0, lower, upper, integer, fmt::format("{}", fmt::join(name, "_")), rank}));
 }
 
 void Program::require(Name name, lp::Row row) {

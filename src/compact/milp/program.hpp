@@ -64,6 +64,8 @@ class Program {
   const Choices choices;
   const Formulation formulation;
   lp::Model model;
+  /// Of the variables that are added next.
+  int rank = 0;
 
   /// For each customer, a variable for each schedule.
   std::vector<std::vector<Sum>> schedules;

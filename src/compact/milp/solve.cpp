@@ -7,7 +7,6 @@
 #include "compact/methods.hpp"
 #include "compact/standing.hpp"
 #include "lp/mip.hpp"
-#include "lp/simplex.hpp"
 #include "model/error.hpp"
 
 namespace rondo::compact {
@@ -23,30 +22,6 @@ struct Formulated {
     formulate(program, stands_alone);
   }
 
-  bool has_cuts() const { return is_cut_based(program.formulation) || program.choices.has(Inequality::subtours); }
-
-  /// Adds the cuts that the linear program needs to the model, and returns its optimum, or as far as it got.
-  double cut_root(const Deadline& deadline) {
-    if (program.model.variables.empty()) return 0;
-    lp::Simplex simplex(program.model, deadline);
-    const int first_cut = simplex.rows();
-    std::vector<lp::Row> cuts;
-    double bound = 0;
-    for (;;) {
-      const lp::Outcome outcome = simplex.solve_dual();
-      if (outcome != lp::Outcome::optimal) return outcome == lp::Outcome::infeasible ? infinity : bound;
-      bound = simplex.cost();
-      const std::vector<lp::Row> rows = has_cuts() ? find_subtours(program, simplex.values()) : std::vector<lp::Row>();
-      if (rows.empty() || deadline.passed()) break;
-      simplex.add_rows(rows);
-      cuts.insert(cuts.end(), rows.begin(), rows.end());
-    }
-    for (int row = first_cut; lp::Row & cut : cuts) {
-      if (!simplex.is_slack(row++)) program.model.add(std::move(cut));
-    }
-    return bound;
-  }
-
   Setting setting;
   Program program;
 };
@@ -58,11 +33,10 @@ Proof solve_milp(const Problem& problem, std::span<const Access> access, const O
   Program& program = formulated.program;
   Standing standing(options);
   standing.raise(formulated.setting.simple_bound());
-  standing.raise(formulated.cut_root(options.deadline));
+  standing.raise(cut_root(program, options.deadline));
   lp::MipOptions settings{.deadline = options.deadline,
                           .progress = [&](double /*cost*/, double bound) { standing.raise(bound); }};
-  if (formulated.has_cuts())
-    settings.separate = [&](std::span<const double> values) { return find_subtours(program, values); };
+  settings.separate = [&](std::span<const double> values) { return find_cuts(program, values); };
   settings.needs_cuts = is_cut_based(program.formulation);
   // Cbc may let a solution with subtours through. Then its cuts join the model, and it starts again.
   while (!standing.is_settled() && !options.deadline.passed()) {
@@ -78,8 +52,10 @@ Proof solve_milp(const Problem& problem, std::span<const Access> access, const O
   return std::move(standing).proof(fmt::format("the {} formulation", name_of(program.formulation)));
 }
 
-double linear_bound(const Problem& problem, std::span<const Access> access, const Choices& choices) {
-  return Formulated(problem, access, choices, false).cut_root({});
+double linear_bound(const Problem& problem, std::span<const Access> access, const Choices& choices,
+                    const Deadline& deadline) {
+  Formulated formulated(problem, access, choices, false);
+  return cut_root(formulated.program, deadline);
 }
 
 lp::Model standalone_model(const Problem& problem, std::span<const Access> access, const Choices& choices) {
