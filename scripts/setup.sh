@@ -7,7 +7,7 @@ declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config coinor-libcbc-dev libbz2-dev liblapack-dev liblemon-dev
            libcli11-dev libcurl4-openssl-dev libfmt-dev libhwy-dev libjs-leaflet
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
-  [test]="libbenchmark-dev libgecode-dev libgmock-dev libgtest-dev python3"
+  [test]="libbenchmark-dev libgecode-dev libgmock-dev libgtest-dev python3 python3-venv"
   [browser]=""
   [lint]="clang-format-16 clang-tidy-16 git python3-venv"
 )
@@ -34,7 +34,10 @@ if [ ${#missing[@]} -gt 0 ]; then
   fi
 fi
 
-if [[ " $* " == *" lint "* && ! -x .venv/bin/mypy ]]; then
-  python3 -m venv .venv
-  .venv/bin/pip install --quiet -r scripts/lint-requirements.txt
-fi
+for group in "$@"; do
+  wanted=scripts/$group-requirements.txt
+  [ -f "$wanted" ] && ! cmp -s "$wanted" ".venv/$group-requirements.txt" || continue
+  [ -x .venv/bin/pip ] || python3 -m venv .venv
+  .venv/bin/pip install --quiet -r "$wanted"
+  cp "$wanted" .venv/
+done

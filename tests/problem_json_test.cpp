@@ -112,8 +112,9 @@ TEST(ProblemJson, RefusesEachBadValueWithItsPlaceAndCause) {
   }
 }
 
-TEST(ProblemJson, RefusesByNameWhatItCannotPlanFor) {
-  EXPECT_THAT(refusal(fortnight, {"customers.b.known_from=5"}), HasSubstr("known_from\" is not supported"));
+TEST(ProblemJson, TakesWhatAsksForNothingAndWhenAnOrderIsKnown) {
+  const Problem problem = problem_from(fortnight, {"customers.b.known_from=5"});
+  EXPECT_EQ(problem.customers()[problem.find_customer("b").value()].known_from, 4);
   EXPECT_EQ(refusal(fortnight, {"rules.same_driver=false", "facilities=[]"}), "");
 }
 

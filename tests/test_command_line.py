@@ -71,7 +71,7 @@ class CommandLine(ProgramTest):
         self.expect(rondo("solve", self.folder / "absent", "-o", self.plan), 2, "cannot read")
         for flag, value in ("--time", "nan"), ("--time", "-1"), ("--threads", "0"), ("--seed", "-1"):
             self.expect(rondo("solve", EXAMPLE, f"{flag}={value}", "-o", self.plan), 2, flag)
-        self.expect(rondo("solve", EXAMPLE, "--from", "old", "-o", self.plan), 2, "--from: not supported")
+        self.expect(rondo("solve", EXAMPLE, "--from", "old", "-o", self.plan), 2, "cannot read")
         self.expect(rondo("solve", EXAMPLE, "--method", "decompose", "-o", self.plan), 2, "needs a supply_point")
         self.assertEqual(self.plan.read_text(), "old")
 

@@ -80,7 +80,8 @@ class Checker {
     if (route_ != nullptr)
       where = fmt::format("day {}, {}{}", route_->day + 1, route_->vehicle,
                           stop_ != nullptr && !stop_->id.empty() ? ", at " + stop_->id + ": " : ": ");
-    verdict_.faults.push_back({rule, where + fmt::format(message, std::forward<Args>(args)...)});
+    verdict_.faults.push_back({rule, where + fmt::format(message, std::forward<Args>(args)...),
+                               route_ != nullptr ? std::optional(route_->day) : std::nullopt});
   }
 
   bool in_horizon(Day day) const { return day >= 0 && day < problem_.horizon().days; }

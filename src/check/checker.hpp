@@ -13,6 +13,8 @@ struct Fault {
   /// A fixed word for programs; `detail` is a sentence for people.
   std::string rule;
   std::string detail;
+  /// Where it is one route's own.
+  std::optional<Day> day = std::nullopt;
 };
 
 struct Verdict {

@@ -226,8 +226,8 @@ std::vector<Unserved> explain_absences(const Problem& problem, std::span<const A
 }
 
 bool is_impossible(const Unserved& absent) {
-  return !absent.reason.empty() && absent.reason != "no_room" && absent.reason != "not_worth_it" &&
-         absent.reason != "out_of_time";
+  constexpr std::array<std::string_view, 5> mild{"", "no_room", "not_worth_it", "out_of_time", "too_late_to_plan"};
+  return std::ranges::find(mild, absent.reason) == mild.end();
 }
 
 }  // namespace rondo::check

@@ -6,14 +6,18 @@
 
 #include "check/checker.hpp"
 #include "check/shortage.hpp"
+#include "check/timing.hpp"
 #include "cli/outputs.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/json_text.hpp"
+#include "io/plan_file.hpp"
 #include "io/plan_json.hpp"
+#include "io/selectors.hpp"
 #include "io/solution_file.hpp"
 #include "model/clock.hpp"
 #include "model/error.hpp"
+#include "planner/sweep.hpp"
 
 namespace rondo::cli {
 namespace {
@@ -65,14 +69,40 @@ ExitStatus convert_solution(const Arguments& arguments) {
   }
 }
 
-}  // namespace
+/// It may lack its times and its cost.
+Plan load_plan(const Arguments& arguments, const Problem& problem) {
+  std::vector<std::string> warnings;
+  Plan plan = io::read_plan(arguments.plan, problem, warnings);
+  for (const std::string& warning : warnings) complain(fmt::format("warning: {}: {}", arguments.plan, warning));
+  return plan;
+}
 
-ExitStatus solve_command(const Arguments& arguments) {
-  const auto elapsed = [&] { return Seconds(std::chrono::steady_clock::now() - arguments.start); };
-  const io::ProblemFile file = load(arguments);
+io::ProblemFile load_for_planning(const Arguments& arguments) {
+  io::ProblemFile file = load(arguments);
   check_json_name(arguments.output, "use .json, or write a report with --report");
   check_outputs(arguments);
   for (const std::string& shortage : check::find_shortages(file.problem)) complain("warning: " + shortage);
+  return file;
+}
+
+ExitStatus deliver(const Arguments& arguments, const io::ProblemFile& file, const Solved& solved,
+                   const std::string& more) {
+  if (!arguments.output.empty()) write_output(arguments.output, io::format_plan(solved.plan, file.problem));
+  write_reports(file, solved.plan, arguments.reports);
+  if (arguments.output != "-") print(summary(file.problem, solved, now() - arguments.start) + more);
+  return status_of(solved.plan);
+}
+
+}  // namespace
+
+ExitStatus solve_command(const Arguments& arguments) {
+  const auto elapsed = [&] { return Seconds(now() - arguments.start); };
+  const io::ProblemFile file = load_for_planning(arguments);
+  const std::optional<Plan> old =
+      arguments.plan.empty() ? std::nullopt : std::optional(load_plan(arguments, file.problem));
+  ReplanOptions replanning = arguments.replanning;
+  if (!arguments.freeze.empty())
+    replanning.frozen_days = 1 + io::parse_day(arguments.freeze, file.problem.horizon(), "--freeze");
 
   SolveOptions options = arguments.options;
   options.cancelled = catch_interrupts();
@@ -80,13 +110,26 @@ ExitStatus solve_command(const Arguments& arguments) {
   if (line.shown()) options.progress = [&](const Progress& progress) { line.show(elapsed(), progress); };
   options.spare_per_visit += report_time_per_visit * arguments.reports.size();
   if (options.time) *options.time -= elapsed();
-  const Solved solved = solve(file.problem, options);
+  const Solved solved = old ? replan(file.problem, *old, replanning, options) : solve(file.problem, options);
   line.clear();
+  for (const auto& [id, kind, detail] : solved.plan.changes.value_or(std::vector<Change>())) {
+    if (kind == "lock_broken") complain(fmt::format("warning: {} {}", id, detail));
+  }
+  return deliver(arguments, file, solved, "");
+}
 
-  if (!arguments.output.empty()) write_output(arguments.output, io::format_plan(solved.plan, file.problem));
-  write_reports(file, solved.plan, arguments.reports);
-  if (arguments.output != "-") print(summary(file.problem, solved, elapsed()));
-  return status_of(solved.plan);
+ExitStatus roll_command(const Arguments& arguments) {
+  const io::ProblemFile file = load_for_planning(arguments);
+  SolveOptions options = arguments.options;
+  options.cancelled = catch_interrupts();
+  RollOptions rolling = arguments.rolling;
+  ProgressLine line;
+  rolling.progress = [&](Day day) { line.show(fmt::format("day {} of {}", day + 1, file.problem.horizon().days)); };
+  const Solved solved = roll(file.problem, rolling, options);
+  line.clear();
+  const Outcome outcome = outcome_of(file.problem, solved.plan, {});
+  return deliver(arguments, file, solved,
+                 fmt::format("orders     {} served, at {:.2f} each\n", outcome.served, outcome.cost_per_customer()));
 }
 
 ExitStatus bound_command(const Arguments& arguments) {
@@ -104,7 +147,8 @@ ExitStatus bound_command(const Arguments& arguments) {
 
 ExitStatus check_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
-  const check::Verdict verdict = check::check(file.problem, io::read_plan(arguments.plan));
+  const check::Verdict verdict =
+      check::check(file.problem, check::complete(file.problem, load_plan(arguments, file.problem)));
   std::string text;
   for (const check::Fault& fault : verdict.faults)
     text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
@@ -117,7 +161,7 @@ ExitStatus check_command(const Arguments& arguments) {
 
 ExitStatus report_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
-  const Plan plan = io::read_plan(arguments.plan);
+  const Plan plan = check::complete(file.problem, load_plan(arguments, file.problem));
   check_outputs(arguments);
   std::vector<std::string> faults;
   try {
@@ -148,6 +192,7 @@ ExitStatus convert_command(const Arguments& arguments) {
 ExitStatus generate_command(const Arguments& arguments, std::string_view kind) {
   if (kind == "multi-zone")
     return write_problem(arguments, io::format_json(generate::multi_zone(arguments.multi_zone)));
+  if (kind == "orders") return write_problem(arguments, io::format_json(generate::orders(arguments.orders)));
   if (kind == "periodic") return write_problem(arguments, io::format_json(generate::periodic(arguments.periodic)));
   const io::ProblemFile source = load(arguments);
   std::string json;

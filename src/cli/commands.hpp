@@ -6,7 +6,8 @@
 
 #include "generate/generators.hpp"
 #include "io/problem_file.hpp"
-#include "planner/solve.hpp"
+#include "planner/replan.hpp"
+#include "planner/roll.hpp"
 
 namespace rondo::cli {
 
@@ -22,12 +23,23 @@ struct Arguments {
   std::string output;
   std::vector<std::string> reports;
   SolveOptions options;
+  ReplanOptions replanning;
+  /// A day's number, or a date.
+  std::string freeze;
+  RollOptions rolling;
+  /// Of a sweep.
+  std::vector<std::string> problems;
+  std::vector<int> plan_days;
+  std::vector<int> commit_days;
+  generate::OrdersRecipe orders;
   generate::TimeSpreadRecipe time_spread;
   generate::PeriodicRecipe periodic;
   generate::MultiZoneRecipe multi_zone;
 };
 
 ExitStatus solve_command(const Arguments& arguments);
+ExitStatus roll_command(const Arguments& arguments);
+ExitStatus sweep_command(const Arguments& arguments);
 ExitStatus bound_command(const Arguments& arguments);
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);

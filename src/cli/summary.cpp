@@ -8,7 +8,6 @@
 #include "check/explain.hpp"
 #include "check/trips.hpp"
 #include "cli/terminal.hpp"
-#include "io/plan_json.hpp"
 #include "model/workload.hpp"
 
 namespace rondo::cli {
@@ -45,6 +44,18 @@ std::string describe_proof(const Plan& plan, const Proof& proof) {
   return "bound      " + text + '\n';
 }
 
+std::string describe_changes(const std::vector<Change>& changes) {
+  const auto count = [&](const char* kind) { return std::ranges::count(changes, kind, &Change::kind); };
+  std::string text =
+      fmt::format("changes    {} added, {} removed, {} left out, {} on other days, {} with another driver\n",
+                  count("added"), count("removed"), count("left_out"), count("days"), count("driver"));
+  for (const auto& [id, kind, detail] : std::span(changes).first(std::min(changes.size(), most_listed)))
+    text += printable(fmt::format("changed    {} ({}): {}", id, kind, detail)) + '\n';
+  return changes.size() > most_listed
+             ? text + fmt::format("changed    {} more, listed in the plan\n", changes.size() - most_listed)
+             : text;
+}
+
 std::string describe_trips(const Problem& problem, const Plan& plan) {
   const check::TripCounts counts(plan.routes);
   std::string text = fmt::format("trips      {}", counts.trips);
@@ -70,9 +81,9 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   std::string text = fmt::format(
       "status     {}\ncost       {:.2f}\ndistance   {:.2f}\ncustomers  {} of {} served, in {} visits\n"
       "routes     {}, by {} of {} vehicles\nhours      {}\n",
-      io::status_name(plan.status), plan.cost.value(), distance.value(),
-      problem.customers().size() - plan.unserved.size(), problem.customers().size(), visits, plan.routes.size(),
-      std::ranges::count(drives, true), drives.size(), describe_hours(problem, used));
+      name_of(plan.status), plan.cost.value(), distance.value(), problem.customers().size() - plan.unserved.size(),
+      problem.customers().size(), visits, plan.routes.size(), std::ranges::count(drives, true), drives.size(),
+      describe_hours(problem, used));
   if (problem.is_zoned() || problem.has_reloads()) text += describe_trips(problem, plan);
   const check::Consistency consistency(problem, plan.routes);
   text += fmt::format("tidiness   {} crossings, {} customers with several drivers\n", consistency.crossings(),
@@ -84,6 +95,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   }
   if (solved.proof) text += describe_proof(plan, *solved.proof);
   text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, elapsed.count());
+  if (plan.changes) text += describe_changes(*plan.changes);
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
     text += printable(fmt::format("left out   {}{}: {}", absent.id,
                                   check::is_impossible(absent) ? " (impossible even alone)" : "", absent.detail)) +

@@ -58,7 +58,11 @@ void ProgressLine::show(Seconds elapsed, const Progress& progress) {
   if (progress.lower_bound) text += fmt::format("   bound {:.2f}", progress.lower_bound->value());
   if (progress.lower_bound && progress.cost < Cost::unlimited() && progress.unserved == 0)
     text += fmt::format("   gap {:.2f}%", 100 * gap_between(progress.cost, *progress.lower_bound));
-  std::cerr << fmt::format("{}{:.1f} s   {}   (Ctrl-C keeps the best)", wipe_line, elapsed.count(), text);
+  show(fmt::format("{:.1f} s   {}", elapsed.count(), text));
+}
+
+void ProgressLine::show(std::string_view text) const {
+  if (on_terminal_) std::cerr << fmt::format("{}{}   (Ctrl-C keeps the best)", wipe_line, text);
 }
 
 void ProgressLine::clear() {

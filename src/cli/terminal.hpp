@@ -27,6 +27,7 @@ class ProgressLine {
   ProgressLine();
   bool shown() const { return on_terminal_; }
   void show(Seconds elapsed, const Progress& progress);
+  void show(std::string_view text) const;
   void clear();
 
  private:

@@ -51,4 +51,19 @@ struct MultiZoneRecipe {
 /// After Crainic, Gajpal and Gendreau. The stations and the windows' width change nothing else.
 nlohmann::ordered_json multi_zone(const MultiZoneRecipe& recipe);
 
+struct OrdersRecipe {
+  int customers = 300;
+  int days = 30;
+  /// The days on which an order may be served, and the days before the first on which it is known.
+  int window = 5;
+  int notice = 0;
+  int vehicles = 2;
+  /// Stops that are tied to each vehicle on each day.
+  int pinned = 0;
+  std::uint64_t seed = 0;
+};
+
+/// Orders that arrive evenly over the days, after Athanasopoulos. The window and the notice change nothing else.
+nlohmann::ordered_json orders(const OrdersRecipe& recipe);
+
 }  // namespace rondo::generate

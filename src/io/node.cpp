@@ -12,8 +12,6 @@ namespace {
 
 bool contains(Node::Keys keys, std::string_view key) { return std::ranges::find(keys, key) != keys.end(); }
 
-bool asks_for_nothing(const Json& json) { return json.empty() || json == false; }
-
 std::optional<double> clock_minutes(std::string_view text) {
   double minutes = 0;
   double weight = 60;
@@ -45,16 +43,11 @@ Node Node::child(const Json& json, std::string_view key) const {
   return Node(json, path_.empty() ? std::string(key) : fmt::format("{}.{}", path_, key));
 }
 
-void Node::allow(Keys keys, Keys unsupported) const {
+void Node::allow(Keys keys) const {
   if (!json_->is_object()) expected("an object {...}");
   for (const auto& [key, value] : json_->get_ref<const Json::object_t&>()) {
     if (key == "meta" || contains(keys, key)) continue;
-    if (contains(unsupported, key)) {
-      if (asks_for_nothing(value)) continue;
-      child(value, key).fail(fmt::format("\"{}\" is not supported by this version of Rondo; remove it", key));
-    }
     std::vector<std::string_view> known(keys);
-    known.insert(known.end(), unsupported);
     known.emplace_back("meta");
     fail(fmt::format(R"(unknown key {}; did you mean "{}"? Data of your own goes in "meta")", in_quotes(key),
                      nearest(key, known)));

@@ -24,9 +24,8 @@ class Node {
   [[noreturn]] void fail(std::string complaint) const;
   [[noreturn]] void expected(std::string_view what) const;
 
-  /// Refuses any key but these and `meta`. A key in `unsupported` belongs to the format but is not planned for,
-  /// and passes only if it asks for nothing.
-  void allow(Keys keys, Keys unsupported = {}) const;
+  /// Refuses any key but these and `meta`.
+  void allow(Keys keys) const;
   /// A null counts as absent.
   std::optional<Node> find(std::string_view key) const;
   Node at(std::string_view key) const;

@@ -58,6 +58,27 @@ void set_path(std::string_view setting, Json& problem) {
 
 }  // namespace
 
+std::vector<std::string> split_values(std::string_view text) {
+  std::vector<std::string> values;
+  int depth = 0;
+  bool is_quoted = false;
+  for (std::size_t first = 0, index = 0; index <= text.size(); ++index) {
+    const char letter = index < text.size() ? text[index] : '\0';
+    if (is_quoted && letter == '\\' && index + 1 < text.size()) {
+      ++index;
+    } else if (letter == '"') {
+      is_quoted = !is_quoted;
+    } else if (index == text.size() || (letter == ',' && depth == 0 && !is_quoted)) {
+      if (const std::string_view value = trim(text.substr(first, index - first)); !value.empty())
+        values.emplace_back(value);
+      first = index + 1;
+    } else if (!is_quoted) {
+      depth += (letter == '[' || letter == '{' ? 1 : 0) - (letter == ']' || letter == '}' ? 1 : 0);
+    }
+  }
+  return values;
+}
+
 void apply(const Overrides& overrides, Json& problem) {
   for (const auto& [name, value] : overrides.shorthands) {
     try {

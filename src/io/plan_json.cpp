@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "io/encoding.hpp"
-#include "io/files.hpp"
 #include "io/node.hpp"
 #include "model/error.hpp"
 
@@ -65,16 +63,20 @@ Json route_json(const PlannedRoute& route, const Problem& problem) {
   return json;
 }
 
-PlannedStop read_stop(const Node& node) {
+PlannedStop read_stop(const Node& node, bool& is_timed) {
+  if (!node.json().is_object()) {
+    is_timed = false;
+    return {node.id(), {}, {}, {}};
+  }
   node.allow({"kind", "id", "name", "arrival", "start", "departure"});
   PlannedStop stop;
   if (const auto kind = node.find("kind")) {
     stop.kind = static_cast<StopKind>(kind->choice({"customer", "break", "reload", "supply", "wait"}));
   }
   if (stop.kind != StopKind::rest) stop.id = node.at("id").id();
+  node.read("start", stop.start, &Node::minutes);
   // At a supply point or a station, the times follow from the problem.
-  if (node.find("start") || (stop.kind != StopKind::supply && stop.kind != StopKind::wait))
-    stop.start = node.at("start").minutes();
+  is_timed = is_timed && (node.find("start") || stop.kind == StopKind::supply || stop.kind == StopKind::wait);
   node.read("arrival", stop.arrival, &Node::minutes);
   node.read("departure", stop.departure, &Node::minutes);
   return stop;
@@ -85,16 +87,15 @@ PlannedRoute read_route(const Node& node) {
   PlannedRoute route;
   route.day = node.at("day").whole() - 1;
   route.vehicle = node.at("vehicle").id();
-  route.departure = node.at("departure").minutes();
+  route.is_timed = node.find("departure").has_value();
+  node.read("departure", route.departure, &Node::minutes);
   node.read("return", route.back, &Node::minutes);
   node.read("distance", route.distance, &Node::number);
-  for (const Node& stop : node.at("stops").items()) route.stops.push_back(read_stop(stop));
+  for (const Node& stop : node.at("stops").items()) route.stops.push_back(read_stop(stop, route.is_timed));
   return route;
 }
 
 }  // namespace
-
-std::string_view status_name(Status status) { return status_names.begin()[static_cast<int>(status)]; }
 
 std::string format_bound(const Proof& proof, const Problem& problem) {
   const bool is_infeasible = proof.lower_bound == Cost::unlimited();
@@ -110,7 +111,7 @@ std::string format_plan(const Plan& plan, const Problem& problem) {
   Json json = object_with_room();
   json["version"] = 1;
   json["problem"] = plan.problem;
-  json["status"] = status_name(plan.status);
+  json["status"] = name_of(plan.status);
   json["cost"] = rounded(plan.cost);
   // Rounding could lift a bound above the truth.
   json["lower_bound"] = plan.lower_bound == plan.cost ? rounded(plan.cost)
@@ -133,6 +134,9 @@ std::string format_plan(const Plan& plan, const Problem& problem) {
     entry["detail"] = absent.detail;
     add_meta(entry, customer.meta);
   }
+  if (plan.changes) json["changes"] = Json::array();
+  for (const auto& [id, kind, detail] : plan.changes.value_or(std::vector<Change>()))
+    json["changes"].push_back({{"id", id}, {"kind", kind}, {"detail", detail}});
   return format_json(json);
 }
 
@@ -141,11 +145,12 @@ Plan parse_plan(std::string_view text) {
   const Node root(json);
   check_version(root);
   if (root.find("customers")) root.fail("this is a problem; give the problem first, and then the plan");
-  root.allow({"version", "problem", "status", "cost", "lower_bound", "depots", "routes", "unserved"});
+  root.allow({"version", "problem", "status", "cost", "lower_bound", "depots", "routes", "unserved", "changes"});
   Plan plan;
   root.read("problem", plan.problem, &Node::text);
   if (const auto status = root.find("status")) plan.status = static_cast<Status>(status->choice(status_names));
-  plan.cost = Cost(root.at("cost").number());
+  plan.is_costed = root.find("cost").has_value();
+  root.read("cost", plan.cost, &Node::number);
   root.read("lower_bound", plan.lower_bound, &Node::number);
   for (const Node& route : root.at("routes").items()) plan.routes.push_back(read_route(route));
   if (const auto unserved = root.find("unserved")) {
@@ -157,17 +162,14 @@ Plan parse_plan(std::string_view text) {
       node.read("detail", absent.detail, &Node::text);
     }
   }
-  return plan;
-}
-
-Plan read_plan(const std::string& path) {
-  std::string bytes = read_file(path);
-  try {
-    std::vector<std::string> unused_warnings;
-    return parse_plan(decode(std::move(bytes), unused_warnings));
-  } catch (const InputError& error) {
-    throw InputError(path, error.what());
+  if (const auto changes = root.find("changes")) {
+    plan.changes.emplace();
+    for (const Node& node : changes->items()) {
+      node.allow({"id", "kind", "detail"});
+      plan.changes->push_back({node.at("id").id(), node.at("kind").text(), node.at("detail").text()});
+    }
   }
+  return plan;
 }
 
 }  // namespace rondo::io

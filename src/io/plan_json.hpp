@@ -10,14 +10,11 @@
 
 namespace rondo::io {
 
-std::string_view status_name(Status status);
-
 /// The problem supplies names and `meta`. Every id in the plan is one of the problem's.
 std::string format_bound(const Proof& proof, const Problem& problem);
 std::string format_plan(const Plan& plan, const Problem& problem);
 
 /// Throws InputError. Whether the plan suits a problem is for the checker to say.
 Plan parse_plan(std::string_view text);
-Plan read_plan(const std::string& path);
 
 }  // namespace rondo::io

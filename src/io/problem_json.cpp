@@ -301,8 +301,8 @@ class Reader {
                 "same_driver",
                 "time_spread",
                 "time_band",
-                "supply_point"},
-               {"known_from"});
+                "supply_point",
+                "known_from"});
     Customer customer = usual_customer_;
     read_own_rules(node, customer);
     read_site(node, customer);
@@ -323,6 +323,7 @@ class Reader {
       read_windows(source, terms.windows);
     });
     if (const auto visits = node.find("visits")) customer.visits = read_visits(*visits, data_.horizon);
+    if (const auto day = node.find("known_from")) customer.known_from = std::max(0, read_day(*day, data_.horizon));
     node.read("setup", customer.setup, &Node::minutes);
     node.read("skills", customer.skills, &Node::ids);
     node.read("vehicles", customer.vehicles, &Node::ids);

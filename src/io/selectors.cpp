@@ -51,6 +51,15 @@ Day read_day(const Node& node, const Horizon& horizon) {
   return parse_day(text, node, horizon);
 }
 
+Day parse_day(const std::string& text, const Horizon& horizon, const std::string& place) {
+  const std::optional<double> number = parse_number(text);
+  const Json json = number ? json_number(*number) : Json(text);
+  const Node node(json, place);
+  const Day day = read_day(node, horizon);
+  if (day < 0 || day >= horizon.days) node.expected(fmt::format("one of the horizon's {} days", horizon.days));
+  return day;
+}
+
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist) {
   DaySet days;
   for (const Node& item : list.items()) days |= select(selector_text(item), item, horizon, must_exist);

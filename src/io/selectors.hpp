@@ -10,6 +10,8 @@ namespace rondo::io {
 
 /// A number or a date, as a day that may lie outside the horizon.
 Day read_day(const Node& node, const Horizon& horizon);
+/// The same as text, and inside the horizon. `place` heads a complaint.
+Day parse_day(const std::string& text, const Horizon& horizon, const std::string& place);
 
 /// The days of a list of selectors. A date outside the horizon selects nothing, unless it `must_exist`.
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist = false);

@@ -15,6 +15,11 @@ namespace rondo {
 
 enum class Status : std::uint8_t { optimal, feasible, partial, infeasible };
 
+/// As in a plan file.
+inline std::string_view name_of(Status status) {
+  return std::array{"optimal", "feasible", "partial", "infeasible"}[static_cast<int>(status)];
+}
+
 enum class StopKind : std::uint8_t { customer, rest, reload, supply, wait };
 
 /// As in a plan file.
@@ -40,12 +45,22 @@ struct PlannedRoute {
   std::optional<Minutes> back;
   std::optional<Distance> distance;
   std::vector<PlannedStop> stops;
+  /// Without, only the order of its stops is known.
+  bool is_timed = true;
 };
 
 struct Unserved {
   std::string id;
   /// A fixed word for programs; `detail` is a sentence for people.
   std::string reason;
+  std::string detail;
+};
+
+/// What has become of a customer since an earlier plan.
+struct Change {
+  std::string id;
+  /// A fixed word for programs; `detail` is a sentence for people.
+  std::string kind;
   std::string detail;
 };
 
@@ -59,6 +74,10 @@ struct Plan {
   std::optional<Cost> lower_bound;
   std::vector<PlannedRoute> routes;
   std::vector<Unserved> unserved;
+  /// Absent unless it was made from an earlier plan.
+  std::optional<std::vector<Change>> changes = std::nullopt;
+  /// Without, its cost and its status are still to be worked out.
+  bool is_costed = true;
 };
 
 }  // namespace rondo

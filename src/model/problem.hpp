@@ -71,6 +71,8 @@ struct Customer : Site {
   bool unlocated = false;
   /// An index of the supply points. Absent means that its goods are on board from the start.
   std::optional<int> supply_point;
+  /// The first day for which a rolling horizon knows of it.
+  Day known_from = 0;
 
   bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
 };

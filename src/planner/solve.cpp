@@ -12,6 +12,7 @@
 #include "lp/model_text.hpp"
 #include "model/reach.hpp"
 #include "planner/prove.hpp"
+#include "planner/salvage.hpp"
 #include "search/search.hpp"
 #include "search/trips/decompose.hpp"
 
@@ -90,7 +91,11 @@ class Run {
         options_(options),
         access_(assess_access(problem)),
         lost_(beyond_reach(problem, access_)),
-        settings_(search_options(options, start_, lost_)) {}
+        salvaged_(salvage(problem, access_, options.start)),
+        settings_(search_options(options, start_, lost_)) {
+    settings_.start = salvaged_;
+    settings_.habits = options.habits;
+  }
 
   Solved solve() {
     check_method(problem_, access_, options_);
@@ -101,6 +106,7 @@ class Run {
     }
     if (only_searches || !options_.cold) search_first(only_searches ? planning_share : warming_share);
     Proof proof = prove();
+    if (options_.habits != nullptr) proof.routes.reset();
     if (proof.routes) {
       found_ = {std::move(*proof.routes), proof.cost, 0, found_ ? found_->steps : 0};
       proof.routes.reset();
@@ -140,6 +146,9 @@ class Run {
     found_ = options_.method == Method::decompose ? search::decompose(problem_, access_, settings)
              : problem_.balance().wanted()        ? search_balanced(problem_, access_, settings, unbalanced_)
                                                   : search::run(problem_, access_, settings);
+    // The tolls are no part of a plan's cost.
+    if (options_.habits != nullptr)
+      found_->cost = check::check(problem_, {{}, {}, {}, {}, found_->routes, {}}).cost - lost_.cost;
   }
 
   /// Iterations are the search's alone. Without them, it ends early once it finds nothing better.
@@ -203,6 +212,7 @@ class Run {
   const SolveOptions& options_;
   std::vector<Access> access_;
   Progress lost_;
+  std::vector<PlannedRoute> salvaged_;
   search::Options settings_;
   std::optional<search::Result> found_;
   std::optional<Unbalanced> unbalanced_;

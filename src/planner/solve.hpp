@@ -11,6 +11,7 @@
 
 #include "compact/options.hpp"
 #include "exact/options.hpp"
+#include "model/habits.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 #include "model/proof.hpp"
@@ -53,6 +54,9 @@ struct SolveOptions {
   /// 0 means all cores.
   int threads = 0;
   std::uint64_t seed = 0;
+  /// Routes of any earlier plan, of which the search keeps what it can; and the price of straying from one.
+  std::span<const PlannedRoute> start;
+  const Habits* habits = nullptr;
   search::Parts parts;
   exact::Switches switches;
   compact::Choices choices;

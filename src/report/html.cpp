@@ -71,6 +71,10 @@ class PageData {
       data["unserved"].push_back(
           {{"customer", customer}, {"reason", why.reason}, {"detail", why.detail}, {"impossible", impossible}});
     }
+    data["changes"] = digest_.plan.changes ? Json::array() : Json();
+    for (const auto& [id, kind, detail] : digest_.plan.changes.value_or(std::vector<Change>()))
+      data["changes"].push_back(
+          {{"id", id}, {"customer", optional_json(problem_.find_customer(id))}, {"kind", kind}, {"detail", detail}});
     data["hours"] = hours_;
     return data;
   }

@@ -203,11 +203,22 @@ Sheet absence_sheet(const Digest& digest) {
   return sheet;
 }
 
+Sheet change_sheet(const Digest& digest, std::span<const Change> changes) {
+  Sheet sheet{"Changes"};
+  sheet.add({"ID", "Name", "Change", "What"});
+  for (const auto& [id, kind, detail] : changes) {
+    const std::optional<int> customer = digest.problem.find_customer(id);
+    sheet.add({id, customer ? digest.problem.customers()[*customer].name : "", kind, detail});
+  }
+  return sheet;
+}
+
 }  // namespace
 
 std::string to_xlsx(const Digest& digest) {
   table::Workbook workbook{summary_sheet(digest), calendar_sheet(digest)};
   if (!digest.absences.empty()) workbook.push_back(absence_sheet(digest));
+  if (digest.plan.changes) workbook.push_back(change_sheet(digest, *digest.plan.changes));
   for (int vehicle = 0; vehicle < std::ssize(digest.by_vehicle); ++vehicle) {
     if (digest.by_vehicle[vehicle].rounds == 0) continue;
     StopSheet sheet(digest, digest.problem.vehicles()[vehicle].name);

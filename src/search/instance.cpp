@@ -44,8 +44,9 @@ double positive_or_one(double value) { return value > 0 ? value : 1; }
 }  // namespace
 
 Instance::Instance(const Problem& problem, std::span<const Access> access, const std::optional<Workload>& shares,
-                   const std::vector<bool>& grounded)
+                   const std::vector<bool>& grounded, const Habits* habits)
     : problem_(problem),
+      habits_(habits),
       servable_(possible_customers(access)),
       neighbours_(problem, servable_),
       addresses_(problem, servable_),
@@ -55,7 +56,7 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
   const std::vector<int> units = choose_load_units();
   has_loyalty_ =
       std::ranges::any_of(servable_, [&](int index) { return is_loyal(problem.customers()[index], horizon()); });
-  add_groups(units, has_loyalty_ || (shares && problem.balance().vehicles > 0), grounded);
+  add_groups(units, has_loyalty_ || has_habits() || (shares && problem.balance().vehicles > 0), grounded);
   add_clients(access, units);
   if (has_trips_) add_transfers();
   has_windows_ = has_windows_ || has_rests_ || has_spacing_;
@@ -139,7 +140,7 @@ void Instance::add_groups(std::span<const int> units, bool singly, const std::ve
     };
     const auto resting =
         grounded.empty() ? 0 : std::count(grounded.begin() + firsts[group], grounded.begin() + firsts[group + 1], true);
-    const bool is_new_kind = std::ranges::binary_search(problem_.vehicle_groups(), firsts[group]);
+    const bool is_new_kind = has_habits() || std::ranges::binary_search(problem_.vehicle_groups(), firsts[group]);
     groups_.push_back({.first_vehicle = firsts[group],
                        .count = firsts[group + 1] - firsts[group] - static_cast<int>(resting),
                        .kind = is_new_kind ? static_cast<int>(group) : groups_.back().kind,
@@ -339,6 +340,7 @@ void Instance::measure_trips() {
     const double haul = score({.distance = client.remoteness, .duration = out.time + home.time}, shift).cost;
     scales_.haul_cost += haul / std::max(1.0, vehicle_size) / static_cast<double>(servable_.size());
   }
+  if (has_habits()) dearest_trip += (habits_->day_price + habits_->driver_price) * days();
   const double required_price = 1000 * dearest_trip + 2 * penalties + dearest_vehicle * days() * 2;
   for (const int customer : servable_) {
     if (clients_[customer].required) clients_[customer].absence_price = required_price;

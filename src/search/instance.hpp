@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "model/habits.hpp"
 #include "model/problem.hpp"
 #include "model/reach.hpp"
 #include "search/addresses.hpp"
@@ -68,7 +69,7 @@ class Instance {
   /// The problem's balance counts only if there are `shares` to measure it against. Vehicles that are `grounded` do not
   /// drive.
   Instance(const Problem& problem, std::span<const Access> access, const std::optional<Workload>& shares = std::nullopt,
-           const std::vector<bool>& grounded = {});
+           const std::vector<bool>& grounded = {}, const Habits* habits = nullptr);
   // Clients and shifts point into the tables.
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
@@ -120,6 +121,11 @@ class Instance {
   const Overheads& overheads() const { return overheads_; }
   /// If so, each vehicle is a group of its own.
   bool has_loyalty() const { return has_loyalty_; }
+  /// If so, each vehicle is a group of its own, and of its own kind.
+  bool has_habits() const { return habits_ != nullptr; }
+  double toll(int customer, Day day, int group) const {
+    return has_habits() ? habits_->toll(customer, day, groups_[group].first_vehicle) : 0;
+  }
   bool has_spacing() const { return has_spacing_; }
   /// Whether a route can be judged only with the stops of other routes at hand.
   bool is_entangled() const { return has_spacing_ || problem_.rules().no_crossings; }
@@ -160,6 +166,7 @@ class Instance {
   void measure_trips();
 
   const Problem& problem_;
+  const Habits* habits_;
   std::vector<int> servable_;
   Neighbours neighbours_;
   Addresses addresses_;

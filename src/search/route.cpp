@@ -58,7 +58,8 @@ Totals Route::totals_with(const Stop& stop, int position) const {
   Totals totals{.distance = totals_.distance - old.distance + legs.in.distance + legs.out.distance,
                 .duration = totals_.duration - old.time + legs.in.time + stop.service.duration + legs.out.time,
                 .overload = overload_with(stop),
-                .missing_roads = totals_.missing_roads - old.missing + legs.in.missing + legs.out.missing};
+                .missing_roads = totals_.missing_roads - old.missing + legs.in.missing + legs.out.missing,
+                .toll = totals_.toll + toll(stop)};
   if (instance_->has_windows()) {
     const RouteTiming timing = timing_with(stop, position, legs);
     totals.duration = timing.time.duration;
@@ -73,6 +74,7 @@ Totals Route::totals_with(const Stop& first, const Stop& second, int position) c
                         instance_->hop(first.place, second.place, second.setup),
                         instance_->hop(second.place, next.place, next.setup)};
   Totals totals = totals_;
+  totals.toll += toll(first) + toll(second);
   totals.distance += legs[0].distance + legs[1].distance + legs[2].distance - next.hop.distance;
   totals.missing_roads += legs[0].missing + legs[1].missing + legs[2].missing - next.hop.missing;
   const TimeSpan both = join(first.service, legs[1].time, second.service);
@@ -161,6 +163,7 @@ void Route::refresh() {
     totals.duration += stop.hop.time + stop.service.duration;
     totals.missing_roads += stop.hop.missing;
   }
+  for (const Stop& stop : instance_->has_habits() ? stops() : std::span<const Stop>()) totals.toll += toll(stop);
   if (instance_->has_trips()) refresh_trips(totals);
   for (int unit = 0; unit < instance_->load_units() && !instance_->has_trips(); ++unit) {
     double load = 0;

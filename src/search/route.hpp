@@ -97,6 +97,7 @@ class Route {
   const Tariff& tariff() const { return tariff_; }
   std::span<const Block> blocks() const { return blocks_; }
 
+  double toll(const Stop& stop) const { return instance_->toll(stop.visit.customer, day_, group_); }
   /// The overload once this stop is added, wherever it goes.
   double overload_with(const Stop& stop) const {
     double overload = 0;

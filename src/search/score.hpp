@@ -55,7 +55,7 @@ struct Score {
 };
 
 inline Score score(const Totals& totals, const Shift& shift) {
-  return {shift.per_day + shift.per_distance * totals.distance + shift.per_minute * totals.duration,
+  return {shift.per_day + shift.per_distance * totals.distance + shift.per_minute * totals.duration + totals.toll,
           Rules::excess(totals, shift)};
 }
 

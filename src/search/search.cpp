@@ -2,6 +2,8 @@
 
 #include "search/elimination.hpp"
 #include "search/rounds.hpp"
+#include "search/schedule.hpp"
+#include "search/walker.hpp"
 #include "search/week.hpp"
 
 namespace rondo::search {
@@ -13,8 +15,9 @@ constexpr double week_share = 0.15;
 /// With the vehicles that the options allow.
 Result search_fleet(const Problem& problem, std::span<const Access> access, const Options& options) {
   if (std::ranges::none_of(access, &Access::possible)) return {};
-  const Instance instance(problem, access, options.shares, options.grounded);
-  const std::optional<Problem> week = options.start.empty() ? typical_week(instance) : std::nullopt;
+  const Instance instance(problem, access, options.shares, options.grounded, options.habits);
+  const std::optional<Problem> week =
+      options.start.empty() && !instance.has_habits() ? typical_week(instance) : std::nullopt;
   if (!week) return run_rounds(instance, options);
 
   Options first = options;
@@ -45,6 +48,17 @@ Result run(const Problem& problem, std::span<const Access> access, const Options
   Options same_fleet = options;
   if (problem.rules().fewest_vehicles) same_fleet.grounded = unused_vehicles(problem, options.start);
   return search(same_fleet);
+}
+
+std::vector<PlannedRoute> mend(const Problem& problem, std::span<const Access> access,
+                               std::span<const PlannedRoute> routes) {
+  if (routes.empty()) return {};
+  const Instance instance(problem, access);
+  const Parts parts{.merging = false};
+  Walker walker(instance, parts, 0);
+  walker.restart(to_tours(instance, routes));
+  walker.harden();
+  return schedule(instance, walker.best());
 }
 
 }  // namespace rondo::search

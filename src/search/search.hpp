@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "model/habits.hpp"
 #include "model/plan.hpp"
 #include "model/reach.hpp"
 #include "model/workload.hpp"
@@ -22,8 +23,11 @@ struct Options {
   int threads = 1;
   std::uint64_t seed = 0;
   Parts parts;
-  /// Routes that keep every rule, to start from.
+  /// Routes to start from. Each customer in them is possible, has one of its patterns, and keeps to vehicles that may
+  /// serve it. Those who break any other rule are taken out.
   std::span<const PlannedRoute> start;
+  /// Their tolls are part of the result's cost.
+  const Habits* habits = nullptr;
   /// What the problem's balance is measured against. Without, the search ignores it.
   std::optional<Workload> shares;
   /// For each vehicle, whether it must stay unused; or empty.
@@ -52,5 +56,9 @@ struct Result {
 };
 
 Result run(const Problem& problem, std::span<const Access> access, const Options& options);
+
+/// What is left of routes as in `Options::start` once they keep every rule, with new times.
+std::vector<PlannedRoute> mend(const Problem& problem, std::span<const Access> access,
+                               std::span<const PlannedRoute> routes);
 
 }  // namespace rondo::search

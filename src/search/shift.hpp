@@ -48,6 +48,8 @@ struct Totals {
   double warp = 0;
   double overload = 0;
   int missing_roads = 0;
+  /// For breaking habits.
+  double toll = 0;
 };
 
 /// A tenth of what the checker allows, which leaves room for summing in another order.

@@ -81,6 +81,7 @@ constexpr auto customers = std::to_array<Field>({
     {"visits.patterns", patterns, "patterns pattern", "The choices of days: 1, 3 | 2, 4."},
     {"skills", list, "skill requiredskills skillsrequired needs requires", "The vehicle needs all of these."},
     {"vehicles", list, "vehicle allowedvehicles assignedvehicle", "Only these vehicles may come."},
+    {"known_from", day, "", "For a rolling horizon: the first day for which the order is known."},
     {"penalty", amount, "skipcost", "Makes the customer optional: the cost of leaving it out."},
     {"same_driver", flag, "onedriver fixeddriver",
      "Yes if one vehicle makes all its visits. Empty: as in the settings."},

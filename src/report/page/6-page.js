@@ -8,6 +8,7 @@ const views = {
   workload: { title: "Load and hours", build: workloadView, byVehicle: true },
   sheets: { title: "Driver sheets", build: sheetsView, byDay: true, byVehicle: true },
   unserved: { title: `Left out (${amount(plan.unserved.length)})`, build: unservedView, searches: true },
+  ...(plan.changes && { changes: { title: `Changes (${amount(plan.changes.length)})`, build: changesView } }),
 };
 
 function update(changes) {

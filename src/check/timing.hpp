@@ -1,0 +1,16 @@
+// Works out what an edited plan leaves unsaid: its times, its cost and its status.
+#pragma once
+
+#include "model/plan.hpp"
+#include "model/problem.hpp"
+
+namespace rondo::check {
+
+/// Of all departures and places for its break, the route gets the one that breaks its own rules least, and then the
+/// shortest and the earliest. Rules between routes play no part.
+void add_times(const Problem& problem, PlannedRoute& route);
+
+/// Times the routes that are not timed. If there are any, or the plan is not costed, it gets its cost and status anew.
+Plan complete(const Problem& problem, Plan plan);
+
+}  // namespace rondo::check

@@ -1,0 +1,28 @@
+// Plans a problem that has changed, and stays close to its old plan.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "planner/solve.hpp"
+
+namespace rondo {
+
+struct ReplanOptions {
+  /// The routes of so many first days stay as they are.
+  int frozen_days = 0;
+  /// Customers' ids; "*" is all that the old plan visits.
+  std::vector<std::string> locked_days = {};
+  std::vector<std::string> locked_drivers = {};
+  /// For each visit on another day, and by another driver. By default, what a visit costs on average in the old plan.
+  /// They steer the search, and are no part of the plan's cost.
+  std::optional<Cost> day_price = std::nullopt;
+  std::optional<Cost> driver_price = std::nullopt;
+};
+
+/// The plan lists its changes. A lock that cannot be kept is given up, and listed as `lock_broken`. Throws InputError
+/// if the frozen routes break a rule of the problem.
+Solved replan(const Problem& problem, const Plan& old, const ReplanOptions& replanning, const SolveOptions& options);
+
+}  // namespace rondo

@@ -1,0 +1,102 @@
+#include "planner/salvage.hpp"
+
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+
+#include "check/checker.hpp"
+#include "check/explain.hpp"
+#include "check/timing.hpp"
+#include "check/visit_days.hpp"
+#include "search/search.hpp"
+
+namespace rondo {
+namespace {
+
+bool has_customers(const PlannedRoute& route) {
+  return std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind) > 0;
+}
+
+/// One for each vehicle and working day, with only the stops that the problem knows.
+std::vector<PlannedRoute> drivable(const Problem& problem, std::span<const PlannedRoute> routes) {
+  std::vector<PlannedRoute> kept;
+  std::set<std::pair<Day, int>> taken;
+  for (const PlannedRoute& route : routes) {
+    const std::optional<int> vehicle = problem.find_vehicle(route.vehicle);
+    if (!vehicle || route.day < 0 || route.day >= problem.horizon().days) continue;
+    const VehicleEntry& entry = problem.entry_of(*vehicle);
+    if (!entry.days[route.day] || !taken.emplace(route.day, *vehicle).second) continue;
+    std::erase_if(kept.emplace_back(route).stops, [&](const PlannedStop& stop) {
+      const std::optional<int> site = problem.find(stop.kind, stop.id);
+      const bool is_closed =
+          site && stop.kind == StopKind::reload &&
+          (std::ranges::count(entry.reloads, *site) == 0 || problem.facilities()[*site].windows.empty());
+      return !site || is_closed;
+    });
+  }
+  return kept;
+}
+
+}  // namespace
+
+std::vector<PlannedRoute> salvage(const Problem& problem, std::span<const Access> access,
+                                  std::span<const PlannedRoute> routes) {
+  std::vector<PlannedRoute> kept = drivable(problem, routes);
+  const std::vector<Pattern> days = check::visit_days(problem, kept);
+  std::vector<bool> is_dropped(days.size());
+  std::vector<std::optional<int>> drivers(days.size());
+  for (const PlannedRoute& route : kept) {
+    const int vehicle = problem.find_vehicle(route.vehicle).value();
+    for (const PlannedStop& stop : route.stops) {
+      if (stop.kind != StopKind::customer) continue;
+      const int index = problem.find_customer(stop.id).value();
+      const Customer& customer = problem.customers()[index];
+      const bool changes_driver = std::exchange(drivers[index], vehicle).value_or(vehicle) != vehicle;
+      is_dropped[index] =
+          is_dropped[index] || !access[index].possible() || !problem.may_serve(vehicle, customer) ||
+          (customer.same_driver && changes_driver) ||
+          check::pattern_fault({customer.visits.rule, access[index].days}, days[index], problem.horizon());
+    }
+  }
+  for (PlannedRoute& route : kept) {
+    std::erase_if(route.stops, [&](const PlannedStop& stop) {
+      return stop.kind == StopKind::customer && is_dropped[problem.find_customer(stop.id).value()];
+    });
+  }
+  std::erase_if(kept, std::not_fn(has_customers));
+  return kept;
+}
+
+Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, const std::string& late_detail) {
+  const std::vector<Access> access = assess_access(problem);
+  Plan plan{problem.name(), {}, {}, {}, std::move(routes), {}, {}, false};
+  plan = check::complete(problem, std::move(plan));
+  if (!check::check(problem, plan).valid()) {
+    // The routes that are still good keep their vehicles and times.
+    std::vector<PlannedRoute> kept = salvage(problem, access, plan.routes);
+    for (PlannedRoute& route : kept) {
+      const auto is_same = [&](const PlannedRoute& old) {
+        return old.day == route.day && old.vehicle == route.vehicle;
+      };
+      const PlannedRoute& old = *std::ranges::find_if(plan.routes, is_same);
+      if (std::ranges::count(old.stops, StopKind::rest, &PlannedStop::kind) + std::ssize(route.stops) ==
+          std::ssize(old.stops)) {
+        route = old;
+      } else {
+        route.is_timed = false;
+      }
+    }
+    plan = check::complete(problem, {problem.name(), {}, {}, {}, kept, {}, {}, false});
+    if (!check::check(problem, plan).valid())
+      plan = check::complete(problem, {problem.name(), {}, {}, {}, search::mend(problem, access, kept), {}, {}, false});
+  }
+  plan.unserved = check::explain_absences(problem, access, plan.routes, true);
+  for (Unserved& absent : plan.unserved) {
+    if (absent.reason == "no_room") absent = {absent.id, "too_late_to_plan", late_detail};
+  }
+  if (const check::Verdict verdict = check::check(problem, plan); !verdict.valid())
+    throw std::logic_error("the parts of a plan do not fit together: " + verdict.faults.front().detail);
+  return plan;
+}
+
+}  // namespace rondo
