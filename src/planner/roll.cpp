@@ -48,8 +48,8 @@ class Roller {
     Solved solved;
     for (Day first = 0; first < days && !(options_.cancelled && options_.cancelled()); first += rolling_.commit_days) {
       if (rolling_.progress) rolling_.progress(first);
-      const Day end = std::min(days, first + rolling_.plan_days);
       const Day committed = std::min(days, first + rolling_.commit_days);
+      const Day end = std::max(committed, first + days_to_plan(first));
       std::vector<Prospect> prospects =
           history_.prospects(first, end, [&](const Customer& customer) { return customer.known_from <= first; });
       set_penalties(prospects, committed);
@@ -69,6 +69,14 @@ class Roller {
   }
 
  private:
+  /// Near the end of the horizon, new orders have no later days to go to. So once orders have been arriving, half of the
+  /// days that are left stay free for them.
+  int days_to_plan(Day first) const {
+    const int left = problem_.horizon().days - first;
+    const auto has_arrived = [&](const Customer& customer) { return customer.known_from > 0 && customer.known_from <= first; };
+    return std::min(rolling_.plan_days, std::ranges::any_of(problem_.customers(), has_arrived) ? (left + 1) / 2 : left);
+  }
+
   /// A customer that recurs is planned only when it cannot wait. One whose pattern has begun, and a stop that is tied
   /// to a day and a vehicle, are required. Other orders get a penalty, so that the most urgent are served if not all
   /// fit.
