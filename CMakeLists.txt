@@ -1,8 +1,10 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 3.25)
 project(rondo VERSION 0.1.0 LANGUAGES CXX)
 
 option(RONDO_TESTS "Build the tests and the micro-benchmark" OFF)
 option(RONDO_WERROR "Treat warnings as errors" OFF)
+option(RONDO_ASSERTIONS "Keep the search's assertions in a release build" OFF)
+option(RONDO_PYTHON "Build the Python module" OFF)
 option(RONDO_GECODE "Build --method cp, if Gecode is there" ON)
 set(RONDO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -29,23 +31,14 @@ if(RONDO_SANITIZE)
   add_link_options(-fsanitize=${RONDO_SANITIZE})
 endif()
 
-find_package(CLI11 REQUIRED)
-find_package(CURL REQUIRED)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(nanoflann REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(Threads REQUIRED)
-pkg_check_modules(cbc REQUIRED IMPORTED_TARGET cbc)
-pkg_check_modules(lemon REQUIRED IMPORTED_TARGET lemon)
-pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
-pkg_check_modules(xlsxwriter REQUIRED IMPORTED_TARGET xlsxwriter)
-pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
+# The layers also go into the shared library and the Python module, which show only the public interface.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
-# Each folder of src/ is a library, and links only to the folders below it.
+include(cmake/dependencies.cmake)
+
+# Each folder of src/ is a library, and links only to the folders below it. scripts/layers.py holds the includes to that.
 function(rondo_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   add_library(rondo_${name} STATIC ${sources})
@@ -66,11 +59,19 @@ rondo_layer(search rondo_lp hwy::hwy nanoflann::nanoflann Threads::Threads)
 rondo_layer(exact rondo_lp Threads::Threads)
 rondo_layer(compact rondo_lp Threads::Threads)
 rondo_layer(planner rondo_check rondo_compact rondo_exact rondo_search)
+rondo_layer(api rondo_io rondo_planner rondo_report)
+target_include_directories(rondo_api PUBLIC include)
+target_compile_definitions(rondo_api PUBLIC RONDO_VERSION="${PROJECT_VERSION}")
+rondo_layer(cli rondo_api rondo_generate CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.
-foreach(layer table io report generate compact planner)
+foreach(layer table io report generate compact planner api cli)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
+
+if(RONDO_ASSERTIONS)
+  target_compile_options(rondo_search PRIVATE -UNDEBUG)
+endif()
 
 include(cmake/gecode.cmake)
 include(cmake/embed_page.cmake)
@@ -78,11 +79,15 @@ target_sources(rondo_report PRIVATE ${PROJECT_BINARY_DIR}/page_assets.cpp)
 # Highway includes these files several times over.
 set_source_files_properties(src/search/boxes.cpp src/search/screen.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-add_executable(rondo ${cli_sources})
-target_link_libraries(rondo PRIVATE rondo_generate rondo_io rondo_planner rondo_report CLI11::CLI11)
-target_compile_options(rondo PRIVATE $<$<CONFIG:Release>:-O1>)
-target_compile_definitions(rondo PRIVATE RONDO_VERSION="${PROJECT_VERSION}")
+add_executable(rondo src/main.cpp)
+target_link_libraries(rondo PRIVATE rondo_cli)
+
+if(RONDO_PYTHON)
+  include(cmake/python.cmake)
+endif()
+if(NOT SKBUILD)
+  include(cmake/install.cmake)
+endif()
 
 if(RONDO_TESTS)
   enable_testing()

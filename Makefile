@@ -2,8 +2,9 @@
 BUILD ?= build
 JOBS ?= $(shell nproc)
 CMAKE_FLAGS ?=
+PYTHON_FLAGS = -DRONDO_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python
 
-.PHONY: all demo test sanitize lint format clean
+.PHONY: all demo test package sanitize lint format clean
 
 all:
 	@scripts/setup.sh build
@@ -18,17 +19,21 @@ demo: all
 
 test:
 	@scripts/setup.sh build test browser
-	cmake -S . -B $(BUILD) -G Ninja -DRONDO_TESTS=ON $(CMAKE_FLAGS)
+	cmake -S . -B $(BUILD) -G Ninja -DRONDO_TESTS=ON $(PYTHON_FLAGS) $(CMAKE_FLAGS)
 	cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
 
+package: all
+	@scripts/setup.sh package
+	cmake --build $(BUILD) -j $(JOBS) --target package
+
 sanitize:
 	$(MAKE) test BUILD=$(BUILD)-sanitize \
-	  CMAKE_FLAGS="-DCMAKE_BUILD_TYPE=None -DRONDO_SANITIZE=address,undefined $(CMAKE_FLAGS)"
+	  CMAKE_FLAGS="-DCMAKE_BUILD_TYPE=None -DRONDO_PYTHON=OFF -DRONDO_SANITIZE=address,undefined $(CMAKE_FLAGS)"
 
 lint:
 	@scripts/setup.sh build test lint
-	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON -DCMAKE_UNITY_BUILD=ON $(CMAKE_FLAGS)
+	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON -DCMAKE_UNITY_BUILD=ON $(PYTHON_FLAGS) $(CMAKE_FLAGS)
 	scripts/lint.sh $(BUILD)-lint
 
 format:

@@ -1,5 +1,4 @@
 # Writes ${PROJECT_BINARY_DIR}/page_assets.cpp: the report's page, with Leaflet, as the strings of report/assets.hpp.
-find_path(LEAFLET_DIR leaflet.js PATHS /usr/share/javascript/leaflet DOC "The folder with leaflet.js and leaflet.css" REQUIRED)
 find_file(LEAFLET_SCRIPT NAMES leaflet.min.js leaflet.js PATHS ${LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)
 set(page ${PROJECT_SOURCE_DIR}/src/report/page)
 file(GLOB scripts CONFIGURE_DEPENDS ${page}/*.js)

@@ -12,9 +12,10 @@ if [ "$1" = --format ]; then
 fi
 
 sources '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
+.venv/bin/python scripts/layers.py
 .venv/bin/ruff format --check .
 .venv/bin/ruff check .
-sources '*.py' ':!tests' | xargs -0 .venv/bin/mypy
+sources '*.py' '*.pyi' ':!tests' | xargs -0 .venv/bin/mypy
 grep -oP '"file": "\K[^"]+' "$1/compile_commands.json" |
   xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-16 -p "$1" --config-file=.clang-tidy --quiet \
     --extra-arg=-Wno-unknown-warning-option 2> >(grep -v 'warnings* generated' >&2)

@@ -1,9 +1,5 @@
 find_package(GTest REQUIRED)
-# `make test` puts HiGHS there.
-if(EXISTS ${PROJECT_SOURCE_DIR}/.venv/bin/python)
-  set(Python3_EXECUTABLE ${PROJECT_SOURCE_DIR}/.venv/bin/python)
-endif()
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_package(Python REQUIRED COMPONENTS Interpreter)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(rondo_test_support STATIC ${support})
@@ -13,16 +9,24 @@ target_compile_options(rondo_test_support PRIVATE -O1)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(rondo_tests ${sources})
-target_link_libraries(rondo_tests PRIVATE rondo_generate rondo_test_support GTest::gmock_main)
+target_link_libraries(rondo_tests PRIVATE rondo_api rondo_generate rondo_test_support GTest::gmock_main)
 target_compile_definitions(rondo_tests PRIVATE RONDO_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 # The tests spend their time in the library, and compile three times faster like this.
 target_compile_options(rondo_tests PRIVATE -O0)
 
+# Only so that it is linted. test_installed.py builds it as its author would.
+add_executable(rondo_outside EXCLUDE_FROM_ALL outside/outside.cpp)
+target_link_libraries(rondo_outside PRIVATE rondo::rondo)
+
 include(GoogleTest)
 gtest_discover_tests(rondo_tests DISCOVERY_TIMEOUT 60)
 file(GLOB programs CONFIGURE_DEPENDS test_*.py)
+# Python and an outside program cannot load what is built with sanitizers.
+if(RONDO_SANITIZE OR NOT RONDO_PYTHON)
+  list(FILTER programs EXCLUDE REGEX "test_(python|installed).py$")
+endif()
 foreach(program ${programs})
   get_filename_component(name ${program} NAME_WE)
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT RONDO=$<TARGET_FILE:rondo>)
+  add_test(NAME ${name} COMMAND Python::Interpreter -B -m unittest ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RONDO=$<TARGET_FILE:rondo>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endforeach()

@@ -1,8 +1,6 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <atomic>
-
 #include "compact/methods.hpp"
 #include "generate/generators.hpp"
 #include "io/solution_file.hpp"
@@ -100,18 +98,7 @@ TEST(Compact, AnyStopLeavesTheStartAndAValidBound) {
   const Problem problem = plain_problem(7, 1);
   const Plan best = solve(problem, by_model(Method::exact)).plan;
   for (const Method method : {Method::milp, Method::benders, compact::has_cp() ? Method::cp : Method::milp}) {
-    for (int polls = 1; polls < 1000; polls *= 4) {
-      SolveOptions options = by_model(method);
-      options.cold = false;
-      options.iterations = 0;
-      std::atomic<int> left = polls;
-      std::atomic<bool> is_proving = false;
-      options.progress = [&](const Progress& progress) { is_proving = progress.lower_bound.has_value(); };
-      options.cancelled = [&] { return is_proving && --left < 0; };
-      const Solved solved = solve(problem, options);
-      EXPECT_FALSE(solved.plan.routes.empty());
-      EXPECT_LE(solved.proof->lower_bound.value(), best.cost.value() + 1e-4) << name_of(method) << polls;
-    }
+    for (int polls = 1; polls < 1000; polls *= 4) expect_sound_stop(problem, method, polls, best.cost);
   }
 }
 
@@ -142,13 +129,14 @@ TEST(Compact, RefusesByNameAndBySize) {
 }
 
 TEST(SolutionFile, TakesEachSolversForm) {
+  const char* const xml = R"(<variables>
+    <variable name="x_d1_a" index="0" value="1"/>
+    <variable name="w_d1_a" index="1" value="12.5"/>)";
   for (const char* text :
        {"Model status\nOptimal\n# Columns 2\nx_d1_a 1\nw_d1_a 12.5\n# Dual solution values\nx_d1_a 7\n",
         "# Objective value = 3\r\nx_d1_a 1\r\nw_d1_a 1.25e+01\r\n",
         "Optimal - objective value 3\n 0 x_d1_a  1  4\n 7 w_d1_a  12.5  0\n",
-        "objective value: 3\nx_d1_a  1 (obj:3)\nw_d1_a  12.5 (obj:0)\n",
-        "<variables>\n <variable name=\"x_d1_a\" index=\"0\" value=\"1\"/>\n <variable name=\"w_d1_a\" index=\"1\" "
-        "value=\"12.5\"/>\n"})
+        "objective value: 3\nx_d1_a  1 (obj:3)\nw_d1_a  12.5 (obj:0)\n", xml})
     EXPECT_EQ(io::parse_solution(text), (std::map<std::string, double>{{"x_d1_a", 1}, {"w_d1_a", 12.5}})) << text;
   EXPECT_THROW(io::parse_solution("Infeasible\n"), InputError);
 }

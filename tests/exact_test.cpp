@@ -1,10 +1,9 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <atomic>
-
 #include "check/checker.hpp"
 #include "exact/instance.hpp"
+#include "exact/loosen.hpp"
 #include "exact/methods.hpp"
 #include "generate/generators.hpp"
 #include "model/error.hpp"
@@ -29,7 +28,7 @@ Switches switches_for(int turn) {
   Switches switches;
   for (int index = 0; index < std::ssize(all_switches); ++index)
     switches.*all_switches[index] = (turn % 2 == 0) != (turn >= 2 && index == turn / 2 % std::ssize(all_switches));
-  switches.sharing = static_cast<exact::Sharing>(turn / 2 % 4);
+  switches.sharing = static_cast<exact::Sharing>(turn / 2 % 3);
   return switches;
 }
 
@@ -136,18 +135,8 @@ TEST(Exact, AnyStopLeavesAPlanAndAValidBound) {
   const Problem problem = crowded_problem(2, 10);
   const Plan best = solve(problem, cold(Method::exact)).plan;
   ASSERT_EQ(best.status, Status::optimal);
-  for (int polls = 1; polls < 3000; polls = 1 + polls * 3 / 2) {
-    SolveOptions options = cold(Method::exact);
-    options.cold = false;
-    options.iterations = 0;
-    std::atomic<int> left = polls;
-    std::atomic<bool> is_proving = false;
-    options.progress = [&](const Progress& progress) { is_proving = progress.lower_bound.has_value(); };
-    options.cancelled = [&] { return is_proving && --left < 0; };
-    const Solved solved = solve(problem, options);
-    EXPECT_FALSE(solved.plan.routes.empty());
-    EXPECT_LE(solved.proof->lower_bound.value(), best.cost.value() + 1e-4) << polls;
-  }
+  for (int polls = 1; polls < 3000; polls = 1 + polls * 3 / 2)
+    expect_sound_stop(problem, Method::exact, polls, best.cost);
 }
 
 TEST(Exact, WithoutMemoryForLabelsItProvesNothing) {
@@ -155,6 +144,16 @@ TEST(Exact, WithoutMemoryForLabelsItProvesNothing) {
   const Proof proof = exact::branch_and_price(problem, assess_access(problem), {{}, 5000});
   EXPECT_FALSE(proof.finished);
   EXPECT_LT(proof.lower_bound, solve(problem, cold(Method::exact)).plan.cost);
+}
+
+TEST(Exact, LooserProblemsCostNoMore) {
+  for (int seed = 0; seed < 60; ++seed) {
+    const Problem problem = problem_from(random_problem(seed, 4, 3), {"vehicles.*.break=null"});
+    const std::vector<Access> access = assess_access(problem);
+    const double optimum = exact::branch_and_price(problem, access, {}).lower_bound.value();
+    for (const exact::Loosened& loose : exact::loosen(problem))
+      EXPECT_LE(exact::branch_and_price(loose.problem, access, {}).lower_bound.value(), optimum + 1e-4) << seed;
+  }
 }
 
 TEST(Exact, RefusesByNameWhatTheBoundRelaxes) {

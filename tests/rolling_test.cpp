@@ -21,6 +21,7 @@ Plan rolled(const Problem& problem, const RollOptions& rolling, Method method = 
 /// Athanasopoulos' four orders in a row, of which a day holds two.
 Problem four_orders(int days, double middle_leg, const std::array<std::pair<int, int>, 4>& spans) {
   std::vector<std::string> customers;
+  customers.reserve(spans.size());
   for (char id = 'a'; const auto& [first, last] : spans)
     customers.push_back(fmt::format(R"({{"id": "{}", "demand": 1, "visits": {{"first_day": {}, "last_day": {}}}}})",
                                     id++, first, last));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <stdexcept>
 #include <utility>
 
 #include "check/consistency.hpp"
@@ -373,5 +374,10 @@ class Checker {
 }  // namespace
 
 Verdict check(const Problem& problem, const Plan& plan) { return Checker(problem, plan).run(); }
+
+void require_valid(const Problem& problem, const Plan& plan) {
+  if (const Verdict verdict = check(problem, plan); !verdict.valid())
+    throw std::logic_error("a method made a plan that breaks a rule: " + verdict.faults.front().detail);
+}
 
 }  // namespace rondo::check

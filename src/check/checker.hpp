@@ -28,4 +28,7 @@ struct Verdict {
 
 Verdict check(const Problem& problem, const Plan& plan);
 
+/// For a plan of Rondo's own, where a fault is a bug. Throws std::logic_error.
+void require_valid(const Problem& problem, const Plan& plan);
+
 }  // namespace rondo::check

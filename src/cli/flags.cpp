@@ -74,10 +74,10 @@ void add_model_flags(CLI::App& command, compact::Choices& choices) {
 
 void add_effort_flags(CLI::App& command, SolveOptions& options) {
   add_number<double>(command, "--time", "Wall-clock seconds in all (default: until stalled or proved, at most 60)", 0,
-                     1e8, [&](double seconds) { options.time = Seconds(seconds); })
+                     limits::seconds, [&](double seconds) { options.time = Seconds(seconds); })
       ->type_name("SECONDS");
   add_number<std::int64_t>(command, "--iterations", "Search steps over all threads; gives the same plan each time", 0,
-                           1'000'000'000'000'000, [&](std::int64_t count) { options.iterations = count; });
+                           limits::iterations, [&](std::int64_t count) { options.iterations = count; });
   add_number<int>(command, "--threads", "Threads to work with (default: all cores)", 1, limits::threads,
                   [&](int count) { options.threads = count; });
   add_number<std::uint64_t>(command, "--seed", "Seed of the random choices (default: 0)", 0, UINT64_MAX,

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "api/reports.hpp"
 #include "cli/terminal.hpp"
 #include "io/files.hpp"
 #include "model/error.hpp"
-#include "report/formats.hpp"
 #include "text/text.hpp"
 
 namespace rondo::cli {
@@ -16,27 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 5> report_extensions{".html", ".xlsx", ".csv", ".geojson", ".ics"};
-
-bool is_report(const std::string& path) { return std::ranges::count(report_extensions, extension_of(path)) > 0; }
-
-std::string calendar_of(const report::Digest& digest) {
-  const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-  const Date today = std::chrono::floor<std::chrono::days>(now);
-  const Date monday = today + (std::chrono::Monday - std::chrono::weekday(today));
-  const std::optional<Date> start = digest.problem.horizon().start;
-  if (!start)
-    complain(fmt::format("warning: the problem has no start date, so the calendar starts on {}; set one with --start",
-                         format_date(monday)));
-  return report::to_ics(digest, start.value_or(monday), now);
-}
-
-void follow_roads(const io::RoadServer& server, report::Digest& digest) {
-  std::vector<std::vector<Point>> lines(digest.rounds.size());
-  std::ranges::transform(digest.rounds, lines.begin(), &report::Round::line);
-  lines = io::fetch_shapes(server, lines);
-  for (std::size_t index = 0; index < lines.size(); ++index) digest.rounds[index].line = std::move(lines[index]);
-}
+bool is_report(const std::string& path) { return api::is_report(extension_of(path)); }
 
 }  // namespace
 
@@ -84,19 +64,15 @@ void write_output(const std::string& path, std::string_view bytes) {
 std::vector<std::string> write_reports(const io::ProblemFile& file, const Plan& plan,
                                        std::span<const std::string> paths) {
   if (paths.empty()) return {};
-  report::Digest digest(file.problem, plan);
-  std::optional<io::RoadServer> roads = file.roads;
+  api::Reports reports(file, plan);
   for (const std::string& path : paths) {
-    const std::string extension = extension_of(path);
-    if (roads && (extension == ".html" || extension == ".geojson"))
-      follow_roads(*std::exchange(roads, std::nullopt), digest);
-    io::write_file(path, extension == ".html"      ? report::to_html(digest)
-                         : extension == ".xlsx"    ? report::to_xlsx(digest)
-                         : extension == ".csv"     ? report::to_csv(digest)
-                         : extension == ".geojson" ? report::to_geojson(digest)
-                                                   : calendar_of(digest));
+    if (extension_of(path) == ".ics" && !file.problem.horizon().start) {
+      complain(fmt::format("warning: the problem has no start date, so the calendar starts on {}; set one with --start",
+                           format_date(api::first_date(file.problem.horizon()))));
+    }
+    io::write_file(path, reports.format(extension_of(path)));
   }
-  return digest.faults;
+  return reports.faults();
 }
 
 }  // namespace rondo::cli

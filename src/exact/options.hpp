@@ -7,10 +7,8 @@
 
 namespace rondo::exact {
 
-/// How the days share the work of pricing.
+/// How the days share the work of pricing. The first was the fastest on each kind of problem measured.
 enum class Sharing : std::uint8_t {
-  /// Whichever suits the problem.
-  automatic,
   /// Each day is priced in every round, on as many threads as there are.
   parallel,
   /// Days are priced in turn until one has new routes, which are copied to the other days.
@@ -37,7 +35,7 @@ struct Switches {
   bool arc_fixing = true;
   bool strong_branching = true;
   bool diving = true;
-  Sharing sharing = Sharing::automatic;
+  Sharing sharing = Sharing::parallel;
 };
 
 struct Options : ProofOptions {

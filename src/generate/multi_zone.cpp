@@ -58,6 +58,7 @@ class ZoneMaker {
   Json customer(int number) {
     const Point point = draw_point();
     std::vector<std::pair<double, int>> near;
+    near.reserve(points_.size());
     for (const Point other : points_) near.emplace_back(std::hypot(other.x - point.x, other.y - point.y), near.size());
     const std::size_t choices = std::min(near.size(), zone_chances.size());
     std::partial_sort(near.begin(), near.begin() + static_cast<int>(choices), near.end());

@@ -141,6 +141,18 @@ ProblemFile parse_problem(std::string bytes, const std::string& name, const Over
   return load(parse, name, overrides, keep);
 }
 
+ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const std::string& name,
+                         const Overrides& overrides) {
+  const auto parse = [&](std::vector<std::string>& warnings) {
+    if (sheets.empty()) throw InputError("", "has no sheets; give at least one named customers");
+    table::Workbook workbook;
+    for (const auto& [title, text] : sheets)
+      workbook.emplace_back(table::parse_csv(decode(text, warnings))).name = title;
+    return read_workbook(workbook, overrides);
+  };
+  return load(parse, name, overrides, KeepJson::no);
+}
+
 ProblemFile read_problem(const std::string& path, const Overrides& overrides, KeepJson keep) {
   if (std::error_code ignored; !fs::is_directory(path, ignored))
     return parse_problem(read_file(path), path, overrides, keep);

@@ -39,6 +39,9 @@ enum class KeepJson : bool { no, yes };
 /// Tells the format by the content. Throws InputError, with `name` at its head.
 ProblemFile parse_problem(std::string bytes, const std::string& name, const Overrides& overrides = {},
                           KeepJson keep = KeepJson::no);
+/// A workbook's sheets by their names, each as CSV in UTF-8.
+ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const std::string& name,
+                         const Overrides& overrides);
 /// A folder is read as a workbook whose sheets are its CSV files.
 ProblemFile read_problem(const std::string& path, const Overrides& overrides = {}, KeepJson keep = KeepJson::no);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace rondo::limits {
 
@@ -17,6 +18,8 @@ inline constexpr int windows_per_day = 48;
 inline constexpr int patterns = 10'000;
 inline constexpr int decimals = 6;
 inline constexpr std::size_t what_ifs = 1'000;
+inline constexpr double seconds = 1e8;
+inline constexpr std::int64_t iterations = 1'000'000'000'000'000;
 inline constexpr int threads = 256;
 /// Whole numbers up to this size, and sums of thousands of them, are exact in a double.
 inline constexpr double number = 1e12;

@@ -45,8 +45,9 @@ class Replanner {
     if (first_ > 0 || has_locks()) {
       // What was proved holds only with the locks.
       solved.proof.reset();
-      solved.plan.lower_bound.reset();
-      solved.plan.status = solved.plan.status <= Status::feasible ? Status::feasible : Status::partial;
+      solved.plan.is_costed = false;
+      solved.plan = check::complete(problem_, std::move(solved.plan));
+      check::require_valid(problem_, solved.plan);
     }
     std::vector<Change>& changes =
         solved.plan.changes.emplace(list_changes(problem_, before_, roster_of(solved.plan.routes)));

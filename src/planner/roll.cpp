@@ -69,11 +69,13 @@ class Roller {
   }
 
  private:
-  /// Near the end of the horizon, new orders have no later days to go to. So once orders have been arriving, half of the
-  /// days that are left stay free for them.
+  /// Near the end of the horizon, new orders have no later days to go to. So once orders have been arriving, half of
+  /// the days that are left stay free for them.
   int days_to_plan(Day first) const {
     const int left = problem_.horizon().days - first;
-    const auto has_arrived = [&](const Customer& customer) { return customer.known_from > 0 && customer.known_from <= first; };
+    const auto has_arrived = [&](const Customer& customer) {
+      return customer.known_from > 0 && customer.known_from <= first;
+    };
     return std::min(rolling_.plan_days, std::ranges::any_of(problem_.customers(), has_arrived) ? (left + 1) / 2 : left);
   }
 

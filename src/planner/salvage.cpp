@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <stdexcept>
 
 #include "check/checker.hpp"
 #include "check/explain.hpp"
@@ -94,8 +93,7 @@ Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, co
   for (Unserved& absent : plan.unserved) {
     if (absent.reason == "no_room") absent = {absent.id, "too_late_to_plan", late_detail};
   }
-  if (const check::Verdict verdict = check::check(problem, plan); !verdict.valid())
-    throw std::logic_error("the parts of a plan do not fit together: " + verdict.faults.front().detail);
+  check::require_valid(problem, plan);
   return plan;
 }
 

@@ -201,9 +201,7 @@ class Run {
     };
     if (std::ranges::any_of(plan.unserved, is_required)) plan.status = Status::partial;
     if (proof) state_proof(*proof, plan);
-    if (const check::Verdict verdict = check::check(problem_, plan); !verdict.valid()) {
-      throw std::logic_error("a method made a plan that breaks a rule: " + verdict.faults.front().detail);
-    }
+    check::require_valid(problem_, plan);
     return {std::move(plan), found_->steps, std::move(unbalanced_), std::move(proof)};
   }
 

@@ -21,9 +21,10 @@ table::Sheet comparison_sheet(const Comparison& comparison) {
                 {"status", "cost", "served", "left out", "cost each", "vehicles", "routes", "distance", "hours"});
   sheet.add(std::move(header));
   for (const Outcome& outcome : comparison.outcomes) {
-    std::vector<Cell> cells;
-    for (const std::string& value : outcome.values)
-      cells.push_back(parse_number(value) ? Cell::number(*parse_number(value)) : Cell(value));
+    std::vector<Cell> cells(outcome.values.size());
+    std::ranges::transform(outcome.values, cells.begin(), [](const std::string& value) {
+      return parse_number(value) ? Cell::number(*parse_number(value)) : Cell(value);
+    });
     cells.insert(cells.end(), {std::string(name_of(outcome.status)), Cell::rounded(outcome.cost.value(), 2),
                                Cell::number(outcome.served), Cell::number(outcome.customers - outcome.served),
                                Cell::rounded(outcome.cost_per_customer(), 2), Cell::number(outcome.vehicles),

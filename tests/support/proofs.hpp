@@ -3,7 +3,9 @@
 
 #include <gtest/gtest.h>
 
-#include "model/plan.hpp"
+#include <atomic>
+
+#include "planner/solve.hpp"
 #include "support/brute_force.hpp"
 
 namespace rondo::testing {
@@ -13,6 +15,21 @@ inline void expect_proof(const Plan& plan, const Optimum& optimum, const std::st
   if (optimum.missing > 0) return;
   EXPECT_NEAR(plan.cost.value(), optimum.cost, 1e-5 + 1e-7 * optimum.cost) << label;
   EXPECT_EQ(plan.lower_bound, plan.cost) << label;
+}
+
+/// The proof starts from a poor plan, and is cancelled once it has asked so often.
+inline void expect_sound_stop(const Problem& problem, Method method, int polls, Cost optimum) {
+  SolveOptions options;
+  options.method = method;
+  options.iterations = 0;
+  options.threads = 1;
+  std::atomic<int> left = polls;
+  std::atomic<bool> is_proving = false;
+  options.progress = [&](const Progress& progress) { is_proving = progress.lower_bound.has_value(); };
+  options.cancelled = [&] { return is_proving && --left < 0; };
+  const Solved solved = solve(problem, options);
+  EXPECT_FALSE(solved.plan.routes.empty());
+  EXPECT_LE(solved.proof->lower_bound.value(), optimum.value() + 1e-4) << name_of(method) << ' ' << polls;
 }
 
 }  // namespace rondo::testing

@@ -41,7 +41,7 @@ double end_of_day(const Setting& setting) {
 }
 
 /// Where the condition holds, `later` is at least `gap` above `earlier`.
-void precede(Gecode::Home home, const BoolVar& condition, const IntVar& earlier, int gap, const IntVar& later) {
+void precede(Gecode::Space& home, const BoolVar& condition, const IntVar& earlier, int gap, const IntVar& later) {
   Gecode::linear(home, IntArgs({1, -1}), IntVarArgs({later, earlier}), Gecode::IRT_GQ, gap, Gecode::imp(condition));
 }
 

@@ -168,8 +168,9 @@ void Labels::settle(const Label& label) {
 void Labels::branch_out(const Label& label, double after) {
   const double own = value(label);
   for (const Link& link : links_[label.site]) {
-    const bool is_due = (std::max(link.first, own + link.least) <= stage_end_ + leeway) &
-                        (std::max(link.last, own + link.most) > after - leeway);
+    const double least = std::max(link.first, own + link.least);
+    const double most = std::max(link.last, own + link.most);
+    const bool is_due = (least <= stage_end_ + leeway) & (most > after - leeway);
     if ((is_due & (label.time + link.time <= last_arrivals_[link.to])) && (label.days & link.days) != 0 &&
         !task_->neighbourhoods.recalls(label.site, label.memory, link.to))
       extend(label, link, after);
@@ -238,7 +239,8 @@ template <Effort effort>
 bool Labels::is_dominated_at(Label& label) {
   const int seen = std::exchange(label.seen, settled_);
   const std::span rivals = rivals_of(label);
-  for (auto bucket = rivals.rbegin(); bucket != rivals.rend(); ++bucket) {
+  for (const Bucket* bucket = rivals.data() + rivals.size(); bucket != rivals.data();) {
+    --bucket;
     if (bucket->cost > label.cost || (effort == Effort::exact && bucket->latest < label.latest)) continue;
     for (auto index = std::ssize(bucket->labels) - 1; index >= 0 && bucket->least_costs[index] <= label.cost; --index) {
       const Label& other = bucket->labels[index];

@@ -1,7 +1,10 @@
-// The command line: declares the arguments, and turns failures into exit statuses.
+// Declares the arguments, and turns failures into exit statuses.
+#include "cli/program.hpp"
+
 #include <csignal>
 
 #include "cli/flags.hpp"
+#include "cli/manual.hpp"
 #include "cli/terminal.hpp"
 
 namespace rondo::cli {
@@ -149,7 +152,7 @@ CLI::App& add_generate(CLI::App& app, Arguments& arguments) {
   return command;
 }
 
-int run(int count, char** words) {
+int run(int count, const char* const* words) {
   Arguments arguments;
   CLI::App app("Rondo plans recurring work: which days each customer is visited, by whom, in what order and when.",
                "rondo");
@@ -176,6 +179,8 @@ int run(int count, char** words) {
       ->required()
       ->type_name("FILE");
   const CLI::App& generator = add_generate(app, arguments);
+  CLI::App& describe = *app.add_subcommand("describe", "Print the manual page, or the completion for Bash")->group("");
+  describe.add_option("FORM", arguments.output)->required()->check(CLI::IsMember({"man", "bash"}));
   app.footer(
       "Examples:\n"
       "  rondo template -o rounds.xlsx\n"
@@ -198,23 +203,25 @@ int run(int count, char** words) {
   if (generator.parsed()) return generate_command(arguments, generator.get_subcommands().front()->get_name());
   if (blank.parsed()) return template_command(arguments);
   if (convert.parsed()) return convert_command(arguments);
+  if (describe.parsed()) {
+    print(arguments.output == "man" ? manual_page(app) : bash_completion(app));
+    return done;
+  }
   std::cerr << app.help();
   return bad_input;
 }
 
 }  // namespace
-}  // namespace rondo::cli
 
-int main(int count, char** words) {
-  using namespace rondo::cli;
+int run_program(int count, const char* const* words) {
   // A closed pipe or a size limit is then a failed write like any other.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
     return run(count, words);
-  } catch (const rondo::InputError& error) {
+  } catch (const InputError& error) {
     complain(error.what());
     return bad_input;
-  } catch (const rondo::OutsideError& error) {
+  } catch (const OutsideError& error) {
     complain(error.what());
   } catch (const std::bad_alloc&) {
     complain("out of memory; use fewer threads, or a machine with more");
@@ -223,3 +230,5 @@ int main(int count, char** words) {
   }
   return outside_failure;
 }
+
+}  // namespace rondo::cli

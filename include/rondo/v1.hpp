@@ -1,0 +1,200 @@
+// The first version of the interface. Include rondo/rondo.hpp, which puts these names in the namespace rondo.
+//
+// Problems and plans never change, are cheap to copy, and may be used from several threads. Days count from 1, and
+// times are minutes of the day, as in the files.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#pragma GCC visibility push(default)
+namespace rondo::v1 {
+
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The message gives the file, the place, the cause and a remedy.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A write or the road server failed.
+class OutsideError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// What the command line's flags do to a problem as it is read.
+struct Settings {
+  /// By a flag's name, as in {"depot", "52.09,5.11"}, {"vehicles", "3"} or {"same-driver", "yes"}.
+  std::map<std::string, std::string> flags = {};
+  /// As for --set and --column.
+  std::vector<std::string> set = {};
+  std::vector<std::string> columns = {};
+};
+
+class Problem {
+ public:
+  /// A file of any format, or a folder of CSV files.
+  static Problem read(const std::filesystem::path& path, const Settings& settings = {});
+  /// The bytes of such a file.
+  static Problem parse(std::string bytes, const Settings& settings = {});
+  /// The sheets of a workbook by their names, each as CSV.
+  static Problem from_sheets(const std::map<std::string, std::string>& sheets, const Settings& settings = {});
+
+  const std::string& name() const;
+  int days() const;
+  /// The ids, and the names.
+  std::vector<std::string> customers() const;
+  std::vector<std::string> vehicles() const;
+  const std::vector<std::string>& warnings() const;
+
+ private:
+  friend struct Inside;
+  struct State;
+  explicit Problem(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+/// Builds a problem from the fields of the problem file. A path is as in "visits.count" or "demand.kg".
+class Builder {
+ public:
+  /// A number, a flag, text, or a list of such values.
+  class Value {
+   public:
+    Value(double number);
+    Value(int number);
+    Value(bool flag);
+    Value(const std::string& text);
+    Value(const char* text);
+    static Value list(const std::vector<Value>& values);
+
+   private:
+    friend class Builder;
+    Value() = default;
+
+    std::string json_;
+  };
+  using Fields = std::map<std::string, Value>;
+
+  /// Of the problem itself, such as "horizon.days".
+  Builder& set(const std::string& path, const Value& value);
+  /// `list` is "depots", "vehicles", "customers" or another list of the problem file.
+  Builder& add(const std::string& list, const Fields& fields);
+  Problem build() const;
+
+ private:
+  Fields fields_;
+  std::map<std::string, std::vector<Fields>> lists_;
+};
+
+enum class Status : std::uint8_t { optimal, feasible, partial, infeasible };
+
+struct Stop {
+  /// "customer", "break", "reload", "supply" or "wait". A break has no id.
+  std::string kind;
+  std::string id;
+  double arrival = 0;
+  double start = 0;
+  double departure = 0;
+};
+
+struct Route {
+  int day = 1;
+  std::string vehicle;
+  double departure = 0;
+  double back = 0;
+  double distance = 0;
+  std::vector<Stop> stops;
+};
+
+struct Unserved {
+  std::string id;
+  /// A fixed word for programs, and a sentence for people.
+  std::string reason;
+  std::string detail;
+};
+
+/// It knows its problem.
+class Plan {
+ public:
+  /// JSON, or driver sheets. It may break rules, but names only days, vehicles and places that the problem has.
+  static Plan read(const std::filesystem::path& path, const Problem& problem);
+
+  Status status() const;
+  double cost() const;
+  std::optional<double> lower_bound() const;
+  const std::vector<Route>& routes() const;
+  const std::vector<Unserved>& unserved() const;
+
+  /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics".
+  std::string format(const std::string& extension) const;
+  /// In the format of its extension. A failure leaves an old file whole.
+  void write(const std::filesystem::path& path) const;
+
+ private:
+  friend struct Inside;
+  struct State;
+  explicit Plan(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+struct Progress {
+  /// Infinite while there is no plan.
+  double cost = 0;
+  /// Required customers only.
+  int unserved = 0;
+  std::optional<double> lower_bound;
+};
+
+/// As on the command line.
+struct Options {
+  /// In seconds. With neither limit, the search ends when it has stalled, or after a minute.
+  std::optional<double> time = std::nullopt;
+  std::optional<std::int64_t> iterations = std::nullopt;
+  /// 0 is all cores.
+  int threads = 0;
+  std::uint64_t seed = 0;
+  std::string method = "search";
+  bool cold = false;
+  bool bound = false;
+  /// An old plan to stay close to, at the default prices of change.
+  std::optional<Plan> from = std::nullopt;
+  /// Called often, by one thread at a time. If it throws, `solve` stops and throws the same.
+  std::function<void(const Progress&)> progress = nullptr;
+  /// Polled from every thread. Once it says yes, the best plan so far is returned.
+  std::function<bool()> cancelled = nullptr;
+};
+
+/// The plan keeps every rule, if need be by leaving customers out. Several calls may run at once.
+Plan solve(const Problem& problem, const Options& options = {});
+
+struct Verdict {
+  double cost = 0;
+  /// A sentence for each broken rule.
+  std::vector<std::string> faults;
+  /// The required customers without a visit.
+  std::vector<std::string> missing;
+
+  bool valid() const { return faults.empty(); }
+};
+
+/// The plan may be one of another problem.
+Verdict check(const Problem& problem, const Plan& plan);
+
+std::string version();
+
+}  // namespace rondo::v1
+#pragma GCC visibility pop

@@ -1,0 +1,15 @@
+#include <iostream>
+#include <rondo/rondo.hpp>
+
+int main() {
+  rondo::Builder builder;
+  builder.set("horizon.days", 2).add("depots", {{"id", "base"}, {"x", 0}, {"y", 0}}).add("vehicles", {{"id", "van"}});
+  builder.add("customers", {{"id", "bakery"}, {"x", 3}, {"y", 4}, {"visits.count", 2}});
+  const rondo::Plan plan = rondo::solve(builder.build(), {.method = "exact"});
+  std::cout << plan.cost() << ' ' << plan.routes().back().stops.front().id << '\n';
+  try {
+    rondo::Problem::read("nowhere.json");
+  } catch (const rondo::InputError& error) {
+    std::cout << error.what() << '\n';
+  }
+}
