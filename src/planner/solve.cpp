@@ -104,7 +104,8 @@ class Run {
       search(settings_);
       return finish(std::nullopt);
     }
-    if (only_searches || !options_.cold) search_first(only_searches ? planning_share : warming_share);
+    if (only_searches || !options_.cold)
+      search_first(only_searches || options_.method == Method::columns ? planning_share : warming_share);
     Proof proof = prove();
     if (options_.habits != nullptr) proof.routes.reset();
     if (proof.routes) {

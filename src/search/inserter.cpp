@@ -218,7 +218,7 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
         route.shift().per_minute +
         (instance_.tied() ? solution_.ties().overheads().unevenness.rate(route.day(), route.group()) : 0);
     const double base = route.strictness() * (load_price * overload - route.score().breach_price(prices_)) -
-                        per_minute * route.screened_duration() + route.toll(stop);
+                        per_minute * route.screened_duration();
     Tariff tariff = route.tariff();
     tariff.per_minute = static_cast<float>(per_minute);
     const auto write = [&](std::size_t index) {
@@ -236,6 +236,8 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     count += blocks.size();
   }
   nominated_ = count;
+  for (Candidate& candidate : std::span(candidates_).first(instance_.has_habits() ? count : 0))
+    candidate.base += static_cast<float>(solution_.route(candidate.route).toll(stop));
 }
 
 void Inserter::scan_nominated(const Stop& stop, Placement& best) {
