@@ -23,7 +23,8 @@ namespace {
 /// start.
 constexpr double planning_share = 0.5;
 constexpr double warming_share = 0.08;
-/// For a plan that leaves customers out, when a method without a start has found none.
+/// For the search that gives a plan when a method without a start has found none.
+constexpr double fallback_share = 0.02;
 constexpr std::int64_t fallback_steps = 20'000;
 
 int available_cores() {
@@ -106,7 +107,7 @@ class Run {
     }
     if (only_searches || !options_.cold)
       search_first(only_searches || options_.method == Method::columns ? planning_share : warming_share);
-    Proof proof = prove();
+    Proof proof = prove(found_ ? 1 : 1 - fallback_share);
     if (options_.habits != nullptr) proof.routes.reset();
     if (proof.routes) {
       found_ = {std::move(*proof.routes), proof.cost, 0, found_ ? found_->steps : 0};
@@ -131,7 +132,7 @@ class Run {
     if (lost_.unserved > 0)
       return {Cost::unlimited(), true, "a required customer is impossible even alone", {}, {}, {}};
     if (!options_.cold && helps_bound(problem_, access_)) search_first(warming_share);
-    Proof proof = prove();
+    Proof proof = prove(1);
     proof.routes.reset();
     proof.lower_bound += lost_.cost;
     return proof;
@@ -160,8 +161,8 @@ class Run {
     search(settings);
   }
 
-  Proof prove() const {
-    ProofOptions settings{.deadline = deadline(), .threads = settings_.threads, .seed = options_.seed};
+  Proof prove(double share) const {
+    ProofOptions settings{.deadline = deadline().part(share), .threads = settings_.threads, .seed = options_.seed};
     if (found_) settings.start = found_->routes;
     if (found_ && found_->missing == 0) settings.start_cost = found_->cost;
     if (options_.progress) {

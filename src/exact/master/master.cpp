@@ -160,8 +160,6 @@ void Master::pin(const RoutePtr& route) {
   };
   const auto index = static_cast<int>(std::ranges::find_if(variables_, is_it) - variables_.begin());
   states_[index] = State::pinned;
-  simplex_.set_range(index, 1, 1);
-  wants_dual_ = true;
 }
 
 void Master::set_covering(bool covering) {

@@ -57,7 +57,8 @@ class Master {
   void restrict(const Domain& domain, const Neighbourhoods& neighbourhoods);
   void add(std::span<const ConstraintPtr> constraints);
   void add(std::span<const Variable> variables);
-  /// Forces a route into every solution.
+  /// The route is never barred or dropped. Once no other may visit its customers, it is in every solution without
+  /// artificials. A lower bound on it could make the master infeasible, for lack of routes on their other days.
   void pin(const RoutePtr& route);
   /// While it covers, a part may be visited too often. That is weaker, but its duals settle much sooner.
   void set_covering(bool covering);

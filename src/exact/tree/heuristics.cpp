@@ -8,6 +8,9 @@
 namespace rondo::exact {
 namespace {
 
+/// Of the artificial variables' cost.
+constexpr int most_dive_raises = 2;
+
 /// No other route may visit its customers on its day.
 void reserve(const Instance& instance, const Route& route, Domain& domain) {
   for (const Step step : route.steps) {
@@ -49,7 +52,13 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
   Master& master = relaxation.master();
   std::set<RoutePtr> pinned;
   std::vector<RoutePtr> used;
-  while (relaxation.converge(Effort::careful) == Verdict::solved && !master.uses_artificials()) {
+  for (int raises = 0; relaxation.converge(Effort::careful) == Verdict::solved;) {
+    // The last few customers of a day can cost far more than any did at the root.
+    if (master.uses_artificials()) {
+      if (++raises > most_dive_raises) break;
+      master.raise_slack_cost();
+      continue;
+    }
     const std::vector<Use> uses = master.uses();
     for (const Use& use : uses) used.push_back(use.route);
     if (context.record.offer(uses) || master.cost() >= context.record.cutoff()) break;
