@@ -6,6 +6,7 @@ option(RONDO_WERROR "Treat warnings as errors" OFF)
 option(RONDO_ASSERTIONS "Keep the search's assertions in a release build" OFF)
 option(RONDO_PYTHON "Build the Python module" OFF)
 option(RONDO_GECODE "Build --method cp, if Gecode is there" ON)
+option(RONDO_FUZZ "Let libFuzzer see into the readers; needs Clang" OFF)
 set(RONDO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -71,6 +72,12 @@ endforeach()
 
 if(RONDO_ASSERTIONS)
   target_compile_options(rondo_search PRIVATE -UNDEBUG)
+endif()
+
+if(RONDO_FUZZ)
+  foreach(layer text model table io check)
+    target_compile_options(rondo_${layer} PRIVATE -fsanitize=fuzzer-no-link)
+  endforeach()
 endif()
 
 include(cmake/gecode.cmake)

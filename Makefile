@@ -1,10 +1,11 @@
 # A thin front for CMake. Each target installs what it lacks.
 BUILD ?= build
 JOBS ?= $(shell nproc)
+FUZZ_SECONDS ?= 60
 CMAKE_FLAGS ?=
 PYTHON_FLAGS = -DRONDO_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python
 
-.PHONY: all demo test package sanitize lint format clean
+.PHONY: all demo test package sanitize sanitize-threads fuzz lint format clean
 
 all:
 	@scripts/setup.sh build
@@ -31,6 +32,19 @@ sanitize:
 	$(MAKE) test BUILD=$(BUILD)-sanitize \
 	  CMAKE_FLAGS="-DCMAKE_BUILD_TYPE=None -DRONDO_PYTHON=OFF -DRONDO_SANITIZE=address,undefined $(CMAKE_FLAGS)"
 
+sanitize-threads:
+	@scripts/setup.sh build test
+	cmake -S . -B $(BUILD)-threads -G Ninja -DRONDO_TESTS=ON -DCMAKE_BUILD_TYPE=None -DRONDO_SANITIZE=thread $(CMAKE_FLAGS)
+	cmake --build $(BUILD)-threads -j $(JOBS) --target rondo_thread_tests
+	$(BUILD)-threads/rondo_thread_tests
+
+fuzz:
+	@scripts/setup.sh build test fuzz
+	cmake -S . -B $(BUILD)-fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++-16 -DRONDO_TESTS=ON -DRONDO_FUZZ=ON \
+	  -DCMAKE_BUILD_TYPE=None -DRONDO_SANITIZE=address,undefined $(CMAKE_FLAGS)
+	cmake --build $(BUILD)-fuzz -j $(JOBS) --target rondo_fuzz
+	scripts/fuzz.sh $(BUILD)-fuzz $(FUZZ_SECONDS)
+
 lint:
 	@scripts/setup.sh build test lint
 	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON -DCMAKE_UNITY_BUILD=ON $(PYTHON_FLAGS) $(CMAKE_FLAGS)
@@ -41,4 +55,4 @@ format:
 	scripts/lint.sh --format
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-ci* $(BUILD)-lint $(BUILD)-sanitize
+	rm -rf $(BUILD) $(BUILD)-ci* $(BUILD)-fuzz $(BUILD)-lint $(BUILD)-sanitize $(BUILD)-threads

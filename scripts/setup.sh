@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian or Ubuntu packages that are missing: scripts/setup.sh [build] [test] [browser] [lint] [package]
+# Installs the Debian or Ubuntu packages that are missing: scripts/setup.sh [build] [test] [browser] [lint] [fuzz] [package]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -8,6 +8,7 @@ declare -A groups=(
            libcli11-dev libcurl4-openssl-dev libfmt-dev libhwy-dev libjs-leaflet
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
   [test]="libbenchmark-dev libgecode-dev libgmock-dev libgtest-dev python3 python3-dev python3-venv"
+  [fuzz]="clang-16 libclang-rt-16-dev"
   [package]="dpkg-dev file"
   [browser]=""
   [lint]="clang-format-16 clang-tidy-16 git python3-venv"
@@ -18,7 +19,7 @@ if grep -qs '^ID=debian' /etc/os-release; then groups[browser]=chromium; fi
 
 missing=()
 for group in "$@"; do
-  for package in ${groups[$group]?the groups are build, test, browser, lint and package}; do
+  for package in ${groups[$group]?the groups are build, test, browser, lint, fuzz and package}; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
   done
 done

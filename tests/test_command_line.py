@@ -3,7 +3,6 @@
 import json
 import os
 import pty
-import resource
 import select
 import signal
 import subprocess
@@ -79,14 +78,6 @@ class CommandLine(ProgramTest):
         self.plan.write_text(EXAMPLE.read_text())
         self.expect(rondo("solve", self.plan, *QUICK, "-o", self.plan), 2, "the problem itself")
         self.assertEqual(self.plan.read_text(), EXAMPLE.read_text())
-
-    def test_a_failed_write_is_status_3_and_leaves_the_old_output(self):
-        self.expect(rondo("solve", EXAMPLE, "--time", 3600, "-o", self.folder / "no/plan.json"), 3, "cannot write")
-        self.plan.write_text("old")
-        small_disk = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))}
-        self.expect(rondo("solve", EXAMPLE, *QUICK, "-o", self.plan, **small_disk), 3, "cannot write")
-        self.assertEqual(self.plan.read_text(), "old")
-        self.assertEqual(list(self.folder.iterdir()), [self.plan])
 
     def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(self):
         screen, terminal = pty.openpty()

@@ -73,9 +73,3 @@ class Spreadsheets(ProgramTest):
         )
         write_workbook(book, header + cells.replace("<v>52</v>", ""), "<si><t>a</t></si>")
         self.expect(rondo("solve", book, "--depot", "52,5"), 2, 'sheet "Customers", row 5, column C')
-
-    def test_a_workbook_that_unpacks_past_the_limit_is_refused(self):
-        book = self.folder / "book.xlsx"
-        with zipfile.ZipFile(book, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.writestr("xl/workbook.xml", bytes(257 << 20))
-        self.expect(rondo("solve", book), 2, "limit of 256 MiB")

@@ -14,6 +14,7 @@
 #include <string_view>
 
 #include "model/error.hpp"
+#include "text/text.hpp"
 
 namespace rondo::io {
 namespace {
@@ -71,7 +72,7 @@ std::optional<std::string> mend_strays(std::string_view bytes) {
       continue;
     }
     std::string character(bytes.substr(at, std::countl_one(lead)));
-    const bool whole = convert(character, "UTF-8").has_value();
+    const bool whole = is_utf8(character);
     if (!whole) character.resize(1);
     text += whole ? character : convert(character, "WINDOWS-1252").value_or("\uFFFD");
     surplus += whole ? 1 : -1;
@@ -107,13 +108,12 @@ std::string decode(std::string bytes, std::vector<std::string>& warnings) {
   std::optional<std::string> text;
   if (const auto wide = wide_encoding(bytes)) {
     text = convert(bytes, *wide);
-  } else if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
+  } else if (is_utf8(bytes)) {
     text = std::move(bytes);
   } else {
-    text = convert(bytes, "UTF-8");
-    if (!text) text = convert_legacy(bytes, warnings);
+    text = convert_legacy(bytes, warnings);
   }
-  if (!text || text->find('\0') != std::string::npos) {
+  if (!text || !is_utf8(*text) || text->find('\0') != std::string::npos) {
     throw InputError("", "is not a text file in a known encoding; save it as UTF-8");
   }
   if (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);

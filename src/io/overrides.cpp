@@ -44,6 +44,10 @@ void assign(Json& target, std::string_view path, const Json& value) {
   }
 }
 
+void check_encoding(std::string_view text) {
+  if (!is_utf8(text)) throw InputError("", "is not UTF-8; type it in a terminal that is set to UTF-8");
+}
+
 void set_path(std::string_view setting, Json& problem) {
   const std::size_t equals = setting.find('=');
   const std::string_view path = trim(setting.substr(0, equals));
@@ -82,6 +86,7 @@ std::vector<std::string> split_values(std::string_view text) {
 void apply(const Overrides& overrides, Json& problem) {
   for (const auto& [name, value] : overrides.shorthands) {
     try {
+      check_encoding(value);
       apply_setting(name, value, {.decimal_mark = '.', .day_first = {}}, Force::yes, problem);
     } catch (const InputError& error) {
       throw InputError("--" + name, error.what());
@@ -98,6 +103,7 @@ void apply(const Overrides& overrides, Json& problem) {
   }
   for (const std::string& setting : overrides.settings) {
     try {
+      check_encoding(setting);
       set_path(setting, problem);
     } catch (const InputError& error) {
       throw InputError("--set " + in_quotes(setting), error.what());

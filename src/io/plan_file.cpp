@@ -133,13 +133,17 @@ Plan read_driver_sheets(const table::Workbook& workbook, const Problem& problem,
   return plan;
 }
 
+Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings) {
+  if (table::is_workbook(bytes)) return read_driver_sheets(table::parse_xlsx(bytes), problem, warnings);
+  const std::string text = decode(std::move(bytes), warnings);
+  if (trim(text).empty() || trim(text).find_first_of("{[/") == 0) return parse_plan(text);
+  return read_driver_sheets({table::parse_csv(text)}, problem, warnings);
+}
+
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
   std::string bytes = read_file(path);
   try {
-    if (table::is_workbook(bytes)) return read_driver_sheets(table::parse_xlsx(bytes), problem, warnings);
-    const std::string text = decode(std::move(bytes), warnings);
-    if (trim(text).empty() || trim(text).find_first_of("{[/") == 0) return parse_plan(text);
-    return read_driver_sheets({table::parse_csv(text)}, problem, warnings);
+    return parse_plan_file(std::move(bytes), problem, warnings);
   } catch (const InputError& error) {
     throw InputError(path, error.what());
   }

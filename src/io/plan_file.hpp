@@ -14,6 +14,7 @@ namespace rondo::io {
 Plan read_driver_sheets(const table::Workbook& workbook, const Problem& problem, std::vector<std::string>& warnings);
 
 /// Tells the format by the content. Throws InputError.
+Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings);
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
 
 }  // namespace rondo::io

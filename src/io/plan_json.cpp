@@ -1,5 +1,7 @@
 #include "io/plan_json.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "io/node.hpp"
@@ -7,6 +9,8 @@
 
 namespace rondo::io {
 namespace {
+
+constexpr double latest_time = 1e16;
 
 const Node::Keys status_names{"optimal", "feasible", "partial", "infeasible"};
 
@@ -63,6 +67,16 @@ Json route_json(const PlannedRoute& route, const Problem& problem) {
   return json;
 }
 
+/// The checker's sums of such times stay finite, and their seconds fit an integer.
+template <class Time>
+void read_time(const Node& node, std::string_view key, Time& target) {
+  const std::optional<Node> field = node.find(key);
+  if (!field) return;
+  if (std::abs(field->minutes().value()) > latest_time)
+    field->fail(fmt::format("is beyond the limit of {:g} minutes; correct it", latest_time));
+  target = field->minutes();
+}
+
 PlannedStop read_stop(const Node& node, bool& is_timed) {
   if (!node.json().is_object()) {
     is_timed = false;
@@ -74,11 +88,11 @@ PlannedStop read_stop(const Node& node, bool& is_timed) {
     stop.kind = static_cast<StopKind>(kind->choice({"customer", "break", "reload", "supply", "wait"}));
   }
   if (stop.kind != StopKind::rest) stop.id = node.at("id").id();
-  node.read("start", stop.start, &Node::minutes);
+  read_time(node, "start", stop.start);
   // At a supply point or a station, the times follow from the problem.
   is_timed = is_timed && (node.find("start") || stop.kind == StopKind::supply || stop.kind == StopKind::wait);
-  node.read("arrival", stop.arrival, &Node::minutes);
-  node.read("departure", stop.departure, &Node::minutes);
+  read_time(node, "arrival", stop.arrival);
+  read_time(node, "departure", stop.departure);
   return stop;
 }
 
@@ -88,8 +102,8 @@ PlannedRoute read_route(const Node& node) {
   route.day = node.at("day").whole() - 1;
   route.vehicle = node.at("vehicle").id();
   route.is_timed = node.find("departure").has_value();
-  node.read("departure", route.departure, &Node::minutes);
-  node.read("return", route.back, &Node::minutes);
+  read_time(node, "departure", route.departure);
+  read_time(node, "return", route.back);
   node.read("distance", route.distance, &Node::number);
   for (const Node& stop : node.at("stops").items()) route.stops.push_back(read_stop(stop, route.is_timed));
   return route;

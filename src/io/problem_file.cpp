@@ -142,7 +142,7 @@ ProblemFile parse_problem(std::string bytes, const std::string& name, const Over
 }
 
 ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const std::string& name,
-                         const Overrides& overrides) {
+                         const Overrides& overrides, KeepJson keep) {
   const auto parse = [&](std::vector<std::string>& warnings) {
     if (sheets.empty()) throw InputError("", "has no sheets; give at least one named customers");
     table::Workbook workbook;
@@ -150,7 +150,7 @@ ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const
       workbook.emplace_back(table::parse_csv(decode(text, warnings))).name = title;
     return read_workbook(workbook, overrides);
   };
-  return load(parse, name, overrides, KeepJson::no);
+  return load(parse, name, overrides, keep);
 }
 
 ProblemFile read_problem(const std::string& path, const Overrides& overrides, KeepJson keep) {

@@ -41,7 +41,7 @@ ProblemFile parse_problem(std::string bytes, const std::string& name, const Over
                           KeepJson keep = KeepJson::no);
 /// A workbook's sheets by their names, each as CSV in UTF-8.
 ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const std::string& name,
-                         const Overrides& overrides);
+                         const Overrides& overrides, KeepJson keep = KeepJson::no);
 /// A folder is read as a workbook whose sheets are its CSV files.
 ProblemFile read_problem(const std::string& path, const Overrides& overrides = {}, KeepJson keep = KeepJson::no);
 

@@ -11,6 +11,9 @@
 namespace rondo::report {
 namespace {
 
+/// In minutes. A calendar's years have four digits.
+constexpr double farthest_time = 1e9;
+
 std::string escaped(std::string_view text) {
   std::string result;
   for (const char letter : text) {
@@ -73,7 +76,9 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
                             digest.consistency.customers_with_several_drivers()));
   for (const Round& round : digest.rounds) {
     const Date date = first + std::chrono::days(round.day);
-    const auto at = [&](Minutes time) { return date + std::chrono::seconds(std::llround(60 * time.value())); };
+    const auto at = [&](Minutes time) {
+      return date + std::chrono::seconds(std::llround(60 * std::clamp(time.value(), -farthest_time, farthest_time)));
+    };
     const std::string& vehicle = problem.vehicles()[round.vehicle].name;
     int number = 0;
     int errands = 0;

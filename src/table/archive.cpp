@@ -31,7 +31,7 @@ struct PrefixRemover : pugi::xml_tree_walker {
 
 }  // namespace
 
-Archive::Archive(std::string_view bytes) : zip_(nullptr, zip_discard) {
+Archive::Archive(std::string_view bytes, std::size_t most_bytes) : zip_(nullptr, zip_discard), bytes_left_(most_bytes) {
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
   zip_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
   if (zip_) return;
@@ -46,8 +46,8 @@ bool Archive::has(const std::string& part) const {
 std::string Archive::unpack(const std::string& part) {
   zip_stat_t facts;
   if (zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &facts) != 0) damaged(zip_strerror(zip_.get()));
-  if (facts.size > limits::workbook_bytes - unpacked_) too_large();
-  unpacked_ += facts.size;
+  if (facts.size > bytes_left_) too_large();
+  bytes_left_ -= facts.size;
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(zip_.get(), facts.index, 0), zip_fclose);
   if (!file) damaged(zip_strerror(zip_.get()));
 
@@ -74,6 +74,14 @@ pugi::xml_document Archive::xml(const std::string& part) {
   PrefixRemover remover;
   document.traverse(remover);
   return document;
+}
+
+bool Archive::is_whole() {
+  for (zip_int64_t index = 0; index < zip_get_num_entries(zip_.get(), 0); ++index) {
+    std::string text = unpack(zip_get_name(zip_.get(), index, 0));
+    if (!pugi::xml_document().load_buffer_inplace(text.data(), text.size(), pugi::parse_minimal)) return false;
+  }
+  return true;
 }
 
 }  // namespace rondo::table

@@ -68,6 +68,12 @@ std::string rich_text(pugi::xml_node node) {
   return std::string(strip(unescape(text)));
 }
 
+void require_utf8(std::string_view text, std::string_view holder) {
+  if (is_utf8(text)) return;
+  throw InputError(
+      "", fmt::format("the workbook is damaged ({} is not valid text); open it, and save it again as .xlsx", holder));
+}
+
 Cell broken(std::string text) {
   Cell cell(std::move(text));
   cell.kind = Cell::Kind::broken;
@@ -91,6 +97,7 @@ class WorkbookReader {
       for (const pugi::xml_attribute attribute : entry.attributes()) {
         const auto part = parts.find(attribute.value());
         if (!std::string_view(attribute.name()).ends_with(":id") || part == parts.end()) continue;
+        require_utf8(entry.attribute("name").value(), "a sheet's name");
         workbook.push_back({entry.attribute("name").value(), read_rows(part->second)});
       }
     }
@@ -139,6 +146,7 @@ class WorkbookReader {
         next_column = column + 1;
         Cell cell = read_cell(node);
         if (cell.empty()) continue;
+        require_utf8(cell.text, "a cell");
         // Long text counts as several cells: a shared string can stand in millions.
         limit_cells(cells_ += next_column - std::min(next_column, row.cells.size()) + cell.text.size() / 64);
         row.cells.resize(std::max(row.cells.size(), next_column));

@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
+#include <limits>
 #include <memory>
 #include <set>
 #include <sstream>
 
 #include "model/error.hpp"
+#include "table/archive.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"
 
@@ -142,13 +144,14 @@ std::string format_xlsx(const Workbook& workbook) {
   if (!book) throw std::bad_alloc();
   WorkbookWriter writer(book.get());
   for (const Sheet& sheet : workbook) writer.add(sheet);
-  if (const lxw_error error = workbook_close(book.release()); error != LXW_NO_ERROR) {
-    throw OutsideError(
-        fmt::format("cannot build the workbook: {}; check the space in {}", lxw_strerror(error), folder));
-  }
-  std::ostringstream bytes;
-  bytes << std::ifstream(file.path(), std::ios::binary).rdbuf();
-  return std::move(bytes).str();
+  const lxw_error error = workbook_close(book.release());
+  std::ostringstream stream;
+  stream << std::ifstream(file.path(), std::ios::binary).rdbuf();
+  std::string bytes = std::move(stream).str();
+  // The library does not notice when the disk fills up under one of its own temporary files, and packs half a sheet.
+  if (error != LXW_NO_ERROR || !Archive(bytes, std::numeric_limits<std::size_t>::max()).is_whole())
+    throw OutsideError(fmt::format("{}: cannot write the workbook's parts; make room there, or set TMPDIR", folder));
+  return bytes;
 }
 
 }  // namespace rondo::table

@@ -1,6 +1,8 @@
 #include "text/text.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -61,6 +63,23 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
     text.remove_prefix(at + from.size());
   }
   return changed.append(text);
+}
+
+bool is_utf8(std::string_view text) {
+  constexpr std::array least{0U, 0U, 0x80U, 0x800U, 0x10000U};
+  for (std::size_t at = 0; at < text.size();) {
+    const auto lead = static_cast<unsigned char>(text[at++]);
+    if (lead < 0x80) continue;
+    const int length = std::countl_one(lead);
+    if (length < 2 || length > 4) return false;
+    unsigned code = lead & (0x7FU >> length);
+    for (int taken = 1; taken < length; ++taken, ++at) {
+      if (at == text.size() || (text[at] & 0xC0) != 0x80) return false;
+      code = (code << 6) | (text[at] & 0x3F);
+    }
+    if (code < least[length] || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return false;
+  }
+  return true;
 }
 
 std::string_view utf8_prefix(std::string_view text, std::size_t bytes) {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <map>
 
-#include "io/node.hpp"
+#include "io/roads/answers.hpp"
 #include "io/roads/cache.hpp"
 #include "io/roads/http.hpp"
 #include "model/error.hpp"
@@ -34,17 +34,15 @@ std::string indices(std::size_t first, std::size_t count) {
 
 class Osrm {
  public:
-  enum class Outcome : std::uint8_t { done, too_big, no_route };
-
   explicit Osrm(const RoadServer& server) : server_(server), http_(server.timeout) {}
 
   /// `read` throws InputError for an answer that it cannot use, which is then not kept.
-  Outcome ask(std::string_view service, const std::string& query, const std::function<void(const Node&)>& read) {
+  Answer ask(std::string_view service, const std::string& query, const std::function<void(const Node&)>& read) {
     const std::string_view base = std::string_view(server_.url).substr(0, server_.url.find_last_not_of('/') + 1);
     const std::string url = fmt::format("{}/{}/v1/{}/{}", base, service, server_.profile, query);
     if (const std::optional<std::string> known = cache_.find(url)) {
       try {
-        return interpret(*known, read);
+        return interpret_answer(*known, read);
       } catch (const std::runtime_error&) {
         // A damaged entry is fetched anew.
       }
@@ -52,7 +50,7 @@ class Osrm {
     Response response;
     try {
       response = http_.get(url);
-      const Outcome outcome = response.status == 414 ? Outcome::too_big : interpret(response.body, read);
+      const Answer outcome = response.status == 414 ? Answer::too_big : interpret_answer(response.body, read);
       cache_.store(url, response.status == 414 ? R"({"code": "TooBig"})" : response.body);
       return outcome;
     } catch (const InputError& error) {
@@ -70,48 +68,10 @@ class Osrm {
   }
 
  private:
-  static Outcome interpret(const std::string& body, const std::function<void(const Node&)>& read) {
-    const Json json = parse_json(body);
-    const Node root(json);
-    const std::string code = root.at("code").text();
-    if (code == "TooBig") return Outcome::too_big;
-    if (code == "NoRoute") return Outcome::no_route;
-    if (code != "Ok") {
-      throw OutsideError(fmt::format("it says {} {}", in_quotes(code),
-                                     root.find("message") ? in_quotes(root.at("message").text()) : ""));
-    }
-    read(root);
-    return Outcome::done;
-  }
-
   const RoadServer& server_;
   HttpClient http_;
   Cache cache_;
 };
-
-struct Block {
-  std::size_t row;
-  std::size_t rows;
-  std::size_t column;
-  std::size_t columns;
-};
-
-void read_block(const Node& table, const Block& block, double scale, std::size_t side, std::vector<double>& cells) {
-  const std::vector<Node> rows = table.items();
-  if (rows.size() != block.rows) table.fail("has the wrong size");
-  for (std::size_t row = 0; row < block.rows; ++row) {
-    const Json& values = rows[row].json();
-    if (!values.is_array() || values.size() != block.columns) table.fail("has the wrong size");
-    for (std::size_t column = 0; column < block.columns; ++column) {
-      const Json& value = values[column];
-      if (!value.is_null() && (!value.is_number() || value < -10 || value > limits::number))
-        table.fail("has a wrong value");
-      // Between points on one stretch of road, rounding can give a little less than zero.
-      cells[(block.row + row) * side + block.column + column] =
-          value.is_null() ? infinity : std::max(0.0, value.get<double>()) / scale;
-    }
-  }
-}
 
 /// Returns false if the server finds the blocks too big. `snaps` gets each address's distance from its road.
 bool fetch_blocks(Osrm& osrm, std::size_t size, TravelSettings& travel, std::vector<double>& snaps) {
@@ -123,15 +83,9 @@ bool fetch_blocks(Osrm& osrm, std::size_t size, TravelSettings& travel, std::vec
           fmt::format("{};{}?sources={}&destinations={}&annotations=duration,distance&generate_hints=false",
                       coordinates(points.subspan(row, block.rows)), coordinates(points.subspan(column, block.columns)),
                       indices(0, block.rows), indices(block.rows, block.columns));
-      const Osrm::Outcome outcome = osrm.ask("table", query, [&](const Node& answer) {
-        read_block(answer.at("distances"), block, 1000, points.size(), travel.distances);
-        read_block(answer.at("durations"), block, 60, points.size(), travel.durations);
-        const std::vector<Node> sources = answer.find("sources") ? answer.at("sources").items() : std::vector<Node>{};
-        for (std::size_t index = 0; index < std::min(sources.size(), block.rows); ++index) {
-          sources[index].read("distance", snaps[row + index], &Node::number);
-        }
-      });
-      if (outcome == Osrm::Outcome::too_big) return false;
+      const Answer outcome =
+          osrm.ask("table", query, [&](const Node& answer) { read_table(answer, block, travel, snaps); });
+      if (outcome == Answer::too_big) return false;
     }
   }
   return true;
@@ -182,20 +136,13 @@ std::vector<std::vector<Point>> fetch_shapes(const RoadServer& server, std::span
       // The table lets a vehicle turn at a stop, so the shape must too.
       const std::string query =
           coordinates(part) + "?overview=full&geometries=geojson&continue_straight=false&generate_hints=false";
-      const Osrm::Outcome outcome = osrm.ask("route", query, [&](const Node& answer) {
-        const std::vector<Node> found = answer.at("routes").items();
-        if (found.empty()) answer.fail("has no route");
-        for (const Node& point : found.front().at("geometry").at("coordinates").items()) {
-          const auto [lon, lat] = point.pair("[lon, lat]");
-          shape.push_back({lon.number(), lat.number()});
-        }
-      });
-      if (outcome == Osrm::Outcome::too_big) {
+      const Answer outcome = osrm.ask("route", query, [&](const Node& answer) { append_shape(answer, shape); });
+      if (outcome == Answer::too_big) {
         if (part.size() == 2) osrm.fail("it finds even the shortest route too big");
         size = std::max<std::size_t>(2, part.size() / 2);
         continue;
       }
-      if (outcome == Osrm::Outcome::no_route) shape.insert(shape.end(), part.begin(), part.end());
+      if (outcome == Answer::no_route) shape.insert(shape.end(), part.begin(), part.end());
       first += part.size() - 1;
     }
   }

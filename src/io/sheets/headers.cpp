@@ -25,6 +25,7 @@ std::optional<Meaning> by_alias(std::string_view name, std::string_view unit, st
     if (key == squeeze(field.path)) return meaning_of(field, unit, 0);
   }
   for (const Field& field : fields) {
+    if (field.aliases.find(key) == std::string_view::npos) continue;
     int rank = 0;
     for (const std::string_view alias : split(field.aliases, " ")) {
       ++rank;

@@ -1,0 +1,65 @@
+// Every way in which threads share a solve. `make sanitize-threads` runs these under ThreadSanitizer.
+#include <gtest/gtest.h>
+
+#include <atomic>
+#include <future>
+
+#include "check/checker.hpp"
+#include "generate/generators.hpp"
+#include "support/problems.hpp"
+
+namespace rondo::testing {
+namespace {
+
+Problem periodic(int customers, const std::vector<std::string>& settings = {}) {
+  return problem_from(generate::periodic({.customers = customers, .vehicles = 3 + customers / 8}).dump(), settings);
+}
+
+Solved on_threads(const Problem& problem, Method method, std::int64_t iterations, bool cold = false) {
+  SolveOptions options;
+  options.method = method;
+  options.cold = cold;
+  options.iterations = iterations;
+  options.time = Seconds(3600);
+  options.threads = 4;
+  std::atomic<int> inside = 0;
+  options.progress = [&](const Progress& /*progress*/) {
+    EXPECT_EQ(++inside, 1);
+    --inside;
+  };
+  Solved solved = solve(problem, options);
+  EXPECT_TRUE(check::check(problem, solved.plan).missing.empty());
+  return solved;
+}
+
+TEST(Threads, ShareAPopulation) {
+  EXPECT_GT(on_threads(periodic(30), Method::search, 30'000).iterations, 0);
+  const Problem tied = periodic(30, {"rules.same_driver=true", "rules.no_crossings=true", "rules.time_band=60"});
+  EXPECT_GT(on_threads(tied, Method::search, 5000).iterations, 0);
+}
+
+TEST(Threads, ShareRegions) { EXPECT_GT(on_threads(periodic(1600), Method::search, 4000).iterations, 0); }
+
+TEST(Threads, ShareZones) {
+  const Problem problem = problem_from(generate::multi_zone({.customers = 260}).dump());
+  for (const Method method : {Method::search, Method::decompose})
+    EXPECT_GT(on_threads(problem, method, 4000).iterations, 0);
+}
+
+TEST(Threads, SharePricingTheTreeAndTheDives) {
+  const Problem problem = periodic(20);
+  const Plan best = on_threads(problem, Method::exact, 0, true).plan;
+  EXPECT_EQ(best.status, Status::optimal);
+  EXPECT_GE(on_threads(periodic(10), Method::columns, 0, true).plan.lower_bound, Cost(1));
+}
+
+TEST(Threads, OfTwoSolvesShareOneProblem) {
+  const Problem problem = periodic(12);
+  const auto cost = [&] { return on_threads(problem, Method::exact, 500).plan.cost.value(); };
+  std::future<double> other = std::async(std::launch::async, cost);
+  const double own = cost();
+  EXPECT_NEAR(own, other.get(), 1e-4);
+}
+
+}  // namespace
+}  // namespace rondo::testing
