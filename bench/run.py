@@ -12,16 +12,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import ablation
-from judge import ROOT, as_json, execute, judged_cost, make_parser
+from judge import execute, judged_cost, make_parser
 from sets import BENCHMARKS, MATCH_TOLERANCE, Benchmark, read_references
 
 
 @dataclass(frozen=True)
 class Run:
     problem: Path
-    solver: str
     seed: int
-    parts: tuple[str, ...] = ()  # Of an ablation run: the parts that are on.
+    parts: tuple[str, ...] | None = None  # Of an ablation run: the parts that are on.
 
 
 @dataclass(frozen=True)
@@ -38,10 +37,7 @@ def perform(run: Run, benchmark: Benchmark, options: argparse.Namespace) -> Outc
         plan = Path(folder, "plan.json")
         seconds, seed = str(benchmark.seconds), str(run.seed)
         command: list[str | Path]
-        if run.solver == "pyvrp":
-            problem = as_json(options.rondo, run.problem, benchmark.flags, plan.parent)
-            command = [sys.executable, ROOT / "bench/peer_pyvrp.py", problem, plan, seconds, seed]
-        elif run.solver == "rondo":
+        if run.parts is None:
             command = [options.rondo, "solve", run.problem, "-o", plan, "--time", seconds, "--seed", seed]
             command += ["--threads", str(benchmark.threads), *benchmark.flags]
         else:
@@ -62,7 +58,7 @@ def gap(cost: float, reference: float) -> float:
 
 def describe(outcome: Outcome, reference: float | None, seconds: float) -> str:
     run = outcome.run
-    head = f"{run.problem.parent.name + '/' + run.problem.name:36} {run.solver:12} seed {run.seed}"
+    head = f"{run.problem.parent.name + '/' + run.problem.name:36} seed {run.seed}"
     if outcome.cost is None:
         return f"{head}  NO VALID, COMPLETE PLAN"
     comparison = f"{gap(outcome.cost, reference):7.2f}%" if reference else " " * 8
@@ -95,11 +91,11 @@ def run_benchmark(name: str, options: argparse.Namespace) -> bool:
     benchmark = replace(benchmark, seconds=options.time or benchmark.seconds)
     benchmark = replace(benchmark, threads=options.threads or benchmark.threads)
     references = read_references(options.data, () if benchmark.price_of_flags else benchmark.flags)
-    solvers = ["ablation"] if options.ablate else ["rondo", *(["pyvrp"] if options.pyvrp else [])]
     problems = benchmark.files(options.data)
     if not problems:
         sys.exit(f"{options.data} has no problems of the set {name}")
-    runs = [Run(path, solver, seed) for path in problems for seed in range(options.seeds) for solver in solvers]
+    runs = [Run(path, seed) for path in problems for seed in range(options.seeds)]
+
     if options.ablate:
         runs = [replace(run, parts=parts) for run in runs for parts in ablation.design()]
 
@@ -108,20 +104,18 @@ def run_benchmark(name: str, options: argparse.Namespace) -> bool:
         for outcome in pool.map(lambda run: perform(run, benchmark, options), runs):
             print(describe(outcome, references.get(outcome.run.problem), benchmark.seconds), flush=True)
             outcomes.append(outcome)
-    for solver in solvers:
-        summary = summarise([o for o in outcomes if o.run.solver == solver], references)
-        print(f"== {name}, {solver}, {benchmark.seconds:g} s, {benchmark.threads} thread(s): {summary}", flush=True)
+    summary = summarise(outcomes, references)
+    print(f"== {name}, {benchmark.seconds:g} s, {benchmark.threads} thread(s): {summary}", flush=True)
     if options.ablate:
-        gaps = [(o.run.problem, o.run.parts, gap(o.cost, references[o.run.problem])) for o in outcomes if o.cost]
+        gaps = [(o.run.problem, o.run.parts or (), gap(o.cost, references[o.run.problem])) for o in outcomes if o.cost]
         print(ablation.table(gaps))
-    return all(o.cost is not None for o in outcomes if o.run.solver != "pyvrp")
+    return all(o.cost is not None for o in outcomes)
 
 
 def main() -> int:
     parser = make_parser(__doc__)
     parser.add_argument("sets", nargs="+", choices=BENCHMARKS, metavar="set", help=", ".join(BENCHMARKS))
     parser.add_argument("--seeds", type=int, default=1, help="runs of each problem")
-    parser.add_argument("--pyvrp", action="store_true", help="also run PyVRP (one-day sets only)")
     parser.add_argument("--ablate", action="store_true", help="measure what each part of the search is worth")
     options = parser.parse_args()
     if not (options.data / "reference.csv").is_file():

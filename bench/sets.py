@@ -3,6 +3,7 @@
 import csv
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 # Published values have two decimals.
 MATCH_TOLERANCE = 0.0051
@@ -71,6 +72,48 @@ PROOFS = {
     "time-spread-5": Benchmark(("time-spread/*-5.json",), 60, 1, flags=("--cold",)),
     "time-spread-15": Benchmark(("time-spread/*-8.json", "time-spread/*-15.json"), 20, 1, flags=("--cold",)),
 }
+
+
+@dataclass(frozen=True)
+class Race:
+    sets: tuple[Benchmark, ...]
+    solvers: tuple[str, ...]
+    budgets: tuple[float, ...]
+
+    def problems(self, data: Path) -> list[str]:
+        return [str(path.relative_to(data)) for benchmark in self.sets for path in benchmark.files(data)]
+
+
+PERIODIC = (
+    *(f"cordeau-pvrptw/{name}" for name in ("pr04", "pr09", "pr17")),
+    *(f"cordeau-pvrp/{name}" for name in ("p08", "p20", "pr05")),
+    *(f"real/{name}.json" for name in ("mallorca", "brittany")),
+)
+
+RACES = {
+    "one-day": Race(
+        tuple(BENCHMARKS[name] for name in ("cvrp-x", "homberger-1000", "solomon")),
+        ("rondo", "pyvrp", "ortools", "vroom"),
+        (1, 4, 30),
+    ),
+    "periodic": Race((Benchmark(PERIODIC, 60, 1),), ("rondo", "pyvrp", "ortools"), (0.6, 6, 60)),
+}
+
+
+class RaceResult(NamedTuple):
+    problem: str
+    solver: str
+    budget: float
+    seconds: float  # Of the whole process.
+    cost: float | None  # None unless the plan is valid and complete.
+
+
+def read_race(path: Path) -> list[RaceResult]:
+    rows = csv.reader(path.read_text(encoding="utf-8").splitlines() if path.exists() else [])
+    return [
+        RaceResult(problem, solver, float(budget), float(seconds), float(cost) if cost else None)
+        for problem, solver, budget, seconds, cost in rows
+    ]
 
 
 def read_references(data: Path, flags: tuple[str, ...]) -> dict[Path, float]:

@@ -1,0 +1,1 @@
+"""Other solvers, made to read Rondo's problems and write its plans."""

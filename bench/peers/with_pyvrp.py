@@ -1,0 +1,58 @@
+"""PyVRP with its default parameters. Over several days, it routes each day of the best of many clusterings."""
+
+import functools
+import time
+from dataclasses import dataclass
+
+import numpy as np
+import pyvrp
+from pyvrp.stop import MaxIterations, MaxRuntime
+
+from peers.case import Case, Schedule
+from peers.clustering import choose_days
+
+# Of the time, for trying clusterings; and the iterations on each day by which one is judged.
+CLUSTERING_SHARE = 0.7
+TRIAL_ITERATIONS = 60
+
+
+@dataclass
+class Day:
+    places: tuple[int, ...]
+    data: pyvrp.ProblemData
+    best: pyvrp.Solution | None = None
+
+    def improve(self, stop: pyvrp.stop.StoppingCriterion) -> tuple[list[list[int]], bool]:
+        best = self.best = pyvrp.solve(self.data, stop, collect_stats=False, initial_solution=self.best).best
+        routes = [[self.places[step.idx] for step in route if step.is_client()] for route in best.routes()]
+        return routes, best.is_feasible()
+
+
+def model_day(case: Case, places: tuple[int, ...]) -> Day:
+    def window(place: int) -> dict[str, int]:
+        return dict(zip(("tw_early", "tw_late"), case.whole(case.windows[place]), strict=True)) if case.is_timed else {}
+
+    clients = [
+        pyvrp.Client(location=index, delivery=case.demands[place].tolist(), **window(place))
+        for index, place in enumerate(places, start=1)
+    ]
+    limit = {"shift_duration": case.whole(case.max_duration)} if case.is_timed else {}
+    fleet = pyvrp.VehicleType(case.vehicles or 1, case.capacity, **window(0), **limit)
+    locations = [pyvrp.Location(*case.points[place]) for place in (0, *places)]
+    legs = np.ix_([0, *places], [0, *places])
+    distances, durations = case.whole(case.distances[legs]), case.whole_durations(legs) * case.is_timed
+    return Day(places, pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], [fleet], [distances], [durations]))
+
+
+def solve(case: Case, seconds: float) -> Schedule:
+    if len(case.workdays) == 1:
+        return {0: model_day(case, tuple(case.places)).improve(MaxRuntime(seconds))[0]}
+    deadline = time.monotonic() + seconds
+    model = functools.cache(lambda places: model_day(case, places))
+    visits, schedule = choose_days(
+        case, CLUSTERING_SHARE * seconds, lambda places: model(places).improve(MaxIterations(TRIAL_ITERATIONS))
+    )
+    for index, (day, places) in enumerate(visits.items()):
+        share = max(0, deadline - time.monotonic()) / (len(visits) - index)
+        schedule[day], _ = model(places).improve(MaxRuntime(share))
+    return schedule
