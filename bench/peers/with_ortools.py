@@ -17,6 +17,8 @@ from peers.clustering import choose_days
 # Of the time, for clusterings and their routes.
 STARTING_SHARE = 0.3
 SKIPPED = -1
+# On a day with more visits than this and windows, only the quickest first plan is whole within seconds.
+MANY_VISITS = 400
 
 
 class Model:
@@ -35,9 +37,10 @@ class Model:
             routing.AddDimension(loads, 0, capacity, True, f"load {unit}")
         if case.is_timed:
             self.add_times(routing.RegisterTransitMatrix(case.whole_durations(legs).tolist()))
-        # Without a way to leave visits out, it often finds no first plan.
+        self.is_hard = case.is_timed and len(days) == 1 and len(visits) > MANY_VISITS
+        # Otherwise, without a way to leave visits out, it often finds no first plan.
         penalty = 1000 * int(distances.max())
-        for node in range(1, len(self.places)):
+        for node in () if self.is_hard else range(1, len(self.places)):
             routing.AddDisjunction([self.manager.NodeToIndex(node)], penalty)
 
     def add_times(self, durations: int) -> None:
@@ -67,6 +70,7 @@ class Model:
     def search(self, seconds: float, start: list[list[int]] | None = None, guided: bool = True) -> Schedule:
         parameters = pywrapcp.DefaultRoutingSearchParameters()
         strategy = "PARALLEL_CHEAPEST_INSERTION" if self.case.is_timed else "SAVINGS"
+        strategy = "LOCAL_CHEAPEST_INSERTION" if self.is_hard else strategy
         parameters.first_solution_strategy = getattr(FirstSolutionStrategy, strategy)
         if guided:
             parameters.local_search_metaheuristic = LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH

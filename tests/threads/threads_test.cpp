@@ -41,7 +41,7 @@ TEST(Threads, ShareAPopulation) {
 TEST(Threads, ShareRegions) { EXPECT_GT(on_threads(periodic(1600), Method::search, 4000).iterations, 0); }
 
 TEST(Threads, ShareZones) {
-  const Problem problem = problem_from(generate::multi_zone({.customers = 260}).dump());
+  const Problem problem = problem_from(generate::multi_zone({.customers = 260, .stations = 3}).dump());
   for (const Method method : {Method::search, Method::decompose})
     EXPECT_GT(on_threads(problem, method, 4000).iterations, 0);
 }
