@@ -47,7 +47,8 @@ fuzz:
 
 lint:
 	@scripts/setup.sh build test lint
-	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON -DCMAKE_UNITY_BUILD=ON $(PYTHON_FLAGS) $(CMAKE_FLAGS)
+	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
+	  $(PYTHON_FLAGS) $(CMAKE_FLAGS)
 	scripts/lint.sh $(BUILD)-lint
 
 format:

@@ -16,6 +16,7 @@ sources '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
 .venv/bin/ruff format --check .
 .venv/bin/ruff check .
 sources '*.py' '*.pyi' ':!tests' | xargs -0 .venv/bin/mypy
+# Most of its time goes to the libraries' headers, so it passes over the templates that nothing uses.
 grep -oP '"file": "\K[^"]+' "$1/compile_commands.json" |
   xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-16 -p "$1" --config-file=.clang-tidy --quiet \
-    --extra-arg=-Wno-unknown-warning-option 2> >(grep -v 'warnings* generated' >&2)
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-fdelayed-template-parsing 2> >(grep -v 'warnings* generated' >&2)
