@@ -70,6 +70,11 @@ foreach(layer table io report generate compact planner api cli)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
+if(SKBUILD)
+  # GCC inlines less in a large unit, which slows the search.
+  set_target_properties(rondo_search PROPERTIES UNITY_BUILD OFF)
+endif()
+
 if(RONDO_ASSERTIONS)
   target_compile_options(rondo_search PRIVATE -UNDEBUG)
 endif()

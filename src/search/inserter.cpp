@@ -219,16 +219,17 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
         (instance_.tied() ? solution_.ties().overheads().unevenness.rate(route.day(), route.group()) : 0);
     const double base = route.strictness() * (load_price * overload - route.score().breach_price(prices_)) -
                         per_minute * route.screened_duration();
-    Tariff tariff = route.tariff();
-    tariff.per_minute = static_cast<float>(per_minute);
+    const double time_price = std::min(route.strictness() * prices_[Rules::index<Timing>], float_ceiling);
+    // Field by field: a whole struct is built on the stack and read back in wider pieces, which stalls the processor.
     const auto write = [&](std::size_t index) {
-      candidates_[count + index] = {
-          .block = blocks.data() + index,
-          .base = static_cast<float>(base),
-          .time_price = static_cast<float>(std::min(route.strictness() * prices_[Rules::index<Timing>], float_ceiling)),
-          .tariff = tariff,
-          .route = id,
-          .first_position = static_cast<int>(index * Block::lanes)};
+      Candidate& candidate = candidates_[count + index];
+      candidate.block = blocks.data() + index;
+      candidate.base = static_cast<float>(base);
+      candidate.time_price = static_cast<float>(time_price);
+      candidate.tariff = route.tariff();
+      candidate.tariff.per_minute = static_cast<float>(per_minute);
+      candidate.route = id;
+      candidate.first_position = static_cast<int>(index * Block::lanes);
     };
     write(0);
     write(1);
