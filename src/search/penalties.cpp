@@ -38,6 +38,13 @@ void Penalties::harden() {
   hard_ = true;
 }
 
+void Penalties::raise(const Solution& solution, double factor) {
+  for (int rule = 0; rule < PricedRules::count; ++rule) {
+    if (solution.breaches(rule) > 0)
+      prices_[rule] = std::max(prices_[rule], std::min(factor * prices_[rule], instance_.hard_prices()[rule]));
+  }
+}
+
 void Penalties::adapt(Solution& solution) {
   for (RouteId id = 0; id < std::ssize(solution.routes()); ++id) {
     const Route& route = solution.route(id);

@@ -20,6 +20,9 @@ class Penalties {
   /// Makes any breach dearer than any absence, until the next reset.
   void harden();
 
+  /// Makes the rules that are now broken dearer by this factor.
+  void raise(const Solution& solution, double factor);
+
   /// Keeps these as they are for all routes, until the next reset.
   void fix(const Prices& prices);
 

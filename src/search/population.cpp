@@ -19,12 +19,19 @@ constexpr double harden_from = 0.7;
 /// The same for a replica whose best plan is by then so much dearer than its present one.
 constexpr double rescue_from = 0.92;
 constexpr double rescue_ratio = 1.02;
+/// Prices adapt by the step, which in a short round is too slow to end the breaches. So from here on, while a replica's
+/// best plan is so much dearer than its present one, they also rise by the clock: by the whole factor if that lasts.
+constexpr double press_from = 0.8;
+constexpr double press_ratio = 1.003;
+constexpr double press_factor = 1e4;
+constexpr double press_interval = 0.001;
 /// From here on the population is at its smallest, and a graft would have no time to heal.
 constexpr double breed_until = 0.9;
 
 /// Steps for each visit that it takes to melt a plan and cool it again.
 constexpr double effort_to_melt = 200;
 constexpr double founders_per_root_effort = 0.27;
+constexpr double least_founder_effort = 100;
 constexpr double most_founders = 64;
 /// Over all replicas, at some hundred bytes each.
 constexpr double most_stored_visits = 4e5;
@@ -50,8 +57,8 @@ Population::Population(const Context& context, Draft& best, double expected_step
   const double effort = expected_steps / context.instance.visits();
   heat_ = std::clamp(std::pow(effort / effort_to_melt, 0.6), 0.02, 1.0);
   const double affordable = std::min(most_founders, most_stored_visits / context.instance.visits());
-  founders_ =
-      whole_threads(context.parts.selection ? std::min(founders_per_root_effort * std::sqrt(effort), affordable) : 1);
+  const double wanted = std::min(founders_per_root_effort * std::sqrt(effort), effort / least_founder_effort);
+  founders_ = whole_threads(context.parts.selection ? std::min(wanted, affordable) : 1);
   epochs_ = static_cast<int>(std::clamp(2 * effort / founders_, 8.0, most_epochs));
 }
 
@@ -146,8 +153,7 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   const bool complete = best_.objective.missing == 0;
   walker.set_leniency(complete ? leniency_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0) : 0);
   // Without merging, a replica that has not kept every rule for long would have nothing to show.
-  const bool stranded = !context_.instance.separable() && from > rescue_from &&
-                        walker.best().objective.cost > rescue_ratio * walker.energy();
+  const bool stranded = !context_.instance.separable() && from > rescue_from && walker.is_stranded(rescue_ratio);
   if ((!complete && from > harden_from) || stranded) walker.harden();
 
   const Time start = now();
@@ -155,6 +161,7 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   const double last = temperature(to);
   double energy = 0;
   int samples = 0;
+  double pressed = std::max(from, press_from);
   replica.steps = 0;
   for (double share = 0; share < 1 && slice.steps != replica.steps; share = slice.progress(start, replica.steps)) {
     if (context_.interrupted(std::min(best_.objective, walker.best().objective)) || slice.overdue()) break;
@@ -166,6 +173,10 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
     if (share > settling_share + samples * 0.02) {
       energy += walker.energy();
       ++samples;
+    }
+    if (const double moment = from + share * (to - from); moment > pressed + press_interval) {
+      if (walker.is_stranded(press_ratio)) walker.press(std::pow(press_factor, (moment - pressed) / (1 - press_from)));
+      pressed = moment;
     }
   }
   replica.mean_energy = (energy + walker.energy()) / (samples + 1);

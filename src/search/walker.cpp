@@ -152,6 +152,14 @@ int Walker::culprit(const Route& route) {
   }
 }
 
+void Walker::press(double factor) {
+  if (solution_.feasible()) {
+    keep_if_best();
+  } else {
+    penalties_.raise(solution_, factor);
+  }
+}
+
 void Walker::harden() {
   // Without the triangle inequality, a removal can break another route.
   while (!solution_.feasible()) {

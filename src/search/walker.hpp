@@ -42,6 +42,8 @@ class alignas(64) Walker {
   /// Ruins only around these customers from now on; around any if there are none.
   void focus(std::vector<int> seeds) { seeds_ = std::move(seeds); }
   void set_leniency(double leniency) { penalties_.set_leniency(leniency); }
+  /// Makes the rules that it breaks dearer by this factor. If it breaks none, its plan is kept if best.
+  void press(double factor);
   /// Drops customers until every rule is kept, and from now on breaks none.
   void harden();
 
@@ -52,6 +54,8 @@ class alignas(64) Walker {
   const Solution& solution() const { return solution_; }
   const Prices& prices() const { return penalties_.prices(); }
   double energy() const { return solution_.energy(prices()); }
+  /// Whether its best plan is so many times dearer than its present one, as after a long time of breaking rules.
+  bool is_stranded(double ratio) const { return best_.objective.cost > ratio * energy(); }
   /// It keeps every rule.
   const Draft& best() const { return best_; }
   Random& random() { return random_; }
