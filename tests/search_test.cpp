@@ -3,9 +3,11 @@
 #include <hwy/targets.h>
 
 #include "check/checker.hpp"
+#include "generate/generators.hpp"
 #include "search/graft.hpp"
 #include "search/regions.hpp"
 #include "search/schedule.hpp"
+#include "search/search.hpp"
 #include "search/walker.hpp"
 #include "search/week.hpp"
 #include "support/problems.hpp"
@@ -225,6 +227,28 @@ TEST(TypicalWeek, KeepsRoomForRarerCustomersAndRepeatsValidly) {
   EXPECT_EQ(week.fleet()[0].days & week.horizon().all(), DaySet(0b11));
   EXPECT_EQ(testing::plan_for(fixture.problem).status, Status::feasible);
   EXPECT_FALSE(typical_week(Fixture(text + "]}", {"customers.*.visits.every=14"}).instance));
+}
+
+TEST(TypicalWeek, SeveralAttemptsShareTheStepsAndRepeatExactly) {
+  const Fixture fixture(testing::weekly_problem(30));
+  std::vector<Objective> shown;
+  Options options;
+  options.budget.steps = 30'001;
+  options.threads = 2;
+  options.progress = [&](Cost cost, int missing) { shown.push_back({missing, cost.value()}); };
+  const Result result = run(fixture.problem, assess_access(fixture.problem), options);
+  EXPECT_EQ(result.steps, 30'001);
+  EXPECT_EQ(result.missing, 0);
+  EXPECT_TRUE(std::ranges::is_sorted(shown, std::greater{}));
+  EXPECT_LE(result.cost.value(), shown.back().cost + 1e-6);
+  EXPECT_EQ(result.cost, run(fixture.problem, assess_access(fixture.problem), options).cost);
+}
+
+TEST(Population, AShortRoundEndsItsBreachesInTime) {
+  const Problem problem = problem_from(generate::periodic({.customers = 200, .vehicles = 30}).dump());
+  const double good = testing::plan_for(problem, 30'000).cost.value();
+  // A round that never keeps every rule returns its first plan, which is twice as dear.
+  for (int seed = 0; seed < 5; ++seed) EXPECT_LT(testing::plan_for(problem, 6000, 1, seed).cost.value(), 1.1 * good);
 }
 
 TEST(Symmetry, DaysAreInterchangeableUntilSomethingTellsThemApart) {

@@ -73,12 +73,12 @@ class Rounds {
   }
 
  private:
-  bool is_large() const { return std::ssize(context_.instance.servable()) > most_population_customers; }
   bool by_regions() const {
     const bool long_routes = context_.instance.visits() > long_route * std::ssize(best_.tours);
     // A patch hides the legs and the times of the stops that it folds.
     if (context_.instance.is_entangled() || context_.instance.is_zoned()) return false;
-    return is_large() || (long_routes && std::ssize(context_.instance.servable()) > least_region_customers);
+    return is_large(context_.instance) ||
+           (long_routes && std::ssize(context_.instance.servable()) > least_region_customers);
   }
 
   void cool_populations() {
@@ -126,7 +126,7 @@ class Rounds {
       return whole;
     }
     const bool curve_is_whole = has_curve && Regions(context_, best_, random_.bits()).construct(give_up);
-    if (has_curve && is_large()) {
+    if (has_curve && is_large(instance)) {
       if (curve_is_whole && best_.objective.missing > 0) squeeze_in(walker, give_up);
       return curve_is_whole;
     }
@@ -202,6 +202,8 @@ class Rounds {
 };
 
 }  // namespace
+
+bool is_large(const Instance& instance) { return std::ssize(instance.servable()) > most_population_customers; }
 
 Result run_rounds(const Instance& instance, const Options& options) { return Rounds(instance, options).run(); }
 

@@ -6,6 +6,9 @@
 
 namespace rondo::search {
 
+/// Whether there are too many customers for a population.
+bool is_large(const Instance& instance);
+
 Result run_rounds(const Instance& instance, const Options& options);
 
 /// Of the first plan alone.

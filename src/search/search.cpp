@@ -5,12 +5,10 @@
 #include "search/schedule.hpp"
 #include "search/walker.hpp"
 #include "search/week.hpp"
+#include "search/weekly_start.hpp"
 
 namespace rondo::search {
 namespace {
-
-/// Of the budget, for the typical week.
-constexpr double week_share = 0.15;
 
 /// With the vehicles that the options allow.
 Result search_fleet(const Problem& problem, std::span<const Access> access, const Options& options) {
@@ -18,25 +16,7 @@ Result search_fleet(const Problem& problem, std::span<const Access> access, cons
   const Instance instance(problem, access, options.shares, options.grounded, options.habits);
   const std::optional<Problem> week =
       options.start.empty() && !instance.has_habits() ? typical_week(instance) : std::nullopt;
-  if (!week) return run_rounds(instance, options);
-
-  Options first = options;
-  first.enough_missing.reset();
-  first.budget = options.budget.part(week_share);
-  if (options.progress) {
-    // The week's cost is not that of any plan, so a first plan of the whole is shown meanwhile.
-    first.progress = [&options, known = first_objective(instance, options)](Cost, int) {
-      options.progress(Cost(known.cost), known.missing);
-    };
-  }
-  const Result skeleton = search_fleet(*week, assess_access(*week), first);
-  const std::vector<PlannedRoute> start = repeat_week(instance, skeleton.routes);
-  Options rest = options;
-  rest.start = start;
-  if (rest.budget.steps) *rest.budget.steps -= skeleton.steps;
-  Result result = run_rounds(instance, rest);
-  result.steps += skeleton.steps;
-  return result;
+  return week ? search_from_weeks(instance, *week, options) : run_rounds(instance, options);
 }
 
 }  // namespace

@@ -238,6 +238,16 @@ std::vector<std::string> random_rules(int seed, const std::string& problem) {
   return settings;
 }
 
+std::string weekly_problem(int customers) {
+  std::string text = R"({"horizon": {"days": 28}, "depots": [{"id": "base", "x": 0, "y": 0}],
+    "vehicles": [{"id": "van", "count": 3, "capacity": 7}], "customers": [)";
+  for (int index = 0; index < customers; ++index) {
+    text += fmt::format(R"({}{{"id": "{}", "x": {}, "y": {}, "demand": 1, "visits": {{"every": 7}}}})",
+                        index == 0 ? "" : ", ", index, index * 37 % 101, index * index % 53);
+  }
+  return text + "]}";
+}
+
 Plan plan_for(const Problem& problem, std::int64_t iterations, int threads, std::uint64_t seed) {
   SolveOptions options;
   options.iterations = iterations;

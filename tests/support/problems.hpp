@@ -29,6 +29,9 @@ std::string random_problem(std::uint64_t seed, int customers, int most_days, Tri
 /// Settings for such a problem: each rule half of the time, and sometimes otherwise for the first customer.
 std::vector<std::string> random_rules(int seed, const std::string& problem);
 
+/// JSON with four weeks, in each of which every customer is visited.
+std::string weekly_problem(int customers);
+
 Plan plan_for(const Problem& problem, std::int64_t iterations = 3000, int threads = 1, std::uint64_t seed = 0);
 
 }  // namespace rondo::testing

@@ -38,6 +38,10 @@ TEST(Threads, ShareAPopulation) {
   EXPECT_GT(on_threads(tied, Method::search, 5000).iterations, 0);
 }
 
+TEST(Threads, TrySeveralWeeks) {
+  EXPECT_GT(on_threads(problem_from(weekly_problem(30)), Method::search, 30'000).iterations, 0);
+}
+
 TEST(Threads, ShareRegions) { EXPECT_GT(on_threads(periodic(1600), Method::search, 4000).iterations, 0); }
 
 TEST(Threads, ShareZones) {
