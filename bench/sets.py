@@ -29,6 +29,13 @@ QUICK = tuple(f"cordeau-pvrptw/pr{n:02}" for n in (3, 8, 14, 15, 19)) + tuple(
     f"cordeau-pvrp/{name}" for name in ("p11", "p23", "p31")
 )
 
+# Those of the two Cordeau sets with 240 customers or more.
+LARGEST = (
+    "cordeau-pvrptw/pr[01][56]",
+    "cordeau-pvrptw/pr[12]0",
+    *(f"cordeau-pvrp/{n}" for n in ("p13", "pr0[56]", "pr10")),
+)
+
 TORONTO = "--depot 43.7,-79.4 --days 7 --workdays mon-sun --vehicles 40 --shift 06:00-14:00 --service 1 --speed 25"
 
 TIDY = ("--same-driver", "--no-crossings")
@@ -37,6 +44,7 @@ BENCHMARKS = {
     "quick": Benchmark(QUICK, 3, 1),
     "cordeau-pvrptw": Benchmark(("cordeau-pvrptw/*",), 30, 2),
     "cordeau-pvrp": Benchmark(("cordeau-pvrp/*",), 30, 2),
+    "largest": Benchmark(LARGEST, 300, 2),
     "cordeau-mdvrp": Benchmark(("cordeau-mdvrp/*", "cordeau-mdvrptw/*"), 3, 2),
     "flexible": Benchmark(("flexible/*",), 3, 2),
     "day-windows": Benchmark(("day-windows/*",), 3, 2),
