@@ -193,10 +193,13 @@ void RoutingSpace::add_branching(unsigned seed) {
   const auto nearest = [first](const Gecode::Space& home, const Gecode::IntVar& next, int index) {
     return static_cast<const RoutingSpace&>(home).nearest_successor(next, first + index);
   };
-  const Gecode::Rnd random(seed);
-  Gecode::branch(*this, visited_.slice(first, 1, count), Gecode::BOOL_VAR_RND(random), Gecode::BOOL_VAL_MIN());
+  // Gecode's own random choice of a variable never frees its generator.
+  const auto luck = [seed](const Gecode::Space& /*home*/, const auto& /*variable*/, int index) {
+    return Random((std::uint64_t{seed} << 32) + index).unit();
+  };
+  Gecode::branch(*this, visited_.slice(first, 1, count), Gecode::BOOL_VAR_MERIT_MAX(luck), Gecode::BOOL_VAL_MIN());
   Gecode::branch(*this, next_.slice(first, 1, count),
-                 Gecode::tiebreak(Gecode::INT_VAR_AFC_SIZE_MAX(0.99), Gecode::INT_VAR_RND(random)),
+                 Gecode::tiebreak(Gecode::INT_VAR_AFC_SIZE_MAX(0.99), Gecode::INT_VAR_MERIT_MAX(luck)),
                  Gecode::INT_VAL(nearest));
   Gecode::branch(*this, decisions_, Gecode::BOOL_VAR_AFC_MAX(), Gecode::BOOL_VAL_MIN());
   Gecode::branch(*this, previous_.slice(first, 1, count) + layers_.slice(first, 1, count), Gecode::INT_VAR_NONE(),
