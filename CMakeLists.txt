@@ -39,26 +39,41 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 include(cmake/dependencies.cmake)
 
+# Compiles each folder of a target as one unit, which parses its headers once. Private names must then differ within a
+# folder.
+function(rondo_merge_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
 # Each folder of src/ is a library, and links only to the folders below it. scripts/layers.py holds the includes to that.
 function(rondo_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   add_library(rondo_${name} STATIC ${sources})
   target_include_directories(rondo_${name} PUBLIC src)
   target_link_libraries(rondo_${name} PUBLIC ${ARGN})
+  rondo_merge_by_folder(rondo_${name})
 endfunction()
 
 rondo_layer(text fmt::fmt)
 rondo_layer(model fmt::fmt)
-rondo_layer(check rondo_model rondo_text)
+rondo_layer(routing rondo_model)
+rondo_layer(reach rondo_routing)
+rondo_layer(check rondo_reach rondo_text)
 rondo_layer(lp rondo_model)
 target_link_libraries(rondo_lp PRIVATE PkgConfig::cbc PkgConfig::lemon)
 rondo_layer(table rondo_model rondo_text pugixml::pugixml PkgConfig::xlsxwriter PkgConfig::zip)
-rondo_layer(io rondo_table nlohmann_json::nlohmann_json CURL::libcurl Iconv::Iconv PkgConfig::uchardet)
+rondo_layer(io rondo_reach rondo_table nlohmann_json::nlohmann_json CURL::libcurl Iconv::Iconv PkgConfig::uchardet)
 rondo_layer(report rondo_check rondo_table nlohmann_json::nlohmann_json)
 rondo_layer(generate rondo_model nlohmann_json::nlohmann_json)
-rondo_layer(search rondo_lp hwy::hwy nanoflann::nanoflann Threads::Threads)
-rondo_layer(exact rondo_lp Threads::Threads)
-rondo_layer(compact rondo_lp Threads::Threads)
+rondo_layer(search rondo_lp rondo_reach hwy::hwy nanoflann::nanoflann Threads::Threads)
+rondo_layer(exact rondo_lp rondo_reach Threads::Threads)
+rondo_layer(compact rondo_lp rondo_reach Threads::Threads)
 rondo_layer(planner rondo_check rondo_compact rondo_exact rondo_search)
 rondo_layer(api rondo_io rondo_planner rondo_report)
 target_include_directories(rondo_api PUBLIC include)
@@ -66,21 +81,16 @@ target_compile_definitions(rondo_api PUBLIC RONDO_VERSION="${PROJECT_VERSION}")
 rondo_layer(cli rondo_api rondo_generate CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.
-foreach(layer table io report generate compact planner api cli)
+foreach(layer text reach check table io report generate compact planner api cli)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
-
-if(SKBUILD)
-  # GCC inlines less in a large unit, which slows the search.
-  set_target_properties(rondo_search PROPERTIES UNITY_BUILD OFF)
-endif()
 
 if(RONDO_ASSERTIONS)
   target_compile_options(rondo_search PRIVATE -UNDEBUG)
 endif()
 
 if(RONDO_FUZZ)
-  foreach(layer text model table io check)
+  foreach(layer text model routing reach table io check)
     target_compile_options(rondo_${layer} PRIVATE -fsanitize=fuzzer-no-link)
   endforeach()
 endif()
@@ -89,7 +99,8 @@ include(cmake/gecode.cmake)
 include(cmake/embed_page.cmake)
 target_sources(rondo_report PRIVATE ${PROJECT_BINARY_DIR}/page_assets.cpp)
 # Highway includes these files several times over.
-set_source_files_properties(src/search/boxes.cpp src/search/screen.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/search/simd/boxes.cpp src/search/simd/insertion_filter.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(rondo src/main.cpp)
 target_link_libraries(rondo PRIVATE rondo_cli)

@@ -47,8 +47,7 @@ fuzz:
 
 lint:
 	@scripts/setup.sh build test lint
-	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
-	  $(PYTHON_FLAGS) $(CMAKE_FLAGS)
+	cmake -S . -B $(BUILD)-lint -G Ninja -DRONDO_TESTS=ON $(PYTHON_FLAGS) $(CMAKE_FLAGS)
 	scripts/lint.sh $(BUILD)-lint
 
 format:

@@ -5,18 +5,21 @@
 #include <string>
 #include <vector>
 
-#include "io/files.hpp"
-#include "io/plan_json.hpp"
+#include "io/bytes/files.hpp"
 #include "io/problem_file.hpp"
+#include "io/schema/plan_json.hpp"
 #include "planner/solve.hpp"
 
 int main(int count, char** words) try {
   using rondo::search::Parts;
   const std::vector<std::string> arguments(words + 1, words + count);
-  const std::map<std::string, bool Parts::*> parts{
-      {"selection", &Parts::selection},   {"merging", &Parts::merging},   {"grafting", &Parts::grafting},
-      {"adaptation", &Parts::adaptation}, {"leniency", &Parts::leniency}, {"day_moves", &Parts::day_moves},
-      {"tail_swaps", &Parts::tail_swaps}};
+  const std::map<std::string, bool Parts::*> parts{{"selection", &Parts::selection},
+                                                   {"partition_crossover", &Parts::partition_crossover},
+                                                   {"route_exchange", &Parts::route_exchange},
+                                                   {"adaptation", &Parts::adaptation},
+                                                   {"infeasible_share", &Parts::infeasible_share},
+                                                   {"day_moves", &Parts::day_moves},
+                                                   {"tail_swaps", &Parts::tail_swaps}};
   const auto is_part = [&](const std::string& name) { return parts.contains(name); };
   if (arguments.size() < 5 || !std::all_of(arguments.begin() + 5, arguments.end(), is_part)) {
     std::cerr << "usage: rondo_ablate PROBLEM PLAN SECONDS SEED THREADS [PART...], where the parts are:";

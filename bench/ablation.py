@@ -8,7 +8,15 @@ import math
 import statistics
 from pathlib import Path
 
-PARTS = ("selection", "merging", "grafting", "adaptation", "leniency", "day_moves", "tail_swaps")
+PARTS = (
+    "selection",
+    "partition_crossover",
+    "route_exchange",
+    "adaptation",
+    "infeasible_share",
+    "day_moves",
+    "tail_swaps",
+)
 
 
 def design() -> list[tuple[str, ...]]:

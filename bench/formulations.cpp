@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "base/error.hpp"
 #include "compact/methods.hpp"
 #include "io/problem_file.hpp"
-#include "model/error.hpp"
 
 int main(int count, char** words) try {
   using rondo::compact::Formulation;

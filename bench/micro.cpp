@@ -5,7 +5,7 @@
 #include <iostream>
 
 #include "io/problem_file.hpp"
-#include "search/walker.hpp"
+#include "search/annealing/chain.hpp"
 
 namespace rondo::search {
 namespace {
@@ -13,23 +13,23 @@ namespace {
 constexpr int warm_up_steps = 20'000;
 constexpr int batch = 100;
 
-/// Leaves the walker with a plan as the search meets it halfway through, and returns the temperature there.
-double warm_up(const Instance& instance, Walker& walker) {
-  walker.construct([] { return false; });
-  walker.walk(warm_up_steps, instance.scales().leg_cost);
+/// Leaves the chain with a plan as the search meets it halfway through, and returns the temperature there.
+double warm_up(const Instance& instance, AnnealingChain& chain) {
+  chain.construct([] { return false; });
+  chain.walk(warm_up_steps, instance.scales().leg_cost);
   return instance.scales().leg_cost;
 }
 
 /// Every position of the first day, for one customer after another.
 void scan(benchmark::State& state, const Instance& instance) {
-  Walker walker(instance, {}, 0);
-  warm_up(instance, walker);
+  AnnealingChain chain(instance, {}, 0);
+  warm_up(instance, chain);
   std::vector<Candidate> candidates;
   std::int64_t positions = 0;
-  for (const RouteId id : walker.solution().driven(0)) {
-    const Route& route = walker.solution().route(id);
+  for (const RouteId id : chain.solution().driven(0)) {
+    const Route& route = chain.solution().route(id);
     for (const Block& block : route.blocks())
-      candidates.push_back({.block = &block, .time_price = 1, .tariff = route.tariff()});
+      candidates.push_back({.block = &block, .time_weight = 1, .rates = route.rates()});
     positions += route.size() + 1;
   }
   std::vector<Probe> probes;
@@ -40,15 +40,15 @@ void scan(benchmark::State& state, const Instance& instance) {
   std::vector<float> estimates(candidates.size() * Block::lanes);
   while (state.KeepRunningBatch(std::ssize(probes))) {
     for (const Probe& probe : probes)
-      benchmark::DoNotOptimize(screen(instance.atlas(), probe, candidates, estimates.data()));
+      benchmark::DoNotOptimize(filter_insertions(instance.float_travel(), probe, candidates, estimates.data()));
   }
   state.SetItemsProcessed(state.iterations() * positions);
 }
 
 void steps(benchmark::State& state, const Instance& instance) {
-  Walker walker(instance, {}, 0);
-  const double temperature = warm_up(instance, walker);
-  while (state.KeepRunningBatch(batch)) walker.walk(batch, temperature);
+  AnnealingChain chain(instance, {}, 0);
+  const double temperature = warm_up(instance, chain);
+  while (state.KeepRunningBatch(batch)) chain.walk(batch, temperature);
   state.SetItemsProcessed(state.iterations());
 }
 
@@ -58,7 +58,7 @@ void run_all(const Problem& problem) {
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
       const auto on_target = [&instance, target, measure = measure](benchmark::State& state) {
         hwy::SetSupportedTargetsForTest(target);
-        state.SetLabel(std::string(screen_target()));
+        state.SetLabel(std::string(filter_target()));
         measure(state, instance);
       };
       benchmark::RegisterBenchmark((name + std::string(hwy::TargetName(target))).c_str(), on_target);

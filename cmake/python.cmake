@@ -4,11 +4,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
-block(SCOPE_FOR VARIABLES)
-  # Its own sources are not ours to merge or to warn about.
-  set(CMAKE_UNITY_BUILD OFF)
-  nanobind_add_module(_native NB_SUPPRESS_WARNINGS src/python/module.cpp)
-endblock()
+nanobind_add_module(_native NB_SUPPRESS_WARNINGS src/python/module.cpp)
+# Its own sources are not ours to warn about.
 target_compile_options(nanobind-static PRIVATE -w)
 set_target_properties(nanobind-static PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(_native PRIVATE rondo_cli)

@@ -1,8 +1,8 @@
 // What the public classes hold, and the way from the library's errors to theirs.
 #pragma once
 
+#include "base/error.hpp"
 #include "io/problem_file.hpp"
-#include "model/error.hpp"
 #include "model/plan.hpp"
 #include "rondo/v1.hpp"
 

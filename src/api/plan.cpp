@@ -8,9 +8,9 @@
 #include "api/reports.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
-#include "io/files.hpp"
+#include "io/bytes/files.hpp"
 #include "io/plan_file.hpp"
-#include "io/plan_json.hpp"
+#include "io/schema/plan_json.hpp"
 #include "planner/replan.hpp"
 #include "text/text.hpp"
 

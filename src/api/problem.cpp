@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "api/inside.hpp"
-#include "io/json_text.hpp"
+#include "io/json/json_text.hpp"
 #include "text/text.hpp"
 
 namespace rondo::v1 {

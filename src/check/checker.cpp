@@ -40,9 +40,9 @@ struct Progress {
   Minutes clock;
   Distance distance;
   Load load;
-  bool rested = false;
+  bool took_break = false;
   /// The end of a break on the leg that is being driven.
-  std::optional<Minutes> rest_ends = std::nullopt;
+  std::optional<Minutes> break_ends = std::nullopt;
   /// The kind of the last stop that was not a break, and the supply point of the goods on board.
   std::optional<StopKind> last = std::nullopt;
   std::optional<int> source = std::nullopt;
@@ -119,8 +119,8 @@ class Checker {
                       Load(entry.capacity.size())};
     for (const PlannedStop& stop : route.stops) {
       stop_ = &stop;
-      if (stop.kind == StopKind::rest) {
-        rest(progress, stop);
+      if (stop.kind == StopKind::driver_break) {
+        take_break(progress, stop);
       } else {
         call(progress, stop);
       }
@@ -131,28 +131,28 @@ class Checker {
     end_trip(progress);
     move(progress, problem_.depot_place(entry.end));
     check_totals(progress, shift);
-    if (entry.rest && !progress.rested && route.departure <= entry.rest->window.from &&
-        exceeds(progress.clock, entry.rest->window.to)) {
+    if (entry.driver_break && !progress.took_break && route.departure <= entry.driver_break->window.from &&
+        exceeds(progress.clock, entry.driver_break->window.to)) {
       fault("break", "is out from {:.10g} to {:.10g}, but takes no break", route.departure.value(),
             progress.clock.value());
     }
   }
 
-  void rest(Progress& progress, const PlannedStop& stop) {
-    const std::optional<Rest>& rest = progress.entry.rest;
-    if (!rest || progress.rested) {
-      fault("break", "takes a break, but {}", rest ? "has had one already" : "the vehicle has none");
+  void take_break(Progress& progress, const PlannedStop& stop) {
+    const std::optional<Break>& driver_break = progress.entry.driver_break;
+    if (!driver_break || progress.took_break) {
+      fault("break", "takes a break, but {}", driver_break ? "has had one already" : "the vehicle has none");
       return;
     }
-    if (exceeds(rest->window.from, stop.start) || exceeds(stop.start, rest->window.to)) {
+    if (exceeds(driver_break->window.from, stop.start) || exceeds(stop.start, driver_break->window.to)) {
       fault("break", "the break starts at {:.10g}, outside its window", stop.start.value());
     } else if (exceeds(progress.clock, stop.start)) {
       fault("break", "the break starts at {:.10g}, but the driver is not free before {:.10g}", stop.start.value(),
             progress.clock.value());
     }
-    progress.rested = true;
-    progress.clock += rest->duration;
-    progress.rest_ends = stop.start + rest->duration;
+    progress.took_break = true;
+    progress.clock += driver_break->duration;
+    progress.break_ends = stop.start + driver_break->duration;
   }
 
   void move(Progress& progress, Place to) {
@@ -164,7 +164,8 @@ class Checker {
       fault("road", "there is no road {}", stop_ != nullptr ? "from the stop before" : "back to the depot");
     }
     progress.place = to;
-    if (progress.rest_ends) progress.clock = std::max(progress.clock, *std::exchange(progress.rest_ends, std::nullopt));
+    if (progress.break_ends)
+      progress.clock = std::max(progress.clock, *std::exchange(progress.break_ends, std::nullopt));
   }
 
   void call(Progress& progress, const PlannedStop& stop) {

@@ -59,7 +59,7 @@ Consistency::Consistency(const Problem& problem, std::span<const PlannedRoute> r
     if (route.day < 0 || route.day >= problem.horizon().days) continue;
     std::optional<int> before;
     for (const PlannedStop& stop : route.stops) {
-      if (stop.kind == StopKind::rest) continue;
+      if (stop.kind == StopKind::driver_break) continue;
       const std::optional<int> customer = problem.find_customer(stop.id);
       if (customer) visits[*customer].emplace_back(stop.start, route.vehicle);
       const std::optional<Point> point = customer ? problem.customers()[*customer].point : std::nullopt;

@@ -88,13 +88,13 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
     default:
       break;
   }
-  const Rest& rest = problem.entry_of(vehicle).rest.value();
+  const Break& driver_break = problem.entry_of(vehicle).driver_break.value();
   return {
       "no_time_for_break",
       fmt::format("a trip there and back takes {:.6g} minutes, and leaves {} no room for its break of {:.6g} minutes "
                   "between {} and {}; widen the break's window, or lengthen the day",
-                  needed, name, rest.duration.value(), moment(problem, rest.window.from.value()),
-                  moment(problem, rest.window.to.value()))};
+                  needed, name, driver_break.duration.value(), moment(problem, driver_break.window.from.value()),
+                  moment(problem, driver_break.window.to.value()))};
 }
 
 Reason without_goods(const Problem& problem, const SupplyPoint& point, const Hindrance& hindrance) {

@@ -14,7 +14,7 @@ constexpr double just_after = 1e-3;
 constexpr int no_break = -1;
 
 /// A stop, or the depot at the end.
-struct Errand {
+struct Call {
   double drive = 0;
   std::vector<Window> windows = {Window{}};
   double service = 0;
@@ -30,65 +30,65 @@ struct Timetable {
 };
 
 /// A stop that the problem does not know takes no time. The checker reports it.
-std::vector<Errand> errands_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route) {
-  std::vector<Errand> errands;
+std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route) {
+  std::vector<Call> calls;
   Place here = problem.depot_place(entry.start);
   const auto drive_to = [&](Place there) {
     const Leg leg = problem.travel().leg(std::exchange(here, there), there);
     return leg.exists() ? leg.time.value() : 0;
   };
   for (const PlannedStop& stop : route.stops) {
-    Errand& errand = errands.emplace_back();
+    Call& call = calls.emplace_back();
     const std::optional<int> index = problem.find(stop.kind, stop.id);
     if (!index) continue;
     const bool parks = problem.travel().moves(here, problem.place(stop.kind, *index));
-    errand.drive = drive_to(problem.place(stop.kind, *index));
+    call.drive = drive_to(problem.place(stop.kind, *index));
     if (stop.kind == StopKind::customer) {
       const Customer& customer = problem.customers()[*index];
       const Terms& terms = customer.terms.on(route.day);
-      errand = {errand.drive + (parks ? customer.setup.value() : 0), terms.windows, terms.service.value()};
+      call = {call.drive + (parks ? customer.setup.value() : 0), terms.windows, terms.service.value()};
     } else if (stop.kind == StopKind::reload) {
-      errand = {errand.drive, problem.facilities()[*index].windows, problem.facilities()[*index].service.value()};
+      call = {call.drive, problem.facilities()[*index].windows, problem.facilities()[*index].service.value()};
     } else if (stop.kind == StopKind::supply) {
       const SupplyPoint& point = problem.supply_points()[*index];
-      errand = {errand.drive, {{point.opens, point.opens}}, point.loading.value(), true};
+      call = {call.drive, {{point.opens, point.opens}}, point.loading.value(), true};
     }
   }
-  errands.push_back({drive_to(problem.depot_place(entry.end)), {{Minutes(0), entry.shift.on(route.day).to}}});
-  return errands;
+  calls.push_back({drive_to(problem.depot_place(entry.end)), {{Minutes(0), entry.shift.on(route.day).to}}});
+  return calls;
 }
 
 /// As early as the windows allow, and otherwise on arrival. Returns the start, and by how much it is late.
-std::pair<double, double> start_of(const Errand& errand, double arrival) {
+std::pair<double, double> start_of(const Call& call, double arrival) {
   double soonest = infinity;
-  double lateness = errand.windows.empty() ? 0 : infinity;
-  for (const auto& [from, to] : errand.windows) {
+  double lateness = call.windows.empty() ? 0 : infinity;
+  for (const auto& [from, to] : call.windows) {
     if (arrival <= to.value() + rule_tolerance / 2) soonest = std::min(soonest, std::max(arrival, from.value()));
     lateness = std::min(lateness, std::max(0.0, arrival - to.value()));
   }
   return soonest < infinity ? std::pair(soonest, 0.0) : std::pair(arrival, lateness);
 }
 
-Timetable drive(const Problem& problem, const VehicleEntry& entry, std::span<const Errand> errands, double departure,
+Timetable drive(const Problem& problem, const VehicleEntry& entry, std::span<const Call> calls, double departure,
                 int break_before) {
   Timetable table{{}, break_before};
   double clock = departure;
   double broken = 0;
-  for (int position = 0; const Errand& errand : errands) {
-    double arrival = clock + errand.drive;
+  for (int position = 0; const Call& call : calls) {
+    double arrival = clock + call.drive;
     if (position++ == break_before) {
-      table.break_start =
-          std::max(clock, std::clamp(arrival, entry.rest->window.from.value(), entry.rest->window.to.value()));
-      broken += std::max(0.0, table.break_start - entry.rest->window.to.value());
-      arrival = std::max(arrival, table.break_start) + entry.rest->duration.value();
+      table.break_start = std::max(
+          clock, std::clamp(arrival, entry.driver_break->window.from.value(), entry.driver_break->window.to.value()));
+      broken += std::max(0.0, table.break_start - entry.driver_break->window.to.value());
+      arrival = std::max(arrival, table.break_start) + entry.driver_break->duration.value();
     }
-    const auto [start, lateness] = start_of(errand, arrival);
-    broken += lateness + (problem.rules().no_waiting && !errand.is_supply ? start - arrival : 0);
+    const auto [start, lateness] = start_of(call, arrival);
+    broken += lateness + (problem.rules().no_waiting && !call.is_supply ? start - arrival : 0);
     table.arrivals_and_starts.emplace_back(arrival, start);
-    clock = start + errand.service;
+    clock = start + call.service;
   }
-  const bool owes_break =
-      entry.rest && departure <= entry.rest->window.from.value() && clock > entry.rest->window.to.value();
+  const bool owes_break = entry.driver_break && departure <= entry.driver_break->window.from.value() &&
+                          clock > entry.driver_break->window.to.value();
   broken += std::max(0.0, clock - departure - entry.max_duration.value());
   table.rank = {owes_break && break_before == no_break ? infinity : std::round(broken * 1e6),
                 std::round((clock - departure) * 1e6), departure};
@@ -96,20 +96,20 @@ Timetable drive(const Problem& problem, const VehicleEntry& entry, std::span<con
 }
 
 /// The best departure is the earliest, or one from which some stop or the break is reached at an end of its window.
-std::vector<double> departures_for(const VehicleEntry& entry, std::span<const Errand> errands, double earliest) {
+std::vector<double> departures_for(const VehicleEntry& entry, std::span<const Call> calls, double earliest) {
   std::vector<double> departures{earliest};
-  if (entry.rest) departures.push_back(entry.rest->window.from.value() + just_after);
+  if (entry.driver_break) departures.push_back(entry.driver_break->window.from.value() + just_after);
   double offset = 0;
-  for (const Errand& errand : errands) {
-    if (entry.rest)
-      departures.insert(departures.end(), {entry.rest->window.to.value() - offset,
-                                           entry.rest->window.from.value() - offset - errand.drive});
-    offset += errand.drive;
-    for (const auto& [from, to] : errand.windows) {
-      for (const double pause : {0.0, entry.rest ? entry.rest->duration.value() : 0})
+  for (const Call& call : calls) {
+    if (entry.driver_break)
+      departures.insert(departures.end(), {entry.driver_break->window.to.value() - offset,
+                                           entry.driver_break->window.from.value() - offset - call.drive});
+    offset += call.drive;
+    for (const auto& [from, to] : call.windows) {
+      for (const double pause : {0.0, entry.driver_break ? entry.driver_break->duration.value() : 0})
         departures.insert(departures.end(), {from.value() - offset - pause, to.value() - offset - pause});
     }
-    offset += errand.service;
+    offset += call.service;
   }
   std::erase_if(departures, [&](double departure) { return departure < earliest || departure == infinity; });
   std::ranges::sort(departures);
@@ -117,23 +117,24 @@ std::vector<double> departures_for(const VehicleEntry& entry, std::span<const Er
   return departures;
 }
 
-Timetable best_timetable(const Problem& problem, const VehicleEntry& entry, std::span<const Errand> errands,
+Timetable best_timetable(const Problem& problem, const VehicleEntry& entry, std::span<const Call> calls,
                          double earliest) {
   Timetable best;
   const auto offer = [&](Timetable table) {
     if (best.arrivals_and_starts.empty() || table.rank < best.rank) best = std::move(table);
   };
   double busy = 0;
-  for (const Errand& errand : errands) busy += errand.drive + errand.service;
-  for (const double departure : departures_for(entry, errands, earliest)) {
-    const Timetable plain = drive(problem, entry, errands, departure, no_break);
+  for (const Call& call : calls) busy += call.drive + call.service;
+  for (const double departure : departures_for(entry, calls, earliest)) {
+    const Timetable plain = drive(problem, entry, calls, departure, no_break);
     offer(plain);
     if (plain.rank[0] == 0 && plain.rank[1] <= std::round(busy * 1e6) + 1) break;
     // Only the gaps around the break's window can hold it.
-    for (int gap = 0; entry.rest && gap < std::ssize(errands); ++gap) {
-      const double next_gap_opens = plain.arrivals_and_starts[gap].second + errands[gap].service;
-      if (next_gap_opens >= entry.rest->window.from.value()) offer(drive(problem, entry, errands, departure, gap));
-      if (next_gap_opens > entry.rest->window.to.value()) break;
+    for (int gap = 0; entry.driver_break && gap < std::ssize(calls); ++gap) {
+      const double next_gap_opens = plain.arrivals_and_starts[gap].second + calls[gap].service;
+      if (next_gap_opens >= entry.driver_break->window.from.value())
+        offer(drive(problem, entry, calls, departure, gap));
+      if (next_gap_opens > entry.driver_break->window.to.value()) break;
     }
   }
   return best;
@@ -142,25 +143,24 @@ Timetable best_timetable(const Problem& problem, const VehicleEntry& entry, std:
 }  // namespace
 
 void add_times(const Problem& problem, PlannedRoute& route) {
-  std::erase_if(route.stops, [](const PlannedStop& stop) { return stop.kind == StopKind::rest; });
+  std::erase_if(route.stops, [](const PlannedStop& stop) { return stop.kind == StopKind::driver_break; });
   route = {route.day, std::move(route.vehicle), {}, {}, {}, std::move(route.stops)};
   const std::optional<int> vehicle = problem.find_vehicle(route.vehicle);
   if (!vehicle || route.day < 0 || route.day >= problem.horizon().days) return;
   const VehicleEntry& entry = problem.entry_of(*vehicle);
-  const std::vector<Errand> errands = errands_of(problem, entry, route);
-  const Timetable table = best_timetable(problem, entry, errands, entry.shift.on(route.day).from.value());
+  const std::vector<Call> calls = calls_of(problem, entry, route);
+  const Timetable table = best_timetable(problem, entry, calls, entry.shift.on(route.day).from.value());
   route.departure = Minutes(table.rank[2]);
   route.back = Minutes(table.arrivals_and_starts.back().first);
   for (std::size_t position = 0; position < route.stops.size(); ++position) {
     const auto [arrival, start] = table.arrivals_and_starts[position];
     PlannedStop& stop = route.stops[position];
-    stop = {std::move(stop.id), Minutes(arrival), Minutes(start), Minutes(start + errands[position].service),
-            stop.kind};
+    stop = {std::move(stop.id), Minutes(arrival), Minutes(start), Minutes(start + calls[position].service), stop.kind};
   }
   if (table.break_before == no_break) return;
   const Minutes start(table.break_start);
   route.stops.insert(route.stops.begin() + table.break_before,
-                     {"", std::nullopt, start, start + entry.rest->duration, StopKind::rest});
+                     {"", std::nullopt, start, start + entry.driver_break->duration, StopKind::driver_break});
 }
 
 Plan complete(const Problem& problem, Plan plan) {

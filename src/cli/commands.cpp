@@ -4,19 +4,19 @@
 
 #include <filesystem>
 
+#include "base/clock.hpp"
+#include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/shortage.hpp"
 #include "check/timing.hpp"
 #include "cli/outputs.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
-#include "io/json_text.hpp"
+#include "io/json/json_text.hpp"
 #include "io/plan_file.hpp"
-#include "io/plan_json.hpp"
-#include "io/selectors.hpp"
+#include "io/schema/plan_json.hpp"
+#include "io/schema/selectors.hpp"
 #include "io/solution_file.hpp"
-#include "model/clock.hpp"
-#include "model/error.hpp"
 #include "planner/sweep.hpp"
 
 namespace rondo::cli {

@@ -6,8 +6,8 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
+#include "base/error.hpp"
 #include "cli/commands.hpp"
-#include "model/error.hpp"
 #include "text/text.hpp"
 
 namespace rondo::cli {

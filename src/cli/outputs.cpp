@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include "api/reports.hpp"
+#include "base/error.hpp"
 #include "cli/terminal.hpp"
-#include "io/files.hpp"
-#include "model/error.hpp"
+#include "io/bytes/files.hpp"
 #include "text/text.hpp"
 
 namespace rondo::cli {

@@ -1,11 +1,11 @@
 // Turns the flags of `sweep` into what-ifs, and solves them one after the other.
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/outputs.hpp"
 #include "cli/terminal.hpp"
-#include "io/overrides.hpp"
-#include "model/error.hpp"
+#include "io/document/overrides.hpp"
 #include "planner/sweep.hpp"
 #include "report/comparison.hpp"
 #include "text/text.hpp"

@@ -9,7 +9,7 @@
 #include <iostream>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "text/text.hpp"
 
 namespace rondo::cli {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.hpp"
 #include "compact/methods.hpp"
-#include "model/error.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -53,7 +53,7 @@ void check_fit(const Problem& problem, std::span<const Access> access, const Cho
   if (target == Target::cp && !has_cp())
     throw InputError(
         name, "this build of Rondo is without Gecode; install libgecode-dev and build again, or use --method milp");
-  refuse_features(problem, name, {rest, reloads, supply_points, fewest_vehicles, balance});
+  refuse_features(problem, name, {driver_break, reloads, supply_points, fewest_vehicles, balance});
   if (target == Target::benders)
     refuse_features(problem, name, {same_driver, time_spread, time_band, per_horizon}, "use --method milp or cp");
 

@@ -8,7 +8,7 @@
 
 #include "compact/options.hpp"
 #include "lp/model.hpp"
-#include "model/reach.hpp"
+#include "reach/reach.hpp"
 
 namespace rondo::compact {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string_view>
 
-#include "model/proof.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo::compact {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "compact/schedules.hpp"
-#include "model/shortcuts.hpp"
+#include "reach/shortcuts.hpp"
 
 namespace rondo::compact {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/features.hpp"
-#include "model/reach.hpp"
+#include "reach/reach.hpp"
 
 namespace rondo::compact {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/gap_path.hpp"
+#include "routing/gap_path.hpp"
 
 namespace rondo::exact {
 

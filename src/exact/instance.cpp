@@ -5,7 +5,7 @@
 #include <map>
 
 #include "exact/ways.hpp"
-#include "model/shortcuts.hpp"
+#include "reach/shortcuts.hpp"
 
 namespace rondo::exact {
 namespace {
@@ -50,7 +50,7 @@ bool Instance::can_hold(const Problem& problem, std::span<const Access> access) 
 std::vector<std::string> Instance::relaxed(const Problem& problem) {
   using enum Feature;
   std::vector<std::string> names =
-      names_in_use(problem, {rest, reloads, supply_points, same_driver, no_crossings, no_waiting, time_spread,
+      names_in_use(problem, {driver_break, reloads, supply_points, same_driver, no_crossings, no_waiting, time_spread,
                              time_band, fewest_vehicles, balance});
   if (problem.horizon().days > 1) std::ranges::copy(names_in_use(problem, {per_horizon}), std::back_inserter(names));
   return names;

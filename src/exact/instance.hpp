@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "model/reach.hpp"
-#include "model/symmetry.hpp"
+#include "reach/reach.hpp"
+#include "routing/symmetry.hpp"
 
 namespace rondo::exact {
 

@@ -2,11 +2,11 @@
 
 #include <mutex>
 
+#include "base/parallel.hpp"
 #include "exact/loosen.hpp"
 #include "exact/tree/heuristics.hpp"
 #include "exact/tree/root.hpp"
 #include "exact/tree/tree.hpp"
-#include "model/parallel.hpp"
 
 namespace rondo::exact {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "exact/options.hpp"
-#include "model/proof.hpp"
-#include "model/reach.hpp"
+#include "reach/reach.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo::exact {
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "model/proof.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo::exact {
 

@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <map>
 
-#include "model/time_span.hpp"
+#include "routing/duration_segment.hpp"
 
 namespace rondo::exact {
 namespace {
 
 struct Drive {
-  TimeSpan time;
+  DurationSegment time;
   double distance = 0;
 };
 
 Drive drive(const Instance& instance, const Route& route) {
   const Window hours = instance.groups()[route.group].entry->shift.on(route.day);
-  const TimeSpan shift{.earliest = hours.from.value(), .latest = hours.to.value()};
+  const DurationSegment shift{.earliest = hours.from.value(), .latest = hours.to.value()};
   Drive result{shift};
   auto step = route.steps.begin();
   route.for_each_leg(instance.depot(), [&](int from, int to) {
-    TimeSpan next = shift;
+    DurationSegment next = shift;
     if (to != instance.depot()) {
       const Terms& terms = instance.terms(to, route.day);
       const Window window = terms.windows[step++->window];
@@ -27,7 +27,7 @@ Drive drive(const Instance& instance, const Route& route) {
     }
     const Leg leg = instance.leg(route.group, from, to);
     result.distance += leg.distance.value();
-    if (leg.exists()) result.time = join(result.time, leg.time.value(), next);
+    if (leg.exists()) result.time = merge(result.time, leg.time.value(), next);
   });
   return result;
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/random.hpp"
 #include "generate/generators.hpp"
-#include "model/random.hpp"
 
 namespace rondo::generate {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "base/error.hpp"
+#include "base/random.hpp"
 #include "generate/generators.hpp"
-#include "model/error.hpp"
-#include "model/random.hpp"
 
 namespace rondo::generate {
 namespace {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <map>
 
-#include "io/encoding.hpp"
-#include "io/files.hpp"
-#include "io/plan_json.hpp"
-#include "io/sheets/fields.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "io/bytes/encoding.hpp"
+#include "io/bytes/files.hpp"
+#include "io/cells/fields.hpp"
+#include "io/schema/plan_json.hpp"
 #include "table/csv.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"

@@ -6,22 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "io/document/overrides.hpp"
 #include "io/roads/osrm.hpp"
 #include "model/problem.hpp"
 
 namespace rondo::io {
-
-/// Changes to a problem, made before it is checked.
-struct Overrides {
-  /// The count of a fleet with a single entry.
-  std::optional<int> vehicles = std::nullopt;
-  /// Each is PATH=VALUE, such as `vehicles.van.count=4`.
-  std::vector<std::string> settings = {};
-  /// As in a settings sheet: "shift" to "07:30-16:30".
-  std::map<std::string, std::string> shorthands = {};
-  /// Each is FIELD=HEADER, for a customer list.
-  std::vector<std::string> columns = {};
-};
 
 struct ProblemFile {
   Problem problem;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "io/encoding.hpp"
-#include "io/files.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "io/bytes/encoding.hpp"
+#include "io/bytes/files.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

@@ -7,7 +7,7 @@
 #include <tuple>
 #include <utility>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
 namespace rondo::lp {
 namespace {

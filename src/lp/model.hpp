@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/units.hpp"
+#include "base/units.hpp"
 
 namespace rondo::lp {
 

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "base/clock.hpp"
 #include "lp/model.hpp"
-#include "model/clock.hpp"
 
 class ClpSimplex;
 

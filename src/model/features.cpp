@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace rondo {
 namespace {
@@ -72,8 +72,8 @@ bool concerns(const VehicleEntry& entry, Feature feature) {
       return entry.rates.per_minute > 0;
     case Feature::per_horizon:
       return entry.rates.per_horizon > Cost(0);
-    case Feature::rest:
-      return entry.rest.has_value();
+    case Feature::driver_break:
+      return entry.driver_break.has_value();
     case Feature::reloads:
       return !entry.reloads.empty();
     default:

@@ -23,7 +23,7 @@ enum class Feature : std::uint8_t {
   max_distance,
   per_minute,
   per_horizon,
-  rest,
+  driver_break,
   reloads,
   supply_points,
   max_wait,

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/limits.hpp"
+#include "base/limits.hpp"
 
 namespace rondo {
 

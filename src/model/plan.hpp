@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/units.hpp"
 #include "model/horizon.hpp"
-#include "model/units.hpp"
 
 namespace rondo {
 
@@ -20,7 +20,7 @@ inline std::string_view name_of(Status status) {
   return std::array{"optimal", "feasible", "partial", "infeasible"}[static_cast<int>(status)];
 }
 
-enum class StopKind : std::uint8_t { customer, rest, reload, supply, wait };
+enum class StopKind : std::uint8_t { customer, driver_break, reload, supply, wait };
 
 /// As in a plan file.
 inline constexpr std::array<std::string_view, 5> stop_kind_names{"customer", "break", "reload", "supply", "wait"};

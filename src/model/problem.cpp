@@ -7,7 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "model/validate.hpp"
 
 namespace rondo {

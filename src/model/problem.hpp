@@ -7,10 +7,10 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/units.hpp"
 #include "model/horizon.hpp"
 #include "model/plan.hpp"
 #include "model/travel.hpp"
-#include "model/units.hpp"
 #include "model/visits.hpp"
 
 namespace rondo {
@@ -85,7 +85,7 @@ struct Rates {
 };
 
 /// A driver's break. It is owed by a route that departs at or before the window's start and returns after its end.
-struct Rest {
+struct Break {
   Minutes duration;
   /// For its start.
   Window window;
@@ -105,7 +105,7 @@ struct VehicleEntry {
   Minutes max_duration = Minutes::unlimited();
   Distance max_distance = Distance::unlimited();
   Rates rates;
-  std::optional<Rest> rest;
+  std::optional<Break> driver_break;
   /// Indices of the facilities that it may use, and whether its last stop must be one.
   std::vector<int> reloads;
   bool end_empty = false;

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <unordered_set>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace rondo {
 namespace {
@@ -167,9 +167,9 @@ class Validator {
     at.each_variant(entry.shift, [](const Fields& where, Window shift) { where.window("shift", shift); });
     at.limit("max_duration", entry.max_duration.value());
     at.limit("max_distance", entry.max_distance.value());
-    if (entry.rest) {
-      at.amount("break.duration", entry.rest->duration.value());
-      at.window("break.window", entry.rest->window);
+    if (entry.driver_break) {
+      at.amount("break.duration", entry.driver_break->duration.value());
+      at.window("break.window", entry.driver_break->window);
     }
     for (const int index : entry.reloads)
       at.range("reloads", index, 0, static_cast<double>(data_.facilities.size()) - 1);

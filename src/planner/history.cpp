@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "base/random.hpp"
 #include "check/visit_days.hpp"
 #include "model/features.hpp"
-#include "model/gap_path.hpp"
-#include "model/random.hpp"
+#include "routing/gap_path.hpp"
 
 namespace rondo {
 namespace {

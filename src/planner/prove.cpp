@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "base/error.hpp"
 #include "compact/methods.hpp"
 #include "exact/instance.hpp"
 #include "exact/methods.hpp"
 #include "exact/zones/zone_bounds.hpp"
-#include "model/error.hpp"
 
 namespace rondo {
 namespace {

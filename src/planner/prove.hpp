@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include "model/proof.hpp"
-#include "model/reach.hpp"
 #include "planner/solve.hpp"
+#include "reach/reach.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo {
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
 #include "check/visit_days.hpp"
-#include "model/error.hpp"
 #include "planner/changes.hpp"
 #include "planner/history.hpp"
 #include "planner/salvage.hpp"
@@ -182,13 +182,15 @@ class Replanner {
     double visits = 0;
     for (const auto& [id, own] : before_) visits += static_cast<double>(own.size());
     const Cost usual(old_.cost.value() / std::max(1.0, visits));
-    Habits habits{{}, replanning_.day_price.value_or(usual).value(), replanning_.driver_price.value_or(usual).value()};
+    ReferencePlan reference{
+        {}, replanning_.day_price.value_or(usual).value(), replanning_.driver_price.value_or(usual).value()};
     for (const Customer& customer : open.customers()) {
-      std::vector<Habit>& own = habits.visits.emplace_back();
+      std::vector<ReferenceVisit>& own = reference.visits.emplace_back();
       for (const auto& [day, vehicle] : before_.contains(customer.id) ? before_.at(customer.id) : Roster::mapped_type())
         own.push_back({day, open.find_vehicle(vehicle).value_or(-1)});
     }
-    if (options.method == Method::search && habits.day_price + habits.driver_price > 0) options.habits = &habits;
+    if (options.method == Method::search && reference.day_price + reference.driver_price > 0)
+      options.reference = &reference;
     options.start = routes;
     return solve(open, options);
   }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.hpp"
 #include "check/checker.hpp"
-#include "model/error.hpp"
 #include "planner/history.hpp"
 #include "planner/salvage.hpp"
 

@@ -78,7 +78,7 @@ Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, co
         return old.day == route.day && old.vehicle == route.vehicle;
       };
       const PlannedRoute& old = *std::ranges::find_if(plan.routes, is_same);
-      if (std::ranges::count(old.stops, StopKind::rest, &PlannedStop::kind) + std::ssize(route.stops) ==
+      if (std::ranges::count(old.stops, StopKind::driver_break, &PlannedStop::kind) + std::ssize(route.stops) ==
           std::ssize(old.stops)) {
         route = old;
       } else {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "model/plan.hpp"
-#include "model/reach.hpp"
+#include "reach/reach.hpp"
 
 namespace rondo {
 

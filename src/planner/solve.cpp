@@ -10,11 +10,11 @@
 #include "check/explain.hpp"
 #include "compact/methods.hpp"
 #include "lp/model_text.hpp"
-#include "model/reach.hpp"
 #include "planner/prove.hpp"
 #include "planner/salvage.hpp"
+#include "reach/reach.hpp"
+#include "search/decompose.hpp"
 #include "search/search.hpp"
-#include "search/trips/decompose.hpp"
 
 namespace rondo {
 namespace {
@@ -95,7 +95,7 @@ class Run {
         salvaged_(salvage(problem, access_, options.start)),
         settings_(search_options(options, start_, lost_)) {
     settings_.start = salvaged_;
-    settings_.habits = options.habits;
+    settings_.reference = options.reference;
   }
 
   Solved solve() {
@@ -108,7 +108,7 @@ class Run {
     if (only_searches || !options_.cold)
       search_first(only_searches || options_.method == Method::columns ? planning_share : warming_share);
     Proof proof = prove(found_ ? 1 : 1 - fallback_share);
-    if (options_.habits != nullptr) proof.routes.reset();
+    if (options_.reference != nullptr) proof.routes.reset();
     if (proof.routes) {
       found_ = {std::move(*proof.routes), proof.cost, 0, found_ ? found_->steps : 0};
       proof.routes.reset();
@@ -148,8 +148,8 @@ class Run {
     found_ = options_.method == Method::decompose ? search::decompose(problem_, access_, settings)
              : problem_.balance().wanted()        ? search_balanced(problem_, access_, settings, unbalanced_)
                                                   : search::run(problem_, access_, settings);
-    // The tolls are no part of a plan's cost.
-    if (options_.habits != nullptr)
+    // The surcharges are no part of a plan's cost.
+    if (options_.reference != nullptr)
       found_->cost = check::check(problem_, {{}, {}, {}, {}, found_->routes, {}}).cost - lost_.cost;
   }
 

@@ -11,12 +11,12 @@
 
 #include "compact/options.hpp"
 #include "exact/options.hpp"
-#include "model/habits.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
-#include "model/proof.hpp"
 #include "model/workload.hpp"
-#include "search/parts.hpp"
+#include "routing/proof.hpp"
+#include "routing/reference_plan.hpp"
+#include "search/cost/parts.hpp"
 
 namespace rondo {
 
@@ -56,7 +56,7 @@ struct SolveOptions {
   std::uint64_t seed = 0;
   /// Routes of any earlier plan, of which the search keeps what it can; and the price of straying from one.
   std::span<const PlannedRoute> start;
-  const Habits* habits = nullptr;
+  const ReferencePlan* reference = nullptr;
   search::Parts parts;
   exact::Switches switches;
   compact::Choices choices;

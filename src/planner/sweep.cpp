@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace rondo {
 

@@ -6,11 +6,11 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
-#include "model/error.hpp"
 #include "text/text.hpp"
 
 namespace rondo::report {
@@ -43,7 +43,7 @@ class Driver {
 
   Round drive() {
     for (const PlannedStop& stop : route_.stops)
-      round_.calls.push_back(stop.kind == StopKind::rest ? rest(stop) : call(stop));
+      round_.calls.push_back(stop.kind == StopKind::driver_break ? rest(stop) : call(stop));
     round_.distance_home = move(problem_.depot_place(entry_.end));
     round_.back = clock_;
     return std::move(round_);
@@ -56,17 +56,17 @@ class Driver {
 
   Distance move(Place to) {
     const Leg leg = problem_.travel().leg(place_, to).exists() ? problem_.travel().leg(place_, to) : Leg{};
-    clock_ = std::max(clock_ + leg.time, rest_ends_);
+    clock_ = std::max(clock_ + leg.time, break_ends_);
     round_.distance += leg.distance;
     mark(place_ = to);
     return leg.distance;
   }
 
   Call rest(const PlannedStop& stop) {
-    const Minutes duration = entry_.rest ? entry_.rest->duration : Minutes(0);
+    const Minutes duration = entry_.driver_break ? entry_.driver_break->duration : Minutes(0);
     clock_ += duration;
-    rest_ends_ = stop.start + duration;
-    return {.kind = StopKind::rest, .arrival = stop.start, .start = stop.start, .departure = rest_ends_};
+    break_ends_ = stop.start + duration;
+    return {.kind = StopKind::driver_break, .arrival = stop.start, .start = stop.start, .departure = break_ends_};
   }
 
   Call call(const PlannedStop& stop) {
@@ -133,7 +133,7 @@ class Driver {
   const VehicleEntry& entry_;
   Place place_;
   Minutes clock_;
-  Minutes rest_ends_;
+  Minutes break_ends_;
   Load trip_load_;
   std::optional<std::size_t> supply_call_;
   Round round_;

@@ -1,11 +1,11 @@
 #include "search/search.hpp"
 
-#include "search/elimination.hpp"
-#include "search/rounds.hpp"
-#include "search/schedule.hpp"
-#include "search/walker.hpp"
-#include "search/week.hpp"
-#include "search/weekly_start.hpp"
+#include "search/annealing/chain.hpp"
+#include "search/route/schedule.hpp"
+#include "search/stages/elimination.hpp"
+#include "search/stages/rounds.hpp"
+#include "search/stages/week.hpp"
+#include "search/stages/weekly_start.hpp"
 
 namespace rondo::search {
 namespace {
@@ -13,9 +13,9 @@ namespace {
 /// With the vehicles that the options allow.
 Result search_fleet(const Problem& problem, std::span<const Access> access, const Options& options) {
   if (std::ranges::none_of(access, &Access::possible)) return {};
-  const Instance instance(problem, access, options.shares, options.grounded, options.habits);
+  const Instance instance(problem, access, options.shares, options.grounded, options.reference);
   const std::optional<Problem> week =
-      options.start.empty() && !instance.has_habits() ? typical_week(instance) : std::nullopt;
+      options.start.empty() && !instance.has_reference() ? typical_week(instance) : std::nullopt;
   return week ? search_from_weeks(instance, *week, options) : run_rounds(instance, options);
 }
 
@@ -34,11 +34,11 @@ std::vector<PlannedRoute> mend(const Problem& problem, std::span<const Access> a
                                std::span<const PlannedRoute> routes) {
   if (routes.empty()) return {};
   const Instance instance(problem, access);
-  const Parts parts{.merging = false};
-  Walker walker(instance, parts, 0);
-  walker.restart(to_tours(instance, routes));
-  walker.harden();
-  return schedule(instance, walker.best());
+  const Parts parts{.partition_crossover = false};
+  AnnealingChain chain(instance, parts, 0);
+  chain.restart(store_routes(instance, routes));
+  chain.harden();
+  return schedule(instance, chain.best());
 }
 
 }  // namespace rondo::search

@@ -7,8 +7,8 @@
 #include <array>
 #include <cstring>
 
-#include "model/error.hpp"
-#include "model/limits.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
 
 namespace rondo::table {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/limits.hpp"
+#include "base/limits.hpp"
 
 struct zip;
 

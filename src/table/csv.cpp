@@ -6,7 +6,7 @@
 #include <limits>
 #include <map>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "text/text.hpp"
 
 namespace rondo::table {

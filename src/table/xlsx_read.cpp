@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <map>
 
-#include "model/error.hpp"
-#include "model/limits.hpp"
+#include "base/error.hpp"
+#include "base/limits.hpp"
 #include "table/archive.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"

@@ -10,7 +10,7 @@
 #include <set>
 #include <sstream>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "table/archive.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"

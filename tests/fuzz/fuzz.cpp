@@ -6,7 +6,7 @@
 #include <random>
 #include <vector>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "support/readers.hpp"
 
 namespace {

@@ -48,7 +48,7 @@ double least_duration(const std::vector<Call>& calls, std::vector<Window>& chose
 }
 
 /// A break in a gap is two calls: one that must be left before its window closes, and the break itself after the drive.
-double least_duration(std::vector<Call> calls, double home, Window shift, const std::optional<Rest>& rest) {
+double least_duration(std::vector<Call> calls, double home, Window shift, const std::optional<Break>& rest) {
   std::vector<Window> chosen;
   if (!rest) return least_duration(calls, chosen, home, shift);
   const auto [opens, closes] = rest->window;
@@ -178,7 +178,7 @@ class Enumeration {
     const Leg home = travel.leg(here, problem_.depot_place(entry.end));
     distance += home.distance;
     if (distance.value() == infinity || distance.value() > entry.max_distance.value() + tolerance) return infinity;
-    const double duration = least_duration(calls, home.time.value(), entry.shift.on(day), entry.rest);
+    const double duration = least_duration(calls, home.time.value(), entry.shift.on(day), entry.driver_break);
     if (duration == infinity || duration > entry.max_duration.value() + tolerance) return infinity;
     return entry.rates.per_day.value() + entry.rates.per_distance * distance.value() +
            entry.rates.per_minute * duration;

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "io/json_text.hpp"
+#include "base/error.hpp"
+#include "base/random.hpp"
+#include "io/json/json_text.hpp"
 #include "io/problem_file.hpp"
-#include "model/error.hpp"
-#include "model/random.hpp"
 
 namespace rondo::testing {
 namespace {

@@ -4,13 +4,13 @@
 
 #include <stdexcept>
 
+#include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
 #include "io/plan_file.hpp"
 #include "io/problem_file.hpp"
 #include "io/roads/answers.hpp"
 #include "io/solution_file.hpp"
-#include "model/error.hpp"
 #include "planner/solve.hpp"
 #include "report/formats.hpp"
 #include "text/text.hpp"

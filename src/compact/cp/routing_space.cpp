@@ -3,7 +3,7 @@
 #include <gecode/minimodel.hh>
 #include <map>
 
-#include "model/crossing.hpp"
+#include "routing/crossing.hpp"
 
 namespace rondo::compact {
 namespace {

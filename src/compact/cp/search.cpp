@@ -3,10 +3,10 @@
 #include <memory>
 #include <numeric>
 
+#include "base/parallel.hpp"
+#include "base/random.hpp"
 #include "compact/cp/routing_space.hpp"
 #include "compact/methods.hpp"
-#include "model/parallel.hpp"
-#include "model/random.hpp"
 
 namespace rondo::compact {
 namespace {

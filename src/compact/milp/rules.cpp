@@ -2,7 +2,7 @@
 #include <map>
 
 #include "compact/milp/blocks.hpp"
-#include "model/crossing.hpp"
+#include "routing/crossing.hpp"
 
 namespace rondo::compact {
 namespace {

@@ -3,11 +3,11 @@
 
 #include <cmath>
 
+#include "base/error.hpp"
 #include "compact/fit.hpp"
 #include "compact/methods.hpp"
 #include "compact/standing.hpp"
 #include "lp/mip.hpp"
-#include "model/error.hpp"
 
 namespace rondo::compact {
 namespace {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/clock.hpp"
 #include "exact/pricing/labels.hpp"
-#include "model/clock.hpp"
 
 namespace rondo::exact {
 

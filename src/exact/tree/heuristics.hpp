@@ -1,8 +1,8 @@
 // Plans from the master's columns: by diving, and by an integer program.
 #pragma once
 
+#include "base/random.hpp"
 #include "exact/tree/relaxation.hpp"
-#include "model/random.hpp"
 
 namespace rondo::exact {
 

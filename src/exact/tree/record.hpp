@@ -7,7 +7,7 @@
 
 #include "exact/master/master.hpp"
 #include "exact/options.hpp"
-#include "model/proof.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo::exact {
 

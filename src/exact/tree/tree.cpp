@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/parallel.hpp"
 #include "exact/tree/heuristics.hpp"
-#include "model/parallel.hpp"
 
 namespace rondo::exact {
 namespace {

@@ -6,8 +6,8 @@
 #include <set>
 #include <vector>
 
+#include "base/random.hpp"
 #include "exact/tree/branching.hpp"
-#include "model/random.hpp"
 
 namespace rondo::exact {
 

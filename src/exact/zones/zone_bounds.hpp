@@ -6,9 +6,9 @@
 #include <optional>
 #include <span>
 
-#include "model/clock.hpp"
-#include "model/proof.hpp"
-#include "model/reach.hpp"
+#include "base/clock.hpp"
+#include "reach/reach.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo::exact {
 

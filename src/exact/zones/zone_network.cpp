@@ -113,7 +113,7 @@ Proof ZoneNetwork::proof(double bound, bool finished, const char* method) const 
   proof.finished = finished;
   proof.method = method;
   proof.relaxed = names_in_use(problem_, {max_wait, mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance,
-                                          per_minute, rest, no_crossings, no_waiting, fewest_vehicles});
+                                          per_minute, driver_break, no_crossings, no_waiting, fewest_vehicles});
   return proof;
 }
 

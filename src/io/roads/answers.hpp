@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/node.hpp"
+#include "io/json/node.hpp"
 #include "model/problem.hpp"
 
 namespace rondo::io {

@@ -4,8 +4,8 @@
 
 #include <cstdlib>
 
-#include "io/files.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "io/bytes/files.hpp"
 
 namespace rondo::io {
 namespace {

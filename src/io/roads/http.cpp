@@ -6,7 +6,7 @@
 #include <chrono>
 #include <thread>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 
 namespace rondo::io {
 namespace {

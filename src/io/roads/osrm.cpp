@@ -5,10 +5,10 @@
 #include <functional>
 #include <map>
 
+#include "base/error.hpp"
 #include "io/roads/answers.hpp"
 #include "io/roads/cache.hpp"
 #include "io/roads/http.hpp"
-#include "model/error.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

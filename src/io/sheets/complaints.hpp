@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "model/error.hpp"
+#include "base/error.hpp"
 #include "table/table.hpp"
 
 namespace rondo::io {

@@ -1,7 +1,7 @@
 // Finds the coordinates in a list that are missing, zero or swapped, or that contradict a matrix.
 #pragma once
 
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "model/problem.hpp"
 
 namespace rondo::io {

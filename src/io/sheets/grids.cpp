@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "io/sheets/quantities.hpp"
-#include "io/sheets/values.hpp"
+#include "io/cells/quantities.hpp"
+#include "io/cells/values.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

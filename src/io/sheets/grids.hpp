@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/json_text.hpp"
+#include "io/json/json_text.hpp"
 #include "io/sheets/complaints.hpp"
 
 namespace rondo::io {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "base/limits.hpp"
 #include "io/sheets/complaints.hpp"
-#include "model/limits.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/sheets/fields.hpp"
+#include "io/cells/fields.hpp"
 #include "table/table.hpp"
 
 namespace rondo::io {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "model/limits.hpp"
+#include "base/limits.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

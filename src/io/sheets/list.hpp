@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "io/sheets/complaints.hpp"
 #include "io/sheets/layout.hpp"
 #include "io/sheets/row.hpp"

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "io/sheets/hours.hpp"
-#include "io/sheets/quantities.hpp"
-#include "model/error.hpp"
+#include "base/error.hpp"
+#include "io/cells/hours.hpp"
+#include "io/cells/quantities.hpp"
 
 namespace rondo::io {
 

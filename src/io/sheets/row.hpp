@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "io/sheets/frequency.hpp"
-#include "io/sheets/values.hpp"
+#include "io/cells/frequency.hpp"
+#include "io/cells/values.hpp"
 
 namespace rondo::io {
 

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "io/sheets/values.hpp"
-#include "model/reach.hpp"
+#include "io/cells/values.hpp"
+#include "reach/reach.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

@@ -1,7 +1,7 @@
 // Turns frequencies into visit rules, once the horizon and the working days are settled.
 #pragma once
 
-#include "io/document.hpp"
+#include "io/document/document.hpp"
 #include "model/problem.hpp"
 
 namespace rondo::io {

@@ -1,5 +1,5 @@
 // The workbook that `rondo template` writes.
-#include "io/sheets/fields.hpp"
+#include "io/cells/fields.hpp"
 #include "io/sheets/workbook.hpp"
 
 namespace rondo::io {

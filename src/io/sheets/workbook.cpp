@@ -5,9 +5,9 @@
 #include <map>
 #include <unordered_set>
 
+#include "io/cells/settings.hpp"
 #include "io/sheets/grids.hpp"
 #include "io/sheets/list.hpp"
-#include "io/sheets/settings.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

@@ -1,8 +1,8 @@
 // A customer list, or a workbook with a sheet for each part of a problem.
 #pragma once
 
-#include "io/document.hpp"
-#include "io/problem_file.hpp"
+#include "io/document/document.hpp"
+#include "io/document/overrides.hpp"
 #include "table/table.hpp"
 
 namespace rondo::io {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <map>
 
-#include "io/node.hpp"
-#include "io/sheets/values.hpp"
+#include "base/limits.hpp"
+#include "io/cells/values.hpp"
+#include "io/json/node.hpp"
 #include "io/sheets/workbook.hpp"
-#include "model/limits.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

@@ -1,0 +1,155 @@
+#include "io/cells/days.hpp"
+
+#include "base/limits.hpp"
+#include "text/text.hpp"
+
+namespace rondo::io {
+namespace {
+
+bool take_range_mark(Scanner& scanner) { return scanner.take({"-", "..", "to", "through", "thru", "until", "till"}); }
+
+std::optional<int> scan_weekday(Scanner& scanner) {
+  return scanner.attempt([&]() -> std::optional<int> {
+    std::string_view word = scanner.word();
+    if (word.ends_with("days") || word == "weds") word.remove_suffix(1);
+    // T and S alone could each be two days.
+    const std::optional<int> weekday = parse_weekday(word, word == "t" || word == "s" ? 2 : 1);
+    if (weekday) scanner.attempt([&] { return scanner.take({"."}) && !scanner.take({"."}); });
+    return weekday;
+  });
+}
+
+std::optional<Weekdays> scan_weekday_range(Scanner& scanner) {
+  if (scanner.take({"weekdays", "weekday"})) return Weekdays(0b0011111);
+  if (scanner.take({"weekends", "weekend"})) return Weekdays(0b1100000);
+  if (scanner.take({"daily", "every day", "all days", "any day", "all week"})) return Weekdays().set();
+  if (scanner.take({"mwf"})) return Weekdays(0b0010101);
+  const std::optional<int> first = scan_weekday(scanner);
+  if (!first) return std::nullopt;
+  const int last =
+      scanner.attempt([&] { return take_range_mark(scanner) ? scan_weekday(scanner) : std::nullopt; }).value_or(*first);
+  Weekdays weekdays;
+  for (int weekday = *first; !weekdays[last]; weekday = (weekday + 1) % 7) weekdays.set(weekday);
+  return weekdays;
+}
+
+std::optional<int> scan_month(Scanner& scanner) {
+  constexpr std::array<std::string_view, 12> names{"january",   "february", "march",    "april",
+                                                   "may",       "june",     "july",     "august",
+                                                   "september", "october",  "november", "december"};
+  return scanner.attempt([&]() -> std::optional<int> {
+    const std::string_view word = scanner.word();
+    for (int month = 0; month < 12 && word.size() >= 3; ++month) {
+      if (names[month].starts_with(word)) return month + 1;
+    }
+    return std::nullopt;
+  });
+}
+
+std::optional<Date> with_year(std::string_view year, int month, int day) {
+  if (year.size() != 2 && year.size() != 4) return std::nullopt;
+  return make_date(to_whole(year) + (year.size() == 2 ? 2000 : 0), month, day);
+}
+
+std::optional<Date> scan_named_date(Scanner& scanner) {
+  std::optional<int> month = scan_month(scanner);
+  scanner.take({"."});
+  const std::string_view day = scanner.digits();
+  scanner.skip({"st", "nd", "rd", "th", ".", "-", ","});
+  if (!month) month = scan_month(scanner);
+  scanner.skip({".", "-", ","});
+  return month ? with_year(scanner.digits(), *month, to_whole(day)) : std::nullopt;
+}
+
+std::optional<Date> scan_numeric_date(Scanner& scanner, const Locale& locale) {
+  const std::string_view first = scanner.digits();
+  const std::optional<char> joint = scanner.take_joint("-/.");
+  const std::string_view second = scanner.digits();
+  if (first.empty() || !joint || scanner.take_joint("-/.") != joint) return std::nullopt;
+  const std::string_view third = scanner.digits();
+  if (first.size() == 4) return make_date(to_whole(first), to_whole(second), to_whole(third));
+
+  const std::optional<Date> day_first = with_year(third, to_whole(second), to_whole(first));
+  const std::optional<Date> month_first = with_year(third, to_whole(first), to_whole(second));
+  if (joint == '.' || !month_first || day_first == month_first) return day_first;
+  if (!day_first) return month_first;
+  if (locale.day_first) return *locale.day_first ? day_first : month_first;
+  not_understood(std::string(first) + *joint + std::string(second) + *joint + std::string(third),
+                 format_date(*day_first) + " or " + format_date(*month_first) + ", since it could be either");
+}
+
+/// Adds one item of a list, or says that none comes next.
+bool scan_selectors(Scanner& scanner, const Locale& locale, Selectors& selectors) {
+  if (const std::optional<Date> first = scan_date(scanner, locale)) {
+    const std::optional<Date> last = take_range_mark(scanner) ? scan_date(scanner, locale) : first;
+    if (!last || *last < *first || (*last - *first).count() > limits::days) return false;
+    for (Date date = *first; date <= *last; date += std::chrono::days(1)) selectors.emplace_back(format_date(date));
+    return true;
+  }
+  if (const std::optional<Weekdays> weekdays = scan_weekdays(scanner)) {
+    for (Selector& selector : to_selectors(*weekdays)) selectors.push_back(std::move(selector));
+    return true;
+  }
+  const int first = to_whole(scanner.digits());
+  const int last = take_range_mark(scanner) ? to_whole(scanner.digits()) : first;
+  // 24/12 is likelier a date without its year than two days.
+  if (first < 1 || last < first || last > limits::days || scanner.take_joint("/")) return false;
+  for (int day = first; day <= last; ++day) selectors.emplace_back(day);
+  return true;
+}
+
+}  // namespace
+
+std::optional<Weekdays> scan_weekdays(Scanner& scanner) {
+  std::optional<Weekdays> weekdays = scan_weekday_range(scanner);
+  const auto more = [&] {
+    scanner.skip({",", "/", "&", "+", "and"});
+    return scan_weekday_range(scanner);
+  };
+  for (auto next = weekdays; next; next = scanner.attempt(more)) *weekdays |= *next;
+  return weekdays;
+}
+
+Selectors to_selectors(Weekdays weekdays) {
+  Selectors selectors;
+  for (int weekday = 0; weekday < 7; ++weekday) {
+    if (weekdays[weekday]) selectors.emplace_back(std::string(weekday_keys[weekday]));
+  }
+  return selectors;
+}
+
+std::optional<Date> scan_date(Scanner& scanner, const Locale& locale) {
+  std::optional<Date> date = scanner.attempt([&] { return scan_numeric_date(scanner, locale); });
+  if (!date) date = scanner.attempt([&] { return scan_named_date(scanner); });
+  // Exports often add midnight.
+  if (date && scanner.take({"t00:00:00", "00:00:00", "0:00:00", "00:00", "0:00"})) scanner.take({"z"});
+  return date;
+}
+
+Date read_date(std::string_view text, const Locale& locale) {
+  Scanner scanner(text);
+  const std::optional<Date> date = scan_date(scanner, locale);
+  if (!date || !scanner.done()) not_understood(text, "a date such as 2027-01-04");
+  return *date;
+}
+
+Selectors read_selectors(std::string_view text, const Locale& locale) {
+  Scanner scanner(text);
+  Selectors selectors;
+  do {
+    if (!scan_selectors(scanner, locale, selectors) || std::ssize(selectors) > 10 * limits::days) {
+      not_understood(text, "days such as Mon-Fri, Mon/Thu, day numbers (1, 8) or dates (2027-01-04)");
+    }
+    scanner.skip({",", ";", "/", "&", "+", "and", "or"});
+  } while (!scanner.done());
+  return selectors;
+}
+
+std::vector<Selectors> read_alternatives(std::string_view text, const Locale& locale) {
+  const std::string barred = replace_all(simplify(text), " or ", "|");
+  std::vector<Selectors> alternatives;
+  for (const std::string_view part : split(barred, "|")) alternatives.push_back(read_selectors(part, locale));
+  return alternatives;
+}
+
+}  // namespace rondo::io

@@ -1,0 +1,35 @@
+// Weekdays, dates and lists of days as people write them. Each reader throws an InputError without a place.
+#pragma once
+
+#include <bitset>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "io/cells/locale.hpp"
+#include "io/cells/scanner.hpp"
+
+namespace rondo::io {
+
+/// Monday is bit 0.
+using Weekdays = std::bitset<7>;
+
+/// A day selector of the problem file: a day's number, or a weekday's key or an ISO date.
+using Selector = std::variant<int, std::string>;
+using Selectors = std::vector<Selector>;
+
+/// "Mon", "Mon-Fri", "Mon/Thu", "weekdays"; nothing if something else comes next.
+std::optional<Weekdays> scan_weekdays(Scanner& scanner);
+Selectors to_selectors(Weekdays weekdays);
+
+/// "2027-01-04", "4 Jan 2027", "January 4, 2027", "4.1.2027", and "04/01/2027" if the locale decides it.
+std::optional<Date> scan_date(Scanner& scanner, const Locale& locale);
+Date read_date(std::string_view text, const Locale& locale);
+
+/// Weekdays, day numbers and dates, and ranges of each.
+Selectors read_selectors(std::string_view text, const Locale& locale);
+/// Such lists as alternatives: "Mon/Thu or Tue/Fri", "1, 3 | 2, 4".
+std::vector<Selectors> read_alternatives(std::string_view text, const Locale& locale);
+
+}  // namespace rondo::io

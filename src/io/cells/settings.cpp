@@ -1,0 +1,130 @@
+#include "io/cells/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "base/error.hpp"
+#include "io/cells/quantities.hpp"
+#include "io/cells/values.hpp"
+#include "text/text.hpp"
+
+namespace rondo::io {
+namespace {
+
+/// The objects of a list in the problem, however malformed that is.
+std::vector<Json*> items_of(Json& problem, const std::string& list) {
+  std::vector<Json*> items;
+  if (!problem.contains(list)) return items;
+  for (Json& item : problem[list]) {
+    if (item.is_object()) items.push_back(&item);
+  }
+  return items;
+}
+
+void set_depot(std::string_view text, Json& problem) {
+  const std::vector<Json*> vehicles = items_of(problem, "vehicles");
+  const std::vector<Json*> depots = items_of(problem, "depots");
+  const auto named = std::ranges::find_if(depots, [&](const Json* depot) {
+    return depot->value("id", Json()) == text || depot->value("name", Json()) == text;
+  });
+  if (named != depots.end() || lowercase(text) == "none") {
+    for (Json* vehicle : vehicles) (*vehicle)["start"] = named != depots.end() ? (**named)["id"] : Json();
+    return;
+  }
+  const std::optional<Point> point = parse_coordinates(text);
+  if (!point) not_understood(text, "LAT,LON such as 52.09,5.11, or the id of a row in the list");
+  if (depots.size() > 1) throw InputError("", "the problem has several depots; use --set depots.ID.lat=LAT");
+  const std::vector<Json*> customers = items_of(problem, "customers");
+  const bool planar = std::ranges::any_of(customers, [](const Json* customer) { return customer->contains("x"); });
+  if (depots.empty()) problem["depots"] = Json::array({Json{{"id", "depot"}}});
+  Json& depot = depots.empty() ? problem["depots"][0] : *depots.front();
+  depot[planar ? "x" : "lat"] = point->y;
+  depot[planar ? "y" : "lon"] = point->x;
+}
+
+void set_balance(std::string_view text, Json& problem) {
+  Scanner scanner(text);
+  Json balance = Json::object();
+  if (scanner.take({"both", "yes"})) balance = {{"vehicles", 1}, {"days", 1}};
+  for (; !scanner.done() && !scanner.take({"none", "no"}); scanner.skip({",", "and"})) {
+    const std::string kind(scanner.word());
+    const std::optional<double> weight = scanner.take({"="}) ? scanner.decimal() : 1;
+    if ((kind != "vehicles" && kind != "days") || !weight)
+      not_understood(text, "vehicles, days or both; or with a weight, vehicles=3");
+    balance[kind] = json_number(*weight);
+  }
+  problem["balance"] = std::move(balance);
+}
+
+/// Calls `use` with each load of this kind, in or below an item of the list.
+template <class Use>
+void for_each_load(Json& problem, const char* list, std::initializer_list<const char*> keys, Use use) {
+  for (Json* item : items_of(problem, list)) {
+    std::vector<Json*> owners = items_of(*item, "by_day");
+    owners.push_back(item);
+    for (Json* owner : owners) {
+      for (const char* key : keys) {
+        if (owner->contains(key)) use((*owner)[key]);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void apply_setting(std::string_view name, const table::Cell& value, const Locale& locale, Force force, Json& problem) {
+  const std::optional<Meaning> meaning = recognise(name, setting_fields());
+  if (!meaning) {
+    std::vector<std::string_view> names;
+    for (const Field& field : setting_fields()) {
+      names.push_back(field.aliases.empty() ? field.path : split(field.aliases, " ").front());
+    }
+    throw InputError(
+        "", fmt::format("there is no setting {}; did you mean \"{}\"?", in_quotes(name), nearest(name, names)));
+  }
+  if (says_nothing(value, meaning->field->type)) return;
+  const std::span path(meaning->path);
+  if (meaning->field->path == "depot") return set_depot(value.text, problem);
+  if (meaning->field->path == "balance") return set_balance(value.text, problem);
+  const Json json = read_value(value, *meaning, locale);
+  if (path.size() < 3 || path[1] != "*" || path[0] == "meta") {
+    at_path(problem, path) = json;
+    return;
+  }
+  for (Json* item : items_of(problem, path.front())) {
+    Json& target = at_path(*item, path.subspan(2));
+    if (target.is_null() || (force == Force::yes && path.front() == "vehicles")) target = json;
+  }
+}
+
+void match_load_units(Json& problem) {
+  const auto capacities = [&](auto use) { for_each_load(problem, "vehicles", {"capacity"}, use); };
+  const auto demands = [&](auto use) {
+    for_each_load(problem, "customers", {"demand", "daily_demand", "daily_buildup"}, use);
+  };
+  const auto units_of = [](auto loads) {
+    std::set<std::string> units;
+    loads([&](const Json& load) {
+      if (load.is_number()) units.emplace();
+      for (auto item = load.begin(); load.is_object() && item != load.end(); ++item) units.insert(item.key());
+    });
+    return units;
+  };
+  const std::set<std::string> held = units_of(capacities);
+  const std::set<std::string> needed = units_of(demands);
+  if (held.contains("") && !needed.contains("") && needed.size() > 1) {
+    throw InputError("capacity",
+                     fmt::format("is a bare number, but the demands have {} units; write it like \"850 {}, 500 {}\"",
+                                 needed.size(), *needed.begin(), *needed.rbegin()));
+  }
+  if (held.size() != 1 || needed.size() != 1 || held.contains("") == needed.contains("")) return;
+  const std::string unit = *held.begin() + *needed.begin();
+  const auto name = [&](Json& load) {
+    if (load.is_number()) load = Json{{unit, load}};
+  };
+  capacities(name);
+  demands(name);
+}
+
+}  // namespace rondo::io

@@ -1,0 +1,20 @@
+// Settings in a planner's words: the rows of a settings sheet, and the flags that go with a customer list.
+#pragma once
+
+#include <string_view>
+
+#include "io/cells/locale.hpp"
+#include "io/json/json_text.hpp"
+
+namespace rondo::io {
+
+/// Whether a setting for all vehicles replaces what a vehicle says itself.
+enum class Force : bool { no, yes };
+
+/// Throws an InputError without a place.
+void apply_setting(std::string_view name, const table::Cell& value, const Locale& locale, Force force, Json& problem);
+
+/// A bare capacity is meant for the one unit that the demands have, and the other way round.
+void match_load_units(Json& problem);
+
+}  // namespace rondo::io

@@ -1,0 +1,22 @@
+// Reads the problem format. Every other kind of problem file is first turned into this one.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/json/node.hpp"
+#include "io/roads/osrm.hpp"
+#include "model/problem.hpp"
+
+namespace rondo::io {
+
+/// Checks keys, kinds and references; the Problem checks the values.
+ProblemData read_problem_data(const Json& json, std::vector<std::string>& warnings);
+
+/// Refuses what is no problem at all, or one of a later version.
+void check_problem_file(const Json& json);
+Horizon read_horizon(const Node& node);
+/// For the metric `osrm`, of a problem that `read_problem_data` accepts.
+std::optional<RoadServer> read_road_server(const Json& json);
+
+}  // namespace rondo::io

@@ -1,0 +1,93 @@
+#include "io/schema/selectors.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+
+#include "text/dates.hpp"
+#include "text/text.hpp"
+
+namespace rondo::io {
+namespace {
+
+std::string selector_text(const Node& node) {
+  return node.json().is_number() ? std::to_string(node.whole()) : node.text();
+}
+
+Day parse_day(std::string_view text, const Node& where, const Horizon& horizon) {
+  if (const auto date = parse_date(text)) {
+    if (!horizon.start) where.fail("a date needs a calendar; add horizon.start");
+    return static_cast<Day>((*date - *horizon.start).count());
+  }
+  const std::optional<double> number = parse_number(trim(text));
+  if (!number || *number != std::floor(*number) || *number < 1 || *number > 1e6) {
+    where.fail(fmt::format(R"({} is not a day; write a number from 1, a weekday ("mon") or a date ("2027-01-04"))",
+                           in_quotes(text)));
+  }
+  return static_cast<Day>(*number) - 1;
+}
+
+DaySet select(std::string_view text, const Node& where, const Horizon& horizon, bool must_exist) {
+  DaySet days;
+  if (const std::optional<int> weekday = parse_weekday(text)) {
+    for (Day day = (*weekday - horizon.weekday(0) + 7) % 7; day < horizon.days; day += 7) days.set(day);
+    return days;
+  }
+  const Day day = parse_day(text, where, horizon);
+  if (day >= 0 && day < horizon.days) return days.set(day);
+  if (must_exist || !parse_date(text)) {
+    where.fail(
+        fmt::format("day {} is outside the horizon of {} days; remove it, or raise horizon.days", text, horizon.days));
+  }
+  return days;
+}
+
+}  // namespace
+
+Day read_day(const Node& node, const Horizon& horizon) {
+  const std::string text = selector_text(node);
+  if (parse_weekday(text)) node.expected("a day number or a date");
+  return parse_day(text, node, horizon);
+}
+
+Day parse_day(const std::string& text, const Horizon& horizon, const std::string& place) {
+  const std::optional<double> number = parse_number(text);
+  const Json json = number ? json_number(*number) : Json(text);
+  const Node node(json, place);
+  const Day day = read_day(node, horizon);
+  if (day < 0 || day >= horizon.days) node.expected(fmt::format("one of the horizon's {} days", horizon.days));
+  return day;
+}
+
+DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist) {
+  DaySet days;
+  for (const Node& item : list.items()) days |= select(selector_text(item), item, horizon, must_exist);
+  return days;
+}
+
+std::vector<Exception> read_exceptions(const Node& by_day, const Horizon& horizon) {
+  auto entries = by_day.members();
+  std::ranges::stable_partition(entries, [](const auto& entry) { return parse_weekday(entry.first).has_value(); });
+
+  std::vector<Exception> exceptions;
+  std::vector<std::vector<int>> entries_of_day(horizon.days);
+  for (int index = 0; index < std::ssize(entries); ++index) {
+    const DaySet days = select(entries[index].first, entries[index].second, horizon, false);
+    if (days.none()) exceptions.push_back({days, {entries[index].second}});
+    for (Day day = 0; day < horizon.days; ++day) {
+      if (days[day]) entries_of_day[day].push_back(index);
+    }
+  }
+  std::map<std::vector<int>, DaySet> alike;
+  for (Day day = 0; day < horizon.days; ++day) {
+    if (!entries_of_day[day].empty()) alike[entries_of_day[day]].set(day);
+  }
+  for (const auto& [indices, days] : alike) {
+    Exception& exception = exceptions.emplace_back(Exception{days, {}});
+    for (const int index : indices) exception.entries.push_back(entries[index].second);
+  }
+  return exceptions;
+}
+
+}  // namespace rondo::io

@@ -1,0 +1,29 @@
+// Day selectors: a day number, a weekday or an ISO date.
+#pragma once
+
+#include <vector>
+
+#include "io/json/node.hpp"
+#include "model/horizon.hpp"
+
+namespace rondo::io {
+
+/// A number or a date, as a day that may lie outside the horizon.
+Day read_day(const Node& node, const Horizon& horizon);
+/// The same as text, and inside the horizon. `place` heads a complaint.
+Day parse_day(const std::string& text, const Horizon& horizon, const std::string& place);
+
+/// The days of a list of selectors. A date outside the horizon selects nothing, unless it `must_exist`.
+DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist = false);
+
+/// Days to which the same entries of a `by_day` object apply.
+struct Exception {
+  DaySet days;
+  /// A later one beats an earlier one.
+  std::vector<Node> entries;
+};
+
+/// Entries that select no day come as exceptions without days, so that they are still checked.
+std::vector<Exception> read_exceptions(const Node& by_day, const Horizon& horizon);
+
+}  // namespace rondo::io

@@ -1,0 +1,331 @@
+#include "reach/reach.hpp"
+
+#include <map>
+#include <unordered_map>
+
+#include "reach/shortcuts.hpp"
+#include "reach/start_times.hpp"
+#include "routing/break_times.hpp"
+#include "routing/gap_path.hpp"
+
+namespace rondo {
+namespace {
+
+constexpr double tolerance = 1e-6;
+
+/// A trip to one customer and back.
+struct Trip {
+  int vehicle = 0;
+  Leg out;
+  Leg home;
+  /// Where the goods are fetched on the way out, and the drive there.
+  const SupplyPoint* supply = nullptr;
+  Minutes to_supply = {};
+};
+
+/// What decides whether a customer has a pattern. Most customers share theirs with many others.
+struct Choice {
+  Visits visits;
+  LoadBasis basis = LoadBasis::per_visit;
+  int longest_span = limits::days;
+  bool operator==(const Choice&) const = default;
+};
+
+struct ChoiceHash {
+  std::size_t operator()(const Choice& choice) const { return VisitsHash{}(choice.visits) + choice.longest_span; }
+};
+
+/// Other stops only take time, so a route has a way to treat its break only if this trip has one.
+bool allows_break(const Trip& trip, const DurationSegment& service, Window hours, const VehicleEntry& entry) {
+  const DurationSegment shift{.earliest = hours.from.value(), .latest = hours.to.value()};
+  const double out = trip.out.time.value();
+  const double home = trip.home.time.value();
+  const BreakTimes driver_break(*entry.driver_break);
+  const DurationSegment plain = merge(merge(shift, out, service), home, shift);
+  const std::array ways{merge(driver_break.merge_with_break(shift, out, service), home, shift),
+                        driver_break.merge_with_break(merge(shift, out, service), home, shift),
+                        driver_break.back_before(plain), driver_break.leaving_after(plain)};
+  return std::ranges::any_of(ways, [&](const DurationSegment& way) {
+    return way.warp <= BreakTimes::margin + tolerance && way.duration <= entry.max_duration.value() + tolerance;
+  });
+}
+
+Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, const VehicleEntry& entry) {
+  const Minutes max_duration = entry.max_duration;
+  if (trip.supply != nullptr) {
+    const double there = (shift.from + trip.to_supply).value();
+    if (there > trip.supply->opens.value() + tolerance)
+      return {Obstacle::supply_missed, trip.vehicle, there, trip.supply->opens.value()};
+    shift.from = trip.supply->opens - trip.to_supply;
+  }
+  const double arrival = (shift.from + trip.out.time).value();
+  Hindrance closest{Obstacle::too_late, trip.vehicle, arrival, 0};
+  for (const Window window : terms.windows) {
+    const double start = std::max(arrival, window.from.value());
+    const double back = start + (terms.service + trip.home.time).value();
+    if (arrival > window.to.value() + tolerance) {
+      if (closest.obstacle == Obstacle::too_late) closest.allowed = std::max(closest.allowed, window.to.value());
+    } else if (back <= shift.to.value() + tolerance) {
+      const double duration = (trip.out.time + terms.service + trip.home.time).value();
+      if (duration > max_duration.value() + tolerance) {
+        return {Obstacle::too_long, trip.vehicle, duration, max_duration.value()};
+      }
+      const DurationSegment service{terms.service.value(), 0, window.from.value(), window.to.value()};
+      if (!entry.driver_break || trip.supply != nullptr || allows_break(trip, service, shift, entry))
+        return {Obstacle::none, trip.vehicle};
+      closest = {Obstacle::no_break, trip.vehicle, duration};
+    } else if (closest.obstacle == Obstacle::too_late ||
+               (closest.obstacle == Obstacle::past_shift && back < closest.needed)) {
+      closest = {Obstacle::past_shift, trip.vehicle, back, shift.to.value(), 0, {Minutes(start)}};
+    }
+  }
+  return closest;
+}
+
+Hindrance trip_hindrance(const Trip& trip, const VehicleEntry& entry, const Terms& terms, Window shift) {
+  if (terms.windows.empty()) return {Obstacle::closed, trip.vehicle};
+  for (int unit = 0; unit < std::ssize(terms.demand); ++unit) {
+    if (terms.demand[unit] > entry.capacity[unit] + tolerance) {
+      return {Obstacle::too_heavy, trip.vehicle, terms.demand[unit], entry.capacity[unit], unit};
+    }
+  }
+  const double distance = (trip.out.distance + trip.home.distance).value();
+  if (distance == infinity) return {Obstacle::no_road, trip.vehicle};
+  if (distance > entry.max_distance.value() + tolerance) {
+    return {Obstacle::too_far, trip.vehicle, distance, entry.max_distance.value()};
+  }
+  return time_hindrance(trip, terms, shift, entry);
+}
+
+void keep_closer(Hindrance& closest, const Hindrance& other) {
+  const bool by_less =
+      other.obstacle == closest.obstacle && other.needed - other.allowed < closest.needed - closest.allowed;
+  if (other.obstacle > closest.obstacle || by_less) closest = other;
+}
+
+class Assessor {
+ public:
+  explicit Assessor(const Problem& problem)
+      : problem_(problem), shortcuts_(problem.travel()), gap_path_(problem.horizon()) {
+    const auto parks_for_free = [&](const Site& site) {
+      if (site.point) least_setup_[*site.point] = Minutes(0);
+    };
+    std::ranges::for_each(problem.depots(), parks_for_free);
+    std::ranges::for_each(problem.facilities(), parks_for_free);
+    std::ranges::for_each(problem.supply_points(), parks_for_free);
+    for (const Customer& customer : problem.customers()) {
+      if (!customer.point) continue;
+      Minutes& least = least_setup_.emplace(*customer.point, customer.setup).first->second;
+      least = std::min(least, customer.setup);
+    }
+  }
+
+  Access assess(int index) {
+    const Customer& customer = problem_.customers()[index];
+    if (customer.unlocated) return {{}, {Obstacle::no_place}};
+    Choice choice{customer.visits, customer.basis};
+    if (!has_pattern(choice)) return {{}, {Obstacle::no_pattern}};
+
+    Access access;
+    Hindrance by_span{Obstacle::too_heavy};
+    int longest_span = 0;
+    const auto groups = problem_.vehicle_groups();
+    for (const int vehicle : groups.first(groups.size() - 1)) {
+      if (!problem_.may_serve(vehicle, customer)) continue;
+      add_days(index, vehicle, access);
+      if (const auto [span, hindrance] = span_limit(customer, vehicle); span > longest_span) {
+        longest_span = span;
+        by_span = hindrance;
+      }
+      if (access.days == (customer.visits.days & problem_.horizon().all()) && longest_span == limits::days) break;
+    }
+    if (access.days.none()) return access;
+
+    choice.visits.days = access.days;
+    if (!has_pattern(choice)) {
+      if (access.hindrance.obstacle <= Obstacle::closed) access.hindrance = {Obstacle::too_few_days};
+      return access;
+    }
+    choice.longest_span = longest_span;
+    access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : by_span;
+    if (access.possible() && customer.same_driver && !has_single_driver(index))
+      access.hindrance = {Obstacle::no_single_driver};
+    if (access.possible() && customer.is_spaced()) {
+      access.hindrance = spacing_hindrance(index, choice);
+    }
+    return access;
+  }
+
+ private:
+  bool has_single_driver(int index) {
+    const Customer& customer = problem_.customers()[index];
+    const auto groups = problem_.vehicle_groups();
+    return std::ranges::any_of(groups.first(groups.size() - 1), [&](int vehicle) {
+      Access own;
+      if (problem_.may_serve(vehicle, customer)) add_days(index, vehicle, own);
+      return has_pattern({{customer.visits.rule, own.days}, customer.basis, span_limit(customer, vehicle).first});
+    });
+  }
+
+  std::vector<Opening> openings(int index, const DaySet& possible) {
+    const Customer& customer = problem_.customers()[index];
+    const auto groups = problem_.vehicle_groups();
+    std::vector<Opening> found;
+    for (const int vehicle : groups.first(groups.size() - 1)) {
+      if (!problem_.may_serve(vehicle, customer)) continue;
+      const Trip way = trip(index, vehicle, true);
+      for (const auto& [terms_days, terms] : customer.terms.variants()) {
+        for (const auto& [shift_days, shift] : problem_.entry_of(vehicle).shift.variants()) {
+          const DaySet days = possible & problem_.entry_of(vehicle).days & terms_days & shift_days;
+          for (const Window window : terms.windows) {
+            const Minutes from = std::max(window.from, shift.from + way.out.time);
+            const Minutes to = std::min(window.to, shift.to - way.home.time - terms.service);
+            if (days.any() && way.out.exists() && way.home.exists() && from <= to + Minutes(tolerance))
+              found.push_back({days, {from, std::max(from, to)}});
+          }
+        }
+      }
+    }
+    return found;
+  }
+
+  int least_visits(const Visits& visits) const {
+    const auto patterns = list_patterns(visits, problem_.horizon());
+    return patterns ? static_cast<int>(std::ranges::min(*patterns, {}, &Pattern::size).size())
+                    : std::get<GapRule>(visits.rule).least;
+  }
+
+  /// `choice` has a pattern.
+  Hindrance spacing_hindrance(int index, Choice choice) {
+    const Customer& customer = problem_.customers()[index];
+    const int visits = least_visits(choice.visits);
+    if (visits < 2) return {Obstacle::none};
+    const std::vector<Opening> found = openings(index, choice.visits.days);
+    Window hull{Minutes::unlimited(), Minutes(0)};
+    for (const Opening& opening : found)
+      hull = {std::min(hull.from, opening.starts.from), std::max(hull.to, opening.starts.to)};
+    const double spread = customer.time_spread.value();
+    if (const double widest = spread > 0 ? widest_spread(found, visits).value() : infinity;
+        spread > widest + tolerance) {
+      return {
+          .obstacle = Obstacle::spread_too_wide, .needed = spread, .allowed = widest, .starts = hull, .visits = visits};
+    }
+    if (customer.time_band == Minutes::unlimited()) return {Obstacle::none};
+    const auto enough = [&](const DaySet& days) {
+      choice.visits.days = days;
+      return has_pattern(choice);
+    };
+    const double needed = std::max(narrowest_band(found, enough).value(), (visits - 1) * spread);
+    if (needed <= customer.time_band.value() + tolerance) return {Obstacle::none};
+    return {.obstacle = Obstacle::band_too_narrow,
+            .needed = needed,
+            .allowed = customer.time_band.value(),
+            .visits = visits};
+  }
+
+  /// Adds the days on which this vehicle can come, and notes what keeps it away on the others.
+  void add_days(int index, int vehicle, Access& access) {
+    const Customer& customer = problem_.customers()[index];
+    const VehicleEntry& entry = problem_.entry_of(vehicle);
+    const DaySet wanted = customer.visits.days & entry.days & problem_.horizon().all();
+    keep_closer(access.hindrance, {Obstacle::closed, vehicle});
+    for (const auto& terms : customer.terms.variants()) {
+      for (const auto& shift : entry.shift.variants()) {
+        const DaySet days = wanted & terms.days & shift.days;
+        if ((days & ~access.days).none()) continue;
+        Hindrance found = trip_hindrance(trip(index, vehicle, false), entry, terms.value, shift.value);
+        if (found.obstacle >= Obstacle::no_road && found.obstacle != Obstacle::none) {
+          found = trip_hindrance(trip(index, vehicle, true), entry, terms.value, shift.value);
+        }
+        if (found.obstacle == Obstacle::none) {
+          access.days |= days;
+        } else {
+          keep_closer(access.hindrance, found);
+        }
+      }
+    }
+  }
+
+  Trip trip(int index, int vehicle, bool by_shortcuts) {
+    const Customer& customer = problem_.customers()[index];
+    const VehicleEntry& entry = problem_.entry_of(vehicle);
+    Place start = problem_.depot_place(entry.start);
+    const Place place = problem_.customer_place(index);
+    const Place end = problem_.depot_place(entry.end);
+    const Travel& travel = problem_.travel();
+    const auto outward = [&](Place from, Place to) {
+      return by_shortcuts ? shortcuts_.from_depot(from, to) : travel.leg(from, to);
+    };
+    const auto homeward = [&](Place from, Place to) {
+      return by_shortcuts ? shortcuts_.to_depot(from, to) : travel.leg(from, to);
+    };
+    Trip trip{vehicle, {}, entry.end_empty ? Leg{Distance::unlimited(), Minutes::unlimited()} : homeward(place, end)};
+    for (const int facility : entry.end_empty ? std::span(entry.reloads) : std::span<const int>()) {
+      const Place there = problem_.place(StopKind::reload, facility);
+      const Leg way = homeward(place, there) + Leg{{}, problem_.facilities()[facility].service} + homeward(there, end);
+      trip.home = {std::min(trip.home.distance, way.distance), std::min(trip.home.time, way.time)};
+    }
+    if (customer.supply_point) {
+      const Place there = problem_.place(StopKind::supply, *customer.supply_point);
+      trip.supply = &problem_.supply_points()[*customer.supply_point];
+      trip.out = outward(std::exchange(start, there), there);
+      trip.to_supply = trip.out.time;
+      trip.out.time += trip.supply->loading;
+    }
+    trip.out = trip.out + outward(start, place);
+    // Whoever comes first at an address parks for all, so only the least setup there is certain.
+    if (travel.moves(start, place)) trip.out.time += customer.point ? least_setup_.at(*customer.point) : customer.setup;
+    return trip;
+  }
+
+  /// The most days' load that fits the vehicle, and the clash that one more day would be.
+  std::pair<int, Hindrance> span_limit(const Customer& customer, int vehicle) const {
+    std::pair<int, Hindrance> limit{limits::days, {}};
+    if (customer.basis == LoadBasis::per_visit) return limit;
+    const Load& capacity = problem_.entry_of(vehicle).capacity;
+    const Load& demand = customer.terms.usual().demand;
+    for (int unit = 0; unit < std::ssize(demand); ++unit) {
+      if (demand[unit] * limit.first <= capacity[unit] + tolerance) continue;
+      const int span = static_cast<int>((capacity[unit] + tolerance) / demand[unit]);
+      limit = {span, {Obstacle::too_heavy, vehicle, demand[unit] * (span + 1), capacity[unit], unit}};
+    }
+    return limit;
+  }
+
+  bool has_pattern(const Choice& choice) {
+    const auto [known, is_new] = choices_.try_emplace(choice);
+    if (!is_new) return known->second;
+    const Horizon& horizon = problem_.horizon();
+    if (const auto patterns = list_patterns(choice.visits, horizon)) {
+      known->second = std::ranges::any_of(*patterns, [&](const Pattern& pattern) {
+        for (int visit = 0; visit < std::ssize(pattern); ++visit) {
+          if (load_span(choice.basis, pattern, visit, horizon) > choice.longest_span) return false;
+        }
+        return true;
+      });
+    } else {
+      const auto price = [&](Day day, int span) {
+        return choice.visits.days[day] && span <= choice.longest_span ? 0 : infinity;
+      };
+      known->second = gap_path_.cheapest(std::get<GapRule>(choice.visits.rule), choice.basis, price) < infinity;
+    }
+    return known->second;
+  }
+
+  const Problem& problem_;
+  Shortcuts shortcuts_;
+  GapPath gap_path_;
+  std::map<Point, Minutes> least_setup_;
+  std::unordered_map<Choice, bool, ChoiceHash> choices_;
+};
+
+}  // namespace
+
+std::vector<Access> assess_access(const Problem& problem) {
+  Assessor assessor(problem);
+  std::vector<Access> result(problem.customers().size());
+  for (int customer = 0; customer < std::ssize(result); ++customer) result[customer] = assessor.assess(customer);
+  return result;
+}
+
+}  // namespace rondo

@@ -1,0 +1,56 @@
+// What stands between a customer and the fleet, whatever the other customers need.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace rondo {
+
+/// In the order in which they are tested, so a later one means that a vehicle came closer to serving.
+enum class Obstacle : std::uint8_t {
+  no_place,
+  no_pattern,
+  no_vehicle,
+  closed,
+  too_heavy,
+  no_road,
+  too_far,
+  supply_missed,
+  too_late,
+  past_shift,
+  too_long,
+  no_break,
+  too_few_days,
+  no_single_driver,
+  spread_too_wide,
+  band_too_narrow,
+  none
+};
+
+/// An obstacle, with the vehicle that meets it and the two numbers that clash.
+struct Hindrance {
+  Obstacle obstacle = Obstacle::no_vehicle;
+  int vehicle = 0;
+  double needed = 0;
+  double allowed = 0;
+  int load_unit = 0;
+  /// When service can start at the earliest and at the latest, where the obstacle is about that.
+  Window starts = {};
+  int visits = 0;
+};
+
+struct Access {
+  /// The days on which some vehicle can make a visit.
+  DaySet days;
+  /// Why no allowed pattern can be driven; `none` if nothing rules that out.
+  Hindrance hindrance;
+
+  bool possible() const { return hindrance.obstacle == Obstacle::none; }
+};
+
+/// One entry for each customer.
+std::vector<Access> assess_access(const Problem& problem);
+
+}  // namespace rondo

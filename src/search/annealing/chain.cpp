@@ -1,0 +1,237 @@
+#include "search/annealing/chain.hpp"
+
+#include <cassert>
+#include <cmath>
+
+#include "search/operators/trip_flow.hpp"
+
+namespace rondo::search {
+namespace {
+
+constexpr int roulette_interval = 1000;
+/// The steps for each visit between two flows.
+constexpr int link_effort = 5;
+
+std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
+  const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || instance.has_same_driver();
+  std::array<double, ruin_kind_count> priors{};
+  const auto set = [&](RuinKind kind, double prior, bool applies = true) {
+    priors[static_cast<int>(kind)] = applies ? prior : 0;
+  };
+  set(RuinKind::day_strings, choice ? 2 : 6);
+  set(RuinKind::free_strings, 2, choice);
+  set(RuinKind::two_days, 3, choice && parts.day_moves);
+  set(RuinKind::all_days, 4, choice && parts.day_moves);
+  set(RuinKind::change_day, 0.4, choice && parts.day_moves);
+  set(RuinKind::cluster, 1);
+  set(RuinKind::open_route, 0.4);
+  set(RuinKind::close_route, 0.4);
+  set(RuinKind::swap_tails, 2, parts.tail_swaps);
+  return priors;
+}
+
+std::array<double, order_count> order_priors(const Instance& instance) {
+  std::array<double, order_count> priors{};
+  const auto set = [&](Order order, double prior, bool applies = true) {
+    priors[static_cast<int>(order)] = applies ? prior : 0;
+  };
+  set(Order::random, 4);
+  set(Order::largest, 3, instance.load_units() > 0);
+  set(Order::farthest, 2);
+  set(Order::nearest, 1);
+  set(Order::narrowest, 2, instance.has_windows());
+  set(Order::most_visits, 2, instance.days() > 1);
+  return priors;
+}
+
+}  // namespace
+
+AnnealingChain::AnnealingChain(const Instance& instance, const Parts& parts, std::uint64_t seed)
+    : instance_(instance),
+      parts_(parts),
+      random_(seed),
+      penalties_(instance),
+      solution_(instance),
+      ruin_(instance, solution_, random_),
+      recreate_(instance, solution_, penalties_.weights(), random_),
+      ruins_(ruin_priors(instance, parts)),
+      orders_(order_priors(instance)),
+      crossover_(instance),
+      links_trips_(is_chainable(instance)) {
+  solution_.copy_to(best_, nullptr);
+}
+
+bool AnnealingChain::construct(const std::function<bool()>& give_up, std::span<const int> order) {
+  const Weights usual = weights();
+  const bool whole = serve_absent(give_up, order);
+  harden();
+  penalties_.reset(usual);
+  return whole;
+}
+
+bool AnnealingChain::serve_absent(const std::function<bool()>& give_up, std::span<const int> order) {
+  std::vector<RemovedVisit> removals;
+  for (const int customer : order.empty() ? solution_.absent() : order) {
+    if (!solution_.served(customer)) removals.push_back({.customer = customer});
+  }
+  if (order.empty()) recreate_.sort(removals, Order::most_visits);
+  std::ranges::stable_partition(
+      removals, [&](const RemovedVisit& removal) { return instance_.client(removal.customer).required; });
+  penalties_.harden();
+  auto removal = removals.begin();
+  for (; removal != removals.end() && !give_up(); ++removal) {
+    solution_.set_served(removal->customer, true);
+    recreate_.run({removal, 1}, {}, infinity);
+    // One visit's place may have left none for the next.
+    if (instance_.mends_by_insertion() && solution_.change(weights()) > 0) {
+      solution_.rollback();
+    } else {
+      solution_.commit();
+    }
+  }
+  return removal == removals.end();
+}
+
+Solution& AnnealingChain::confine(const Scope& scope) {
+  confined_ = true;
+  penalties_.harden();
+  seeds_ = scope.customers;
+  return solution_ = Solution(instance_, scope);
+}
+
+void AnnealingChain::restart(const std::vector<StoredRoute>& routes, std::vector<RemovedVisit> removals) {
+  solution_.assign(routes);
+  recreate_.sort(removals, Order::random);
+  for (const RemovedVisit& removal : removals) {
+    // An earlier visit of this customer may have found no place.
+    if (removal.day != any_day && !solution_.served(removal.customer)) continue;
+    solution_.set_served(removal.customer, true);
+    if (recreate_.run({&removal, 1}, {}, infinity) == infinity) leave_out(removal.customer);
+    solution_.commit();
+  }
+  keep_if_best();
+}
+
+void AnnealingChain::borrow(const std::vector<StoredRoute>& routes, const Weights& weights) {
+  confined_ = true;
+  penalties_.fix(weights);
+  solution_.assign(routes);
+}
+
+void AnnealingChain::relink() {
+  const double before = energy();
+  solution_.copy_to(snapshot_, &weights());
+  const auto routes = link_trips(instance_, cut_into_trips(snapshot_.routes), weights()[Rules::index<Timing>],
+                                 instance_.groups().front().count);
+  if (!routes) return;
+  solution_.assign(*routes);
+  if (energy() > before - 1e-9 * instance_.scales().leg_cost) solution_.assign(snapshot_.routes);
+}
+
+void AnnealingChain::inherit(const SolutionSnapshot& best, const Weights& weights) {
+  best_ = best;
+  penalties_.reset(weights);
+}
+
+void AnnealingChain::leave_out(int customer) {
+  ruin_.lift(customer, removals_);
+  solution_.set_served(customer, false);
+  solution_.refresh();
+  solution_.commit();
+}
+
+/// A random customer of the route; of a trip that is to blame, if that is known.
+int AnnealingChain::culprit(const Route& route) {
+  std::span stops = route.stops();
+  for (const Trip& trip : route.trips()) {
+    const bool is_late = instance_.is_zoned() && route.warp_within(trip) > tolerance;
+    if (trip.overload > 0 || trip.approach.violation > 0 || is_late)
+      stops = route.stops().subspan(trip.first, trip.end - trip.first);
+  }
+  for (;;) {
+    if (const Visit visit = random_.pick(stops).visit; !visit.is_transfer()) return visit.customer;
+  }
+}
+
+void AnnealingChain::press(double factor) {
+  if (solution_.feasible()) {
+    keep_if_best();
+  } else {
+    penalties_.raise(solution_, factor);
+  }
+}
+
+void AnnealingChain::harden() {
+  // Without the triangle inequality, a removal can break another route.
+  while (!solution_.feasible()) {
+    for (const Route& route : solution_.routes()) {
+      while (!route.score().feasible()) leave_out(culprit(route));
+    }
+    if (!solution_.constraints().kept()) leave_out(solution_.constraints().culprit());
+  }
+  penalties_.harden();
+  keep_if_best();
+}
+
+void AnnealingChain::walk(int steps, double temperature) {
+  // Looking takes time in proportion to the visits.
+  const int look_interval = 1 + instance_.visits() / 4;
+  for (int done = 0; done < steps; ++done) {
+    step(temperature);
+    penalties_.observe(solution_);
+    if (++steps_ % look_interval == 0 && !confined_) keep_if_best();
+    if (links_trips_ && !confined_ && steps_ % (link_effort * instance_.visits()) == 0) relink();
+    if (steps_ % roulette_interval == 0 && parts_.adaptation) {
+      ruins_.adapt();
+      orders_.adapt();
+    }
+  }
+}
+
+void AnnealingChain::step(double temperature) {
+  const int kind = ruins_.draw(random_);
+  const int order = orders_.draw(random_);
+  // Drawing the threshold first lets a hopeless recreate stop early.
+  const double threshold = -temperature * std::log(1 - random_.unit());
+  const std::int64_t work_before = recreate_.work();
+  const int least_routes = std::min(solution_.driven_count(), instance_.least_routes());
+
+  removals_.clear();
+  const Nudge nudge = ruin_.run(static_cast<RuinKind>(kind), draw_seed(), removals_);
+  const double ruined = solution_.change(weights());
+  recreate_.sort(removals_, static_cast<Order>(order));
+  const double predicted = ruined + recreate_.run(removals_, nudge, threshold - ruined);
+  const double change = predicted == infinity ? infinity : solution_.change(weights());
+  // A violation that one insertion makes and the next mends leaves its rounding error, times its price, in the sum.
+  assert(predicted == infinity || std::abs(predicted - change) <=
+                                      1e-6 * (1 + std::abs(ruined) + energy()) + 1e-11 * std::ranges::max(weights()));
+
+  // Saving a route by overloading the rest can look cheap, and is very hard to undo.
+  const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0;
+  // So is saving a vehicle by breaking any rule.
+  const bool fleet_can_cope = change >= threshold || !solution_.constraints().fleet_shrank() || solution_.keeps_rules();
+  // An operator is paid for moving the plan, either way: that is how annealing explores.
+  double gain = 0;
+  if (change < threshold && loads_can_fit && fleet_can_cope) {
+    solution_.commit();
+    gain = std::min(std::abs(change) / temperature, 3.0);
+  } else {
+    solution_.rollback();
+  }
+  const auto work = static_cast<double>(recreate_.work() - work_before + 20 * std::ssize(removals_) + 30);
+  ruins_.record(kind, gain, work);
+  orders_.record(order, gain, work);
+}
+
+int AnnealingChain::draw_seed() {
+  if (solution_.missing() > 0 && random_.chance(0.2)) return random_.pick(solution_.absent());
+  return seeds_.empty() ? random_.pick(instance_.servable()) : random_.pick(seeds_);
+}
+
+void AnnealingChain::keep_if_best() {
+  solution_.copy_to(snapshot_, nullptr);
+  if (solution_.feasible() && snapshot_.objective < best_.objective) std::swap(snapshot_, best_);
+  if (parts_.partition_crossover) crossover_.recombine(best_, snapshot_);
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,22 @@
+// What all rounds of a search share.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "search/cost/parts.hpp"
+#include "search/data/symmetry.hpp"
+#include "search/route/snapshot.hpp"
+
+namespace rondo::search {
+
+struct Context {
+  const Instance& instance;
+  std::vector<DayMap> symmetries;
+  Parts parts;
+  int threads = 1;
+  /// Called from any thread with the best that it knows. Says whether to stop at once.
+  std::function<bool(const Objective&)> interrupted;
+};
+
+}  // namespace rondo::search

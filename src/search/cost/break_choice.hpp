@@ -1,0 +1,67 @@
+// Picks the best of a route's ways to treat its driver's break.
+#pragma once
+
+#include <cmath>
+#include <tuple>
+
+#include "search/cost/timing.hpp"
+
+namespace rondo::search {
+
+/// In the order of preference: where it costs nothing, a driver would rather start on time and rest than start late.
+enum class BreakWay : std::uint8_t { none, back_before, taking, leaving_after };
+
+struct RouteTiming {
+  DurationSegment time;
+  /// Waiting, where that is forbidden.
+  double idle = 0;
+  BreakWay way = BreakWay::none;
+  /// For `resting`: the position of the stop before which the driver rests.
+  int break_gap = 0;
+};
+
+/// `busy` is the sum of driving, service and any break.
+inline double forbidden_waiting(const Shift& shift, const DurationSegment& time, double busy) {
+  return shift.no_waiting ? beyond(time.duration, busy) : 0;
+}
+
+class BreakChoice {
+ public:
+  /// `plain` and `busy` are of the route without a break.
+  BreakChoice(const Shift& shift, const DurationSegment& plain, double busy)
+      : shift_(shift), break_(*shift.driver_break), busy_(busy) {
+    offer(break_.back_before(plain), BreakWay::back_before);
+    settled_ = best_.time.warp + best_.idle == 0 && best_.time.duration == plain.duration;
+    offer(break_.leaving_after(plain), BreakWay::leaving_after);
+  }
+
+  /// Whether no gap need be tried.
+  bool settled() const { return settled_; }
+  void try_gap(int gap, const DurationSegment& head, double drive, const DurationSegment& tail) {
+    offer(break_.merge_with_break(head, drive, tail), BreakWay::taking, gap);
+  }
+
+  const RouteTiming& best() const { return best_; }
+
+ private:
+  void offer(const DurationSegment& time, BreakWay way, int gap = 0) {
+    const double idle = forbidden_waiting(shift_, time, busy_ + (way == BreakWay::taking ? break_.duration : 0));
+    const double excess = Timing::excess({.duration = time.duration, .warp = time.warp + idle}, shift_);
+    // Ways are often equally late. The last digits, which differ with the order of summing, must not decide between
+    // them.
+    const std::tuple key(excess > 0 ? 1 + std::floor(excess * 1e5 + 0.5) : 0, shift_.per_minute * time.duration, way,
+                         time.duration);
+    if (key >= key_) return;
+    key_ = key;
+    best_ = {time, idle, way, gap};
+  }
+
+  const Shift& shift_;
+  const BreakTimes& break_;
+  double busy_;
+  std::tuple<double, double, BreakWay, double> key_{infinity, infinity, BreakWay::leaving_after, infinity};
+  RouteTiming best_;
+  bool settled_ = false;
+};
+
+}  // namespace rondo::search

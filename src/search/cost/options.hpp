@@ -1,0 +1,57 @@
+// What a search is given, and what it hands back.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "model/plan.hpp"
+#include "model/workload.hpp"
+#include "routing/reference_plan.hpp"
+#include "search/cost/budget.hpp"
+#include "search/cost/parts.hpp"
+
+namespace rondo::search {
+
+struct Options {
+  /// Steps of ruin and recreate count over all threads together.
+  Budget budget;
+  /// Whether to return before the deadline once longer runs find nothing better.
+  bool stop_when_stalled = false;
+  int threads = 1;
+  std::uint64_t seed = 0;
+  Parts parts;
+  /// Routes to start from. Each customer in them is possible, has one of its patterns, and keeps to vehicles that may
+  /// serve it. Those who break any other rule are taken out.
+  std::span<const PlannedRoute> start;
+  /// Their surcharges are part of the result's cost.
+  const ReferencePlan* reference = nullptr;
+  /// What the problem's balance is measured against. Without, the search ignores it.
+  std::optional<Workload> shares;
+  /// For each vehicle, whether it must stay unused; or empty.
+  std::vector<bool> grounded;
+  /// The search ends as soon as it leaves out no more required customers than this.
+  std::optional<int> enough_missing;
+  /// The search ends so much before the deadline, for whatever is done with its plan.
+  double spare_seconds_per_visit = 0;
+  /// Polled from every thread.
+  std::function<bool()> cancelled;
+  /// Given the best cost so far and its number of unserved required customers; called on the caller's thread.
+  std::function<void(Cost, int)> progress;
+
+  /// If so, a further stage of the search would only delay the plan.
+  bool ended() const { return budget.overdue() || (cancelled && cancelled()); }
+};
+
+struct Result {
+  std::vector<PlannedRoute> routes;
+  /// Counting only the penalties of customers that could have been served.
+  Cost cost;
+  int missing = 0;
+  std::int64_t steps = 0;
+  /// False if the first plan was cut short.
+  bool tried_everyone = true;
+};
+
+}  // namespace rondo::search

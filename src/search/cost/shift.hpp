@@ -1,0 +1,75 @@
+// A vehicle's working day, and the totals by which a route on it is judged.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "routing/break_times.hpp"
+#include "search/cost/visit.hpp"
+
+namespace rondo::search {
+
+/// The search counts in bare doubles. Instance converts on the way in, and `schedule` on the way out.
+struct Shift {
+  Place start = nowhere;
+  Place end = nowhere;
+  double earliest = 0;
+  double latest = infinity;
+  double max_duration = infinity;
+  double max_distance = infinity;
+  double per_distance = 1;
+  double per_minute = 0;
+  double per_day = 0;
+  /// For each load unit that can bind.
+  const double* capacity = nullptr;
+  bool no_waiting = false;
+  bool end_empty = false;
+  /// Each window of each facility at which it may reload.
+  std::span<const Visit> reload_points = {};
+  /// Absent also where the shift can never owe it.
+  std::optional<BreakTimes> driver_break = std::nullopt;
+
+  DurationSegment span() const { return {.earliest = earliest, .latest = latest}; }
+};
+
+/// One leg, setup included. A missing road has a finite stand-in length, and counts as a violation.
+struct Hop {
+  double distance = 0;
+  double time = 0;
+  int missing = 0;
+};
+
+struct Totals {
+  double distance = 0;
+  double duration = 0;
+  /// With any waiting that is forbidden.
+  double warp = 0;
+  double overload = 0;
+  int missing_roads = 0;
+  /// For breaking habits.
+  double surcharge = 0;
+};
+
+/// A tenth of what the checker allows, which leaves room for summing in another order.
+inline constexpr double tolerance = 1e-7;
+
+inline double beyond(double value, double limit) {
+  // A mask, because compilers turn the plain conditional into a branch that cannot be predicted.
+  const double over = value - limit;
+  return std::bit_cast<double>(std::bit_cast<std::int64_t>(over) & -static_cast<std::int64_t>(over > tolerance));
+}
+
+/// Typical sizes in the problem's own units, which make one set of parameters fit all problems.
+struct Scales {
+  double leg_cost = 1;
+  double leg_distance = 1;
+  double leg_time = 1;
+  /// A typical visit's share of the trip from the depot and back, by its share of the vehicle.
+  double haul_cost = 0;
+  /// The visits that a customer takes along when it changes vehicle. Temperatures grow with it.
+  double move_size = 1;
+};
+
+}  // namespace rondo::search

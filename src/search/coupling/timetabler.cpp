@@ -1,0 +1,214 @@
+#include "search/coupling/timetabler.hpp"
+
+#include <algorithm>
+
+namespace rondo::search {
+
+void Timetabler::look_at(const Route& route, const Stop* added, int position) {
+  shift_ = &route.shift();
+  day_ = route.day();
+  Call extra;
+  double onward = 0;
+  RouteTiming timing = route.timing();
+  if (added != nullptr) {
+    const Insertion insertion = route.insertion(*added, position);
+    timing = route.timing_with(*added, position, insertion);
+    extra = {insertion.in.time, added->service, added->visit.customer};
+    onward = insertion.out.time;
+  }
+  whole_ = timing.time;
+  first_departure_ =
+      timing.way == BreakWay::leaving_after ? shift_->driver_break->opens + BreakTimes::margin : shift_->earliest;
+
+  calls_.clear();
+  for (int index = 0; index < route.size(); ++index) {
+    const Stop& stop = route.stops()[index];
+    calls_.push_back({stop.hop.time, stop.service, stop.visit.customer});
+  }
+  calls_.push_back({route.hop_into(route.size()).time, shift_->span()});
+  if (added != nullptr) {
+    calls_[position].drive = onward;
+    calls_.insert(calls_.begin() + position, extra);
+  }
+  if (timing.way == BreakWay::back_before) calls_.back().service.latest = shift_->driver_break->closes;
+  if (timing.way != BreakWay::taking) return;
+  const BreakTimes& driver_break = *shift_->driver_break;
+  const double drive = std::exchange(calls_[timing.break_gap].drive, 0);
+  calls_.insert(calls_.begin() + timing.break_gap,
+                {{0, {.latest = driver_break.closes}},
+                 {drive, {.duration = driver_break.duration, .earliest = driver_break.opens}}});
+}
+
+const Timetable& Timetabler::best(const Starts& starts, Random& random) {
+  shift_whole(starts, random);
+  for (const double departure : {first_departure_, whole_.latest}) {
+    if (best_.clash > 0 && delay_stops(starts, departure, other_) && other_.clash < best_.clash)
+      std::swap(best_, other_);
+  }
+  return best_;
+}
+
+const Timetable& Timetabler::cheapest(const Starts& starts, Random& random) {
+  leave_first();
+  const auto is_free = [&](const Call& call) {
+    return call.customer < 0 || starts.clash_at(call.customer, {day_, call.start}) == 0;
+  };
+  if (!std::ranges::all_of(calls_, is_free)) return best(starts, random);
+  write(nullptr, whole_.earliest, whole_.duration, best_);
+  return best_;
+}
+
+const Timetable& Timetabler::yielding(const Starts& starts, Random& random) {
+  return best(starts, random).clash > 0 && delay_stops(starts, first_departure_, other_) ? other_ : best_;
+}
+
+/// Returns the slope at the earliest departure. The calls' starts are those of that departure.
+double Timetabler::find_kinks(const Starts& starts) {
+  kinks_.clear();
+  int slope = 0;
+  const auto kink = [&](double departure, int change) {
+    // A kink before the range only changes the slope at its start.
+    if (departure <= whole_.earliest) {
+      slope += change;
+    } else if (departure < whole_.latest) {
+      kinks_.push_back({departure, change});
+    }
+  };
+  for (const Call& call : calls_) {
+    if (call.customer < 0) continue;
+    const Client& client = instance_->client(call.customer);
+    for (const Start other : starts.of(call.customer)) {
+      if (other.day == day_) continue;
+      const double same_time = other.time - call.start + whole_.earliest;
+      if (client.spread > 0) {
+        kink(same_time - client.spread, 1);
+        kink(same_time, -2);
+        kink(same_time + client.spread, 1);
+      }
+      if (client.band == infinity) continue;
+      --slope;
+      kink(same_time - client.band, 1);
+      kink(same_time + client.band, 1);
+    }
+  }
+  std::ranges::sort(kinks_, {}, &Kink::departure);
+  if (whole_.latest < infinity) kinks_.push_back({whole_.latest, 0});
+  return slope;
+}
+
+void Timetabler::leave_first() {
+  double clock = whole_.earliest;
+  for (Call& call : calls_) {
+    call.start =
+        std::clamp(clock + call.drive, call.service.earliest, std::max(call.service.earliest, call.service.latest));
+    clock = call.start + call.service.duration;
+  }
+}
+
+void Timetabler::shift_whole(const Starts& starts, Random& random) {
+  leave_first();
+  double departure = whole_.earliest;
+  if (whole_.latest > whole_.earliest) {
+    double slope = find_kinks(starts);
+    double at = whole_.earliest;
+    double value = 0;
+    double least = 0;
+    int equals = 1;
+    for (const Kink& kink : kinks_) {
+      value += slope * (kink.departure - at);
+      at = kink.departure;
+      slope += kink.slope;
+      if (value > least + tolerance / 100) continue;
+      equals = value < least - tolerance / 100 ? 1 : equals + 1;
+      // In a day without an end, a random choice would drift ever later.
+      if (equals == 1 || (whole_.latest < infinity && random.below(equals) == 0)) departure = at;
+      least = std::min(least, value);
+    }
+    for (Call& call : calls_) call.start += departure - whole_.earliest;
+  }
+  write(&starts, departure, whole_.duration, best_);
+}
+
+/// The nearest time in one direction that keeps the spread, and is not before (or after) the band.
+double Timetabler::free_time(const Starts& starts, int customer, double time, int direction) const {
+  if (customer < 0) return time;
+  const Client& client = instance_->client(customer);
+  for (bool moved = true; std::exchange(moved, false);) {
+    for (const Start other : starts.of(customer)) {
+      if (other.day == day_) continue;
+      const double ahead = direction * (time - other.time);
+      const double before = time;
+      if (beyond(-ahead, client.band) > 0) {
+        time = other.time - direction * client.band;
+      } else if (beyond(client.spread, std::abs(ahead)) > 0) {
+        time = other.time + direction * client.spread;
+      }
+      moved = moved || time != before;
+    }
+  }
+  return time;
+}
+
+/// Each stop starts at its first free time. Then, from the back, each is put off as far as the next allows, which saves
+/// waiting.
+bool Timetabler::delay_stops(const Starts& starts, double departure, Timetable& timetable) {
+  if (shift_->no_waiting || instance_->is_zoned() || whole_.warp > tolerance || departure == infinity) return false;
+  const auto last_start = [](const Call& call, const Call& next) {
+    return std::min(call.service.latest, next.start - next.drive - call.service.duration);
+  };
+  calls_.back().start = calls_.back().service.latest;
+  for (std::size_t index = calls_.size() - 1; index-- > 0;)
+    calls_[index].start = last_start(calls_[index], calls_[index + 1]);
+  double clock = departure;
+  for (Call& call : calls_) {
+    const double ready = std::max(clock + call.drive, call.service.earliest);
+    const double wanted = free_time(starts, call.customer, ready, 1);
+    // One that cannot wait long enough still comes closer to its band.
+    const bool has_band = call.customer >= 0 && instance_->client(call.customer).band < infinity;
+    call.start = wanted <= call.start + tolerance / 100 ? wanted : has_band ? std::max(ready, call.start) : ready;
+    clock = call.start + call.service.duration;
+  }
+  for (std::size_t index = calls_.size() - 1; index-- > 0;) {
+    Call& call = calls_[index];
+    call.start = std::max(call.start, free_time(starts, call.customer, last_start(call, calls_[index + 1]), -1));
+  }
+  departure = calls_.front().start - calls_.front().drive;
+  write(&starts, departure, clock - departure, timetable);
+  return beyond(clock - departure, shift_->max_duration) == 0;
+}
+
+const Timetable* Timetabler::given(std::span<const double> times) {
+  // Without dawdling, the departure is all there is to choose.
+  if (instance_->is_zoned() &&
+      (times.front() < whole_.earliest - tolerance || times.front() > whole_.latest + tolerance))
+    return nullptr;
+  if (std::ssize(times) != 1 + std::ranges::count_if(calls_, [](const Call& call) { return call.customer >= 0; }))
+    return nullptr;
+  double clock = times.front();
+  double violation = beyond(first_departure_, clock);
+  auto time = times.begin();
+  for (Call& call : calls_) {
+    const double arrival = clock + call.drive;
+    const double ready = std::max(arrival, call.service.earliest);
+    call.start = call.customer < 0 ? ready : *++time;
+    if (instance_->is_zoned()) violation += beyond(call.start, ready);
+    violation += beyond(ready, call.start) + beyond(call.start, call.service.latest) +
+                 (shift_->no_waiting ? beyond(call.start, arrival) : 0);
+    clock = call.start + call.service.duration;
+  }
+  write(nullptr, times.front(), clock - times.front(), best_);
+  return violation + beyond(clock - times.front(), shift_->max_duration) == 0 ? &best_ : nullptr;
+}
+
+void Timetabler::write(const Starts* starts, double departure, double duration, Timetable& timetable) const {
+  timetable.times.assign(1, departure);
+  timetable.delay_cost = shift_->per_minute * (duration - whole_.duration);
+  timetable.clash = 0;
+  for (const Call& call : calls_) {
+    if (call.customer < 0) continue;
+    timetable.times.push_back(call.start);
+    if (starts != nullptr) timetable.clash += starts->clash_at(call.customer, {day_, call.start});
+  }
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,75 @@
+// Chooses one route's departure and starts so that they clash least with the same customers' visits on other days.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/random.hpp"
+#include "search/coupling/starts.hpp"
+#include "search/route/route.hpp"
+
+namespace rondo::search {
+
+struct Timetable {
+  /// The departure, then each stop's start.
+  std::vector<double> times;
+  /// The cost of waiting longer than the route's own windows demand.
+  double delay_cost = 0;
+  /// In minutes, when it was made.
+  double clash = 0;
+};
+
+/// First the whole route is shifted, which is all that is possible without waiting. If that leaves a clash, and waiting
+/// is allowed, single stops are delayed.
+class Timetabler {
+ public:
+  explicit Timetabler(const Instance& instance) : instance_(&instance) {}
+
+  /// The route for the calls that follow, perhaps with one more stop before the one at `position`.
+  void look_at(const Route& route, const Stop* added = nullptr, int position = 0);
+
+  /// Of equally good timetables it takes one at random, at an end of a free range, which leaves the most room for
+  /// others.
+  const Timetable& best(const Starts& starts, Random& random);
+  /// The same, where only its price matters.
+  const Timetable& cheapest(const Starts& starts, Random& random);
+  /// Waits until no visit is too early for its band, even if it is then too late for another visit, which can follow
+  /// suit.
+  const Timetable& yielding(const Starts& starts, Random& random);
+  /// These times, if the route can keep them.
+  const Timetable* given(std::span<const double> times);
+
+ private:
+  /// A stop, one of the two moments that bound a break, or the return.
+  struct Call {
+    double drive = 0;
+    DurationSegment service;
+    int customer = -1;
+    /// Of the timetable being made.
+    double start = 0;
+  };
+  /// Where the clash, as a function of the departure, changes its slope.
+  struct Kink {
+    double departure = 0;
+    int slope = 0;
+  };
+
+  void leave_first();
+  void shift_whole(const Starts& starts, Random& random);
+  double find_kinks(const Starts& starts);
+  bool delay_stops(const Starts& starts, double departure, Timetable& timetable);
+  double free_time(const Starts& starts, int customer, double time, int direction) const;
+  void write(const Starts* starts, double departure, double duration, Timetable& timetable) const;
+
+  const Instance* instance_;
+  const Shift* shift_ = nullptr;
+  Day day_ = 0;
+  DurationSegment whole_;
+  double first_departure_ = 0;
+  std::vector<Call> calls_;
+  std::vector<Kink> kinks_;
+  Timetable best_;
+  Timetable other_;
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,201 @@
+// The problem as the search sees it: bare numbers, shared tables, and only the customers that can be served.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "reach/reach.hpp"
+#include "routing/reference_plan.hpp"
+#include "search/cost/overheads.hpp"
+#include "search/cost/score.hpp"
+#include "search/data/addresses.hpp"
+#include "search/data/calendar.hpp"
+#include "search/data/neighbours.hpp"
+#include "search/data/stations.hpp"
+#include "search/simd/float_travel.hpp"
+
+namespace rondo::search {
+
+/// Vehicles that the search need not tell apart.
+struct Group {
+  int first_vehicle = 0;
+  int count = 0;
+  /// The first of the groups that are alike but for their vehicles' names.
+  int kind = 0;
+  DaySet days;
+  ByDay<Shift> shifts;
+};
+
+/// What a visit involves on one day.
+struct Task {
+  /// Service inside each of the windows. A visit names the one that it uses.
+  std::vector<DurationSegment> windows;
+  Load demand;
+};
+
+struct Client {
+  Place place = nowhere;
+  LoadBasis basis = LoadBasis::per_visit;
+  bool required = true;
+  /// It may have several visits, and keeps to one driver.
+  bool same_driver = false;
+  const Calendar* calendar = nullptr;
+  /// For each group, whether it may serve.
+  const char* admits = nullptr;
+  double setup = 0;
+  /// For a required customer, more than serving it could ever cost.
+  double absence_price = 0;
+  ByDay<Task> tasks;
+  double spread = 0;
+  double band = infinity;
+
+  bool is_spaced() const { return spread > 0 || band < infinity; }
+
+  // Keys by which insertions are ordered.
+  double size = 0;
+  double remoteness = 0;
+  double window_width = 0;
+};
+
+/// On a single day, a vehicle's charge is just another cost of its route. With supply points it is counted so, since
+/// their flow then saves vehicles.
+inline bool charges_by_route(const Problem& problem) { return problem.is_zoned() && problem.horizon().days == 1; }
+
+class Instance {
+ public:
+  /// The problem's balance counts only if there are `shares` to measure it against. Vehicles that are `grounded` do not
+  /// drive.
+  Instance(const Problem& problem, std::span<const Access> access, const std::optional<Workload>& shares = std::nullopt,
+           const std::vector<bool>& grounded = {}, const ReferencePlan* reference = nullptr);
+  // Clients and shifts point into the tables.
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+
+  const Problem& problem() const { return problem_; }
+  const Horizon& horizon() const { return problem_.horizon(); }
+  int days() const { return horizon().days; }
+  /// All customers, by the problem's own indices, and after them the facilities and the supply points. Only those in
+  /// `servable()` are to be visited.
+  int customers() const { return static_cast<int>(clients_.size()); }
+  std::span<const int> servable() const { return servable_; }
+  const Client& client(int customer) const { return clients_[customer]; }
+  const std::deque<Calendar>& calendars() const { return calendars_; }
+  std::span<const Group> groups() const { return groups_; }
+  std::span<const int> neighbours(int customer) const { return neighbours_.of(customer); }
+  const Addresses& addresses() const { return addresses_; }
+
+  /// Whether a route may have several trips, and why.
+  bool has_trips() const { return has_trips_; }
+  bool has_reloads() const { return has_reloads_; }
+  bool is_zoned() const { return problem_.is_zoned(); }
+  /// Of a customer or a supply point: the number of that supply point. Only where there are trips.
+  int zone(int customer) const { return zones_[customer]; }
+  Visit reload_stop(int facility, int window) const {
+    return {problem_.sites(StopKind::customer) + facility, static_cast<std::uint8_t>(window), Hold::transfer};
+  }
+  Visit supply_stop(int zone) const { return reload_stop(problem_.sites(StopKind::reload) + zone, 0); }
+  /// What kind of stop this is in a plan, and the number of its site among those of that kind.
+  std::pair<StopKind, int> site_of(Visit visit) const;
+  const Stations& stations() const { return stations_; }
+
+  int load_units() const { return static_cast<int>(load_scales_.size()); }
+  /// One over a typical visit's load.
+  double load_scale(int unit) const { return load_scales_[unit]; }
+  /// Whether clock times matter. If not, a route's duration is a plain sum.
+  bool has_windows() const { return has_windows_; }
+  /// Whether time matters at all, for a limit or a cost.
+  bool timed() const { return timed_; }
+  bool has_breaks() const { return has_breaks_; }
+  /// Whether some customer refuses some vehicle.
+  bool is_choosy() const { return is_choosy_; }
+  /// Whether a run of stops takes the same time and distance backwards.
+  bool reversible() const { return reversible_; }
+  /// Whether a plan's price is more than the sum of its routes' own.
+  bool coupled() const { return coupled_; }
+  /// Whether parts of two plans can be put together, each at its own price.
+  bool separable() const { return !coupled_ && !has_same_driver_; }
+  /// Those of a plan without routes.
+  const Overheads& overheads() const { return overheads_; }
+  /// If so, each vehicle is a group of its own.
+  bool has_same_driver() const { return has_same_driver_; }
+  /// If so, each vehicle is a group of its own, and of its own kind.
+  bool has_reference() const { return reference_ != nullptr; }
+  double surcharge(int customer, Day day, int group) const {
+    return has_reference() ? reference_->surcharge(customer, day, groups_[group].first_vehicle) : 0;
+  }
+  bool has_spacing() const { return has_spacing_; }
+  /// Whether a route can be judged only with the stops of other routes at hand.
+  bool is_entangled() const { return has_spacing_ || problem_.rules().no_crossings; }
+  /// Whether an insertion can mend a violation that a removal made.
+  bool mends_by_insertion() const { return is_entangled() || problem_.rules().no_waiting || has_trips_; }
+  /// Whether an insertion can shorten a route by more than rounding.
+  bool has_matrix() const { return problem_.travel().settings().metric == Metric::matrix; }
+  /// Whether a recreate can become cheaper by going on.
+  bool saves_later() const { return has_matrix() || has_reloads_; }
+  /// The number of visits in a plan that serves everyone as seldom as allowed.
+  int visits() const { return visits_; }
+  /// With fewer routes, the required customers' loads cannot fit.
+  int least_routes() const { return least_routes_; }
+  const Scales& scales() const { return scales_; }
+  /// At these prices no violation is ever worth it.
+  const Weights& hard_weights() const { return hard_weights_; }
+
+  const FloatTravel& float_travel() const { return float_travel_; }
+
+  Hop hop(Place from, Place to, double setup) const {
+    const Leg leg = problem_.travel().leg(from, to);
+    if (!leg.exists()) [[unlikely]] {
+      return missing_road_;
+    }
+    const bool parks = setup > 0 && problem_.travel().moves(from, to);
+    return {leg.distance.value(), leg.time.value() + (parks ? setup : 0), 0};
+  }
+
+ private:
+  std::vector<int> choose_load_units();
+  void add_groups(std::span<const int> units, bool singly, const std::vector<bool>& grounded);
+  void add_overheads(const std::optional<Workload>& shares);
+  void add_clients(std::span<const Access> access, std::span<const int> units);
+  void add_transfers();
+  void turn_shifts_into_durations();
+  void count_least_routes();
+  void measure_legs();
+  void measure_trips();
+
+  const Problem& problem_;
+  const ReferencePlan* reference_;
+  std::vector<int> servable_;
+  Neighbours neighbours_;
+  Addresses addresses_;
+  std::vector<Client> clients_;
+  std::vector<Group> groups_;
+  std::deque<Calendar> calendars_;
+  std::deque<std::vector<char>> admissions_;
+  std::deque<Load> capacities_;
+  std::deque<std::vector<Visit>> reload_points_;
+  std::vector<int> zones_;
+  Stations stations_;
+  std::vector<double> load_scales_;
+  Hop missing_road_;
+  FloatTravel float_travel_;
+  Scales scales_;
+  Overheads overheads_;
+  Weights hard_weights_{};
+  int visits_ = 0;
+  int least_routes_ = 0;
+  bool has_windows_ = false;
+  bool timed_ = false;
+  bool has_breaks_ = false;
+  bool is_choosy_ = false;
+  bool reversible_ = false;
+  bool coupled_ = false;
+  bool has_same_driver_ = false;
+  bool has_spacing_ = false;
+  bool has_reloads_ = false;
+  bool has_trips_ = false;
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,69 @@
+// Finds the cheapest place for one visit on one day.
+#pragma once
+
+#include <vector>
+
+#include "base/random.hpp"
+#include "search/operators/placement.hpp"
+#include "search/operators/trip_scan.hpp"
+#include "search/solution/solution.hpp"
+
+namespace rondo::search {
+
+class Inserter {
+ public:
+  Inserter(const Instance& instance, Solution& solution, const Weights& weights, Random& random);
+
+  /// Looks only for places cheaper than `bound`, and overlooks a place now and then.
+  Placement cheapest(int customer, Day day, int span, double bound);
+  /// The same on the route of a group of one vehicle.
+  Placement cheapest_by(int group, int customer, Day day, int span, double bound);
+  /// The cheapest route of its own, or with `group`, one in that group.
+  Placement alone(int customer, Day day, int span, int group);
+  /// The same place for another load, if that is sure to be the cheapest still.
+  std::optional<Placement> with_span(const Placement& lightest, Day day, int span) const;
+
+  /// Whether the place has become dearer since it was quoted.
+  bool has_risen(const Placement& placement) const;
+
+  /// A measure of the time spent that is the same on every run.
+  std::int64_t work() const { return work_ + trip_scan_.work(); }
+
+ private:
+  struct Windows {
+    int count = 0;
+    int first = 0;
+
+    std::uint8_t operator[](int turn) const { return first + turn - (first + turn < count ? 0 : count); }
+  };
+
+  Windows windows_of(int customer, Day day);
+  double price_with(RouteId id, const Stop& stop, int position, double bound) const;
+  bool join_mate(const Stop& stop, Day day, Placement& best);
+  void find_alone_floors(int customer);
+  void scan_driven(const Stop& stop, Day day, Placement& best);
+  void scan_trips(const Stop& stop, Day day, Placement& best);
+  void scan_spare(const Stop& stop, Day day, int group, Placement& best);
+  std::span<const RouteId> routes_near(int customer, Day day);
+  void nominate(std::span<const RouteId> routes, const Stop& stop, double bound);
+  void scan_nominated(const Stop& stop, Placement& best);
+
+  const Instance& instance_;
+  Solution& solution_;
+  const Weights& weights_;
+  Random& random_;
+  int near_customers_;
+  TripScan trip_scan_;
+
+  // Buffers that only grow.
+  std::vector<Candidate> candidates_;
+  std::size_t nominated_ = 0;
+  std::vector<float> estimates_;
+  std::vector<RouteId> near_routes_;
+  /// For each group, the least that a route for `alone_customer_` alone costs.
+  std::vector<double> alone_floors_;
+  int alone_customer_ = -1;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace rondo::search

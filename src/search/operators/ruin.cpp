@@ -1,0 +1,239 @@
+#include "search/operators/ruin.hpp"
+
+#include <algorithm>
+
+namespace rondo::search {
+namespace {
+
+constexpr double mean_removed = 7.5;
+constexpr int max_string = 8;
+/// Each lifted customer has to be priced on all its days.
+constexpr int max_lifted_string = 6;
+/// And on several vehicles, if it keeps to one driver.
+constexpr int max_same_driver_string = 4;
+constexpr int max_seam_string = 4;
+constexpr int max_cluster = 7;
+constexpr int max_closed_route = 30;
+/// How often a run of stops in the middle of a string stays, and the chance that it ends at each stop.
+constexpr double split_rate = 0.5;
+constexpr double split_end_rate = 0.05;
+/// How often the reload after a string is disturbed.
+constexpr double shake_rate = 0.2;
+/// How often the customers at an address are taken out together. The rest lets a full vehicle give up one of them.
+constexpr double mates_rate = 0.97;
+
+}  // namespace
+
+Ruin::Ruin(const Instance& instance, Solution& solution, Random& random)
+    : instance_(instance), solution_(solution), random_(random), rewiring_(instance, solution, random) {}
+
+Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
+  Nudge nudge;
+  cut_trips_.clear();
+  const Day day = visited_day(seed);
+  const RouteId route = solution_.route_of(seed, day);
+  longest_string_ = route == no_route ? max_string : std::clamp(solution_.route(route).size(), 3, max_string);
+  const std::array one_day{day};
+  switch (kind) {
+    case RuinKind::day_strings:
+      cut_strings(seed, one_day, false, string_count(), removals);
+      break;
+    case RuinKind::free_strings:
+      cut_strings(seed, one_day, true, string_count(), removals);
+      break;
+    case RuinKind::two_days:
+      cut_strings(seed, std::array{day, other_day(seed, day)}, true, std::max(2, string_count()), removals);
+      break;
+    case RuinKind::all_days:
+      cut_strings(seed, {}, true, std::max(2, string_count()), removals);
+      break;
+    case RuinKind::cluster:
+      lift_cluster(seed, removals);
+      break;
+    case RuinKind::change_day:
+      nudge = {.customers = random_.between(1, 3), .toward = other_day(seed, day), .away = day};
+      cut_strings(seed, std::array{day, nudge.toward}, true, random_.between(1, 2), removals);
+      break;
+    case RuinKind::open_route:
+      nudge.group = random_.below(std::ssize(instance_.groups()));
+      if (instance_.has_same_driver() && random_.chance(0.7)) nudge.group = solution_.group_of(near_neighbour(seed));
+      cut_strings(seed, one_day, true, string_count(), removals);
+      break;
+    case RuinKind::close_route:
+      if (route != no_route) close(route, seed, removals);
+      if (!removals.empty()) nudge = {.customers = random_.below(2) * limits::customers, .away = day};
+      break;
+    case RuinKind::swap_tails:
+      if (route == no_route) break;
+      rewiring_.run(seed, route, removals);
+      longest_string_ = max_seam_string;
+      if (removals.empty() && random_.chance(0.7)) cut_strings(seed, one_day, random_.chance(0.5), 2, removals);
+      break;
+  }
+  if (instance_.addresses().any_shared() && random_.chance(mates_rate)) take_mates(removals);
+  if (!solution_.absent().empty()) {
+    invite_absent(seed, removals);
+    nudge.serve_all = random_.chance(0.1);
+  }
+  solution_.refresh();
+  return nudge;
+}
+
+/// As in Christiaens and Vanden Berghe, "Slack Induction by String Removals for Vehicle Routing Problems".
+int Ruin::string_count() {
+  const double most = 4 * mean_removed / (1 + longest_string_) - 1;
+  return 1 + static_cast<int>(random_.unit() * most);
+}
+
+/// One of the customer's days; for an absent customer, one that it could have.
+Day Ruin::visited_day(int customer) {
+  const std::span possible = instance_.client(customer).calendar->days();
+  days_.clear();
+  for (const Day day : possible) {
+    if (solution_.route_of(customer, day) != no_route) days_.push_back(day);
+  }
+  return days_.empty() ? random_.pick(possible) : random_.pick(days_);
+}
+
+int Ruin::near_neighbour(int customer) {
+  const std::span near = instance_.neighbours(customer);
+  return near[random_.below(std::min<std::int64_t>(std::ssize(near), 12))];
+}
+
+/// Another day, on which a near neighbour is visited.
+Day Ruin::other_day(int customer, Day day) {
+  for (int attempt = 0; attempt < 4; ++attempt) {
+    const Day other = visited_day(near_neighbour(customer));
+    if (other != day && random_.chance(0.9)) return other;
+  }
+  return random_.below(instance_.days());
+}
+
+/// With no `days`, each neighbour is cut on one of its own.
+void Ruin::cut_strings(int seed, std::span<const Day> days, bool lifting, int strings,
+                       std::vector<RemovedVisit>& removals) {
+  for (const int neighbour : instance_.neighbours(seed)) {
+    const Day own = days.empty() ? visited_day(neighbour) : any_day;
+    for (const Day day : days.empty() ? std::span(&own, 1) : days) {
+      const RouteId id = solution_.route_of(neighbour, day);
+      if (id == no_route) continue;
+      const std::pair trip(id, instance_.has_trips() ? solution_.route(id).stretch_of(neighbour).number : 0);
+      if (std::ranges::find(cut_trips_, trip) != cut_trips_.end()) continue;
+      cut_trips_.push_back(trip);
+      cut_string(id, neighbour, lifting, removals);
+      if (--strings == 0) return;
+    }
+  }
+}
+
+void Ruin::cut_string(RouteId id, int customer, bool lifting, std::vector<RemovedVisit>& removals) {
+  const Route& route = solution_.route(id);
+  const Stretch trip = instance_.has_trips() ? route.stretch_of(customer) : Stretch{0, route.size()};
+  const int size = trip.end - trip.first;
+  const int longest = std::min({size, longest_string_,
+                                lifting && instance_.days() > 1
+                                    ? (instance_.has_same_driver() ? max_same_driver_string : max_lifted_string)
+                                    : size});
+  const int length = random_.between(1, longest);
+  int kept = 0;
+  if (length > 1 && length < size && random_.chance(split_rate)) {
+    kept = 1;
+    while (length + kept < size && !random_.chance(split_end_rate)) ++kept;
+  }
+  const int position = route.position_of(customer) - trip.first;
+  if (instance_.has_reloads() && random_.chance(shake_rate)) shake_reload(id, trip.end);
+  const int first =
+      trip.first + random_.between(std::max(0, position - length - kept + 1), std::min(position, size - length - kept));
+  const int front = kept == 0 ? length : random_.between(1, length - 1);
+  if (kept > 0) cut(id, first + front + kept, length - front, lifting, removals);
+  cut(id, first, front, lifting, removals);
+}
+
+/// Drops the reload, if there is one, or moves it to any facility.
+void Ruin::shake_reload(RouteId id, int position) {
+  const Route& route = solution_.route(id);
+  if (!route.reload_at(position)) return;
+  if (random_.chance(0.5) && !route.shift().reload_points.empty())
+    solution_.insert(id, Stop(instance_, random_.pick(route.shift().reload_points), route.day()), position + 1);
+  solution_.erase(id, position, 1);
+}
+
+/// The whole route, or the seed's trip.
+void Ruin::close(RouteId id, int seed, std::vector<RemovedVisit>& removals) {
+  const Route& route = solution_.route(id);
+  const Stretch part = instance_.has_trips() && random_.chance(0.7) ? route.stretch_of(seed) : Stretch{0, route.size()};
+  if (part.end - part.first <= max_closed_route) cut(id, part.first, part.end - part.first, true, removals);
+}
+
+void Ruin::cut(RouteId id, int position, int count, bool lifting, std::vector<RemovedVisit>& removals) {
+  const Day day = solution_.route(id).day();
+  moved_.clear();
+  // From the back, one run of stops that are not held at a time.
+  for (int end = position + count, first = end; end > position; end = --first) {
+    const std::span stops = solution_.route(id).stops();
+    for (; first > position && stops[first - 1].visit.hold == Hold::none; --first)
+      moved_.push_back(stops[first - 1].visit);
+    if (first < end) solution_.erase(id, first, end - first);
+  }
+  for (const Visit visit : moved_) {
+    const Client& client = instance_.client(visit.customer);
+    const int group = client.same_driver ? solution_.route(id).group() : any_group;
+    // A customer with one visit on a fixed day is always lifted, which lets it be left out.
+    if (client.calendar->has_choice() || client.same_driver ? lifting : client.calendar->most_visits() == 1) {
+      lift(visit.customer, removals);
+    } else {
+      removals.push_back({.customer = visit.customer, .day = day, .span = visit.span, .group = group});
+    }
+  }
+}
+
+void Ruin::lift(int customer, std::vector<RemovedVisit>& removals) {
+  removals.push_back({.customer = customer,
+                      .group = instance_.client(customer).same_driver ? solution_.group_of(customer) : any_group});
+  for (const Day day : instance_.client(customer).calendar->days()) {
+    const RouteId id = solution_.route_of(customer, day);
+    if (id != no_route) solution_.erase(id, solution_.route(id).position_of(customer), 1);
+  }
+}
+
+void Ruin::lift_cluster(int seed, std::vector<RemovedVisit>& removals) {
+  int left = random_.between(1, max_cluster);
+  for (const int neighbour : instance_.neighbours(seed)) {
+    if (!solution_.served(neighbour) || !solution_.movable(neighbour) || (neighbour != seed && random_.chance(0.2)))
+      continue;
+    lift(neighbour, removals);
+    if (--left == 0) return;
+  }
+}
+
+/// Takes the other customers at each customer's address out in the same way.
+void Ruin::take_mates(std::vector<RemovedVisit>& removals) {
+  for (std::size_t index = 0, count = removals.size(); index < count; ++index) {
+    const RemovedVisit removal = removals[index];
+    for (const int mate : instance_.addresses().mates(removal.customer)) {
+      if (mate == removal.customer || !solution_.served(mate) || !solution_.movable(mate)) continue;
+      if (removal.day == any_day) {
+        if (std::ranges::count(removals, mate, &RemovedVisit::customer) == 0) lift(mate, removals);
+      } else if (const RouteId id = solution_.route_of(mate, removal.day); id != no_route) {
+        cut(id, solution_.route(id).position_of(mate), 1, false, removals);
+      }
+    }
+  }
+}
+
+void Ruin::invite_absent(int seed, std::vector<RemovedVisit>& removals) {
+  int left = random_.between(1, 8);
+  const auto invite = [&](int customer) {
+    solution_.set_served(customer, true);
+    removals.push_back({.customer = customer});
+  };
+  for (const int neighbour : instance_.neighbours(seed)) {
+    if (solution_.served(neighbour) || (neighbour != seed && random_.chance(0.2))) continue;
+    invite(neighbour);
+    if (--left == 0) return;
+  }
+  // Room that opens here may suit someone from far away.
+  if (!solution_.absent().empty() && random_.chance(0.5)) invite(random_.pick(solution_.absent()));
+}
+
+}  // namespace rondo::search

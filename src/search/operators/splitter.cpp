@@ -1,0 +1,67 @@
+#include "search/operators/splitter.hpp"
+
+namespace rondo::search {
+
+void Splitter::improve(Solution& solution, const Weights& weights) {
+  for (int index = 0; index < solution.edited_count(); ++index) {
+    const RouteId id = solution.edited(index);
+    const Route& route = solution.route(id);
+    if (route.empty() || route.shift().reload_points.empty() || !suggest(route)) continue;
+    copy_ = route;
+    copy_.set_reloads(reloads_);
+    copy_.refresh();
+    if (copy_.price(weights) < route.price(weights)) solution.set_reloads(id, reloads_);
+  }
+  solution.refresh();
+}
+
+/// With its own price only, which is infinite where no trip can end.
+Splitter::Ending Splitter::ending(const Route& route, int position) const {
+  const int next = position + (route.reload_at(position + 1) ? 2 : 1);
+  const bool is_last = next == route.size();
+  if (is_last ? !route.shift().end_empty : route.is_transfer(next)) return {};
+  if (!route.is_open(next)) return {.reload_point = std::nullopt, .price = infinity};
+  const ReloadPoint reload_point =
+      route.best_reload_point(route.place_at(position), route.place_at(next), route.leave_at(position + 1));
+  const Hop direct =
+      next == position + 1 ? route.hop_into(next) : instance_.hop(route.place_at(position), route.place_at(next), 0);
+  return {reload_point.visit,
+          reload_point.price - route.shift().per_distance * direct.distance - route.shift().per_minute * direct.time};
+}
+
+/// Fills `reloads_`. Returns whether they differ from the route's.
+bool Splitter::suggest(const Route& route) {
+  endings_.assign(1, {});
+  queue_.assign(1, 0);
+  std::size_t front = 0;
+  for (int position = 0; position < route.size(); ++position) {
+    if (route.is_transfer(position)) continue;
+    Ending now = ending(route, position);
+    now.load = endings_.back().load;
+    route.add_load(route.stops()[position], now.load);
+    for (; front < queue_.size(); ++front) {
+      Loads trip = now.load;
+      for (int unit = 0; unit < instance_.load_units(); ++unit) trip[unit] -= endings_[queue_[front]].load[unit];
+      if (route.overload_of(trip) == 0) break;
+    }
+    if (front == queue_.size()) return false;
+    const bool must_end = !now.reload_point && now.price == 0;
+    now.before = queue_[front];
+    now.price += endings_[now.before].price;
+    while (queue_.size() > front && now.price < infinity && (must_end || endings_[queue_.back()].price >= now.price))
+      queue_.pop_back();
+    if (now.price < infinity) queue_.push_back(static_cast<int>(endings_.size()));
+    endings_.push_back(now);
+  }
+  reloads_.assign(endings_.size() - 1, std::nullopt);
+  for (int last = static_cast<int>(reloads_.size()); last > 0; last = endings_[last].before)
+    reloads_[last - 1] = endings_[last].reload_point;
+
+  auto wanted = reloads_.begin();
+  for (int position = 0; position < route.size(); ++position) {
+    if (!route.is_transfer(position) && *wanted++ != route.reload_at(position + 1)) return true;
+  }
+  return false;
+}
+
+}  // namespace rondo::search

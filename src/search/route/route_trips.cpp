@@ -1,0 +1,168 @@
+// The part of Route that divides it into trips.
+#include <algorithm>
+
+#include "search/route/route.hpp"
+
+namespace rondo::search {
+namespace {
+
+/// For how long a vehicle that may not dawdle would idle before this stop.
+double dawdling(const Instance& instance, const Stop& stop, Day day, double arrival) {
+  double soonest = instance.problem().rules().no_waiting ? arrival : stop.service.earliest;
+  if (arrival >= stop.service.earliest) return 0;
+  for (const DurationSegment& window : instance.client(stop.visit.customer).tasks.on(day).windows) {
+    // With a margin, since the checker sums in another order.
+    if (arrival <= window.latest + tolerance) soonest = std::min(soonest, std::max(arrival, window.earliest));
+  }
+  return beyond(stop.service.earliest, soonest);
+}
+
+}  // namespace
+
+void Route::mend_transfers() {
+  const auto is_visit = [&](int position) { return position >= 0 && position < size() && !is_transfer(position); };
+  const auto zone_at = [&](int position) { return instance_->zone(stops()[position].visit.customer); };
+  int zone = no_zone;
+  for (int position = 0; position < size();) {
+    const int own = zone_at(position);
+    if (is_visit(position)) {
+      if (own == zone || own == no_zone) {
+        ++position;
+      } else {
+        insert(Stop(*instance_, instance_->supply_stop(own), day_), position);
+        // A reload just before it is now idle.
+        position -= position > 0 && !is_visit(position - 1) && zone_at(position - 1) == no_zone ? 1 : 0;
+      }
+      continue;
+    }
+    const bool has_use = own != no_zone ? own != zone && is_visit(position + 1) && zone_at(position + 1) == own
+                                        : is_visit(position - 1) && may_reload(stops()[position].visit) &&
+                                              (is_visit(position + 1) || (position + 1 == size() && shift_->end_empty));
+    if (has_use) {
+      zone = own != no_zone ? own : zone;
+      ++position;
+    } else {
+      erase(position, 1);
+      position -= position > 0 && !is_visit(position - 1) && zone_at(position - 1) == no_zone ? 1 : 0;
+    }
+  }
+  if (shift_->end_empty && is_visit(size() - 1))
+    insert(Stop(*instance_, best_reload_point(place_at(size() - 1), shift_->end, std::nullopt).visit, day_), size());
+}
+
+bool Route::may_reload(Visit reload_point) const {
+  return std::ranges::count(shift_->reload_points, reload_point.customer, &Visit::customer) > 0;
+}
+
+ReloadPoint Route::best_reload_point(Place from, Place to, std::optional<double> leave) const {
+  const Scales& scales = instance_->scales();
+  const double minute = scales.leg_cost / scales.leg_time;
+  ReloadPoint best;
+  for (const Visit visit : shift_->reload_points) {
+    const Client& facility = instance_->client(visit.customer);
+    const DurationSegment& service = facility.tasks.usual().windows[visit.window];
+    const Hop in = instance_->hop(from, facility.place, 0);
+    const Hop out = instance_->hop(facility.place, to, 0);
+    const double wait = leave ? std::max(0.0, service.earliest - *leave - in.time) : 0;
+    const double late = leave ? std::max(0.0, *leave + in.time - service.latest) : 0;
+    const double time = in.time + wait + service.duration + out.time;
+    const double price = shift_->per_distance * (in.distance + out.distance) +
+                         (shift_->per_minute + 1e-3 * minute) * time + minute * (10 * late + 0.1 * wait) +
+                         100 * scales.leg_cost * (in.missing + out.missing);
+    if (price < best.price) best = {visit, price};
+  }
+  return best;
+}
+
+std::optional<double> Route::leave_at(int gap) const {
+  return instance_->has_windows() ? std::optional(heads_[gap].earliest + heads_[gap].elapsed()) : std::nullopt;
+}
+
+double Route::overload_of(const Loads& load) const {
+  double overload = 0;
+  for (int unit = 0; unit < instance_->load_units(); ++unit)
+    overload += beyond(load[unit], shift_->capacity[unit]) * instance_->load_scale(unit);
+  return overload;
+}
+
+void Route::add_load(const Stop& stop, Loads& load) const {
+  for (int unit = 0; unit < instance_->load_units(); ++unit) load[unit] += stop.demand[unit] * stop.visit.span;
+}
+
+void Route::refresh_trips(Totals& totals) {
+  trips_.clear();
+  totals.overload = 0;
+  int zone = no_zone;
+  for (int position = 0; position < size();) {
+    if (is_transfer(position)) {
+      const int own = instance_->zone(stops()[position++].visit.customer);
+      zone = own != no_zone ? own : zone;
+      continue;
+    }
+    Trip& trip = trips_.emplace_back();
+    trip.first = position;
+    trip.zone = zone;
+    for (; position < size() && !is_transfer(position); ++position) {
+      add_load(stops()[position], trip.load);
+      // Goods from the start are gone once a supply point has loaded its own. There is no way to such a customer.
+      if (zone != no_zone && instance_->zone(stops()[position].visit.customer) == no_zone) ++totals.missing_roads;
+    }
+    trip.end = position;
+    totals.overload += trip.overload = overload_of(trip.load);
+  }
+}
+
+/// Nobody dawdles, so the departure settles every time.
+void Route::refresh_approaches(Totals& totals) {
+  lingering_ = {};
+  double clock = timing_.time.earliest;
+  auto trip = trips_.begin();
+  for (int position = 0; position < size(); ++position) {
+    const Stop& stop = stops()[position];
+    double arrival = clock + stop.hop.time;
+    if (timing_.way == BreakWay::taking && timing_.break_gap == position) {
+      arrival = std::max(arrival, shift_->driver_break->opens) + shift_->driver_break->duration;
+      clock += shift_->driver_break->duration;
+    }
+    const int zone = is_transfer(position) ? instance_->zone(stop.visit.customer) : no_zone;
+    if (zone == no_zone) {
+      totals.warp += dawdling(*instance_, stop, day_, arrival);
+    } else if (position > 0) {
+      while (trip->end < position) ++trip;
+      trip->approach = instance_->stations().approach(place_at(position - 1), zone, clock, arrival, stop.hop.distance);
+      totals.distance += trip->approach.detour;
+      totals.warp += trip->approach.violation;
+      lingering_.detour += trip->approach.detour;
+      lingering_.violation += trip->approach.violation;
+    }
+    clock = stop.service.end_after(arrival);
+  }
+}
+
+void Route::set_reloads(std::span<const std::optional<Visit>> after) {
+  auto wanted = after.begin();
+  for (int position = 0; position < size(); ++position) {
+    if (is_transfer(position)) continue;
+    const std::optional<Visit> reload_point = *wanted++;
+    if (reload_point == reload_at(position + 1)) continue;
+    if (reload_at(position + 1)) erase(position + 1, 1);
+    if (reload_point) insert(Stop(*instance_, *reload_point, day_), position + 1);
+  }
+}
+
+Stretch Route::stretch_of(int customer) const {
+  Stretch stretch;
+  for (; stops()[stretch.end].visit.customer != customer; ++stretch.end) {
+    if (is_transfer(stretch.end)) stretch = {stretch.end + 1, stretch.end, stretch.number + 1};
+  }
+  while (stretch.end < size() && !is_transfer(stretch.end)) ++stretch.end;
+  return stretch;
+}
+
+std::optional<Visit> Route::reload_at(int position) const {
+  if (position == size() || !is_transfer(position)) return std::nullopt;
+  const Visit visit = stops()[position].visit;
+  return instance_->zone(visit.customer) == no_zone ? std::optional(visit) : std::nullopt;
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,51 @@
+// A plan in its most compact form: the decisions, and nothing that follows from them.
+#pragma once
+
+#include <vector>
+
+#include "search/route/route.hpp"
+
+namespace rondo::search {
+
+struct StoredRoute {
+  Day day = 0;
+  int group = 0;
+  /// The cost, and for a route that breaks a rule, the price of that.
+  double price = 0;
+  double strictness = 1;
+  /// In minutes.
+  double work = 0;
+  /// Not empty.
+  std::vector<Visit> visits;
+  /// With a time spread or band: the departure, then each visit's start.
+  std::vector<double> times = {};
+};
+
+/// Serving more required customers beats any saving.
+struct Objective {
+  int missing = 0;
+  double cost = 0;
+
+  auto operator<=>(const Objective&) const = default;
+
+  void add_absence(const Client& client, int times) {
+    missing += client.required ? times : 0;
+    cost += client.required ? 0 : times * client.absence_price;
+  }
+};
+
+struct SolutionSnapshot {
+  std::vector<StoredRoute> routes;
+  Objective objective;
+};
+
+/// With the cost that a plan states, which leaves out the price of uneven hours.
+Objective evaluate_plainly(const Instance& instance, const std::vector<StoredRoute>& routes);
+Objective evaluate(const Instance& instance, const std::vector<StoredRoute>& routes);
+
+/// Each customer's days.
+std::vector<Pattern> patterns_of(const Instance& instance, const std::vector<StoredRoute>& routes);
+/// How many times its demand the customer's visit on this day of the pattern carries.
+std::int16_t span_on(const Instance& instance, int customer, const Pattern& pattern, Day day);
+
+}  // namespace rondo::search

@@ -1,0 +1,288 @@
+#include "search/solution/solution.hpp"
+
+#include <algorithm>
+
+namespace rondo::search {
+namespace {
+
+/// At most so many routes make way after one step.
+constexpr int most_retimed = 8;
+
+void remove_one(std::vector<RouteId>& ids, RouteId id) {
+  *std::ranges::find(ids, id) = ids.back();
+  ids.pop_back();
+}
+
+}  // namespace
+
+Scope Scope::whole(const Instance& instance) {
+  Scope scope{{instance.servable().begin(), instance.servable().end()}, {}, 0, instance.overheads()};
+  for (Day day = 0; day < instance.days(); ++day) {
+    for (const Group& group : instance.groups()) scope.vehicles.push_back(group.days[day] ? group.count : 0);
+  }
+  return scope;
+}
+
+Solution::Solution(const Instance& instance, const Scope& scope)
+    : instance_(&instance),
+      customers_(instance.customers()),
+      driven_(instance.days()),
+      spares_(scope.vehicles.size()),
+      unmade_(scope.vehicles),
+      slots_(instance.days(), {no_route}),
+      whereabouts_(cell(0, instance.days())),
+      absent_index_(customers_, -1),
+      movable_(customers_),
+      first_routes_(scope.vehicles.size(), no_route),
+      has_vehicle_(instance.groups().size()),
+      constraints_(instance, scope.overheads),
+      driven_count_(scope.other_routes) {
+  for (std::size_t kind = 0; kind < scope.vehicles.size(); ++kind) {
+    if (scope.vehicles[kind] > 0) has_vehicle_[kind % has_vehicle_.size()] = true;
+  }
+  for (const int customer : scope.customers) {
+    movable_[customer] = true;
+    flip_served(customer);
+  }
+}
+
+RouteId Solution::spare(Day day, int group) {
+  std::vector<RouteId>& ready = spares(day, group);
+  if (!ready.empty()) return ready.back();
+  int& unmade = unmade_[day * instance_->groups().size() + group];
+  if (unmade == 0) return no_route;
+  --unmade;
+  ready.push_back(static_cast<RouteId>(routes_.size()));
+  routes_.emplace_back(*instance_, day, group);
+  marks_.push_back({.slot = slot_count(day)});
+  slots_[day].push_back(ready.back());
+  if (RouteId& first = first_routes_[day * instance_->groups().size() + group]; first == no_route) first = ready.back();
+  return ready.back();
+}
+
+int Solution::group_of(int customer) const {
+  for (const Day day : instance_->client(customer).calendar->days()) {
+    if (const RouteId id = route_of(customer, day); id != no_route) return routes_[id].group();
+  }
+  return any_group;
+}
+
+Route& Solution::edit(RouteId id) {
+  if (!marks_[id].backed_up) {
+    marks_[id].backed_up = true;
+    if (backed_up_ == backups_.size()) backups_.emplace_back();
+    backups_[backed_up_].id = id;
+    backups_[backed_up_++].route = routes_[id];
+  }
+  return routes_[id];
+}
+
+void Solution::file_as_driven(RouteId id) {
+  remove_one(spares(routes_[id].day(), routes_[id].group()), id);
+  driven_[routes_[id].day()].push_back(id);
+  ++driven_count_;
+}
+
+void Solution::file_as_spare(RouteId id) {
+  remove_one(driven_[routes_[id].day()], id);
+  --driven_count_;
+  spares(routes_[id].day(), routes_[id].group()).push_back(id);
+}
+
+void Solution::insert(RouteId id, const Stop& stop, int position) {
+  Route& route = edit(id);
+  if (route.empty()) file_as_driven(id);
+  route.insert(stop, position);
+  whereabouts_[cell(stop.visit.customer, route.day())] = marks_[id].slot;
+}
+
+void Solution::erase(RouteId id, int position, int count) {
+  Route& route = edit(id);
+  for (const Stop& stop : route.stops().subspan(position, count)) {
+    whereabouts_[cell(stop.visit.customer, route.day())] = 0;
+    if (instance_->coupled()) constraints_.leave(stop.visit.customer, route.day());
+  }
+  route.erase(position, count);
+  if (route.empty()) file_as_spare(id);
+}
+
+void Solution::flip_served(int customer) {
+  int& index = absent_index_[customer];
+  if (instance_->client(customer).required) missing_ += index < 0 ? 1 : -1;
+  if (index < 0) {
+    index = static_cast<int>(absent_.size());
+    absent_.push_back(customer);
+    return;
+  }
+  absent_[index] = absent_.back();
+  absent_index_[absent_.back()] = index;
+  absent_.pop_back();
+  index = -1;
+}
+
+void Solution::set_served(int customer, bool served) {
+  if (served == this->served(customer)) return;
+  flip_served(customer);
+  flipped_.push_back(customer);
+  absence_change_ += (served ? -1 : 1) * instance_->client(customer).absence_price;
+}
+
+void Solution::refresh(std::span<const double> times) {
+  const bool coupled = instance_->coupled();
+  // All go first, so that none is timed to suit a timetable that is about to change.
+  for (const Backup& backup : coupled ? journal() : std::span<const Backup>()) {
+    if (routes_[backup.id].stale()) constraints_.withdraw(routes_[backup.id]);
+  }
+  for (const Backup& backup : journal()) {
+    Route& route = routes_[backup.id];
+    if (!route.stale()) continue;
+    const bool had_stops = !route.empty();
+    route.refresh();
+    if (had_stops && route.empty()) file_as_spare(backup.id);
+    if (coupled) constraints_.enter(backup.id, route, times);
+  }
+}
+
+void Solution::make_way() {
+  const Starts& starts = constraints_.timetables()->starts();
+  retimed_.clear();
+  for (const Backup& backup : journal()) retimed_.push_back(backup.id);
+  const std::size_t most = retimed_.size() + most_retimed;
+  for (std::size_t next = 0; next < retimed_.size() && starts.clashes() > 0; ++next) {
+    const Route& route = routes_[retimed_[next]];
+    for (const Stop& stop : route.stops()) {
+      const int customer = stop.visit.customer;
+      const Client& client = instance_->client(customer);
+      for (const Day day : client.is_spaced() ? client.calendar->days() : std::span<const Day>()) {
+        const RouteId id = route_of(customer, day);
+        if (id == no_route || day == route.day() ||
+            clash(client, starts.on(customer, day), starts.on(customer, route.day())) == 0)
+          continue;
+        if (retimed_.size() == most) return;
+        constraints_.yield(retimed_.emplace_back(id), routes_[id]);
+      }
+    }
+  }
+}
+
+double Solution::change(const Weights& weights) const {
+  double change = 0;
+  for (const auto& [id, before] : journal()) change += routes_[id].price(weights) - before.price(weights);
+  return change + absence_change_ + (instance_->coupled() ? constraints_.change(weights) : 0);
+}
+
+double Solution::mendable(const Weights& weights) const {
+  double price = constraints_.new_violation_price(weights);
+  if (!instance_->problem().rules().no_waiting && !instance_->is_zoned()) return price;
+  for (const auto& [id, before] : journal()) {
+    const Route& route = routes_[id];
+    if (!route.driven()) continue;
+    const double idle =
+        instance_->is_zoned() ? std::max(0.0, route.totals().warp - route.timing().time.warp) : route.timing().idle;
+    price += route.strictness() * weights[Rules::index<Timing>] * idle +
+             route.shift().per_distance * std::max(0.0, route.lingering().detour - before.lingering().detour);
+  }
+  return price;
+}
+
+bool Solution::keeps_rules() const {
+  return constraints_.kept() &&
+         std::ranges::all_of(routes_, [](const Route& route) { return route.score().feasible(); });
+}
+
+DaySet Solution::edited_days() const {
+  DaySet days;
+  for (const Backup& backup : journal()) days[backup.route.day()] = true;
+  return days;
+}
+
+void Solution::close_journal() {
+  for (const Backup& backup : journal()) marks_[backup.id].backed_up = false;
+  backed_up_ = 0;
+  flipped_.clear();
+  absence_change_ = 0;
+}
+
+void Solution::commit() {
+  for (const auto& [id, before] : journal()) {
+    for (int rule = 0; rule < Rules::count; ++rule) {
+      violations_[rule] += (routes_[id].score().excess[rule] > 0 ? 1 : 0) - (before.score().excess[rule] > 0 ? 1 : 0);
+    }
+  }
+  if (instance_->coupled()) constraints_.commit();
+  close_journal();
+}
+
+void Solution::rollback() {
+  for (const Backup& backup : journal()) {
+    const Route& route = routes_[backup.id];
+    for (const Stop& stop : route.stops()) whereabouts_[cell(stop.visit.customer, route.day())] = 0;
+  }
+  for (auto& [id, before] : std::span(backups_.data(), backed_up_)) {
+    Route& route = routes_[id];
+    if (route.empty() && !before.empty()) file_as_driven(id);
+    if (!route.empty() && before.empty()) file_as_spare(id);
+    if (instance_->coupled()) constraints_.restore(route, before);
+    std::swap(route, before);
+    for (const Stop& stop : route.stops()) whereabouts_[cell(stop.visit.customer, route.day())] = marks_[id].slot;
+  }
+  for (const int customer : flipped_) flip_served(customer);
+  if (instance_->coupled()) constraints_.rollback();
+  close_journal();
+}
+
+double Solution::energy(const Weights& weights) const {
+  double energy = constraints_.price(weights);
+  for (const Route& route : routes_) energy += route.price(weights);
+  for (const int customer : absent_) energy += instance_->client(customer).absence_price;
+  return energy;
+}
+
+void Solution::assign(const std::vector<StoredRoute>& stored_routes) {
+  // One commit for each route keeps the journal, which never shrinks, small.
+  for (RouteId id = 0; id < std::ssize(routes_); ++id) {
+    routes_[id].set_strictness(1);
+    if (routes_[id].empty()) continue;
+    for (const Stop& stop : routes_[id].stops()) set_served(stop.visit.customer, stop.visit.is_transfer());
+    erase(id, 0, routes_[id].size());
+    refresh();
+    commit();
+  }
+  for (const StoredRoute& stored : stored_routes) {
+    if (stored.visits.empty()) continue;
+    const RouteId id = spare(stored.day, stored.group);
+    routes_[id].set_strictness(stored.strictness);
+    for (const Visit visit : stored.visits) {
+      insert(id, Stop(*instance_, visit, stored.day), routes_[id].size());
+      set_served(visit.customer, true);
+    }
+    refresh(stored.times);
+    commit();
+  }
+}
+
+void Solution::copy_to(SolutionSnapshot& snapshot, const Weights* weights) const {
+  snapshot.routes.resize(routes_.size() - std::ranges::count_if(routes_, &Route::empty));
+  auto stored = snapshot.routes.begin();
+  for (const Route& route : routes_) {
+    if (route.empty()) continue;
+    stored->day = route.day();
+    stored->group = route.group();
+    stored->price = route.score().feasible() ? route.score().cost
+                    : weights != nullptr     ? route.price(*weights)
+                                             : infinity;
+    stored->strictness = route.strictness();
+    stored->work = route.work();
+    if (constraints_.timetables()) {
+      const Timetable& timetable = constraints_.timetables()->of(static_cast<RouteId>(&route - routes_.data()));
+      stored->times = timetable.times;
+      stored->price += timetable.delay_cost;
+    }
+    stored->visits.resize(route.size());
+    std::ranges::transform(route.stops(), stored->visits.begin(), &Stop::visit);
+    ++stored;
+  }
+  snapshot.objective = evaluate(*instance_, snapshot.routes);
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,159 @@
+// The plan that a search is working on. Edits since the last commit can be undone.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/coupling/constraints.hpp"
+#include "search/route/snapshot.hpp"
+#include "search/solution/removed_visit.hpp"
+
+namespace rondo::search {
+
+/// The part of a problem that a solution covers.
+struct Scope {
+  static Scope whole(const Instance& instance);
+
+  /// Those that may move.
+  std::vector<int> customers;
+  /// By day, then by group.
+  std::vector<int> vehicles;
+  /// About the rest of the plan.
+  int other_routes = 0;
+  Overheads overheads;
+};
+
+class Solution {
+ public:
+  /// Starts with nobody served.
+  Solution(const Instance& instance, const Scope& scope);
+  explicit Solution(const Instance& instance) : Solution(instance, Scope::whole(instance)) {}
+
+  const Route& route(RouteId id) const { return routes_[id]; }
+  std::span<const Route> routes() const { return routes_; }
+  /// The routes of a day that have stops.
+  std::span<const RouteId> driven(Day day) const { return driven_[day]; }
+  /// In the whole plan.
+  int driven_count() const { return driven_count_; }
+  /// An empty route for a vehicle of this group that is free on this day, if there is one.
+  RouteId spare(Day day, int group);
+
+  /// For a group of one vehicle: its route, with stops or without, if `spare` has ever made it.
+  RouteId first_route(Day day, int group) const { return first_routes_[day * instance_->groups().size() + group]; }
+  /// Whether the group may drive on any day.
+  bool has_vehicle(int group) const { return has_vehicle_[group]; }
+  /// That of the customer's first visit, or `any_group`.
+  int group_of(int customer) const;
+
+  RouteId route_of(int customer, Day day) const { return in_slot(day, whereabouts_[cell(customer, day)]); }
+  /// A day numbers its routes from 1, densely enough for a bit set. Slot 0 is no route.
+  int slot_count(Day day) const { return static_cast<int>(slots_[day].size()); }
+  RouteId in_slot(Day day, int slot) const { return slots_[day][slot]; }
+  /// For each customer, the slot of its route.
+  const int* slots_on(Day day) const { return &whereabouts_[cell(0, day)]; }
+
+  /// Whether the customer is meant to be in the plan. Between ruin and recreate its visits may be missing.
+  bool served(int customer) const { return absent_index_[customer] < 0; }
+  bool movable(int customer) const { return movable_[customer]; }
+  std::span<const int> absent() const { return absent_; }
+  /// The number of required customers among the absent.
+  int missing() const { return missing_; }
+
+  void insert(RouteId id, const Stop& stop, int position);
+  void erase(RouteId id, int position, int count);
+  void reverse(RouteId id, int position, int count) { edit(id).reverse(position, count); }
+  void set_reloads(RouteId id, std::span<const std::optional<Visit>> after) { edit(id).set_reloads(after); }
+  void set_served(int customer, bool served);
+  /// Brings the edited routes' summaries up to date.
+  void refresh() { refresh({}); }
+  /// Times a few routes anew whose visits clash with those of the edited ones.
+  void make_way();
+
+  /// The price of all edits since the last commit. Needs fresh routes.
+  double change(const Weights& weights) const;
+  /// The change if this stop is put before the one at `position`, after which the route has these totals; or any figure
+  /// of at least `bound` if it is not below that.
+  double price_with(RouteId id, const Stop& stop, int position, const Totals& totals, const Weights& weights,
+                    double bound) const {
+    const Route& route = routes_[id];
+    const double own = route.price(score(totals, route.shift()), weights) - route.price(weights);
+    if (!instance_->coupled()) [[likely]] {
+      return own;
+    }
+    return own - constraints_.new_violation_price(weights) >= bound
+               ? own
+               : own + constraints_.price_with(id, route, stop, position, totals, weights);
+  }
+  const InterRouteConstraints& constraints() const { return constraints_; }
+  /// The price of the violations that further insertions might mend.
+  double mendable(const Weights& weights) const;
+  /// Whether all rules would be kept after a commit.
+  bool keeps_rules() const;
+  /// The routes edited since the last commit, and their days.
+  int edited_count() const { return static_cast<int>(backed_up_); }
+  RouteId edited(int index) const { return backups_[index].id; }
+  DaySet edited_days() const;
+  void commit();
+  void rollback();
+
+  // The rest is for use between a commit or rollback and the next edit.
+  /// The number of routes, or for a rule between routes of pairs, that break a rule.
+  int violations(int rule) const { return rule < Rules::count ? violations_[rule] : constraints_.violations(rule); }
+  bool feasible() const { return violations_ == decltype(violations_){} && constraints_.kept(); }
+  /// Costs, absences and violations in one number.
+  double energy(const Weights& weights) const;
+  void set_strictness(RouteId id, double strictness) { routes_[id].set_strictness(strictness); }
+  /// Replaces all routes. Customers with a visit count as served, whether or not their pattern is whole.
+  void assign(const std::vector<StoredRoute>& routes);
+  /// Without prices, a route that breaks a rule is priced at infinity.
+  void copy_to(SolutionSnapshot& snapshot, const Weights* weights) const;
+
+ private:
+  struct Backup {
+    RouteId id = no_route;
+    Route route;
+  };
+  struct Marks {
+    int slot = 0;
+    bool backed_up = false;
+  };
+
+  std::size_t cell(int customer, Day day) const { return static_cast<std::size_t>(day) * customers_ + customer; }
+  std::vector<RouteId>& spares(Day day, int group) { return spares_[day * instance_->groups().size() + group]; }
+  std::span<const Backup> journal() const { return {backups_.data(), backed_up_}; }
+  void refresh(std::span<const double> times);
+  Route& edit(RouteId id);
+  void file_as_driven(RouteId id);
+  void file_as_spare(RouteId id);
+  void flip_served(int customer);
+  void close_journal();
+
+  const Instance* instance_;
+  int customers_;
+  std::vector<Route> routes_;
+  std::vector<Marks> marks_;
+  std::vector<std::vector<RouteId>> driven_;
+  /// Routes are made on demand, since most vehicles of a large fleet never drive.
+  std::vector<std::vector<RouteId>> spares_;
+  std::vector<int> unmade_;
+  std::vector<std::vector<RouteId>> slots_;
+  std::vector<int> whereabouts_;
+  std::vector<int> absent_;
+  std::vector<int> absent_index_;
+  std::vector<bool> movable_;
+  std::vector<RouteId> first_routes_;
+  std::vector<bool> has_vehicle_;
+  InterRouteConstraints constraints_;
+  int missing_ = 0;
+  int driven_count_ = 0;
+  std::array<int, Rules::count> violations_{};
+
+  /// Entries past `backed_up_` are kept for their memory.
+  std::vector<Backup> backups_;
+  std::size_t backed_up_ = 0;
+  std::vector<int> flipped_;
+  std::vector<RouteId> retimed_;
+  double absence_change_ = 0;
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,215 @@
+#include "search/stages/rounds.hpp"
+
+#include <array>
+#include <thread>
+
+#include "search/annealing/population.hpp"
+#include "search/data/curve.hpp"
+#include "search/large/regions.hpp"
+#include "search/large/zones.hpp"
+#include "search/operators/trip_flow.hpp"
+#include "search/route/schedule.hpp"
+
+namespace rondo::search {
+namespace {
+
+/// In steps for each visit. The pilot gives a decent plan early, and shows how fast steps are.
+constexpr double pilot_effort = 60;
+constexpr double pilot_share = 0.03;
+/// Past so many steps for each pair of visits, another round from a fresh start is worth more than a slower one.
+constexpr double round_effort = 70;
+constexpr double least_round_steps = 50'000;
+/// An infeasible share can lure a whole population to plans that cannot be mended, so rounds differ in it.
+constexpr std::array infeasible_shares{1.0, 1.0, 0.2, 0.5, 0.0};
+/// Without a given budget, rounds grow by this factor until so many in a row have found nothing.
+constexpr double round_growth = 3;
+constexpr int stalled_rounds = 2;
+/// The pilot and the round after it stay with a given start.
+constexpr std::size_t anchored_rounds = 2;
+/// With more customers than this, one plan is searched by regions; with long routes, from fewer.
+constexpr int most_population_customers = 1500;
+constexpr int least_region_customers = 400;
+constexpr int long_route = 100;
+/// With more customers than this and supply points, one plan is searched by zones.
+constexpr int least_zone_customers = 250;
+/// Where regions have left customers out, room is sought in the whole plan until so many more have failed than fitted.
+constexpr int most_hopeless_attempts = 300;
+
+Parts fitting(Parts parts, const Instance& instance) {
+  parts.partition_crossover = parts.partition_crossover && instance.separable();
+  // A route exchange would give a customer a driver from each parent.
+  parts.route_exchange = parts.route_exchange && !instance.has_same_driver();
+  return parts;
+}
+
+/// Divides the budget into rounds, each a Population.
+class Rounds {
+ public:
+  Rounds(const Instance& instance, const Options& options)
+      : options_(options),
+        context_{instance, find_symmetries(instance), fitting(options.parts, instance), options.threads,
+                 [this](const Objective& best) { return interrupted(best); }},
+        random_(options.seed),
+        left_(options.budget) {
+    if (left_.deadline) left_.deadline = after(*left_.deadline, -options.spare_seconds_per_visit * instance.visits());
+  }
+
+  Objective first_objective() {
+    construct();
+    return best_.objective;
+  }
+
+  Result run() {
+    const bool tried_everyone = construct();
+    if (std::ssize(context_.instance.servable()) > least_zone_customers && is_chainable(context_.instance)) {
+      taken_ = Zones(context_, best_, random_.bits()).cool(left_);
+    } else if (by_regions()) {
+      taken_ = Regions(context_, best_, random_.bits()).cool(left_);
+    } else {
+      cool_populations();
+    }
+    return {schedule(context_.instance, best_), Cost(evaluate_plainly(context_.instance, best_.routes).cost),
+            best_.objective.missing, taken_, tried_everyone};
+  }
+
+ private:
+  bool by_regions() const {
+    const bool long_routes = context_.instance.visits() > long_route * std::ssize(best_.routes);
+    // A subproblem hides the legs and the times of the stops that it folds.
+    if (context_.instance.is_entangled() || context_.instance.is_zoned()) return false;
+    return is_large(context_.instance) ||
+           (long_routes && std::ssize(context_.instance.servable()) > least_region_customers);
+  }
+
+  void cool_populations() {
+    const double visits = context_.instance.visits();
+    const auto pilot_steps = static_cast<std::int64_t>(std::max(pilot_effort * visits, 2000.0));
+    if (left_.steps) {
+      run_steps(std::min(pilot_steps, static_cast<std::int64_t>(pilot_share * static_cast<double>(*left_.steps))));
+    } else if (!finished()) {
+      run_timed_pilot(pilot_steps);
+    }
+    double next_steps = std::max(round_growth * static_cast<double>(pilot_steps), 30'000.0);
+    for (int idle = 0; !finished() && idle < stalled_rounds; next_steps *= round_growth) {
+      const Objective before = best_.objective;
+      run_round(options_.stop_when_stalled ? next_steps : std::max(least_round_steps, round_effort * visits * visits));
+      const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7)};
+      idle = improved || !options_.stop_when_stalled ? 0 : idle + 1;
+    }
+  }
+
+  bool cancelled() const { return options_.cancelled && options_.cancelled(); }
+  bool suffices(const Objective& best) const { return best.missing <= options_.enough_missing; }
+  bool finished() const { return left_.spent() || cancelled() || suffices(best_.objective); }
+
+  bool interrupted(const Objective& best) const {
+    if (options_.progress && std::this_thread::get_id() == caller_) options_.progress(Cost(best.cost), best.missing);
+    return cancelled() || suffices(best);
+  }
+
+  /// A plan with everyone in it is worth a little overtime.
+  bool construct() {
+    const Budget grace{.steps = {},
+                       .deadline = left_.deadline ? std::optional(after(*left_.deadline, 0.25)) : std::nullopt};
+    // After Ctrl-C in an earlier stage, its plan is still completed.
+    const auto give_up = [&] { return grace.overdue() || (cancelled() && options_.start.empty()); };
+    const Instance& instance = context_.instance;
+    AnnealingChain chain(instance, context_.parts, random_.bits());
+    chain.restart(store_routes(instance, options_.start));
+    chain.harden();
+    best_ = chain.best();
+    const bool has_curve =
+        std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && !instance.is_zoned();
+    if (has_curve && instance.is_entangled()) {
+      const bool whole = chain.construct(give_up, along_curve(instance));
+      best_ = chain.best();
+      return whole;
+    }
+    const bool curve_is_whole = has_curve && Regions(context_, best_, random_.bits()).construct(give_up);
+    if (has_curve && is_large(instance)) {
+      if (curve_is_whole && best_.objective.missing > 0) squeeze_in(chain, give_up);
+      return curve_is_whole;
+    }
+    // In a random order, the first routes sprawl if they are long. Along the curve, time windows go unheeded.
+    const bool whole = chain.construct(give_up);
+    if (chain.best().objective < best_.objective) best_ = chain.best();
+    return whole || curve_is_whole;
+  }
+
+  /// Looks through the whole plan for room that a region did not have.
+  void squeeze_in(AnnealingChain& chain, const std::function<bool()>& give_up) {
+    chain.restart(best_.routes);
+    chain.construct([&, attempts = 0]() mutable {
+      return ++attempts > most_hopeless_attempts + 2 * (best_.objective.missing - chain.solution().missing()) ||
+             give_up();
+    });
+    best_ = chain.best();
+  }
+
+  void cool(const Budget& budget, double expected_steps) {
+    const Time start = now();
+    const bool anchored = !options_.start.empty() && rounds_ < anchored_rounds;
+    const double infeasible_share =
+        options_.parts.infeasible_share ? infeasible_shares[rounds_ % infeasible_shares.size()] : 0;
+    ++rounds_;
+    const std::int64_t steps =
+        Population(context_, best_, expected_steps, random_.bits()).cool(budget, infeasible_share, anchored);
+    steps_per_second_ = static_cast<double>(steps + 1) / std::max(1e-6, seconds_between(start, now()));
+    taken_ += steps;
+    if (left_.steps) *left_.steps -= steps;
+  }
+
+  void run_steps(std::int64_t steps) {
+    if (steps > 0 && !finished()) cool({steps, left_.deadline}, static_cast<double>(steps));
+  }
+
+  /// The first guess at the speed is that of a mid-sized problem.
+  void run_timed_pilot(std::int64_t most_steps) {
+    const double seconds = pilot_share * seconds_between(now(), *left_.deadline);
+    const double guess = 50'000 * context_.threads * seconds;
+    if (guess > static_cast<double>(most_steps)) {
+      cool({most_steps, after(now(), 5 * seconds)}, static_cast<double>(most_steps));
+    } else {
+      cool({std::nullopt, after(now(), seconds)}, guess);
+    }
+  }
+
+  /// A round takes all that is left, unless that would be enough for two.
+  void run_round(double wanted_steps) {
+    if (left_.steps) {
+      run_steps(*left_.steps /
+                std::max<std::int64_t>(1, static_cast<std::int64_t>(static_cast<double>(*left_.steps) / wanted_steps)));
+      return;
+    }
+    const double seconds = seconds_between(now(), *left_.deadline);
+    const double rounds = std::max(1.0, std::floor(seconds * steps_per_second_ / wanted_steps));
+    if (options_.stop_when_stalled && rounds > round_growth) {
+      run_steps(static_cast<std::int64_t>(wanted_steps));
+      return;
+    }
+    const double share = options_.stop_when_stalled ? 1 : 1 / rounds;
+    cool({std::nullopt, after(now(), share * seconds)}, share * seconds * steps_per_second_);
+  }
+
+  const Options& options_;
+  const std::thread::id caller_ = std::this_thread::get_id();
+  Context context_;
+  Random random_;
+  Budget left_;
+  SolutionSnapshot best_;
+  std::int64_t taken_ = 0;
+  std::size_t rounds_ = 0;
+  double steps_per_second_ = 0;
+};
+
+}  // namespace
+
+bool is_large(const Instance& instance) { return std::ssize(instance.servable()) > most_population_customers; }
+
+Result run_rounds(const Instance& instance, const Options& options) { return Rounds(instance, options).run(); }
+
+Objective first_objective(const Instance& instance, const Options& options) {
+  return Rounds(instance, options).first_objective();
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,173 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "base/error.hpp"
+#include "check/checker.hpp"
+#include "exact/instance.hpp"
+#include "exact/loosen.hpp"
+#include "exact/methods.hpp"
+#include "generate/generators.hpp"
+#include "support/problems.hpp"
+#include "support/proofs.hpp"
+#include "support/whole_plans.hpp"
+
+namespace rondo::testing {
+namespace {
+
+using exact::Switches;
+using ::testing::HasSubstr;
+
+constexpr std::array all_switches{
+    &Switches::aggregation,   &Switches::symmetry_breaking, &Switches::window_tightening, &Switches::heuristic_pricing,
+    &Switches::bidirectional, &Switches::shared_labels,     &Switches::neighbourhoods,    &Switches::smoothing,
+    &Switches::subset_cuts,   &Switches::capacity_cuts,     &Switches::arc_fixing,        &Switches::strong_branching,
+    &Switches::diving};
+
+/// All on; all off; and then by turns each one off alone, and on alone.
+Switches switches_for(int turn) {
+  Switches switches;
+  for (int index = 0; index < std::ssize(all_switches); ++index)
+    switches.*all_switches[index] = (turn % 2 == 0) != (turn >= 2 && index == turn / 2 % std::ssize(all_switches));
+  switches.sharing = static_cast<exact::Sharing>(turn / 2 % 3);
+  return switches;
+}
+
+SolveOptions cold(Method method, int turn = 0) {
+  SolveOptions options;
+  options.method = method;
+  options.cold = true;
+  options.threads = 1 + turn % 3 / 2;
+  options.switches = switches_for(turn);
+  return options;
+}
+
+/// Small and tight enough to need cuts and branches. Two of three are symmetric, and the rest have day windows.
+Problem crowded_problem(int seed, int customers) {
+  using namespace generate;
+  auto json = generate::periodic({customers, 2 + seed % 3, static_cast<Patterns>(seed / 3 % 3),
+                                  static_cast<Windows>(seed / 9 % 3), 2, static_cast<std::uint64_t>(seed)});
+  json["vehicles"][0]["capacity"] = 25 + 3 * customers + seed % 17;
+  json["vehicles"][0]["max_duration"] = 700;
+  for (int index = 0; auto& customer : json["customers"]) {
+    if (seed % 3 != 1) continue;
+    customer["demand"] = 8 + (seed + 7 * index) % 19;
+    customer.erase("daily_demand");
+    customer["visits"] = {{"first_day", 1 + index % 2}, {"last_day", 2 + index / 2 % 2}};
+    ++index;
+  }
+  if (seed % 4 == 0) json["travel"]["rounding"] = "floor";
+  return problem_from(json.dump());
+}
+
+class TinyProofs : public ::testing::TestWithParam<int> {};
+
+TEST_P(TinyProofs, MixedProblemsAgreeWithBruteForce) {
+  for (int seed = 100 * GetParam(); seed < 100 * (GetParam() + 1); ++seed) {
+    const std::string text = random_problem(seed, 2 + seed % 4, 4);
+    const Problem problem =
+        problem_from(text, {"vehicles.*.break=null", seed % 2 == 0 ? "customers.*.skills=[]" : "name=x"});
+    const Optimum optimum = brute_force(problem);
+    for (const int turn : {0, 1, 2 + seed % 26})
+      expect_proof(solve(problem, cold(Method::exact, turn)).plan, optimum,
+                   fmt::format("seed {}, turn {}: {}", seed, turn, text));
+  }
+}
+
+TEST_P(TinyProofs, CrowdedProblemsAgreeWithBruteForce) {
+  for (int seed = 30 * GetParam(); seed < 30 * (GetParam() + 1); ++seed) {
+    for (const int turn : {0, 1, 2 + seed % 26}) {
+      // With nearly everything off, five customers can take a minute.
+      const Problem problem = crowded_problem(seed, turn % 2 == 0 ? 5 : 3);
+      expect_proof(solve(problem, cold(Method::exact, turn)).plan, brute_force(problem),
+                   fmt::format("seed {}, turn {}", seed, turn));
+    }
+  }
+}
+
+/// Too large for brute force, but the trees are deep enough for a wrong cut or a wrong fixing to show.
+TEST_P(TinyProofs, AccelerationsChangeNoOptimum) {
+  for (int seed = 7 * GetParam(); seed < 7 * (GetParam() + 1); ++seed) {
+    const Problem problem = crowded_problem(seed, 9);
+    const Plan plain = solve(problem, cold(Method::exact, 2 * 10)).plan;
+    const Optimum optimum{plain.status == Status::infeasible ? 1 : 0, plain.cost.value()};
+    SolveOptions warm = cold(Method::exact);
+    warm.cold = false;
+    warm.iterations = 30;
+    for (const SolveOptions& options : {warm, cold(Method::exact, 2 + 2 * (seed % 13))})
+      expect_proof(solve(problem, options).plan, optimum, fmt::format("seed {}", seed));
+  }
+}
+
+TEST_P(TinyProofs, HeuristicsKeepAValidBound) {
+  for (int seed = 12 * GetParam(); seed < 12 * (GetParam() + 1); ++seed) {
+    const Problem problem =
+        seed % 2 == 0 ? crowded_problem(seed, 5) : problem_from(random_problem(seed, 4, 4), {"vehicles.*.break=null"});
+    const Optimum optimum = brute_force(problem);
+    SolveOptions pruned = cold(Method::exact, 1);
+    pruned.pruning = 0.9;
+    for (const SolveOptions& options : {cold(Method::columns), pruned}) {
+      const Plan plan = solve(problem, options).plan;
+      EXPECT_LE(plan.lower_bound.value_or(Cost(0)).value(), optimum.cost + 1e-4) << seed;
+      EXPECT_TRUE(plan.status != Status::infeasible || optimum.missing > 0) << seed;
+    }
+  }
+}
+
+TEST_P(TinyProofs, RelaxedRulesGiveAValidBound) {
+  for (int seed = 45 * GetParam(); seed < 45 * (GetParam() + 1); ++seed) {
+    const TripKinds trips{.reloads = seed % 3 == 1, .zones = seed % 3 == 2};
+    const std::string text = random_problem(seed, 2 + seed % 3, 3, trips);
+    std::vector<std::string> settings = seed % 3 == 0 ? random_rules(seed, text) : std::vector<std::string>();
+    if (!trips.reloads) settings.insert(settings.end(), {"vehicles.*.break=null", "vehicles.*.cost.per_minute=0"});
+    const Problem problem = problem_from(text, settings);
+    const Optimum optimum = seed % 3 == 0 ? best_whole_plan(problem) : brute_force(problem);
+    if (optimum.missing > 0) continue;
+    EXPECT_LE(bound(problem, cold(Method::search)).lower_bound.value(), optimum.cost + 1e-4)
+        << "seed " << seed << ": " << text;
+    EXPECT_LE(exact::bound_by_neighbours(problem, assess_access(problem), {}).lower_bound.value(), optimum.cost + 1e-6)
+        << seed;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeded, TinyProofs, ::testing::Range(0, 4));
+
+TEST(Exact, AnyStopLeavesAPlanAndAValidBound) {
+  const Problem problem = crowded_problem(2, 10);
+  const Plan best = solve(problem, cold(Method::exact)).plan;
+  ASSERT_EQ(best.status, Status::optimal);
+  for (int polls = 1; polls < 3000; polls = 1 + polls * 3 / 2)
+    expect_sound_stop(problem, Method::exact, polls, best.cost);
+}
+
+TEST(Exact, WithoutMemoryForLabelsItProvesNothing) {
+  const Problem problem = crowded_problem(2, 10);
+  const Proof proof = exact::branch_and_price(problem, assess_access(problem), {{}, 5000});
+  EXPECT_FALSE(proof.finished);
+  EXPECT_LT(proof.lower_bound, solve(problem, cold(Method::exact)).plan.cost);
+}
+
+TEST(Exact, LooserProblemsCostNoMore) {
+  for (int seed = 0; seed < 60; ++seed) {
+    const Problem problem = problem_from(random_problem(seed, 4, 3), {"vehicles.*.break=null"});
+    const std::vector<Access> access = assess_access(problem);
+    const double optimum = exact::branch_and_price(problem, access, {}).lower_bound.value();
+    for (const exact::Loosened& loose : exact::loosen(problem))
+      EXPECT_LE(exact::branch_and_price(loose.problem, access, {}).lower_bound.value(), optimum + 1e-4) << seed;
+  }
+}
+
+TEST(Exact, RefusesByNameWhatTheBoundRelaxes) {
+  const Problem problem =
+      problem_from(generate::periodic({.customers = 6, .vehicles = 2}).dump(), {"rules.same_driver=true"});
+  EXPECT_THAT([&] { solve(problem, cold(Method::exact)); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("same_driver")));
+  SolveOptions options;
+  options.bound = true;
+  options.iterations = 2000;
+  const Solved solved = solve(problem, options);
+  EXPECT_THAT(solved.proof->relaxed, ::testing::ElementsAre("same_driver"));
+  EXPECT_GT(solved.plan.lower_bound->value(), 0.8 * solved.plan.cost.value());
+}
+
+}  // namespace
+}  // namespace rondo::testing

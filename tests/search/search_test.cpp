@@ -1,0 +1,279 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <hwy/targets.h>
+
+#include "check/checker.hpp"
+#include "generate/generators.hpp"
+#include "search/annealing/chain.hpp"
+#include "search/annealing/route_exchange.hpp"
+#include "search/large/regions.hpp"
+#include "search/route/schedule.hpp"
+#include "search/search.hpp"
+#include "search/stages/week.hpp"
+#include "support/problems.hpp"
+
+namespace rondo::search {
+namespace {
+
+using ::testing::ElementsAre;
+using testing::problem_from;
+using testing::random_problem;
+
+struct Fixture {
+  explicit Fixture(const std::string& text, const std::vector<std::string>& settings = {})
+      : problem(problem_from(text, settings)), instance(problem, assess_access(problem)) {}
+
+  void walk(AnnealingChain& chain, int steps) const {
+    chain.construct([] { return false; });
+    chain.walk(steps, instance.scales().leg_cost);
+  }
+
+  /// The checker's faults, but for those about totals, which a draft does not state.
+  std::vector<std::string> faults(const SolutionSnapshot& snapshot) const {
+    Plan plan;
+    plan.routes = schedule(instance, snapshot);
+    std::vector<std::string> found;
+    for (const check::Fault& fault : check::check(problem, plan).faults) {
+      if (fault.rule != "cost" && fault.rule != "status") found.push_back(fault.rule);
+    }
+    return found;
+  }
+
+  Problem problem;
+  Instance instance;
+};
+
+/// Calls `use` with routes from the middle of a search, some of which break rules, and a stop to insert in each.
+template <class Use>
+void for_each_insertion(Use use) {
+  for (int seed = 0; seed < 40; ++seed) {
+    const Fixture fixture(random_problem(seed, 30, 3), {"travel.rounding=none"});
+    AnnealingChain chain(fixture.instance, {}, seed);
+    fixture.walk(chain, 100);
+    for (const Route& route : chain.solution().routes()) {
+      const int customer = chain.random().pick(fixture.instance.servable());
+      if (route.empty() || !fixture.instance.client(customer).calendar->has(route.day())) continue;
+      use(fixture.instance, route, Stop(fixture.instance, {.customer = customer}, route.day()));
+    }
+  }
+}
+
+TEST(Route, PricesAnInsertionAsItTurnsOut) {
+  int tried = 0;
+  for_each_insertion([&](const Instance& /*instance*/, const Route& route, const Stop& stop) {
+    for (int position = 0; position <= route.size(); ++position, ++tried) {
+      Route changed = route;
+      changed.insert(stop, position);
+      changed.refresh();
+      const Score predicted = route.score_with(stop, position);
+      ASSERT_NEAR(predicted.cost, changed.score().cost, 1e-7);
+      for (int rule = 0; rule < Rules::count; ++rule)
+        ASSERT_NEAR(predicted.excess[rule], changed.score().excess[rule], 1e-6);
+    }
+  });
+  EXPECT_GT(tried, 1000);
+}
+
+TEST(Screen, NeverEstimatesTooHighAndIsMostlyExactOnEveryInstructionSet) {
+  constexpr float time_weight = 3;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    ASSERT_EQ(filter_target(), hwy::TargetName(target));
+    int tried = 0;
+    int exact = 0;
+    for_each_insertion([&](const Instance& instance, const Route& route, const Stop& stop) {
+      std::vector<Candidate> candidates;
+      for (const Block& block : route.blocks())
+        candidates.push_back({.block = &block, .time_weight = time_weight, .rates = route.rates()});
+      std::vector<float> estimates(candidates.size() * Block::lanes);
+      const float least =
+          filter_insertions(instance.float_travel(), probe_for(instance, stop), candidates, estimates.data());
+      ASSERT_EQ(least, std::ranges::min(estimates));
+      ASSERT_EQ(least, least_estimate(estimates));
+      ASSERT_EQ(estimates[find_estimate(estimates, least)], least);
+      const double driven = route.shift().per_day + route.shift().per_distance * route.totals().distance;
+      for (int position = 0; position <= route.size(); ++position, ++tried) {
+        const Score score = route.score_with(stop, position);
+        const double price = score.cost - driven + time_weight * score.excess[Rules::index<Timing>];
+        ASSERT_LE(estimates[position], price + 0.01);
+        exact += estimates[position] > price - 0.01 ? 1 : 0;
+      }
+      for (const float unused : std::span(estimates).subspan(route.size() + 1)) ASSERT_EQ(unused, infinity);
+    });
+    EXPECT_GT(exact, tried / 2) << filter_target();
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+// Two pairs of customers, far apart, on two days that are alike.
+const std::string two_villages = R"({
+  "horizon": {"days": 2},
+  "depots": [{"id": "base", "x": 0, "y": 0}],
+  "vehicles": [{"id": "van", "count": 4}],
+  "customers": [{"id": "0", "x": 10, "y": 0}, {"id": "1", "x": 11, "y": 0}, {"id": "2", "x": -20, "y": 0}, {"id": "3", "x": -21, "y": 0}]
+})";
+
+SolutionSnapshot snapshot_of(const Instance& instance, const std::vector<std::pair<Day, std::vector<int>>>& routes) {
+  SolutionSnapshot snapshot;
+  for (const auto& [day, customers] : routes) {
+    snapshot.routes.emplace_back().day = day;
+    for (const int customer : customers) snapshot.routes.back().visits.push_back({.customer = customer});
+  }
+  Solution solution(instance);
+  solution.assign(snapshot.routes);
+  solution.copy_to(snapshot, nullptr);
+  return snapshot;
+}
+
+TEST(Merge, TakesEachVillageFromTheBetterParent) {
+  const Fixture fixture(two_villages);
+  SolutionSnapshot host = snapshot_of(fixture.instance, {{0, {0, 1}}, {0, {2}}, {1, {3}}});
+  const SolutionSnapshot donor = snapshot_of(fixture.instance, {{0, {0}}, {0, {1}}, {1, {2, 3}}});
+  EXPECT_TRUE(PartitionCrossover(fixture.instance).recombine(host, donor));
+  EXPECT_DOUBLE_EQ(host.objective.cost, 22 + 42);
+  EXPECT_FALSE(PartitionCrossover(fixture.instance).recombine(host, donor));
+}
+
+TEST(Merge, PassesOverAPartWithoutAFreeVehicle) {
+  const Fixture fixture(two_villages, {"vehicles.van.count=1"});
+  SolutionSnapshot host = snapshot_of(fixture.instance, {{0, {0, 1}}});
+  EXPECT_FALSE(PartitionCrossover(fixture.instance).recombine(host, snapshot_of(fixture.instance, {{0, {2, 3}}})));
+  EXPECT_TRUE(PartitionCrossover(fixture.instance).recombine(host, snapshot_of(fixture.instance, {{1, {2, 3}}})));
+  EXPECT_EQ(host.objective.missing, 0);
+}
+
+TEST(Offspring, AChildHasOnlyAllowedPatternsAndVehicles) {
+  for (int seed = 0; seed < 40; ++seed) {
+    const Fixture fixture(random_problem(seed, 40, 4));
+    AnnealingChain host(fixture.instance, {}, 1);
+    AnnealingChain donor(fixture.instance, {}, 2);
+    fixture.walk(host, 50);
+    fixture.walk(donor, 50);
+    const Offspring child = exchange_routes(fixture.instance, find_symmetries(fixture.instance), host.best(),
+                                            donor.best(), seed % 2 == 0, host.random());
+    host.restart(child.routes, child.removals);
+    host.harden();
+    SolutionSnapshot result;
+    host.solution().copy_to(result, nullptr);
+    EXPECT_THAT(fixture.faults(result), ::testing::IsEmpty()) << "seed " << seed;
+  }
+}
+
+/// Builds and improves a plan by regions.
+SolutionSnapshot by_regions(const Instance& instance, int threads, std::int64_t steps) {
+  const Context context{instance, {}, {}, threads, [](const Objective& /*best*/) { return false; }};
+  AnnealingChain chain(instance, {}, 0);
+  if (instance.has_matrix()) chain.construct([] { return false; });
+  SolutionSnapshot best = chain.best();
+  Regions regions(context, best, 0);
+  if (!instance.has_matrix()) regions.construct([] { return false; });
+  EXPECT_EQ(regions.cool({steps, std::nullopt}), steps);
+  return best;
+}
+
+TEST(Regions, AFoldedPlanIsPricedLikeTheWholeOne) {
+  const std::vector<std::string> long_routes{"vehicles.*.capacity=null", "vehicles.*.shift=[0, 900]",
+                                             "vehicles.*.max_distance=null", "vehicles.*.max_duration=null"};
+  for (int seed = 0; seed < 9; ++seed) {
+    std::vector<std::string> settings = seed % 3 == 0 ? std::vector<std::string>{} : long_routes;
+    if (seed % 3 == 2)
+      settings.insert(settings.end(), {"customers.*.setup=0", "customers.*.windows=null", "customers.*.by_day=null",
+                                       "vehicles.*.break=null"});
+    const Fixture fixture(random_problem(seed, 500, 3), settings);
+    const SolutionSnapshot snapshot = by_regions(fixture.instance, 1 + seed % 3, 1500);
+    EXPECT_THAT(fixture.faults(snapshot), ::testing::IsEmpty()) << "seed " << seed;
+    Solution whole(fixture.instance);
+    whole.assign(snapshot.routes);
+    SolutionSnapshot unfolded;
+    whole.copy_to(unfolded, nullptr);
+    EXPECT_NEAR(snapshot.objective.cost, unfolded.objective.cost, 1e-6) << "seed " << seed;
+  }
+}
+
+TEST(Regions, ImproveTheFirstPlanAndRepeatExactly) {
+  const Fixture fixture(random_problem(1, 500, 2));
+  const Objective searched = by_regions(fixture.instance, 3, 4000).objective;
+  EXPECT_LT(searched, by_regions(fixture.instance, 3, 0).objective);
+  EXPECT_EQ(searched, by_regions(fixture.instance, 3, 4000).objective);
+}
+
+TEST(Ruin, MostlyTakesTheJobsAtAnAddressOutTogether) {
+  const Fixture fixture(two_villages, {"customers.1.x=10"});
+  Solution solution(fixture.instance);
+  solution.assign(snapshot_of(fixture.instance, {{0, {0, 2}}, {1, {3, 1}}}).routes);
+  Random random(0);
+  Ruin ruin(fixture.instance, solution, random);
+  int together = 0;
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    std::vector<RemovedVisit> removals;
+    ruin.run(RuinKind::free_strings, 0, removals);
+    together += static_cast<int>(std::ranges::count(removals, 1, &RemovedVisit::customer));
+    solution.rollback();
+  }
+  EXPECT_GT(together, 70);
+}
+
+TEST(TypicalWeek, KeepsRoomForRarerCustomersAndRepeatsValidly) {
+  std::string text = R"({"horizon": {"days": 28}, "depots": [{"id": "base", "x": 0, "y": 0}],
+    "vehicles": [{"id": "van", "count": 3, "capacity": 20, "shift": [0, 300], "days": ["mon", "tue", 3, 10]}], "customers": [
+    {"id": "monthly", "x": 1, "y": 3, "service": 8, "demand": 4})";
+  for (int index = 1; index <= 30; ++index) {
+    text += fmt::format(R"(, {{"id": "{0}", "x": {0}, "y": 1, "demand": 1, "visits": {{"every": 7}}}})", index);
+  }
+  const Fixture fixture(text + "]}");
+  const Problem week = typical_week(fixture.instance).value();
+  EXPECT_EQ(week.customers().size(), 30);
+  EXPECT_EQ(week.customers()[0].terms.usual().demand, Load{2});
+  EXPECT_EQ(week.customers()[0].terms.usual().service, Minutes((8 + 2) / 4.0));
+  EXPECT_EQ(week.fleet()[0].days & week.horizon().all(), DaySet(0b11));
+  EXPECT_EQ(testing::plan_for(fixture.problem).status, Status::feasible);
+  EXPECT_FALSE(typical_week(Fixture(text + "]}", {"customers.*.visits.every=14"}).instance));
+}
+
+TEST(TypicalWeek, SeveralAttemptsShareTheStepsAndRepeatExactly) {
+  const Fixture fixture(testing::weekly_problem(30));
+  std::vector<Objective> shown;
+  Options options;
+  options.budget.steps = 30'001;
+  options.threads = 2;
+  options.progress = [&](Cost cost, int missing) { shown.push_back({missing, cost.value()}); };
+  const Result result = run(fixture.problem, assess_access(fixture.problem), options);
+  EXPECT_EQ(result.steps, 30'001);
+  EXPECT_EQ(result.missing, 0);
+  EXPECT_TRUE(std::ranges::is_sorted(shown, std::greater{}));
+  EXPECT_LE(result.cost.value(), shown.back().cost + 1e-6);
+  EXPECT_EQ(result.cost, run(fixture.problem, assess_access(fixture.problem), options).cost);
+}
+
+TEST(Population, AShortRoundEndsItsBreachesInTime) {
+  const Problem problem = problem_from(generate::periodic({.customers = 200, .vehicles = 30}).dump());
+  const double good = testing::plan_for(problem, 30'000).cost.value();
+  // A round that never keeps every rule returns its first plan, which is twice as dear.
+  for (int seed = 0; seed < 5; ++seed) EXPECT_LT(testing::plan_for(problem, 6000, 1, seed).cost.value(), 1.1 * good);
+}
+
+TEST(Symmetry, DaysAreInterchangeableUntilSomethingTellsThemApart) {
+  const auto symmetries = [](const std::string& setting) {
+    return find_symmetries(Fixture(two_villages, {"horizon.days=4", setting}).instance);
+  };
+  EXPECT_EQ(symmetries("name=free").size(), 24);
+  EXPECT_EQ(symmetries("customers.0.visits.every=2").size(), 8);
+  EXPECT_EQ(symmetries("customers.0.by_day.1.service=5").size(), 6);
+  EXPECT_THAT(symmetries("customers.0.visits.patterns=[[1], [1, 2], [1, 2, 3]]"), ElementsAre(DayMap{0, 1, 2, 3}));
+}
+
+TEST(Roulette, FavoursWhatGainsAndNeverDrawsWhatIsOff) {
+  Roulette roulette(std::array{1.0, 0.0, 1.0});
+  roulette.record(0, 1, 100);
+  roulette.record(2, 9, 100);
+  roulette.adapt();
+  Random random(0);
+  std::array<int, 3> drawn{};
+  for (int draw = 0; draw < 1000; ++draw) ++drawn[roulette.draw(random)];
+  EXPECT_GT(drawn[0], 50);
+  EXPECT_EQ(drawn[1], 0);
+  EXPECT_GT(drawn[2], 800);
+}
+
+}  // namespace
+}  // namespace rondo::search
