@@ -64,6 +64,41 @@ struct Change {
   std::string detail;
 };
 
+enum class ExceptionKind : std::uint8_t { moved, skipped, stand_in, late };
+
+/// As in a plan file.
+inline constexpr std::array<std::string_view, 4> exception_kind_names{"moved", "skipped", "stand_in", "late"};
+inline std::string_view name_of(ExceptionKind kind) { return exception_kind_names[static_cast<int>(kind)]; }
+
+/// A visit that is not made as its customer's rule has it. With its exceptions undone, each customer keeps its rule.
+struct Exception {
+  std::string id;
+  ExceptionKind kind = ExceptionKind::moved;
+  /// For a late visit, this is the last day in time. It may then lie before the horizon.
+  Day due = 0;
+  /// The day of the visit. A skipped visit has none, and nor has a late gap that ends with the horizon.
+  std::optional<Day> day = std::nullopt;
+  /// A sentence for people.
+  std::string detail = {};
+};
+
+/// A customer's last visit before a plan's first day. Its days are negative.
+struct PastVisit {
+  std::string id;
+  /// The day on which its last visit was due, whether or not that was made.
+  Day due = 0;
+  /// The day of the last visit that was made, if that is known.
+  std::optional<Day> day = std::nullopt;
+  /// Its usual driver, who need not have made that visit. It is empty if there is none.
+  std::string vehicle = {};
+};
+
+/// A visit that is in a plan, but was not made.
+struct MissedVisit {
+  std::string id;
+  Day day = 0;
+};
+
 /// The share of a cost that a better plan could save at most.
 inline double gap_between(Cost cost, Cost bound) { return cost > bound ? (cost - bound).value() / cost.value() : 0; }
 
@@ -78,6 +113,16 @@ struct Plan {
   std::optional<std::vector<Change>> changes = std::nullopt;
   /// Without, its cost and its status are still to be worked out.
   bool is_costed = true;
+  /// The date of day 0, if the problem has one.
+  std::optional<std::chrono::sys_days> start = std::nullopt;
+  /// The routes of so many first days are facts. They are costed, but no rule is held against them.
+  int frozen_days = 0;
+  /// A plan from elsewhere may lack them. They are then inferred from its routes.
+  std::optional<std::vector<Exception>> exceptions = std::nullopt;
+  /// What the plan continues from, so that it can be checked and continued without the plans before it.
+  std::vector<PastVisit> past = {};
+  /// What the drivers have marked in their sheets. It is never written.
+  std::vector<MissedVisit> missed = {};
 };
 
 }  // namespace rondo

@@ -52,6 +52,17 @@ struct Terms {
   Minutes service;
 };
 
+/// What may become of a visit that its due day or its usual driver cannot take.
+struct Flexibility {
+  /// It may be made up to so many days earlier or later.
+  int move_visits = 0;
+  bool skip_visits = false;
+  /// It may go to a driver whom `same_driver` or `vehicles` rules out.
+  bool stand_ins = false;
+
+  bool any() const { return move_visits > 0 || skip_visits || stand_ins; }
+};
+
 struct Customer : Site {
   ByDay<Terms> terms;
   LoadBasis basis = LoadBasis::per_visit;
@@ -73,6 +84,12 @@ struct Customer : Site {
   std::optional<int> supply_point;
   /// The first day for which a rolling horizon knows of it.
   Day known_from = 0;
+  /// When not all fits, no visit is lost while one of a lower priority takes its room.
+  double priority = 1;
+  /// Among customers of one priority, leaving it out counts so many times. Only a rolling horizon sets it.
+  double urgency = 1;
+  /// The problem's rules, or the customer's own.
+  Flexibility flexibility;
 
   bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
 };

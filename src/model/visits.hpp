@@ -1,6 +1,7 @@
 // On which days a customer may be visited, and how many days' load each visit then carries.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -20,19 +21,50 @@ struct GapRule {
   int most = 1;
   int min_gap = 1;
   std::optional<int> max_gap;
+  /// As many visits as the gaps need: `least` is 0 and `most` is `limits::days`. Then `max_gap` also binds at both ends
+  /// of the service.
+  bool ongoing = false;
   bool operator==(const GapRule&) const = default;
 };
 
-/// Visits exactly `gap` days apart throughout the horizon.
+/// Visits exactly `gap` days apart for as long as the service lasts.
 struct Rhythm {
   int gap = 1;
+  /// After a last visit, the first one is due within so many days of a whole gap.
+  std::optional<int> leeway = std::nullopt;
+
+  int days_of_leeway() const { return leeway.value_or(std::max(3, gap / 4)); }
   bool operator==(const Rhythm&) const = default;
 };
 
 struct Visits {
   std::variant<GapRule, Rhythm, std::vector<Pattern>> rule;
-  /// No visit falls outside these days.
+  /// No visit is due outside these days.
   DaySet days = every_day();
+  /// The service starts and ends on these days. `days` has none outside them.
+  Day first_day = 0;
+  Day last_day = limits::days - 1;
+  /// The day of the visit before the first, from which gaps and built-up loads count. In a file it is before day 0.
+  std::optional<Day> last_visit = std::nullopt;
+  /// The day of the visit after the last. Only what is left of a repeating plan after a freeze has one.
+  std::optional<Day> next_visit = std::nullopt;
+
+  bool is_ongoing() const { return std::holds_alternative<GapRule>(rule) && std::get<GapRule>(rule).ongoing; }
+  /// Whether it is a rhythm that starts after the horizon does, or ends before it.
+  bool is_bounded(const Horizon& horizon) const {
+    return std::holds_alternative<Rhythm>(rule) && (first_day > 0 || last_day < horizon.days - 1);
+  }
+  /// Whether the step from the last visit round to the first is a gap too.
+  bool wraps(const Horizon& horizon) const {
+    return horizon.cyclic && !last_visit && !next_visit && !is_ongoing() && !is_bounded(horizon);
+  }
+  /// The same rule, on those of its days that are among these.
+  Visits within(const DaySet& possible) const {
+    Visits result = *this;
+    result.days &= possible;
+    return result;
+  }
+
   bool operator==(const Visits&) const = default;
 };
 

@@ -19,6 +19,8 @@ struct ReplanOptions {
   /// They steer the search, and are no part of the plan's cost.
   std::optional<Cost> day_price = std::nullopt;
   std::optional<Cost> driver_price = std::nullopt;
+  /// Visits of the frozen days that were not made, by the problem's days. Those of the old plan count too.
+  std::vector<MissedVisit> missed = {};
 };
 
 /// The plan lists its changes. A lock that cannot be kept is given up, and listed as `lock_broken`. Throws InputError
