@@ -79,10 +79,15 @@ class Checker {
   void fault(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
     std::string where;
     if (route_ != nullptr)
-      where = fmt::format("day {}, {}{}", route_->day + 1, route_->vehicle,
+      where = fmt::format("{}, {}{}", day_name(problem_.horizon(), route_->day), route_->vehicle,
                           stop_ != nullptr && !stop_->id.empty() ? ", at " + stop_->id + ": " : ": ");
     verdict_.faults.push_back({rule, where + fmt::format(message, std::forward<Args>(args)...),
                                route_ != nullptr ? std::optional(route_->day) : std::nullopt});
+  }
+
+  /// Reports a fault whose message holds two times of day that clash.
+  void clash(const char* rule, fmt::format_string<std::string, std::string> message, Minutes one, Minutes other) {
+    fault(rule, message, moment(problem_, one, other), moment(problem_, other, one));
   }
 
   bool in_horizon(Day day) const { return day >= 0 && day < problem_.horizon().days; }
@@ -107,8 +112,7 @@ class Checker {
       fault("one_route_a_day", "the vehicle has another route on this day");
     if (!entry.days[route.day]) fault("working_days", "the vehicle does not work on this day");
     if (exceeds(shift.from, route.departure)) {
-      fault("shift", "departs at {:.10g}, before its shift starts at {:.10g}", route.departure.value(),
-            shift.from.value());
+      clash("shift", "departs at {}, before its shift starts at {}", route.departure, shift.from);
     }
     Progress progress{route,
                       vehicle,
@@ -133,8 +137,7 @@ class Checker {
     check_totals(progress, shift);
     if (entry.driver_break && !progress.took_break && route.departure <= entry.driver_break->window.from &&
         exceeds(progress.clock, entry.driver_break->window.to)) {
-      fault("break", "is out from {:.10g} to {:.10g}, but takes no break", route.departure.value(),
-            progress.clock.value());
+      clash("break", "is out from {} to {}, but takes no break", route.departure, progress.clock);
     }
   }
 
@@ -144,11 +147,12 @@ class Checker {
       fault("break", "takes a break, but {}", driver_break ? "has had one already" : "the vehicle has none");
       return;
     }
-    if (exceeds(driver_break->window.from, stop.start) || exceeds(stop.start, driver_break->window.to)) {
-      fault("break", "the break starts at {:.10g}, outside its window", stop.start.value());
+    if (exceeds(driver_break->window.from, stop.start)) {
+      clash("break", "the break starts at {}, before its window opens at {}", stop.start, driver_break->window.from);
+    } else if (exceeds(stop.start, driver_break->window.to)) {
+      clash("break", "the break starts at {}, after its window closes at {}", stop.start, driver_break->window.to);
     } else if (exceeds(progress.clock, stop.start)) {
-      fault("break", "the break starts at {:.10g}, but the driver is not free before {:.10g}", stop.start.value(),
-            progress.clock.value());
+      clash("break", "the break starts at {}, but the driver is not free before {}", stop.start, progress.clock);
     }
     progress.took_break = true;
     progress.clock += driver_break->duration;
@@ -216,12 +220,10 @@ class Checker {
   void load(Progress& progress, int index) {
     const SupplyPoint& point = problem_.supply_points()[index];
     if (exceeds(progress.clock, point.opens)) {
-      fault("supply_time", "arrives at {:.10g}, but loading starts at {:.10g}", progress.clock.value(),
-            point.opens.value());
+      clash("supply_time", "arrives at {}, but loading starts at {}", progress.clock, point.opens);
     } else if (progress.last && progress.last != StopKind::wait &&
                exceeds(point.opens - point.max_wait, progress.clock)) {
-      fault("max_wait", "arrives at {:.10g}, but may not before {:.10g}", progress.clock.value(),
-            (point.opens - point.max_wait).value());
+      clash("max_wait", "arrives at {}, but may not before {}", progress.clock, point.opens - point.max_wait);
     }
     progress.clock = point.loaded();
     progress.source = index;
@@ -240,15 +242,14 @@ class Checker {
   /// The times of a stop at a customer or a facility, at which the vehicle has just arrived.
   void serve(Progress& progress, const PlannedStop& stop, std::span<const Window> windows, Minutes service) {
     if (exceeds(progress.clock, stop.start)) {
-      fault("travel_time", "service starts at {:.10g}, but the vehicle cannot be there before {:.10g}",
-            stop.start.value(), progress.clock.value());
+      clash("travel_time", "service starts at {}, but the vehicle cannot be there before {}", stop.start,
+            progress.clock);
     } else if (stop.arrival && (*stop.arrival < progress.clock || *stop.arrival > stop.start) &&
                misstated(*stop.arrival, std::clamp(*stop.arrival, std::min(progress.clock, stop.start), stop.start))) {
-      fault("stated_time", "the arrival is given as {:.10g}, but is {:.10g}", stop.arrival->value(),
-            progress.clock.value());
+      clash("stated_time", "the arrival is given as {}, but is {}", *stop.arrival, progress.clock);
     }
     if (problem_.rules().no_waiting && exceeds(stop.start, progress.clock)) {
-      fault("no_waiting", "arrives at {:.10g}, but waits until {:.10g}", progress.clock.value(), stop.start.value());
+      clash("no_waiting", "arrives at {}, but waits until {}", progress.clock, stop.start);
     }
     bool inside = false;
     Minutes soonest = stop.start;
@@ -256,18 +257,24 @@ class Checker {
       inside = inside || (!exceeds(window.from, stop.start) && !exceeds(stop.start, window.to));
       if (progress.clock <= window.to) soonest = std::min(soonest, std::max(progress.clock, window.from));
     }
-    if (!inside) {
-      fault("window", "service starts at {:.10g}, {}", stop.start.value(),
-            windows.empty() ? "on a closed day" : "outside its windows");
-    }
+    if (!inside) miss_windows(stop.start, windows);
     if (problem_.is_zoned() && exceeds(stop.start, soonest)) {
-      fault("dawdling", "service starts at {:.10g}, but could at {:.10g}", stop.start.value(), soonest.value());
+      clash("dawdling", "service starts at {}, but could at {}", stop.start, soonest);
     }
     progress.clock = stop.start + service;
     if (stop.departure && *stop.departure < progress.clock && misstated(*stop.departure, progress.clock)) {
-      fault("stated_time", "the departure is given as {:.10g}, but service lasts until {:.10g}",
-            stop.departure->value(), progress.clock.value());
+      clash("stated_time", "the departure is given as {}, but service lasts until {}", *stop.departure, progress.clock);
     }
+  }
+
+  /// The message names the nearest time at which service could have started.
+  void miss_windows(Minutes start, std::span<const Window> windows) {
+    if (windows.empty()) return fault("window", "service starts at {}, on a closed day", moment(problem_, start));
+    const auto inside = [&](Window window) { return std::clamp(start, window.from, window.to); };
+    const auto miss = [&](Window window) { return std::abs((inside(window) - start).value()); };
+    const Minutes edge = inside(std::ranges::min(windows, {}, miss));
+    if (start < edge) return clash("window", "service starts at {}, outside its windows: it opens at {}", start, edge);
+    clash("window", "service starts at {}, outside its windows: it closes at {}", start, edge);
   }
 
   void check_vehicle(const Progress& progress, const Customer& customer) {
@@ -288,7 +295,7 @@ class Checker {
     const PlannedRoute& route = progress.route;
     const Minutes duration = progress.clock - route.departure;
     if (exceeds(progress.clock, shift.to)) {
-      fault("shift", "returns at {:.10g}, after its shift ends at {:.10g}", progress.clock.value(), shift.to.value());
+      clash("shift", "returns at {}, after its shift ends at {}", progress.clock, shift.to);
     }
     if (exceeds(duration, entry.max_duration)) {
       fault("max_duration", "takes {:.10g} minutes, but may take {:.10g}", duration.value(),
@@ -299,8 +306,7 @@ class Checker {
             entry.max_distance.value());
     }
     if (route.back && misstated(*route.back, progress.clock)) {
-      fault("stated_time", "the return is given as {:.10g}, but is {:.10g}", route.back->value(),
-            progress.clock.value());
+      clash("stated_time", "the return is given as {}, but is {}", *route.back, progress.clock);
     }
     if (route.distance && misstated(*route.distance, progress.distance)) {
       fault("stated_distance", "the distance is given as {:.10g}, but is {:.10g}", route.distance->value(),
@@ -342,8 +348,8 @@ class Checker {
     for (Day day = 0; day < problem_.horizon().days && problem_.rules().no_crossings; ++day) {
       const auto& [count, one, other] = consistency.by_day[day];
       if (count == 0) continue;
-      fault("no_crossings", "day {}: {} crossing(s), such as {} to {} with {} to {}", day + 1, count, id(one.from),
-            id(one.to), id(other.from), id(other.to));
+      fault("no_crossings", "{}: {} crossing(s), such as {} to {} with {} to {}", day_name(problem_.horizon(), day),
+            count, id(one.from), id(one.to), id(other.from), id(other.to));
     }
     for (std::size_t index = 0; index < days_.size(); ++index) {
       const Customer& customer = problem_.customers()[index];

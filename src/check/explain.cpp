@@ -14,23 +14,6 @@ struct Reason {
   std::string detail;
 };
 
-/// By weekday where that says it all.
-std::string describe_days(const DaySet& days, const Horizon& horizon) {
-  std::array<int, 7> in{};
-  std::array<int, 7> out{};
-  std::string numbers;
-  for (Day day = 0; day < horizon.days; ++day) {
-    ++(days[day] ? in : out)[horizon.weekday(day)];
-    if (days[day]) numbers += fmt::format("{}{}", numbers.empty() ? "day " : ", ", day + 1);
-  }
-  std::string weekdays;
-  for (int weekday = 0; weekday < 7; ++weekday) {
-    if (in[weekday] > 0 && out[weekday] > 0) return numbers;
-    if (in[weekday] > 0) weekdays += fmt::format("{}{}", weekdays.empty() ? "" : ", ", weekday_keys[weekday]);
-  }
-  return weekdays.empty() ? "no day" : weekdays;
-}
-
 Reason closed(const Problem& problem, const Customer& customer) {
   DaySet open;
   for (const auto& terms : customer.terms.variants()) open |= terms.value.windows.empty() ? DaySet() : terms.days;
@@ -41,8 +24,8 @@ Reason closed(const Problem& problem, const Customer& customer) {
   return {"closed_on_working_days",
           fmt::format("it is closed or not to be visited except on {}, and suitable vehicles work on {}; open it on a "
                       "working day, or add one",
-                      describe_days(open & customer.visits.days, problem.horizon()),
-                      describe_days(working, problem.horizon()))};
+                      describe_days(problem.horizon(), open & customer.visits.days),
+                      describe_days(problem.horizon(), working))};
 }
 
 Reason unsuitable(const Customer& customer) {
@@ -73,13 +56,14 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
       return {"window_out_of_reach",
               fmt::format("it closes at {}, but {} cannot be there before {}; start {:.0f} minutes earlier, or keep it "
                           "open that much longer",
-                          moment(problem, allowed), name, moment(problem, needed), excess)};
+                          moment(problem, Minutes(allowed), Minutes(needed)), name,
+                          moment(problem, Minutes(needed), Minutes(allowed)), excess)};
     case Obstacle::past_shift:
       return {"past_end_of_shift",
               fmt::format("service cannot start before {}, so {} is back at {} at the earliest, but its shift ends at "
                           "{}; lengthen the shift by {:.0f} minutes",
-                          moment(problem, starts.from.value()), name, moment(problem, needed), moment(problem, allowed),
-                          excess)};
+                          moment(problem, starts.from), name, moment(problem, Minutes(needed), Minutes(allowed)),
+                          moment(problem, Minutes(allowed), Minutes(needed)), excess)};
     case Obstacle::too_long:
       return {"over_max_duration",
               fmt::format(
@@ -93,13 +77,13 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
       "no_time_for_break",
       fmt::format("a trip there and back takes {:.6g} minutes, and leaves {} no room for its break of {:.6g} minutes "
                   "between {} and {}; widen the break's window, or lengthen the day",
-                  needed, name, driver_break.duration.value(), moment(problem, driver_break.window.from.value()),
-                  moment(problem, driver_break.window.to.value()))};
+                  needed, name, driver_break.duration.value(), moment(problem, driver_break.window.from),
+                  moment(problem, driver_break.window.to))};
 }
 
 Reason without_goods(const Problem& problem, const SupplyPoint& point, const Hindrance& hindrance) {
-  const std::string needed = moment(problem, hindrance.needed);
-  const std::string allowed = moment(problem, hindrance.allowed);
+  const std::string needed = moment(problem, Minutes(hindrance.needed), Minutes(hindrance.allowed));
+  const std::string allowed = moment(problem, Minutes(hindrance.allowed), Minutes(hindrance.needed));
   if (hindrance.obstacle == Obstacle::supply_missed) {
     return {"supply_point_out_of_reach",
             fmt::format("its goods are loaded at {} at {}, but {} cannot be there before {}; start the shift earlier",
@@ -109,7 +93,7 @@ Reason without_goods(const Problem& problem, const SupplyPoint& point, const Hin
       "goods_arrive_too_late",
       fmt::format("it closes at {}, but its goods leave {} at {} and cannot be there before {}; keep it open longer, "
                   "or give it another supply point",
-                  allowed, point.id, moment(problem, point.loaded().value()), needed)};
+                  allowed, point.id, moment(problem, point.loaded()), needed)};
 }
 
 Reason badly_spaced(const Problem& problem, const Customer& customer, const Hindrance& hindrance) {
@@ -120,8 +104,7 @@ Reason badly_spaced(const Problem& problem, const Customer& customer, const Hind
         fmt::format(
             "its {} visits must start {:.6g} minutes apart, but service can start only between {} and {}, where its "
             "windows leave at most {:.6g}; lower its time_spread, or widen its hours",
-            visits, needed, moment(problem, starts.from.value()), moment(problem, starts.to.value()),
-            std::round(allowed * 1e6) / 1e6)};
+            visits, needed, moment(problem, starts.from), moment(problem, starts.to), std::round(allowed * 1e6) / 1e6)};
   }
   return {
       "band_too_narrow",
@@ -155,13 +138,13 @@ Reason impossible(const Problem& problem, const Customer& customer, const Access
           "too_few_days",
           fmt::format("it is open, with a suitable vehicle at work, on {} day(s) ({}), and its visit rule cannot be "
                       "met on those; add days, or loosen the rule",
-                      access.days.count(), describe_days(access.days, horizon))};
+                      access.days.count(), describe_days(horizon, access.days))};
     case Obstacle::no_single_driver:
       return {
           "no_single_driver",
           fmt::format("the fleet can reach it on {}, but no one vehicle can make all its visits; add working days to "
                       "one, or turn its same_driver off",
-                      describe_days(access.days, horizon))};
+                      describe_days(horizon, access.days))};
     case Obstacle::spread_too_wide:
     case Obstacle::band_too_narrow:
       return badly_spaced(problem, customer, access.hindrance);

@@ -91,7 +91,7 @@ std::vector<std::string> find_shortages(const Problem& problem) {
           fmt::format("not everyone can be served: {} the required visits {} at least {}{}, but the fleet has {}; "
                       "enlarge it by {:.0f}% "
                       "or more",
-                      index == days ? "over the horizon" : fmt::format("on day {}", index + 1),
+                      index == days ? "over the horizon" : "on " + day_name(problem.horizon(), index),
                       unit < 0 ? "take" : "carry", words(need[index]), unit < 0 ? " without any driving" : "",
                       words(supply[index]), std::ceil(100 * (need[index] / supply[index] - 1) - 1e-9)));
       break;

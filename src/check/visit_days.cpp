@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "check/wording.hpp"
+
 namespace rondo::check {
 namespace {
 
@@ -12,7 +14,7 @@ std::optional<std::string> gap_fault(const Pattern& days, int least, std::option
     const bool wraps = index + 1 == days.size();
     const int gap = (wraps ? days.front() + horizon.days : days[index + 1]) - days[index];
     if (gap >= least && gap <= most.value_or(gap)) continue;
-    return fmt::format("the gap after day {} is {} days, but must be {} {}", days[index] + 1, gap,
+    return fmt::format("the gap after {} is {} days, but must be {} {}", day_name(horizon, days[index]), gap,
                        gap < least ? "at least" : "at most", gap < least ? least : most.value_or(gap));
   }
   return std::nullopt;
@@ -34,10 +36,10 @@ std::vector<Pattern> visit_days(const Problem& problem, std::span<const PlannedR
 
 std::optional<std::string> pattern_fault(const Visits& visits, const Pattern& days, const Horizon& horizon) {
   if (const auto twice = std::ranges::adjacent_find(days); twice != days.end()) {
-    return fmt::format("is visited twice on day {}", *twice + 1);
+    return fmt::format("is visited twice on {}", day_name(horizon, *twice));
   }
   for (const Day day : days) {
-    if (!visits.days[day]) return fmt::format("may not be visited on day {}", day + 1);
+    if (!visits.days[day]) return fmt::format("may not be visited on {}", day_name(horizon, day));
   }
   if (const auto* rule = std::get_if<GapRule>(&visits.rule)) {
     const int count = static_cast<int>(days.size());
@@ -52,9 +54,7 @@ std::optional<std::string> pattern_fault(const Visits& visits, const Pattern& da
   }
   const auto& patterns = std::get<std::vector<Pattern>>(visits.rule);
   if (std::ranges::find(patterns, days) != patterns.end()) return std::nullopt;
-  std::string listed;
-  for (const Day day : days) listed += fmt::format("{}{}", listed.empty() ? "" : ", ", day + 1);
-  return fmt::format("is visited on days [{}], which is none of its patterns", listed);
+  return fmt::format("is visited on {}, which is none of its patterns", day_list(horizon, days));
 }
 
 int days_carried(LoadBasis basis, const Pattern& days, Day day, const Horizon& horizon) {

@@ -1,8 +1,9 @@
-// Times, places and loads as they stand in explanations and warnings.
+// Days, times, places and loads in the terms in which the user wrote the problem.
 #pragma once
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <string>
 
 #include "model/problem.hpp"
@@ -10,21 +11,26 @@
 
 namespace rondo::check {
 
-/// A clock time, except on the plane, where times are just numbers.
-inline std::string moment(const Problem& problem, double minutes) {
-  return problem.travel().settings().metric == Metric::euclidean ? fmt::format("{:.6g}", minutes)
-                                                                 : format_exact_clock(minutes);
-}
+/// Gives "Mon 2027-01-04" where the horizon has a start, and otherwise "day 1".
+std::string day_name(const Horizon& horizon, Day day);
 
-/// What a stop of this kind is made at.
+/// Gives "2027-01-04, 2027-01-06" where the horizon has a start, and otherwise "days 1, 3". The days ascend.
+std::string day_list(const Horizon& horizon, std::span<const Day> days);
+
+/// Gives weekdays, as in "mon, tue", where they say it all, and otherwise what `day_list` gives.
+std::string describe_days(const Horizon& horizon, const DaySet& days);
+
+/// Gives a time of day: "08:40" where the problem has clock times, and otherwise "520". It has as many decimals as it
+/// takes to differ from `other`, so that a fault never reads "at 08:30, after 08:30".
+std::string moment(const Problem& problem, Minutes time, std::optional<Minutes> other = std::nullopt);
+
+/// Names what a stop of this kind is made at.
 inline std::string_view site_word(StopKind kind) {
   constexpr std::array words{"customer", "break", "facility", "supply point", "waiting station"};
   return words[static_cast<int>(kind)];
 }
 
-inline std::string amount_of(const Problem& problem, double amount, int unit) {
-  const std::string& name = problem.load_units()[unit];
-  return fmt::format("{:.10g}{}{}", amount, name.empty() ? "" : " ", name);
-}
+/// Gives an amount with its unit, as in "60 kg".
+std::string amount_of(const Problem& problem, double amount, int unit);
 
 }  // namespace rondo::check

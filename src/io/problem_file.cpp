@@ -15,6 +15,7 @@
 #include "io/sheets/coordinates.hpp"
 #include "io/sheets/spreading.hpp"
 #include "io/sheets/workbook.hpp"
+#include "io/user_terms.hpp"
 #include "model/validate.hpp"
 #include "table/csv.hpp"
 #include "table/xlsx.hpp"
@@ -25,7 +26,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Document parse_text(std::string_view text, const Overrides& overrides) {
+/// The text of a list is left in `sheets` as cells.
+Document parse_text(std::string_view text, const Overrides& overrides, table::Workbook& sheets) {
   const std::string_view content = trim(text);
   if (content.empty()) throw InputError("", "the file is empty; give a problem as docs/formats.md describes");
   if (content.find_first_of("{[/") == 0) {
@@ -36,7 +38,7 @@ Document parse_text(std::string_view text, const Overrides& overrides) {
   const Lines lines(text);
   if (is_vrplib(lines)) return read_vrplib(lines);
   if (is_solomon(lines)) return read_solomon(lines);
-  if (!is_cordeau(lines)) return read_workbook({table::parse_csv(text)}, overrides);
+  if (!is_cordeau(lines)) return read_workbook(sheets = {table::parse_csv(text)}, overrides);
   Document document = read_cordeau(lines);
   document.json["name"] = nullptr;
   return document;
@@ -64,14 +66,6 @@ table::Workbook read_folder(const fs::path& folder, std::vector<std::string>& wa
     }
   }
   return workbook;
-}
-
-/// "customers[3].demand" becomes "line 12: demand".
-std::string trace_back(const std::string& place, const Document& document) {
-  const std::size_t dot = place.find('.');
-  const auto origin = document.origins.find(place.substr(0, dot));
-  if (origin == document.origins.end()) return place;
-  return dot == std::string::npos ? origin->second : origin->second + ": " + place.substr(dot + 1);
 }
 
 void complete_spreadsheet(Document& document) {
@@ -117,35 +111,37 @@ ProblemFile build(Document& document, const std::string& name, const Overrides& 
           keep == KeepJson::yes ? format_json(whole) : ""};
 }
 
-/// `parse` may add warnings.
-ProblemFile load(const std::function<Document(std::vector<std::string>&)>& parse, const std::string& name,
-                 const Overrides& overrides, KeepJson keep) {
+/// `parse` may add warnings, and leaves the sheets that it read, so that an error can name a cell.
+ProblemFile load(const std::function<Document(std::vector<std::string>&, table::Workbook&)>& parse,
+                 const std::string& name, const Overrides& overrides, KeepJson keep) {
   Document document;
+  table::Workbook sheets;
   try {
     std::vector<std::string> warnings;
-    document = parse(warnings);
+    document = parse(warnings, sheets);
     document.warnings.insert(document.warnings.begin(), warnings.begin(), warnings.end());
     return build(document, name, overrides, keep);
   } catch (const InputError& error) {
-    throw InputError(name, InputError(trace_back(error.place(), document), error.complaint()).what());
+    // An error from reading the sheets already names its cell.
+    if (!document.is_spreadsheet) sheets.clear();
+    throw InputError(name, in_user_terms(error, document, sheets, overrides).what());
   }
 }
 
 }  // namespace
 
 ProblemFile parse_problem(std::string bytes, const std::string& name, const Overrides& overrides, KeepJson keep) {
-  const auto parse = [&](std::vector<std::string>& warnings) {
-    if (table::is_workbook(bytes)) return read_workbook(table::parse_xlsx(bytes), overrides);
-    return parse_text(decode(std::move(bytes), warnings), overrides);
+  const auto parse = [&](std::vector<std::string>& warnings, table::Workbook& sheets) {
+    if (table::is_workbook(bytes)) return read_workbook(sheets = table::parse_xlsx(bytes), overrides);
+    return parse_text(decode(std::move(bytes), warnings), overrides, sheets);
   };
   return load(parse, name, overrides, keep);
 }
 
 ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const std::string& name,
                          const Overrides& overrides, KeepJson keep) {
-  const auto parse = [&](std::vector<std::string>& warnings) {
+  const auto parse = [&](std::vector<std::string>& warnings, table::Workbook& workbook) {
     if (sheets.empty()) throw InputError("", "has no sheets; give at least one named customers");
-    table::Workbook workbook;
     for (const auto& [title, text] : sheets)
       workbook.emplace_back(table::parse_csv(decode(text, warnings))).name = title;
     return read_workbook(workbook, overrides);
@@ -156,8 +152,10 @@ ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const
 ProblemFile read_problem(const std::string& path, const Overrides& overrides, KeepJson keep) {
   if (std::error_code ignored; !fs::is_directory(path, ignored))
     return parse_problem(read_file(path), path, overrides, keep);
-  return load([&](std::vector<std::string>& warnings) { return read_workbook(read_folder(path, warnings), overrides); },
-              path, overrides, keep);
+  const auto parse = [&](std::vector<std::string>& warnings, table::Workbook& sheets) {
+    return read_workbook(sheets = read_folder(path, warnings), overrides);
+  };
+  return load(parse, path, overrides, keep);
 }
 
 std::string format_workbook(const std::string& json) { return table::format_xlsx(to_workbook(parse_json(json))); }

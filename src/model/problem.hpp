@@ -168,6 +168,8 @@ struct ProblemData {
   PlanRules rules;
   Balance balance;
   std::string meta;
+  /// Whether its author thinks in clock times, as messages then do too.
+  bool clock_times = false;
 
   /// The customers come last.
   template <class Use>
@@ -191,6 +193,7 @@ class Problem {
   const PlanRules& rules() const { return data_.rules; }
   const Balance& balance() const { return data_.balance; }
   const Travel& travel() const { return travel_; }
+  bool has_clock_times() const { return data_.clock_times; }
   std::span<const std::string> load_units() const { return data_.load_units; }
   std::span<const Site> depots() const { return data_.depots; }
   std::span<const Facility> facilities() const { return data_.facilities; }

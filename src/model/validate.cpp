@@ -40,8 +40,9 @@ class Fields {
     amount(field, window.from.value());
     limit(field, window.to.value());
     if (window.to >= window.from) return;
-    fail(field, fmt::format("ends at {} before it starts at {}; swap the two, or past midnight count on (\"26:00\")",
-                            window.to.value(), window.from.value()));
+    fail(field,
+         fmt::format("ends {:.10g} minutes before it starts; swap the two, or past midnight count on (\"26:00\")",
+                     (window.from - window.to).value()));
   }
 
   void size(std::string_view field, std::size_t count, std::size_t most) const {

@@ -124,6 +124,24 @@ TEST(Checker, CatchesEachFaultOfThePlanItself) {
   for (const auto& [edit, rule] : cases) EXPECT_THAT(rules(judge({}, edit)), Contains(rule));
 }
 
+TEST(Checker, TellsFaultsInTheTermsOfTheProblem) {
+  const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
+      {{"vehicles.van.shift=[0, 24]"}, "day 1, van-1: returns at 25, after its shift ends at 24"},
+      {{R"(vehicles.van.shift=["00:00", "00:24"])", "horizon.start=2027-01-06"},
+       "Wed 2027-01-06, van-1: returns at 00:25, after its shift ends at 00:24"},
+      {{R"(vehicles.van.shift=["00:00", 24.999])"},
+       "day 1, van-1: returns at 00:25, after its shift ends at 00:24:59.9"},
+      {{"vehicles.van.shift=[0, 24.9999]"}, "day 1, van-1: returns at 25, after its shift ends at 24.9999"},
+      {{R"(customers.b.windows=[["00:00", "00:05"], ["00:22", "00:30"]])"},
+       "day 1, van-1, at b: service starts at 00:20, outside its windows: it opens at 00:22"},
+      {{"customers.a.visits.days=[1, 3]", "horizon.start=2027-01-06"},
+       "customer a: may not be visited on Thu 2027-01-07"},
+      {{R"(customers.a.visits={"patterns": [[1, 3]]})", "horizon.start=2027-01-06"},
+       "customer a: is visited on 2027-01-06, 2027-01-07, which is none of its patterns"}};
+  for (const auto& [settings, detail] : cases)
+    EXPECT_THAT(judge(settings).faults, ElementsAre(::testing::Field(&check::Fault::detail, detail)));
+}
+
 TEST(Checker, APlanThatOwnsUpToAMissingCustomerIsValid) {
   const auto own_up = [](Plan& plan) {
     plan.status = Status::partial;

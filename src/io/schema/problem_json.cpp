@@ -20,6 +20,18 @@ Window read_window(const Node& node) {
   return {from.minutes(), to.json().is_null() ? Minutes::unlimited() : to.minutes()};
 }
 
+/// Whether any time of day in or below this value is written as text. `is_time` says that the value holds such times.
+bool has_clock_text(const Json& json, bool is_time = false) {
+  if (json.is_array())
+    return std::ranges::any_of(json, [&](const Json& item) { return has_clock_text(item, is_time); });
+  if (!json.is_object()) return is_time && json.is_string();
+  return std::ranges::any_of(json.get_ref<const Json::object_t&>(), [](const auto& member) {
+    const std::string& key = member.first;
+    return key != "meta" && key != "travel" &&
+           has_clock_text(member.second, key == "windows" || key == "window" || key == "shift" || key == "opens");
+  });
+}
+
 void read_windows(const Node& owner, std::vector<Window>& windows) {
   const std::optional<Node> list = owner.find("windows");
   if (!list) return;
@@ -130,6 +142,7 @@ class Reader {
     for (const Node& node : customers) data_.customers.push_back(read_customer(node));
     data_.travel.metric = geographic_.value_or(false) ? Metric::haversine : Metric::euclidean;
     data_.travel.geographic = geographic_.value_or(false);
+    data_.clock_times = data_.travel.geographic || has_clock_text(root.json());
     if (const auto travel = root.find("travel")) read_travel(*travel);
     if (const auto balance = root.find("balance")) {
       balance->allow({"vehicles", "days"});

@@ -37,8 +37,8 @@ DaySet select(std::string_view text, const Node& where, const Horizon& horizon, 
   const Day day = parse_day(text, where, horizon);
   if (day >= 0 && day < horizon.days) return days.set(day);
   if (must_exist || !parse_date(text)) {
-    where.fail(
-        fmt::format("day {} is outside the horizon of {} days; remove it, or raise horizon.days", text, horizon.days));
+    where.fail(fmt::format("day {} is outside the horizon of {} days; remove it, or plan more days (--days)", text,
+                           horizon.days));
   }
   return days;
 }
