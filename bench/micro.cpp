@@ -35,7 +35,7 @@ void scan(benchmark::State& state, const Instance& instance) {
   std::vector<Probe> probes;
   for (const int customer : instance.servable()) {
     const Day day = instance.client(customer).calendar->days().front();
-    probes.push_back(probe_for(instance, Stop(instance, {.customer = customer}, day)));
+    probes.push_back(probe_for(instance, instance.stop({.customer = customer}, day)));
   }
   std::vector<float> estimates(candidates.size() * Block::lanes);
   while (state.KeepRunningBatch(std::ssize(probes))) {

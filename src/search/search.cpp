@@ -14,8 +14,7 @@ namespace {
 Result search_fleet(const Problem& problem, std::span<const Access> access, const Options& options) {
   if (std::ranges::none_of(access, &Access::possible)) return {};
   const Instance instance(problem, access, options.shares, options.grounded, options.reference);
-  const std::optional<Problem> week =
-      options.start.empty() && !instance.has_reference() ? typical_week(instance) : std::nullopt;
+  const std::optional<Problem> week = options.start.empty() ? typical_week(instance) : std::nullopt;
   return week ? search_from_weeks(instance, *week, options) : run_rounds(instance, options);
 }
 

@@ -53,7 +53,7 @@ void for_each_insertion(Use use) {
     for (const Route& route : chain.solution().routes()) {
       const int customer = chain.random().pick(fixture.instance.servable());
       if (route.empty() || !fixture.instance.client(customer).calendar->has(route.day())) continue;
-      use(fixture.instance, route, Stop(fixture.instance, {.customer = customer}, route.day()));
+      use(fixture.instance, route, fixture.instance.stop({.customer = customer}, route.day()));
     }
   }
 }

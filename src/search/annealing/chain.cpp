@@ -50,14 +50,14 @@ AnnealingChain::AnnealingChain(const Instance& instance, const Parts& parts, std
     : instance_(instance),
       parts_(parts),
       random_(seed),
-      penalties_(instance),
       solution_(instance),
+      penalties_(instance, solution_),
       ruin_(instance, solution_, random_),
       recreate_(instance, solution_, penalties_.weights(), random_),
       ruins_(ruin_priors(instance, parts)),
       orders_(order_priors(instance)),
       crossover_(instance),
-      links_trips_(is_chainable(instance)) {
+      links_trips_(has_linkable_trips(instance)) {
   solution_.copy_to(best_, nullptr);
 }
 
@@ -83,7 +83,7 @@ bool AnnealingChain::serve_absent(const std::function<bool()>& give_up, std::spa
     solution_.set_served(removal->customer, true);
     recreate_.run({removal, 1}, {}, infinity);
     // One visit's place may have left none for the next.
-    if (instance_.mends_by_insertion() && solution_.change(weights()) > 0) {
+    if (solution_.traits().mends_by_insertion && solution_.change(weights()) > 0) {
       solution_.rollback();
     } else {
       solution_.commit();
@@ -208,11 +208,11 @@ void AnnealingChain::step(double temperature) {
 
   // Saving a route by overloading the rest can look cheap, and is very hard to undo.
   const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0;
-  // So is saving a vehicle by breaking any rule.
-  const bool fleet_can_cope = change >= threshold || !solution_.constraints().fleet_shrank() || solution_.keeps_rules();
+
+  const bool may_save = change >= threshold || !solution_.constraints().needs_valid_plan() || solution_.keeps_rules();
   // An operator is paid for moving the plan, either way: that is how annealing explores.
   double gain = 0;
-  if (change < threshold && loads_can_fit && fleet_can_cope) {
+  if (change < threshold && loads_can_fit && may_save) {
     solution_.commit();
     gain = std::min(std::abs(change) / temperature, 3.0);
   } else {

@@ -35,7 +35,7 @@ class alignas(64) AnnealingChain {
   /// Continues from these routes at prices that stay as they are, for a caller that keeps the best plan and links
   /// trips.
   void borrow(const std::vector<StoredRoute>& routes, const Weights& weights);
-  /// Deals the trips to the vehicles anew, if that is cheaper. The instance is chainable.
+  /// Deals the trips to the vehicles anew, if that is cheaper. The instance has linkable trips.
   void relink();
   /// Takes over what another chain has found and learnt.
   void inherit(const SolutionSnapshot& best, const Weights& weights);
@@ -69,8 +69,8 @@ class alignas(64) AnnealingChain {
   const Instance& instance_;
   Parts parts_;
   Random random_;
-  Penalties penalties_;
   Solution solution_;
+  Penalties penalties_;
   Ruin ruin_;
   Recreate recreate_;
   Roulette ruins_;

@@ -154,7 +154,7 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   const bool complete = best_.objective.missing == 0;
   chain.set_infeasible_share(complete ? infeasible_share_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0) : 0);
   // Without merging, a replica that has not kept every rule for long would have nothing to show.
-  const bool stranded = !context_.instance.separable() && from > rescue_from && chain.is_stranded(rescue_ratio);
+  const bool stranded = !chain.solution().traits().separable && from > rescue_from && chain.is_stranded(rescue_ratio);
   if ((!complete && from > harden_from) || stranded) chain.harden();
 
   const Time start = now();

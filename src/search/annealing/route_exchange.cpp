@@ -39,6 +39,7 @@ class RouteExchange {
   }
 
   void renumber_donor(const std::vector<DayMap>& symmetries, bool relabel) {
+    if (symmetries.empty()) return;
     const std::size_t days = instance_.days();
     std::vector<int> agreement(days * days);
     for (const StoredRoute& route : donor_) {

@@ -1,4 +1,4 @@
-// A vehicle's working day, and the totals by which a route on it is judged.
+// A vehicle's working day, and the sizes by which the search measures it.
 #pragma once
 
 #include <bit>
@@ -18,12 +18,10 @@ struct Shift {
   double earliest = 0;
   double latest = infinity;
   double max_duration = infinity;
-  double max_distance = infinity;
+
   double per_distance = 1;
   double per_minute = 0;
   double per_day = 0;
-  /// For each load unit that can bind.
-  const double* capacity = nullptr;
   bool no_waiting = false;
   bool end_empty = false;
   /// Each window of each facility at which it may reload.
@@ -32,24 +30,6 @@ struct Shift {
   std::optional<BreakTimes> driver_break = std::nullopt;
 
   DurationSegment span() const { return {.earliest = earliest, .latest = latest}; }
-};
-
-/// One leg, setup included. A missing road has a finite stand-in length, and counts as a violation.
-struct Hop {
-  double distance = 0;
-  double time = 0;
-  int missing = 0;
-};
-
-struct Totals {
-  double distance = 0;
-  double duration = 0;
-  /// With any waiting that is forbidden.
-  double warp = 0;
-  double overload = 0;
-  int missing_roads = 0;
-  /// For breaking habits.
-  double surcharge = 0;
 };
 
 /// A tenth of what the checker allows, which leaves room for summing in another order.

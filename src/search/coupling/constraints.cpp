@@ -1,95 +1,113 @@
 #include "search/coupling/constraints.hpp"
 
+#include <algorithm>
+#include <type_traits>
+
+#include "search/coupling/crossings.hpp"
+#include "search/coupling/overhead_rule.hpp"
+#include "search/coupling/timetables.hpp"
+
 namespace rondo::search {
 namespace {
 
-constexpr int tidiness = PricedRules::index<Tidiness>;
-constexpr int spacing = PricedRules::index<Spacing>;
+template <class... Rule>
+struct InterRouteList {
+  static_assert(sizeof...(Rule) <= most_inter_route_rules);
+
+  static Traits traits(const Instance& instance) { return ((Rule::applies(instance) ? Rule::traits : Traits{}) & ...); }
+
+  static auto make(const Instance& instance, const Overheads& outside) {
+    return std::array{make_one<Rule>(instance, outside)...};
+  }
+
+  template <class One>
+  static std::unique_ptr<InterRouteRule> make_one(const Instance& instance, const Overheads& outside) {
+    if (!One::applies(instance)) return nullptr;
+    if constexpr (std::is_constructible_v<One, const Instance&, const Overheads&>) {
+      return std::make_unique<One>(instance, outside);
+    } else {
+      return std::make_unique<One>(instance);
+    }
+  }
+};
+
+using InterRouteRules = InterRouteList<OverheadRule, Crossings, Timetables>;
 
 }  // namespace
 
-InterRouteConstraints::InterRouteConstraints(const Instance& instance, Overheads overheads)
-    : instance_(&instance), overheads_(std::move(overheads)) {
-  if (instance.problem().rules().no_crossings) crossings_.emplace(instance);
-  if (instance.has_spacing()) timetables_.emplace(instance, 0);
-  committed_ = standing();
+Traits traits_of(const Instance& instance) { return instance.route_traits() & InterRouteRules::traits(instance); }
+
+InterRouteConstraints::InterRouteConstraints(const Instance& instance, const Overheads& outside) {
+  for (std::unique_ptr<InterRouteRule>& rule : InterRouteRules::make(instance, outside)) {
+    if (rule) entries_.push_back({std::move(rule), Rules::count + static_cast<int>(entries_.size()), {}});
+  }
+  commit();
 }
 
-InterRouteConstraints::Standing InterRouteConstraints::standing() const {
-  return {.cost = overheads_.cost() + (timetables_ ? timetables_->delay_cost() : 0),
-          .fleet = overheads_.fleet.cost(),
-          .crossings = crossings_ ? crossings_->count() : 0,
-          .clash = timetables_ ? timetables_->starts().minutes() : 0};
+void InterRouteConstraints::add_first_weights(const Scales& scales, Weights& weights) const {
+  for (const Entry& entry : entries_) weights[entry.weight] = entry.rule->first_weight(scales);
 }
 
-int InterRouteConstraints::violations(int rule) const {
-  if (rule == tidiness && crossings_) return crossings_->count();
-  return rule == spacing && timetables_ ? timetables_->starts().clashes() : 0;
+void InterRouteConstraints::add_least_weights(const Scales& scales, Weights& weights) const {
+  for (const Entry& entry : entries_) weights[entry.weight] = entry.rule->least_weight(scales);
 }
 
-double InterRouteConstraints::price(const Weights& weights) const {
-  const Standing now = standing();
-  return now.cost + weights[tidiness] * now.crossings + weights[spacing] * now.clash;
-}
-
-double InterRouteConstraints::new_violation_price(const Weights& weights) const {
-  return (crossings_ ? weights[tidiness] * std::max(0, crossings_->count() - committed_.crossings) : 0) +
-         (timetables_ ? weights[spacing] * std::max(0.0, timetables_->starts().minutes() - committed_.clash) : 0);
-}
-
-double InterRouteConstraints::change(const Weights& weights) const {
-  const Standing now = standing();
-  return now.cost - committed_.cost + weights[tidiness] * (now.crossings - committed_.crossings) +
-         weights[spacing] * (now.clash - committed_.clash);
+bool InterRouteConstraints::kept() const {
+  return std::ranges::all_of(entries_, [](const Entry& entry) { return entry.rule->tally().violations == 0; });
 }
 
 int InterRouteConstraints::culprit() const {
-  return violations(tidiness) > 0 ? crossings_->culprit() : timetables_->starts().culprit();
+  const auto is_broken = [](const Entry& entry) { return entry.rule->tally().violations > 0; };
+  return std::ranges::find_if(entries_, is_broken)->rule->culprit();
 }
 
-double InterRouteConstraints::price_with(RouteId id, const Route& route, const Stop& stop, int position,
-                                         const Totals& totals, const Weights& weights) const {
-  double price = overheads_.unevenness.price_of(route.day(), route.group(), totals.duration - route.work());
-  // The customer's other visits may share a new vehicle, so each is quoted its part.
-  if (route.empty())
-    price += overheads_.fleet.price_of_route(route.day(), route.group()) /
-             instance_->client(stop.visit.customer).calendar->least_visits();
-  if (crossings_) price += weights[tidiness] * crossings_->change_with(route, stop.visit.customer, position);
-  if (timetables_) price += timetables_->price_with(id, route, stop, position, weights[spacing]);
+double InterRouteConstraints::price(const Weights& weights) const {
+  double price = 0;
+  for (const Entry& entry : entries_) {
+    const InterRouteRule::Tally now = entry.rule->tally();
+    price += now.cost + weights[entry.weight] * now.excess;
+  }
   return price;
 }
 
-void InterRouteConstraints::leave(int customer, Day day) {
-  if (crossings_) crossings_->leave(customer, day);
-  if (timetables_) timetables_->leave(customer, day);
+double InterRouteConstraints::change(const Weights& weights) const {
+  double change = 0;
+  for (const auto& [rule, weight, before] : entries_) {
+    const InterRouteRule::Tally now = rule->tally();
+    change += now.cost - before.cost + weights[weight] * (now.excess - before.excess);
+  }
+  return change;
 }
 
-void InterRouteConstraints::withdraw(const Route& route) {
-  count(route, -1);
-  if (timetables_) timetables_->withdraw(route);
+double InterRouteConstraints::new_violation_price(const Weights& weights) const {
+  double price = 0;
+  for (const auto& [rule, weight, before] : entries_)
+    price += weights[weight] * std::max(0.0, rule->tally().excess - before.excess);
+  return price;
 }
 
-void InterRouteConstraints::enter(RouteId id, const Route& route, std::span<const double> times) {
-  count(route, 1);
-  if (crossings_) crossings_->enter(route);
-  if (timetables_) timetables_->enter(id, route, times);
+bool InterRouteConstraints::needs_valid_plan() const {
+  return std::ranges::any_of(entries_, [](const Entry& entry) { return entry.rule->needs_valid_plan(); });
 }
 
-void InterRouteConstraints::restore(const Route& now, const Route& before) {
-  count(before, 1);
-  count(now, -1);
+double InterRouteConstraints::price_with(const Quote& quote, const Weights& weights) const {
+  double price = 0;
+  for (const Entry& entry : entries_) price += entry.rule->price_with(quote, weights[entry.weight]);
+  return price;
 }
 
 void InterRouteConstraints::commit() {
-  if (crossings_) crossings_->commit();
-  if (timetables_) timetables_->commit();
-  committed_ = standing();
+  for (Entry& entry : entries_) {
+    entry.rule->commit();
+    entry.committed = entry.rule->tally();
+  }
 }
 
 void InterRouteConstraints::rollback() {
-  if (crossings_) crossings_->rollback();
-  if (timetables_) timetables_->rollback();
-  committed_ = standing();
+  for (Entry& entry : entries_) {
+    entry.rule->rollback();
+    entry.committed = entry.rule->tally();
+  }
 }
 
 }  // namespace rondo::search

@@ -1,65 +1,61 @@
-// Everything in a plan's price that is not the sum of its routes' own.
+// The list of the rules between routes that a problem uses: all of a plan's price that is not its routes' own.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <span>
+#include <vector>
 
-#include "search/cost/overheads.hpp"
-#include "search/coupling/crossings.hpp"
-#include "search/coupling/timetables.hpp"
+#include "search/coupling/inter_route_rule.hpp"
 
 namespace rondo::search {
 
-/// A solution tells it of each visit that leaves a route, and withdraws and enters each route around its refresh.
+/// Gives the traits of all the problem's rules together.
+Traits traits_of(const Instance& instance);
+
+/// It passes each call on to every rule. A rule's weight stands after those of the route rules.
 class InterRouteConstraints {
  public:
-  InterRouteConstraints(const Instance& instance, Overheads overheads);
+  /// The overheads are those of the routes outside the solution.
+  InterRouteConstraints(const Instance& instance, const Overheads& outside);
 
-  const Overheads& overheads() const { return overheads_; }
-  const std::optional<Timetables>& timetables() const { return timetables_; }
-  /// For the rules that only InterRouteConstraints can judge; 0 for the others.
-  int violations(int rule) const;
-  bool kept() const { return standing().crossings == 0 && standing().clash == 0; }
-  double price(const Weights& weights) const;
-  /// Of the violations that have been added since the last commit.
-  double new_violation_price(const Weights& weights) const;
-  /// Since the last commit.
-  double change(const Weights& weights) const;
-  bool fleet_shrank() const { return overheads_.fleet.cost() < committed_.fleet; }
-  /// A customer that takes part in a violation. There is one.
+  bool empty() const { return entries_.empty(); }
+  void add_first_weights(const Scales& scales, Weights& weights) const;
+  void add_least_weights(const Scales& scales, Weights& weights) const;
+  /// The rule is given by the index of its weight.
+  int violations(int rule) const {
+    return rule - Rules::count < std::ssize(entries_) ? entries_[rule - Rules::count].rule->tally().violations : 0;
+  }
+  bool kept() const;
   int culprit() const;
 
-  /// How the price would change with this stop before the one at `position`, after which the route has these totals.
-  double price_with(RouteId id, const Route& route, const Stop& stop, int position, const Totals& totals,
-                    const Weights& weights) const;
+  double price(const Weights& weights) const;
+  /// These three are about the edits since the last commit.
+  double change(const Weights& weights) const;
+  double new_violation_price(const Weights& weights) const;
+  bool needs_valid_plan() const;
 
-  void leave(int customer, Day day);
-  void withdraw(const Route& route);
-  void enter(RouteId id, const Route& route, std::span<const double> times);
-  void yield(RouteId id, const Route& route) { timetables_->yield(id, route); }
-  /// A rollback puts `before` in the place of `now`.
-  void restore(const Route& now, const Route& before);
+  double price_with(const Quote& quote, const Weights& weights) const;
+  double minute_price(const Route& route) const {
+    double price = 0;
+    for (const Entry& entry : entries_) price += entry.rule->minute_price(route);
+    return price;
+  }
+
+  template <class Function, class... Argument>
+  void tell(Function function, Argument&&... arguments) const {
+    for (const Entry& entry : entries_) (*entry.rule.*function)(arguments...);
+  }
   void commit();
   void rollback();
 
  private:
-  struct Standing {
-    double cost = 0;
-    double fleet = 0;
-    int crossings = 0;
-    double clash = 0;
+  struct Entry {
+    std::unique_ptr<InterRouteRule> rule;
+    int weight = 0;
+    InterRouteRule::Tally committed;
   };
 
-  Standing standing() const;
-  void count(const Route& route, int sign) {
-    overheads_.add(route.day(), route.group(), sign * route.work(), route.driven() ? sign : 0);
-  }
-
-  const Instance* instance_;
-  Overheads overheads_;
-  std::optional<Crossings> crossings_;
-  std::optional<Timetables> timetables_;
-  Standing committed_;
+  std::vector<Entry> entries_;
 };
 
 }  // namespace rondo::search

@@ -39,7 +39,7 @@ std::span<const std::int32_t> Crossings::near(Day day, std::initializer_list<Poi
 int Crossings::crossed_by(Day day, Point from, Point to) const {
   int count = 0;
   for (const int index : near(day, {from, to})) {
-    const Segment& other = days_[day].segments[index];
+    const Line& other = days_[day].lines[index];
     count += cross(from, to, other.from, other.to) ? 1 : 0;
   }
   return count;
@@ -54,7 +54,7 @@ int Crossings::change_with(const Route& route, int customer, int position) const
   const Point after = is_last ? middle : points_[route.stops()[position].visit.customer];
   int change = 0;
   for (const int index : near(route.day(), {before, middle, after})) {
-    const auto& [from, to, owner] = days_[route.day()].segments[index];
+    const auto& [from, to, owner] = days_[route.day()].lines[index];
     const int side_before = side_of(from, to, before);
     const int side = side_of(from, to, middle);
     const int side_after = side_of(from, to, after);
@@ -68,12 +68,11 @@ int Crossings::change_with(const Route& route, int customer, int position) const
 int Crossings::culprit() const {
   const Day day =
       static_cast<Day>(std::ranges::find_if(days_, [](const DayLegs& legs) { return legs.count > 0; }) - days_.begin());
-  return std::ranges::find_if(days_[day].segments,
-                              [&](const Segment& leg) { return crossed_by(day, leg.from, leg.to) > 0; })
+  return std::ranges::find_if(days_[day].lines, [&](const Line& leg) { return crossed_by(day, leg.from, leg.to) > 0; })
       ->customer;
 }
 
-void Crossings::enter(const Route& route) {
+void Crossings::enter(RouteId /*id*/, const Route& route, const StoredRoute* /*stored*/) {
   int before = nobody;
   for (const Stop& stop : route.stops()) {
     const int customer = stop.visit.is_transfer() ? nobody : stop.visit.customer;
@@ -95,28 +94,28 @@ void Crossings::connect(Day day, int from, int to) {
 }
 
 void Crossings::store(Day day, int from, int to) {
-  auto& [boxes, segments, count] = days_[day];
+  auto& [boxes, lines, count] = days_[day];
   const auto put = [&, &boxes = boxes](std::size_t index, const Box& box) {
     boxes[index / BoxBlock::lanes].set(index % BoxBlock::lanes, box);
   };
   Link& own = link(day, to);
   if (own.from == nobody) {
-    own.index = static_cast<int>(segments.size());
-    segments.emplace_back();
-    if (segments.size() > boxes.size() * BoxBlock::lanes) {
+    own.index = static_cast<int>(lines.size());
+    lines.emplace_back();
+    if (lines.size() > boxes.size() * BoxBlock::lanes) {
       boxes.emplace_back();
       for (unsigned lane = 0; lane < BoxBlock::lanes; ++lane) boxes.back().set(lane, no_box);
     }
   }
   own.from = from;
-  const Segment segment = from == nobody ? segments.back() : Segment{points_[from], points_[to], to};
-  segments[own.index] = segment;
-  put(own.index, box_of({segment.from, segment.to}));
+  const Line line = from == nobody ? lines.back() : Line{points_[from], points_[to], to};
+  lines[own.index] = line;
+  put(own.index, box_of({line.from, line.to}));
   if (from != nobody) return;
   // The last leg has filled the gap.
-  link(day, segment.customer).index = own.index;
-  segments.pop_back();
-  put(segments.size(), no_box);
+  link(day, line.customer).index = own.index;
+  lines.pop_back();
+  put(lines.size(), no_box);
 }
 
 void Crossings::commit() { journal_.clear(); }

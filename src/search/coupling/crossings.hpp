@@ -3,40 +3,45 @@
 
 #include <vector>
 
-#include "search/route/route.hpp"
+#include "search/coupling/inter_route_rule.hpp"
 #include "search/simd/boxes.hpp"
 
 namespace rondo::search {
 
 /// Keeps every leg, by the visit that it leads to, and the number of pairs that cross. Only legs whose bounding boxes
 /// meet are tested.
-class Crossings {
+class Crossings : public InterRouteRule {
  public:
+  static constexpr Traits traits{.separable = false, .decomposable = false, .mends_by_insertion = true};
+  static bool applies(const Instance& instance) { return instance.problem().rules().no_crossings; }
+
   explicit Crossings(const Instance& instance);
 
-  int count() const { return count_; }
-  /// How the count would change with this customer before the stop at `position`.
-  int change_with(const Route& route, int customer, int position) const;
-  /// A customer at the end of a leg that crosses. There is one.
-  int culprit() const;
+  Tally tally() const override { return {0, static_cast<double>(count_), count_}; }
+  double first_weight(const Scales& scales) const override { return 10 * scales.leg_cost; }
+  double least_weight(const Scales& scales) const override { return 2 * scales.leg_cost; }
+  int culprit() const override;
+  double price_with(const Quote& quote, double weight) const override {
+    return weight * change_with(quote.route, quote.stop.visit.customer, quote.position);
+  }
 
-  void leave(int customer, Day day) { connect(day, nobody, customer); }
+  void leave(int customer, Day day) override { connect(day, nobody, customer); }
   /// Takes over those of the route's legs that have changed.
-  void enter(const Route& route);
-  void commit();
-  void rollback();
+  void enter(RouteId id, const Route& route, const StoredRoute* stored) override;
+  void commit() override;
+  void rollback() override;
 
  private:
   static constexpr int nobody = -1;
 
-  struct Segment {
+  struct Line {
     Point from;
     Point to;
     int customer = nobody;
   };
   struct DayLegs {
     std::vector<BoxBlock> boxes;
-    std::vector<Segment> segments;
+    std::vector<Line> lines;
     int count = 0;
   };
   /// For a customer on a day: who comes before it, and where that leg is kept.
@@ -51,6 +56,7 @@ class Crossings {
     int change = 0;
   };
 
+  int change_with(const Route& route, int customer, int position) const;
   Link& link(Day day, int customer) { return links_[day * points_.size() + customer]; }
   std::span<const std::int32_t> near(Day day, std::initializer_list<Point> points) const;
   int crossed_by(Day day, Point from, Point to) const;

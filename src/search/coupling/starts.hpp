@@ -5,13 +5,14 @@
 #include <span>
 #include <vector>
 
-#include "search/data/instance.hpp"
+#include "search/route/route.hpp"
 
 namespace rondo::search {
 
 struct Start {
   Day day = 0;
   double time = 0;
+  RouteId route = no_route;
 };
 
 /// In minutes, for two visits.
@@ -26,8 +27,11 @@ class Starts {
   explicit Starts(const Instance& instance) : instance_(&instance), starts_(instance.customers()) {}
 
   std::span<const Start> of(int customer) const { return starts_[customer]; }
-  /// It has a start on that day.
-  double on(int customer, Day day) const { return std::ranges::find(starts_[customer], day, &Start::day)->time; }
+  /// Gives null if it has no start on that day.
+  const Start* on(int customer, Day day) const {
+    const auto found = std::ranges::find(starts_[customer], day, &Start::day);
+    return found == starts_[customer].end() ? nullptr : &*found;
+  }
   /// The pairs of visits that clash, and by how many minutes in all.
   int clashes() const { return tally_.pairs; }
   double minutes() const { return tally_.minutes; }

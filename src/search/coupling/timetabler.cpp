@@ -9,57 +9,94 @@ void Timetabler::look_at(const Route& route, const Stop* added, int position) {
   day_ = route.day();
   Call extra;
   double onward = 0;
-  RouteTiming timing = route.timing();
+  usual_ = route.timing();
   if (added != nullptr) {
     const Insertion insertion = route.insertion(*added, position);
-    timing = route.timing_with(*added, position, insertion);
+    usual_ = route.timing_with(*added, insertion);
     extra = {insertion.in.time, added->service, added->visit.customer};
     onward = insertion.out.time;
   }
-  whole_ = timing.time;
-  first_departure_ =
-      timing.way == BreakWay::leaving_after ? shift_->driver_break->opens + BreakTimes::margin : shift_->earliest;
-
   calls_.clear();
-  for (int index = 0; index < route.size(); ++index) {
-    const Stop& stop = route.stops()[index];
-    calls_.push_back({stop.hop.time, stop.service, stop.visit.customer});
-  }
+  for (const Stop& stop : route.stops()) calls_.push_back({stop.hop.time, stop.service, stop.visit.customer});
   calls_.push_back({route.hop_into(route.size()).time, shift_->span()});
   if (added != nullptr) {
     calls_[position].drive = onward;
     calls_.insert(calls_.begin() + position, extra);
   }
-  if (timing.way == BreakWay::back_before) calls_.back().service.latest = shift_->driver_break->closes;
-  if (timing.way != BreakWay::taking) return;
-  const BreakTimes& driver_break = *shift_->driver_break;
-  const double drive = std::exchange(calls_[timing.break_gap].drive, 0);
-  calls_.insert(calls_.begin() + timing.break_gap,
-                {{0, {.latest = driver_break.closes}},
-                 {drive, {.duration = driver_break.duration, .earliest = driver_break.opens}}});
+  if (shift_->driver_break) plain_calls_ = calls_;
+  place_break(usual_.way, usual_.break_gap);
+  whole_ = usual_.time;
 }
 
-const Timetable& Timetabler::best(const Starts& starts, Random& random) {
+/// The calls have no break yet.
+void Timetabler::place_break(BreakWay way, int gap) {
+  first_departure_ =
+      way == BreakWay::leaving_after ? shift_->driver_break->opens + BreakTimes::margin : shift_->earliest;
+  break_gap_.reset();
+  if (way == BreakWay::back_before) calls_.back().service.latest = shift_->driver_break->closes;
+  if (way != BreakWay::taking) return;
+  break_gap_ = gap;
+  const BreakTimes& times = *shift_->driver_break;
+  const double drive = std::exchange(calls_[gap].drive, 0);
+  calls_.insert(calls_.begin() + gap,
+                {{0, {.latest = times.closes}}, {drive, {.duration = times.duration, .earliest = times.opens}}});
+}
+
+/// Makes the attempt with each other way to treat the break that keeps the route's own rules, until it says yes.
+template <class Try>
+bool Timetabler::try_other_breaks(Try attempt) {
+  if (!shift_->driver_break || instance_->is_zoned()) return false;
+  const auto succeeds = [&](BreakWay way, int gap) {
+    if (way == usual_.way && gap == usual_.break_gap) return false;
+    calls_ = plain_calls_;
+    place_break(way, gap);
+    whole_ = {.earliest = first_departure_, .latest = std::max(first_departure_, shift_->latest)};
+    double busy = 0;
+    for (const Call& call : calls_) {
+      whole_ = merge(whole_, call.drive, call.service);
+      busy += call.drive + call.service.duration;
+    }
+    return time_excess(*shift_, whole_.duration, whole_.warp + forbidden_waiting(*shift_, whole_, busy)) == 0 &&
+           attempt();
+  };
+  for (int gap = 0; gap < std::ssize(plain_calls_); ++gap) {
+    if (succeeds(BreakWay::taking, gap)) return true;
+  }
+  return succeeds(BreakWay::back_before, 0) || succeeds(BreakWay::leaving_after, 0);
+}
+
+void Timetabler::fit(const Starts& starts, Random& random) {
   shift_whole(starts, random);
   for (const double departure : {first_departure_, whole_.latest}) {
     if (best_.clash > 0 && delay_stops(starts, departure, other_) && other_.clash < best_.clash)
       std::swap(best_, other_);
   }
-  return best_;
 }
 
-const Timetable& Timetabler::cheapest(const Starts& starts, Random& random) {
+const Timetable& Timetabler::best(const Starts& starts, Random& random, bool moves_break) {
+  fit(starts, random);
+  if (best_.clash == 0 || !moves_break) return best_;
+  std::swap(kept_, best_);
+  try_other_breaks([&] {
+    fit(starts, random);
+    if (best_.clash < kept_.clash) std::swap(kept_, best_);
+    return kept_.clash == 0;
+  });
+  return kept_;
+}
+
+const Timetable& Timetabler::cheapest(const Starts& starts, Random& random, bool moves_break) {
   leave_first();
   const auto is_free = [&](const Call& call) {
     return call.customer < 0 || starts.clash_at(call.customer, {day_, call.start}) == 0;
   };
-  if (!std::ranges::all_of(calls_, is_free)) return best(starts, random);
+  if (!std::ranges::all_of(calls_, is_free)) return best(starts, random, moves_break);
   write(nullptr, whole_.earliest, whole_.duration, best_);
   return best_;
 }
 
 const Timetable& Timetabler::yielding(const Starts& starts, Random& random) {
-  return best(starts, random).clash > 0 && delay_stops(starts, first_departure_, other_) ? other_ : best_;
+  return best(starts, random, false).clash > 0 && delay_stops(starts, first_departure_, other_) ? other_ : best_;
 }
 
 /// Returns the slope at the earliest departure. The calls' starts are those of that departure.
@@ -178,12 +215,16 @@ bool Timetabler::delay_stops(const Starts& starts, double departure, Timetable& 
 }
 
 const Timetable* Timetabler::given(std::span<const double> times) {
+  return keeps(times) || try_other_breaks([&] { return keeps(times); }) ? &best_ : nullptr;
+}
+
+bool Timetabler::keeps(std::span<const double> times) {
   // Without dawdling, the departure is all there is to choose.
   if (instance_->is_zoned() &&
       (times.front() < whole_.earliest - tolerance || times.front() > whole_.latest + tolerance))
-    return nullptr;
+    return false;
   if (std::ssize(times) != 1 + std::ranges::count_if(calls_, [](const Call& call) { return call.customer >= 0; }))
-    return nullptr;
+    return false;
   double clock = times.front();
   double violation = beyond(first_departure_, clock);
   auto time = times.begin();
@@ -197,12 +238,13 @@ const Timetable* Timetabler::given(std::span<const double> times) {
     clock = call.start + call.service.duration;
   }
   write(nullptr, times.front(), clock - times.front(), best_);
-  return violation + beyond(clock - times.front(), shift_->max_duration) == 0 ? &best_ : nullptr;
+  return violation + beyond(clock - times.front(), shift_->max_duration) == 0;
 }
 
 void Timetabler::write(const Starts* starts, double departure, double duration, Timetable& timetable) const {
   timetable.times.assign(1, departure);
-  timetable.delay_cost = shift_->per_minute * (duration - whole_.duration);
+  timetable.delay_cost = shift_->per_minute * (duration - usual_.time.duration);
+  timetable.break_gap = break_gap_;
   timetable.clash = 0;
   for (const Call& call : calls_) {
     if (call.customer < 0) continue;

@@ -13,6 +13,8 @@ namespace rondo::search {
 struct Timetable {
   /// The departure, then each stop's start.
   std::vector<double> times;
+  /// The break is taken before the stop at this position, if at all.
+  std::optional<int> break_gap;
   /// The cost of waiting longer than the route's own windows demand.
   double delay_cost = 0;
   /// In minutes, when it was made.
@@ -20,7 +22,7 @@ struct Timetable {
 };
 
 /// First the whole route is shifted, which is all that is possible without waiting. If that leaves a clash, and waiting
-/// is allowed, single stops are delayed.
+/// is allowed, single stops are delayed. If a clash is still left, the same is tried with the break elsewhere.
 class Timetabler {
  public:
   explicit Timetabler(const Instance& instance) : instance_(&instance) {}
@@ -30,9 +32,9 @@ class Timetabler {
 
   /// Of equally good timetables it takes one at random, at an end of a free range, which leaves the most room for
   /// others.
-  const Timetable& best(const Starts& starts, Random& random);
+  const Timetable& best(const Starts& starts, Random& random, bool moves_break = true);
   /// The same, where only its price matters.
-  const Timetable& cheapest(const Starts& starts, Random& random);
+  const Timetable& cheapest(const Starts& starts, Random& random, bool moves_break);
   /// Waits until no visit is too early for its band, even if it is then too late for another visit, which can follow
   /// suit.
   const Timetable& yielding(const Starts& starts, Random& random);
@@ -54,6 +56,11 @@ class Timetabler {
     int slope = 0;
   };
 
+  void place_break(BreakWay way, int gap);
+  template <class Try>
+  bool try_other_breaks(Try attempt);
+  void fit(const Starts& starts, Random& random);
+  bool keeps(std::span<const double> times);
   void leave_first();
   void shift_whole(const Starts& starts, Random& random);
   double find_kinks(const Starts& starts);
@@ -64,12 +71,18 @@ class Timetabler {
   const Instance* instance_;
   const Shift* shift_ = nullptr;
   Day day_ = 0;
+  /// The route's own timing and its calls without the break.
+  RouteTiming usual_;
+  std::vector<Call> plain_calls_;
+  /// These follow from the way in which the break is treated for now.
   DurationSegment whole_;
+  std::optional<int> break_gap_;
   double first_departure_ = 0;
   std::vector<Call> calls_;
   std::vector<Kink> kinks_;
   Timetable best_;
   Timetable other_;
+  Timetable kept_;
 };
 
 }  // namespace rondo::search

@@ -1,29 +1,67 @@
 #include "search/coupling/timetables.hpp"
 
 namespace rondo::search {
+namespace {
 
-double Timetables::price_with(RouteId id, const Route& route, const Stop& stop, int position,
-                              double minute_weight) const {
-  timetabler_.look_at(route, &stop, position);
-  const Timetable& after = timetabler_.cheapest(starts_, random_);
-  if (route.empty()) return after.delay_cost + minute_weight * after.clash;
-  const Timetable& before = timetables_[id];
+/// At most so many routes make way after one step.
+constexpr int most_retimed = 8;
+/// A quote tries every place for the break only on a route with fewer stops, or where no clash is allowed.
+constexpr int short_route = 3;
+
+}  // namespace
+
+double Timetables::price_with(const Quote& quote, double weight) const {
+  const Route& route = quote.route;
+  timetabler_.look_at(route, &quote.stop, quote.position);
+  const bool is_thorough = route.size() < short_route || weight >= instance_.hard_weights().back();
+  const Timetable& after = timetabler_.cheapest(starts_, random_, is_thorough);
+  if (route.empty()) return after.delay_cost + weight * after.clash;
+  const Timetable& before = timetables_[quote.id];
   double clash = 0;
   for (int index = 0; index < route.size() && starts_.clashes() > 0; ++index) {
     clash += starts_.clash_at(route.stops()[index].visit.customer, {route.day(), before.times[index + 1]});
   }
-  return after.delay_cost - before.delay_cost + minute_weight * (after.clash - clash);
+  return after.delay_cost - before.delay_cost + weight * (after.clash - clash);
 }
 
 void Timetables::withdraw(const Route& route) {
   for (const Stop& stop : route.stops()) starts_.remove(stop.visit.customer, route.day());
 }
 
-void Timetables::enter(RouteId id, const Route& route, std::span<const double> wanted) {
+void Timetables::enter(RouteId id, const Route& route, const StoredRoute* stored) {
   if (route.empty()) return set(id, route, {});
   timetabler_.look_at(route);
-  const Timetable* given = wanted.empty() ? nullptr : timetabler_.given(wanted);
-  set(id, route, given != nullptr ? *given : timetabler_.best(starts_, random_));
+  const Timetable* given = stored == nullptr || stored->times.empty() ? nullptr : timetabler_.given(stored->times);
+  if (given != nullptr) return set(id, route, *given);
+  if (stored != nullptr) timetabler_.look_at(route);
+  set(id, route, timetabler_.best(starts_, random_));
+}
+
+void Timetables::make_way(std::span<const Route> routes, std::span<const RouteId> edited) {
+  retimed_.assign(edited.begin(), edited.end());
+  const std::size_t most = retimed_.size() + most_retimed;
+  for (std::size_t next = 0; next < retimed_.size() && starts_.clashes() > 0; ++next) {
+    const Route& route = routes[retimed_[next]];
+    for (const Stop& stop : route.stops()) {
+      const int customer = stop.visit.customer;
+      const Client& client = instance_.client(customer);
+      for (const Day day : client.is_spaced() ? client.calendar->days() : std::span<const Day>()) {
+        const Start* const other = starts_.on(customer, day);
+        if (other == nullptr || day == route.day() ||
+            clash(client, other->time, starts_.on(customer, route.day())->time) == 0)
+          continue;
+        if (retimed_.size() == most) return;
+        const RouteId id = retimed_.emplace_back(other->route);
+        yield(id, routes[id]);
+      }
+    }
+  }
+}
+
+void Timetables::store(RouteId id, StoredRoute& stored) const {
+  stored.times = timetables_[id].times;
+  stored.break_gap = timetables_[id].break_gap;
+  stored.price += timetables_[id].delay_cost;
 }
 
 void Timetables::yield(RouteId id, const Route& route) {
@@ -40,7 +78,7 @@ void Timetables::set(RouteId id, const Route& route, const Timetable& timetable)
   std::swap(backups_[backed_up_++].second, timetables_[id]);
   timetables_[id] = timetable;
   for (int index = 0; index < route.size(); ++index)
-    starts_.add(route.stops()[index].visit.customer, {route.day(), timetable.times[index + 1]});
+    starts_.add(route.stops()[index].visit.customer, {route.day(), timetable.times[index + 1], id});
 }
 
 void Timetables::commit() {

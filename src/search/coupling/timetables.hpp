@@ -4,36 +4,47 @@
 #include <span>
 #include <vector>
 
+#include "search/coupling/inter_route_rule.hpp"
 #include "search/coupling/timetabler.hpp"
 
 namespace rondo::search {
 
-class Timetables {
+/// The excess is in minutes by which two visits to a customer miss its spread or its band.
+class Timetables : public InterRouteRule {
  public:
-  Timetables(const Instance& instance, std::uint64_t seed) : starts_(instance), timetabler_(instance), random_(seed) {}
+  static constexpr Traits traits{
+      .separable = false, .decomposable = false, .repeats_weekly = false, .mends_by_insertion = true};
+  static bool applies(const Instance& instance) { return instance.has_spacing(); }
 
-  const Starts& starts() const { return starts_; }
-  const Timetable& of(RouteId id) const { return timetables_[id]; }
-  double delay_cost() const { return delay_cost_; }
-  /// How the price would change with this stop before the one at `position`.
-  double price_with(RouteId id, const Route& route, const Stop& stop, int position, double minute_weight) const;
+  explicit Timetables(const Instance& instance)
+      : instance_(instance), starts_(instance), timetabler_(instance), random_(0) {}
 
-  void leave(int customer, Day day) { starts_.remove(customer, day); }
-  void withdraw(const Route& route);
-  /// Gives a withdrawn route the `wanted` times if it can keep them, and otherwise its best.
-  void enter(RouteId id, const Route& route, std::span<const double> wanted);
-  /// Times a route anew, to make way for another.
-  void yield(RouteId id, const Route& route);
-  void commit();
-  void rollback();
+  Tally tally() const override { return {delay_cost_, starts_.minutes(), starts_.clashes()}; }
+  double first_weight(const Scales& scales) const override { return Timing::first_weight(scales); }
+  double least_weight(const Scales& scales) const override { return Timing::least_weight(scales); }
+  int culprit() const override { return starts_.culprit(); }
+  double price_with(const Quote& quote, double weight) const override;
+
+  void leave(int customer, Day day) override { starts_.remove(customer, day); }
+  void withdraw(const Route& route) override;
+  /// Gives a withdrawn route its stored times if it can keep them, and otherwise its best.
+  void enter(RouteId id, const Route& route, const StoredRoute* stored) override;
+  /// Times a few routes anew whose visits clash with those of the edited ones.
+  void make_way(std::span<const Route> routes, std::span<const RouteId> edited) override;
+  void store(RouteId id, StoredRoute& stored) const override;
+  void commit() override;
+  void rollback() override;
 
  private:
+  void yield(RouteId id, const Route& route);
   void set(RouteId id, const Route& route, const Timetable& timetable);
 
+  const Instance& instance_;
   Starts starts_;
   mutable Timetabler timetabler_;
   mutable Random random_;
   std::vector<Timetable> timetables_;
+  std::vector<RouteId> retimed_;
   double delay_cost_ = 0;
   double committed_delay_cost_ = 0;
   /// Entries past `backed_up_` are kept for their memory.

@@ -35,8 +35,8 @@ double least_time_home(const Problem& problem, int customer) {
   return least.value();
 }
 
-bool keeps_driver(const Customer& customer, const Horizon& horizon) {
-  return customer.same_driver && Calendar(customer.visits, horizon).most_visits() > 1;
+double plain_cost(const Shift& shift, double distance, double duration) {
+  return shift.per_day + shift.per_distance * distance + shift.per_minute * duration;
 }
 
 double positive_or_one(double value) { return value > 0 ? value : 1; }
@@ -53,23 +53,28 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
       stations_(problem),
       has_reloads_(problem.has_reloads()),
       has_trips_(has_reloads_ || problem.is_zoned()) {
-  const std::vector<int> units = choose_load_units();
-  has_same_driver_ =
-      std::ranges::any_of(servable_, [&](int index) { return keeps_driver(problem.customers()[index], horizon()); });
-  add_groups(units, has_same_driver_ || has_reference() || (shares && problem.balance().vehicles > 0), grounded);
-  add_clients(access, units);
+  choose_load_units();
+  add_clients(access);
   if (has_trips_) add_transfers();
+  has_breaks_ = may_owe_breaks(problem);
   has_windows_ = has_windows_ || has_breaks_ || has_spacing_;
-  timed_ = timed_ || has_windows_ || shares;
-  reversible_ = !has_windows_ && !has_matrix() &&
-                std::ranges::all_of(clients_, [](const Client& client) { return client.setup == 0; });
-  if (!has_windows_) turn_shifts_into_durations();
+  timed_ = has_windows_ || shares;
+  traits_ = find_traits(shares && problem.balance().vehicles > 0);
+  add_groups(grounded);
+  add_admissions();
   if (!has_trips_) count_least_routes();
   measure_legs();
   measure_trips();
   float_travel_ = FloatTravel(problem.travel(), missing_road_);
   add_overheads(shares);
-  coupled_ = overheads_.apply() || is_entangled();
+}
+
+Traits Instance::find_traits(bool is_balanced) const {
+  const Traits drivers{.separable = !has_same_driver_,
+                       .exchangeable = !has_same_driver_,
+                       .tells_vehicles_apart = has_same_driver_ || is_balanced};
+  const Traits trips{.decomposable = !is_zoned(), .splits_into_trips = !has_reloads_, .mends_by_insertion = has_trips_};
+  return Rules::traits(rule_input()) & drivers & trips;
 }
 
 void Instance::add_overheads(const std::optional<Workload>& shares) {
@@ -83,8 +88,7 @@ void Instance::add_overheads(const std::optional<Workload>& shares) {
 }
 
 /// A unit that no vehicle limits, or no customer needs, is dropped.
-std::vector<int> Instance::choose_load_units() {
-  std::vector<int> units;
+void Instance::choose_load_units() {
   for (int unit = 0; unit < std::ssize(problem_.load_units()); ++unit) {
     double total = 0;
     int count = 0;
@@ -96,74 +100,87 @@ std::vector<int> Instance::choose_load_units() {
     }
     const auto limits = [&](const VehicleEntry& entry) { return entry.capacity[unit] < infinity; };
     if (count == 0 || std::ranges::none_of(problem_.fleet(), limits)) continue;
-    units.push_back(unit);
+    load_units_.push_back(unit);
     load_scales_.push_back(count / total);
   }
-  return units;
 }
 
-void Instance::add_groups(std::span<const int> units, bool singly, const std::vector<bool>& grounded) {
+Shift Instance::shift_of(const VehicleEntry& entry, Window hours, std::span<const Visit> reload_points) {
+  Shift shift{
+      .start = problem_.depot_place(entry.start),
+      .end = problem_.depot_place(entry.end),
+      .earliest = hours.from.value(),
+      .latest = hours.to.value(),
+      .max_duration = entry.max_duration.value(),
+      .per_distance = entry.rates.per_distance,
+      .per_minute = entry.rates.per_minute,
+      .per_day = entry.rates.per_day.value() + (charges_by_route(problem_) ? entry.rates.per_horizon.value() : 0),
+      // Waiting for a supply point is allowed, so with those the rule is judged apart.
+      .no_waiting = problem_.rules().no_waiting && !is_zoned(),
+      .end_empty = entry.end_empty,
+      .reload_points = reload_points};
+  if (may_owe_break(entry, hours)) shift.driver_break.emplace(*entry.driver_break);
+  timed_ = timed_ || std::min(shift.latest, shift.max_duration) < infinity || shift.per_minute > 0;
+  if (has_windows_) return shift;
+  // Without windows nobody waits, and all that a shift does is to limit the duration.
+  shift.max_duration = std::min(shift.max_duration, shift.latest - shift.earliest);
+  shift.latest = infinity;
+  return shift;
+}
+
+void Instance::add_groups(const std::vector<bool>& grounded) {
   std::vector<int> firsts(problem_.vehicle_groups().begin(), problem_.vehicle_groups().end());
-  if (singly) {
+  if (traits_.tells_vehicles_apart) {
     firsts.resize(problem_.vehicles().size() + 1);
     std::iota(firsts.begin(), firsts.end(), 0);
   }
   for (std::size_t group = 0; group + 1 < firsts.size(); ++group) {
     const VehicleEntry& entry = problem_.entry_of(firsts[group]);
-    Load& capacity = capacities_.emplace_back(select(entry.capacity, units));
-    // Sums of very large decimals drift by more than the absolute tolerance.
-    for (double& amount : capacity) amount *= 1 + 4e-15;
     std::vector<Visit>& reload_points = reload_points_.emplace_back();
     for (const int facility : entry.reloads) {
       for (int window = 0; window < std::ssize(problem_.facilities()[facility].windows); ++window)
         reload_points.push_back(reload_stop(facility, window));
     }
-    const auto to_shift = [&](Window hours) {
-      const bool may_break = entry.driver_break && hours.from <= entry.driver_break->window.from &&
-                             hours.to > entry.driver_break->window.to;
-      has_breaks_ = has_breaks_ || may_break;
-      return Shift{
-          .start = problem_.depot_place(entry.start),
-          .end = problem_.depot_place(entry.end),
-          .earliest = hours.from.value(),
-          .latest = hours.to.value(),
-          .max_duration = entry.max_duration.value(),
-          .max_distance = entry.max_distance.value(),
-          .per_distance = entry.rates.per_distance,
-          .per_minute = entry.rates.per_minute,
-          .per_day = entry.rates.per_day.value() + (charges_by_route(problem_) ? entry.rates.per_horizon.value() : 0),
-          .capacity = capacity.data(),
-          // Waiting for a supply point is allowed, so with those the rule is judged apart.
-          .no_waiting = problem_.rules().no_waiting && !is_zoned(),
-          .end_empty = entry.end_empty,
-          .reload_points = reload_points,
-          .driver_break = may_break ? std::optional(BreakTimes(*entry.driver_break)) : std::nullopt};
-    };
+    const Rules rules(rule_input(), firsts[group]);
     const auto idle =
         grounded.empty() ? 0 : std::count(grounded.begin() + firsts[group], grounded.begin() + firsts[group + 1], true);
-    const bool is_new_kind = has_reference() || std::ranges::binary_search(problem_.vehicle_groups(), firsts[group]);
+    const bool is_new_kind =
+        !traits_.keeps_vehicle_symmetry || std::ranges::binary_search(problem_.vehicle_groups(), firsts[group]);
     groups_.push_back({.first_vehicle = firsts[group],
                        .count = firsts[group + 1] - firsts[group] - static_cast<int>(idle),
                        .kind = is_new_kind ? static_cast<int>(group) : groups_.back().kind,
                        .days = entry.days,
-                       .shifts = entry.shift.map(to_shift)});
-    for (const auto& shift : groups_.back().shifts.variants()) {
-      timed_ =
-          timed_ || std::min(shift.value.latest, shift.value.max_duration) < infinity || shift.value.per_minute > 0;
-    }
+                       .shifts = entry.shift.map([&](Window hours) {
+                         return Duty{shift_of(entry, hours, reload_points), rules};
+                       })});
   }
 }
 
-void Instance::add_clients(std::span<const Access> access, std::span<const int> units) {
+void Instance::add_admissions() {
+  std::map<std::pair<std::vector<std::string>, std::optional<std::vector<std::string>>>, const char*> known;
+  for (const int index : servable_) {
+    const Customer& customer = problem_.customers()[index];
+    const char*& admits = known[{customer.skills, customer.vehicles}];
+    if (admits == nullptr) {
+      std::vector<char>& row = admissions_.emplace_back();
+      for (const Group& group : groups_) row.push_back(problem_.may_serve(group.first_vehicle, customer) ? 1 : 0);
+      admits = row.data();
+      is_choosy_ = is_choosy_ || std::ranges::count(row, 0) > 0;
+    }
+    clients_[index].admits = admits;
+  }
+}
+
+void Instance::add_clients(std::span<const Access> access) {
   std::unordered_map<Visits, const Calendar*, VisitsHash> known_calendars;
-  std::map<std::pair<std::vector<std::string>, std::optional<std::vector<std::string>>>, const char*> known_admissions;
+
   Window working{Minutes::unlimited(), Minutes(0)};
   for (const VehicleEntry& entry : problem_.fleet()) {
     for (const auto& shift : entry.shift.variants())
       working = {std::min(working.from, shift.value.from), std::max(working.to, shift.value.to)};
   }
   const auto to_task = [&](const Terms& terms, double way_home) {
-    Task task{.windows = {}, .demand = select(terms.demand, units)};
+    Task task{.windows = {}, .demand = select(terms.demand, load_units_)};
     for (const auto& [from, to] : terms.windows) {
       // Each window costs a scan, so one that no shift can use is dropped.
       const double miss = std::max((working.from - to).value(), (from + terms.service - working.to).value() + way_home);
@@ -180,13 +197,6 @@ void Instance::add_clients(std::span<const Access> access, std::span<const int> 
     const Visits visits{customer.visits.rule, access[index].days};
     const Calendar*& calendar = known_calendars[visits];
     if (calendar == nullptr) calendar = &calendars_.emplace_back(visits, horizon());
-    const char*& admits = known_admissions[{customer.skills, customer.vehicles}];
-    if (admits == nullptr) {
-      std::vector<char>& row = admissions_.emplace_back();
-      for (const Group& group : groups_) row.push_back(problem_.may_serve(group.first_vehicle, customer) ? 1 : 0);
-      admits = row.data();
-      is_choosy_ = is_choosy_ || std::ranges::count(row, 0) > 0;
-    }
     const double way_home = least_time_home(problem_, index);
     Client& client = clients_[index];
     client = {.place = problem_.customer_place(index),
@@ -194,10 +204,11 @@ void Instance::add_clients(std::span<const Access> access, std::span<const int> 
               .required = !customer.penalty,
               .same_driver = customer.same_driver && calendar->most_visits() > 1,
               .calendar = calendar,
-              .admits = admits,
+
               .setup = customer.setup.value(),
               .absence_price = customer.penalty.value_or(Cost(0)).value(),
               .tasks = customer.terms.map([&](const Terms& terms) { return to_task(terms, way_home); })};
+    has_same_driver_ = has_same_driver_ || client.same_driver;
     if (calendar->most_visits() > 1) {
       client.spread = customer.time_spread.value();
       client.band = customer.time_band.value();
@@ -235,17 +246,6 @@ std::pair<StopKind, int> Instance::site_of(Visit visit) const {
   return {StopKind::reload, visit.customer - problem_.sites(StopKind::customer)};
 }
 
-/// Without windows nobody waits, and all that a shift does is to limit the duration.
-void Instance::turn_shifts_into_durations() {
-  for (Group& group : groups_) {
-    group.shifts = group.shifts.map([](Shift shift) {
-      shift.max_duration = std::min(shift.max_duration, shift.latest - shift.earliest);
-      shift.latest = infinity;
-      return shift;
-    });
-  }
-}
-
 void Instance::count_least_routes() {
   for (int unit = 0; unit < load_units(); ++unit) {
     double load = 0;
@@ -257,7 +257,8 @@ void Instance::count_least_routes() {
               (client.basis != LoadBasis::per_visit && horizon().cyclic ? days() : client.calendar->least_visits());
     }
     double largest = tolerance;
-    for (const Load& capacity : capacities_) largest = std::max(largest, capacity[unit]);
+    for (const Group& group : groups_)
+      largest = std::max(largest, group.shifts.usual().rules.get<Capacity>().most(unit));
     least_routes_ =
         std::max(least_routes_, static_cast<int>(std::min<double>(visits_, std::ceil(load / largest - 1e-3))));
   }
@@ -325,23 +326,23 @@ void Instance::measure_trips() {
   for (const int customer : servable_) {
     Client& client = clients_[customer];
     const auto group = std::find(client.admits, client.admits + groups_.size(), 1) - client.admits;
-    const Shift& shift = groups_[group].shifts.usual();
+    const Duty& shift = groups_[group].shifts.usual();
     const std::optional<int> supply = problem_.customers()[customer].supply_point;
     const Hop out = hop(supply ? problem_.place(StopKind::supply, *supply) : shift.start, client.place, client.setup);
     const Hop home = hop(client.place, shift.end, 0);
     const DurationSegment last = client.tasks.on(client.calendar->days().front()).windows.back();
     client.remoteness = out.distance + home.distance;
-    const Totals trip{.distance = std::max(client.remoteness, longest) + way_to_transfers,
-                      .duration = out.time + last.earliest + last.duration + home.time};
-    dearest_trip = std::max(dearest_trip, score(trip, dearest).cost * client.calendar->most_visits());
+    const double trip = plain_cost(dearest, std::max(client.remoteness, longest) + way_to_transfers,
+                                   out.time + last.earliest + last.duration + home.time);
+    dearest_trip = std::max(dearest_trip, trip * client.calendar->most_visits());
     penalties += client.absence_price;
     double vehicle_size = infinity;
     for (int unit = 0; unit < load_units(); ++unit)
-      vehicle_size = std::min(vehicle_size, shift.capacity[unit] * load_scales_[unit]);
-    const double haul = score({.distance = client.remoteness, .duration = out.time + home.time}, shift).cost;
+      vehicle_size = std::min(vehicle_size, shift.rules.get<Capacity>().most(unit) * load_scales_[unit]);
+    const double haul = plain_cost(shift, client.remoteness, out.time + home.time);
     scales_.haul_cost += haul / std::max(1.0, vehicle_size) / static_cast<double>(servable_.size());
   }
-  if (has_reference()) dearest_trip += (reference_->day_price + reference_->driver_price) * days();
+  if (reference_ != nullptr) dearest_trip += (reference_->day_price + reference_->driver_price) * days();
   const double required_price = 1000 * dearest_trip + 2 * penalties + dearest_vehicle * days() * 2;
   for (const int customer : servable_) {
     if (clients_[customer].required) clients_[customer].absence_price = required_price;

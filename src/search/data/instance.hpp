@@ -10,11 +10,11 @@
 #include "reach/reach.hpp"
 #include "routing/reference_plan.hpp"
 #include "search/cost/overheads.hpp"
-#include "search/cost/score.hpp"
 #include "search/data/addresses.hpp"
 #include "search/data/calendar.hpp"
 #include "search/data/neighbours.hpp"
 #include "search/data/stations.hpp"
+#include "search/rules/rules.hpp"
 #include "search/simd/float_travel.hpp"
 
 namespace rondo::search {
@@ -26,7 +26,7 @@ struct Group {
   /// The first of the groups that are alike but for their vehicles' names.
   int kind = 0;
   DaySet days;
-  ByDay<Shift> shifts;
+  ByDay<Duty> shifts;
 };
 
 /// What a visit involves on one day.
@@ -102,8 +102,7 @@ class Instance {
   const Stations& stations() const { return stations_; }
 
   int load_units() const { return static_cast<int>(load_scales_.size()); }
-  /// One over a typical visit's load.
-  double load_scale(int unit) const { return load_scales_[unit]; }
+
   /// Whether clock times matter. If not, a route's duration is a plain sum.
   bool has_windows() const { return has_windows_; }
   /// Whether time matters at all, for a limit or a cost.
@@ -111,27 +110,14 @@ class Instance {
   bool has_breaks() const { return has_breaks_; }
   /// Whether some customer refuses some vehicle.
   bool is_choosy() const { return is_choosy_; }
-  /// Whether a run of stops takes the same time and distance backwards.
-  bool reversible() const { return reversible_; }
-  /// Whether a plan's price is more than the sum of its routes' own.
-  bool coupled() const { return coupled_; }
-  /// Whether parts of two plans can be put together, each at its own price.
-  bool separable() const { return !coupled_ && !has_same_driver_; }
+  /// These leave out the rules between routes, which `traits_of` adds.
+  const Traits& route_traits() const { return traits_; }
   /// Those of a plan without routes.
   const Overheads& overheads() const { return overheads_; }
   /// If so, each vehicle is a group of its own.
   bool has_same_driver() const { return has_same_driver_; }
-  /// If so, each vehicle is a group of its own, and of its own kind.
-  bool has_reference() const { return reference_ != nullptr; }
-  double surcharge(int customer, Day day, int group) const {
-    return has_reference() ? reference_->surcharge(customer, day, groups_[group].first_vehicle) : 0;
-  }
   bool has_spacing() const { return has_spacing_; }
-  /// Whether a route can be judged only with the stops of other routes at hand.
-  bool is_entangled() const { return has_spacing_ || problem_.rules().no_crossings; }
-  /// Whether an insertion can mend a violation that a removal made.
-  bool mends_by_insertion() const { return is_entangled() || problem_.rules().no_waiting || has_trips_; }
-  /// Whether an insertion can shorten a route by more than rounding.
+  /// With a matrix, an insertion can shorten a route by more than rounding.
   bool has_matrix() const { return problem_.travel().settings().metric == Metric::matrix; }
   /// Whether a recreate can become cheaper by going on.
   bool saves_later() const { return has_matrix() || has_reloads_; }
@@ -140,10 +126,22 @@ class Instance {
   /// With fewer routes, the required customers' loads cannot fit.
   int least_routes() const { return least_routes_; }
   const Scales& scales() const { return scales_; }
-  /// At these prices no violation is ever worth it.
+  /// At these weights no violation is ever worth it.
   const Weights& hard_weights() const { return hard_weights_; }
 
   const FloatTravel& float_travel() const { return float_travel_; }
+
+  Stop stop(Visit visit, Day day) const {
+    const Client& client = clients_[visit.customer];
+    const Task& task = client.tasks.on(day);
+    return {visit,
+            client.place,
+            float_travel_.position(client.place),
+            client.setup,
+            task.demand.data(),
+            task.windows[visit.window],
+            {}};
+  }
 
   Hop hop(Place from, Place to, double setup) const {
     const Leg leg = problem_.travel().leg(from, to);
@@ -155,12 +153,16 @@ class Instance {
   }
 
  private:
-  std::vector<int> choose_load_units();
-  void add_groups(std::span<const int> units, bool singly, const std::vector<bool>& grounded);
+  void choose_load_units();
+  RuleInput rule_input() const { return {problem_, reference_, has_windows_, load_units_, load_scales_}; }
+  Traits find_traits(bool is_balanced) const;
+  Shift shift_of(const VehicleEntry& entry, Window hours, std::span<const Visit> reload_points);
+  void add_groups(const std::vector<bool>& grounded);
+  void add_admissions();
   void add_overheads(const std::optional<Workload>& shares);
-  void add_clients(std::span<const Access> access, std::span<const int> units);
+  void add_clients(std::span<const Access> access);
   void add_transfers();
-  void turn_shifts_into_durations();
+
   void count_least_routes();
   void measure_legs();
   void measure_trips();
@@ -174,11 +176,13 @@ class Instance {
   std::vector<Group> groups_;
   std::deque<Calendar> calendars_;
   std::deque<std::vector<char>> admissions_;
-  std::deque<Load> capacities_;
+
   std::deque<std::vector<Visit>> reload_points_;
   std::vector<int> zones_;
   Stations stations_;
+  std::vector<int> load_units_;
   std::vector<double> load_scales_;
+  Traits traits_;
   Hop missing_road_;
   FloatTravel float_travel_;
   Scales scales_;
@@ -190,8 +194,7 @@ class Instance {
   bool timed_ = false;
   bool has_breaks_ = false;
   bool is_choosy_ = false;
-  bool reversible_ = false;
-  bool coupled_ = false;
+
   bool has_same_driver_ = false;
   bool has_spacing_ = false;
   bool has_reloads_ = false;

@@ -14,7 +14,6 @@ bool keeps_calendar(const Calendar& calendar, const DayMap& map, bool keeps_gaps
 }
 
 bool is_symmetry(const Instance& instance, const DayMap& map, bool keeps_gaps) {
-  if (instance.has_reference()) return false;
   for (const Group& group : instance.groups()) {
     if (!alike(group.days, map) || !alike(group.shifts, map)) return false;
   }

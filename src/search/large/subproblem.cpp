@@ -10,9 +10,9 @@ void Subproblem::add(const StoredRoute& stored, Solution& solution) {
     const auto movable = std::find_if(next, stored.visits.end(), [&](Visit visit) {
       return visit.is_transfer() || solution.movable(visit.customer);
     });
-    hold({next, movable}, stored.day, stops);
+    hold({next, movable}, stored, solution.traits().foldable, stops);
     if (movable == stored.visits.end()) break;
-    stops.emplace_back(*instance_, *movable, stored.day);
+    stops.push_back(instance_->stop(*movable, stored.day));
     solution.set_served(movable->customer, true);
     next = movable + 1;
   }
@@ -22,31 +22,29 @@ void Subproblem::add(const StoredRoute& stored, Solution& solution) {
   solution.commit();
 }
 
-void Subproblem::hold(std::span<const Visit> visits, Day day, std::vector<Stop>& stops) {
-  // A break may need any gap.
-  if (visits.size() < 3 || instance_->has_breaks()) {
-    for (const Visit visit : visits) stops.emplace_back(*instance_, visit, day).visit.hold = Hold::fixed;
-    return;
+void Subproblem::hold(std::span<const Visit> visits, const StoredRoute& stored, bool may_fold,
+                      std::vector<Stop>& stops) {
+  const std::size_t first = stops.size();
+  for (const Visit visit : visits) {
+    Stop stop = instance_->stop(visit, stored.day);
+    stop.visit.hold = Hold::fixed;
+    if (stops.size() > first) stop.hop = instance_->hop(stops.back().place, stop.place, stop.setup);
+    stops.push_back(stop);
   }
-  Run& run = runs_.emplace_back(Run{{visits.begin(), visits.end()}, Load(instance_->load_units())});
-  ends_[{day, visits.front().customer}] = ends_[{day, visits.back().customer}] = &run;
-  Stop head(*instance_, visits.front(), day);
-  Stop last = head;
-  Hop inside;
-  for (std::size_t index = 1; index < visits.size(); ++index) {
-    for (int unit = 0; unit < instance_->load_units(); ++unit) run.demand[unit] += last.demand[unit] * last.visit.span;
-    if (index > 1) head.service = merge(head.service, inside.time, last.service);
-    const Stop stop(*instance_, visits[index], day);
-    const Hop hop = instance_->hop(last.place, stop.place, stop.setup);
-    inside = {inside.distance + hop.distance, hop.time, inside.missing + hop.missing};
-    last = stop;
-  }
-  head.demand = run.demand.data();
+  if (visits.size() < 3 || !may_fold) return;
+  const Rules& rules = instance_->groups()[stored.group].shifts.on(stored.day).rules;
+  const Run& run = runs_.emplace_back(Run{
+      {visits.begin(), visits.end()}, {rules.fold(std::span(stops).subspan(first, visits.size() - 1), stored.day)}});
+  ends_[{stored.day, visits.front().customer}] = ends_[{stored.day, visits.back().customer}] = &run;
+  Stop& head = stops[first];
+  head.folded = &run.merged;
+  // Trips and the insertion filter read these two from the stop itself.
+  head.service = folded_segment<Timing>(run.merged);
+  head.demand = folded_segment<Capacity>(run.merged).data();
   head.visit.span = 1;
   head.visit.hold = Hold::folded;
-  last.hop = inside;
-  last.visit.hold = Hold::sealed;
-  stops.insert(stops.end(), {head, last});
+  stops.back().visit.hold = Hold::sealed;
+  stops.erase(stops.begin() + first + 1, stops.end() - 1);
 }
 
 std::vector<StoredRoute> Subproblem::unfold(const Solution& solution) const {

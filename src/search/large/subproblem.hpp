@@ -11,7 +11,7 @@
 namespace rondo::search {
 
 /// It has the whole routes of some customers. The other customers in them are held in place, and each longer run of
-/// those is folded into two stops with a sealed gap between them, which stand for its length, timing and load.
+/// those is folded into two stops with a sealed gap between them, which stand for it in every rule.
 class Subproblem {
  public:
   explicit Subproblem(const Instance& instance) : instance_(&instance) {}
@@ -23,11 +23,11 @@ class Subproblem {
  private:
   struct Run {
     std::vector<Visit> visits;
-    /// Of all but the last.
-    Load demand;
+    /// It has the segments of all but the last.
+    FoldedRun merged;
   };
 
-  void hold(std::span<const Visit> visits, Day day, std::vector<Stop>& stops);
+  void hold(std::span<const Visit> visits, const StoredRoute& stored, bool may_fold, std::vector<Stop>& stops);
 
   const Instance* instance_;
   /// Stops point into it.

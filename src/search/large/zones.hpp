@@ -15,7 +15,7 @@ namespace rondo::search {
 /// vehicle back.
 class Zones {
  public:
-  /// The instance is chainable.
+  /// The instance has linkable trips.
   Zones(const Context& context, SolutionSnapshot& best, std::uint64_t seed);
 
   /// Improves the best plan, and returns the number of steps taken.

@@ -38,7 +38,7 @@ Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
   best.price = bound;
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
-    const Stop stop(instance_, {customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
+    const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
     if (instance_.has_trips()) {
       scan_trips(stop, day, best);
     } else if (instance_.addresses().any_shared() && join_mate(stop, day, best)) {
@@ -59,7 +59,7 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
   const RouteId id = solution_.first_route(day, group);
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
-    const Stop stop(instance_, {customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
+    const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
     if (id == no_route || solution_.route(id).empty()) {
       scan_spare(stop, day, group, best);
     } else if (instance_.has_trips()) {
@@ -78,7 +78,7 @@ Placement Inserter::alone(int customer, Day day, int span, int group) {
   Placement best;
   const auto windows = client.admits[group] != 0 ? std::ssize(client.tasks.on(day).windows) : 0;
   for (std::uint8_t window = 0; window < windows; ++window) {
-    scan_spare(Stop(instance_, {customer, window, Hold::none, static_cast<std::int16_t>(span)}, day), day, group, best);
+    scan_spare(instance_.stop({customer, window, Hold::none, static_cast<std::int16_t>(span)}, day), day, group, best);
   }
   return best;
 }
@@ -88,13 +88,13 @@ std::optional<Placement> Inserter::with_span(const Placement& lightest, Day day,
   if (instance_.has_trips()) return std::nullopt;
   Placement heavier = lightest;
   heavier.visit.span = static_cast<std::int16_t>(span);
-  const bool fits = solution_.route(lightest.route).overload_with(Stop(instance_, heavier.visit, day)) == 0;
+  const bool fits = solution_.route(lightest.route).overload_with(instance_.stop(heavier.visit, day)) == 0;
   return fits ? std::optional(heavier) : std::nullopt;
 }
 
 bool Inserter::has_risen(const Placement& placement) const {
   if (instance_.has_trips()) return true;
-  const Stop stop(instance_, placement.visit, solution_.route(placement.route).day());
+  const Stop stop = instance_.stop(placement.visit, solution_.route(placement.route).day());
   return price_with(placement.route, stop, placement.position, infinity) >
          placement.price + 1e-3 * instance_.scales().leg_cost;
 }
@@ -215,9 +215,7 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     if (candidates_.size() < count + blocks.size() + 2) candidates_.resize(2 * (count + blocks.size() + 2));
     const double overload = route.overload_with(stop);
     if (admits[route.group()] == 0 || overload_weight * (overload - route.totals().overload) >= bound) continue;
-    const double per_minute =
-        route.shift().per_minute +
-        (instance_.coupled() ? solution_.constraints().overheads().unevenness.rate(route.day(), route.group()) : 0);
+    const double per_minute = route.shift().per_minute + solution_.constraints().minute_price(route);
     const double base = route.strictness() * (overload_weight * overload - route.score().violation_price(weights_)) -
                         per_minute * route.filtered_duration();
     const double time_weight = std::min(route.strictness() * weights_[Rules::index<Timing>], float_ceiling);
@@ -238,7 +236,7 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     count += blocks.size();
   }
   nominated_ = count;
-  for (Candidate& candidate : std::span(candidates_).first(instance_.has_reference() ? count : 0))
+  for (Candidate& candidate : std::span(candidates_).first(solution_.traits().keeps_vehicle_symmetry ? 0 : count))
     candidate.base += static_cast<float>(solution_.route(candidate.route).surcharge(stop));
 }
 
@@ -263,7 +261,7 @@ void Inserter::scan_nominated(const Stop& stop, Placement& best) {
     }
     estimates[index] = std::numeric_limits<float>::infinity();
     least = least_estimate(estimates);
-    work_ += instance_.is_entangled() ? 12 : 4;
+    work_ += solution_.traits().decomposable ? 4 : 12;
   }
 }
 

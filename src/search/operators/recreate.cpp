@@ -100,11 +100,11 @@ double Recreate::run(std::span<const RemovedVisit> removals, Nudge nudge, double
     spent += removal.day == any_day ? serve(removal, nudge, bound) : restore_visit(removal, nudge, bound);
     if (spent == infinity) return infinity;
   }
-  if (!(instance_.has_spacing() || instance_.has_reloads()) || spent - hope() >= budget)
+  if (!(solution_.coupled() || instance_.has_reloads()) || spent - hope() >= budget)
     return spent < budget ? spent : infinity;
   const double before = solution_.change(weights_);
   if (instance_.has_reloads()) splitter_.improve(solution_, weights_);
-  if (instance_.has_spacing()) solution_.make_way();
+  solution_.make_way();
   return spent + (solution_.change(weights_) - before);
 }
 
@@ -133,8 +133,7 @@ double Recreate::serve(const RemovedVisit& removal, Nudge& nudge, double bound) 
   double price = 0;
   for (Placement placement : placements_) {
     // The quotes knew nothing of each other, but the visits placed by now limit this one's time.
-    if (client.is_spaced() && !solution_.constraints().timetables()->starts().of(customer_).empty() &&
-        inserter_.has_risen(placement)) {
+    if (client.is_spaced() && solution_.group_of(customer_) != any_group && inserter_.has_risen(placement)) {
       const Route& route = solution_.route(placement.route);
       const Placement again = cheapest(client.same_driver ? route.group() : any_group, customer_, route.day(),
                                        placement.visit.span, infinity);
@@ -216,7 +215,7 @@ void Recreate::choose_by_gaps(const Client& client, const Nudge& nudge) {
 }
 
 const Placement& Recreate::quote(Day day, int span) {
-  Quote& known = quotes_[static_cast<std::size_t>(span - 1) * instance_.days() + day];
+  KnownQuote& known = quotes_[static_cast<std::size_t>(span - 1) * instance_.days() + day];
   if (known.round == round_) return known.placement;
   const std::optional<Placement> same_place = span > 1 ? inserter_.with_span(quote(day, 1), day, span) : std::nullopt;
   known = {round_, same_place ? *same_place : cheapest(group_, customer_, day, span, bound_)};
@@ -233,12 +232,11 @@ double Recreate::place(Placement placement, Nudge& nudge) {
     }
   }
   // Where routes are coupled, the customer's other new visits may have changed the price since it was quoted.
-  const bool is_rough = instance_.coupled() || instance_.has_trips();
+  const bool is_rough = solution_.coupled() || instance_.has_trips();
   const double before = is_rough ? solution_.change(weights_) : 0;
-  solution_.insert(placement.route, Stop(instance_, placement.visit, day), placement.position);
+  solution_.insert(placement.route, instance_.stop(placement.visit, day), placement.position);
   if (placement.reload)
-    solution_.insert(placement.route, Stop(instance_, placement.reload->reload_point, day),
-                     placement.reload_position());
+    solution_.insert(placement.route, instance_.stop(placement.reload->reload_point, day), placement.reload_position());
   solution_.refresh();
   return is_rough ? solution_.change(weights_) - before : placement.price;
 }

@@ -39,14 +39,14 @@ class Recreate {
   std::int64_t work() const { return inserter_.work(); }
 
  private:
-  struct Quote {
+  struct KnownQuote {
     std::uint64_t round = 0;
     Placement placement;
   };
 
   double restore_visit(const RemovedVisit& removal, Nudge& nudge, double bound);
   double serve(const RemovedVisit& removal, Nudge& nudge, double bound);
-  double hope() const { return instance_.mends_by_insertion() ? solution_.mendable(weights_) : 0; }
+  double hope() const { return solution_.traits().mends_by_insertion ? solution_.mendable(weights_) : 0; }
   void choose_driver(const Client& client, int previous, const Nudge& push, Nudge& nudge);
   void choose_days(const Client& client, int group, const Nudge& nudge);
   Placement cheapest(int group, int customer, Day day, int span, double bound) {
@@ -75,7 +75,7 @@ class Recreate {
   int group_ = any_group;
   double bound_ = 0;
   std::uint64_t round_ = 0;
-  std::vector<Quote> quotes_;
+  std::vector<KnownQuote> quotes_;
   const Pattern* chosen_ = nullptr;
   /// The best choice so far, over all drivers.
   std::vector<Placement> placements_;

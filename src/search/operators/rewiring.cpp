@@ -20,7 +20,8 @@ void Rewiring::run(int seed, RouteId id, std::vector<RemovedVisit>& removals) {
   if (instance_.has_trips() && random_.chance(trip_move_rate)) return move_trip(seed, id);
   const Route& route = solution_.route(id);
   const auto is_held = [](const Stop& stop) { return stop.visit.hold != Hold::none; };
-  if (instance_.reversible() && (route.size() >= least_reversed_route || std::ranges::any_of(route.stops(), is_held))) {
+  if (solution_.traits().reversible &&
+      (route.size() >= least_reversed_route || std::ranges::any_of(route.stops(), is_held))) {
     if (random_.chance(0.5)) return untangle(seed, id);
     // Turned around, a route trades its head for the other's tail.
     if (random_.chance(0.5)) solution_.reverse(id, 0, route.size());
@@ -88,8 +89,9 @@ Rewiring::Cut Rewiring::find_partner(int seed, Cut own) {
 
 bool Rewiring::may_move(Cut from, Cut to) const {
   const int group = solution_.route(to.route).group();
-  if ((!instance_.is_choosy() && !instance_.has_same_driver()) || group == solution_.route(from.route).group())
-    return true;
+  const bool is_free_to_all =
+      !instance_.is_choosy() && !instance_.has_same_driver() && solution_.traits().keeps_vehicle_symmetry;
+  if (is_free_to_all || group == solution_.route(from.route).group()) return true;
   int followers = 0;
   return std::ranges::all_of(solution_.route(from.route).stops().subspan(from.position), [&](const Stop& stop) {
     if (stop.visit.is_transfer()) return true;
@@ -146,7 +148,7 @@ void Rewiring::put_trip(RouteId id, int position, std::span<const Stop> stops) {
     if (route.shift().reload_points.empty() || position == 0 || route.is_transfer(position - 1)) return;
     const ReloadPoint reload_point =
         route.best_reload_point(route.place_at(position - 1), route.place_at(position), std::nullopt);
-    solution_.insert(id, Stop(instance_, reload_point.visit, route.day()), position++);
+    solution_.insert(id, instance_.stop(reload_point.visit, route.day()), position++);
   };
   separate();
   for (const Stop& stop : stops) solution_.insert(id, stop, position++);

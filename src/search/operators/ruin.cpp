@@ -154,7 +154,7 @@ void Ruin::shake_reload(RouteId id, int position) {
   const Route& route = solution_.route(id);
   if (!route.reload_at(position)) return;
   if (random_.chance(0.5) && !route.shift().reload_points.empty())
-    solution_.insert(id, Stop(instance_, random_.pick(route.shift().reload_points), route.day()), position + 1);
+    solution_.insert(id, instance_.stop(random_.pick(route.shift().reload_points), route.day()), position + 1);
   solution_.erase(id, position, 1);
 }
 

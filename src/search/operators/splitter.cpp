@@ -38,11 +38,11 @@ bool Splitter::suggest(const Route& route) {
     if (route.is_transfer(position)) continue;
     Ending now = ending(route, position);
     now.load = endings_.back().load;
-    route.add_load(route.stops()[position], now.load);
+    route.capacity().add(route.stops()[position], now.load);
     for (; front < queue_.size(); ++front) {
       Loads trip = now.load;
       for (int unit = 0; unit < instance_.load_units(); ++unit) trip[unit] -= endings_[queue_[front]].load[unit];
-      if (route.overload_of(trip) == 0) break;
+      if (route.capacity().overload(trip) == 0) break;
     }
     if (front == queue_.size()) return false;
     const bool must_end = !now.reload_point && now.price == 0;

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "lp/flow.hpp"
+#include "search/coupling/constraints.hpp"
 
 namespace rondo::search {
 namespace {
@@ -85,7 +86,7 @@ class Circulation {
     Place place = nowhere;
     double clock = 0;
     for (const Visit visit : trips_[index]->visits) {
-      const Stop stop(instance_, visit, trips_[index]->day);
+      const Stop stop = instance_.stop(visit, trips_[index]->day);
       clock = stop.service.end_after(clock + instance_.hop(place, stop.place, stop.setup).time);
       place = stop.place;
     }
@@ -116,11 +117,9 @@ class Circulation {
 
 }  // namespace
 
-bool is_chainable(const Instance& instance) {
-  if (!instance.is_zoned() || instance.groups().size() != 1) return false;
-  const Shift& shift = instance.groups().front().shifts.usual();
-  return instance.separable() && !instance.has_breaks() && !instance.has_reloads() &&
-         std::min(shift.max_duration, shift.max_distance) == infinity &&
+bool has_linkable_trips(const Instance& instance) {
+  const Traits traits = traits_of(instance);
+  return instance.is_zoned() && instance.groups().size() == 1 && traits.separable && traits.splits_into_trips &&
          std::ranges::none_of(instance.servable(), [&](int customer) { return instance.zone(customer) == no_zone; });
 }
 

@@ -9,7 +9,7 @@
 namespace rondo::search {
 
 /// Whether a route's price is the sum of its trips' and of the moves between them, whichever vehicle drives it.
-bool is_chainable(const Instance& instance);
+bool has_linkable_trips(const Instance& instance);
 
 /// A route for each trip, with its supply stop first.
 std::vector<StoredRoute> cut_into_trips(const std::vector<StoredRoute>& routes);

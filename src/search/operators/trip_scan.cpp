@@ -74,8 +74,7 @@ void TripScan::open(RouteId id, const Stop& stop, Placement& best) {
 
 /// Of the price without the load, for each of the trip's gaps; never too high.
 std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const Stop& stop) {
-  const double per_minute =
-      route.shift().per_minute + solution_.constraints().overheads().unevenness.rate(route.day(), route.group());
+  const double per_minute = route.shift().per_minute + solution_.constraints().minute_price(route);
   const double overload_weight = weights_[Rules::index<Capacity>] * route.totals().overload;
   const double relief = route.shift().per_distance * (needs_copies_ ? route.lingering() : trip.approach).detour;
   Candidate candidate{
@@ -99,8 +98,8 @@ void TripScan::scan(RouteId id, const Trip& trip, const Stop& stop, Placement& b
   const Route& route = solution_.route(id);
   const double overload_weight = route.strictness() * weights_[Rules::index<Capacity>];
   Loads load = trip.load;
-  route.add_load(stop, load);
-  const double overload = route.overload_of(load);
+  route.capacity().add(stop, load);
+  const double overload = route.capacity().overload(load);
   const double surcharge = overload_weight * (overload - trip.overload);
   int splits = overload > 0 && !route.shift().reload_points.empty() ? split_gaps : 0;
   const double hope = route.shift().per_distance * trip.approach.detour +
@@ -160,14 +159,14 @@ void TripScan::try_reloads(RouteId id, const Trip& trip, const Stop& stop, int g
   if (!route.is_open(gap)) return;
   std::array<Loads, 2> parts{};
   for (int position = trip.first; position < trip.end; ++position)
-    route.add_load(route.stops()[position], parts[position < gap ? 0 : 1]);
+    route.capacity().add(route.stops()[position], parts[position < gap ? 0 : 1]);
   for (const Side side : {Side::before, Side::after}) {
     // No trip is left without a customer.
     if (gap == (side == Side::before ? trip.first : trip.end)) continue;
     Loads own = parts[side == Side::before ? 1 : 0];
-    route.add_load(stop, own);
-    const double overload = route.totals().overload - trip.overload + route.overload_of(own) +
-                            route.overload_of(parts[side == Side::before ? 0 : 1]);
+    route.capacity().add(stop, own);
+    const double overload = route.totals().overload - trip.overload + route.capacity().overload(own) +
+                            route.capacity().overload(parts[side == Side::before ? 0 : 1]);
     const auto try_reload_point = [&](Visit reload_point) {
       try_reload({.route = id, .position = gap, .visit = stop.visit, .reload = Reload{reload_point, side}}, stop,
                  overload, best);
@@ -184,7 +183,7 @@ void TripScan::try_reloads(RouteId id, const Trip& trip, const Stop& stop, int g
 
 void TripScan::try_reload(const Placement& placement, const Stop& stop, double overload, Placement& best) {
   const Route& route = solution_.route(placement.route);
-  const Stop reload_point(instance_, placement.reload->reload_point, route.day());
+  const Stop reload_point = instance_.stop(placement.reload->reload_point, route.day());
   const bool reload_point_first = placement.reload->side == Side::before;
   Totals totals = route.totals_with(reload_point_first ? reload_point : stop, reload_point_first ? stop : reload_point,
                                     placement.position);
@@ -192,8 +191,10 @@ void TripScan::try_reload(const Placement& placement, const Stop& stop, double o
   work_ += 3;
   if (!needs_copies_) return offer(placement, stop, totals, best);
   // Without any time, this is a lower bound.
-  const Totals bare{.distance = totals.distance - route.lingering().detour, .overload = overload};
-  if (route.price(score(bare, route.shift()), weights_) - route.price(weights_) < best.price)
+  Totals bare;
+  bare.distance = totals.distance - route.lingering().detour;
+  bare.overload = overload;
+  if (route.price(route.shift().score(bare), weights_) - route.price(weights_) < best.price)
     try_on_copy(placement, stop, best);
 }
 
@@ -201,15 +202,13 @@ void TripScan::try_reload(const Placement& placement, const Stop& stop, double o
 void TripScan::try_supply(RouteId id, const Stop& stop, int gap, const Approach& old, Placement& best) {
   const Route& route = solution_.route(id);
   const int zone = instance_.zone(stop.visit.customer);
-  const Stop supply(instance_, instance_.supply_stop(zone), route.day());
+  const Stop supply = instance_.stop(instance_.supply_stop(zone), route.day());
   Totals totals = route.totals_with(supply, stop, gap);
-  Loads load{};
-  route.add_load(stop, load);
-  totals.overload += route.overload_of(load);
+  totals.overload += route.totals().overload;
   totals.warp += route.lingering().violation;
   replace_approach(totals, old, {});
   work_ += 4;
-  if (route.price(score(totals, route.shift()), weights_) - route.price(weights_) >= best.price) return;
+  if (route.price(route.shift().score(totals), weights_) - route.price(weights_) >= best.price) return;
   if (gap > 0) {
     const Hop hop = instance_.hop(route.place_at(gap - 1), supply.place, 0);
     const double leave = *route.leave_at(gap);
@@ -226,7 +225,7 @@ void TripScan::try_on_copy(const Placement& placement, const Stop& stop, Placeme
   copy_ = solution_.route(placement.route);
   copy_.insert(stop, placement.position);
   if (placement.reload)
-    copy_.insert(Stop(instance_, placement.reload->reload_point, copy_.day()), placement.reload_position());
+    copy_.insert(instance_.stop(placement.reload->reload_point, copy_.day()), placement.reload_position());
   copy_.refresh();
   work_ += 10 + copy_.size();
   offer(placement, stop, copy_.totals(), best);

@@ -29,7 +29,7 @@ void Route::mend_transfers() {
       if (own == zone || own == no_zone) {
         ++position;
       } else {
-        insert(Stop(*instance_, instance_->supply_stop(own), day_), position);
+        insert(instance_->stop(instance_->supply_stop(own), day_), position);
         // A reload just before it is now idle.
         position -= position > 0 && !is_visit(position - 1) && zone_at(position - 1) == no_zone ? 1 : 0;
       }
@@ -47,7 +47,7 @@ void Route::mend_transfers() {
     }
   }
   if (shift_->end_empty && is_visit(size() - 1))
-    insert(Stop(*instance_, best_reload_point(place_at(size() - 1), shift_->end, std::nullopt).visit, day_), size());
+    insert(instance_->stop(best_reload_point(place_at(size() - 1), shift_->end, std::nullopt).visit, day_), size());
 }
 
 bool Route::may_reload(Visit reload_point) const {
@@ -75,18 +75,8 @@ ReloadPoint Route::best_reload_point(Place from, Place to, std::optional<double>
 }
 
 std::optional<double> Route::leave_at(int gap) const {
-  return instance_->has_windows() ? std::optional(heads_[gap].earliest + heads_[gap].elapsed()) : std::nullopt;
-}
-
-double Route::overload_of(const Loads& load) const {
-  double overload = 0;
-  for (int unit = 0; unit < instance_->load_units(); ++unit)
-    overload += beyond(load[unit], shift_->capacity[unit]) * instance_->load_scale(unit);
-  return overload;
-}
-
-void Route::add_load(const Stop& stop, Loads& load) const {
-  for (int unit = 0; unit < instance_->load_units(); ++unit) load[unit] += stop.demand[unit] * stop.visit.span;
+  return instance_->has_windows() ? std::optional(times().head(gap).earliest + times().head(gap).elapsed())
+                                  : std::nullopt;
 }
 
 void Route::refresh_trips(Totals& totals) {
@@ -103,24 +93,24 @@ void Route::refresh_trips(Totals& totals) {
     trip.first = position;
     trip.zone = zone;
     for (; position < size() && !is_transfer(position); ++position) {
-      add_load(stops()[position], trip.load);
+      capacity().add(stops()[position], trip.load);
       // Goods from the start are gone once a supply point has loaded its own. There is no way to such a customer.
       if (zone != no_zone && instance_->zone(stops()[position].visit.customer) == no_zone) ++totals.missing_roads;
     }
     trip.end = position;
-    totals.overload += trip.overload = overload_of(trip.load);
+    totals.overload += trip.overload = capacity().overload(trip.load);
   }
 }
 
 /// Nobody dawdles, so the departure settles every time.
 void Route::refresh_approaches(Totals& totals) {
   lingering_ = {};
-  double clock = timing_.time.earliest;
+  double clock = timing().time.earliest;
   auto trip = trips_.begin();
   for (int position = 0; position < size(); ++position) {
     const Stop& stop = stops()[position];
     double arrival = clock + stop.hop.time;
-    if (timing_.way == BreakWay::taking && timing_.break_gap == position) {
+    if (timing().way == BreakWay::taking && timing().break_gap == position) {
       arrival = std::max(arrival, shift_->driver_break->opens) + shift_->driver_break->duration;
       clock += shift_->driver_break->duration;
     }
@@ -146,7 +136,7 @@ void Route::set_reloads(std::span<const std::optional<Visit>> after) {
     const std::optional<Visit> reload_point = *wanted++;
     if (reload_point == reload_at(position + 1)) continue;
     if (reload_at(position + 1)) erase(position + 1, 1);
-    if (reload_point) insert(Stop(*instance_, *reload_point, day_), position + 1);
+    if (reload_point) insert(instance_->stop(*reload_point, day_), position + 1);
   }
 }
 

@@ -13,7 +13,7 @@ class Scheduler {
  public:
   Scheduler(const Instance& instance, const StoredRoute& stored, int vehicle)
       : instance_(instance), problem_(instance.problem()), stored_(stored), route_(instance, stored.day, stored.group) {
-    for (const Visit visit : stored.visits) route_.insert(Stop(instance, visit, stored.day), route_.size());
+    for (const Visit visit : stored.visits) route_.insert(instance.stop(visit, stored.day), route_.size());
     route_.refresh();
     planned_.day = stored.day;
     planned_.vehicle = problem_.vehicles()[vehicle].name;
@@ -42,6 +42,7 @@ class Scheduler {
 
  private:
   bool breaks_before(int position) const {
+    if (!stored_.times.empty()) return stored_.break_gap == position;
     return route_.timing().way == BreakWay::taking && position == route_.timing().break_gap;
   }
 

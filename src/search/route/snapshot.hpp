@@ -19,6 +19,8 @@ struct StoredRoute {
   std::vector<Visit> visits;
   /// With a time spread or band: the departure, then each visit's start.
   std::vector<double> times = {};
+  /// With those times, the break is taken before the stop at this position, if at all.
+  std::optional<int> break_gap = std::nullopt;
 };
 
 /// Serving more required customers beats any saving.

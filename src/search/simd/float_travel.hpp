@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/travel.hpp"
-#include "search/cost/shift.hpp"
+#include "search/cost/stop.hpp"
 
 namespace rondo::search {
 

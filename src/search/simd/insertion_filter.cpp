@@ -63,7 +63,8 @@ HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const 
   const Vector onward = hn::Add(out, all(probe.service));
   Vector duration = hn::Add(load(block.duration, lane), hn::Add(in, onward));
   Vector violation = hn::Zero(tag);
-  Vector magnitude = duration;
+  // The gap at the open end of a route has a negative duration.
+  Vector magnitude = hn::Max(duration, hn::Zero(tag));
   if constexpr (clock >= Clock::windows) {
     const Vector opens = all(probe.opens);
     const Vector closes = all(probe.closes);

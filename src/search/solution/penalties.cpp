@@ -12,7 +12,7 @@ constexpr double lenient_target = 0.4;
 constexpr double lenient_share = 0.27;
 /// The same for violations between routes, where an infeasible share only does harm.
 constexpr double coupled_target = 0.2;
-/// The most that a price changes in one interval. Faster prices throw the plan about.
+/// The most that a weight changes in one interval. Faster changes throw the plan about.
 constexpr double weight_rate = 0.06;
 /// Factors on a route's strictness in each interval.
 constexpr double tighten = 1.25;
@@ -21,8 +21,12 @@ constexpr double most_strictness = 30;
 
 }  // namespace
 
-Penalties::Penalties(const Instance& instance)
-    : instance_(instance), weights_(PricedRules::first_weights(instance.scales())) {}
+Penalties::Penalties(const Instance& instance, const Solution& solution) : instance_(instance) {
+  std::ranges::copy(Rules::first_weights(instance.scales()), weights_.begin());
+  std::ranges::copy(Rules::least_weights(instance.scales()), least_.begin());
+  solution.constraints().add_first_weights(instance.scales(), weights_);
+  solution.constraints().add_least_weights(instance.scales(), least_);
+}
 
 void Penalties::reset(const Weights& weights) {
   weights_ = weights;
@@ -40,7 +44,7 @@ void Penalties::harden() {
 }
 
 void Penalties::raise(const Solution& solution, double factor) {
-  for (int rule = 0; rule < PricedRules::count; ++rule) {
+  for (int rule = 0; rule < count; ++rule) {
     if (solution.violations(rule) > 0)
       weights_[rule] = std::max(weights_[rule], std::min(factor * weights_[rule], instance_.hard_weights()[rule]));
   }
@@ -53,12 +57,12 @@ void Penalties::adapt(Solution& solution) {
         id, std::clamp(route.strictness() * (route.score().feasible() ? relax : tighten), 1.0, most_strictness));
   }
   const double target = strict_target + infeasible_share_ * (lenient_target + lenient_share * solution.driven_count());
-  const Weights least = PricedRules::least_weights(instance_.scales());
-  for (int rule = 0; rule < PricedRules::count && !hard_; ++rule) {
+
+  for (int rule = 0; rule < count && !hard_; ++rule) {
     const double own_target = rule < Rules::count ? target : coupled_target;
     const double surplus = std::min(1.0, violations_[rule] / (interval * own_target) - 1);
-    weights_[rule] = std::clamp(weights_[rule] * std::exp(weight_rate * surplus), least[rule],
-                                std::max(least[rule], instance_.hard_weights()[rule]));
+    weights_[rule] = std::clamp(weights_[rule] * std::exp(weight_rate * surplus), least_[rule],
+                                std::max(least_[rule], instance_.hard_weights()[rule]));
   }
   violations_ = {};
   observed_ = 0;

@@ -1,16 +1,16 @@
-// The prices of breaking rules, which adapt so that the search stays near the edge of what is allowed.
+// The weights of broken rules, which adapt so that the search stays near the edge of what is allowed.
 #pragma once
 
 #include "search/solution/solution.hpp"
 
 namespace rondo::search {
 
-/// One price for all routes would be set by the most stubborn one, and make the rule hard everywhere. So the common
-/// price only holds the number of offending routes at a target, and a route that keeps offending pays a growing
+/// One weight for all routes would be set by the most stubborn one, and make the rule hard everywhere. So the common
+/// weight only holds the number of offending routes at a target, and a route that keeps offending pays a growing
 /// multiple.
 class Penalties {
  public:
-  explicit Penalties(const Instance& instance);
+  Penalties(const Instance& instance, const Solution& solution);
 
   const Weights& weights() const { return weights_; }
   /// From 0, where most states keep each rule, to 1, where a share of the routes break it.
@@ -29,22 +29,25 @@ class Penalties {
   /// To be called after each step.
   void observe(Solution& solution) {
     if (fixed_) return;
-    for (int rule = 0; rule < PricedRules::count; ++rule) violations_[rule] += solution.violations(rule);
+    for (int rule = 0; rule < (solution.coupled() ? count : Rules::count); ++rule)
+      violations_[rule] += solution.violations(rule);
     if (++observed_ == interval) adapt(solution);
   }
 
  private:
+  static constexpr int count = std::tuple_size_v<Weights>;
   static constexpr int interval = 100;
 
   void adapt(Solution& solution);
 
   const Instance& instance_;
-  Weights weights_;
+  Weights weights_{};
+  Weights least_{};
   double infeasible_share_ = 0;
   bool hard_ = false;
   bool fixed_ = false;
   int observed_ = 0;
-  std::array<int, PricedRules::count> violations_{};
+  std::array<int, count> violations_{};
 };
 
 }  // namespace rondo::search

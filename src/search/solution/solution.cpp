@@ -5,9 +5,6 @@
 namespace rondo::search {
 namespace {
 
-/// At most so many routes make way after one step.
-constexpr int most_retimed = 8;
-
 void remove_one(std::vector<RouteId>& ids, RouteId id) {
   *std::ranges::find(ids, id) = ids.back();
   ids.pop_back();
@@ -35,6 +32,7 @@ Solution::Solution(const Instance& instance, const Scope& scope)
       movable_(customers_),
       first_routes_(scope.vehicles.size(), no_route),
       has_vehicle_(instance.groups().size()),
+      traits_(traits_of(instance)),
       constraints_(instance, scope.overheads),
       driven_count_(scope.other_routes) {
   for (std::size_t kind = 0; kind < scope.vehicles.size(); ++kind) {
@@ -100,7 +98,7 @@ void Solution::erase(RouteId id, int position, int count) {
   Route& route = edit(id);
   for (const Stop& stop : route.stops().subspan(position, count)) {
     whereabouts_[cell(stop.visit.customer, route.day())] = 0;
-    if (instance_->coupled()) constraints_.leave(stop.visit.customer, route.day());
+    constraints_.tell(&InterRouteRule::leave, stop.visit.customer, route.day());
   }
   route.erase(position, count);
   if (route.empty()) file_as_spare(id);
@@ -127,11 +125,10 @@ void Solution::set_served(int customer, bool served) {
   absence_change_ += (served ? -1 : 1) * instance_->client(customer).absence_price;
 }
 
-void Solution::refresh(std::span<const double> times) {
-  const bool coupled = instance_->coupled();
+void Solution::refresh(const StoredRoute* stored) {
   // All go first, so that none is timed to suit a timetable that is about to change.
-  for (const Backup& backup : coupled ? journal() : std::span<const Backup>()) {
-    if (routes_[backup.id].stale()) constraints_.withdraw(routes_[backup.id]);
+  for (const Backup& backup : coupled() ? journal() : std::span<const Backup>()) {
+    if (routes_[backup.id].stale()) constraints_.tell(&InterRouteRule::withdraw, routes_[backup.id]);
   }
   for (const Backup& backup : journal()) {
     Route& route = routes_[backup.id];
@@ -139,36 +136,20 @@ void Solution::refresh(std::span<const double> times) {
     const bool had_stops = !route.empty();
     route.refresh();
     if (had_stops && route.empty()) file_as_spare(backup.id);
-    if (coupled) constraints_.enter(backup.id, route, times);
+    constraints_.tell(&InterRouteRule::enter, backup.id, route, stored);
   }
 }
 
 void Solution::make_way() {
-  const Starts& starts = constraints_.timetables()->starts();
-  retimed_.clear();
-  for (const Backup& backup : journal()) retimed_.push_back(backup.id);
-  const std::size_t most = retimed_.size() + most_retimed;
-  for (std::size_t next = 0; next < retimed_.size() && starts.clashes() > 0; ++next) {
-    const Route& route = routes_[retimed_[next]];
-    for (const Stop& stop : route.stops()) {
-      const int customer = stop.visit.customer;
-      const Client& client = instance_->client(customer);
-      for (const Day day : client.is_spaced() ? client.calendar->days() : std::span<const Day>()) {
-        const RouteId id = route_of(customer, day);
-        if (id == no_route || day == route.day() ||
-            clash(client, starts.on(customer, day), starts.on(customer, route.day())) == 0)
-          continue;
-        if (retimed_.size() == most) return;
-        constraints_.yield(retimed_.emplace_back(id), routes_[id]);
-      }
-    }
-  }
+  edited_.clear();
+  for (const Backup& backup : journal()) edited_.push_back(backup.id);
+  constraints_.tell(&InterRouteRule::make_way, routes_, edited_);
 }
 
 double Solution::change(const Weights& weights) const {
   double change = 0;
   for (const auto& [id, before] : journal()) change += routes_[id].price(weights) - before.price(weights);
-  return change + absence_change_ + (instance_->coupled() ? constraints_.change(weights) : 0);
+  return change + absence_change_ + (coupled() ? constraints_.change(weights) : 0);
 }
 
 double Solution::mendable(const Weights& weights) const {
@@ -209,7 +190,7 @@ void Solution::commit() {
       violations_[rule] += (routes_[id].score().excess[rule] > 0 ? 1 : 0) - (before.score().excess[rule] > 0 ? 1 : 0);
     }
   }
-  if (instance_->coupled()) constraints_.commit();
+  if (coupled()) constraints_.commit();
   close_journal();
 }
 
@@ -222,12 +203,12 @@ void Solution::rollback() {
     Route& route = routes_[id];
     if (route.empty() && !before.empty()) file_as_driven(id);
     if (!route.empty() && before.empty()) file_as_spare(id);
-    if (instance_->coupled()) constraints_.restore(route, before);
+
     std::swap(route, before);
     for (const Stop& stop : route.stops()) whereabouts_[cell(stop.visit.customer, route.day())] = marks_[id].slot;
   }
   for (const int customer : flipped_) flip_served(customer);
-  if (instance_->coupled()) constraints_.rollback();
+  if (coupled()) constraints_.rollback();
   close_journal();
 }
 
@@ -253,10 +234,10 @@ void Solution::assign(const std::vector<StoredRoute>& stored_routes) {
     const RouteId id = spare(stored.day, stored.group);
     routes_[id].set_strictness(stored.strictness);
     for (const Visit visit : stored.visits) {
-      insert(id, Stop(*instance_, visit, stored.day), routes_[id].size());
+      insert(id, instance_->stop(visit, stored.day), routes_[id].size());
       set_served(visit.customer, true);
     }
-    refresh(stored.times);
+    refresh(&stored);
     commit();
   }
 }
@@ -273,11 +254,7 @@ void Solution::copy_to(SolutionSnapshot& snapshot, const Weights* weights) const
                                              : infinity;
     stored->strictness = route.strictness();
     stored->work = route.work();
-    if (constraints_.timetables()) {
-      const Timetable& timetable = constraints_.timetables()->of(static_cast<RouteId>(&route - routes_.data()));
-      stored->times = timetable.times;
-      stored->price += timetable.delay_cost;
-    }
+    constraints_.tell(&InterRouteRule::store, static_cast<RouteId>(&route - routes_.data()), *stored);
     stored->visits.resize(route.size());
     std::ranges::transform(route.stops(), stored->visits.begin(), &Stop::visit);
     ++stored;

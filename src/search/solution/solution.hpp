@@ -29,6 +29,10 @@ class Solution {
   Solution(const Instance& instance, const Scope& scope);
   explicit Solution(const Instance& instance) : Solution(instance, Scope::whole(instance)) {}
 
+  const Traits& traits() const { return traits_; }
+  /// Whether the plan's price is more than the sum of its routes' own.
+  bool coupled() const { return !constraints_.empty(); }
+
   const Route& route(RouteId id) const { return routes_[id]; }
   std::span<const Route> routes() const { return routes_; }
   /// The routes of a day that have stops.
@@ -65,8 +69,8 @@ class Solution {
   void set_reloads(RouteId id, std::span<const std::optional<Visit>> after) { edit(id).set_reloads(after); }
   void set_served(int customer, bool served);
   /// Brings the edited routes' summaries up to date.
-  void refresh() { refresh({}); }
-  /// Times a few routes anew whose visits clash with those of the edited ones.
+  void refresh() { refresh(nullptr); }
+  /// Lets the rules between routes adapt the other routes to the edited ones.
   void make_way();
 
   /// The price of all edits since the last commit. Needs fresh routes.
@@ -76,13 +80,13 @@ class Solution {
   double price_with(RouteId id, const Stop& stop, int position, const Totals& totals, const Weights& weights,
                     double bound) const {
     const Route& route = routes_[id];
-    const double own = route.price(score(totals, route.shift()), weights) - route.price(weights);
-    if (!instance_->coupled()) [[likely]] {
+    const double own = route.price(route.shift().score(totals), weights) - route.price(weights);
+    if (!coupled()) [[likely]] {
       return own;
     }
     return own - constraints_.new_violation_price(weights) >= bound
                ? own
-               : own + constraints_.price_with(id, route, stop, position, totals, weights);
+               : own + constraints_.price_with({id, route, stop, position, totals}, weights);
   }
   const InterRouteConstraints& constraints() const { return constraints_; }
   /// The price of the violations that further insertions might mend.
@@ -121,7 +125,7 @@ class Solution {
   std::size_t cell(int customer, Day day) const { return static_cast<std::size_t>(day) * customers_ + customer; }
   std::vector<RouteId>& spares(Day day, int group) { return spares_[day * instance_->groups().size() + group]; }
   std::span<const Backup> journal() const { return {backups_.data(), backed_up_}; }
-  void refresh(std::span<const double> times);
+  void refresh(const StoredRoute* stored);
   Route& edit(RouteId id);
   void file_as_driven(RouteId id);
   void file_as_spare(RouteId id);
@@ -143,6 +147,7 @@ class Solution {
   std::vector<bool> movable_;
   std::vector<RouteId> first_routes_;
   std::vector<bool> has_vehicle_;
+  Traits traits_;
   InterRouteConstraints constraints_;
   int missing_ = 0;
   int driven_count_ = 0;
@@ -152,7 +157,7 @@ class Solution {
   std::vector<Backup> backups_;
   std::size_t backed_up_ = 0;
   std::vector<int> flipped_;
-  std::vector<RouteId> retimed_;
+  std::vector<RouteId> edited_;
   double absence_change_ = 0;
 };
 

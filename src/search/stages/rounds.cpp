@@ -35,10 +35,9 @@ constexpr int least_zone_customers = 250;
 /// Where regions have left customers out, room is sought in the whole plan until so many more have failed than fitted.
 constexpr int most_hopeless_attempts = 300;
 
-Parts fitting(Parts parts, const Instance& instance) {
-  parts.partition_crossover = parts.partition_crossover && instance.separable();
-  // A route exchange would give a customer a driver from each parent.
-  parts.route_exchange = parts.route_exchange && !instance.has_same_driver();
+Parts fitting(Parts parts, const Traits& traits) {
+  parts.partition_crossover = parts.partition_crossover && traits.separable;
+  parts.route_exchange = parts.route_exchange && traits.exchangeable;
   return parts;
 }
 
@@ -47,7 +46,9 @@ class Rounds {
  public:
   Rounds(const Instance& instance, const Options& options)
       : options_(options),
-        context_{instance, find_symmetries(instance), fitting(options.parts, instance), options.threads,
+        traits_(traits_of(instance)),
+        context_{instance, traits_.keeps_day_symmetry ? find_symmetries(instance) : std::vector<DayMap>(),
+                 fitting(options.parts, traits_), options.threads,
                  [this](const Objective& best) { return interrupted(best); }},
         random_(options.seed),
         left_(options.budget) {
@@ -61,24 +62,31 @@ class Rounds {
 
   Result run() {
     const bool tried_everyone = construct();
-    if (std::ssize(context_.instance.servable()) > least_zone_customers && is_chainable(context_.instance)) {
-      taken_ = Zones(context_, best_, random_.bits()).cool(left_);
-    } else if (by_regions()) {
-      taken_ = Regions(context_, best_, random_.bits()).cool(left_);
-    } else {
-      cool_populations();
+    switch (choose_stage()) {
+      case Stage::zones:
+        taken_ = Zones(context_, best_, random_.bits()).cool(left_);
+        break;
+      case Stage::regions:
+        taken_ = Regions(context_, best_, random_.bits()).cool(left_);
+        break;
+      case Stage::populations:
+        cool_populations();
     }
     return {schedule(context_.instance, best_), Cost(evaluate_plainly(context_.instance, best_.routes).cost),
             best_.objective.missing, taken_, tried_everyone};
   }
 
  private:
-  bool by_regions() const {
-    const bool long_routes = context_.instance.visits() > long_route * std::ssize(best_.routes);
-    // A subproblem hides the legs and the times of the stops that it folds.
-    if (context_.instance.is_entangled() || context_.instance.is_zoned()) return false;
-    return is_large(context_.instance) ||
-           (long_routes && std::ssize(context_.instance.servable()) > least_region_customers);
+  enum class Stage : std::uint8_t { populations, regions, zones };
+
+  /// The first plan shows how long the routes are.
+  Stage choose_stage() const {
+    const Instance& instance = context_.instance;
+    const auto customers = std::ssize(instance.servable());
+    if (customers > least_zone_customers && has_linkable_trips(instance)) return Stage::zones;
+    const bool long_routes = instance.visits() > long_route * std::ssize(best_.routes);
+    const bool is_too_large = is_large(instance) || (long_routes && customers > least_region_customers);
+    return is_too_large && traits_.decomposable ? Stage::regions : Stage::populations;
   }
 
   void cool_populations() {
@@ -120,7 +128,7 @@ class Rounds {
     best_ = chain.best();
     const bool has_curve =
         std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && !instance.is_zoned();
-    if (has_curve && instance.is_entangled()) {
+    if (has_curve && !traits_.decomposable) {
       const bool whole = chain.construct(give_up, along_curve(instance));
       best_ = chain.best();
       return whole;
@@ -193,6 +201,7 @@ class Rounds {
 
   const Options& options_;
   const std::thread::id caller_ = std::this_thread::get_id();
+  Traits traits_;
   Context context_;
   Random random_;
   Budget left_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/coupling/constraints.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -65,8 +67,8 @@ void add_burden(Customer& host, const Terms& burden) {
 
 std::optional<Problem> typical_week(const Instance& instance) {
   const Problem& problem = instance.problem();
-  // The week's times would not hold once the rarer customers' minutes are taken out again.
-  if (instance.days() < 2 * week || instance.has_spacing() || problem.rules().no_waiting) return std::nullopt;
+
+  if (instance.days() < 2 * week || !traits_of(instance).repeats_weekly) return std::nullopt;
   std::vector<Customer> customers;
   std::vector<int> numbers(instance.customers(), -1);
   int visits = 0;

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <tuple>
 
-#include "search/cost/timing.hpp"
+#include "search/cost/shift.hpp"
 
 namespace rondo::search {
 
-/// In the order of preference: where it costs nothing, a driver would rather start on time and rest than start late.
+/// In the order of preference: where it costs nothing, a driver would rather start on time and pause than start late.
 enum class BreakWay : std::uint8_t { none, back_before, taking, leaving_after };
 
 struct RouteTiming {
@@ -16,13 +16,17 @@ struct RouteTiming {
   /// Waiting, where that is forbidden.
   double idle = 0;
   BreakWay way = BreakWay::none;
-  /// For `resting`: the position of the stop before which the driver rests.
+  /// For `taking`, this is the position of the stop before which the driver takes the break.
   int break_gap = 0;
 };
 
 /// `busy` is the sum of driving, service and any break.
 inline double forbidden_waiting(const Shift& shift, const DurationSegment& time, double busy) {
   return shift.no_waiting ? beyond(time.duration, busy) : 0;
+}
+
+inline double time_excess(const Shift& shift, double duration, double warp) {
+  return beyond(warp, 0) + beyond(duration, shift.max_duration);
 }
 
 class BreakChoice {
@@ -46,7 +50,7 @@ class BreakChoice {
  private:
   void offer(const DurationSegment& time, BreakWay way, int gap = 0) {
     const double idle = forbidden_waiting(shift_, time, busy_ + (way == BreakWay::taking ? break_.duration : 0));
-    const double excess = Timing::excess({.duration = time.duration, .warp = time.warp + idle}, shift_);
+    const double excess = time_excess(shift_, time.duration, time.warp + idle);
     // Ways are often equally late. The last digits, which differ with the order of summing, must not decide between
     // them.
     const std::tuple key(excess > 0 ? 1 + std::floor(excess * 1e5 + 0.5) : 0, shift_.per_minute * time.duration, way,

@@ -1,0 +1,57 @@
+// The interface of a rule that no route can judge alone.
+#pragma once
+
+#include <span>
+
+#include "search/route/snapshot.hpp"
+
+namespace rondo::search {
+
+/// A stop that might go before the one at `position`, after which the route would have these totals.
+struct Quote {
+  RouteId id;
+  const Route& route;
+  const Stop& stop;
+  int position;
+  const Totals& totals;
+};
+
+/// A solution tells it of each visit that leaves a route, and withdraws and enters each edited route around its
+/// refresh. Besides these functions, a rule has `applies(instance)` and its `traits`.
+class InterRouteRule {
+ public:
+  struct Tally {
+    double cost = 0;
+    double excess = 0;
+    int violations = 0;
+  };
+
+  virtual ~InterRouteRule() = default;
+
+  virtual Tally tally() const = 0;
+  /// The price of a unit of excess starts at the first weight, and never falls below the least.
+  virtual double first_weight(const Scales& /*scales*/) const { return 0; }
+  virtual double least_weight(const Scales& /*scales*/) const { return 0; }
+  /// Names a customer that takes part in a violation. There is one.
+  virtual int culprit() const { return 0; }
+
+  /// Gives the change in cost and weighted excess.
+  virtual double price_with(const Quote& quote, double weight) const = 0;
+  /// One more minute on this route costs at least so much.
+  virtual double minute_price(const Route& /*route*/) const { return 0; }
+  /// Says whether the edits since the last commit save something that only a valid plan may save.
+  virtual bool needs_valid_plan() const { return false; }
+
+  virtual void leave(int /*customer*/, Day /*day*/) {}
+  virtual void withdraw(const Route& /*route*/) {}
+  /// A route that is being restored comes with what was stored of it.
+  virtual void enter(RouteId id, const Route& route, const StoredRoute* stored) = 0;
+  /// At the end of a step, the rule may change its own decisions about other routes to suit the edited ones.
+  virtual void make_way(std::span<const Route> /*routes*/, std::span<const RouteId> /*edited*/) {}
+  /// Adds its own decisions about the route, and their cost.
+  virtual void store(RouteId /*id*/, StoredRoute& /*stored*/) const {}
+  virtual void commit() = 0;
+  virtual void rollback() = 0;
+};
+
+}  // namespace rondo::search

@@ -1,0 +1,70 @@
+#include "search/rules/timing.hpp"
+
+#include "search/rules/rules.hpp"
+
+namespace rondo::search {
+
+bool may_owe_breaks(const Problem& problem) {
+  return std::ranges::any_of(problem.fleet(), [](const VehicleEntry& entry) {
+    return std::ranges::any_of(entry.shift.variants(),
+                               [&](const auto& own) { return may_owe_break(entry, own.value); });
+  });
+}
+
+Traits Timing::traits(const RuleInput& input) {
+  const Problem& problem = input.problem;
+  const auto parks_at_once = [](const Customer& customer) { return customer.setup == Minutes(0); };
+  const auto is_endless = [](const VehicleEntry& entry) { return entry.max_duration == Minutes::unlimited(); };
+  // A break may need any gap.
+  const bool has_breaks = may_owe_breaks(problem);
+  return {.foldable = !has_breaks,
+          .reversible = !input.has_windows && std::ranges::all_of(problem.customers(), parks_at_once),
+          .splits_into_trips = !has_breaks && std::ranges::all_of(problem.fleet(), is_endless),
+          .repeats_weekly = !problem.rules().no_waiting,
+          .mends_by_insertion = problem.rules().no_waiting};
+}
+
+Timing::Totals Timing::Summary::refresh(const Timing& rule, const RouteView& route) {
+  const Shift& shift = route.shift;
+  if (!rule.has_windows_ || shift.driver_break || shift.no_waiting) {
+    double busy = 0;
+    for (const Stop& stop : route.stops) busy += stop.hop.time + stop.service.duration;
+    busy_ = plain_duration_ = busy;
+  }
+  if (!rule.has_windows_) {
+    timing_.time.earliest = shift.earliest;
+    return {busy_};
+  }
+  const Segment plain = Prefixes::refresh(rule, route);
+  plain_duration_ = plain.duration;
+  timing_ = {plain, forbidden_waiting(shift, plain, busy_)};
+  if (shift.driver_break) {
+    BreakChoice choice(shift, plain, busy_);
+    for (int gap = 0; gap + 1 < std::ssize(route.stops) && !choice.settled(); ++gap)
+      choice.try_gap(gap, head(gap), route.stops[gap + 1].hop.time, tail(gap));
+    timing_ = choice.best();
+  }
+  return {timing_.time.duration, timing_.time.warp + timing_.idle};
+}
+
+/// An insertion can move the break to any gap, so this takes time in proportion to the route.
+RouteTiming Timing::Summary::with_break(const RouteView& route, const Insertion& gap, const Segment& added,
+                                        const Segment& plain, double busy) const {
+  BreakChoice choice(route.shift, plain, busy);
+  if (choice.settled()) return choice.best();
+  Segment after = Timing::merge(added, gap.out, tail(gap.position));
+  for (int index = gap.position; index >= 0; --index) {
+    const Hop& hop = index == gap.position ? gap.in : route.stops[index + 1].hop;
+    choice.try_gap(index, head(index), hop.time, after);
+    after = Timing::merge(route.stops[index].service, hop, after);
+  }
+  Segment before = Timing::merge(head(gap.position), gap.in, added);
+  for (int index = gap.position; index + 1 < std::ssize(route.stops); ++index) {
+    const Hop& hop = index == gap.position ? gap.out : route.stops[index + 1].hop;
+    choice.try_gap(index + 1, before, hop.time, tail(index));
+    before = Timing::merge(before, hop, route.stops[index + 1].service);
+  }
+  return choice.best();
+}
+
+}  // namespace rondo::search
