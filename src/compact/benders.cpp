@@ -8,8 +8,8 @@
 #include "compact/methods.hpp"
 #include "compact/milp/blocks.hpp"
 #include "compact/milp/formulation.hpp"
-#include "compact/standing.hpp"
 #include "lp/branch_and_check.hpp"
+#include "routing/incumbent.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -22,10 +22,10 @@ class Benders {
   Benders(const Problem& problem, std::span<const Access> access, const Options& options, const DaySolver& solve_day)
       : options_(options),
         solve_day_(solve_day),
-        setting_(problem, access, Setting::needs_names(problem)),
-        master_(setting_, options.choices,
-                setting_.is_reversible() ? Formulation::undirected_cut : Formulation::directed_cut),
-        standing_(options) {
+        instance_(problem, access, Instance::needs_names(problem)),
+        master_(instance_, options.choices,
+                instance_.is_reversible() ? Formulation::undirected_cut : Formulation::directed_cut),
+        incumbent_(options) {
     build_master();
     const auto has_setup = [](const Customer& customer) { return customer.setup > Minutes(0); };
     is_monotone_ = !has_shortcuts(problem) && !problem.rules().no_waiting && !problem.rules().no_crossings &&
@@ -33,16 +33,16 @@ class Benders {
   }
 
   Proof run() && {
-    standing_.raise(setting_.simple_bound());
-    standing_.raise(cut_root(master_, options_.deadline));
+    incumbent_.raise(instance_.simple_bound());
+    incumbent_.raise(cut_root(master_, options_.deadline));
     if (options_.choices.benders == BendersStyle::loop) {
       loop();
     } else {
-      standing_.raise(lp::branch_and_check(
+      incumbent_.raise(lp::branch_and_check(
           master_.model, {options_.deadline, [&](std::span<const double> values) { return check(values); },
-                          [&] { return standing_.cutoff(); }, [&](double bound) { standing_.raise(bound); }}));
+                          [&] { return incumbent_.cutoff(); }, [&](double bound) { incumbent_.raise(bound); }}));
     }
-    return std::move(standing_).proof("Benders decomposition");
+    return std::move(incumbent_).proof("Benders decomposition");
   }
 
  private:
@@ -53,7 +53,7 @@ class Benders {
     add_load_sums(master_);
     for (lp::Variable& variable : std::span(master_.model.variables).subspan(choices)) variable.integer = false;
     master_.set_objective(master_.other_costs);
-    for (Day day = 0; day < setting_.days(); ++day) {
+    for (Day day = 0; day < instance_.days(); ++day) {
       master_.set_objective(estimates_.emplace_back(master_.variable({"sigma", Program::day_name(day)}, 0, infinity)));
       master_.require({"relaxed", Program::day_name(day)}, at_most(master_.day_costs[day], estimates_.back()));
       Day first = 0;
@@ -69,15 +69,15 @@ class Benders {
     const auto has_same_terms = [&](const Customer& customer) {
       return &customer.terms.on(one) == &customer.terms.on(other);
     };
-    return std::ranges::all_of(setting_.problem().fleet(), has_same_hours) &&
-           std::ranges::all_of(setting_.problem().customers(), has_same_terms);
+    return std::ranges::all_of(instance_.problem().fleet(), has_same_hours) &&
+           std::ranges::all_of(instance_.problem().customers(), has_same_terms);
   }
 
   void loop() {
-    for (bool has_cuts = true; has_cuts && !standing_.is_settled();) {
+    for (bool has_cuts = true; has_cuts && !incumbent_.is_settled();) {
       const lp::MipResult result =
-          lp::solve_mip(master_.model, {.deadline = options_.deadline, .cutoff = standing_.cutoff()});
-      standing_.raise(result.bound);
+          lp::solve_mip(master_.model, {.deadline = options_.deadline, .cutoff = incumbent_.cutoff()});
+      incumbent_.raise(result.bound);
       const std::vector<lp::Row> cuts = result.values ? check(*result.values) : std::vector<lp::Row>();
       for (const lp::Row& cut : cuts) master_.model.add(cut);
       has_cuts = result.finished && !cuts.empty();
@@ -86,15 +86,15 @@ class Benders {
 
   /// The day is the only one of its problem.
   Proof route(Day day, const Visitors& visitors) const {
-    ProblemData data = setting_.problem().data_without_customers();
+    ProblemData data = instance_.problem().data_without_customers();
     data.horizon = {};
     for (VehicleEntry& entry : data.fleet) {
       entry.days = entry.days[day] ? every_day() : DaySet();
       entry.shift = ByDay(entry.shift.on(day));
     }
-    for (int index = 0; index < setting_.customers(); ++index) {
+    for (int index = 0; index < instance_.customers(); ++index) {
       if (visitors[index] == 0) continue;
-      Customer& customer = data.customers.emplace_back(*setting_.client(index).source);
+      Customer& customer = data.customers.emplace_back(*instance_.client(index).source);
       Terms terms = customer.terms.on(day);
       for (double& amount : terms.demand) amount *= visitors[index];
       customer.terms = ByDay(std::move(terms));
@@ -112,14 +112,14 @@ class Benders {
   /// At least 1 unless the day has these visits and, where more visits can be cheaper, no others.
   Sum difference(Day day, const Visitors& visitors) const {
     Sum sum;
-    for (int customer = 0; customer < setting_.customers(); ++customer) {
+    for (int customer = 0; customer < instance_.customers(); ++customer) {
       if (visitors[customer] == 0) {
         sum += is_monotone_ ? 0 : master_.visited[day][customer];
         continue;
       }
       sum += 1;
       for (auto chosen = master_.schedules[customer].begin();
-           const auto& [days, spans] : setting_.client(customer).schedules) {
+           const auto& [days, spans] : instance_.client(customer).schedules) {
         const auto visit = std::ranges::find(days, day);
         if (visit != days.end() && spans[visit - days.begin()] >= visitors[customer]) sum += -1 * *chosen;
         ++chosen;
@@ -132,13 +132,13 @@ class Benders {
   std::vector<lp::Row> check(std::span<const double> values) {
     std::vector<lp::Row> cuts;
     Realised plan;
-    for (int customer = 0; customer < setting_.customers(); ++customer) {
+    for (int customer = 0; customer < instance_.customers(); ++customer) {
       const auto is_chosen = [&](const Sum& schedule) { return schedule.at(values) > 0.5; };
       if (std::ranges::none_of(master_.schedules[customer], is_chosen))
-        plan.cost += setting_.client(customer).source->penalty.value().value();
+        plan.cost += instance_.client(customer).source->penalty.value().value();
     }
-    for (Day day = 0; day < setting_.days(); ++day) {
-      Visitors visitors(setting_.customers());
+    for (Day day = 0; day < instance_.days(); ++day) {
+      Visitors visitors(instance_.customers());
       std::ranges::transform(master_.spans[day], visitors.begin(),
                              [&](const Sum& span) { return std::lround(span.at(values)); });
       const auto [known, is_new] = days_.try_emplace({first_alike_[day], visitors});
@@ -150,17 +150,17 @@ class Benders {
       const Sum changes = difference(day, visitors);
       const lp::Row cut =
           proof.routes ? at_most(proof.cost.value() * (1 - changes), estimates_[day]) : at_most(1, changes);
-      if (lp::breach(cut, values) > 0 && given_.emplace(day, visitors).second) cuts.push_back(cut);
+      if (lp::violation(cut, values) > 0 && given_.emplace(day, visitors).second) cuts.push_back(cut);
     }
-    standing_.offer(std::move(plan));
+    offer(incumbent_, std::move(plan));
     return cuts;
   }
 
   const Options& options_;
   const DaySolver& solve_day_;
-  Setting setting_;
+  Instance instance_;
   Program master_;
-  Standing standing_;
+  Incumbent incumbent_;
   /// For each day: what the master takes it to cost, and the first day that is like it.
   std::vector<Sum> estimates_;
   std::vector<Day> first_alike_;

@@ -1,12 +1,13 @@
-#include "compact/fit.hpp"
-
+// Refuses the problems that a compact model cannot express, or that would make it too large.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/error.hpp"
+#include "compact/data/support.hpp"
 #include "compact/methods.hpp"
+#include "compact/milp/formulation.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -15,7 +16,6 @@ namespace {
 constexpr std::array<double, 4> most_size{100'000, 40'000, 40'000, 1'000'000};
 constexpr std::array<std::string_view, 4> target_names{"--method milp", "--method cp", "--method benders",
                                                        "--formulation"};
-constexpr std::size_t few_vehicles = 4;
 
 double count_pairs(const Problem& problem, std::span<const Access> access) {
   double pairs = 0;
@@ -32,37 +32,21 @@ double count_pairs(const Problem& problem, std::span<const Access> access) {
 
 }  // namespace
 
-/// Edges make the smallest model and the best bound, until a layer for each of many vehicles outweighs that.
-Formulation formulation_for(const Problem& problem, const Choices& choices) {
-  using enum Feature;
-  if (choices.formulation) return *choices.formulation;
-  const bool is_reversible =
-      names_in_use(problem, {windows, time_spread, time_band}).empty() &&
-      problem.travel().settings().metric != Metric::matrix &&
-      std::ranges::all_of(problem.fleet(), [](const VehicleEntry& entry) { return entry.start == entry.end; }) &&
-      std::ranges::all_of(problem.customers(), [](const Customer& own) { return own.setup == Minutes(0); });
-  if (problem.vehicles().size() > few_vehicles && !Setting::needs_names(problem)) return Formulation::load;
-  return is_reversible                   ? Formulation::undirected_cut
-         : Setting::needs_names(problem) ? Formulation::directed_cut
-                                         : Formulation::load;
-}
-
 void check_fit(const Problem& problem, std::span<const Access> access, const Choices& choices, Target target) {
-  using enum Feature;
   const std::string name(target_names[static_cast<int>(target)]);
   if (target == Target::cp && !has_cp())
     throw InputError(
         name, "this build of Rondo is without Gecode; install libgecode-dev and build again, or use --method milp");
-  refuse_features(problem, name, {driver_break, reloads, supply_points, fewest_vehicles, balance});
-  if (target == Target::benders)
-    refuse_features(problem, name, {same_driver, time_spread, time_band, per_horizon}, "use --method milp or cp");
+  // Every formulation with arcs has the same support, and Benders hands its days to one of them.
+  require_support(problem, name, target == Target::cp ? cp_support() : support_of(Formulation::load));
+  if (target == Target::benders) require_support(problem, name, benders_support(), "use --method milp or cp");
 
   const bool is_linear = target == Target::milp || target == Target::file;
   const Formulation formulation = is_linear ? formulation_for(problem, choices) : Formulation::load;
   const bool by_vehicle = is_by_vehicle(problem, formulation);
   // The tables have room for every pair of customers, whether or not they share a day.
   const double room = std::pow(static_cast<double>(access.size()), 2) * problem.horizon().days / 4;
-  const double size = std::max(room, Setting::count_arcs(problem, access, by_vehicle)) + count_pairs(problem, access);
+  const double size = std::max(room, Instance::count_arcs(problem, access, by_vehicle)) + count_pairs(problem, access);
   if (size > most_size[static_cast<int>(target)]) {
     throw InputError(
         name,
@@ -70,12 +54,12 @@ void check_fit(const Problem& problem, std::span<const Access> access, const Cho
                     "--method search with --bound",
                     size, most_size[static_cast<int>(target)]));
   }
-  const Setting setting(problem, access, by_vehicle);
+  const Instance instance(problem, access, by_vehicle);
   if (formulation != Formulation::undirected_cut) return;
   constexpr const char* flag = "--formulation undirected-cut";
   const std::string remedy = "use --formulation directed-cut or load";
-  refuse_features(problem, flag, {windows, time_spread, time_band}, remedy);
-  if (!setting.is_reversible())
+  require_support(problem, flag, support_of(formulation), remedy);
+  if (!instance.is_reversible())
     throw InputError(flag, "cannot plan with legs or depots that differ by direction; " + remedy);
 }
 

@@ -1,7 +1,7 @@
 // Takes the place of cp/ in a build without Gecode.
 #include <stdexcept>
 
-#include "compact/methods.hpp"
+#include "compact/cp/search.hpp"
 
 namespace rondo::compact {
 

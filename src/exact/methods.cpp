@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "base/parallel.hpp"
-#include "exact/loosen.hpp"
+#include "exact/data/loosen.hpp"
 #include "exact/tree/heuristics.hpp"
 #include "exact/tree/root.hpp"
 #include "exact/tree/tree.hpp"
@@ -24,33 +24,37 @@ constexpr double loosening_share = 0.25;
 /// Of the root with merged days.
 constexpr double merged_patience = 5;
 
+/// Returns options whose progress never shows less than a bound that is known already.
+ProofOptions never_below(ProofOptions options, Cost known) {
+  if (options.progress)
+    options.progress = [report = options.progress, known](Cost cost, Cost bound) {
+      report(cost, std::max(bound, known));
+    };
+  return options;
+}
+
 /// One run of either method.
 class Engine {
  public:
   Engine(const Problem& problem, std::span<const Access> access, const Options& options, Proof simple, const char* name)
       : access_(access),
-        options_(options),
         instance_(problem, access),
-        record_(instance_, options),
+        incumbent_(never_below(options, simple.lower_bound), instance_.cost_range()),
         name_(name),
-        best_(std::move(simple)) {
-    report(instance_.customers() > 0 ? 0 : infinity);
-    if (instance_.customers() == 0) record_.offer(std::vector<RoutePtr>());
+        simple_(std::move(simple)) {
+    // The simple bound is one on the problem's plans. A relaxed instance has cheaper plans, and it says nothing of
+    // them.
+    incumbent_.raise(Instance::relaxed(problem).empty() ? simple_.lower_bound.value() : 0);
+    if (instance_.customers() == 0) offer_routes(instance_, {}, incumbent_);
   }
 
-  Context context(const Options& options) { return {instance_, options, record_}; }
-  bool is_done() const { return best_.lower_bound.value() >= record_.cutoff(); }
+  Context context(const Options& options) { return {instance_, options, incumbent_}; }
+  bool is_done() const { return incumbent_.is_settled() || simple_.lower_bound.value() >= incumbent_.cost(); }
 
   /// `dropped` has the features that this bound ignores, beyond those that all do.
   void report(double bound, std::span<const std::string> dropped = {}) {
     const std::scoped_lock lock(mutex_);
-    if (bound > best_.lower_bound.value()) {
-      best_ = {Cost(bound), false, name_, Instance::relaxed(instance_.problem()), {}, {}};
-      best_.relaxed.insert(best_.relaxed.end(), dropped.begin(), dropped.end());
-    }
-    if (options_.progress)
-      options_.progress(Cost(record_.cost()),
-                        Cost(std::min(record_.rounded(best_.lower_bound.value()), instance_.ceiling())));
+    if (incumbent_.raise(bound)) dropped_.emplace(dropped.begin(), dropped.end());
   }
 
   Root first_node(Options options, double patience) {
@@ -72,9 +76,18 @@ class Engine {
     return std::move(root).value();
   }
 
-  Proof proof() const {
-    Proof proof = record_.proof(best_.lower_bound.value(), is_done(), name_);
-    if (!is_done()) std::tie(proof.method, proof.relaxed) = std::tie(best_.method, best_.relaxed);
+  Proof proof() && {
+    const bool is_finished = is_done();
+    Proof proof = std::move(incumbent_).proof(name_);
+    proof.finished = is_finished;
+    proof.relaxed = Instance::relaxed(instance_.problem());
+    if (simple_.lower_bound > proof.lower_bound + Cost(optimality_tolerance(proof.lower_bound.value())) ||
+        (!is_finished && !dropped_)) {
+      proof.lower_bound = std::max(proof.lower_bound, simple_.lower_bound);
+      std::tie(proof.method, proof.relaxed) = std::tie(simple_.method, simple_.relaxed);
+    } else if (!is_finished && dropped_) {
+      proof.relaxed.insert(proof.relaxed.end(), dropped_->begin(), dropped_->end());
+    }
     return proof;
   }
 
@@ -83,32 +96,34 @@ class Engine {
     for (const auto& [problem, dropped] : loosen(instance_.problem())) {
       if (options.deadline.passed()) return;
       const Instance instance(problem, access_);
-      Record record(instance, options);
+      Incumbent incumbent({.start_cost = options.start_cost}, instance.cost_range());
       Pricer pricer(instance, options);
-      solve_root({instance, options, record}, pricer, 0,
-                 [&, &dropped = dropped](double bound) { report(std::min(bound, record.cost()), dropped); });
+      solve_root({instance, options, incumbent}, pricer, 0,
+                 [&, &dropped = dropped](double bound) { report(std::min(bound, incumbent.cost()), dropped); });
     }
   }
 
   std::span<const Access> access_;
-  const Options& options_;
   Instance instance_;
-  Record record_;
+  Incumbent incumbent_;
   const char* name_;
   std::mutex mutex_;
-  Proof best_;
+  Proof simple_;
+  /// Once the engine has a bound of its own, this has the features that the looser problem behind it lacks, if any.
+  std::optional<std::vector<std::string>> dropped_;
 };
 
 template <class Method>
 Proof run_engine(const Problem& problem, std::span<const Access> access, const Options& options, const char* name,
                  Method method) {
-  const bool is_held = Instance::can_hold(problem, access);
-  Proof simple =
-      bound_by_neighbours(problem, access, is_held ? options.deadline.part(neighbours_share) : options.deadline);
+  const FeatureSet unlisted = options.switches.unlisted;
+  const bool is_held = Instance::can_hold(problem, access) && names_in_use(problem, unlisted).empty();
+  Proof simple = bound_by_neighbours(problem, access,
+                                     is_held ? options.deadline.part(neighbours_share) : options.deadline, unlisted);
   if (!is_held || options.deadline.passed()) return simple;
   Engine engine(problem, access, options, std::move(simple), name);
   if (!engine.is_done()) method(engine);
-  return engine.proof();
+  return std::move(engine).proof();
 }
 
 std::vector<RoutePtr> dive_often(const Context& context, const Node& root) {
@@ -118,11 +133,11 @@ std::vector<RoutePtr> dive_often(const Context& context, const Node& root) {
   in_parallel(context.options.threads, context.options.threads, [&](int thread) {
     Pricer pricer(context.instance, context.options);
     Random random(context.options.seed + thread);
-    for (int idle = 0; idle < idle_dives && !context.options.deadline.passed() && root.bound < context.record.cutoff();
-         ++idle) {
-      const double before = context.record.cost();
+    for (int idle = 0;
+         idle < idle_dives && !context.options.deadline.passed() && root.bound < context.incumbent.cutoff(); ++idle) {
+      const double before = context.incumbent.cost();
       const std::vector<RoutePtr> used = dive(context, layout, pricer, root, random.unit(), random);
-      if (context.record.cost() < before) idle = 0;
+      if (context.incumbent.cost() < before) idle = 0;
       const std::scoped_lock lock(mutex);
       routes.insert(routes.end(), used.begin(), used.end());
     }
@@ -156,7 +171,7 @@ Proof choose_among_columns(const Problem& problem, std::span<const Access> acces
       if (const auto* route = std::get_if<RoutePtr>(&variable)) routes.push_back(*route);
     }
     const Context context = engine.context(options);
-    if (!engine.is_done()) pick_routes(context, std::move(routes), context.record.cutoff(), options.deadline);
+    if (!engine.is_done()) pick_routes(context, std::move(routes), context.incumbent.cutoff(), options.deadline);
   });
 }
 

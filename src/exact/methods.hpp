@@ -3,20 +3,22 @@
 
 #include <span>
 
-#include "exact/options.hpp"
+#include "exact/data/options.hpp"
 #include "reach/reach.hpp"
 #include "routing/proof.hpp"
 
 namespace rondo::exact {
 
-/// Both relax what they cannot model, and then return no routes. For a problem that is too large they give only
-/// `bound_by_neighbours`.
+/// Both relax what they cannot model, and then return no routes. For a problem that is too large, or has a feature
+/// that they do not list, they give only `bound_by_neighbours`.
 Proof branch_and_price(const Problem& problem, std::span<const Access> access, const Options& options);
 /// Column generation, dives for more columns, and then an integer program over them. After Ahmadi Basir, "The Periodic
 /// Vehicle Routing Problem with Visual Attractiveness and Driver Consistency".
 Proof choose_among_columns(const Problem& problem, std::span<const Access> access, const Options& options);
 
-/// Each visit pays for its service, and for half of its shortest ways in and out.
-Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const Deadline& deadline);
+/// Each visit pays for its service, and for half of its shortest ways in and out. If the problem has a feature that
+/// is not known to be safe, the bound is 0 and names it.
+Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const Deadline& deadline,
+                          FeatureSet unlisted = {});
 
 }  // namespace rondo::exact

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "exact/data/support.hpp"
 #include "exact/methods.hpp"
-#include "model/features.hpp"
 
 namespace rondo::exact {
 namespace {
@@ -64,7 +64,10 @@ class Surroundings {
 
 }  // namespace
 
-Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const Deadline& deadline) {
+Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const Deadline& deadline,
+                          FeatureSet unlisted) {
+  if (std::vector<std::string> names = names_beyond(problem, neighbour_support().listed() - unlisted); !names.empty())
+    return {Cost(0), true, "no cost being negative", std::move(names), {}, {}};
   const Surroundings surroundings(problem);
   std::unordered_map<Visits, int, VisitsHash> known;
   double bound = 0;

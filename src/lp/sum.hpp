@@ -55,7 +55,7 @@ inline Row equal(Sum left, Sum right) {
 }
 
 /// By how much the values break the row; 0 or less if they keep it.
-inline double breach(const Row& row, std::span<const double> values) {
+inline double violation(const Row& row, std::span<const double> values) {
   double total = 0;
   for (const Term term : row.terms) total += term.value * values[term.index];
   return std::max(row.lower - total, total - row.upper);

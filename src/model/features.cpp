@@ -10,27 +10,28 @@
 namespace rondo {
 namespace {
 
-constexpr std::array<std::string_view, 21> feature_names{"several days",
-                                                         "several vehicle entries",
-                                                         "skills and vehicles",
-                                                         "windows",
-                                                         "several windows a day",
-                                                         "shift",
-                                                         "max_duration",
-                                                         "max_distance",
-                                                         "cost.per_minute",
-                                                         "cost.per_horizon",
-                                                         "break",
-                                                         "reloads",
-                                                         "supply_points",
-                                                         "max_wait",
-                                                         "same_driver",
-                                                         "no_crossings",
-                                                         "no_waiting",
-                                                         "time_spread",
-                                                         "time_band",
-                                                         "fewest_vehicles",
-                                                         "balance"};
+constexpr auto feature_names = std::to_array<std::string_view>({"several days",
+                                                                "several vehicle entries",
+                                                                "skills and vehicles",
+                                                                "windows",
+                                                                "several windows a day",
+                                                                "shift",
+                                                                "max_duration",
+                                                                "max_distance",
+                                                                "cost.per_minute",
+                                                                "cost.per_horizon",
+                                                                "break",
+                                                                "reloads",
+                                                                "supply_points",
+                                                                "max_wait",
+                                                                "same_driver",
+                                                                "no_crossings",
+                                                                "no_waiting",
+                                                                "time_spread",
+                                                                "time_band",
+                                                                "fewest_vehicles",
+                                                                "balance"});
+static_assert(feature_names.size() == feature_count);
 
 bool is_open_ended(Window window) { return window.from == Minutes(0) && window.to == Minutes::unlimited(); }
 
@@ -109,17 +110,25 @@ bool uses(const Problem& problem, Feature feature) {
   }
 }
 
-std::vector<std::string> names_in_use(const Problem& problem, std::initializer_list<Feature> features) {
+std::string_view name_of(Feature feature) { return feature_names[static_cast<int>(feature)]; }
+
+std::vector<std::string> names_in_use(const Problem& problem, FeatureSet features) {
   std::vector<std::string> names;
-  for (const Feature feature : features) {
-    if (uses(problem, feature)) names.emplace_back(feature_names[static_cast<int>(feature)]);
+  for (int index = 0; index < feature_count; ++index) {
+    const auto feature = static_cast<Feature>(index);
+    if (features.contains(feature) && uses(problem, feature)) names.emplace_back(name_of(feature));
   }
   return names;
 }
 
-void refuse_features(const Problem& problem, std::string_view method, std::initializer_list<Feature> features,
-                     std::string_view remedy) {
-  const std::vector<std::string> names = names_in_use(problem, features);
+std::vector<std::string> names_beyond(const Problem& problem, FeatureSet features) {
+  FeatureSet all;
+  for (int index = 0; index < feature_count; ++index) all = all | FeatureSet{static_cast<Feature>(index)};
+  return names_in_use(problem, all - features);
+}
+
+void require_support(const Problem& problem, std::string_view method, FeatureSet supported, std::string_view remedy) {
+  const std::vector<std::string> names = names_beyond(problem, supported);
   if (names.empty()) return;
   throw InputError(std::string(method), fmt::format("cannot plan with {}; {}", fmt::join(names, ", "), remedy));
 }

@@ -1,4 +1,5 @@
-// The parts of the format that a problem uses, so that a method can name what it refuses or relaxes.
+// The parts of the format that a problem uses. Each method lists those that it supports, so it refuses a new one by
+// name until somebody adds it to the list.
 #pragma once
 
 #include <cstdint>
@@ -36,13 +37,48 @@ enum class Feature : std::uint8_t {
   balance
 };
 
+/// A new feature goes last, and is counted here.
+inline constexpr int feature_count = static_cast<int>(Feature::balance) + 1;
+
+class FeatureSet {
+ public:
+  constexpr FeatureSet() = default;
+  constexpr FeatureSet(std::initializer_list<Feature> features) {
+    for (const Feature feature : features) bits_ |= bit(feature);
+  }
+
+  constexpr bool contains(Feature feature) const { return (bits_ & bit(feature)) != 0; }
+  friend constexpr FeatureSet operator|(FeatureSet one, FeatureSet other) {
+    one.bits_ |= other.bits_;
+    return one;
+  }
+  friend constexpr FeatureSet operator-(FeatureSet one, FeatureSet other) {
+    one.bits_ &= ~other.bits_;
+    return one;
+  }
+
+ private:
+  static_assert(feature_count <= 64);
+  static constexpr std::uint64_t bit(Feature feature) { return std::uint64_t{1} << static_cast<int>(feature); }
+
+  std::uint64_t bits_ = 0;
+};
+
+/// The name is the one in the problem file.
+std::string_view name_of(Feature feature);
+
 bool uses(const Problem& problem, Feature feature);
 
-/// The names, as in the problem file, of those of these features that the problem uses.
-std::vector<std::string> names_in_use(const Problem& problem, std::initializer_list<Feature> features);
+/// Names those of these features that the problem uses.
+std::vector<std::string> names_in_use(const Problem& problem, FeatureSet features);
+/// Names the features that the problem uses apart from these.
+std::vector<std::string> names_beyond(const Problem& problem, FeatureSet features);
 
-/// Throws InputError if the problem uses any of these. `method` is as on the command line.
-void refuse_features(const Problem& problem, std::string_view method, std::initializer_list<Feature> features,
+inline bool uses_only(const Problem& problem, FeatureSet features) { return names_beyond(problem, features).empty(); }
+
+/// Throws InputError, which names each feature that the problem uses and the method does not list. `method` is as on
+/// the command line.
+void require_support(const Problem& problem, std::string_view method, FeatureSet supported,
                      std::string_view remedy = "use --method search");
 
 /// Whether a detour through another place can be shorter or quicker than a leg.

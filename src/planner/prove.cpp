@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "base/error.hpp"
 #include "compact/methods.hpp"
-#include "exact/instance.hpp"
+#include "exact/data/instance.hpp"
+#include "exact/data/support.hpp"
 #include "exact/methods.hpp"
 #include "exact/zones/zone_bounds.hpp"
 
@@ -36,11 +36,8 @@ Proof solve_day(const Problem& problem, std::span<const Access> access, const De
 void check_method(const Problem& problem, std::span<const Access> access, const SolveOptions& options) {
   if (const auto target = target_of(options.method)) compact::check_fit(problem, access, options.choices, *target);
   if (options.method != Method::exact && options.method != Method::columns) return;
-  const std::vector<std::string> relaxed = exact::Instance::relaxed(problem);
-  if (relaxed.empty()) return;
-  throw InputError(fmt::format("--method {}", name_of(options.method)),
-                   fmt::format("cannot plan with {}; use --bound for the search's plan with a lower bound",
-                               fmt::join(relaxed, ", ")));
+  require_support(problem, fmt::format("--method {}", name_of(options.method)), exact::column_support(problem).modelled,
+                  "use --bound for the search's plan with a lower bound");
 }
 
 bool keeps_all_rules(const Problem& problem, Method method) {

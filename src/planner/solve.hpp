@@ -9,8 +9,8 @@
 #include <optional>
 #include <string_view>
 
-#include "compact/options.hpp"
-#include "exact/options.hpp"
+#include "compact/data/options.hpp"
+#include "exact/data/options.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 #include "model/workload.hpp"

@@ -16,7 +16,7 @@ namespace rondo {
 inline double optimality_tolerance(double cost) { return 1e-6 + 1e-7 * cost; }
 
 struct ProofOptions {
-  Deadline deadline;
+  Deadline deadline = {};
   int threads = 1;
   std::uint64_t seed = 0;
   /// Valid routes to start from, and their cost if they serve all required customers.

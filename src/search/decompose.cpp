@@ -203,9 +203,9 @@ Result decompose(const Problem& problem, std::span<const Access> access, const O
   if (!problem.is_zoned() ||
       !std::ranges::all_of(problem.customers(), [](const Customer& own) { return own.supply_point.has_value(); }))
     throw InputError(method, "needs a supply_point for every customer; use --method search");
-  refuse_features(problem, method,
-                  {several_days, mixed_fleet, choice_of_vehicle, max_duration, max_distance, driver_break, reloads,
-                   no_crossings, no_waiting, fewest_vehicles, balance});
+  require_support(problem, method,
+                  {windows, several_windows, shift, per_minute, per_horizon, supply_points, max_wait, same_driver,
+                   time_spread, time_band});
   if (std::ranges::none_of(access, &Access::possible)) return {};
   return Decomposer(problem, access, options).run();
 }

@@ -3,8 +3,8 @@
 
 #include "base/error.hpp"
 #include "check/checker.hpp"
-#include "exact/instance.hpp"
-#include "exact/loosen.hpp"
+#include "exact/data/instance.hpp"
+#include "exact/data/loosen.hpp"
 #include "exact/methods.hpp"
 #include "generate/generators.hpp"
 #include "support/problems.hpp"

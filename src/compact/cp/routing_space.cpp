@@ -18,25 +18,25 @@ constexpr double cost_room = 1e9;
 /// Bounds creep along a cycle of constraints by its length at a time, so fine units would be slow.
 constexpr double amount_room = 1e5;
 
-double cost_ceiling(const Setting& setting, const Standing& standing) {
+double cost_ceiling(const Instance& instance, const Incumbent& incumbent) {
   double dearest = 0;
-  for (const Layer& layer : setting.layers()) {
-    for (int from = 0; from <= setting.depot(); ++from) {
-      for (int to = 0; to <= setting.depot(); ++to) {
-        if (setting.has_arc(layer, from, to))
-          dearest = std::max(dearest, setting.cost(layer, from, to) + layer.entry->rates.per_horizon.value());
+  for (const Layer& layer : instance.layers()) {
+    for (int from = 0; from <= instance.depot(); ++from) {
+      for (int to = 0; to <= instance.depot(); ++to) {
+        if (instance.has_arc(layer, from, to))
+          dearest = std::max(dearest, instance.cost(layer, from, to) + layer.entry->rates.per_horizon.value());
       }
     }
   }
-  double ceiling = 2 * dearest * setting.customers() * setting.days();
-  for (int customer = 0; customer < setting.customers(); ++customer)
-    ceiling += setting.client(customer).source->penalty.value_or(Cost(0)).value();
-  return std::min(ceiling, standing.cutoff());
+  double ceiling = 2 * dearest * instance.customers() * instance.days();
+  for (int customer = 0; customer < instance.customers(); ++customer)
+    ceiling += instance.client(customer).source->penalty.value_or(Cost(0)).value();
+  return std::min(ceiling, incumbent.cutoff());
 }
 
-double end_of_day(const Setting& setting) {
+double end_of_day(const Instance& instance) {
   double end = 0;
-  for (const Layer& layer : setting.layers()) end = std::max(end, layer.shift.to.value());
+  for (const Layer& layer : instance.layers()) end = std::max(end, layer.shift.to.value());
   return end;
 }
 
@@ -47,30 +47,30 @@ void precede(Gecode::Space& home, const BoolVar& condition, const IntVar& earlie
 
 }  // namespace
 
-RoutingSpace::RoutingSpace(const Setting& setting, const Standing& standing, std::optional<Day> day)
-    : setting_(setting),
-      standing_(standing),
+RoutingSpace::RoutingSpace(const Instance& instance, const Incumbent& incumbent, std::optional<Day> day)
+    : instance_(instance),
+      incumbent_(incumbent),
       only_day_(day),
-      costs_(cost_ceiling(setting, standing), cost_room),
-      times_(end_of_day(setting), amount_room),
-      schedules_(*this, setting.customers()),
-      visited_(*this, cell(setting.days(), 0), 0, 1),
-      next_(*this, visited_.size(), 0, setting.depot()),
-      previous_(*this, visited_.size(), 0, setting.depot()),
-      layers_(*this, visited_.size(), 0, static_cast<int>(setting.layers().size())),
+      costs_(cost_ceiling(instance, incumbent), cost_room),
+      times_(end_of_day(instance), amount_room),
+      schedules_(*this, instance.customers()),
+      visited_(*this, cell(instance.days(), 0), 0, 1),
+      next_(*this, visited_.size(), 0, instance.depot()),
+      previous_(*this, visited_.size(), 0, instance.depot()),
+      layers_(*this, visited_.size(), 0, static_cast<int>(instance.layers().size())),
       starts_(*this, visited_.size(), 0, times_.room()),
-      day_costs_(*this, setting.days(), 0, costs_.room()),
+      day_costs_(*this, instance.days(), 0, costs_.room()),
       total_(*this, 0, costs_.room()) {
   IntVarArgs charges;
   BoolVarArgs decisions;
   const IntVarArgs spans = add_day_choice(charges);
-  for (Day own = day.value_or(0); own <= day.value_or(setting.days() - 1); ++own) {
+  for (Day own = day.value_or(0); own <= day.value_or(instance.days() - 1); ++own) {
     const Arcs arcs = add_sequence(own);
     add_costs(own);
     add_loads(own, arcs, spans);
     add_distances(own, arcs);
     add_times(own, arcs, decisions);
-    if (setting.problem().rules().no_crossings) add_no_crossings(arcs);
+    if (instance.problem().rules().no_crossings) add_no_crossings(arcs);
   }
   if (day) {
     Gecode::rel(*this, total_ == day_costs_[*day]);
@@ -84,8 +84,8 @@ RoutingSpace::RoutingSpace(const Setting& setting, const Standing& standing, std
 
 RoutingSpace::RoutingSpace(RoutingSpace& other)
     : Gecode::Space(other),
-      setting_(other.setting_),
-      standing_(other.standing_),
+      instance_(other.instance_),
+      incumbent_(other.incumbent_),
       only_day_(other.only_day_),
       costs_(other.costs_),
       times_(other.times_) {
@@ -99,17 +99,17 @@ RoutingSpace::RoutingSpace(RoutingSpace& other)
 
 /// Returns the spans, by day and customer.
 IntVarArgs RoutingSpace::add_day_choice(IntVarArgs& charges) {
-  IntVarArgs spans(*this, visited_.size(), 0, setting_.days());
-  for (int customer = 0; customer < setting_.customers(); ++customer) {
-    const Client& client = setting_.client(customer);
+  IntVarArgs spans(*this, visited_.size(), 0, instance_.days());
+  for (int customer = 0; customer < instance_.customers(); ++customer) {
+    const Client& client = instance_.client(customer);
     const int count = static_cast<int>(client.schedules.size());
     schedules_[customer] = IntVar(*this, 0, count);
-    std::vector<IntArgs> table(setting_.days(), IntArgs::create(count + 1, 0, 0));
+    std::vector<IntArgs> table(instance_.days(), IntArgs::create(count + 1, 0, 0));
     for (int index = 0; index < count; ++index) {
       const auto& [days, own] = client.schedules[index];
       for (std::size_t visit = 0; visit < days.size(); ++visit) table[days[visit]][index] = own[visit];
     }
-    for (Day day = 0; day < setting_.days(); ++day) {
+    for (Day day = 0; day < instance_.days(); ++day) {
       Gecode::element(*this, table[day], schedules_[customer], spans[cell(day, customer)]);
       Gecode::rel(*this, spans[cell(day, customer)], Gecode::IRT_GR, 0, visited_[cell(day, customer)]);
     }
@@ -125,8 +125,8 @@ IntVarArgs RoutingSpace::add_day_choice(IntVarArgs& charges) {
 }
 
 RoutingSpace::Arcs RoutingSpace::add_sequence(Day day) {
-  const std::span layers = setting_.layers_on(day);
-  const int depot = setting_.depot();
+  const std::span layers = instance_.layers_on(day);
+  const int depot = instance_.depot();
   const int none = static_cast<int>(layers.size());
   Arcs arcs(*this, depot * depot, 0, 1);
   IntVarArgs first_layers;
@@ -138,16 +138,16 @@ RoutingSpace::Arcs RoutingSpace::add_sequence(Day day) {
     Gecode::rel(*this, layers_[own], Gecode::IRT_NQ, none, visited_[own]);
     for (int layer = 0; layer < none; ++layer) {
       if (!layers[layer].admits[from]) Gecode::rel(*this, layers_[own] != layer);
-      if (!setting_.has_arc(layers[layer], depot, from))
+      if (!instance_.has_arc(layers[layer], depot, from))
         Gecode::rel(*this, previous_[own] != depot || layers_[own] != layer);
-      if (!setting_.has_arc(layers[layer], from, depot))
+      if (!instance_.has_arc(layers[layer], from, depot))
         Gecode::rel(*this, next_[own] != depot || layers_[own] != layer);
     }
     first_layers << Gecode::expr(*this, Gecode::ite(previous_[own] == depot, layers_[own], none));
     for (int to = 0; to < depot; ++to) {
       const BoolVar& arc = arcs[from * depot + to];
       const bool exists =
-          std::ranges::any_of(layers, [&](const Layer& layer) { return setting_.has_arc(layer, from, to); });
+          std::ranges::any_of(layers, [&](const Layer& layer) { return instance_.has_arc(layer, from, to); });
       if (!exists) Gecode::rel(*this, arc, Gecode::IRT_EQ, 0);
       if (from == to) continue;
       Gecode::rel(*this, next_[own], Gecode::IRT_EQ, to, arc);
@@ -164,8 +164,8 @@ RoutingSpace::Arcs RoutingSpace::add_sequence(Day day) {
 
 template <class Weight>
 IntVar RoutingSpace::look_up(Day day, int customer, const IntVar& neighbour, Weight weight) {
-  const std::span layers = setting_.layers_on(day);
-  const int width = setting_.depot() + 1;
+  const std::span layers = instance_.layers_on(day);
+  const int width = instance_.depot() + 1;
   const int height = static_cast<int>(layers.size()) + 1;
   // Where only one of the two says that there is no visit, the value counts for nothing, but must not look cheap.
   IntArgs table = IntArgs::create(width * height, -1, 0);
@@ -181,14 +181,14 @@ IntVar RoutingSpace::look_up(Day day, int customer, const IntVar& neighbour, Wei
 
 /// Summed both by the ways in and by the ways out, since either may be the tighter.
 void RoutingSpace::add_costs(Day day) {
-  const int depot = setting_.depot();
+  const int depot = instance_.depot();
   for (const bool by_ways_in : {true, false}) {
     IntVarArgs parts;
     for (int customer = 0; customer < depot; ++customer) {
       const auto cost = [&](const Layer& layer, int other, bool inward) {
         const auto [from, to] = inward ? std::pair(other, customer) : std::pair(customer, other);
-        if (!setting_.has_arc(layer, from, to)) return -1;
-        return inward == by_ways_in || other == depot ? costs_.down(setting_.cost(layer, from, to)) : 0;
+        if (!instance_.has_arc(layer, from, to)) return -1;
+        return inward == by_ways_in || other == depot ? costs_.down(instance_.cost(layer, from, to)) : 0;
       };
       parts << look_up(day, customer, previous_[cell(day, customer)],
                        [&](const Layer& layer, int other) { return cost(layer, other, true); });
@@ -201,7 +201,7 @@ void RoutingSpace::add_costs(Day day) {
 
 /// Along a route the amounts add up, to no more than the limit of its layer.
 void RoutingSpace::add_running_sum(Day day, const Arcs& arcs, const IntVarArgs& amounts, const IntArgs& limits) {
-  const int count = setting_.customers();
+  const int count = instance_.customers();
   const IntVarArgs sums(*this, count, 0, Gecode::Int::Limits::max);
   for (int to = 0; to < count; ++to) {
     Gecode::rel(*this, sums[to] >= amounts[to]);
@@ -215,34 +215,34 @@ void RoutingSpace::add_running_sum(Day day, const Arcs& arcs, const IntVarArgs& 
 }
 
 void RoutingSpace::add_loads(Day day, const Arcs& arcs, const IntVarArgs& spans) {
-  for (int unit = 0; unit < setting_.units(); ++unit) {
+  for (int unit = 0; unit < instance_.units(); ++unit) {
     double largest = 0;
-    for (const Layer& layer : setting_.layers_on(day)) largest = std::max(largest, layer.capacity[unit]);
+    for (const Layer& layer : instance_.layers_on(day)) largest = std::max(largest, layer.capacity[unit]);
     const Scale scale(largest, amount_room);
     IntArgs limits;
-    for (const Layer& layer : setting_.layers_on(day)) limits << scale.down(layer.capacity[unit]);
+    for (const Layer& layer : instance_.layers_on(day)) limits << scale.down(layer.capacity[unit]);
     IntVarArgs amounts;
-    for (int customer = 0; customer < setting_.customers(); ++customer)
-      amounts << Gecode::expr(*this, scale.down(setting_.demand(customer, day, unit)) * spans[cell(day, customer)]);
+    for (int customer = 0; customer < instance_.customers(); ++customer)
+      amounts << Gecode::expr(*this, scale.down(instance_.demand(customer, day, unit)) * spans[cell(day, customer)]);
     add_running_sum(day, arcs, amounts, limits << 0);
   }
 }
 
 void RoutingSpace::add_distances(Day day, const Arcs& arcs) {
   double longest = 0;
-  for (const Layer& layer : setting_.layers_on(day)) {
+  for (const Layer& layer : instance_.layers_on(day)) {
     if (layer.entry->max_distance < Distance::unlimited())
       longest = std::max(longest, layer.entry->max_distance.value());
   }
   if (longest == 0) return;
   const Scale scale(longest, amount_room);
   IntArgs limits;
-  for (const Layer& layer : setting_.layers_on(day)) limits << scale.down(layer.entry->max_distance.value());
+  for (const Layer& layer : instance_.layers_on(day)) limits << scale.down(layer.entry->max_distance.value());
   IntVarArgs amounts;
-  for (int customer = 0, depot = setting_.depot(); customer < depot; ++customer) {
+  for (int customer = 0, depot = instance_.depot(); customer < depot; ++customer) {
     const auto length = [&](const Layer& layer, int from, int to) {
       return layer.entry->max_distance < Distance::unlimited()
-                 ? scale.down(setting_.leg(layer, from, to).distance.value())
+                 ? scale.down(instance_.leg(layer, from, to).distance.value())
                  : 0;
     };
     const IntVar in = look_up(day, customer, previous_[cell(day, customer)],
@@ -257,13 +257,13 @@ void RoutingSpace::add_distances(Day day, const Arcs& arcs) {
 
 /// A start stands for the time rounded down, so the difference of two may be rounded either way.
 void RoutingSpace::add_times(Day day, const Arcs& arcs, BoolVarArgs& decisions) {
-  const std::span layers = setting_.layers_on(day);
-  const int depot = setting_.depot();
-  const bool is_limited = uses(setting_.problem(), Feature::max_duration);
+  const std::span layers = instance_.layers_on(day);
+  const int depot = instance_.depot();
+  const bool is_limited = uses(instance_.problem(), Feature::max_duration);
   const IntVarArgs departures(*this, is_limited ? depot : 0, 0, times_.room());
   for (int from = 0; from < depot; ++from) {
     const int own = cell(day, from);
-    const Call& call = setting_.call(from, day);
+    const Call& call = instance_.call(from, day);
     if (!call.possible() || layers.empty()) continue;
     Gecode::dom(*this, starts_[own], times_.down(call.reachable.from.value()), times_.down(call.reachable.to.value()));
     for (std::size_t gap = 1; gap < call.windows.size(); ++gap) {
@@ -275,17 +275,17 @@ void RoutingSpace::add_times(Day day, const Arcs& arcs, BoolVarArgs& decisions) 
     for (int to = 0; to < depot; ++to) {
       const BoolVar& arc = arcs[from * depot + to];
       if (arc.zero()) continue;
-      const double delay = setting_.delay(layers.front(), from, to);
+      const double delay = instance_.delay(layers.front(), from, to);
       precede(*this, arc, starts_[own], times_.down(delay), starts_[cell(day, to)]);
-      if (setting_.problem().rules().no_waiting)
+      if (instance_.problem().rules().no_waiting)
         precede(*this, arc, starts_[cell(day, to)], -times_.up(delay), starts_[own]);
       if (is_limited) precede(*this, arc, departures[to], 0, departures[from]);
     }
     for (int index = 0; const Layer& layer : layers) {
       const BoolVar is_first = Gecode::expr(*this, previous_[own] == depot && layers_[own] == index);
       const BoolVar is_last = Gecode::expr(*this, next_[own] == depot && layers_[own] == index++);
-      const double out = setting_.delay(layer, depot, from);
-      const double home = setting_.delay(layer, from, depot);
+      const double out = instance_.delay(layer, depot, from);
+      const double home = instance_.delay(layer, from, depot);
       Gecode::rel(*this, is_first >> (starts_[own] >= times_.down(layer.shift.from.value() + out)));
       Gecode::rel(*this, is_last >> (starts_[own] <= times_.down(std::max(0.0, layer.shift.to.value() - home))));
       if (!is_limited || layer.longest == infinity) continue;
@@ -296,8 +296,8 @@ void RoutingSpace::add_times(Day day, const Arcs& arcs, BoolVarArgs& decisions) 
 }
 
 void RoutingSpace::add_no_crossings(const Arcs& arcs) {
-  const int count = setting_.customers();
-  const auto point = [&](int customer) { return setting_.client(customer).source->point.value(); };
+  const int count = instance_.customers();
+  const auto point = [&](int customer) { return instance_.client(customer).source->point.value(); };
   for (int one = 0; one < count; ++one) {
     for (int other = 0; other < one; ++other) {
       BoolVarArgs crossed;
@@ -313,9 +313,9 @@ void RoutingSpace::add_no_crossings(const Arcs& arcs) {
 }
 
 void RoutingSpace::add_spacing(BoolVarArgs& decisions) {
-  for (int customer = 0; customer < setting_.customers(); ++customer) {
-    const Customer& rules = *setting_.client(customer).source;
-    for (const auto& [first_day, second_day] : setting_.spaced_days(customer)) {
+  for (int customer = 0; customer < instance_.customers(); ++customer) {
+    const Customer& rules = *instance_.client(customer).source;
+    for (const auto& [first_day, second_day] : instance_.spaced_days(customer)) {
       const IntVar& first = starts_[cell(first_day, customer)];
       const IntVar& second = starts_[cell(second_day, customer)];
       const BoolVar both =
@@ -335,14 +335,14 @@ void RoutingSpace::add_spacing(BoolVarArgs& decisions) {
 
 /// The same driver, and the charge for the horizon.
 void RoutingSpace::add_vehicles(IntVarArgs& charges) {
-  if (!Setting::needs_names(setting_.problem())) return;
+  if (!Instance::needs_names(instance_.problem())) return;
   std::map<int, BoolVarArgs> uses;
-  for (int customer = 0; customer < setting_.customers(); ++customer) {
-    const IntVar driver(*this, 0, static_cast<int>(setting_.problem().vehicles().size()));
-    for (Day day = 0; day < setting_.days(); ++day) {
-      for (int index = 0; const Layer& layer : setting_.layers_on(day)) {
+  for (int customer = 0; customer < instance_.customers(); ++customer) {
+    const IntVar driver(*this, 0, static_cast<int>(instance_.problem().vehicles().size()));
+    for (Day day = 0; day < instance_.days(); ++day) {
+      for (int index = 0; const Layer& layer : instance_.layers_on(day)) {
         const BoolVar serves = Gecode::expr(*this, layers_[cell(day, customer)] == index++);
-        if (setting_.client(customer).source->same_driver)
+        if (instance_.client(customer).source->same_driver)
           Gecode::rel(*this, driver, Gecode::IRT_EQ, layer.vehicle, Gecode::imp(serves));
         uses[layer.vehicle] << serves;
       }
@@ -352,7 +352,7 @@ void RoutingSpace::add_vehicles(IntVarArgs& charges) {
     const BoolVar is_hired(*this, 0, 1);
     Gecode::rel(*this, Gecode::BOT_OR, serves, is_hired);
     charges << Gecode::expr(*this,
-                            costs_.down(setting_.problem().entry_of(vehicle).rates.per_horizon.value()) * is_hired);
+                            costs_.down(instance_.problem().entry_of(vehicle).rates.per_horizon.value()) * is_hired);
   }
 }
 

@@ -7,37 +7,38 @@
 #include <gecode/int.hh>
 #include <optional>
 
-#include "compact/cp/scales.hpp"
-#include "compact/standing.hpp"
+#include "compact/data/route_sequences.hpp"
+#include "compact/data/scale.hpp"
+#include "routing/incumbent.hpp"
 
 namespace rondo::compact {
 
 class RoutingSpace : public Gecode::Space {
  public:
   /// With a day, only that day's routes are modelled and paid for.
-  RoutingSpace(const Setting& setting, const Standing& standing, std::optional<Day> day = std::nullopt);
+  RoutingSpace(const Instance& instance, const Incumbent& incumbent, std::optional<Day> day = std::nullopt);
   RoutingSpace(RoutingSpace& other);
 
   Gecode::Space* copy() override { return new RoutingSpace(*this); }
   /// Gecode calls it after each solution.
   void constrain(const Gecode::Space& last) override;
 
-  /// Only plans below the standing's cutoff remain.
+  /// Only plans below the incumbent's cutoff remain.
   void beat_cutoff();
   void set_least_cost(Day day, double cost);
   /// Those who are not free keep their days, and their successors among each other.
-  void keep(const Sketch& sketch, const std::vector<bool>& is_free);
+  void keep(const RouteSequences& sequences, const std::vector<bool>& is_free);
   /// Comes last before a search. Ties are broken at random.
   void add_branching(unsigned seed);
 
   double least_cost() const { return costs_.back(total_.min()); }
-  Sketch sketch() const;
+  RouteSequences sequences() const;
 
  private:
   /// Of a day's arcs between customers, row by row.
   using Arcs = Gecode::BoolVarArgs;
 
-  int cell(Day day, int customer) const { return day * setting_.customers() + customer; }
+  int cell(Day day, int customer) const { return day * instance_.customers() + customer; }
   Gecode::IntVarArgs add_day_choice(Gecode::IntVarArgs& charges);
   Arcs add_sequence(Day day);
   void add_costs(Day day);
@@ -53,8 +54,8 @@ class RoutingSpace : public Gecode::Space {
   Gecode::IntVar look_up(Day day, int customer, const Gecode::IntVar& neighbour, Weight weight);
   int nearest_successor(const Gecode::IntVar& next, int cell) const;
 
-  const Setting& setting_;
-  const Standing& standing_;
+  const Instance& instance_;
+  const Incumbent& incumbent_;
   std::optional<Day> only_day_;
   Scale costs_;
   Scale times_;

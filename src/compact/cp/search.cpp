@@ -1,4 +1,5 @@
-// Searches the constraint model: each day alone for a bound, and then by turns the whole tree and neighbourhoods.
+#include "compact/cp/search.hpp"
+
 #include <gecode/search.hh>
 #include <memory>
 #include <numeric>
@@ -6,7 +7,6 @@
 #include "base/parallel.hpp"
 #include "base/random.hpp"
 #include "compact/cp/routing_space.hpp"
-#include "compact/methods.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -22,18 +22,18 @@ using SpacePtr = std::unique_ptr<RoutingSpace>;
 
 class Brake : public Gecode::Search::Stop {
  public:
-  Brake(const Deadline& deadline, const Standing& standing, unsigned long failures)
-      : deadline_(deadline), standing_(standing), failures_(failures) {}
+  Brake(const Deadline& deadline, const Incumbent& incumbent, unsigned long failures)
+      : deadline_(deadline), incumbent_(incumbent), failures_(failures) {}
 
   bool stop(const Gecode::Search::Statistics& statistics, const Gecode::Search::Options& /*options*/) override {
     // Solutions that cannot be realised do not fail.
     return statistics.fail > failures_ || statistics.node > 100 * failures_ || deadline_.passed() ||
-           standing_.is_settled();
+           incumbent_.is_settled();
   }
 
  private:
   const Deadline& deadline_;
-  const Standing& standing_;
+  const Incumbent& incumbent_;
   unsigned long failures_;
 };
 
@@ -49,28 +49,28 @@ bool explore(RoutingSpace& space, Brake brake, Use use) {
 
 class Searcher {
  public:
-  Searcher(const Setting& setting, const Options& options)
-      : setting_(setting), options_(options), standing_(options), floors_(setting.days()) {
-    if (options.start_cost) best_ = sketch_of(setting, options.start);
+  Searcher(const Instance& instance, const Options& options)
+      : instance_(instance), options_(options), incumbent_(options), floors_(instance.days()) {
+    if (options.start_cost) best_ = sequences_of(instance, options.start);
   }
 
   Proof run() && {
-    standing_.raise(setting_.simple_bound());
+    incumbent_.raise(instance_.simple_bound());
     const Deadline soon = options_.deadline.part(bounding_share);
-    in_parallel(setting_.days(), options_.threads, [&](Day day) { bound_day(day, soon); });
+    in_parallel(instance_.days(), options_.threads, [&](Day day) { bound_day(day, soon); });
     in_parallel(options_.threads, options_.threads, [&](int thread) { work(thread); });
-    return std::move(standing_).proof("constraint programming");
+    return std::move(incumbent_).proof("constraint programming");
   }
 
  private:
-  bool is_over() const { return standing_.is_settled() || options_.deadline.passed(); }
+  bool is_over() const { return incumbent_.is_settled() || options_.deadline.passed(); }
 
   void bound_day(Day day, const Deadline& deadline) {
-    if (deadline.passed() || setting_.days() == 1) return;
-    RoutingSpace space(setting_, standing_, day);
+    if (deadline.passed() || instance_.days() == 1) return;
+    RoutingSpace space(instance_, incumbent_, day);
     space.add_branching(0);
     double least = infinity;
-    if (explore(space, Brake(deadline, standing_, failures_of_a_day),
+    if (explore(space, Brake(deadline, incumbent_, failures_of_a_day),
                 [&](const RoutingSpace& found) { least = found.least_cost(); }))
       floors_[day] = least;
   }
@@ -78,35 +78,35 @@ class Searcher {
   /// Only the first thread searches the whole tree once there is a plan.
   void work(int thread) {
     if (is_over()) return;
-    RoutingSpace root(setting_, standing_);
-    for (Day day = 0; day < setting_.days(); ++day) root.set_least_cost(day, floors_[day]);
+    RoutingSpace root(instance_, incumbent_);
+    for (Day day = 0; day < instance_.days(); ++day) root.set_least_cost(day, floors_[day]);
     Random random(options_.seed + thread);
     int free_customers = 3;
     for (unsigned long failures = first_failures; !is_over(); failures *= 2) {
       if (thread == 0 || !best()) {
-        if (search(root, nullptr, failures, random)) standing_.raise(infinity);
+        if (search(root, nullptr, failures, random)) incumbent_.raise(infinity);
       }
       for (unsigned long spent = 0; spent < failures / 2 && !is_over() && best();
            spent += failures_of_a_neighbourhood) {
         const std::vector<bool> is_free = neighbourhood(free_customers, random);
         const bool is_easy = search(root, &is_free, failures_of_a_neighbourhood, random);
-        free_customers = std::max(2, std::min(free_customers + (is_easy ? 1 : -1), setting_.customers()));
+        free_customers = std::max(2, std::min(free_customers + (is_easy ? 1 : -1), instance_.customers()));
       }
     }
   }
 
   /// A customer and its nearest, give or take.
   std::vector<bool> neighbourhood(int size, Random& random) const {
-    const Place centre = setting_.client(random.below(setting_.customers())).place;
+    const Place centre = instance_.client(random.below(instance_.customers())).place;
     const double noise = 10 * random.unit() * random.unit();
-    std::vector<std::pair<double, int>> ranked(setting_.customers());
-    for (int customer = 0; customer < setting_.customers(); ++customer)
-      ranked[customer] = {setting_.problem().travel().leg(centre, setting_.client(customer).place).distance.value() *
+    std::vector<std::pair<double, int>> ranked(instance_.customers());
+    for (int customer = 0; customer < instance_.customers(); ++customer)
+      ranked[customer] = {instance_.problem().travel().leg(centre, instance_.client(customer).place).distance.value() *
                               (1 + noise * random.unit()),
                           customer};
     std::ranges::sort(ranked);
     std::vector<bool> is_free(ranked.size());
-    for (int rank = 0; rank < std::min(size, setting_.customers()); ++rank) is_free[ranked[rank].second] = true;
+    for (int rank = 0; rank < std::min(size, instance_.customers()); ++rank) is_free[ranked[rank].second] = true;
     return is_free;
   }
 
@@ -114,33 +114,33 @@ class Searcher {
   bool search(RoutingSpace& root, const std::vector<bool>* is_free, unsigned long failures, Random& random) {
     root.beat_cutoff();
     if (root.status() == Gecode::SS_FAILED) {
-      standing_.raise(infinity);
+      incumbent_.raise(infinity);
       return true;
     }
-    standing_.raise(root.least_cost());
+    incumbent_.raise(root.least_cost());
     const SpacePtr space(static_cast<RoutingSpace*>(root.clone()));
     if (is_free != nullptr) space->keep(best().value(), *is_free);
     space->add_branching(static_cast<unsigned>(random.bits()));
-    return explore(*space, Brake(options_.deadline, standing_, failures), [&](const RoutingSpace& found) {
-      Sketch sketch = found.sketch();
-      std::optional<Realised> plan = realise(setting_, sketch);
+    return explore(*space, Brake(options_.deadline, incumbent_, failures), [&](const RoutingSpace& found) {
+      RouteSequences sequences = found.sequences();
+      std::optional<Realised> plan = realise(instance_, sequences);
       const std::scoped_lock lock(mutex_);
-      if (standing_.offer(std::move(plan))) best_ = std::move(sketch);
+      if (offer(incumbent_, std::move(plan))) best_ = std::move(sequences);
     });
   }
 
-  std::optional<Sketch> best() {
+  std::optional<RouteSequences> best() {
     const std::scoped_lock lock(mutex_);
     return best_;
   }
 
-  const Setting& setting_;
+  const Instance& instance_;
   const Options& options_;
-  Standing standing_;
+  Incumbent incumbent_;
   /// What each day costs at least.
   std::vector<double> floors_;
   std::mutex mutex_;
-  std::optional<Sketch> best_;
+  std::optional<RouteSequences> best_;
 };
 
 }  // namespace
@@ -151,37 +151,37 @@ void RoutingSpace::constrain(const Gecode::Space& last) {
   beat_cutoff();
 }
 
-void RoutingSpace::beat_cutoff() { Gecode::rel(*this, total_, Gecode::IRT_LQ, costs_.down(standing_.cutoff())); }
+void RoutingSpace::beat_cutoff() { Gecode::rel(*this, total_, Gecode::IRT_LQ, costs_.down(incumbent_.cutoff())); }
 
 void RoutingSpace::set_least_cost(Day day, double cost) {
   Gecode::rel(*this, day_costs_[day], Gecode::IRT_GQ, costs_.down(cost));
 }
 
-void RoutingSpace::keep(const Sketch& sketch, const std::vector<bool>& is_free) {
+void RoutingSpace::keep(const RouteSequences& sequences, const std::vector<bool>& is_free) {
   std::vector<bool> is_visited(visited_.size());
-  for (const auto& [layer, stops] : sketch) {
-    const Day day = setting_.layers()[layer].day;
-    for (int last = setting_.depot(); const SketchedStop stop : stops) {
+  for (const auto& [layer, stops] : sequences) {
+    const Day day = instance_.layers()[layer].day;
+    for (int last = instance_.depot(); const SequencedStop stop : stops) {
       is_visited[cell(day, stop.customer)] = true;
-      if (last != setting_.depot() && !is_free[last] && !is_free[stop.customer])
+      if (last != instance_.depot() && !is_free[last] && !is_free[stop.customer])
         Gecode::rel(*this, next_[cell(day, last)], Gecode::IRT_EQ, stop.customer);
       last = stop.customer;
     }
   }
   for (int own = 0; own < visited_.size(); ++own) {
-    if (!is_free[own % setting_.customers()])
+    if (!is_free[own % instance_.customers()])
       Gecode::rel(*this, visited_[own], Gecode::IRT_EQ, is_visited[own] ? 1 : 0);
   }
 }
 
 /// Going home comes last, since it also takes another way out.
 int RoutingSpace::nearest_successor(const Gecode::IntVar& next, int cell) const {
-  const int from = cell % setting_.customers();
+  const int from = cell % instance_.customers();
   std::pair<double, int> best{infinity, next.max()};
-  for (Gecode::IntVarValues value(next); value() && value.val() != setting_.depot(); ++value)
-    best = std::min(best, {setting_.problem()
+  for (Gecode::IntVarValues value(next); value() && value.val() != instance_.depot(); ++value)
+    best = std::min(best, {instance_.problem()
                                .travel()
-                               .leg(setting_.client(from).place, setting_.client(value.val()).place)
+                               .leg(instance_.client(from).place, instance_.client(value.val()).place)
                                .distance.value(),
                            value.val()});
   return best.second;
@@ -189,7 +189,7 @@ int RoutingSpace::nearest_successor(const Gecode::IntVar& next, int cell) const 
 
 void RoutingSpace::add_branching(unsigned seed) {
   const int first = cell(only_day_.value_or(0), 0);
-  const int count = only_day_ ? setting_.customers() : next_.size();
+  const int count = only_day_ ? instance_.customers() : next_.size();
   const auto nearest = [first](const Gecode::Space& home, const Gecode::IntVar& next, int index) {
     return static_cast<const RoutingSpace&>(home).nearest_successor(next, first + index);
   };
@@ -206,25 +206,25 @@ void RoutingSpace::add_branching(unsigned seed) {
                  Gecode::INT_VAL_MIN());
 }
 
-Sketch RoutingSpace::sketch() const {
-  Sketch sketch;
-  for (Day day = 0; day < setting_.days(); ++day) {
-    for (int first = 0; first < setting_.customers(); ++first) {
-      if (previous_[cell(day, first)].val() != setting_.depot()) continue;
-      SketchedRoute& route =
-          sketch.emplace_back(SketchedRoute{setting_.first_layer(day) + layers_[cell(day, first)].val(), {}});
-      for (int site = first; site != setting_.depot(); site = next_[cell(day, site)].val())
+RouteSequences RoutingSpace::sequences() const {
+  RouteSequences sequences;
+  for (Day day = 0; day < instance_.days(); ++day) {
+    for (int first = 0; first < instance_.customers(); ++first) {
+      if (previous_[cell(day, first)].val() != instance_.depot()) continue;
+      RouteSequence& route =
+          sequences.emplace_back(RouteSequence{instance_.first_layer(day) + layers_[cell(day, first)].val(), {}});
+      for (int site = first; site != instance_.depot(); site = next_[cell(day, site)].val())
         route.stops.push_back({site, times_.back(starts_[cell(day, site)].min())});
     }
   }
-  return sketch;
+  return sequences;
 }
 
 bool has_cp() { return true; }
 
 Proof solve_cp(const Problem& problem, std::span<const Access> access, const Options& options) {
-  const Setting setting(problem, access, Setting::needs_names(problem));
-  return Searcher(setting, options).run();
+  const Instance instance(problem, access, Instance::needs_names(problem));
+  return Searcher(instance, options).run();
 }
 
 }  // namespace rondo::compact

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <set>
 
+#include "compact/data/support.hpp"
 #include "compact/milp/blocks.hpp"
 #include "lp/capacity_sets.hpp"
 #include "lp/cut.hpp"
@@ -11,20 +12,21 @@
 namespace rondo::compact {
 namespace {
 
-constexpr double least_breach = 1e-3;
+constexpr double least_violation = 1e-3;
 /// Where days or vehicles are alike, the solution can dodge the cuts for very long at the same cost.
 constexpr int idle_rounds = 10;
+constexpr std::size_t few_vehicles = 4;
 
 /// `arc(from, to)` is one vehicle's or all of a day's, and `visits` go with it.
 template <class Arc>
 void add_subtours(const Program& program, const Arc& arc, std::span<const Sum> visits, std::span<const double> values,
                   std::vector<lp::Row>& rows) {
-  const int depot = program.setting.depot();
+  const int depot = program.instance.depot();
   const double share = program.is_undirected() ? 0.5 : 1;
   std::vector<lp::Pipe> pipes;
   std::vector<int> sinks;
   for (int from = 0; from <= depot; ++from) {
-    if (from < depot && visits[from].at(values) > least_breach) sinks.push_back(from);
+    if (from < depot && visits[from].at(values) > least_violation) sinks.push_back(from);
     for (int to = 0; to < depot; ++to) {
       if (const double flow = share * arc(from, to).at(values); flow > 1e-9) pipes.push_back({from, to, flow});
     }
@@ -32,7 +34,7 @@ void add_subtours(const Program& program, const Arc& arc, std::span<const Sum> v
   std::set<std::vector<bool>> known;
   for (auto sink = sinks.begin(); const lp::Cut& cut : lp::minimum_cuts(depot + 1, pipes, depot, sinks)) {
     int most_visited = *sink++;
-    if (cut.capacity > visits[most_visited].at(values) - least_breach) continue;
+    if (cut.capacity > visits[most_visited].at(values) - least_violation) continue;
     // Without those that are not visited, the set is smaller and as rarely entered.
     std::vector<bool> inside(depot + 1);
     for (const int site : sinks) {
@@ -44,14 +46,14 @@ void add_subtours(const Program& program, const Arc& arc, std::span<const Sum> v
     for (int from = 0; from <= depot; ++from) {
       for (int to = 0; to < depot && !inside[from]; ++to) entries += inside[to] ? arc(from, to) : 0;
     }
-    if (lp::Row row = at_most(visits[most_visited], share * entries); breach(row, values) > least_breach / 2)
+    if (lp::Row row = at_most(visits[most_visited], share * entries); violation(row, values) > least_violation / 2)
       rows.push_back(std::move(row));
   }
 }
 
 void add_capacity_cuts(const Program& program, Day day, std::span<const double> values, std::vector<lp::Row>& rows) {
-  const Setting& setting = program.setting;
-  const int count = setting.customers();
+  const Instance& instance = program.instance;
+  const int count = instance.customers();
   lp::Traffic traffic(count);
   for (int one = 0; one < count; ++one) {
     traffic.visits[one] = program.visited[day][one].at(values);
@@ -59,13 +61,13 @@ void add_capacity_cuts(const Program& program, Day day, std::span<const double> 
       traffic.ties[one * count + other] = traffic.ties[other * count + one] =
           program.day_edge(day, one, other).at(values);
   }
-  for (int unit = 0; unit < setting.units(); ++unit) {
+  for (int unit = 0; unit < instance.units(); ++unit) {
     traffic.capacity = rule_tolerance;
-    for (const Layer& layer : setting.layers_on(day))
+    for (const Layer& layer : instance.layers_on(day))
       traffic.capacity = std::max(traffic.capacity, layer.capacity[unit] + rule_tolerance);
     for (int customer = 0; customer < count; ++customer)
       traffic.loads[customer] =
-          std::min(traffic.capacity, setting.demand(customer, day, unit) * setting.call(customer, day).least_span);
+          std::min(traffic.capacity, instance.demand(customer, day, unit) * instance.call(customer, day).least_span);
     for (const auto& [members, weights, lower, shortfall] : lp::find_capacity_sets(traffic)) {
       Sum entries;
       for (std::size_t index = 0; index < members.size(); ++index) {
@@ -78,9 +80,9 @@ void add_capacity_cuts(const Program& program, Day day, std::span<const double> 
   }
 }
 
-void read_routes(const Program& program, int layer, std::span<const double> values, Sketch& sketch) {
-  const int depot = program.setting.depot();
-  const std::vector<Sum>& starts = program.starts[program.setting.layers()[layer].day];
+void read_routes(const Program& program, int layer, std::span<const double> values, RouteSequences& sequences) {
+  const int depot = program.instance.depot();
+  const std::vector<Sum>& starts = program.starts[program.instance.layers()[layer].day];
   std::vector<bool> is_taken(depot);
   const auto successor = [&](int from) {
     int to = 0;
@@ -88,7 +90,7 @@ void read_routes(const Program& program, int layer, std::span<const double> valu
     return to;
   };
   for (int site = successor(depot); site != depot; site = successor(depot)) {
-    SketchedRoute& route = sketch.emplace_back(SketchedRoute{layer, {}});
+    RouteSequence& route = sequences.emplace_back(RouteSequence{layer, {}});
     for (; site != depot; site = successor(site)) {
       is_taken[site] = true;
       route.stops.push_back({site, starts[site].at(values)});
@@ -97,6 +99,20 @@ void read_routes(const Program& program, int layer, std::span<const double> valu
 }
 
 }  // namespace
+
+/// Edges make the smallest model and the best bound, until a layer for each of many vehicles outweighs that.
+Formulation formulation_for(const Problem& problem, const Choices& choices) {
+  if (choices.formulation) return *choices.formulation;
+  const bool is_reversible =
+      uses_only(problem, support_of(Formulation::undirected_cut)) &&
+      problem.travel().settings().metric != Metric::matrix &&
+      std::ranges::all_of(problem.fleet(), [](const VehicleEntry& entry) { return entry.start == entry.end; }) &&
+      std::ranges::all_of(problem.customers(), [](const Customer& own) { return own.setup == Minutes(0); });
+  if (problem.vehicles().size() > few_vehicles && !Instance::needs_names(problem)) return Formulation::load;
+  return is_reversible                    ? Formulation::undirected_cut
+         : Instance::needs_names(problem) ? Formulation::directed_cut
+                                          : Formulation::load;
+}
 
 void formulate(Program& program, bool stands_alone) {
   add_day_choice(program);
@@ -114,14 +130,14 @@ void formulate(Program& program, bool stands_alone) {
 }
 
 std::vector<lp::Row> find_subtours(const Program& program, std::span<const double> values) {
-  const Setting& setting = program.setting;
+  const Instance& instance = program.instance;
   std::vector<lp::Row> rows;
-  for (Day day = 0; day < setting.days(); ++day) {
+  for (Day day = 0; day < instance.days(); ++day) {
     const std::size_t before = rows.size();
     add_subtours(
         program, [&](int from, int to) { return program.day_arc(day, from, to); }, program.visited[day], values, rows);
-    if (rows.size() > before || setting.layers_on(day).size() == 1) continue;
-    for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer)
+    if (rows.size() > before || instance.layers_on(day).size() == 1) continue;
+    for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer)
       add_subtours(
           program, [&](int from, int to) -> const Sum& { return program.arc(layer, from, to); }, program.serves[layer],
           values, rows);
@@ -132,7 +148,7 @@ std::vector<lp::Row> find_subtours(const Program& program, std::span<const doubl
 std::vector<lp::Row> find_cuts(const Program& program, std::span<const double> values) {
   const bool has_subtours = is_cut_based(program.formulation) || program.choices.has(Inequality::subtours);
   std::vector<lp::Row> rows = has_subtours ? find_subtours(program, values) : std::vector<lp::Row>();
-  for (Day day = 0; day < program.setting.days() && program.choices.has(Inequality::capacity); ++day)
+  for (Day day = 0; day < program.instance.days() && program.choices.has(Inequality::capacity); ++day)
     add_capacity_cuts(program, day, values, rows);
   return rows;
 }
@@ -159,11 +175,11 @@ double cut_root(Program& program, const Deadline& deadline) {
   return bound;
 }
 
-Sketch read_sketch(const Program& program, std::span<const double> values) {
-  Sketch sketch;
-  for (int layer = 0; layer < std::ssize(program.setting.layers()); ++layer)
-    read_routes(program, layer, values, sketch);
-  return sketch;
+RouteSequences read_sequences(const Program& program, std::span<const double> values) {
+  RouteSequences sequences;
+  for (int layer = 0; layer < std::ssize(program.instance.layers()); ++layer)
+    read_routes(program, layer, values, sequences);
+  return sequences;
 }
 
 }  // namespace rondo::compact

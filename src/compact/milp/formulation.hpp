@@ -11,6 +11,13 @@ namespace rondo::compact {
 /// Whether it has a layer for each vehicle, and leaves subtours to cuts.
 inline bool is_cut_based(Formulation formulation) { return formulation >= Formulation::directed_cut; }
 
+inline bool is_by_vehicle(const Problem& problem, Formulation formulation) {
+  return is_cut_based(formulation) || Instance::needs_names(problem);
+}
+
+/// Returns the formulation that is asked for, or else the one that suits the problem.
+Formulation formulation_for(const Problem& problem, const Choices& choices);
+
 /// A file must stand alone, so there a flow takes the place of the cuts.
 void formulate(Program& program, bool stands_alone);
 
@@ -23,6 +30,6 @@ std::vector<lp::Row> find_cuts(const Program& program, std::span<const double> v
 double cut_root(Program& program, const Deadline& deadline);
 
 /// The routes that start at a depot, in a solution that is whole.
-Sketch read_sketch(const Program& program, std::span<const double> values);
+RouteSequences read_sequences(const Program& program, std::span<const double> values);
 
 }  // namespace rondo::compact

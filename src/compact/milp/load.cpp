@@ -23,44 +23,44 @@ struct Cargo {
 };
 
 Cargo stops_of(const Program& program, Day day) {
-  const Setting& setting = program.setting;
-  const std::vector<double> ones(setting.customers(), 1);
-  const auto count = static_cast<double>(setting.customers());
+  const Instance& instance = program.instance;
+  const std::vector<double> ones(instance.customers(), 1);
+  const auto count = static_cast<double>(instance.customers());
   return {day,
           Program::day_name(day) + "_stops",
           program.visited[day],
           ones,
           ones,
-          std::vector(setting.layers_on(day).size(), count),
+          std::vector(instance.layers_on(day).size(), count),
           count};
 }
 
 Cargo load_of(const Program& program, Day day, int unit) {
-  const Setting& setting = program.setting;
+  const Instance& instance = program.instance;
   Cargo cargo{day, Program::day_name(day) + "_unit" + std::to_string(unit + 1), {}, {}, {}, {}};
-  for (int customer = 0; customer < setting.customers(); ++customer) {
-    const double demand = setting.demand(customer, day, unit);
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    const double demand = instance.demand(customer, day, unit);
     cargo.taken.push_back(demand * program.spans[day][customer]);
-    cargo.least.push_back(demand * setting.call(customer, day).least_span);
-    cargo.most.push_back(demand * setting.call(customer, day).most_span);
+    cargo.least.push_back(demand * instance.call(customer, day).least_span);
+    cargo.most.push_back(demand * instance.call(customer, day).most_span);
   }
-  for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer)
-    cargo.largest = std::max(cargo.largest, cargo.capacities.emplace_back(setting.layers()[layer].capacity[unit]));
+  for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer)
+    cargo.largest = std::max(cargo.largest, cargo.capacities.emplace_back(instance.layers()[layer].capacity[unit]));
   return cargo;
 }
 
 /// Each unit of each day, and the stops where no unit falls at every visit.
 std::vector<Cargo> all_cargoes(const Program& program) {
-  const Setting& setting = program.setting;
+  const Instance& instance = program.instance;
   std::vector<Cargo> cargoes;
-  for (Day day = 0; day < setting.days(); ++day) {
+  for (Day day = 0; day < instance.days(); ++day) {
     bool is_tied = false;
-    for (int unit = 0; unit < setting.units(); ++unit) {
+    for (int unit = 0; unit < instance.units(); ++unit) {
       const Cargo& cargo = cargoes.emplace_back(load_of(program, day, unit));
       bool always_falls = true;
-      for (int customer = 0; customer < setting.customers(); ++customer)
-        always_falls = always_falls &&
-                       (!setting.call(customer, day).possible() || cargo.least[customer] > least_share * cargo.largest);
+      for (int customer = 0; customer < instance.customers(); ++customer)
+        always_falls = always_falls && (!instance.call(customer, day).possible() ||
+                                        cargo.least[customer] > least_share * cargo.largest);
       is_tied = is_tied || always_falls;
     }
     if (!is_tied) cargoes.push_back(stops_of(program, day));
@@ -69,17 +69,17 @@ std::vector<Cargo> all_cargoes(const Program& program) {
 }
 
 void add_labels(Program& program, const Cargo& cargo) {
-  const Setting& setting = program.setting;
+  const Instance& instance = program.instance;
   const double full = cargo.largest;
-  std::vector<Sum> on_board(setting.customers());
-  for (int customer = 0; customer < setting.customers(); ++customer) {
-    if (!setting.call(customer, cargo.day).possible()) continue;
+  std::vector<Sum> on_board(instance.customers());
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    if (!instance.call(customer, cargo.day).possible()) continue;
     const std::string& site = program.site_name(customer);
     on_board[customer] = program.variable({"u", cargo.name, site}, std::min(full, cargo.least[customer]), full);
     if (cargo.most[customer] > std::min(full, cargo.least[customer]))
       program.require({"carry", cargo.name, site}, at_most(cargo.taken[customer], on_board[customer]));
     Sum lack;
-    for (int layer = setting.first_layer(cargo.day); const double capacity : cargo.capacities)
+    for (int layer = instance.first_layer(cargo.day); const double capacity : cargo.capacities)
       lack += (full - capacity) * program.serves[layer++][customer];
     if (!lp::merged(lack.terms).empty())
       program.require({"hold", cargo.name, site}, at_most(on_board[customer], full - lack));
@@ -87,8 +87,8 @@ void add_labels(Program& program, const Cargo& cargo) {
   const auto is_fixed = [&](int customer) {
     return cargo.least[customer] == cargo.most[customer] && cargo.most[customer] <= full;
   };
-  for (int from = 0; from < setting.customers(); ++from) {
-    for (int to = 0; to < setting.customers(); ++to) {
+  for (int from = 0; from < instance.customers(); ++from) {
+    for (int to = 0; to < instance.customers(); ++to) {
       const Sum driven = program.day_arc(cargo.day, from, to);
       if (driven.is_constant()) continue;
       const bool lifts = program.choices.has(Inequality::lifted_loads) && is_fixed(from) && is_fixed(to);
@@ -102,12 +102,12 @@ void add_labels(Program& program, const Cargo& cargo) {
 }
 
 void add_commodity(Program& program, const Cargo& cargo, bool ends_empty) {
-  const Setting& setting = program.setting;
-  std::vector<Sum> delivered(setting.depot() + 1);
-  for (int from = 0; from <= setting.depot(); ++from) {
-    for (int to = 0; to < setting.depot() + (ends_empty ? 0 : 1); ++to) {
+  const Instance& instance = program.instance;
+  std::vector<Sum> delivered(instance.depot() + 1);
+  for (int from = 0; from <= instance.depot(); ++from) {
+    for (int to = 0; to < instance.depot() + (ends_empty ? 0 : 1); ++to) {
       Sum room;
-      for (int layer = setting.first_layer(cargo.day); const double capacity : cargo.capacities)
+      for (int layer = instance.first_layer(cargo.day); const double capacity : cargo.capacities)
         room += capacity * program.arc(layer++, from, to);
       if (room.is_constant()) continue;
       const Sum load = program.variable({"l", cargo.name, program.site_name(from), program.site_name(to)}, 0, infinity);
@@ -116,19 +116,19 @@ void add_commodity(Program& program, const Cargo& cargo, bool ends_empty) {
       delivered[from] += -1 * load;
     }
   }
-  for (int customer = 0; customer < setting.customers(); ++customer)
+  for (int customer = 0; customer < instance.customers(); ++customer)
     program.require({"drop", cargo.name, program.site_name(customer)},
                     equal(delivered[customer], cargo.taken[customer]));
 }
 
 /// For each of the day's layers: how many times its demand it brings the customer.
 std::vector<Sum> share_span(Program& program, Day day, int customer) {
-  const Setting& setting = program.setting;
-  const Call& call = setting.call(customer, day);
+  const Instance& instance = program.instance;
+  const Call& call = instance.call(customer, day);
   const std::string& site = program.site_name(customer);
   std::vector<Sum> shares;
   Sum all;
-  for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer) {
+  for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer) {
     const Sum most = call.most_span * program.serves[layer][customer];
     const bool is_known = call.least_span == call.most_span || most.is_constant();
     all += shares.emplace_back(is_known ? most
@@ -152,22 +152,22 @@ void add_load_flow(Program& program) {
 }
 
 void add_stop_flow(Program& program) {
-  for (Day day = 0; day < program.setting.days(); ++day) add_commodity(program, stops_of(program, day), true);
+  for (Day day = 0; day < program.instance.days(); ++day) add_commodity(program, stops_of(program, day), true);
 }
 
 void add_load_sums(Program& program) {
-  const Setting& setting = program.setting;
-  for (Day day = 0; day < setting.days(); ++day) {
-    std::vector<std::vector<Sum>> shares(setting.customers());
-    for (int customer = 0; customer < setting.customers(); ++customer)
+  const Instance& instance = program.instance;
+  for (Day day = 0; day < instance.days(); ++day) {
+    std::vector<std::vector<Sum>> shares(instance.customers());
+    for (int customer = 0; customer < instance.customers(); ++customer)
       shares[customer] = share_span(program, day, customer);
-    for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer) {
-      for (int unit = 0; unit < setting.units(); ++unit) {
+    for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer) {
+      for (int unit = 0; unit < instance.units(); ++unit) {
         Sum load;
-        for (int customer = 0; customer < setting.customers(); ++customer)
-          load += setting.demand(customer, day, unit) * shares[customer][layer - setting.first_layer(day)];
+        for (int customer = 0; customer < instance.customers(); ++customer)
+          load += instance.demand(customer, day, unit) * shares[customer][layer - instance.first_layer(day)];
         program.require({"hold", program.layer_name(layer), "unit" + std::to_string(unit + 1)},
-                        at_most(load, setting.layers()[layer].capacity[unit] * program.routes(layer)));
+                        at_most(load, instance.layers()[layer].capacity[unit] * program.routes(layer)));
       }
     }
   }

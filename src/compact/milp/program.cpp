@@ -22,25 +22,25 @@ std::string safe_name(std::string_view id, std::size_t number) {
 
 }  // namespace
 
-Program::Program(const Setting& setting, const Choices& choices, Formulation formulation)
-    : setting(setting),
+Program::Program(const Instance& instance, const Choices& choices, Formulation formulation)
+    : instance(instance),
       choices(choices),
       formulation(formulation),
-      visited(setting.days(), std::vector<Sum>(setting.customers())),
+      visited(instance.days(), std::vector<Sum>(instance.customers())),
       spans(visited),
       starts(visited),
-      serves(setting.layers().size(), std::vector<Sum>(setting.customers())),
-      day_costs(setting.days()),
-      arcs_(cell(static_cast<int>(setting.layers().size()), 0, 0)) {
-  for (int customer = 0; customer < setting.customers(); ++customer) {
-    const Customer* const source = setting.client(customer).source;
-    site_names_.push_back(safe_name(source->id, source - setting.problem().customers().data() + 1));
+      serves(instance.layers().size(), std::vector<Sum>(instance.customers())),
+      day_costs(instance.days()),
+      arcs_(cell(static_cast<int>(instance.layers().size()), 0, 0)) {
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    const Customer* const source = instance.client(customer).source;
+    site_names_.push_back(safe_name(source->id, source - instance.problem().customers().data() + 1));
   }
   site_names_.emplace_back("depot");
 }
 
 std::string Program::layer_name(int layer) const {
-  return day_name(setting.layers()[layer].day) + '_' + vehicle_name(setting.layers()[layer].vehicle);
+  return day_name(instance.layers()[layer].day) + '_' + vehicle_name(instance.layers()[layer].vehicle);
 }
 
 Sum Program::variable(Name name, double lower, double upper, bool integer) {
@@ -70,7 +70,8 @@ void Program::set_objective(const Sum& objective) {
 
 Sum Program::day_arc(Day day, int from, int to) const {
   Sum sum;
-  for (int layer = setting.first_layer(day); layer < setting.first_layer(day + 1); ++layer) sum += arc(layer, from, to);
+  for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer)
+    sum += arc(layer, from, to);
   return sum;
 }
 
@@ -80,7 +81,7 @@ Sum Program::day_edge(Day day, int one, int other) const {
 
 Sum Program::routes(int layer) const {
   Sum sum;
-  for (int customer = 0; customer < setting.customers(); ++customer) sum += arc(layer, setting.depot(), customer);
+  for (int customer = 0; customer < instance.customers(); ++customer) sum += arc(layer, instance.depot(), customer);
   return (is_undirected() ? 0.5 : 1) * std::move(sum);
 }
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "compact/options.hpp"
-#include "compact/sketch.hpp"
+#include "compact/data/options.hpp"
+#include "compact/data/route_sequences.hpp"
 #include "lp/sum.hpp"
 
 namespace rondo::compact {
@@ -19,7 +19,7 @@ using Name = std::initializer_list<std::string_view>;
 
 class Program {
  public:
-  Program(const Setting& setting, const Choices& choices, Formulation formulation);
+  Program(const Instance& instance, const Choices& choices, Formulation formulation);
 
   /// Letters, digits and dots, and different for any two of a kind.
   const std::string& site_name(int site) const { return site_names_[site]; }
@@ -51,8 +51,8 @@ class Program {
   template <class Weight>
   Sum over_legs(int layer, Weight weight) const {
     Sum sum;
-    for (int from = 0; from <= setting.depot(); ++from) {
-      for (int to = 0; to <= setting.depot(); ++to) {
+    for (int from = 0; from <= instance.depot(); ++from) {
+      for (int to = 0; to <= instance.depot(); ++to) {
         if (!arc(layer, from, to).is_constant())
           sum += (is_undirected() ? 0.5 : 1) * weight(from, to) * arc(layer, from, to);
       }
@@ -60,7 +60,7 @@ class Program {
     return sum;
   }
 
-  const Setting& setting;
+  const Instance& instance;
   const Choices choices;
   const Formulation formulation;
   lp::Model model;
@@ -81,7 +81,7 @@ class Program {
 
  private:
   std::size_t cell(int layer, int from, int to) const {
-    const std::size_t side = setting.depot() + 1;
+    const std::size_t side = instance.depot() + 1;
     return (layer * side + from) * side + to;
   }
 

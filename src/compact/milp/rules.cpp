@@ -14,7 +14,7 @@ struct Edge {
 };
 
 void space_visits(Program& program, int customer, Day first, Day second) {
-  const Customer& rules = *program.setting.client(customer).source;
+  const Customer& rules = *program.instance.client(customer).source;
   const std::string name =
       program.site_name(customer) + '_' + Program::day_name(first) + '_' + Program::day_name(second);
   const Sum both = program.visited[first][customer] + program.visited[second][customer] - 1;
@@ -33,15 +33,16 @@ void space_visits(Program& program, int customer, Day first, Day second) {
 }  // namespace
 
 void add_same_driver(Program& program) {
-  const Setting& setting = program.setting;
-  for (int customer = 0; customer < setting.customers() && uses(setting.problem(), Feature::same_driver); ++customer) {
-    if (!setting.client(customer).source->same_driver) continue;
+  const Instance& instance = program.instance;
+  for (int customer = 0; customer < instance.customers() && uses(instance.problem(), Feature::same_driver);
+       ++customer) {
+    if (!instance.client(customer).source->same_driver) continue;
     const std::string& site = program.site_name(customer);
     std::map<int, Sum> drivers;
     Sum all;
-    for (int layer = 0; layer < std::ssize(setting.layers()); ++layer) {
+    for (int layer = 0; layer < std::ssize(instance.layers()); ++layer) {
       if (program.serves[layer][customer].is_constant()) continue;
-      const int vehicle = setting.layers()[layer].vehicle;
+      const int vehicle = instance.layers()[layer].vehicle;
       if (!drivers.contains(vehicle))
         all += drivers[vehicle] = program.binary({"driver", Program::vehicle_name(vehicle), site});
       program.require({"same", program.layer_name(layer), site},
@@ -52,12 +53,12 @@ void add_same_driver(Program& program) {
 }
 
 void add_no_crossings(Program& program) {
-  const Setting& setting = program.setting;
-  const auto point = [&](int customer) { return setting.client(customer).source->point.value(); };
-  for (Day day = 0; day < setting.days() && setting.problem().rules().no_crossings; ++day) {
+  const Instance& instance = program.instance;
+  const auto point = [&](int customer) { return instance.client(customer).source->point.value(); };
+  for (Day day = 0; day < instance.days() && instance.problem().rules().no_crossings; ++day) {
     std::vector<Edge> edges;
-    for (int one = 0; one < setting.customers(); ++one) {
-      for (int other = one + 1; other < setting.customers(); ++other) {
+    for (int one = 0; one < instance.customers(); ++one) {
+      for (int other = one + 1; other < instance.customers(); ++other) {
         Edge edge{one, other, program.day_edge(day, one, other)};
         if (edge.driven.is_constant()) continue;
         for (const Edge& known : edges) {
@@ -73,15 +74,15 @@ void add_no_crossings(Program& program) {
 }
 
 void add_spacing(Program& program) {
-  const Setting& setting = program.setting;
-  for (int customer = 0; customer < setting.customers(); ++customer) {
-    for (const auto& [first, second] : setting.spaced_days(customer)) space_visits(program, customer, first, second);
+  const Instance& instance = program.instance;
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    for (const auto& [first, second] : instance.spaced_days(customer)) space_visits(program, customer, first, second);
   }
 }
 
 void add_horizon_charges(Program& program) {
   std::map<int, Sum> hired;
-  for (int index = 0; const Layer& layer : program.setting.layers()) {
+  for (int index = 0; const Layer& layer : program.instance.layers()) {
     const double charge = layer.entry->rates.per_horizon.value();
     if (charge > 0 && !hired.contains(layer.vehicle)) {
       hired[layer.vehicle] = program.binary({"hired", Program::vehicle_name(layer.vehicle)});
@@ -94,15 +95,15 @@ void add_horizon_charges(Program& program) {
 }
 
 void add_vehicle_order(Program& program) {
-  const Setting& setting = program.setting;
-  const bool spans_days = Setting::needs_names(setting.problem());
-  for (int layer = 0; layer < std::ssize(setting.layers()); ++layer) {
-    if (!setting.layers()[layer].is_twin) continue;
+  const Instance& instance = program.instance;
+  const bool spans_days = Instance::needs_names(instance.problem());
+  for (int layer = 0; layer < std::ssize(instance.layers()); ++layer) {
+    if (!instance.layers()[layer].is_twin) continue;
     Sum earlier;
-    for (int customer = 0; customer < setting.customers(); ++customer) {
-      for (int other = 0; other < std::ssize(setting.layers()); ++other) {
+    for (int customer = 0; customer < instance.customers(); ++customer) {
+      for (int other = 0; other < std::ssize(instance.layers()); ++other) {
         const bool counts =
-            spans_days ? setting.layers()[other].vehicle == setting.layers()[layer].vehicle - 1 : other == layer - 1;
+            spans_days ? instance.layers()[other].vehicle == instance.layers()[layer].vehicle - 1 : other == layer - 1;
         if (counts) earlier += program.serves[other][customer];
       }
       if (!program.serves[layer][customer].is_constant())

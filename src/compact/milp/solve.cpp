@@ -1,13 +1,13 @@
-// Solves a formulation with Cbc, or hands it to another solver and takes the answer back.
+#include "compact/milp/solve.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "base/error.hpp"
-#include "compact/fit.hpp"
-#include "compact/methods.hpp"
-#include "compact/standing.hpp"
+#include "compact/milp/formulation.hpp"
 #include "lp/mip.hpp"
+#include "routing/incumbent.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -17,12 +17,12 @@ constexpr double file_tolerance = 1e-4;
 
 struct Formulated {
   Formulated(const Problem& problem, std::span<const Access> access, const Choices& choices, bool stands_alone)
-      : setting(problem, access, is_by_vehicle(problem, formulation_for(problem, choices))),
-        program(setting, choices, formulation_for(problem, choices)) {
+      : instance(problem, access, is_by_vehicle(problem, formulation_for(problem, choices))),
+        program(instance, choices, formulation_for(problem, choices)) {
     formulate(program, stands_alone);
   }
 
-  Setting setting;
+  Instance instance;
   Program program;
 };
 
@@ -31,25 +31,25 @@ struct Formulated {
 Proof solve_milp(const Problem& problem, std::span<const Access> access, const Options& options) {
   Formulated formulated(problem, access, options.choices, false);
   Program& program = formulated.program;
-  Standing standing(options);
-  standing.raise(formulated.setting.simple_bound());
-  standing.raise(cut_root(program, options.deadline));
+  Incumbent incumbent(options);
+  incumbent.raise(formulated.instance.simple_bound());
+  incumbent.raise(cut_root(program, options.deadline));
   lp::MipOptions settings{.deadline = options.deadline,
-                          .progress = [&](double /*cost*/, double bound) { standing.raise(bound); }};
+                          .progress = [&](double /*cost*/, double bound) { incumbent.raise(bound); }};
   settings.separate = [&](std::span<const double> values) { return find_cuts(program, values); };
   settings.needs_cuts = is_cut_based(program.formulation);
   // Cbc may let a solution with subtours through. Then its cuts join the model, and it starts again.
-  while (!standing.is_settled() && !options.deadline.passed()) {
-    settings.cutoff = standing.cutoff();
+  while (!incumbent.is_settled() && !options.deadline.passed()) {
+    settings.cutoff = incumbent.cutoff();
     const lp::MipResult result = lp::solve_mip(program.model, settings);
     const std::vector<lp::Row> cuts = result.values ? find_subtours(program, *result.values) : std::vector<lp::Row>();
     if (result.values && cuts.empty())
-      standing.offer(realise(formulated.setting, read_sketch(program, *result.values)));
-    standing.raise(result.bound);
+      offer(incumbent, realise(formulated.instance, read_sequences(program, *result.values)));
+    incumbent.raise(result.bound);
     if (cuts.empty()) break;
     for (const lp::Row& cut : cuts) program.model.add(cut);
   }
-  return std::move(standing).proof(fmt::format("the {} formulation", name_of(program.formulation)));
+  return std::move(incumbent).proof(fmt::format("the {} formulation", name_of(program.formulation)));
 }
 
 double linear_bound(const Problem& problem, std::span<const Access> access, const Choices& choices,
@@ -85,10 +85,10 @@ Proof read_solution(const Problem& problem, std::span<const Access> access, cons
   for (const lp::Row& row : model.rows) {
     double size = 1;
     for (const lp::Term term : row.terms) size += std::abs(term.value * solution[term.index]);
-    if (lp::breach(row, solution) > file_tolerance * size)
+    if (lp::violation(row, solution) > file_tolerance * size)
       throw InputError("", fmt::format("the values break the row {}; {}", row.name, remedy));
   }
-  std::optional<Realised> plan = realise(formulated.setting, read_sketch(formulated.program, solution));
+  std::optional<Realised> plan = realise(formulated.instance, read_sequences(formulated.program, solution));
   if (!plan)
     throw InputError("",
                      "the routes keep the rules only within the solver's tolerance; solve again with a tighter one");

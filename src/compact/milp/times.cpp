@@ -7,7 +7,7 @@ namespace rondo::compact {
 namespace {
 
 void add_start(Program& program, Day day, int customer) {
-  const Call& call = program.setting.call(customer, day);
+  const Call& call = program.instance.call(customer, day);
   const Window range = program.choices.has(Inequality::reachable_windows) ? call.reachable : call.open;
   const std::string name = Program::day_name(day) + '_' + program.site_name(customer);
   const Sum& start = program.starts[day][customer] =
@@ -27,8 +27,8 @@ void add_start(Program& program, Day day, int customer) {
 /// Calls `use(name, driven, from, to)` for each pair of customers that some layer can join.
 template <class Use>
 void for_each_link(const Program& program, Day day, Use use) {
-  for (int from = 0; from < program.setting.customers(); ++from) {
-    for (int to = 0; to < program.setting.customers(); ++to) {
+  for (int from = 0; from < program.instance.customers(); ++from) {
+    for (int to = 0; to < program.instance.customers(); ++to) {
       const Sum driven = program.day_arc(day, from, to);
       if (!driven.is_constant())
         use(Program::day_name(day) + '_' + program.site_name(from) + '_' + program.site_name(to), driven, from, to);
@@ -37,33 +37,33 @@ void for_each_link(const Program& program, Day day, Use use) {
 }
 
 void add_travel(Program& program, Day day) {
-  const Setting& setting = program.setting;
+  const Instance& instance = program.instance;
   const std::vector<Sum>& starts = program.starts[day];
   for_each_link(program, day, [&](const std::string& name, const Sum& driven, int from, int to) {
-    const Sum arrival = starts[from] + setting.delay(setting.layers()[setting.first_layer(day)], from, to);
+    const Sum arrival = starts[from] + instance.delay(instance.layers()[instance.first_layer(day)], from, to);
     program.require_if({"travel", name}, driven, at_most(arrival, starts[to]));
-    if (setting.problem().rules().no_waiting)
+    if (instance.problem().rules().no_waiting)
       program.require_if({"prompt", name}, driven, at_most(starts[to], arrival));
   });
-  for (int index = setting.first_layer(day); index < setting.first_layer(day + 1); ++index) {
-    const Layer& layer = setting.layers()[index];
-    for (int customer = 0, depot = setting.depot(); customer < depot; ++customer) {
+  for (int index = instance.first_layer(day); index < instance.first_layer(day + 1); ++index) {
+    const Layer& layer = instance.layers()[index];
+    for (int customer = 0, depot = instance.depot(); customer < depot; ++customer) {
       const std::string name = program.layer_name(index) + '_' + program.site_name(customer);
       program.require_if({"begin", name}, program.arc(index, depot, customer),
-                         at_most(layer.shift.from.value() + setting.delay(layer, depot, customer), starts[customer]));
+                         at_most(layer.shift.from.value() + instance.delay(layer, depot, customer), starts[customer]));
       program.require_if({"finish", name}, program.arc(index, customer, depot),
-                         at_most(starts[customer] + setting.delay(layer, customer, depot), layer.shift.to.value()));
+                         at_most(starts[customer] + instance.delay(layer, customer, depot), layer.shift.to.value()));
     }
   }
 }
 
 /// Each visit knows when its route departed, so the last one knows how long that takes.
 void add_durations(Program& program, Day day) {
-  const Setting& setting = program.setting;
+  const Instance& instance = program.instance;
   const std::vector<Sum>& starts = program.starts[day];
-  std::vector<Sum> departures(setting.customers());
-  for (int customer = 0; customer < setting.customers(); ++customer) {
-    const Call& call = setting.call(customer, day);
+  std::vector<Sum> departures(instance.customers());
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    const Call& call = instance.call(customer, day);
     if (call.possible())
       departures[customer] =
           program.variable({"left", Program::day_name(day), program.site_name(customer)}, 0, call.open.to.value());
@@ -71,24 +71,24 @@ void add_durations(Program& program, Day day) {
   for_each_link(program, day, [&](const std::string& name, const Sum& driven, int from, int to) {
     program.require_if({"inherit", name}, driven, at_most(departures[to], departures[from]));
   });
-  for (int index = setting.first_layer(day); index < setting.first_layer(day + 1); ++index) {
-    const Layer& layer = setting.layers()[index];
-    const bool pays = layer.entry->rates.per_minute > 0 && setting.has_waits();
+  for (int index = instance.first_layer(day); index < instance.first_layer(day + 1); ++index) {
+    const Layer& layer = instance.layers()[index];
+    const bool pays = layer.entry->rates.per_minute > 0 && instance.has_waits();
     Sum paid;
-    for (int customer = 0, depot = setting.depot(); customer < depot; ++customer) {
+    for (int customer = 0, depot = instance.depot(); customer < depot; ++customer) {
       const std::string name = program.layer_name(index) + '_' + program.site_name(customer);
       program.require_if({"depart", name}, program.arc(index, depot, customer),
-                         at_most(departures[customer], starts[customer] - setting.delay(layer, depot, customer)));
+                         at_most(departures[customer], starts[customer] - instance.delay(layer, depot, customer)));
       if (program.arc(index, customer, depot).is_constant()) continue;
       const Sum longest = pays ? program.variable({"length", name}, 0, layer.longest) : layer.longest;
       program.require_if(
           {"duration", name}, program.arc(index, customer, depot),
-          at_most(starts[customer] + setting.delay(layer, customer, depot) - departures[customer], longest));
+          at_most(starts[customer] + instance.delay(layer, customer, depot) - departures[customer], longest));
       paid += longest;
     }
     if (!pays) continue;
     const Sum waited =
-        paid - program.over_legs(index, [&](int from, int to) { return setting.delay(layer, from, to); });
+        paid - program.over_legs(index, [&](int from, int to) { return instance.delay(layer, from, to); });
     program.require({"waited", program.layer_name(index)}, at_most(0, waited));
     program.day_costs[day] += layer.entry->rates.per_minute * waited;
   }
@@ -97,20 +97,20 @@ void add_durations(Program& program, Day day) {
 }  // namespace
 
 void add_times(Program& program) {
-  const Setting& setting = program.setting;
-  for (Day day = 0; day < setting.days(); ++day) {
-    const std::span layers = setting.layers_on(day);
+  const Instance& instance = program.instance;
+  for (Day day = 0; day < instance.days(); ++day) {
+    const std::span layers = instance.layers_on(day);
     // The sum of the work settles the length of one vehicle's route, unless it waits.
     const auto outgrows_sum = [&](const Layer& layer) {
-      return layer.longest < infinity && (layer.count > 1 || setting.has_waits());
+      return layer.longest < infinity && (layer.count > 1 || instance.has_waits());
     };
     const auto needs_duration = [&](const Layer& layer) {
       const bool is_tighter = layer.longest < (layer.shift.to - layer.shift.from).value();
-      return (is_tighter && outgrows_sum(layer)) || (layer.entry->rates.per_minute > 0 && setting.has_waits());
+      return (is_tighter && outgrows_sum(layer)) || (layer.entry->rates.per_minute > 0 && instance.has_waits());
     };
-    if (!setting.has_clock() && std::ranges::none_of(layers, outgrows_sum)) continue;
-    for (int customer = 0; customer < setting.customers(); ++customer) {
-      if (setting.call(customer, day).possible()) add_start(program, day, customer);
+    if (!instance.has_clock() && std::ranges::none_of(layers, outgrows_sum)) continue;
+    for (int customer = 0; customer < instance.customers(); ++customer) {
+      if (instance.call(customer, day).possible()) add_start(program, day, customer);
     }
     add_travel(program, day);
     if (std::ranges::any_of(layers, needs_duration)) add_durations(program, day);

@@ -62,27 +62,27 @@ struct Counter {
 struct Charger {
   void operator()(const RouteCount& sum) const {
     for (std::size_t index = 0; index < network.days.size() && matches(sum.group, network.group); ++index)
-      prices.starts[index] -= dual * share_of(sum.day, network.days.size() > 1 ? days.subspan(index, 1) : days);
+      dual_costs.starts[index] -= dual * share_of(sum.day, network.days.size() > 1 ? days.subspan(index, 1) : days);
   }
 
   void operator()(const EdgeUse& sum) const {
     if (sum.group != network.group) return;
-    prices.arc(sum.one, sum.other) -= dual * share_of(sum.day, days);
-    prices.arc(sum.other, sum.one) -= dual * share_of(sum.day, days);
+    dual_costs.arc(sum.one, sum.other) -= dual * share_of(sum.day, days);
+    dual_costs.arc(sum.other, sum.one) -= dual * share_of(sum.day, days);
   }
 
   /// Half for entering and half for leaving, which keeps a symmetric network so.
   void operator()(const CapacityCut& sum) const {
-    const double price = dual * share_of(sum.day, days);
-    for (int site = 0; site < instance.customers() && price != 0; ++site) {
+    const double share_of_dual = dual * share_of(sum.day, days);
+    for (int site = 0; site < instance.customers() && share_of_dual != 0; ++site) {
       if (!sum.inside[site]) continue;
       for (int other = 0; other <= instance.depot(); ++other) {
         if (other != instance.depot() && sum.inside[other]) continue;
-        prices.arc(site, other) -= price / 2;
-        prices.arc(other, site) -= price / 2;
+        dual_costs.arc(site, other) -= share_of_dual / 2;
+        dual_costs.arc(other, site) -= share_of_dual / 2;
       }
       for (int vertex = network.first_vertices[site]; vertex < network.first_vertices[site + 1]; ++vertex)
-        prices.vertices[vertex] += price * sum.weights[site];
+        dual_costs.vertices[vertex] += share_of_dual * sum.weights[site];
     }
   }
 
@@ -103,13 +103,13 @@ struct Charger {
       piece->second -= dual / static_cast<double>(days.size());
     }
     for (const auto& [members, penalty] : pieces) {
-      const std::size_t index = prices.penalties.size();
+      const std::size_t index = dual_costs.penalties.size();
       if (index == most_priced_cuts) return;
-      prices.penalties.push_back(penalty);
+      dual_costs.penalties.push_back(penalty);
       const std::uint64_t bit = std::uint64_t{1} << index % 64;
-      for (const int vertex : members) prices.members[vertex][index / 64] |= bit;
+      for (const int vertex : members) dual_costs.members[vertex][index / 64] |= bit;
       for (int site = 0; site < instance.customers(); ++site)
-        prices.memories[site][index / 64] |= sum.memory[site] ? bit : 0;
+        dual_costs.memories[site][index / 64] |= sum.memory[site] ? bit : 0;
     }
   }
 
@@ -117,7 +117,7 @@ struct Charger {
   const Network& network;
   std::span<const Day> days;
   double dual;
-  Prices& prices;
+  DualCosts& dual_costs;
 };
 
 }  // namespace
@@ -127,8 +127,8 @@ double Constraint::coefficient(const Instance& instance, const Route& route, std
 }
 
 void Constraint::charge(const Instance& instance, const Network& network, std::span<const Day> days, double dual,
-                        Prices& prices) const {
-  std::visit(Charger{instance, network, days, dual, prices}, sum);
+                        DualCosts& dual_costs) const {
+  std::visit(Charger{instance, network, days, dual, dual_costs}, sum);
 }
 
 }  // namespace rondo::exact

@@ -56,9 +56,9 @@ struct Constraint {
   bool is_cut() const { return sum.index() >= 2; }
   /// The mean over driving the route on each of these days.
   double coefficient(const Instance& instance, const Route& route, std::span<const Day> days) const;
-  /// Takes the same mean, times the dual, off the prices. For a network of several days, `days` are its own.
+  /// Takes the same mean, times the dual, off the network's costs. For a network of several days, `days` are its own.
   void charge(const Instance& instance, const Network& network, std::span<const Day> days, double dual,
-              Prices& prices) const;
+              DualCosts& dual_costs) const;
 };
 
 using ConstraintPtr = std::shared_ptr<const Constraint>;

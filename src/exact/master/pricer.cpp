@@ -38,7 +38,7 @@ void Pricer::prepare(const Master& master, const Domain& domain, const Neighbour
   }
 }
 
-/// All days must give a path the same price.
+/// All days must give a path the same reduced cost.
 bool Pricer::can_unify() const {
   for (int customer = 0; customer < instance_.customers(); ++customer) {
     const Client& client = instance_.client(customer);
@@ -54,23 +54,23 @@ bool Pricer::can_unify() const {
          std::ranges::none_of(master_->constraints(), names_a_day);
 }
 
-Prices Pricer::prices_for(const Network& network, const Duals& duals) const {
+DualCosts Pricer::dual_costs_for(const Network& network, const Duals& duals) const {
   const Layout& layout = master_->layout();
-  Prices prices(instance_, network);
+  DualCosts dual_costs(instance_, network);
   for (std::size_t index = 0; index < network.vertices.size(); ++index) {
     const Step step = network.vertices[index].step;
     const bool is_single = instance_.client(step.customer).is_single;
-    prices.vertices[index] =
+    dual_costs.vertices[index] =
         -duals[is_single ? step.customer
                          : layout.part_row(instance_.find_part(step.customer, network.days.front(), step.span))];
   }
   for (std::size_t index = 0; index < network.days.size(); ++index)
-    prices.starts[index] = -duals[layout.fleet_row(network.days[index], network.group)];
+    dual_costs.starts[index] = -duals[layout.fleet_row(network.days[index], network.group)];
   const std::span<const Day> days = network.days.size() > 1 ? network.days : layout.class_of(network.days.front());
   for (int row = layout.rows(); const ConstraintPtr& constraint : master_->constraints()) {
-    if (const double dual = duals[row++]; dual != 0) constraint->charge(instance_, network, days, dual, prices);
+    if (const double dual = duals[row++]; dual != 0) constraint->charge(instance_, network, days, dual, dual_costs);
   }
-  return prices;
+  return dual_costs;
 }
 
 Labeller::Limits Pricer::limits(std::size_t most_labels) const {
@@ -79,8 +79,8 @@ Labeller::Limits Pricer::limits(std::size_t most_labels) const {
 }
 
 Found Pricer::price_one(Labeller& labeller, const Network& network, const Duals& duals, Effort effort) const {
-  const Prices prices = prices_for(network, duals);
-  const Task task{instance_, network, prices, *neighbourhoods_, effort, options_.switches.shared_labels};
+  const DualCosts dual_costs = dual_costs_for(network, duals);
+  const Task task{instance_, network, dual_costs, *neighbourhoods_, effort, options_.switches.shared_labels};
   return labeller.price(task, limits(), master_->noise(),
                         network.days.size() * routes_per_network(instance_, networks_.size()));
 }
@@ -132,7 +132,7 @@ Priced Pricer::price(const Duals& duals, Effort effort) {
 }
 
 /// With the customer's own row kept, and the rows of its parts priced.
-double Pricer::least_price(int customer, const Duals& duals) const {
+double Pricer::least_dual_sum(int customer, const Duals& duals) const {
   const double absence = domain_->may_skip(customer) ? instance_.client(customer).penalty : infinity;
   if (instance_.client(customer).is_single) return std::min(absence, duals[customer]);
   return std::min(
@@ -144,7 +144,7 @@ Certificate Pricer::certify(std::span<const Network> networks, std::span<const F
   const Layout& layout = master_->layout();
   Certificate certificate{0, duals, {}};
   for (int customer = 0; customer < instance_.customers(); ++customer)
-    certificate.bound += least_price(customer, duals);
+    certificate.bound += least_dual_sum(customer, duals);
   for (int row = layout.rows(); const ConstraintPtr& constraint : master_->constraints()) {
     if (const double dual = duals[row++]; dual != 0)
       certificate.bound += dual * (dual > 0 ? constraint->lower : constraint->upper);
@@ -164,9 +164,9 @@ std::vector<Variable> Pricer::price_schedules(const Duals& duals) const {
   std::vector<Variable> schedules;
   for (int customer = 0; customer < instance_.customers() && !options_.deadline.passed(); ++customer) {
     if (instance_.client(customer).is_single) continue;
-    auto [price, schedule] =
+    auto [dual_sum, schedule] =
         domain_->cheapest_schedule(customer, [&](int part) { return duals[master_->layout().part_row(part)]; });
-    if (price < duals[customer] - master_->noise())
+    if (dual_sum < duals[customer] - master_->noise())
       schedules.emplace_back(std::make_shared<const Schedule>(std::move(schedule)));
   }
   return schedules;
@@ -181,10 +181,10 @@ void Pricer::fix(const Certificate& certificate, double cutoff, std::size_t most
   in_parallel(threads, threads, [&](int thread) {
     for (std::size_t index = next++; index < networks_.size(); index = next++) {
       const Network& network = networks_[index];
-      const Prices prices = prices_for(network, certificate.duals);
+      const DualCosts dual_costs = dual_costs_for(network, certificate.duals);
       const double threshold =
           gap + certificate.gains[index] - certificate.duals[layout.fleet_row(network.days.front(), network.group)];
-      const Task task{instance_, network, prices, *neighbourhoods_, Effort::exact, options_.switches.shared_labels};
+      const Task task{instance_, network, dual_costs, *neighbourhoods_, Effort::exact, options_.switches.shared_labels};
       useful[index] = labellers_[thread].useful_arcs(task, limits(most_labels), threshold);
     }
   });
@@ -203,13 +203,13 @@ void Pricer::fix_parts(const Certificate& certificate, double gap, Domain& domai
   for (int customer = 0; customer < instance_.customers(); ++customer) {
     const Client& client = instance_.client(customer);
     if (client.gaps || client.is_single) continue;
-    const double most = least_price(customer, certificate.duals) + gap;
+    const double most = least_dual_sum(customer, certificate.duals) + gap;
     const int first = instance_.first_part(customer, 0);
     std::vector<bool> needed(instance_.first_part(customer + 1, 0) - first);
     for (const Schedule& schedule : client.schedules) {
-      double price = 0;
-      for (const int part : schedule) price += certificate.duals[master_->layout().part_row(part)];
-      for (const int part : schedule) needed[part - first] = needed[part - first] || price < most;
+      double dual_sum = 0;
+      for (const int part : schedule) dual_sum += certificate.duals[master_->layout().part_row(part)];
+      for (const int part : schedule) needed[part - first] = needed[part - first] || dual_sum < most;
     }
     for (int index = 0; index < std::ssize(needed); ++index) {
       if (!needed[index] && domain.is_open(first + index)) domain.close(first + index);

@@ -1,11 +1,11 @@
-// Prices all days and groups at given duals: for new routes, for a bound, and to rule arcs and parts out.
+// DualCosts all days and groups at given duals: for new routes, for a bound, and to rule arcs and parts out.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "exact/data/options.hpp"
 #include "exact/master/master.hpp"
-#include "exact/options.hpp"
 #include "exact/pricing/labeller.hpp"
 
 namespace rondo::exact {
@@ -42,13 +42,13 @@ class Pricer {
 
  private:
   bool can_unify() const;
-  Prices prices_for(const Network& network, const Duals& duals) const;
+  DualCosts dual_costs_for(const Network& network, const Duals& duals) const;
   Labeller::Limits limits(std::size_t most_labels = SIZE_MAX) const;
   Found price_one(Labeller& labeller, const Network& network, const Duals& duals, Effort effort) const;
   std::vector<Found> price_all(std::span<const Network> networks, const Duals& duals, Effort effort);
   std::vector<Found> price_in_turn(const Duals& duals, Effort effort);
   Certificate certify(std::span<const Network> networks, std::span<const Found> found, const Duals& duals) const;
-  double least_price(int customer, const Duals& duals) const;
+  double least_dual_sum(int customer, const Duals& duals) const;
   void fix_parts(const Certificate& certificate, double gap, Domain& domain) const;
 
   const Instance& instance_;

@@ -84,7 +84,7 @@ bool Labeller::completes(const Labels& own, const Label& label, const Link& link
 
 /// Keeps only the label's best completion, which makes the routes differ more.
 void Labeller::collect(const Label& label, double threshold, std::size_t most) {
-  const std::vector<double>& starts = task_->prices.starts;
+  const std::vector<double>& starts = task_->dual_costs.starts;
   const double cheapest_start = std::ranges::min(starts);
   Join best{joins_.size() < most ? threshold : joins_.front().cost, label.number, -1};
   double without_start = best.cost - cheapest_start;
@@ -147,10 +147,10 @@ bool Labeller::grow_rest(Labels& own, const Labels& other, double threshold) {
 }
 
 std::optional<std::vector<bool>> Labeller::useful_arcs(const Task& task, const Limits& limits, double threshold) {
-  threshold -= task.prices.starts.front();
+  threshold -= task.dual_costs.starts.front();
   if (!grow_halves(task, limits) || !grow_rest(forward_, backward(), threshold)) return std::nullopt;
   if (!is_mirrored_ && !grow_rest(backward_, forward_, threshold)) return std::nullopt;
-  const std::size_t side = task.prices.side;
+  const std::size_t side = task.dual_costs.side;
   std::vector<bool> useful(side * side);
   for (int site = 0; site <= task.instance.depot(); ++site) {
     for (const Link& link : forward_.links(site)) {

@@ -27,9 +27,10 @@ class Labeller {
     bool bidirectional = true;
   };
 
-  /// Up to `most` routes whose cost with the prices is below minus `noise`.
+  /// Up to `most` routes whose reduced cost is below minus `noise`.
   Found price(const Task& task, const Limits& limits, double noise, std::size_t most);
-  /// For each pair of sites as in Prices, whether a route below the threshold uses that arc. Nothing past the limits.
+  /// For each pair of sites as in DualCosts, whether a route below the threshold uses that arc. Nothing past the
+  /// limits.
   std::optional<std::vector<bool>> useful_arcs(const Task& task, const Limits& limits, double threshold);
 
  private:

@@ -18,7 +18,7 @@ void Labels::start(const Task& task, bool backward) {
   task_ = &task;
   const Network& network = task.network;
   const int depot = task.instance.depot();
-  cut_words_ = (task.prices.penalties.size() + 63) / 64;
+  cut_words_ = (task.dual_costs.penalties.size() + 63) / 64;
   extra_count_ = network.limits.size() - 1;
   add_slots(backward);
   add_links(backward);
@@ -75,7 +75,7 @@ void Labels::add_links(bool backward) {
   links_.resize(depot + 1);
   for (std::vector<Link>& links : links_) links.clear();
   for (const Arc& arc : network.arcs) {
-    const double cost = arc.cost + task_->prices.arc(arc.from, arc.to);
+    const double cost = arc.cost + task_->dual_costs.arc(arc.from, arc.to);
     links_[backward ? arc.to : arc.from].push_back(
         {backward ? arc.from : arc.to, arc.days, cost, arc.time, arc.distance});
   }
@@ -84,7 +84,7 @@ void Labels::add_links(bool backward) {
   std::vector<double> rewards(depot + 1, infinity);
   for (std::size_t vertex = 0; vertex < network.vertices.size(); ++vertex) {
     double& reward = rewards[network.vertices[vertex].step.customer];
-    reward = std::min(reward, task_->prices.vertices[vertex]);
+    reward = std::min(reward, task_->dual_costs.vertices[vertex]);
   }
   rewards.back() = -infinity;
   for (std::vector<Link>& links : std::span(links_).first(depot)) {
@@ -179,12 +179,12 @@ void Labels::branch_out(const Label& label, double after) {
 
 void Labels::extend(const Label& label, const Link& link, double after) {
   const Network& network = task_->network;
-  const Prices& prices = task_->prices;
+  const DualCosts& dual_costs = task_->dual_costs;
   const double arrival = label.time + link.time;
   for (int vertex = network.first_vertices[link.to]; vertex < network.first_vertices[link.to + 1]; ++vertex) {
     const Slot& slot = slots_[vertex];
     if (arrival > slot.closes + leeway || label.load + slot.load > network.limits[0] + leeway) continue;
-    Label next{.cost = label.cost + link.cost + prices.vertices[vertex],
+    Label next{.cost = label.cost + link.cost + dual_costs.vertices[vertex],
                .load = label.load + slot.load,
                .time = std::max(arrival, slot.opens) + slot.service,
                .days = label.days & link.days,
@@ -204,8 +204,8 @@ void Labels::extend(const Label& label, const Link& link, double after) {
       next.blocked |= static_cast<std::uint64_t>(next.time > reach.time || next.load > reach.load) << rank;
     }
     for (std::size_t word = 0; word < cut_words_; ++word)
-      next.cuts[word] = (label.cuts[word] & prices.memories[link.to][word]) ^ prices.members[vertex][word];
-    next.cost += penalty(label.cuts, prices.members[vertex], true);
+      next.cuts[word] = (label.cuts[word] & dual_costs.memories[link.to][word]) ^ dual_costs.members[vertex][word];
+    next.cost += penalty(label.cuts, dual_costs.members[vertex], true);
     if (extra_count_ > 0 && !extend_extras(label, link, vertex)) continue;
     if (is_dominated(next)) continue;
     waiting_.push({pace(next), next.cost, next.number});

@@ -36,7 +36,7 @@ struct Label {
   int seen = 0;
 };
 
-/// An arc in the direction of travel, with its price.
+/// An arc in the direction of travel, with its reduced cost.
 struct Link {
   int to = 0;
   DayMask days = 0;
@@ -55,7 +55,7 @@ struct Link {
 struct Task {
   const Instance& instance;
   const Network& network;
-  const Prices& prices;
+  const DualCosts& dual_costs;
   const Neighbourhoods& neighbourhoods;
   Effort effort = Effort::exact;
   bool shares_labels = true;
@@ -114,7 +114,7 @@ class Labels {
     double sum = 0;
     for (std::size_t word = 0; word < cut_words_; ++word) {
       for (std::uint64_t bits = one[word] & (in_both ? other[word] : ~other[word]); bits != 0; bits &= bits - 1)
-        sum += task_->prices.penalties[64 * word + std::countr_zero(bits)];
+        sum += task_->dual_costs.penalties[64 * word + std::countr_zero(bits)];
     }
     return sum;
   }

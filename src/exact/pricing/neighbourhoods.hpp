@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/route.hpp"
+#include "exact/data/route.hpp"
 
 namespace rondo::exact {
 

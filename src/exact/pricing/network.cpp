@@ -229,7 +229,7 @@ Network::Network(const Instance& instance, const Domain& domain, int group, std:
   NetworkBuilder(instance, domain, *this).build(tighten);
 }
 
-Prices::Prices(const Instance& instance, const Network& network)
+DualCosts::DualCosts(const Instance& instance, const Network& network)
     : side(instance.customers() + 1),
       arcs(side * side),
       vertices(network.vertices.size()),

@@ -1,4 +1,4 @@
-// The graph in which one group's routes on a day are paths, and the prices on it.
+// The graph in which one group's routes on a day are paths, and what the duals add to its costs.
 #pragma once
 
 #include <array>
@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/domain.hpp"
+#include "exact/data/domain.hpp"
 
 namespace rondo::exact {
 
@@ -70,8 +70,8 @@ inline constexpr int most_priced_cuts = 256;
 using CutBits = std::array<std::uint64_t, most_priced_cuts / 64>;
 
 /// What the master's duals add to the costs of a network.
-struct Prices {
-  Prices(const Instance& instance, const Network& network);
+struct DualCosts {
+  DualCosts(const Instance& instance, const Network& network);
 
   double& arc(int from, int to) { return arcs[from * side + to]; }
   double arc(int from, int to) const { return arcs[from * side + to]; }

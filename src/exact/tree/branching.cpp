@@ -82,7 +82,7 @@ Node Brancher::child(const Node& node, const Candidate& candidate, bool up) cons
 const Brancher::Candidate& Brancher::strongest(const Node& node, Master& master,
                                                std::span<const Candidate> candidates) {
   const double cost = master.cost();
-  const double gap = std::min(context_.record.cutoff() - cost, 0.1 * cost) + master.noise();
+  const double gap = std::min(context_.incumbent.cutoff() - cost, 0.1 * cost) + master.noise();
   const Candidate* best = &candidates.front();
   double best_score = 0;
   for (const Candidate& candidate : candidates) {

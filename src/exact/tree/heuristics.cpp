@@ -29,11 +29,13 @@ std::set<Schedule> schedules_for(const Instance& instance, int customer, const s
   if (!client.gaps) return schedules;
   const Domain whole(instance);
   Random random(customer);
-  std::vector<double> prices(instance.first_part(customer + 1, 0) - instance.first_part(customer, 0));
-  for (std::size_t turn = 0; turn < 4 * prices.size(); ++turn) {
-    std::ranges::generate(prices, [&] { return random.unit() - 0.5; });
-    const auto price = [&](int part) { return offered[part] ? prices[part - instance.first_part(customer, 0)] : 1e3; };
-    if (auto [sum, schedule] = whole.cheapest_schedule(customer, price); sum < 500)
+  std::vector<double> weights(instance.first_part(customer + 1, 0) - instance.first_part(customer, 0));
+  for (std::size_t turn = 0; turn < 4 * weights.size(); ++turn) {
+    std::ranges::generate(weights, [&] { return random.unit() - 0.5; });
+    const auto weight = [&](int part) {
+      return offered[part] ? weights[part - instance.first_part(customer, 0)] : 1e3;
+    };
+    if (auto [sum, schedule] = whole.cheapest_schedule(customer, weight); sum < 500)
       schedules.insert(std::move(schedule));
   }
   return schedules;
@@ -46,7 +48,7 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
   // The pinned routes are missing from its bounds, which must not end it.
   Options options = context.options;
   options.switches.heuristic_pricing = true;
-  const Context own{context.instance, options, context.record};
+  const Context own{context.instance, options, context.incumbent};
   node.depth = 1;
   Relaxation relaxation(own, layout, pricer, node);
   Master& master = relaxation.master();
@@ -61,7 +63,7 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
     }
     const std::vector<Use> uses = master.uses();
     for (const Use& use : uses) used.push_back(use.route);
-    if (context.record.offer(uses) || master.cost() >= context.record.cutoff()) break;
+    if (context.offer(uses) || master.cost() >= context.incumbent.cutoff()) break;
     std::pair<double, RoutePtr> best;
     std::vector<RoutePtr> chosen;
     for (const auto& [route, day, value] : uses) {
@@ -123,7 +125,7 @@ double pick_routes(const Context& context, std::vector<RoutePtr> routes, double 
   for (std::size_t index = 0; index < routes.size(); ++index) {
     if ((*result.values)[index] > 0.5) plan.push_back(routes[index]);
   }
-  return context.record.offer(std::move(plan)) ? result.cost : infinity;
+  return context.offer(std::move(plan)) ? result.cost : infinity;
 }
 
 }  // namespace rondo::exact

@@ -43,11 +43,11 @@ void Relaxation::narrow() {
 
 bool Relaxation::is_settled() const {
   const double cost = master_.cost();
-  const double cutoff = std::min(context_.record.cutoff(), 1.1 * cost);
+  const double cutoff = std::min(context_.incumbent.cutoff(), 1.1 * cost);
   return cost < cutoff && cost - best_.bound <= settled_share * (cutoff - cost) && !master_.is_covering();
 }
 
-/// Prices with ever more effort until some column is worth adding. Returns whether one was.
+/// DualCosts with ever more effort until some column is worth adding. Returns whether one was.
 bool Relaxation::add_columns(const Duals& duals, Effort& effort, Effort most) {
   std::vector<Variable> columns = pricer_.price_schedules(duals);
   bool smooths = switches_.smoothing && node_.depth == 0 && centre_.size() == duals.size();
@@ -61,7 +61,7 @@ bool Relaxation::add_columns(const Duals& duals, Effort& effort, Effort most) {
       best_ = std::move(*priced.certificate);
       node_.bound = std::max(node_.bound, best_.bound);
       if (on_bound) on_bound();
-      if (node_.bound >= context_.record.cutoff() || is_settled()) return false;
+      if (node_.bound >= context_.incumbent.cutoff() || is_settled()) return false;
     }
     for (Variable& route : priced.routes) {
       if (master_.reduced_cost(route, duals) < -master_.noise() / 2) columns.push_back(std::move(route));
@@ -92,7 +92,7 @@ Verdict Relaxation::converge(Effort most) {
     effort = duals == last ? most : std::max(least, static_cast<Effort>(std::max(0, static_cast<int>(effort) - 1)));
     const bool has_added = add_columns(duals, effort, master_.is_covering() ? std::max(least, Effort::careful) : most);
     last = std::move(duals);
-    if (node_.bound >= context_.record.cutoff()) return Verdict::closed;
+    if (node_.bound >= context_.incumbent.cutoff()) return Verdict::closed;
     if (context_.options.deadline.passed()) return Verdict::stopped;
     if (has_added && !is_stuck) continue;
     if (has_added) master_.solve();
@@ -118,10 +118,10 @@ bool Relaxation::forbid_cycles(int most) {
 }
 
 void Relaxation::fix_arcs() {
-  const double gap = context_.record.cutoff() - best_.bound;
-  if (!switches_.arc_fixing || context_.record.cost() == infinity || gap >= refix_share * node_.fixed_gap) return;
+  const double gap = context_.incumbent.cutoff() - best_.bound;
+  if (!switches_.arc_fixing || context_.incumbent.cost() == infinity || gap >= refix_share * node_.fixed_gap) return;
   node_.fixed_gap = gap;
-  pricer_.fix(best_, context_.record.cutoff(), 10 * labels_ + 20'000, node_.domain);
+  pricer_.fix(best_, context_.incumbent.cutoff(), 10 * labels_ + 20'000, node_.domain);
   narrow();
 }
 
@@ -146,9 +146,9 @@ Verdict Relaxation::tighten(double patience) {
   for (int idle = 0;;) {
     const Verdict verdict = converge(Effort::exact);
     if (verdict != Verdict::solved) return verdict;
-    const double cutoff = context_.record.cutoff();
-    context_.record.offer(master_.uses());
-    if (context_.record.cutoff() < cutoff) continue;
+    const double cutoff = context_.incumbent.cutoff();
+    context_.offer(master_.uses());
+    if (context_.incumbent.cutoff() < cutoff) continue;
     const double cost = master_.cost();
     idle += (cost - before) * patience < paying_share * (std::min(cutoff, 1.1 * cost) - cost) + master_.noise() ? 1 : 0;
     before = cost;

@@ -5,7 +5,7 @@
 
 #include "exact/master/pricer.hpp"
 #include "exact/tree/node.hpp"
-#include "exact/tree/record.hpp"
+#include "exact/tree/offers.hpp"
 
 namespace rondo::exact {
 
@@ -22,7 +22,10 @@ enum class Verdict : std::uint8_t {
 struct Context {
   const Instance& instance;
   const Options& options;
-  Record& record;
+  Incumbent& incumbent;
+
+  bool offer(std::vector<RoutePtr> routes) const { return offer_routes(instance, std::move(routes), incumbent); }
+  bool offer(std::span<const Use> uses) const { return offer_solution(instance, uses, incumbent); }
 };
 
 /// It raises the node's bound, and shrinks its domain.

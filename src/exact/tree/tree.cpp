@@ -61,7 +61,7 @@ void Tree::work(int thread) {
     lock.lock();
 
     busy_.erase(ticket);
-    if (children.empty() && node.bound < context_.record.cutoff()) abandoned_ = std::min(abandoned_, node.bound);
+    if (children.empty() && node.bound < context_.incumbent.cutoff()) abandoned_ = std::min(abandoned_, node.bound);
     for (Node& child : children) {
       bytes_ += static_cast<double>(child.bytes());
       open_.push_back(std::move(child));
@@ -79,11 +79,12 @@ bool Tree::promises_little(const Node& node, const Master& master) const {
   const Deadline soon{after(now(), std::min(pruning_seconds, context_.options.deadline.seconds_left())),
                       context_.options.deadline.cancelled};
   const double own = pick_routes(context_, master.routes(), infinity, soon);
-  return context_.record.cost() < infinity && context_.record.cost() - node.bound <= threshold * (own - node.bound);
+  return context_.incumbent.cost() < infinity &&
+         context_.incumbent.cost() - node.bound <= threshold * (own - node.bound);
 }
 
 std::vector<Node> Tree::process(Node& node, Worker& worker) {
-  if (node.bound >= context_.record.cutoff()) return {};
+  if (node.bound >= context_.incumbent.cutoff()) return {};
   const Options& options = context_.options;
   if (nodes_++ % dive_interval == 0 && options.switches.diving && !options.start_cost)
     dive(context_, layout_, worker.pricer, node, 0, worker.random);
@@ -92,7 +93,7 @@ std::vector<Node> Tree::process(Node& node, Worker& worker) {
   Relaxation relaxation(context_, layout_, worker.pricer, node);
   Master& master = relaxation.master();
   while (relaxation.tighten(node.depth == 0 ? root_patience : 1) == Verdict::solved) {
-    if (promises_little(node, master) || node.bound >= context_.record.cutoff()) break;
+    if (promises_little(node, master) || node.bound >= context_.incumbent.cutoff()) break;
     master.drop_slack_cuts();
     master.drop_routes(2 * master.layout().rows() + 200);
     if (master.solve() != lp::Outcome::optimal) break;
@@ -100,9 +101,9 @@ std::vector<Node> Tree::process(Node& node, Worker& worker) {
     if (auto children = worker.brancher.split(node, master))
       return {std::move((*children)[0]), std::move((*children)[1])};
     // With whole edges, only a route that turns back can still have a fraction.
-    const double cutoff = context_.record.cutoff();
-    context_.record.offer(master.uses());
-    if (context_.record.cutoff() == cutoff && !relaxation.forbid_cycles(Neighbourhoods::largest)) break;
+    const double cutoff = context_.incumbent.cutoff();
+    context_.offer(master.uses());
+    if (context_.incumbent.cutoff() == cutoff && !relaxation.forbid_cycles(Neighbourhoods::largest)) break;
   }
   return {};
 }

@@ -12,7 +12,7 @@
 
 namespace rondo::exact {
 
-/// One day, without reloads, on which all goods come from supply points.
+/// Whether all goods come from supply points, and `zone_support` lists each feature. The two bounds expect that.
 bool suits_zone_bounds(const Problem& problem);
 
 /// The optimum with unlimited waiting. Nothing if the zones have too many possible trips to list.

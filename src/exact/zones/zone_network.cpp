@@ -2,13 +2,13 @@
 
 #include <cmath>
 
+#include "exact/data/support.hpp"
 #include "exact/zones/zone_bounds.hpp"
-#include "model/features.hpp"
 
 namespace rondo::exact {
 
 bool suits_zone_bounds(const Problem& problem) {
-  return problem.is_zoned() && problem.horizon().days == 1 && !problem.has_reloads() &&
+  return problem.is_zoned() && uses_only(problem, zone_support().listed()) &&
          std::ranges::all_of(problem.customers(),
                              [](const Customer& customer) { return customer.supply_point.has_value(); });
 }
@@ -107,13 +107,11 @@ double ZoneNetwork::served(int customer, double arrival) const {
 }
 
 Proof ZoneNetwork::proof(double bound, bool finished, const char* method) const {
-  using enum Feature;
   Proof proof;
   proof.lower_bound = Cost(std::max(0.0, bound));
   proof.finished = finished;
   proof.method = method;
-  proof.relaxed = names_in_use(problem_, {max_wait, mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance,
-                                          per_minute, driver_break, no_crossings, no_waiting, fewest_vehicles});
+  proof.relaxed = names_in_use(problem_, zone_support().relaxed);
   return proof;
 }
 

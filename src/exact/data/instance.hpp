@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "reach/reach.hpp"
+#include "routing/incumbent.hpp"
 #include "routing/symmetry.hpp"
 
 namespace rondo::exact {
@@ -61,7 +62,8 @@ struct Group {
 /// Customers are those that are not impossible, numbered anew. The number after the last stands for a vehicle's depots.
 class Instance {
  public:
-  /// Whether the tables and the linear program would be of a size that can be worked with.
+  /// Whether each feature of the problem is modelled or safe to leave out, and the tables and the linear program would
+  /// be of a size that can be worked with.
   static bool can_hold(const Problem& problem, std::span<const Access> access);
   /// The features of the problem that are left out.
   static std::vector<std::string> relaxed(const Problem& problem);
@@ -97,10 +99,8 @@ class Instance {
   std::span<const DayMap> symmetries() const { return symmetries_; }
   /// Of a typical route to one customer.
   double typical_cost() const { return typical_cost_; }
-  /// No plan costs more.
-  double ceiling() const { return ceiling_; }
-  /// Every plan's cost is a multiple of this; or 0.
-  double cost_step() const { return cost_step_; }
+  /// This holds for the plans of the instance, which may be cheaper than those of the problem.
+  CostRange cost_range() const { return {1.01 * ceiling_ + typical_cost_, cost_step_}; }
 
  private:
   void add_client(int index, const DaySet& days);

@@ -1,4 +1,4 @@
-#include "exact/ways.hpp"
+#include "exact/data/ways.hpp"
 
 namespace rondo::exact {
 namespace {

@@ -1,8 +1,8 @@
-#include "compact/setting.hpp"
+#include "compact/data/instance.hpp"
 
 #include <algorithm>
 
-#include "compact/schedules.hpp"
+#include "compact/data/schedules.hpp"
 #include "reach/shortcuts.hpp"
 
 namespace rondo::compact {
@@ -23,12 +23,12 @@ std::vector<Window> joined(std::vector<Window> windows) {
 
 }  // namespace
 
-bool Setting::needs_names(const Problem& problem) {
+bool Instance::needs_names(const Problem& problem) {
   using enum Feature;
   return uses(problem, same_driver) || uses(problem, per_horizon) || uses(problem, max_distance);
 }
 
-double Setting::count_arcs(const Problem& problem, std::span<const Access> access, bool by_vehicle) {
+double Instance::count_arcs(const Problem& problem, std::span<const Access> access, bool by_vehicle) {
   const std::span firsts = problem.vehicle_groups();
   double arcs = 0;
   for (Day day = 0; day < problem.horizon().days; ++day) {
@@ -43,7 +43,7 @@ double Setting::count_arcs(const Problem& problem, std::span<const Access> acces
   return arcs;
 }
 
-Setting::Setting(const Problem& problem, std::span<const Access> access, bool by_vehicle)
+Instance::Instance(const Problem& problem, std::span<const Access> access, bool by_vehicle)
     : problem_(problem),
       has_clock_(uses(problem, Feature::windows) || uses(problem, Feature::time_spread) ||
                  uses(problem, Feature::time_band)) {
@@ -55,7 +55,7 @@ Setting::Setting(const Problem& problem, std::span<const Access> access, bool by
   find_reachable();
 }
 
-void Setting::add_client(int index, const DaySet& days) {
+void Instance::add_client(int index, const DaySet& days) {
   const Customer& customer = problem_.customers()[index];
   Client client{&customer, problem_.customer_place(index), {}, std::vector<Call>(problem_.horizon().days)};
   for (Pattern& pattern : all_patterns(customer, days, problem_.horizon())) {
@@ -73,7 +73,7 @@ void Setting::add_client(int index, const DaySet& days) {
   clients_.push_back(std::move(client));
 }
 
-void Setting::add_layers(bool by_vehicle) {
+void Instance::add_layers(bool by_vehicle) {
   const std::span firsts = problem_.vehicle_groups();
   for (Day day = 0; day < days(); ++day) {
     first_layers_.push_back(static_cast<int>(layers_.size()));
@@ -109,7 +109,7 @@ void Setting::add_layers(bool by_vehicle) {
 }
 
 /// The earliest timetable of any routes starts each visit at an opening, or a leg or a spread after another visit.
-void Setting::close_the_day() {
+void Instance::close_the_day() {
   double last_opening = 0;
   double longest_step = 0;
   int chained = customers() + 1;
@@ -138,7 +138,7 @@ void Setting::close_the_day() {
   }
 }
 
-void Setting::find_reachable() {
+void Instance::find_reachable() {
   Shortcuts shortcuts(problem_.travel());
   for (int customer = 0; customer < customers(); ++customer) {
     Client& client = clients_[customer];
@@ -158,7 +158,7 @@ void Setting::find_reachable() {
   }
 }
 
-Leg Setting::leg(const Layer& layer, int from, int to) const {
+Leg Instance::leg(const Layer& layer, int from, int to) const {
   const Place start = from == depot() ? problem_.depot_place(layer.entry->start) : clients_[from].place;
   const Place end = to == depot() ? problem_.depot_place(layer.entry->end) : clients_[to].place;
   Leg leg = problem_.travel().leg(start, end);
@@ -166,13 +166,13 @@ Leg Setting::leg(const Layer& layer, int from, int to) const {
   return leg;
 }
 
-double Setting::cost(const Layer& layer, int from, int to) const {
+double Instance::cost(const Layer& layer, int from, int to) const {
   const Rates& rates = layer.entry->rates;
   return rates.per_distance * leg(layer, from, to).distance.value() + rates.per_minute * delay(layer, from, to) +
          (from == depot() ? rates.per_day.value() : 0);
 }
 
-bool Setting::has_arc(const Layer& layer, int from, int to) const {
+bool Instance::has_arc(const Layer& layer, int from, int to) const {
   const auto admits = [&](int site) { return site == depot() || layer.admits[site]; };
   if (from == to || !admits(from) || !admits(to) || !leg(layer, from, to).exists()) return false;
   const auto load = [&](int site, int unit) {
@@ -189,7 +189,7 @@ bool Setting::has_arc(const Layer& layer, int from, int to) const {
   return hours(from).from + way <= hours(to).to + grace && !is_too_early;
 }
 
-std::set<std::pair<Day, Day>> Setting::spaced_days(int customer) const {
+std::set<std::pair<Day, Day>> Instance::spaced_days(int customer) const {
   std::set<std::pair<Day, Day>> pairs;
   if (!clients_[customer].source->is_spaced()) return pairs;
   for (const auto& [days, spans] : clients_[customer].schedules) {
@@ -199,7 +199,7 @@ std::set<std::pair<Day, Day>> Setting::spaced_days(int customer) const {
   return pairs;
 }
 
-bool Setting::is_reversible() const {
+bool Instance::is_reversible() const {
   const auto is_symmetric = [&](const Layer& layer) {
     const bool is_timed = layer.longest < infinity || layer.entry->rates.per_minute > 0;
     for (int from = 0; from <= depot(); ++from) {
@@ -214,7 +214,7 @@ bool Setting::is_reversible() const {
   return !has_clock_ && std::ranges::all_of(layers_, is_symmetric);
 }
 
-double Setting::simple_bound() const {
+double Instance::simple_bound() const {
   std::vector<std::vector<double>> ways_in(depot() + 1, std::vector<double>(days(), infinity));
   for (const Layer& layer : layers_) {
     for (int to = 0; to <= depot(); ++to) {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "model/features.hpp"
 #include "routing/proof.hpp"
 
 namespace rondo::exact {
@@ -17,7 +18,7 @@ enum class Sharing : std::uint8_t {
   unified
 };
 
-/// The accelerations, which change no result. Only tests and benchmarks switch them off.
+/// Only tests and benchmarks set these. All but the last are accelerations, which change no result.
 struct Switches {
   bool aggregation = true;
   bool symmetry_breaking = true;
@@ -36,6 +37,8 @@ struct Switches {
   bool strong_branching = true;
   bool diving = true;
   Sharing sharing = Sharing::parallel;
+  /// The bounds treat these features as new ones, which none of them lists yet.
+  FeatureSet unlisted = {};
 };
 
 struct Options : ProofOptions {

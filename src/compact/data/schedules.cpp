@@ -1,4 +1,4 @@
-#include "compact/schedules.hpp"
+#include "compact/data/schedules.hpp"
 
 #include <fmt/core.h>
 

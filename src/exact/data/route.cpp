@@ -1,4 +1,4 @@
-#include "exact/route.hpp"
+#include "exact/data/route.hpp"
 
 #include <algorithm>
 #include <map>

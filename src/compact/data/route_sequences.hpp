@@ -8,22 +8,23 @@
 #include <span>
 #include <vector>
 
-#include "compact/setting.hpp"
+#include "compact/data/instance.hpp"
+#include "routing/incumbent.hpp"
 
 namespace rondo::compact {
 
-struct SketchedStop {
+struct SequencedStop {
   int customer = 0;
   /// Near enough to tell the window, and the order among the customer's visits by time of day.
   double start = 0;
 };
 
-struct SketchedRoute {
+struct RouteSequence {
   int layer = 0;
-  std::vector<SketchedStop> stops;
+  std::vector<SequencedStop> stops;
 };
 
-using Sketch = std::vector<SketchedRoute>;
+using RouteSequences = std::vector<RouteSequence>;
 
 struct Realised {
   std::vector<PlannedRoute> routes;
@@ -32,8 +33,13 @@ struct Realised {
 };
 
 /// With the cheapest times. Nothing if the loads, distances or times do not fit.
-std::optional<Realised> realise(const Setting& setting, const Sketch& sketch);
+std::optional<Realised> realise(const Instance& instance, const RouteSequences& sequences);
 
-Sketch sketch_of(const Setting& setting, std::span<const PlannedRoute> routes);
+/// Returns whether there is a plan, and it is the new best.
+inline bool offer(Incumbent& incumbent, std::optional<Realised> plan) {
+  return plan && incumbent.offer(plan->cost, std::move(plan->routes));
+}
+
+RouteSequences sequences_of(const Instance& instance, std::span<const PlannedRoute> routes);
 
 }  // namespace rondo::compact

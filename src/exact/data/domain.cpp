@@ -1,4 +1,4 @@
-#include "exact/domain.hpp"
+#include "exact/data/domain.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -75,34 +75,34 @@ void Domain::propagate(int customer) {
   if (certain && !may_skip(customer)) required_[customer] = *certain;
 }
 
-std::pair<double, Schedule> Domain::cheapest_schedule(int customer, const std::function<double(int)>& price) const {
+std::pair<double, Schedule> Domain::cheapest_schedule(int customer, const std::function<double(int)>& weight) const {
   std::pair<double, Schedule> best{infinity, {}};
   const auto offer = [&](const Schedule& schedule) {
     if (schedule.empty() || !allows(schedule)) return;
     double sum = 0;
-    for (const int part : schedule) sum += price(part);
+    for (const int part : schedule) sum += weight(part);
     if (sum < best.first) best = {sum, schedule};
   };
   const Client& client = instance_->client(customer);
   std::ranges::for_each(client.schedules, offer);
-  if (client.gaps) offer(cheapest_by_gaps(customer, price));
+  if (client.gaps) offer(cheapest_by_gaps(customer, weight));
   return best;
 }
 
 /// A required day earns more than any choice of the others could.
-Schedule Domain::cheapest_by_gaps(int customer, const std::function<double(int)>& price) const {
+Schedule Domain::cheapest_by_gaps(int customer, const std::function<double(int)>& weight) const {
   double reward = 1;
   for (int part = instance_->first_part(customer, 0); part < instance_->first_part(customer + 1, 0); ++part)
-    reward += 2 * std::abs(price(part));
-  const auto price_on = [&](Day day, int span) {
+    reward += 2 * std::abs(weight(part));
+  const auto weight_on = [&](Day day, int span) {
     const int part = instance_->find_part(customer, day, span);
-    return part == no_part || !is_open(part) ? infinity : price(part) - (required_[customer][day] ? reward : 0);
+    return part == no_part || !is_open(part) ? infinity : weight(part) - (required_[customer][day] ? reward : 0);
   };
   const Client& client = instance_->client(customer);
   const Horizon& horizon = instance_->problem().horizon();
   GapPath path(horizon, GapPath::Effort::exhaustive);
   Schedule schedule;
-  if (path.cheapest(*client.gaps, client.source->basis, price_on) == infinity) return schedule;
+  if (path.cheapest(*client.gaps, client.source->basis, weight_on) == infinity) return schedule;
   for (int visit = 0; visit < std::ssize(path.pattern()); ++visit)
     schedule.push_back(instance_->find_part(customer, path.pattern()[visit],
                                             load_span(client.source->basis, path.pattern(), visit, horizon)));

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <vector>
 
-#include "compact/setting.hpp"
+#include "compact/data/instance.hpp"
 
 namespace rondo::compact {
 

@@ -1,10 +1,11 @@
-#include "exact/instance.hpp"
+#include "exact/data/instance.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "exact/ways.hpp"
+#include "exact/data/support.hpp"
+#include "exact/data/ways.hpp"
 #include "reach/shortcuts.hpp"
 
 namespace rondo::exact {
@@ -29,6 +30,7 @@ bool is_multiple(double value, double step) {
 }  // namespace
 
 bool Instance::can_hold(const Problem& problem, std::span<const Access> access) {
+  if (!uses_only(problem, column_support(problem).listed())) return false;
   const int days = problem.horizon().days;
   double parts = 0;
   for (std::size_t index = 0; index < access.size(); ++index) {
@@ -48,12 +50,7 @@ bool Instance::can_hold(const Problem& problem, std::span<const Access> access) 
 }
 
 std::vector<std::string> Instance::relaxed(const Problem& problem) {
-  using enum Feature;
-  std::vector<std::string> names =
-      names_in_use(problem, {driver_break, reloads, supply_points, same_driver, no_crossings, no_waiting, time_spread,
-                             time_band, fewest_vehicles, balance});
-  if (problem.horizon().days > 1) std::ranges::copy(names_in_use(problem, {per_horizon}), std::back_inserter(names));
-  return names;
+  return names_beyond(problem, column_support(problem).modelled);
 }
 
 Instance::Instance(const Problem& problem, std::span<const Access> access) : problem_(problem) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/route.hpp"
+#include "exact/data/route.hpp"
 
 namespace rondo::exact {
 
@@ -29,8 +29,8 @@ class Domain {
   void close(int part);
   void remove_arc(Day day, int group, int from, int to) { arcs_[cell(day, group, from, to)] = false; }
 
-  /// The allowed schedule whose parts have the least sum of prices, with that sum, which is infinite if there is none.
-  std::pair<double, Schedule> cheapest_schedule(int customer, const std::function<double(int)>& price) const;
+  /// The allowed schedule whose parts have the least sum of weights, with that sum, which is infinite if there is none.
+  std::pair<double, Schedule> cheapest_schedule(int customer, const std::function<double(int)>& weight) const;
 
  private:
   std::size_t cell(Day day, int group, int from, int to) const {
@@ -38,7 +38,7 @@ class Domain {
     return ((day * instance_->groups().size() + group) * side + from) * side + to;
   }
   void propagate(int customer);
-  Schedule cheapest_by_gaps(int customer, const std::function<double(int)>& price) const;
+  Schedule cheapest_by_gaps(int customer, const std::function<double(int)>& weight) const;
 
   const Instance* instance_;
   std::vector<bool> open_parts_;

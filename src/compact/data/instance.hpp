@@ -58,7 +58,7 @@ struct Layer {
 };
 
 /// Customers are those that are not impossible, numbered anew. The number after the last stands for a vehicle's depots.
-class Setting {
+class Instance {
  public:
   /// Whether some rule needs to know which vehicle drives a route.
   static bool needs_names(const Problem& problem);
@@ -66,7 +66,7 @@ class Setting {
   static double count_arcs(const Problem& problem, std::span<const Access> access, bool by_vehicle);
 
   /// Throws InputError if a customer has too many patterns to list. With `by_vehicle`, each layer has one.
-  Setting(const Problem& problem, std::span<const Access> access, bool by_vehicle);
+  Instance(const Problem& problem, std::span<const Access> access, bool by_vehicle);
 
   const Problem& problem() const { return problem_; }
   int days() const { return problem_.horizon().days; }

@@ -1,4 +1,4 @@
-#include "exact/loosen.hpp"
+#include "exact/data/loosen.hpp"
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/instance.hpp"
+#include "exact/data/instance.hpp"
 
 namespace rondo::exact {
 

@@ -1,0 +1,48 @@
+// The features that each method and bound of this layer supports.
+#pragma once
+
+#include "model/features.hpp"
+
+namespace rondo::exact {
+
+/// A bound holds only for problems whose features are all in one of these two lists.
+struct Support {
+  FeatureSet modelled;
+  /// The bound leaves these out. A feature belongs here only if leaving it out can never make the best plan dearer.
+  FeatureSet relaxed;
+
+  FeatureSet listed() const { return modelled | relaxed; }
+};
+
+/// This is the support of branch-and-price, of column generation, and of the looser problems that they bound.
+inline Support column_support(const Problem& problem) {
+  using enum Feature;
+  Support support{.modelled = {several_days, mixed_fleet, choice_of_vehicle, windows, several_windows, shift,
+                               max_duration, max_distance, per_minute},
+                  .relaxed = {driver_break, reloads, supply_points, max_wait, same_driver, no_crossings, no_waiting,
+                              time_spread, time_band, fewest_vehicles, balance}};
+  // Each route pays a day's share of the charge for the horizon, which is all of it only if there is one day.
+  FeatureSet& charge = problem.horizon().days == 1 ? support.modelled : support.relaxed;
+  charge = charge | FeatureSet{per_horizon};
+  return support;
+}
+
+/// Both bounds for supply points are for one day, on which the rules between a customer's visits hold by themselves.
+constexpr Support zone_support() {
+  using enum Feature;
+  return {.modelled = {windows, several_windows, per_horizon, supply_points, same_driver, time_spread, time_band},
+          .relaxed = {mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance, per_minute, driver_break,
+                      max_wait, no_crossings, no_waiting, fewest_vehicles, balance}};
+}
+
+/// The bound by nearest neighbours counts on each customer getting a whole pattern, or costing its penalty.
+constexpr Support neighbour_support() {
+  using enum Feature;
+  return {.modelled = {several_days},
+          .relaxed = {mixed_fleet,  choice_of_vehicle, windows,    several_windows, shift,
+                      max_duration, max_distance,      per_minute, per_horizon,     driver_break,
+                      reloads,      supply_points,     max_wait,   same_driver,     no_crossings,
+                      no_waiting,   time_spread,       time_band,  fewest_vehicles, balance}};
+}
+
+}  // namespace rondo::exact
