@@ -1,6 +1,8 @@
 #include "check/explain.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "check/room.hpp"
 #include "check/visit_days.hpp"
@@ -54,10 +56,10 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
                   needed, name, allowed, excess)};
     case Obstacle::too_late:
       return {"window_out_of_reach",
-              fmt::format("it closes at {}, but {} cannot be there before {}; start {:.0f} minutes earlier, or keep it "
-                          "open that much longer",
+              fmt::format("it closes at {}, but {} cannot be there before {}; keep it open {:.0f} minutes longer{}",
                           moment(problem, Minutes(allowed), Minutes(needed)), name,
-                          moment(problem, Minutes(needed), Minutes(allowed)), excess)};
+                          moment(problem, Minutes(needed), Minutes(allowed)), excess,
+                          starts.from.value() >= excess ? ", or start the shift that much earlier" : "")};
     case Obstacle::past_shift:
       return {"past_end_of_shift",
               fmt::format("service cannot start before {}, so {} is back at {} at the earliest, but its shift ends at "
@@ -84,16 +86,18 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
 Reason without_goods(const Problem& problem, const SupplyPoint& point, const Hindrance& hindrance) {
   const std::string needed = moment(problem, Minutes(hindrance.needed), Minutes(hindrance.allowed));
   const std::string allowed = moment(problem, Minutes(hindrance.allowed), Minutes(hindrance.needed));
+  const double excess = std::ceil(hindrance.needed - hindrance.allowed - 1e-9);
   if (hindrance.obstacle == Obstacle::supply_missed) {
-    return {"supply_point_out_of_reach",
-            fmt::format("its goods are loaded at {} at {}, but {} cannot be there before {}; start the shift earlier",
-                        point.id, allowed, problem.vehicles()[hindrance.vehicle].name, needed)};
+    return {
+        "supply_point_out_of_reach",
+        fmt::format("its goods are loaded at {} at {}, but {} cannot be there before {}; load {:.0f} minutes later{}",
+                    point.id, allowed, problem.vehicles()[hindrance.vehicle].name, needed, excess,
+                    hindrance.starts.from.value() >= excess ? ", or start the shift that much earlier" : "")};
   }
-  return {
-      "goods_arrive_too_late",
-      fmt::format("it closes at {}, but its goods leave {} at {} and cannot be there before {}; keep it open longer, "
-                  "or give it another supply point",
-                  allowed, point.id, moment(problem, point.loaded()), needed)};
+  return {"goods_arrive_too_late", fmt::format("it closes at {}, but its goods leave {} at {} and cannot be there "
+                                               "before {}; keep it open {:.0f} minutes longer, "
+                                               "or give it another supply point",
+                                               allowed, point.id, moment(problem, point.loaded()), needed, excess)};
 }
 
 Reason badly_spaced(const Problem& problem, const Customer& customer, const Hindrance& hindrance) {
@@ -158,8 +162,39 @@ Reason impossible(const Problem& problem, const Customer& customer, const Access
   return out_of_reach(problem, access.hindrance);
 }
 
-Reason no_room(const Problem& problem, const Customer& customer, const Access& access, const Room& room) {
-  const Room::Spare spare = room.spare_for(customer, access.days);
+Reason unfit(std::span<const Hurdle> hurdles) {
+  std::string detail = "no way was found to serve it even with the fleet to itself";
+  if (hurdles.empty()) return {"no_fit_alone", detail + "; check its hours and rules against the vehicles' day"};
+  const auto joined = [&](std::string_view Hurdle::*part) {
+    std::string text;
+    for (const Hurdle& hurdle : hurdles) text.append(text.empty() ? "" : " and ").append(hurdle.*part);
+    return text;
+  };
+  return {"no_fit_alone",
+          fmt::format("{}, but it fits without {}; {}", detail, joined(&Hurdle::rule), joined(&Hurdle::remedy))};
+}
+
+/// Judges by the spare time and load alone, for when no experiment has told.
+bool seems_to_have_room(const Problem& problem, const Customer& customer, const Room::Spare& spare) {
+  if (spare.idle > 0 && !problem.rules().fewest_vehicles) return true;
+  return spare.routes > 0 && std::ranges::any_of(customer.terms.variants(), [&](const auto& terms) {
+           return terms.value.service.value() <= spare.minutes &&
+                  std::ranges::equal(terms.value.demand, spare.load, std::less_equal{});
+         });
+}
+
+std::string room_remedy(const Problem& problem, const Customer& customer) {
+  if (customer.penalty && problem.rules().fewest_vehicles)
+    return "with fewest_vehicles an optional customer earns no vehicle, so make it required, and add one if all are in "
+           "use";
+  const bool is_ruled =
+      customer.same_driver || customer.is_spaced() || problem.rules().no_crossings || problem.rules().no_waiting;
+  return fmt::format("add a vehicle or hours{}, {}or search longer",
+                     customer.penalty ? " that its penalty pays for" : "", is_ruled ? "loosen a rule, " : "");
+}
+
+Reason no_room(const Problem& problem, const Customer& customer, const Access& access, const Room::Spare& spare,
+               bool fits_alone) {
   Day day = 0;
   while (!access.days[day]) ++day;
   const Terms& terms = customer.terms.on(day);
@@ -173,17 +208,20 @@ Reason no_room(const Problem& problem, const Customer& customer, const Access& a
     has += fmt::format("{}{}{}", has.empty() ? "" : " or ", bare, amount_of(problem, spare.load[unit], unit));
   }
   has = spare.routes == 0 || has.empty() ? "" : fmt::format("no suitable route has more than {} to spare, and ", has);
-  const bool is_ruled =
-      customer.same_driver || customer.is_spaced() || problem.rules().no_crossings || problem.rules().no_waiting;
   return {"no_room",
-          fmt::format("nothing rules it out, but no room was found beside the other customers. A visit needs "
-                      "{}. On its {} possible day(s), {}{} vehicle day(s) are unused; add a vehicle or hours, "
-                      "{}or search longer",
-                      needs, access.days.count(), has, spare.idle, is_ruled ? "loosen a rule, " : "")};
+          fmt::format("{}, but no room was found beside the other customers. A visit needs {}. On its {} "
+                      "possible day(s), {}{} vehicle day(s) are unused; {}",
+                      fits_alone ? "it fits alone" : "it was not tried alone and no limit plainly rules it out", needs,
+                      access.days.count(), has, spare.idle, room_remedy(problem, customer))};
 }
 
-Reason passed_over(const Customer& customer, bool tried) {
-  if (!tried) return {"out_of_time", "the search stopped before its first plan was whole; allow more time"};
+/// Nothing proves that this customer is impossible.
+Reason left_out(const Problem& problem, const Customer& customer, const Access& access, const Room& room,
+                const Finding& finding) {
+  if (finding.fits_alone == false) return unfit(finding.hurdles);
+  const Room::Spare spare = room.spare_for(customer, access.days);
+  if (!customer.penalty || !finding.has_room.value_or(seems_to_have_room(problem, customer, spare)))
+    return no_room(problem, customer, access, spare, finding.fits_alone.has_value());
   return {"not_worth_it",
           fmt::format("no way was found to serve it for less than its penalty of {:.10g}; raise the penalty",
                       customer.penalty->value())};
@@ -192,7 +230,8 @@ Reason passed_over(const Customer& customer, bool tried) {
 }  // namespace
 
 std::vector<Unserved> explain_absences(const Problem& problem, std::span<const Access> access,
-                                       std::span<const PlannedRoute> routes, bool tried_everyone) {
+                                       std::span<const PlannedRoute> routes, bool tried_everyone,
+                                       std::span<const Finding> findings) {
   const std::vector<Pattern> days = visit_days(problem, routes);
   std::optional<Room> room;
   std::vector<Unserved> absences;
@@ -200,16 +239,19 @@ std::vector<Unserved> explain_absences(const Problem& problem, std::span<const A
     if (!days[index].empty()) continue;
     if (!room) room.emplace(problem, routes, days);
     const Customer& customer = problem.customers()[index];
-    Reason reason = !access[index].possible()             ? impossible(problem, customer, access[index])
-                    : tried_everyone && !customer.penalty ? no_room(problem, customer, access[index], *room)
-                                                          : passed_over(customer, tried_everyone);
+    Reason reason =
+        !access[index].possible() ? impossible(problem, customer, access[index])
+        : !tried_everyone
+            ? Reason{"out_of_time", "the search stopped before its first plan was whole; allow more time"}
+            : left_out(problem, customer, access[index], *room, findings.empty() ? Finding{} : findings[index]);
     absences.push_back({customer.id, reason.word, std::move(reason.detail)});
   }
   return absences;
 }
 
 bool is_impossible(const Unserved& absent) {
-  constexpr std::array<std::string_view, 5> mild{"", "no_room", "not_worth_it", "out_of_time", "too_late_to_plan"};
+  constexpr std::array<std::string_view, 6> mild{
+      "", "no_fit_alone", "no_room", "not_worth_it", "out_of_time", "too_late_to_plan"};
   return std::ranges::find(mild, absent.reason) == mild.end();
 }
 

@@ -4,9 +4,9 @@
 #include <set>
 
 #include "check/checker.hpp"
-#include "check/explain.hpp"
 #include "check/timing.hpp"
 #include "check/visit_days.hpp"
+#include "planner/reasons.hpp"
 #include "search/search.hpp"
 
 namespace rondo {
@@ -89,7 +89,7 @@ Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, co
     if (!check::check(problem, plan).valid())
       plan = check::complete(problem, {problem.name(), {}, {}, {}, search::mend(problem, access, kept), {}, {}, false});
   }
-  plan.unserved = check::explain_absences(problem, access, plan.routes, true);
+  plan.unserved = find_reasons(problem, access, plan.routes, true);
   for (Unserved& absent : plan.unserved) {
     if (absent.reason == "no_room") absent = {absent.id, "too_late_to_plan", late_detail};
   }

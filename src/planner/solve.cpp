@@ -7,10 +7,10 @@
 #include <thread>
 
 #include "check/checker.hpp"
-#include "check/explain.hpp"
 #include "compact/methods.hpp"
 #include "lp/model_text.hpp"
 #include "planner/prove.hpp"
+#include "planner/reasons.hpp"
 #include "planner/salvage.hpp"
 #include "reach/reach.hpp"
 #include "search/decompose.hpp"
@@ -197,7 +197,7 @@ class Run {
     plan.problem = problem_.name();
     plan.cost = found_->cost + lost_.cost;
     plan.routes = std::move(found_->routes);
-    plan.unserved = check::explain_absences(problem_, access_, plan.routes, found_->tried_everyone);
+    plan.unserved = find_reasons(problem_, access_, plan.routes, found_->tried_everyone);
     const auto is_required = [&](const Unserved& absent) {
       return !problem_.customers()[problem_.find_customer(absent.id).value()].penalty;
     };

@@ -55,11 +55,11 @@ Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, con
   if (trip.supply != nullptr) {
     const double there = (shift.from + trip.to_supply).value();
     if (there > trip.supply->opens.value() + tolerance)
-      return {Obstacle::supply_missed, trip.vehicle, there, trip.supply->opens.value()};
+      return {Obstacle::supply_missed, trip.vehicle, there, trip.supply->opens.value(), 0, shift};
     shift.from = trip.supply->opens - trip.to_supply;
   }
   const double arrival = (shift.from + trip.out.time).value();
-  Hindrance closest{Obstacle::too_late, trip.vehicle, arrival, 0};
+  Hindrance closest{Obstacle::too_late, trip.vehicle, arrival, 0, 0, shift};
   for (const Window window : terms.windows) {
     const double start = std::max(arrival, window.from.value());
     const double back = start + (terms.service + trip.home.time).value();

@@ -36,7 +36,8 @@ struct Hindrance {
   double needed = 0;
   double allowed = 0;
   int load_unit = 0;
-  /// When service can start at the earliest and at the latest, where the obstacle is about that.
+  /// When service can start at the earliest and at the latest, where the obstacle is about that. For a vehicle that
+  /// comes too late, this is its shift.
   Window starts = {};
   int visits = 0;
 };

@@ -43,8 +43,9 @@ function unservedView() {
     plan.faults.length > 0 && el("div.warning", null, el("h2", null, "This plan breaks rules"), plan.faults.slice(0, 200).map((fault) => el("div", null, fault))),
     plan.unserved.length === 0 && el("p", null, "Every customer is served."),
     section("Impossible even alone", "No plan can serve these until the problem changes.", ({ impossible }) => impossible),
+    section("No way was found even alone", "More vehicles will hardly help: a rule stands in the way.", ({ reason }) => reason === "no_fit_alone"),
     section("No room was found", "More vehicles, more hours or a longer search may fit these in.",
-      ({ impossible, reason }) => !impossible && reason !== "not_worth_it"),
+      ({ impossible, reason }) => !impossible && reason !== "not_worth_it" && reason !== "no_fit_alone"),
     section("Not worth the trip", "These are optional, and cost more to serve than to leave out.", ({ reason }) => reason === "not_worth_it"),
   ];
 }

@@ -1,0 +1,282 @@
+#include "planner/reasons.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "check/explain.hpp"
+#include "check/visit_days.hpp"
+#include "search/search.hpp"
+
+namespace rondo {
+namespace {
+
+/// Work is counted in steps of the search on a tiny problem. Each of the three kinds of experiment gets this much.
+constexpr std::int64_t experiment_allowance = 30'000;
+/// Setting up a search takes about as long as this many steps.
+constexpr std::int64_t experiment_overhead = 20;
+constexpr std::int64_t experiment_steps = 150;
+constexpr std::int64_t matrix_cells_per_step = 300;
+
+/// A rule that may keep a lone customer out, and the way to take it out of a problem with that one customer.
+struct Lift {
+  check::Hurdle hurdle;
+  void (*apply)(ProblemData& data);
+};
+
+template <class Change>
+void change_fleet(ProblemData& data, Change change) {
+  std::ranges::for_each(data.fleet, change);
+}
+
+void open_all_day(std::vector<Window>& windows) {
+  if (!windows.empty()) windows = {Window{}};
+}
+
+/// The special rules come first, since lifting a general one such as the shift would hide them.
+constexpr auto lifts = std::to_array<Lift>({
+    {{"the facilities' opening hours", "keep a facility open longer"},
+     [](ProblemData& data) {
+       for (Facility& facility : data.facilities) facility.windows = {Window{}};
+     }},
+    {{"the supply point's max_wait", "raise max_wait"},
+     [](ProblemData& data) {
+       for (SupplyPoint& point : data.supply_points) point.max_wait = Minutes::unlimited();
+     }},
+    {{"the rule no_waiting", "allow waiting"}, [](ProblemData& data) { data.rules.no_waiting = false; }},
+    {{"the driver's break", "move or shorten the break"},
+     [](ProblemData& data) { change_fleet(data, [](VehicleEntry& entry) { entry.driver_break.reset(); }); }},
+    {{"its time_spread", "lower its time_spread"}, [](ProblemData& data) { data.customers[0].time_spread = {}; }},
+    {{"its time_band", "raise its time_band"},
+     [](ProblemData& data) { data.customers[0].time_band = Minutes::unlimited(); }},
+    {{"the rule same_driver", "turn its same_driver off"},
+     [](ProblemData& data) { data.customers[0].same_driver = false; }},
+    {{"its setup time", "shorten its setup"}, [](ProblemData& data) { data.customers[0].setup = {}; }},
+    {{"the rule end_empty", "let a vehicle end its day loaded"},
+     [](ProblemData& data) { change_fleet(data, [](VehicleEntry& entry) { entry.end_empty = false; }); }},
+    {{"the vehicles' capacity", "add a larger vehicle"},
+     [](ProblemData& data) {
+       change_fleet(data, [](VehicleEntry& entry) { std::ranges::fill(entry.capacity, infinity); });
+     }},
+    {{"the vehicles' max_distance", "raise max_distance"},
+     [](ProblemData& data) {
+       change_fleet(data, [](VehicleEntry& entry) { entry.max_distance = Distance::unlimited(); });
+     }},
+    {{"the vehicles' max_duration", "raise max_duration"},
+     [](ProblemData& data) {
+       change_fleet(data, [](VehicleEntry& entry) { entry.max_duration = Minutes::unlimited(); });
+     }},
+    {{"the vehicles' shifts", "lengthen a shift"},
+     [](ProblemData& data) { change_fleet(data, [](VehicleEntry& entry) { entry.shift = {}; }); }},
+    {{"its opening hours", "widen its hours"},
+     [](ProblemData& data) {
+       ByDay<Terms>& terms = data.customers[0].terms;
+       terms = terms.map([](Terms one) {
+         open_all_day(one.windows);
+         return one;
+       });
+     }},
+    {{"the trip to its supply point", "load its goods at the start"},
+     [](ProblemData& data) {
+       data.customers[0].supply_point.reset();
+       data.supply_points.clear();
+     }},
+    {{"the direct legs of the matrix", "check its row and its column, and those of the depots"},
+     [](ProblemData& data) {
+       std::ranges::fill(data.travel.distances, 0);
+       std::ranges::fill(data.travel.durations, 0);
+     }},
+});
+
+/// Makes small problems in which one customer has the fleet to itself.
+class LoneProblems {
+ public:
+  explicit LoneProblems(const Problem& problem) : problem_(problem), base_(problem.data_without_customers()) {
+    base_.fleet.clear();
+    base_.balance = {};
+    base_.rules.fewest_vehicles = base_.rules.no_crossings = false;
+    for (int depot = 0; depot < std::ssize(base_.depots); ++depot) places_.push_back(problem.depot_place(depot));
+    for (const StopKind kind : waypoint_kinds) {
+      for (int site = 0; site < problem.sites(kind); ++site) places_.push_back(problem.place(kind, site));
+    }
+    TravelSettings& travel = base_.travel;
+    if (travel.metric != Metric::matrix) return;
+    travel = {.metric = Metric::matrix,
+              .geographic = travel.geographic,
+              .ids = {},
+              .addresses = {},
+              .distances = {},
+              .durations = {}};
+    base_.for_each_site([&](const Site& site) { travel.ids.push_back(site.id); });
+  }
+
+  /// The work that it takes to make one, beyond the usual.
+  std::int64_t work() const {
+    const std::int64_t cells = base_.travel.metric == Metric::matrix ? std::ssize(places_) * std::ssize(places_) : 0;
+    return (std::ssize(places_) + std::ssize(problem_.vehicle_groups())) / 4 + cells / matrix_cells_per_step;
+  }
+
+  ProblemData of(int index) const {
+    ProblemData data = base_;
+    Customer& customer = data.customers.emplace_back(problem_.customers()[index]);
+    // A customer has one visit a day at most, so one vehicle of each kind is as good as all.
+    const std::span groups = problem_.vehicle_groups();
+    for (const int vehicle : groups.first(groups.size() - 1)) {
+      if (!problem_.may_serve(vehicle, customer)) continue;
+      VehicleEntry& entry = data.fleet.emplace_back(problem_.entry_of(vehicle));
+      entry.id = problem_.vehicles()[vehicle].name;
+      entry.count.reset();
+      entry.rates = {};
+      if (std::cmp_equal(data.fleet.size(), limits::vehicle_entries)) break;
+    }
+    customer.vehicles.reset();
+    customer.penalty.reset();
+    if (data.travel.metric == Metric::matrix) add_matrix(index, data.travel);
+    return data;
+  }
+
+ private:
+  void add_matrix(int index, TravelSettings& travel) const {
+    std::vector<Place> places = places_;
+    places.push_back(problem_.customer_place(index));
+    travel.ids.push_back(problem_.customers()[index].id);
+    for (const Place from : places) {
+      for (const Place to : places) {
+        const Leg leg = problem_.travel().leg(from, to);
+        travel.distances.push_back(leg.distance.value());
+        travel.durations.push_back(leg.time.value());
+      }
+    }
+  }
+
+  const Problem& problem_;
+  ProblemData base_;
+  /// These are the places of all sites but the customers, in the order of `for_each_site`.
+  std::vector<Place> places_;
+};
+
+class Experiments {
+ public:
+  Experiments(const Problem& problem, std::span<const Access> access, std::span<const PlannedRoute> routes,
+              std::span<const Pattern> days)
+      : problem_(problem), access_(access), routes_(routes), days_(days), lone_(problem), findings_(days.size()) {}
+
+  std::vector<check::Finding> run(std::vector<int> absent) {
+    left_ = experiment_allowance;
+    offer_any_price(absent);
+    std::erase_if(absent, [&](int index) { return findings_[index].has_room == true; });
+    left_ = experiment_allowance;
+    for (const int index : absent) {
+      if (left_ > 0) findings_[index].fits_alone = fits(lone_.of(index));
+    }
+    left_ = experiment_allowance;
+    for (const int index : absent) {
+      if (left_ > 0 && findings_[index].fits_alone == false) findings_[index].hurdles = find_hurdles(lone_.of(index));
+    }
+    return std::move(findings_);
+  }
+
+ private:
+  bool fits(ProblemData data) {
+    const std::int64_t size = 1 + data.horizon.days * std::ssize(data.fleet) / 16;
+    left_ -= lone_.work() + size;
+    const Problem alone(std::move(data));
+    const std::vector<Access> access = assess_access(alone);
+    if (!access.front().possible()) return false;
+    search::Options options;
+    options.budget.steps = std::min(experiment_steps, 1 + experiment_allowance / 20 / size);
+    options.enough_missing = 0;
+    const search::Result result = search::run(alone, access, options);
+    left_ -= experiment_overhead + size * result.steps;
+    return !result.routes.empty();
+  }
+
+  bool fits_without(ProblemData data, std::span<const Lift> lifted) {
+    for (const Lift& lift : lifted) lift.apply(data);
+    return fits(std::move(data));
+  }
+
+  /// Finds one rule without which the customer fits or, failing that, a set of which none can be spared.
+  std::vector<check::Hurdle> find_hurdles(const ProblemData& data) {
+    for (const Lift& lift : lifts) {
+      if (left_ > 0 && fits_without(data, {&lift, 1})) return {lift.hurdle};
+    }
+    std::vector<Lift> needed(lifts.begin(), lifts.end());
+    if (left_ <= 0 || !fits_without(data, needed)) return {};
+    for (auto index = std::ssize(needed) - 1; index >= 0; --index) {
+      if (left_ <= 0) return {};
+      std::vector<Lift> fewer = needed;
+      fewer.erase(fewer.begin() + index);
+      if (fits_without(data, fewer)) needed = std::move(fewer);
+    }
+    std::vector<check::Hurdle> hurdles(needed.size());
+    std::ranges::transform(needed, hurdles.begin(), &Lift::hurdle);
+    return hurdles;
+  }
+
+  /// Tells a low penalty from a full fleet. The plan's own customers must stay, and the optional ones that it lacks are
+  /// worth any price. Those who get in would take each other's room, so the rest are offered the same plan again.
+  void offer_any_price(std::vector<int> waiting) {
+    std::erase_if(waiting, [&](int index) { return !problem_.customers()[index].penalty; });
+    const auto add_visits = [](std::int64_t sum, const Pattern& days) { return sum + std::ssize(days); };
+    const std::int64_t plan_work = 4 * std::accumulate(days_.begin(), days_.end(), std::int64_t{0}, add_visits) +
+                                   std::ssize(problem_.travel().settings().distances) / matrix_cells_per_step;
+    while (!waiting.empty()) {
+      left_ -=
+          experiment_overhead + 2 * experiment_steps + plan_work + std::ssize(waiting) * (2 + std::ssize(routes_) / 8);
+      if (left_ < 0) return;
+      const std::vector<Pattern> days = plan_with(waiting);
+      const auto gets_in = [&](int index) { return !days[index].empty(); };
+      for (const int index : waiting) {
+        if (gets_in(index)) findings_[index].has_room = true;
+      }
+      if (std::erase_if(waiting, gets_in) == 0) break;
+    }
+    for (const int index : waiting) findings_[index].has_room = false;
+  }
+
+  /// Gives each customer's days in a plan to which as many of `waiting`, which ascends, are added as fit.
+  std::vector<Pattern> plan_with(std::span<const int> waiting) const {
+    ProblemData data = problem_.data_without_customers();
+    data.balance = {};
+    std::vector<Access> access;
+    for (int index = 0; index < std::ssize(days_); ++index) {
+      const bool is_waiting = std::ranges::binary_search(waiting, index);
+      if (!is_waiting && days_[index].empty()) continue;
+      Customer& customer = data.customers.emplace_back(problem_.customers()[index]);
+      customer.penalty = is_waiting ? std::optional(Cost(limits::number)) : std::nullopt;
+      customer.priority = customer.urgency = 1;
+      access.push_back(access_[index]);
+    }
+    search::Options options;
+    options.budget.steps = experiment_steps;
+    options.start = routes_;
+    const search::Result result = search::run(Problem(std::move(data)), access, options);
+    return check::visit_days(problem_, result.missing == 0 ? std::span(result.routes) : routes_);
+  }
+
+  const Problem& problem_;
+  std::span<const Access> access_;
+  std::span<const PlannedRoute> routes_;
+  std::span<const Pattern> days_;
+  LoneProblems lone_;
+  std::vector<check::Finding> findings_;
+  /// This is the work that the present kind of experiment may still take.
+  std::int64_t left_ = 0;
+};
+
+}  // namespace
+
+std::vector<Unserved> find_reasons(const Problem& problem, std::span<const Access> access,
+                                   std::span<const PlannedRoute> routes, bool tried_everyone) {
+  const std::vector<Pattern> days = check::visit_days(problem, routes);
+  std::vector<int> absent;
+  for (int index = 0; tried_everyone && index < std::ssize(days); ++index) {
+    if (days[index].empty() && access[index].possible()) absent.push_back(index);
+  }
+  if (absent.empty()) return check::explain_absences(problem, access, routes, tried_everyone);
+  return check::explain_absences(problem, access, routes, tried_everyone,
+                                 Experiments(problem, access, routes, days).run(std::move(absent)));
+}
+
+}  // namespace rondo
