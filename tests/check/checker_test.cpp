@@ -53,8 +53,9 @@ TEST(Checker, AcceptsAGoodPlanWhoseDecimalLoadsFillTheVehicle) {
 }
 
 TEST(Checker, CountsEveryKindOfCost) {
-  const auto verdict = judge({R"(vehicles.van.cost={"per_distance": 2, "per_minute": 3, "per_day": 100})"});
-  EXPECT_DOUBLE_EQ(verdict.cost.value(), 2 * 18 + 3 * (15 + 8) + 2 * 100 + 5);
+  const auto verdict =
+      judge({R"(vehicles.van.cost={"per_distance": 2, "per_minute": 3, "per_day": 100, "per_horizon": 1000})"});
+  EXPECT_DOUBLE_EQ(verdict.cost.value(), 2 * 18 + 3 * (15 + 8) + 2 * 100 + 1000 + 5);
   EXPECT_THAT(rules(verdict), ElementsAre("cost"));
 }
 
@@ -82,17 +83,53 @@ TEST(Checker, CatchesEachRuleOfTheProblem) {
       {R"(customers.a.visits={"every": 1})", "visits"},
       {R"(customers.a.visits={"patterns": [[1, 3], [1, 2, 3]]})", "visits"},
       {"customers.c.penalty=6", "cost"},
+      {R"(vehicles.van.break={"duration": 1, "window": [19, 24]})", "break"},
+      {"rules.no_waiting=true", "no_waiting"},
+      {"customers.a.time_spread=0.1", "time_spread"},
   };
   for (const auto& [setting, rule] : cases) EXPECT_THAT(rules(judge({setting})), ElementsAre(rule)) << setting;
 }
 
+TEST(Checker, CatchesEachRuleThatTheGoodPlanKeepsAnyway) {
+  const std::vector<std::tuple<std::string, Edit, std::string>> cases{
+      {"rules.same_driver=true", [](Plan& plan) { plan.routes[1].vehicle = "van-2"; }, "same_driver"},
+      {"rules.time_band=1", [](Plan& plan) { plan.routes[1].stops[0].start = Minutes(14.1); }, "time_band"},
+      {"name=rest",
+       [](Plan& plan) {
+         plan.routes[1].stops.push_back({"", {}, Minutes(15), {}, StopKind::driver_break});
+       },
+       "break"}};
+  for (const auto& [setting, edit, rule] : cases) {
+    EXPECT_THAT(rules(judge({setting})), IsEmpty()) << setting;
+    EXPECT_THAT(rules(judge({setting}, edit)), ElementsAre(rule)) << setting;
+  }
+}
+
+TEST(Checker, ABreakStartsInsideItsWindowAndNotDuringService) {
+  const auto with_break = [](const std::string& window, double start) {
+    const auto rest = [start](Plan& plan) {
+      auto& stops = plan.routes[0].stops;
+      stops[1].arrival.reset();
+      stops.insert(stops.begin() + 1, {"", {}, Minutes(start), {}, StopKind::driver_break});
+    };
+    return rules(judge({"vehicles.van.break.duration=1", "vehicles.van.break.window=" + window}, rest));
+  };
+  EXPECT_THAT(with_break("[16, 18]", 17), IsEmpty());
+  EXPECT_THAT(with_break("[16, 18]", 15.9), ElementsAre("break"));
+  EXPECT_THAT(with_break("[16, 18]", 18.1), ElementsAre("break"));
+  EXPECT_THAT(with_break("[14, 18]", 14.9), ElementsAre("break"));
+}
+
 TEST(Checker, OnlyARepeatingPlanHasAGapAfterTheLastVisit) {
+  EXPECT_THAT(rules(judge({"customers.a.visits.max_gap=2"})), ElementsAre("visits"));
   EXPECT_THAT(rules(judge({"customers.a.visits.max_gap=2", "horizon.cyclic=false"})), IsEmpty());
 }
 
 TEST(Checker, LoadsFollowTheDays) {
   // Day 1 covers one day and day 2 three; looking back, it is the other way round.
   EXPECT_THAT(rules(judge({"customers.a.demand=null", "customers.a.daily_demand.kg=0.1"})), IsEmpty());
+  EXPECT_THAT(rules(judge({"customers.a.demand=null", "customers.a.daily_demand.kg=0.11", "customers.b.demand.kg=0"})),
+              ElementsAre("capacity"));
   EXPECT_THAT(rules(judge({"customers.a.demand=null", "customers.a.daily_buildup.kg=0.1"})), ElementsAre("capacity"));
 }
 

@@ -26,7 +26,7 @@ TEST(UserTerms, AnErrorNamesTheFlag) {
   const std::vector<std::array<std::string, 3>> cases{
       {"break", "30", "add --break-window"},    {"break-window", "11:00-12:00", "add --break,"},
       {"speed", "0", "out of range"},           {"days", "400", "366"},
-      {"balance", "days=2000", "out of range"}, {"service", "99999999999999", "out of range"}};
+      {"balance", "days=2000", "out of range"}, {"service", "99999999999999", "from 0 to"}};
   for (const auto& [flag, value, cause] : cases) {
     EXPECT_THAT(error_of_sheets({plain_list}, {.shorthands = {{flag, value}}}),
                 AllOf(HasSubstr("book: --" + flag + ": "), HasSubstr(cause), Not(HasSubstr("[0]"))));

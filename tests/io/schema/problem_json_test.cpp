@@ -28,6 +28,13 @@ TEST(ProblemJson, ReadsClockTimesAndKeepsIdsAsText) {
   EXPECT_EQ(problem.vehicles()[1].name, "van-2");
 }
 
+TEST(ProblemJson, KnowsWhetherItsAuthorThinksInClockTimes) {
+  const std::string numbers = "vehicles.van.shift=[450, 1575]";
+  EXPECT_TRUE(problem_from(fortnight).has_clock_times());
+  EXPECT_FALSE(problem_from(fortnight, {numbers, R"(customers.b.meta={"opens": "08:00"})"}).has_clock_times());
+  EXPECT_TRUE(problem_from(fortnight, {numbers, R"(customers.b.by_day.fri.windows=[[0, "9:00"]])"}).has_clock_times());
+}
+
 TEST(ProblemJson, SelectsDaysByNumberWeekdayAndDate) {
   const Problem problem = problem_from(fortnight, {R"(vehicles.van.days=[1, "mon", "2027-01-08", "2028-01-01"])"});
   EXPECT_EQ(problem.fleet()[0].days, DaySet().set(0).set(2).set(5).set(12));
@@ -48,6 +55,7 @@ TEST(ProblemJson, SetReachesOneItemOrAll) {
   const Problem problem = problem_from(fortnight, {"customers.*.service=8", "customers.b.name=The Bakery"});
   EXPECT_EQ(problem.customers()[0].terms.usual().service.value(), 8);
   EXPECT_EQ(problem.customers()[1].terms.usual().service.value(), 8);
+  EXPECT_EQ(problem.customers()[0].name, "");
   EXPECT_EQ(problem.customers()[1].name, "The Bakery");
 }
 
@@ -61,6 +69,7 @@ TEST(ProblemJson, ConvertingChangesNothingThatASecondConversionWould) {
     const auto first = io::parse_problem(random_problem(seed, 6, 5), "test", {}, io::KeepJson::yes);
     const auto second = io::parse_problem(first.json, "test", {}, io::KeepJson::yes);
     EXPECT_EQ(second.json, first.json);
+    EXPECT_EQ(second.problem.customers().size(), 6);
     EXPECT_EQ(plan_for(second.problem, 200).cost, plan_for(first.problem, 200).cost);
   }
 }
