@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "api/inside.hpp"
+#include "api/overwrite.hpp"
 #include "api/reports.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
@@ -95,7 +96,10 @@ std::string Plan::format(const std::string& extension) const {
 
 void Plan::write(const std::filesystem::path& path) const {
   const std::string bytes = format(path.has_extension() ? path.extension().string().substr(1) : "");
-  with_public_errors([&] { io::write_file(path, bytes); });
+  with_public_errors([&] {
+    api::refuse_to_replace_a_problem(path);
+    io::write_file(path, bytes);
+  });
 }
 
 /// An exception must not pass through Cbc or Gecode, so one from a callback ends the run as a cancellation does.

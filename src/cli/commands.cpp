@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "api/overwrite.hpp"
 #include "base/clock.hpp"
 #include "base/error.hpp"
 #include "check/checker.hpp"
@@ -40,7 +41,14 @@ void check_outputs(const Arguments& arguments) {
   for (const std::string& report : arguments.reports) {
     check_report_name(report);
     check_output(report, others);
+    api::refuse_to_replace_a_problem(report);
   }
+}
+
+void check_plan_outputs(const Arguments& arguments, std::string_view remedy) {
+  check_json_name(arguments.output, remedy);
+  check_outputs(arguments);
+  if (arguments.output != "-") api::refuse_to_replace_a_problem(arguments.output);
 }
 
 ExitStatus write_problem(const Arguments& arguments, const std::string& json) {
@@ -57,8 +65,7 @@ ExitStatus status_of(const Plan& plan) {
 
 ExitStatus convert_solution(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
-  check_json_name(arguments.output, "use .json for the plan");
-  check_outputs(arguments);
+  check_plan_outputs(arguments, "use .json for the plan");
   const std::map<std::string, double> values = io::read_solution(arguments.plan);
   try {
     const Plan plan = plan_from_solution(file.problem, arguments.options.choices, values);
@@ -79,8 +86,7 @@ Plan load_plan(const Arguments& arguments, const Problem& problem) {
 
 io::ProblemFile load_for_planning(const Arguments& arguments) {
   io::ProblemFile file = load(arguments);
-  check_json_name(arguments.output, "use .json, or write a report with --report");
-  check_outputs(arguments);
+  check_plan_outputs(arguments, "use .json, or write a report with --report");
   for (const std::string& shortage : check::find_shortages(file.problem)) complain("warning: " + shortage);
   return file;
 }

@@ -6,6 +6,7 @@
 #include "cli/flags.hpp"
 #include "cli/manual.hpp"
 #include "cli/terminal.hpp"
+#include "text/c_locale.hpp"
 
 namespace rondo::cli {
 namespace {
@@ -217,6 +218,8 @@ int run_program(int count, const char* const* words) {
   // A closed pipe or a size limit is then a failed write like any other.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
+    // The flags' numbers are read with strtold, and a host program may have set a locale.
+    const CLocale decimal_points;
     return run(count, words);
   } catch (const InputError& error) {
     complain(error.what());

@@ -1,6 +1,7 @@
 // Turns the flags of `sweep` into what-ifs, and solves them one after the other.
 #include <fmt/core.h>
 
+#include "api/overwrite.hpp"
 #include "base/error.hpp"
 #include "cli/commands.hpp"
 #include "cli/outputs.hpp"
@@ -68,6 +69,7 @@ ExitStatus sweep_command(const Arguments& arguments) {
     if (extension_of(path) != ".csv" && extension_of(path) != ".svg")
       throw InputError(path, "end it in .csv for the table, or .svg for the chart");
     check_output(path, arguments.problems);
+    api::refuse_to_replace_a_problem(path);
   }
   // A bad value is found before any time is spent.
   for (const WhatIf& what_if : what_ifs) io::read_problem(what_if.problem, what_if.overrides);

@@ -44,7 +44,7 @@ double cost_share(const Comparison& comparison, const Outcome& outcome) {
 std::string xml_text(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char letter) { return letter < ' '; }, ' ');
-  return replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
+  return replace_all(replace_all(replace_all(without_noncharacters(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
 }
 
 }  // namespace

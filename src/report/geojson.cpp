@@ -13,6 +13,26 @@ using Json = nlohmann::ordered_json;
 
 Json position(Point point) { return Json::array({point.x, point.y}); }
 
+/// A line that crosses the 180th meridian is cut there, or a map would draw it round the world.
+Json line_geometry(std::span<const Point> line, bool geographic) {
+  if (line.size() < 2) return {};
+  Json parts = Json::array({Json::array({position(line.front())})});
+  for (std::size_t index = 1; index < line.size(); ++index) {
+    const Point from = line[index - 1];
+    const Point to = line[index];
+    if (geographic && std::abs(to.x - from.x) > 180) {
+      const double edge = std::copysign(180, from.x);
+      const double width = to.x + 2 * edge - from.x;
+      const double latitude = from.y + (width == 0 ? 0 : (to.y - from.y) * (edge - from.x) / width);
+      parts.back().push_back(position({edge, latitude}));
+      parts.push_back(Json::array({position({-edge, latitude})}));
+    }
+    parts.back().push_back(position(to));
+  }
+  if (parts.size() == 1) return {{"type", "LineString"}, {"coordinates", std::move(parts[0])}};
+  return {{"type", "MultiLineString"}, {"coordinates", std::move(parts)}};
+}
+
 Json when(const Problem& problem, const Round& round) {
   Json json = {{"day", round.day + 1}, {"weekday", weekday_label(problem.horizon(), round.day)}};
   if (const std::optional<Date> date = date_of(problem.horizon(), round.day)) json["date"] = format_date(*date);
@@ -57,10 +77,7 @@ std::string to_geojson(const Digest& digest) {
                        {"distance", std::round(1000 * round.distance.value()) / 1000},
                        {"stops", round.visits}});
     if (digest.trips) properties["trips"] = round.trips;
-    Json line = Json::array();
-    for (const Point point : round.line) line.push_back(position(point));
-    features.add(line.size() < 2 ? Json() : Json{{"type", "LineString"}, {"coordinates", std::move(line)}},
-                 std::move(properties));
+    features.add(line_geometry(round.line, problem.travel().settings().geographic), std::move(properties));
     int number = 0;
     for (const Call& call : round.calls) {
       if (!call.customer) continue;

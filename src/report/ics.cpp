@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "report/formats.hpp"
 #include "report/labels.hpp"
@@ -49,6 +50,49 @@ class Calendar {
   std::string text_;
 };
 
+/// Makes the UIDs. A calendar program updates an event whose UID it knows, so a UID must outlast a new plan of the same
+/// problem, even with other customers or vehicles, and must not turn up in another problem. Many lists are called
+/// "customers" and number their rows, so a UID also depends on where the depots and the customer are.
+class EventIds {
+ public:
+  explicit EventIds(const Problem& problem) : problem_(problem), scope_(problem.name()) {
+    for (const Site& depot : problem.depots()) scope_ += fingerprint(depot);
+  }
+
+  std::string of_visit(Date date, int customer) { return next(date, "visit", mark_of(customer)); }
+
+  /// A break or a reload has no customer, so the problem's first one tells problems with the same depots apart.
+  std::string of_errand(Date date, std::string_view kind, const std::string& vehicle) {
+    return next(date, kind, fmt::format("{}\n{}", vehicle, problem_.customers().empty() ? "" : mark_of(0)));
+  }
+
+ private:
+  static std::string fingerprint(const Site& site) {
+    return fmt::format("\n{}\n{}", site.id,
+                       site.point ? fmt::format("{:.6f} {:.6f}", site.point->x, site.point->y) : site.name);
+  }
+
+  /// Without coordinates, the matrix is all that says where a customer is.
+  std::string mark_of(int index) const {
+    const Customer& customer = problem_.customers()[index];
+    if (customer.point || problem_.depots().empty()) return fingerprint(customer);
+    const Leg leg = problem_.travel().leg(problem_.depot_place(0), problem_.customer_place(index));
+    return fmt::format("{}\n{:.3f}", fingerprint(customer), leg.distance.value());
+  }
+
+  /// The hash is FNV-1a, which unlike std::hash is the same on every system.
+  std::string next(Date date, std::string_view kind, const std::string& subject) {
+    std::uint64_t hash = 0xCBF29CE484222325;
+    for (const char letter : scope_ + subject) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+    const std::string stem = fmt::format("rondo-{}-{}-{:016x}", format_date(date), kind, hash);
+    return fmt::format("{}-{}", stem, ++uses_[stem]);
+  }
+
+  const Problem& problem_;
+  std::string scope_;
+  std::map<std::string, int> uses_;
+};
+
 void describe(Calendar& calendar, const Digest& digest, const Round& round, int index, int number) {
   const Problem& problem = digest.problem;
   const Customer& customer = problem.customers()[index];
@@ -74,6 +118,7 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
   calendar.line("X-WR-CALDESC",
                 fmt::format("Crossings: {}\\nCustomers with several drivers: {}", digest.consistency.crossings(),
                             digest.consistency.customers_with_several_drivers()));
+  EventIds ids(problem);
   for (const Round& round : digest.rounds) {
     const Date date = first + std::chrono::days(round.day);
     const auto at = [&](Minutes time) {
@@ -81,14 +126,11 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
     };
     const std::string& vehicle = problem.vehicles()[round.vehicle].name;
     int number = 0;
-    int errands = 0;
+
     for (const Call& call : round.calls) {
-      // A new plan then updates a visit that keeps its date, rather than doubling it.
-      const std::string who = call.customer ? call.site->id
-                                            : fmt::format("{} {}{}", name_of(call.kind), vehicle,
-                                                          call.site != nullptr ? fmt::format(" {}", ++errands) : "");
       calendar.line("BEGIN", "VEVENT");
-      calendar.line("UID", escaped(fmt::format("rondo/{}/{}/{}", problem.name(), format_date(date), who)));
+      calendar.line(
+          "UID", call.customer ? ids.of_visit(date, *call.customer) : ids.of_errand(date, name_of(call.kind), vehicle));
       calendar.line("DTSTAMP", stamp(written) + "Z");
       calendar.line("DTSTART", stamp(at(call.start)));
       if (at(call.departure) > at(call.start)) calendar.line("DTEND", stamp(at(call.departure)));
@@ -100,6 +142,14 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
       }
       calendar.line("END", "VEVENT");
     }
+  }
+  if (std::ranges::all_of(digest.rounds, [](const Round& round) { return round.calls.empty(); })) {
+    // A calendar must hold something, and a journal entry takes up nobody's time.
+    calendar.line("BEGIN", "VJOURNAL");
+    calendar.line("UID", ids.of_errand(first, "note", ""));
+    calendar.line("DTSTAMP", stamp(written) + "Z");
+    calendar.line("SUMMARY", "No visits are planned");
+    calendar.line("END", "VJOURNAL");
   }
   calendar.line("END", "VCALENDAR");
   return calendar.take();

@@ -3,16 +3,20 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <limits>
 #include <memory>
 #include <set>
 #include <sstream>
+#include <utility>
 
 #include "base/error.hpp"
 #include "table/archive.hpp"
 #include "table/xlsx.hpp"
+#include "text/c_locale.hpp"
 #include "text/text.hpp"
 
 namespace rondo::table {
@@ -45,7 +49,7 @@ class ScratchFile {
 };
 
 std::string allowed_name(const std::string& wanted, std::set<std::string>& taken) {
-  std::string stem(utf8_prefix(wanted, longest_sheet_name));
+  std::string stem(utf8_prefix(without_noncharacters(wanted), longest_sheet_name));
   const auto forbidden = [](unsigned char letter) {
     return letter < ' ' || std::string_view("[]:*?/\\'").find(static_cast<char>(letter)) != std::string_view::npos;
   };
@@ -60,6 +64,29 @@ std::string allowed_name(const std::string& wanted, std::set<std::string>& taken
   };
   for (int number = 2; !taken.insert(key()).second; ++number) name = fmt::format("{} {}", stem, number);
   return name;
+}
+
+/// The library quotes a name only if it has a blank or a sign. But one such as V1, R2C3, 7 or TRUE would be read as a
+/// cell or a value, and quotes are never wrong. An allowed name has no apostrophe of its own.
+void quote_name(lxw_worksheet& page) {
+  char* const quoted = ::strdup(fmt::format("'{}'", page.name).c_str());
+  if (quoted == nullptr) throw std::bad_alloc();
+  // Later versions of the library declare the name const.
+  std::free(const_cast<char*>(std::exchange(page.quoted_name, quoted)));
+}
+
+/// Excel reads _xHHHH_ as that character.
+std::string cell_text(std::string_view plain) {
+  std::string text;
+  for (std::size_t at = 0; at < plain.size(); ++at) {
+    const std::string_view word = plain.substr(at, 7);
+    const bool is_escape = word.size() == 7 && word.starts_with("_x") &&
+                           word.find_first_not_of("0123456789ABCDEFabcdef", 2) == 6 && word.ends_with('_');
+    text += is_escape ? std::string_view("_x005F_") : word.substr(0, 1);
+  }
+  // The library takes text of this form for ready-made XML.
+  if (text.starts_with("<r>")) text.replace(0, 1, "_x003C_");
+  return without_noncharacters(text);
 }
 
 class WorkbookWriter {
@@ -79,6 +106,7 @@ class WorkbookWriter {
   void add(const Sheet& sheet) {
     lxw_worksheet* page = workbook_add_worksheet(book_, allowed_name(sheet.name, names_).c_str());
     if (page == nullptr) throw InputError("", fmt::format("{} cannot name a sheet; rename it", in_quotes(sheet.name)));
+    quote_name(*page);
     std::vector<std::size_t> widths;
     for (lxw_row_t row = 0; row < sheet.rows.size(); ++row) {
       const std::vector<Cell>& cells = sheet.rows[row].cells;
@@ -119,10 +147,7 @@ class WorkbookWriter {
       default:
         break;
     }
-    std::string text = replace_all(cell.text, "_x00", "_x005F_x00");
-    // The library takes text of this form for ready-made XML.
-    if (text.starts_with("<r>")) text.replace(0, 1, "_x003C_");
-    return worksheet_write_string(page, row, column, text.c_str(), plain);
+    return worksheet_write_string(page, row, column, cell_text(cell.text).c_str(), plain);
   }
 
   lxw_workbook* book_;
@@ -135,6 +160,8 @@ class WorkbookWriter {
 }  // namespace
 
 std::string format_xlsx(const Workbook& workbook) {
+  // The library prints numbers with sprintf.
+  const CLocale decimal_points;
   const ScratchFile file;
   std::string folder = ScratchFile::folder();
   lxw_workbook_options options{};

@@ -45,7 +45,7 @@ std::string format_date(Date date) {
 
 std::string format_clock(double minutes) {
   const auto whole = std::llround(minutes);
-  return fmt::format("{:02}:{:02}", whole / 60, whole % 60);
+  return fmt::format("{}{:02}:{:02}", whole < 0 ? "-" : "", std::abs(whole) / 60, std::abs(whole) % 60);
 }
 
 std::string format_exact_clock(double minutes) {

@@ -82,6 +82,10 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
+std::string without_noncharacters(std::string_view text) {
+  return replace_all(replace_all(text, "\xEF\xBF\xBE", "\uFFFD"), "\xEF\xBF\xBF", "\uFFFD");
+}
+
 std::string_view utf8_prefix(std::string_view text, std::size_t bytes) {
   while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80) --bytes;
   return text.substr(0, bytes);

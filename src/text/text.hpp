@@ -21,6 +21,8 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 /// Without overlong forms, surrogates or code points past U+10FFFF, as JSON demands.
 bool is_utf8(std::string_view text);
+/// XML has no room for U+FFFE and U+FFFF, so they become the replacement character.
+std::string without_noncharacters(std::string_view text);
 /// At most so many bytes, without cutting a character in two.
 std::string_view utf8_prefix(std::string_view text, std::size_t bytes);
 

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
+#include <unistd.h>
 
+#include <fstream>
 #include <future>
 
 #include "generate/generators.hpp"
@@ -22,6 +24,30 @@ TEST(Api, TwoSolvesAtOnceGiveWhatEachGivesAlone) {
     EXPECT_NEAR(first.get(), cost(1), 1e-4);
     EXPECT_NEAR(second, cost(2), 1e-4);
   }
+}
+
+// Any two runs reach the same cost on a small problem, so only a short search on a larger one shows a shared state.
+TEST(Api, TwoShortSearchesAtOnceGiveTheSamePlansAsAlone) {
+  const Problem problem = Problem::parse(generate::periodic({.customers = 60, .days = 4, .vehicles = 4}).dump());
+  const auto plan = [&](std::uint64_t seed) {
+    return solve(problem, {.iterations = 300, .threads = 1, .seed = seed}).format("json");
+  };
+  std::future<std::string> first = std::async(std::launch::async, plan, 1);
+  const std::string second = plan(2);
+  EXPECT_EQ(first.get(), plan(1));
+  EXPECT_EQ(second, plan(2));
+  EXPECT_NE(second, plan(1));
+}
+
+TEST(Api, APlanNeverReplacesAProblem) {
+  const std::filesystem::path path = ::testing::TempDir() + "rondo-api-" + std::to_string(::getpid()) + ".json";
+  const Plan plan = solve(made_up(0), {.iterations = 10});
+  plan.write(path);
+  plan.write(path);
+  std::ofstream(path) << generate::periodic({.customers = 3}).dump();
+  EXPECT_THROW(plan.write(path), InputError);
+  EXPECT_NO_THROW(Problem::read(path));
+  std::filesystem::remove(path);
 }
 
 TEST(Api, ACallbackEndsTheRun) {

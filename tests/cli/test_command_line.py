@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import select
 import signal
 import subprocess
@@ -76,8 +77,31 @@ class CommandLine(ProgramTest):
 
     def test_the_problem_is_never_overwritten(self):
         self.plan.write_text(EXAMPLE.read_text())
-        self.expect(rondo("solve", self.plan, *QUICK, "-o", self.plan), 2, "the problem itself")
+        link = self.folder / "link.html"
+        link.symlink_to(self.plan)
+        for output in ("-o", self.plan), ("--report", link):
+            self.expect(rondo("solve", self.plan, *QUICK, *output), 2, "the problem itself")
         self.assertEqual(self.plan.read_text(), EXAMPLE.read_text())
+
+    def test_no_report_replaces_a_file_that_somebody_filled_in(self):
+        book, template, listed, other = (self.folder / name for name in ("a.xlsx", "b.xlsx", "c.csv", "d.json"))
+        self.expect(rondo("convert", EXAMPLE, "-o", book), 0)
+        self.expect(rondo("template", "-o", template), 0)
+        listed.write_text("Name;Latitude;Longitude\nBakery;52,1;oops\n")
+        other.write_text(EXAMPLE.read_text())
+        self.expect(rondo("solve", EXAMPLE, "--iterations", 0, "-o", self.plan), 0)
+        commands = [("solve", EXAMPLE, "--iterations", 0, "--report", path) for path in (book, template, listed)]
+        commands += [("report", EXAMPLE, self.plan, "-o", book), ("sweep", EXAMPLE, "--iterations", 0, "-o", listed)]
+        for command in [*commands, ("solve", EXAMPLE, "--iterations", 0, "-o", other)]:
+            before = command[-1].read_bytes()
+            self.expect(rondo(*command), 2, "would be lost")
+            self.assertEqual(command[-1].read_bytes(), before)
+
+    def test_an_output_replaces_an_earlier_one(self):
+        reports = [word for end in ("xlsx", "csv", "html", "geojson", "ics") for word in ("--report", f"plan.{end}")]
+        for _ in range(2):
+            self.expect(rondo("solve", EXAMPLE, "--iterations", 0, "-o", self.plan, *reports, cwd=self.folder), 0)
+            self.expect(rondo("sweep", EXAMPLE, "--iterations", 0, "--set", "name=a,b", "-o", self.folder / "s.csv"), 0)
 
     def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(self):
         screen, terminal = pty.openpty()
@@ -92,4 +116,6 @@ class CommandLine(ProgramTest):
         self.assertRegex(shown, rb"[\d.]+ s +best cost [\d.]+ +unserved 0")
         process.send_signal(signal.SIGINT)
         self.assertEqual(process.wait(60), 0)
+        best = float(re.findall(rb"best cost ([\d.]+) +unserved 0", shown)[-1])
+        self.assertLessEqual(json.loads(self.plan.read_text())["cost"], best + 0.01)
         self.expect(rondo("check", EXAMPLE, self.plan), 0, "valid")

@@ -100,6 +100,59 @@ class Reports(ReportTest):
         self.expect(rondo("solve", self.problem, "-o", self.folder / "a.html"), 2, "--report")
 
 
+class Specifications(ProgramTest):
+    def written(self, extension, customers, vehicles=("van",), depot=(52, 5), **vehicle):
+        problem = {
+            "name": "customers",
+            "horizon": {"days": 1, "start": "2027-01-04"},
+            "depots": [{"id": "base", "lat": depot[0], "lon": depot[1]}],
+            "vehicles": [{"id": name} | vehicle for name in vehicles],
+            "customers": [{"id": str(index)} | customer for index, customer in enumerate(customers)],
+        }
+        source, path = self.folder / "problem.json", self.folder / f"report.{extension}"
+        source.write_text(json.dumps(problem))
+        self.assertLess(rondo("solve", source, "--iterations", 50, "--report", path).returncode, 2)
+        return path
+
+    def test_calendar_ids_outlast_a_new_plan_and_differ_between_problems(self):
+        def ids(*latitudes, depot=(52, 5)):
+            customers = [{"lat": lat, "lon": 5.1, "windows": [[0, 30], [600, 700]]} for lat in latitudes]
+            customers[0]["windows"] = [[0, 30]]
+            customers[0]["service"] = 20
+            rest = {"break": {"duration": 5, "window": [25, 32]}, "shift": [0, 900]}
+            text = self.written("ics", customers, depot=depot, **rest).read_text()
+            return {line for line in text.splitlines() if line.startswith("UID:")}
+
+        first = ids(52, 52.01)
+        self.assertEqual(len(first), 3)
+        self.assertLess(first, ids(52, 52.01, 52.02))
+        self.assertFalse(first & ids(52.03, 52.04))
+        self.assertFalse(first & ids(52, 52.01, depot=(52, 5.01)))
+
+    def test_a_calendar_without_visits_still_has_a_component(self):
+        text = self.written("ics", [{"lat": 52, "lon": 5, "windows": []}]).read_text()
+        self.assertEqual(text.count("BEGIN:"), 2)
+
+    def test_sheet_names_like_cells_are_quoted_and_text_like_an_escape_is_escaped(self):
+        names = "V1", "R2C3", "7", "TRUE", "a!b"
+        customers = [{"lat": 52, "lon": 5.1, "vehicles": [name], "name": "_x20AC_ \uffff"} for name in names]
+        book = zipfile.ZipFile(self.written("xlsx", customers, names))
+        titles = {name.text for name in ElementTree.parse(book.open("xl/workbook.xml")).iterfind(".//{*}definedName")}
+        self.assertLessEqual({f"'{name}'!$1:$1" for name in names}, titles)
+        strings = [text.text for text in ElementTree.parse(book.open("xl/sharedStrings.xml")).iterfind(".//{*}t")]
+        self.assertIn("_x005F_x20AC_ \ufffd", strings)
+
+    def test_a_line_is_cut_at_the_180th_meridian(self):
+        path = self.written("geojson", [{"lat": -17, "lon": -179.5}], depot=(-16, 179.5))
+        parts = [
+            [[179.5, -16], [180, -16.5]],
+            [[-180, -16.5], [-179.5, -17], [-180, -16.5]],
+            [[180, -16.5], [179.5, -16]],
+        ]
+        geometry = json.loads(path.read_text())["features"][0]["geometry"]
+        self.assertEqual(geometry, {"type": "MultiLineString", "coordinates": parts})
+
+
 class Trips(ProgramTest):
     def rows(self, problem, summary):
         path, table = self.folder / "trips.json", self.folder / "trips.csv"

@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "text/c_locale.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -130,6 +131,8 @@ void format(const Json& json, int depth, bool may_spread, std::string& out) {
 }  // namespace
 
 Json parse_json(std::string_view text) {
+  // The parser reads numbers with strtod.
+  const CLocale decimal_points;
   Json root;
   Builder builder(root, text);
   constexpr bool strict = true;
