@@ -223,8 +223,9 @@ Reason left_out(const Problem& problem, const Customer& customer, const Access& 
   if (!customer.penalty || !finding.has_room.value_or(seems_to_have_room(problem, customer, spare)))
     return no_room(problem, customer, access, spare, finding.fits_alone.has_value());
   return {"not_worth_it",
-          fmt::format("no way was found to serve it for less than its penalty of {:.10g}; raise the penalty",
-                      customer.penalty->value())};
+          fmt::format(
+              "no way was found to serve it for less than its penalty of {:.10g}; raise the penalty, or search longer",
+              customer.penalty->value())};
 }
 
 }  // namespace

@@ -11,7 +11,7 @@
 namespace rondo {
 namespace {
 
-/// Work is counted in steps of the search on a tiny problem. Each of the three kinds of experiment gets this much.
+/// Work is counted in steps of the search on a tiny problem. Each kind of experiment gets this much.
 constexpr std::int64_t experiment_allowance = 30'000;
 /// Setting up a search takes about as long as this many steps.
 constexpr std::int64_t experiment_overhead = 20;
@@ -165,41 +165,72 @@ class Experiments {
     left_ = experiment_allowance;
     offer_any_price(absent);
     std::erase_if(absent, [&](int index) { return findings_[index].has_room == true; });
-    left_ = experiment_allowance;
-    for (const int index : absent) {
-      if (left_ > 0) findings_[index].fits_alone = fits(lone_.of(index));
-    }
-    left_ = experiment_allowance;
-    for (const int index : absent) {
-      if (left_ > 0 && findings_[index].fits_alone == false) findings_[index].hurdles = find_hurdles(lone_.of(index));
-    }
+    spend_on(absent, [&](int index) { findings_[index].fits_alone = fits(lone_.of(index), 0); });
+    std::erase_if(absent, [&](int index) { return findings_[index].fits_alone != false; });
+    spend_on(absent, [&](int index) { investigate(index); });
+    std::erase_if(absent,
+                  [&](int index) { return findings_[index].fits_alone == true || !findings_[index].hurdles.empty(); });
+    spend_on(absent, [&](int index) { try_known_causes(index); });
     return std::move(findings_);
   }
 
  private:
-  bool fits(ProblemData data) {
+  template <class Experiment>
+  void spend_on(std::span<const int> customers, Experiment experiment) {
+    left_ = experiment_allowance;
+    for (const int index : customers) {
+      if (left_ > 0) experiment(index);
+    }
+  }
+
+  /// A first plan without this customer is not the last word, so it gets a short search before any rule is blamed.
+  void investigate(int index) {
+    const ProblemData data = lone_.of(index);
+    findings_[index].fits_alone = fits(data, experiment_steps);
+    if (findings_[index].fits_alone == true) return;
+    std::vector<Lift> cause = find_cause(data);
+    blame(index, cause);
+    const auto is_same = [&](const std::vector<Lift>& known) {
+      return std::ranges::equal(known, cause, {}, &Lift::apply, &Lift::apply);
+    };
+    if (!cause.empty() && std::ranges::none_of(causes_, is_same)) causes_.push_back(std::move(cause));
+  }
+
+  /// Where many customers do not fit, most share a cause, which takes one first plan to confirm.
+  void try_known_causes(int index) {
+    for (const std::vector<Lift>& cause : causes_) {
+      if (fits_without(lone_.of(index), cause, 0)) return blame(index, cause);
+    }
+  }
+
+  void blame(int index, std::span<const Lift> cause) {
+    findings_[index].hurdles.resize(cause.size());
+    std::ranges::transform(cause, findings_[index].hurdles.begin(), &Lift::hurdle);
+  }
+
+  bool fits(ProblemData data, std::int64_t steps) {
     const std::int64_t size = 1 + data.horizon.days * std::ssize(data.fleet) / 16;
     left_ -= lone_.work() + size;
     const Problem alone(std::move(data));
     const std::vector<Access> access = assess_access(alone);
     if (!access.front().possible()) return false;
     search::Options options;
-    options.budget.steps = std::min(experiment_steps, 1 + experiment_allowance / 20 / size);
+    options.budget.steps = std::min(steps, 1 + experiment_allowance / 20 / size);
     options.enough_missing = 0;
     const search::Result result = search::run(alone, access, options);
     left_ -= experiment_overhead + size * result.steps;
     return !result.routes.empty();
   }
 
-  bool fits_without(ProblemData data, std::span<const Lift> lifted) {
+  bool fits_without(ProblemData data, std::span<const Lift> lifted, std::int64_t steps = experiment_steps) {
     for (const Lift& lift : lifted) lift.apply(data);
-    return fits(std::move(data));
+    return fits(std::move(data), steps);
   }
 
   /// Finds one rule without which the customer fits or, failing that, a set of which none can be spared.
-  std::vector<check::Hurdle> find_hurdles(const ProblemData& data) {
+  std::vector<Lift> find_cause(const ProblemData& data) {
     for (const Lift& lift : lifts) {
-      if (left_ > 0 && fits_without(data, {&lift, 1})) return {lift.hurdle};
+      if (left_ > 0 && fits_without(data, {&lift, 1})) return {lift};
     }
     std::vector<Lift> needed(lifts.begin(), lifts.end());
     if (left_ <= 0 || !fits_without(data, needed)) return {};
@@ -209,9 +240,7 @@ class Experiments {
       fewer.erase(fewer.begin() + index);
       if (fits_without(data, fewer)) needed = std::move(fewer);
     }
-    std::vector<check::Hurdle> hurdles(needed.size());
-    std::ranges::transform(needed, hurdles.begin(), &Lift::hurdle);
-    return hurdles;
+    return needed;
   }
 
   /// Tells a low penalty from a full fleet. The plan's own customers must stay, and the optional ones that it lacks are
@@ -261,6 +290,8 @@ class Experiments {
   std::span<const Pattern> days_;
   LoneProblems lone_;
   std::vector<check::Finding> findings_;
+  /// Each is a set of rules that has kept some customer out.
+  std::vector<std::vector<Lift>> causes_;
   /// This is the work that the present kind of experiment may still take.
   std::int64_t left_ = 0;
 };

@@ -44,7 +44,7 @@ TEST(Api, APlanNeverReplacesAProblem) {
   const Plan plan = solve(made_up(0), {.iterations = 10});
   plan.write(path);
   plan.write(path);
-  std::ofstream(path) << generate::periodic({.customers = 3}).dump();
+  std::ofstream(path) << generate::periodic({.customers = 3, .days = 2, .vehicles = 1}).dump();
   EXPECT_THROW(plan.write(path), InputError);
   EXPECT_NO_THROW(Problem::read(path));
   std::filesystem::remove(path);

@@ -176,6 +176,16 @@ TEST(Reasons, AClosedTipIsNotALackOfRoom) {
   EXPECT_FALSE(check::is_impossible(plan.unserved[0]));
 }
 
+TEST(Reasons, ACauseThatHundredsShareIsFoundForAll) {
+  Json json = Json::parse(one_van);
+  json["facilities"] = Json::parse(R"([{"id": "tip", "x": 1, "y": 0, "windows": [[600, 700]]}])");
+  for (int index = 0; index < 500; ++index) json["customers"].push_back({{"id", index}, {"x", index % 9}, {"y", 1}});
+  const Problem problem = problem_from(json.dump(), {R"(vehicles.van.reloads=["tip"])", "vehicles.van.end_empty=true",
+                                                     "customers.*.windows=[[770, 800]]"});
+  EXPECT_THAT(find_reasons(problem, assess_access(problem), {}, true),
+              AllOf(::testing::SizeIs(502), Each(Field(&Unserved::detail, HasSubstr("keep a facility open longer")))));
+}
+
 TEST(Reasons, AFullFleetIsNotALowPenalty) {
   EXPECT_THAT(plan_for(problem_from(one_van, {"customers.b.demand=5", "customers.b.penalty=1000000"})).unserved,
               left_out_as("b", "no_room", "it fits alone"));
