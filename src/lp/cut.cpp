@@ -4,6 +4,8 @@
 #include <lemon/static_graph.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 
 namespace rondo::lp {
 
@@ -13,14 +15,18 @@ std::vector<Cut> minimum_cuts(int nodes, std::span<const Pipe> pipes, int source
   std::ranges::transform(pipes, ends.begin(), [](const Pipe& pipe) { return std::pair(pipe.from, pipe.to); });
   Graph graph;
   graph.build(nodes, ends.begin(), ends.end());
-  Graph::ArcMap<double> capacities(graph);
-  for (int index = 0; index < std::ssize(pipes); ++index) capacities[Graph::arc(index)] = pipes[index].capacity;
+  // In whole numbers the algorithm needs no tolerance, which would have to come from LEMON's library.
+  constexpr double unit = 0x1p-40;
+  Graph::ArcMap<std::int64_t> capacities(graph);
+  for (int index = 0; index < std::ssize(pipes); ++index)
+    capacities[Graph::arc(index)] = std::llround(pipes[index].capacity / unit);
 
   std::vector<Cut> cuts;
   for (const int sink : sinks) {
-    lemon::Preflow<Graph, Graph::ArcMap<double>> preflow(graph, capacities, Graph::node(source), Graph::node(sink));
+    lemon::Preflow<Graph, Graph::ArcMap<std::int64_t>> preflow(graph, capacities, Graph::node(source),
+                                                               Graph::node(sink));
     preflow.runMinCut();
-    Cut& cut = cuts.emplace_back(Cut{preflow.flowValue(), std::vector<bool>(nodes)});
+    Cut& cut = cuts.emplace_back(Cut{unit * static_cast<double>(preflow.flowValue()), std::vector<bool>(nodes)});
     for (int node = 0; node < nodes; ++node) cut.beyond[node] = !preflow.minCut(Graph::node(node));
   }
   return cuts;

@@ -18,7 +18,7 @@ struct Cut {
   std::vector<bool> beyond;
 };
 
-/// One for each sink. The pipes are in the order of their tails.
+/// One for each sink. The pipes are in the order of their tails, and their capacities are shares of a vehicle.
 std::vector<Cut> minimum_cuts(int nodes, std::span<const Pipe> pipes, int source, std::span<const int> sinks);
 
 }  // namespace rondo::lp

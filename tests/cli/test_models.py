@@ -1,9 +1,10 @@
-"""Exported models, solved by HiGHS and read back."""
+"""Exported models, solved by HiGHS and read back, and the solvers that Rondo itself loads."""
 
 import json
+import subprocess
 
 import highspy
-from program import ProgramTest, rondo
+from program import RONDO, ProgramTest, rondo
 
 AWKWARD = ["depot", "a b", "a_b", "ab", "e1", "Zoë <=", "x" * 300]
 
@@ -40,6 +41,11 @@ class Models(ProgramTest):
                     self.expect(rondo("convert", problem, *flags, "--solution", solution, "-o", self.plan), 0)
                     self.assertAlmostEqual(json.loads(self.plan.read_text())["cost"], own["cost"], 3)
                     self.expect(rondo("check", problem, self.plan, *rules), 0)
+
+    def test_no_solver_under_the_gpl_is_loaded(self):
+        libraries = subprocess.check_output(["ldd", RONDO], text=True)
+        self.assertIn("libCbc", libraries)
+        self.assertNotRegex(libraries, "glpk|lemon")
 
     def test_values_of_another_model_are_refused(self):
         solution = self.folder / "model.sol"

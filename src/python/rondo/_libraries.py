@@ -8,7 +8,6 @@ PACKAGES = {
     "fmt": "libfmt-dev",
     "gecode": "libgecode-dev",
     "hwy": "libhwy-dev",
-    "lemon": "liblemon-dev",
     "pugixml": "libpugixml-dev",
     "uchardet": "libuchardet-dev",
     "xlsxwriter": "libxlsxwriter-dev",
