@@ -9,6 +9,7 @@
 #include "compact/milp/blocks.hpp"
 #include "compact/milp/formulation.hpp"
 #include "lp/branch_and_check.hpp"
+#include "lp/scaling.hpp"
 #include "routing/incumbent.hpp"
 
 namespace rondo::compact {
@@ -16,6 +17,28 @@ namespace {
 
 /// For each customer, how many times its demand the day's visit carries; 0 without a visit.
 using Visitors = std::vector<int>;
+
+/// The master's rows hold costs, and its solvers give wrong verdicts if some are vastly above those that matter. So no
+/// leg and no day costs it more than so many times what a cheap plan must cost. That can only lower its bound.
+constexpr double widest_cost_ratio = 1e4;
+/// A leg that costs less than this share of that limit is free in the master.
+constexpr double least_cost_share = 1e-9;
+
+double highest_master_cost(const Instance& instance) {
+  double cheapest_leg = infinity;
+  double cheapest_start = infinity;
+  for (const Layer& layer : instance.layers()) {
+    for (int from = 0; from <= instance.depot(); ++from) {
+      for (int to = 0; to <= instance.depot(); ++to) {
+        if (!instance.has_arc(layer, from, to)) continue;
+        const double cost = instance.cost(layer, from, to);
+        if (cost > 0) cheapest_leg = std::min(cheapest_leg, cost);
+        if (from == instance.depot()) cheapest_start = std::min(cheapest_start, cost);
+      }
+    }
+  }
+  return widest_cost_ratio * std::max({cheapest_leg, cheapest_start, instance.simple_bound()});
+}
 
 class Benders {
  public:
@@ -25,7 +48,8 @@ class Benders {
         instance_(problem, access, Instance::needs_names(problem)),
         master_(instance_, options.choices,
                 instance_.is_reversible() ? Formulation::undirected_cut : Formulation::directed_cut),
-        incumbent_(options) {
+        incumbent_(options),
+        highest_cost_(highest_master_cost(instance_)) {
     build_master();
     const auto has_setup = [](const Customer& customer) { return customer.setup > Minutes(0); };
     is_monotone_ = !has_shortcuts(problem) && !problem.rules().no_waiting && !problem.rules().no_crossings &&
@@ -54,7 +78,12 @@ class Benders {
     for (lp::Variable& variable : std::span(master_.model.variables).subspan(choices)) variable.integer = false;
     master_.set_objective(master_.other_costs);
     for (Day day = 0; day < instance_.days(); ++day) {
-      master_.set_objective(estimates_.emplace_back(master_.variable({"sigma", Program::day_name(day)}, 0, infinity)));
+      master_.day_costs[day].terms = lp::merged(std::move(master_.day_costs[day].terms));
+      for (lp::Term& term : master_.day_costs[day].terms)
+        term.value = term.value < least_cost_share * highest_cost_ ? 0 : std::min(term.value, highest_cost_);
+      const double size = lp::finest_size(master_.day_costs[day].terms);
+      master_.set_objective(
+          estimates_.emplace_back(master_.variable({"sigma", Program::day_name(day)}, 0, infinity, size)));
       master_.require({"relaxed", Program::day_name(day)}, at_most(master_.day_costs[day], estimates_.back()));
       Day first = 0;
       while (!are_alike(first, day)) ++first;
@@ -143,13 +172,15 @@ class Benders {
                              [&](const Sum& span) { return std::lround(span.at(values)); });
       const auto [known, is_new] = days_.try_emplace({first_alike_[day], visitors});
       const Proof& proof = is_new ? known->second = route(day, visitors) : known->second;
-      if (!proof.finished) return {};
+      // A day without routes is impossible only if that has been proved.
+      if (!proof.finished || (!proof.routes && proof.lower_bound < Cost::unlimited())) return {};
       plan.cost += proof.routes ? proof.cost.value() : infinity;
       for (PlannedRoute& own : proof.routes.value_or(std::vector<PlannedRoute>()))
         plan.routes.emplace_back(std::move(own)).day = day;
       const Sum changes = difference(day, visitors);
-      const lp::Row cut =
-          proof.routes ? at_most(proof.cost.value() * (1 - changes), estimates_[day]) : at_most(1, changes);
+      const lp::Row cut = proof.routes
+                              ? at_most(std::min(proof.cost.value(), highest_cost_) * (1 - changes), estimates_[day])
+                              : at_most(1, changes);
       if (lp::violation(cut, values) > 0 && given_.emplace(day, visitors).second) cuts.push_back(cut);
     }
     offer(incumbent_, std::move(plan));
@@ -161,6 +192,7 @@ class Benders {
   Instance instance_;
   Program master_;
   Incumbent incumbent_;
+  double highest_cost_;
   /// For each day: what the master takes it to cost, and the first day that is like it.
   std::vector<Sum> estimates_;
   std::vector<Day> first_alike_;

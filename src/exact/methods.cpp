@@ -120,6 +120,8 @@ Proof run_engine(const Problem& problem, std::span<const Access> access, const O
   const bool is_held = Instance::can_hold(problem, access) && names_in_use(problem, unlisted).empty();
   Proof simple = bound_by_neighbours(problem, access,
                                      is_held ? options.deadline.part(neighbours_share) : options.deadline, unlisted);
+  // Where the engine can run, more time would raise this bound.
+  simple.finished = simple.finished && !is_held;
   if (!is_held || options.deadline.passed()) return simple;
   Engine engine(problem, access, options, std::move(simple), name);
   if (!engine.is_done()) method(engine);

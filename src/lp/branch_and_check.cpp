@@ -4,7 +4,7 @@
 #include <cmath>
 #include <queue>
 
-#include "lp/simplex.hpp"
+#include "lp/linear_relaxation.hpp"
 
 namespace rondo::lp {
 namespace {
@@ -23,7 +23,7 @@ struct Branch {
 class CheckedTree {
  public:
   CheckedTree(const Model& model, const CheckOptions& options)
-      : model_(model), options_(options), simplex_(model, options.deadline) {}
+      : model_(model), options_(options), relaxation_(model, options.deadline) {}
 
   double search() {
     open_.emplace();
@@ -51,32 +51,32 @@ class CheckedTree {
   std::optional<int> most_fractional() const {
     std::pair<double, std::optional<int>> best{1e-6, std::nullopt};
     for (int index = 0; index < std::ssize(model_.variables); ++index) {
-      const double distance = std::abs(simplex_.values()[index] - std::round(simplex_.values()[index]));
+      const double distance = std::abs(relaxation_.values()[index] - std::round(relaxation_.values()[index]));
       if (model_.variables[index].integer && distance > best.first) best = {distance, index};
     }
     return best.second;
   }
 
   void visit(Branch branch) {
-    for (const Term term : std::exchange(fixed_, branch.fixed)) simplex_.set_range(term.index, 0, 1);
-    for (const Term term : fixed_) simplex_.set_range(term.index, term.value, term.value);
+    for (const Term term : std::exchange(fixed_, branch.fixed)) relaxation_.set_range(term.index, 0, 1);
+    for (const Term term : fixed_) relaxation_.set_range(term.index, term.value, term.value);
     while (branch.bound < options_.cutoff()) {
-      const Outcome outcome = simplex_.solve_dual();
+      const Outcome outcome = relaxation_.solve();
       if (outcome == Outcome::infeasible) return;
       if (outcome == Outcome::stopped) break;
-      branch.bound = std::max(branch.bound, simplex_.cost());
+      branch.bound = std::max(branch.bound, relaxation_.cost());
       if (branch.bound >= options_.cutoff()) return;
       if (const std::optional<int> variable = most_fractional()) return split(std::move(branch), *variable);
-      const std::vector<Row> rows = options_.check(simplex_.values());
+      const std::vector<Row> rows = options_.check(relaxation_.values());
       if (rows.empty()) break;
-      simplex_.add_rows(rows);
+      relaxation_.add_rows(rows);
     }
     if (branch.bound < options_.cutoff()) abandoned_ = std::min(abandoned_, branch.bound);
   }
 
   /// The nearer side is next.
   void split(Branch near, int variable) {
-    const double value = std::round(simplex_.values()[variable]);
+    const double value = std::round(relaxation_.values()[variable]);
     Branch far = near;
     far.fixed.push_back({variable, 1 - value});
     near.fixed.push_back({variable, value});
@@ -90,7 +90,7 @@ class CheckedTree {
 
   const Model& model_;
   const CheckOptions& options_;
-  Simplex simplex_;
+  LinearRelaxation relaxation_;
   std::priority_queue<Branch> open_;
   std::vector<Branch> plunge_;
   std::vector<Term> fixed_;

@@ -20,9 +20,9 @@ std::optional<Flow> cheapest_flow(std::span<const int> supplies, std::span<const
   Graph graph;
   graph.build(static_cast<int>(supplies.size()), ends.begin(), ends.end());
 
-  double largest = 1e-9;
+  double largest = 0;
   for (const Arc& arc : arcs) largest = std::max(largest, arc.cost);
-  const double unit = std::exp2(std::ceil(std::log2(largest)) - 40);
+  const double unit = largest > 1e-200 ? std::exp2(std::ceil(std::log2(largest)) - 40) : 1;
   Graph::ArcMap<std::int64_t> costs(graph);
   Graph::ArcMap<int> least(graph);
   Graph::ArcMap<int> most(graph);

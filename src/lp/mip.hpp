@@ -1,4 +1,4 @@
-// Solves an integer program with Cbc.
+// Solves an integer program with Cbc. Its numbers may have any unit.
 #pragma once
 
 #include <functional>
@@ -22,6 +22,9 @@ struct MipOptions {
   Separator separate = nullptr;
   /// Whether the model is wrong without those rows. Then neither Cbc's heuristics nor its own cuts run.
   bool needs_cuts = false;
+  /// Whether some row's big M dwarfs the differences that matter. Cbc's own cuts can then remove solutions, so they
+  /// stay off too.
+  bool is_delicate = false;
   /// Given the best cost and the bound, now and then.
   std::function<void(double, double)> progress = nullptr;
 };

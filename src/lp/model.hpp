@@ -23,6 +23,8 @@ struct Variable {
   std::string name = {};
   /// It is branched on only when all of a lower rank are whole.
   int rank = 0;
+  /// A continuous variable's values are of about this size, at most. It sets the unit in which a solver sees them.
+  double size = 1;
 };
 
 struct Row {

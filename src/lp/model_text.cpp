@@ -56,7 +56,7 @@ std::string format_lp(const Model& model) {
 }
 
 std::string format_mps(const Model& model) {
-  std::string text = "NAME rondo\nROWS\n N cost\n";
+  std::string text = "NAME rondo FREE\nROWS\n N cost\n";
   std::string sides = "RHS\n";
   std::vector<std::vector<Term>> columns(model.variables.size());
   for (int index = 0; const Row& row : model.rows) {

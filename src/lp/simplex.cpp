@@ -8,20 +8,11 @@ namespace rondo::lp {
 
 Simplex::Simplex(const Deadline& deadline) : deadline_(deadline), clp_(std::make_unique<ClpSimplex>()) {
   clp_->setLogLevel(0);
-  // Coefficients are small whole numbers, and callers bring their costs to a fitting size.
+  // Callers bring their numbers to a fitting size.
   clp_->scaling(0);
   clp_->setPerturbation(50);
   const Watch watch(deadline);
   clp_->passInEventHandler(&watch);
-}
-
-Simplex::Simplex(const Model& model, const Deadline& deadline) : Simplex(deadline) {
-  std::vector<Column> columns(model.variables.size());
-  std::ranges::transform(model.variables, columns.begin(), [](const Variable& own) {
-    return Column{own.cost, own.lower, own.upper, {}};
-  });
-  add_columns(columns);
-  add_rows(model.rows);
 }
 
 Simplex::~Simplex() = default;

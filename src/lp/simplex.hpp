@@ -26,13 +26,12 @@ enum class Outcome : std::uint8_t { optimal, infeasible, stopped };
 /// The state of each variable, and then of each row.
 using Basis = std::vector<unsigned char>;
 
-/// Each solve starts from the last basis. Two of them may run on two threads.
+/// Each solve starts from the last basis. Two of them may run on two threads. Its tolerances are absolute, so
+/// a model in a user's units goes to `LinearRelaxation`.
 class Simplex {
  public:
   /// The deadline outlives it.
   explicit Simplex(const Deadline& deadline);
-  /// Without its integer conditions.
-  Simplex(const Model& model, const Deadline& deadline);
   Simplex(const Simplex&) = delete;
   Simplex& operator=(const Simplex&) = delete;
   ~Simplex();

@@ -12,8 +12,14 @@
 
 namespace rondo {
 
-/// A plan is optimal if no other is cheaper by more than this.
-inline double optimality_tolerance(double cost) { return 1e-6 + 1e-7 * cost; }
+/// A plan is optimal if no other is cheaper by more than this. It is a share of the cost, and so has no unit of its
+/// own.
+inline double optimality_tolerance(double cost) { return 1e-7 * cost; }
+
+/// Returns what a sum of this size may be off by from rounding alone. The checker allows more than twice as much.
+inline double rounding_error(double size) { return 4e-14 * size; }
+/// Returns the limit with room for that error, so that amounts that meet it exactly fit in any unit.
+inline double widened(double limit) { return limit + rounding_error(limit); }
 
 struct ProofOptions {
   Deadline deadline = {};

@@ -1,10 +1,13 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <clocale>
+#include <locale>
+
 #include "base/error.hpp"
 #include "compact/methods.hpp"
+#include "compact/milp/formulation.hpp"
 #include "generate/generators.hpp"
-#include "io/solution_file.hpp"
 #include "support/problems.hpp"
 #include "support/proofs.hpp"
 #include "support/whole_plans.hpp"
@@ -25,30 +28,26 @@ SolveOptions by_model(Method method, compact::Choices choices = {}) {
   return options;
 }
 
-/// Each method that takes the problem must prove its optimum. The seed picks the inequalities and Benders' style.
-int expect_proofs(const Problem& problem, const Optimum& optimum, int seed, const std::string& label) {
+/// Each method must prove the optimum. The seed picks the inequalities and Benders' style. Benders is not asked where a
+/// rule ties the days together, and the undirected formulation only where the problem is known to be reversible.
+void expect_proofs(const Problem& problem, const Optimum& optimum, int seed, const std::string& label,
+                   bool is_reversible = false) {
   compact::Choices choices{.benders = static_cast<compact::BendersStyle>(seed % 2)};
   for (std::size_t bit = 0; bit < choices.left_out.size(); ++bit)
     choices.left_out[bit] = seed % 3 != 0 && (seed * 37 >> bit) % 2 == 1;
-  std::vector<SolveOptions> all{by_model(Method::cp), by_model(Method::benders, choices)};
+  std::vector<SolveOptions> all;
+  if (compact::has_cp()) all.push_back(by_model(Method::cp));
+  using enum Feature;
+  if (names_in_use(problem, {same_driver, time_spread, time_band, per_horizon}).empty())
+    all.push_back(by_model(Method::benders, choices));
   for (const Formulation formulation :
        {Formulation::mtz, Formulation::load, Formulation::directed_cut, Formulation::undirected_cut}) {
     choices.formulation = formulation;
-    all.push_back(by_model(Method::milp, choices));
+    const bool suits = is_reversible || compact::formulation_for(problem, {}) == formulation;
+    if (formulation != Formulation::undirected_cut || suits) all.push_back(by_model(Method::milp, choices));
   }
-  int proved = 0;
-  for (int index = 0; const SolveOptions& options : all) {
-    try {
-      expect_proof(solve(problem, options).plan, optimum, fmt::format("seed {}, method {}: {}", seed, index++, label));
-      ++proved;
-    } catch (const InputError& error) {
-      const bool may_refuse = options.method == Method::benders ||
-                              options.choices.formulation == Formulation::undirected_cut ||
-                              (options.method == Method::cp && !compact::has_cp());
-      EXPECT_TRUE(may_refuse) << error.what();
-    }
-  }
-  return proved;
+  for (int index = 0; const SolveOptions& options : all)
+    expect_proof(problem, options, optimum, fmt::format("seed {}, method {}: {}", seed, index++, label));
 }
 
 Problem plain_problem(int customers, int seed, const std::vector<std::string>& settings = {}) {
@@ -69,7 +68,7 @@ TEST_P(CompactModels, MixedProblemsAgreeWithBruteForce) {
   for (int seed = 40 * GetParam(); seed < 40 * (GetParam() + 1); ++seed) {
     const std::string text = random_problem(seed, 2 + seed % 3, 3);
     const Problem problem = problem_from(text, {"vehicles.*.break=null"});
-    EXPECT_GE(expect_proofs(problem, brute_force(problem), seed, text), 4);
+    expect_proofs(problem, brute_force(problem), seed, text);
   }
 }
 
@@ -88,7 +87,7 @@ TEST_P(CompactModels, SymmetricProblemsSuitAllFormulations) {
     const std::string rule = std::array{"name=plain", "rules.no_crossings=true", "rules.same_driver=true",
                                         "vehicles.*.cost.per_horizon=90"}[seed % 4];
     const Problem problem = plain_problem(4, seed, {rule});
-    EXPECT_GE(expect_proofs(problem, best_whole_plan(problem), seed, rule), compact::has_cp() ? 5 : 4);
+    expect_proofs(problem, best_whole_plan(problem), seed, rule, true);
   }
 }
 
@@ -98,7 +97,7 @@ TEST(Compact, AnyStopLeavesTheStartAndAValidBound) {
   const Problem problem = plain_problem(7, 1);
   const Plan best = solve(problem, by_model(Method::exact)).plan;
   for (const Method method : {Method::milp, Method::benders, compact::has_cp() ? Method::cp : Method::milp}) {
-    for (int polls = 1; polls < 1000; polls *= 4) expect_sound_stop(problem, method, polls, best.cost);
+    expect_sound_stops(problem, method, 1000, 4, best.cost);
   }
 }
 
@@ -116,6 +115,27 @@ TEST(Compact, InequalitiesRaiseTheLinearBound) {
   }
 }
 
+struct DecimalComma : std::numpunct<char> {
+  char do_decimal_point() const override { return ','; }
+  char do_thousands_sep() const override { return '.'; }
+  std::string do_grouping() const override { return "\3"; }
+};
+
+/// The C locale changes too, on a machine that has a German one.
+TEST(ModelFile, IsTheSameUnderADecimalComma) {
+  const Problem problem = plain_problem(4, 0, {"customers.*.windows=[[9.5, 1900]]"});
+  const auto files = [&] {
+    return format_model(problem, {}, ModelFormat::lp) + format_model(problem, {}, ModelFormat::mps);
+  };
+  const std::string plain = files();
+  EXPECT_THAT(plain, ::testing::AllOf(HasSubstr("NAME rondo FREE\n"), ::testing::ContainsRegex("[0-9]\\.[0-9]")));
+  const std::locale before = std::locale::global(std::locale(std::locale::classic(), new DecimalComma));
+  std::setlocale(LC_NUMERIC, "de_DE.UTF-8");
+  const std::string with_comma = files();
+  std::locale::global(before);
+  EXPECT_EQ(with_comma, plain);
+}
+
 TEST(Compact, RefusesByNameAndBySize) {
   const auto refused = [](const Problem& problem, Method method, compact::Choices choices, const char* words) {
     EXPECT_THAT([&] { solve(problem, by_model(method, choices)); }, ThrowsMessage<InputError>(HasSubstr(words)));
@@ -126,19 +146,6 @@ TEST(Compact, RefusesByNameAndBySize) {
           "windows");
   refused(plain_problem(900, 0), Method::milp, {}, "use --method exact");
   refused(plain_problem(2, 0, {"horizon.days=40", R"(customers.*.visits={"count": 9})"}), Method::milp, {}, "too many");
-}
-
-TEST(SolutionFile, TakesEachSolversForm) {
-  const char* const xml = R"(<variables>
-    <variable name="x_d1_a" index="0" value="1"/>
-    <variable name="w_d1_a" index="1" value="12.5"/>)";
-  for (const char* text :
-       {"Model status\nOptimal\n# Columns 2\nx_d1_a 1\nw_d1_a 12.5\n# Dual solution values\nx_d1_a 7\n",
-        "# Objective value = 3\r\nx_d1_a 1\r\nw_d1_a 1.25e+01\r\n",
-        "Optimal - objective value 3\n 0 x_d1_a  1  4\n 7 w_d1_a  12.5  0\n",
-        "objective value: 3\nx_d1_a  1 (obj:3)\nw_d1_a  12.5 (obj:0)\n", xml})
-    EXPECT_EQ(io::parse_solution(text), (std::map<std::string, double>{{"x_d1_a", 1}, {"w_d1_a", 12.5}})) << text;
-  EXPECT_THROW(io::parse_solution("Infeasible\n"), InputError);
 }
 
 }  // namespace

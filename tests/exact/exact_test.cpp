@@ -68,8 +68,7 @@ TEST_P(TinyProofs, MixedProblemsAgreeWithBruteForce) {
         problem_from(text, {"vehicles.*.break=null", seed % 2 == 0 ? "customers.*.skills=[]" : "name=x"});
     const Optimum optimum = brute_force(problem);
     for (const int turn : {0, 1, 2 + seed % 26})
-      expect_proof(solve(problem, cold(Method::exact, turn)).plan, optimum,
-                   fmt::format("seed {}, turn {}: {}", seed, turn, text));
+      expect_proof(problem, cold(Method::exact, turn), optimum, fmt::format("seed {}, turn {}: {}", seed, turn, text));
   }
 }
 
@@ -89,6 +88,7 @@ TEST_P(TinyProofs, AccelerationsChangeNoOptimum) {
   for (int seed = 7 * GetParam(); seed < 7 * (GetParam() + 1); ++seed) {
     const Problem problem = crowded_problem(seed, 9);
     const Plan plain = solve(problem, cold(Method::exact, 2 * 10)).plan;
+    ASSERT_TRUE(plain.status == Status::optimal || plain.status == Status::infeasible) << seed;
     const Optimum optimum{plain.status == Status::infeasible ? 1 : 0, plain.cost.value()};
     SolveOptions warm = cold(Method::exact);
     warm.cold = false;
@@ -98,22 +98,27 @@ TEST_P(TinyProofs, AccelerationsChangeNoOptimum) {
   }
 }
 
-TEST_P(TinyProofs, HeuristicsKeepAValidBound) {
+TEST_P(TinyProofs, ColumnGenerationGivesAValidAndCloseBound) {
+  double bounds = 0;
+  double optima = 0;
   for (int seed = 12 * GetParam(); seed < 12 * (GetParam() + 1); ++seed) {
     const Problem problem =
         seed % 2 == 0 ? crowded_problem(seed, 5) : problem_from(random_problem(seed, 4, 4), {"vehicles.*.break=null"});
     const Optimum optimum = brute_force(problem);
-    SolveOptions pruned = cold(Method::exact, 1);
-    pruned.pruning = 0.9;
-    for (const SolveOptions& options : {cold(Method::columns), pruned}) {
-      const Plan plan = solve(problem, options).plan;
-      EXPECT_LE(plan.lower_bound.value_or(Cost(0)).value(), optimum.cost + 1e-4) << seed;
-      EXPECT_TRUE(plan.status != Status::infeasible || optimum.missing > 0) << seed;
-    }
+    if (optimum.missing > 0) continue;
+    const Plan plan = solve(problem, cold(Method::columns)).plan;
+    ASSERT_TRUE(plan.lower_bound) << seed;
+    EXPECT_LE(plan.lower_bound->value(), optimum.cost + 1e-4) << seed;
+    bounds += plan.lower_bound->value();
+    optima += optimum.cost;
   }
+  EXPECT_GT(bounds, 0.9 * optima);
 }
 
 TEST_P(TinyProofs, RelaxedRulesGiveAValidBound) {
+  double best_bounds = 0;
+  double simple_bounds = 0;
+  double optima = 0;
   for (int seed = 45 * GetParam(); seed < 45 * (GetParam() + 1); ++seed) {
     const TripKinds trips{.reloads = seed % 3 == 1, .zones = seed % 3 == 2};
     const std::string text = random_problem(seed, 2 + seed % 3, 3, trips);
@@ -122,11 +127,16 @@ TEST_P(TinyProofs, RelaxedRulesGiveAValidBound) {
     const Problem problem = problem_from(text, settings);
     const Optimum optimum = seed % 3 == 0 ? best_whole_plan(problem) : brute_force(problem);
     if (optimum.missing > 0) continue;
-    EXPECT_LE(bound(problem, cold(Method::search)).lower_bound.value(), optimum.cost + 1e-4)
-        << "seed " << seed << ": " << text;
-    EXPECT_LE(exact::bound_by_neighbours(problem, assess_access(problem), {}).lower_bound.value(), optimum.cost + 1e-6)
-        << seed;
+    const double best = bound(problem, cold(Method::search)).lower_bound.value();
+    const double simple = exact::bound_by_neighbours(problem, assess_access(problem), {}).lower_bound.value();
+    EXPECT_LE(best, optimum.cost + 1e-4) << "seed " << seed << ": " << text;
+    EXPECT_LE(simple, optimum.cost + 1e-6) << seed;
+    best_bounds += best;
+    simple_bounds += simple;
+    optima += optimum.cost;
   }
+  EXPECT_GT(best_bounds, 0.55 * optima);
+  EXPECT_GT(simple_bounds, 0.15 * optima);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeded, TinyProofs, ::testing::Range(0, 4));
@@ -135,25 +145,51 @@ TEST(Exact, AnyStopLeavesAPlanAndAValidBound) {
   const Problem problem = crowded_problem(2, 10);
   const Plan best = solve(problem, cold(Method::exact)).plan;
   ASSERT_EQ(best.status, Status::optimal);
-  for (int polls = 1; polls < 3000; polls = 1 + polls * 3 / 2)
-    expect_sound_stop(problem, Method::exact, polls, best.cost);
+  expect_sound_stops(problem, Method::exact, 3000, 2, best.cost);
+}
+
+/// Without cuts the root is seldom whole, so a proof needs a tree.
+TEST(Exact, PruningDropsNodesAndKeepsTheirBound) {
+  int pruned = 0;
+  for (int seed = 0; seed < 8; ++seed) {
+    const Problem problem = crowded_problem(seed, 7);
+    SolveOptions options = cold(Method::exact);
+    options.switches.subset_cuts = options.switches.capacity_cuts = false;
+    const Proof whole = bound(problem, options);
+    ASSERT_TRUE(whole.finished) << seed;
+    options.pruning = 1;
+    const Proof partial = bound(problem, options);
+    EXPECT_LE(partial.lower_bound.value(), whole.lower_bound.value() + 1e-4) << seed;
+    EXPECT_GE(partial.lower_bound.value(), 0.8 * whole.lower_bound.value()) << seed;
+    pruned += !partial.finished && partial.lower_bound < whole.lower_bound ? 1 : 0;
+  }
+  EXPECT_GE(pruned, 2);
 }
 
 TEST(Exact, WithoutMemoryForLabelsItProvesNothing) {
   const Problem problem = crowded_problem(2, 10);
   const Proof proof = exact::branch_and_price(problem, assess_access(problem), {{}, 5000});
   EXPECT_FALSE(proof.finished);
+  EXPECT_GT(proof.lower_bound, Cost(0));
   EXPECT_LT(proof.lower_bound, solve(problem, cold(Method::exact)).plan.cost);
 }
 
 TEST(Exact, LooserProblemsCostNoMore) {
+  int cheaper = 0;
+  int close = 0;
   for (int seed = 0; seed < 60; ++seed) {
     const Problem problem = problem_from(random_problem(seed, 4, 3), {"vehicles.*.break=null"});
     const std::vector<Access> access = assess_access(problem);
     const double optimum = exact::branch_and_price(problem, access, {}).lower_bound.value();
-    for (const exact::Loosened& loose : exact::loosen(problem))
-      EXPECT_LE(exact::branch_and_price(loose.problem, access, {}).lower_bound.value(), optimum + 1e-4) << seed;
+    for (const exact::Loosened& loose : exact::loosen(problem)) {
+      const double lower = exact::branch_and_price(loose.problem, access, {}).lower_bound.value();
+      EXPECT_LE(lower, optimum + 1e-4) << seed;
+      cheaper += lower < optimum - 1e-4 ? 1 : 0;
+      close += lower > 0.8 * optimum ? 1 : 0;
+    }
   }
+  EXPECT_GE(cheaper, 5);
+  EXPECT_GE(close, 20);
 }
 
 TEST(Exact, RefusesByNameWhatTheBoundRelaxes) {

@@ -15,8 +15,6 @@ using Gecode::IntVar;
 using Gecode::IntVarArgs;
 
 constexpr double cost_room = 1e9;
-/// Bounds creep along a cycle of constraints by its length at a time, so fine units would be slow.
-constexpr double amount_room = 1e5;
 
 double cost_ceiling(const Instance& instance, const Incumbent& incumbent) {
   double dearest = 0;
@@ -34,12 +32,6 @@ double cost_ceiling(const Instance& instance, const Incumbent& incumbent) {
   return std::min(ceiling, incumbent.cutoff());
 }
 
-double end_of_day(const Instance& instance) {
-  double end = 0;
-  for (const Layer& layer : instance.layers()) end = std::max(end, layer.shift.to.value());
-  return end;
-}
-
 /// Where the condition holds, `later` is at least `gap` above `earlier`.
 void precede(Gecode::Space& home, const BoolVar& condition, const IntVar& earlier, int gap, const IntVar& later) {
   Gecode::linear(home, IntArgs({1, -1}), IntVarArgs({later, earlier}), Gecode::IRT_GQ, gap, Gecode::imp(condition));
@@ -52,7 +44,7 @@ RoutingSpace::RoutingSpace(const Instance& instance, const Incumbent& incumbent,
       incumbent_(incumbent),
       only_day_(day),
       costs_(cost_ceiling(instance, incumbent), cost_room),
-      times_(end_of_day(instance), amount_room),
+      times_(instance.end_of_day(), amount_room),
       schedules_(*this, instance.customers()),
       visited_(*this, cell(instance.days(), 0), 0, 1),
       next_(*this, visited_.size(), 0, instance.depot()),
@@ -217,10 +209,10 @@ void RoutingSpace::add_running_sum(Day day, const Arcs& arcs, const IntVarArgs& 
 void RoutingSpace::add_loads(Day day, const Arcs& arcs, const IntVarArgs& spans) {
   for (int unit = 0; unit < instance_.units(); ++unit) {
     double largest = 0;
-    for (const Layer& layer : instance_.layers_on(day)) largest = std::max(largest, layer.capacity[unit]);
+    for (const Layer& layer : instance_.layers_on(day)) largest = std::max(largest, layer.room[unit]);
     const Scale scale(largest, amount_room);
     IntArgs limits;
-    for (const Layer& layer : instance_.layers_on(day)) limits << scale.down(layer.capacity[unit]);
+    for (const Layer& layer : instance_.layers_on(day)) limits << scale.down(layer.room[unit]);
     IntVarArgs amounts;
     for (int customer = 0; customer < instance_.customers(); ++customer)
       amounts << Gecode::expr(*this, scale.down(instance_.demand(customer, day, unit)) * spans[cell(day, customer)]);

@@ -33,6 +33,8 @@ class RoutingSpace : public Gecode::Space {
 
   double least_cost() const { return costs_.back(total_.min()); }
   RouteSequences sequences() const;
+  /// Tells whether the rounded starts still show which window a visit uses, and in which order spread visits come.
+  bool shows_time_choices() const;
 
  private:
   /// Of a day's arcs between customers, row by row.

@@ -63,7 +63,7 @@ class Searcher {
   }
 
  private:
-  bool is_over() const { return incumbent_.is_settled() || options_.deadline.passed(); }
+  bool is_over() const { return is_exhausted_ || incumbent_.is_settled() || options_.deadline.passed(); }
 
   void bound_day(Day day, const Deadline& deadline) {
     if (deadline.passed() || instance_.days() == 1) return;
@@ -84,7 +84,7 @@ class Searcher {
     int free_customers = 3;
     for (unsigned long failures = first_failures; !is_over(); failures *= 2) {
       if (thread == 0 || !best()) {
-        if (search(root, nullptr, failures, random)) incumbent_.raise(infinity);
+        if (search(root, nullptr, failures, random)) conclude();
       }
       for (unsigned long spent = 0; spent < failures / 2 && !is_over() && best();
            spent += failures_of_a_neighbourhood) {
@@ -114,7 +114,7 @@ class Searcher {
   bool search(RoutingSpace& root, const std::vector<bool>* is_free, unsigned long failures, Random& random) {
     root.beat_cutoff();
     if (root.status() == Gecode::SS_FAILED) {
-      incumbent_.raise(infinity);
+      conclude();
       return true;
     }
     incumbent_.raise(root.least_cost());
@@ -125,8 +125,16 @@ class Searcher {
       RouteSequences sequences = found.sequences();
       std::optional<Realised> plan = realise(instance_, sequences);
       const std::scoped_lock lock(mutex_);
+      if (!found.shows_time_choices()) doubt_ = std::min(doubt_, found.least_cost());
       if (offer(incumbent_, std::move(plan))) best_ = std::move(sequences);
     });
+  }
+
+  /// Ends the run once every solution below the cutoff has been seen.
+  void conclude() {
+    const std::scoped_lock lock(mutex_);
+    incumbent_.raise(doubt_);
+    is_exhausted_ = true;
   }
 
   std::optional<RouteSequences> best() {
@@ -141,6 +149,9 @@ class Searcher {
   std::vector<double> floors_;
   std::mutex mutex_;
   std::optional<RouteSequences> best_;
+  /// This is the least cost of the solutions that may have a better timetable than the one that was tried.
+  double doubt_ = infinity;
+  std::atomic<bool> is_exhausted_ = false;
 };
 
 }  // namespace
@@ -218,6 +229,20 @@ RouteSequences RoutingSpace::sequences() const {
     }
   }
   return sequences;
+}
+
+bool RoutingSpace::shows_time_choices() const {
+  const auto shows = [&](Minutes gap) { return times_.down(gap.value()) >= 2; };
+  for (int customer = 0; customer < instance_.customers(); ++customer) {
+    const Client& client = instance_.client(customer);
+    if (client.source->time_spread > Minutes(0) && !shows(client.source->time_spread)) return false;
+    for (const Call& call : client.calls) {
+      for (std::size_t next = 1; next < call.windows.size(); ++next) {
+        if (!shows(call.windows[next].from - call.windows[next - 1].to)) return false;
+      }
+    }
+  }
+  return true;
 }
 
 bool has_cp() { return true; }

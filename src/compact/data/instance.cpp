@@ -4,12 +4,14 @@
 
 #include "compact/data/schedules.hpp"
 #include "reach/shortcuts.hpp"
+#include "routing/proof.hpp"
 
 namespace rondo::compact {
 namespace {
 
-/// Half of what the checker allows.
-constexpr Minutes grace{rule_tolerance / 2};
+/// Adds half of what the checker allows.
+double with_grace(double limit) { return widened(limit) + rule_tolerance / 2; }
+Minutes with_grace(Minutes limit) { return Minutes(with_grace(limit.value())); }
 
 std::vector<Window> joined(std::vector<Window> windows) {
   std::ranges::sort(windows, {}, &Window::from);
@@ -94,9 +96,12 @@ void Instance::add_layers(bool by_vehicle) {
                   shift,
                   entry.capacity,
                   {},
+                  {},
                   std::min(entry.max_duration, shift.to - shift.from).value()};
-      for (int unit = 0; unit < units(); ++unit)
-        layer.capacity[unit] = layer.capacity[unit] < infinity ? layer.capacity[unit] : everything[unit];
+      for (int unit = 0; unit < units(); ++unit) {
+        layer.capacity[unit] = std::min(entry.capacity[unit], everything[unit]);
+        layer.room.push_back(with_grace(layer.capacity[unit]));
+      }
       for (const Client& client : clients_)
         layer.admits.push_back(client.calls[day].possible() && problem_.may_serve(layer.vehicle, *client.source));
       for (; entry.days[day] && layer.vehicle < firsts[group] + count; layer.vehicle += layer.count) {
@@ -117,7 +122,7 @@ void Instance::close_the_day() {
     last_opening = std::max(last_opening, layer.shift.from.value());
     for (int from = 0; from <= depot(); ++from) {
       for (int to = 0; to <= depot(); ++to) {
-        if (from != to && leg(layer, from, to).exists()) longest_step = std::max(longest_step, delay(layer, from, to));
+        if (can_drive(layer, from, to)) longest_step = std::max(longest_step, delay(layer, from, to));
       }
     }
   }
@@ -128,7 +133,11 @@ void Instance::close_the_day() {
     if (client.source->is_spaced()) chained = customers() * days() + 1;
   }
   const Minutes end(last_opening + chained * longest_step);
-  for (Layer& layer : layers_) layer.shift.to = std::min(layer.shift.to, end + Minutes(longest_step));
+  for (Layer& layer : layers_) {
+    layer.shift.to = std::min(layer.shift.to, end + Minutes(longest_step));
+    if (layer.longest < infinity) layer.longest = std::min(layer.longest, (layer.shift.to - layer.shift.from).value());
+    end_of_day_ = std::max(end_of_day_, layer.shift.to.value());
+  }
   for (Client& client : clients_) {
     for (Call& call : client.calls) {
       if (!call.possible()) continue;
@@ -172,21 +181,45 @@ double Instance::cost(const Layer& layer, int from, int to) const {
          (from == depot() ? rates.per_day.value() : 0);
 }
 
-bool Instance::has_arc(const Layer& layer, int from, int to) const {
+/// Tells whether some route could have this leg, whatever its loads and the time of day.
+bool Instance::can_drive(const Layer& layer, int from, int to) const {
   const auto admits = [&](int site) { return site == depot() || layer.admits[site]; };
   if (from == to || !admits(from) || !admits(to) || !leg(layer, from, to).exists()) return false;
+  const double closes = to == depot() ? infinity : call(to, layer.day).windows.back().to.value();
+  return delay(layer, from, to) <= with_grace(std::min(layer.longest, closes)) &&
+         leg(layer, from, to).distance.value() <= with_grace(layer.entry->max_distance.value());
+}
+
+bool Instance::has_arc(const Layer& layer, int from, int to) const {
+  if (!can_drive(layer, from, to)) return false;
   const auto load = [&](int site, int unit) {
     return site == depot() ? 0 : demand(site, layer.day, unit) * call(site, layer.day).least_span;
   };
   for (int unit = 0; unit < units(); ++unit) {
-    if (load(from, unit) + load(to, unit) > layer.capacity[unit] + grace.value()) return false;
+    if (load(from, unit) + load(to, unit) > layer.room[unit]) return false;
   }
   if (!has_clock_) return true;
   const auto hours = [&](int site) { return site == depot() ? layer.shift : call(site, layer.day).open; };
   const Minutes way(delay(layer, from, to));
   const bool is_too_early =
-      problem_.rules().no_waiting && to != depot() && hours(from).to + way + grace < hours(to).from;
-  return hours(from).from + way <= hours(to).to + grace && !is_too_early;
+      problem_.rules().no_waiting && to != depot() && with_grace(hours(from).to + way) < hours(to).from;
+  return hours(from).from + way <= with_grace(hours(to).to) && !is_too_early;
+}
+
+/// A leg counts as short if three quarters of all are longer.
+double Instance::steps_in_a_day() const {
+  std::vector<double> steps;
+  for (const Layer& layer : layers_) {
+    for (int from = 0; from <= depot(); ++from) {
+      for (int to = 0; to <= depot(); ++to) {
+        if (has_arc(layer, from, to) && delay(layer, from, to) > 0) steps.push_back(delay(layer, from, to));
+      }
+    }
+  }
+  if (steps.empty()) return 0;
+  const auto quartile = steps.begin() + std::ssize(steps) / 4;
+  std::ranges::nth_element(steps, quartile);
+  return end_of_day_ / *quartile;
 }
 
 std::set<std::pair<Day, Day>> Instance::spaced_days(int customer) const {

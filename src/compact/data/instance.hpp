@@ -49,8 +49,9 @@ struct Layer {
   bool is_twin = false;
   /// With a finite end.
   Window shift;
-  /// Finite, as the load of all customers is.
+  /// The capacity is no more than the load of all customers, and so finite. The room adds the format's tolerance.
   Load capacity;
+  Load room;
   /// For each customer.
   std::vector<bool> admits;
   /// Of a route, by its own limit and by the shift.
@@ -92,9 +93,14 @@ class Instance {
   }
   /// All but the cost of waiting, and of the vehicle over the horizon.
   double cost(const Layer& layer, int from, int to) const;
-  /// False where the road is missing, or where the two are too heavy, too late or, without waiting, too early.
+  /// False where the road is missing, or where the two are too far apart, too heavy, too late or, without waiting, too
+  /// early.
   bool has_arc(const Layer& layer, int from, int to) const;
 
+  /// No route of a best plan needs to end later.
+  double end_of_day() const { return end_of_day_; }
+  /// Returns how many short legs with their service the day would hold, which is the precision that its times need.
+  double steps_in_a_day() const;
   /// Whether the time of day matters, and whether a vehicle may then have to wait.
   bool has_clock() const { return has_clock_; }
   bool has_waits() const { return has_clock_ && !problem_.rules().no_waiting; }
@@ -108,11 +114,13 @@ class Instance {
  private:
   void add_client(int index, const DaySet& days);
   void add_layers(bool by_vehicle);
+  bool can_drive(const Layer& layer, int from, int to) const;
   void close_the_day();
   void find_reachable();
 
   const Problem& problem_;
   bool has_clock_;
+  double end_of_day_ = 0;
   std::vector<Client> clients_;
   std::vector<Layer> layers_;
   std::vector<int> first_layers_;

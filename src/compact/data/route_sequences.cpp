@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "lp/simplex.hpp"
+#include "lp/linear_relaxation.hpp"
 #include "lp/sum.hpp"
 
 namespace rondo::compact {
@@ -15,15 +15,33 @@ using Starts = std::vector<std::pair<double, int>>;
 
 bool keeps_limits(const Instance& instance, const RouteSequence& route, std::span<const Pattern> days) {
   const Layer& layer = instance.layers()[route.layer];
-  Load room = layer.capacity;
+  Load load(instance.units());
   for (const SequencedStop stop : route.stops) {
     const Pattern& own = days[stop.customer];
     const auto visit = static_cast<int>(std::ranges::find(own, layer.day) - own.begin());
     const int span = load_span(instance.client(stop.customer).source->basis, own, visit, instance.problem().horizon());
     for (int unit = 0; unit < instance.units(); ++unit)
-      room[unit] -= span * instance.demand(stop.customer, layer.day, unit);
+      load[unit] += span * instance.demand(stop.customer, layer.day, unit);
   }
-  return std::ranges::all_of(room, [](double left) { return left >= -rule_tolerance; });
+  return std::ranges::equal(load, layer.entry->capacity,
+                            [](double amount, double most) { return amount <= widened(most) + rule_tolerance; });
+}
+
+/// Returns the days on which each customer is visited.
+std::vector<Pattern> visit_days(const Instance& instance, const RouteSequences& sequences) {
+  std::vector<Pattern> days(instance.customers());
+  for (const RouteSequence& route : sequences) {
+    for (const SequencedStop stop : route.stops) days[stop.customer].push_back(instance.layers()[route.layer].day);
+  }
+  for (Pattern& pattern : days) std::ranges::sort(pattern);
+  return days;
+}
+
+/// Returns the vehicle's cost for a minute, as a share of the highest in the fleet.
+double relative_wage(const Instance& instance, const Layer& layer) {
+  double highest = 0;
+  for (const VehicleEntry& entry : instance.problem().fleet()) highest = std::max(highest, entry.rates.per_minute);
+  return highest > 0 ? layer.entry->rates.per_minute / highest : 0;
 }
 
 /// A variable for each stop's start, in the order of the sequences.
@@ -32,6 +50,8 @@ void add_route_times(const Instance& instance, const RouteSequence& route, lp::M
   using lp::Sum;
   const Layer& layer = instance.layers()[route.layer];
   const int first = static_cast<int>(model.variables.size());
+  // An understated size gives a finer unit, in which the solver's tolerance is about the rounding error of the times.
+  const double size = 4e-4 * instance.end_of_day();
   for (int last = instance.depot(); const auto [customer, start] : route.stops) {
     const std::vector<Window>& windows = instance.call(customer, layer.day).windows;
     const Window window = std::ranges::min(windows, {}, [&, start = start](Window own) {
@@ -39,7 +59,7 @@ void add_route_times(const Instance& instance, const RouteSequence& route, lp::M
     });
     // Among the cheapest timetables, an early one.
     const int variable =
-        model.add(lp::Variable{.cost = 1e-3, .lower = window.from.value(), .upper = window.to.value()});
+        model.add(lp::Variable{.cost = 1e-3, .lower = window.from.value(), .upper = window.to.value(), .size = size});
     starts[customer].emplace_back(start, variable);
     const double delay = instance.delay(layer, std::exchange(last, customer), customer);
     lp::Row row =
@@ -53,7 +73,7 @@ void add_route_times(const Instance& instance, const RouteSequence& route, lp::M
   model.add(lp::at_most(back, layer.shift.to.value()));
   model.add(lp::at_most(back - departure, layer.longest));
   // Where minutes are free, a short day is still the better one.
-  const double weight = 1 + 1e6 * layer.entry->rates.per_minute;
+  const double weight = 1 + 1e6 * relative_wage(instance, layer);
   model.variables[first].cost -= weight;
   model.variables[last].cost += weight;
 }
@@ -78,11 +98,18 @@ std::optional<std::vector<double>> find_starts(const Instance& instance, const R
   }
   if (sequences.empty()) return std::vector<double>();
   const Deadline never;
-  lp::Simplex simplex(model, never);
-  if (simplex.solve_dual() != lp::Outcome::optimal) return std::nullopt;
-  const auto is_broken = [&](const lp::Row& row) { return lp::violation(row, simplex.values()) > rule_tolerance / 2; };
+  lp::LinearRelaxation relaxation(model, never);
+  if (relaxation.solve() != lp::Outcome::optimal) return std::nullopt;
+  // The solver's tolerance grows with the length of the day, and the checker's does not.
+  std::vector<double> times(model.variables.size());
+  std::ranges::transform(relaxation.values(), model.variables, times.begin(),
+                         [](double time, const lp::Variable& own) { return std::clamp(time, own.lower, own.upper); });
+  const auto is_broken = [&](const lp::Row& row) {
+    const double time = row.terms.empty() ? 0 : times[row.terms.back().index];
+    return lp::violation(row, times) > rule_tolerance / 2 + rounding_error(time);
+  };
   if (std::ranges::any_of(model.rows, is_broken)) return std::nullopt;
-  return std::vector(simplex.values().begin(), simplex.values().end());
+  return times;
 }
 
 PlannedRoute plan_route(const Instance& instance, const RouteSequence& route, int vehicle,
@@ -108,19 +135,19 @@ PlannedRoute plan_route(const Instance& instance, const RouteSequence& route, in
 
 }  // namespace
 
+RouteSequences overloaded_routes(const Instance& instance, RouteSequences sequences) {
+  const std::vector<Pattern> days = visit_days(instance, sequences);
+  std::erase_if(sequences, [&](const RouteSequence& route) { return keeps_limits(instance, route, days); });
+  return sequences;
+}
+
 std::optional<Realised> realise(const Instance& instance, const RouteSequences& sequences) {
-  std::vector<Pattern> days(instance.customers());
-  for (const RouteSequence& route : sequences) {
-    for (const SequencedStop stop : route.stops) days[stop.customer].push_back(instance.layers()[route.layer].day);
-  }
   Realised plan;
-  for (int customer = 0; customer < instance.customers(); ++customer) {
-    std::ranges::sort(days[customer]);
-    if (days[customer].empty())
-      plan.cost += instance.client(customer).source->penalty.value_or(Cost::unlimited()).value();
+  for (int customer = 0; const Pattern& days : visit_days(instance, sequences)) {
+    if (days.empty()) plan.cost += instance.client(customer).source->penalty.value_or(Cost::unlimited()).value();
+    ++customer;
   }
-  const auto fits = [&](const RouteSequence& route) { return keeps_limits(instance, route, days); };
-  if (plan.cost == infinity || !std::ranges::all_of(sequences, fits)) return std::nullopt;
+  if (plan.cost == infinity || !overloaded_routes(instance, sequences).empty()) return std::nullopt;
   const std::optional<std::vector<double>> starts = find_starts(instance, sequences);
   if (!starts) return std::nullopt;
 
@@ -133,7 +160,7 @@ std::optional<Realised> realise(const Instance& instance, const RouteSequences& 
     const PlannedRoute& planned = plan.routes.emplace_back(plan_route(instance, route, vehicle, left));
     left = left.subspan(route.stops.size());
     const double distance = planned.distance.value().value();
-    if (distance > layer.entry->max_distance.value() + rule_tolerance) return std::nullopt;
+    if (distance > widened(layer.entry->max_distance.value()) + rule_tolerance) return std::nullopt;
     const Rates& rates = layer.entry->rates;
     plan.cost += rates.per_day.value() + rates.per_distance * distance +
                  rates.per_minute * (planned.back.value() - planned.departure).value();

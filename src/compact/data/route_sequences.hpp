@@ -32,6 +32,9 @@ struct Realised {
   double cost = 0;
 };
 
+/// Returns the routes that carry more than their vehicles hold.
+RouteSequences overloaded_routes(const Instance& instance, RouteSequences sequences);
+
 /// With the cheapest times. Nothing if the loads, distances or times do not fit.
 std::optional<Realised> realise(const Instance& instance, const RouteSequences& sequences);
 

@@ -12,8 +12,8 @@ void add_arcs(Program& program, int index) {
       if (!instance.has_arc(layer, from, to)) continue;
       // A route to one customer takes the same edge twice.
       const double most = program.is_undirected() && to == instance.depot() ? 2 : 1;
-      program.arc(index, from, to) = program.variable(
-          {"x", program.layer_name(index), program.site_name(from), program.site_name(to)}, 0, most, true);
+      program.arc(index, from, to) =
+          program.whole({"x", program.layer_name(index), program.site_name(from), program.site_name(to)}, most);
       if (program.is_undirected()) program.arc(index, to, from) = program.arc(index, from, to);
     }
   }
@@ -55,7 +55,11 @@ void add_route_limits(Program& program, int index) {
   if (layer.entry->max_distance < Distance::unlimited()) {
     const Sum distance =
         program.over_legs(index, [&](int from, int to) { return instance.leg(layer, from, to).distance.value(); });
-    program.require({"range", name}, at_most(distance, layer.entry->max_distance.value() * routes));
+    // A limit that is out of all reach would dwarf the other numbers in its row.
+    double everything = 0;
+    for (const lp::Term term : distance.terms) everything += 2 * term.value;
+    if (layer.entry->max_distance.value() < everything)
+      program.require({"range", name}, at_most(distance, layer.entry->max_distance.value() * routes));
   }
 }
 

@@ -7,7 +7,7 @@
 #include "compact/milp/blocks.hpp"
 #include "lp/capacity_sets.hpp"
 #include "lp/cut.hpp"
-#include "lp/simplex.hpp"
+#include "lp/linear_relaxation.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -16,6 +16,9 @@ constexpr double least_violation = 1e-3;
 /// Where days or vehicles are alike, the solution can dodge the cuts for very long at the same cost.
 constexpr int idle_rounds = 10;
 constexpr std::size_t few_vehicles = 4;
+/// Beyond this, Clp calls feasible times infeasible. The model then leaves the time of day out, so its bound holds, and
+/// its solution is a plan only if it can be timed.
+constexpr double most_steps_in_a_day = 1e6;
 
 /// `arc(from, to)` is one vehicle's or all of a day's, and `visits` go with it.
 template <class Arc>
@@ -64,7 +67,7 @@ void add_capacity_cuts(const Program& program, Day day, std::span<const double> 
   for (int unit = 0; unit < instance.units(); ++unit) {
     traffic.capacity = rule_tolerance;
     for (const Layer& layer : instance.layers_on(day))
-      traffic.capacity = std::max(traffic.capacity, layer.capacity[unit] + rule_tolerance);
+      traffic.capacity = std::max(traffic.capacity, widened(layer.capacity[unit]) + rule_tolerance);
     for (int customer = 0; customer < count; ++customer)
       traffic.loads[customer] =
           std::min(traffic.capacity, instance.demand(customer, day, unit) * instance.call(customer, day).least_span);
@@ -114,17 +117,21 @@ Formulation formulation_for(const Problem& problem, const Choices& choices) {
                                           : Formulation::load;
 }
 
-void formulate(Program& program, bool stands_alone) {
+void formulate(Program& program) {
   add_day_choice(program);
   program.rank = 2;
   add_flow(program);
   if (program.formulation == Formulation::mtz) add_load_labels(program);
   if (program.formulation == Formulation::load) add_load_flow(program);
   if (is_cut_based(program.formulation)) add_load_sums(program);
-  if (is_cut_based(program.formulation) && stands_alone) add_stop_flow(program);
-  for (const auto add :
-       {add_times, add_same_driver, add_no_crossings, add_spacing, add_horizon_charges, add_vehicle_order})
-    add(program);
+  if (is_cut_based(program.formulation) && program.stands_alone) add_stop_flow(program);
+  const bool has_times = program.stands_alone || program.instance.steps_in_a_day() <= most_steps_in_a_day;
+  if (has_times) add_times(program);
+  add_same_driver(program);
+  add_no_crossings(program);
+  if (has_times) add_spacing(program);
+  add_horizon_charges(program);
+  add_vehicle_order(program);
   for (const Sum& cost : program.day_costs) program.set_objective(cost);
   program.set_objective(program.other_costs);
 }
@@ -145,6 +152,21 @@ std::vector<lp::Row> find_subtours(const Program& program, std::span<const doubl
   return rows;
 }
 
+/// While its customers keep their schedules, they cannot all follow each other in this layer, in any order.
+std::vector<lp::Row> find_overloads(const Program& program, std::span<const double> values) {
+  std::vector<lp::Row> rows;
+  for (const auto& [layer, stops] : overloaded_routes(program.instance, read_sequences(program, values))) {
+    Sum repeated = program.serves[layer][stops.front().customer];
+    for (const SequencedStop stop : stops) {
+      for (const Sum& schedule : program.schedules[stop.customer]) repeated += schedule.at(values) > 0.5 ? schedule : 0;
+      for (const SequencedStop next : stops)
+        repeated += (program.is_undirected() ? 0.5 : 1) * program.arc(layer, stop.customer, next.customer);
+    }
+    rows.push_back(at_most(repeated, 2 * static_cast<double>(stops.size()) - 1));
+  }
+  return rows;
+}
+
 std::vector<lp::Row> find_cuts(const Program& program, std::span<const double> values) {
   const bool has_subtours = is_cut_based(program.formulation) || program.choices.has(Inequality::subtours);
   std::vector<lp::Row> rows = has_subtours ? find_subtours(program, values) : std::vector<lp::Row>();
@@ -155,22 +177,22 @@ std::vector<lp::Row> find_cuts(const Program& program, std::span<const double> v
 
 double cut_root(Program& program, const Deadline& deadline) {
   if (program.model.variables.empty()) return 0;
-  lp::Simplex simplex(program.model, deadline);
-  const int first_cut = simplex.rows();
+  lp::LinearRelaxation relaxation(program.model, deadline);
+  const int first_cut = relaxation.rows();
   std::vector<lp::Row> cuts;
   double bound = 0;
   for (int idle = 0;;) {
-    const lp::Outcome outcome = simplex.solve_dual();
+    const lp::Outcome outcome = relaxation.solve();
     if (outcome != lp::Outcome::optimal) return outcome == lp::Outcome::infeasible ? infinity : bound;
-    idle = simplex.cost() > bound * (1 + 1e-6) ? 0 : idle + 1;
-    bound = simplex.cost();
-    const std::vector<lp::Row> rows = find_cuts(program, simplex.values());
+    idle = relaxation.cost() > bound * (1 + 1e-6) ? 0 : idle + 1;
+    bound = relaxation.cost();
+    const std::vector<lp::Row> rows = find_cuts(program, relaxation.values());
     if (rows.empty() || idle == idle_rounds || deadline.passed()) break;
-    simplex.add_rows(rows);
+    relaxation.add_rows(rows);
     cuts.insert(cuts.end(), rows.begin(), rows.end());
   }
   for (int row = first_cut; lp::Row & cut : cuts) {
-    if (!simplex.is_slack(row++)) program.model.add(std::move(cut));
+    if (!relaxation.is_slack(row++)) program.model.add(std::move(cut));
   }
   return bound;
 }

@@ -1,6 +1,7 @@
 // The blocks that keep a route within its capacity, and tie it to the depot.
 #include <algorithm>
 
+#include "compact/data/scale.hpp"
 #include "compact/milp/blocks.hpp"
 
 namespace rondo::compact {
@@ -22,6 +23,30 @@ struct Cargo {
   double largest = 0;
 };
 
+/// One load unit's figures on a day, for each customer and for each of the day's layers.
+struct Amounts {
+  std::vector<double> demands;
+  std::vector<double> capacities;
+};
+
+/// Cbc loses good solutions where a row is broken by about its tolerance. So its loads are rounded down to a step that
+/// it can see, which keeps every plan a solution. `find_overloads` catches what that lets through.
+Amounts amounts_of(const Program& program, Day day, int unit) {
+  const Instance& instance = program.instance;
+  double largest = 0;
+  for (const Layer& layer : instance.layers_on(day)) largest = std::max(largest, layer.room[unit]);
+  const Scale scale(largest, amount_room);
+  Amounts amounts;
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    const double demand = instance.demand(customer, day, unit);
+    amounts.demands.push_back(program.stands_alone ? demand : scale.back(scale.down(demand)));
+  }
+  for (const Layer& layer : instance.layers_on(day))
+    amounts.capacities.push_back(program.stands_alone ? layer.capacity[unit]
+                                                      : scale.back(scale.down(layer.room[unit])));
+  return amounts;
+}
+
 Cargo stops_of(const Program& program, Day day) {
   const Instance& instance = program.instance;
   const std::vector<double> ones(instance.customers(), 1);
@@ -37,15 +62,15 @@ Cargo stops_of(const Program& program, Day day) {
 
 Cargo load_of(const Program& program, Day day, int unit) {
   const Instance& instance = program.instance;
-  Cargo cargo{day, Program::day_name(day) + "_unit" + std::to_string(unit + 1), {}, {}, {}, {}};
+  const Amounts amounts = amounts_of(program, day, unit);
+  Cargo cargo{day, Program::day_name(day) + "_unit" + std::to_string(unit + 1), {}, {}, {}, amounts.capacities};
   for (int customer = 0; customer < instance.customers(); ++customer) {
-    const double demand = instance.demand(customer, day, unit);
+    const double demand = amounts.demands[customer];
     cargo.taken.push_back(demand * program.spans[day][customer]);
     cargo.least.push_back(demand * instance.call(customer, day).least_span);
     cargo.most.push_back(demand * instance.call(customer, day).most_span);
   }
-  for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer)
-    cargo.largest = std::max(cargo.largest, cargo.capacities.emplace_back(instance.layers()[layer].capacity[unit]));
+  for (const double capacity : cargo.capacities) cargo.largest = std::max(cargo.largest, capacity);
   return cargo;
 }
 
@@ -75,7 +100,7 @@ void add_labels(Program& program, const Cargo& cargo) {
   for (int customer = 0; customer < instance.customers(); ++customer) {
     if (!instance.call(customer, cargo.day).possible()) continue;
     const std::string& site = program.site_name(customer);
-    on_board[customer] = program.variable({"u", cargo.name, site}, std::min(full, cargo.least[customer]), full);
+    on_board[customer] = program.variable({"u", cargo.name, site}, std::min(full, cargo.least[customer]), full, full);
     if (cargo.most[customer] > std::min(full, cargo.least[customer]))
       program.require({"carry", cargo.name, site}, at_most(cargo.taken[customer], on_board[customer]));
     Sum lack;
@@ -110,7 +135,8 @@ void add_commodity(Program& program, const Cargo& cargo, bool ends_empty) {
       for (int layer = instance.first_layer(cargo.day); const double capacity : cargo.capacities)
         room += capacity * program.arc(layer++, from, to);
       if (room.is_constant()) continue;
-      const Sum load = program.variable({"l", cargo.name, program.site_name(from), program.site_name(to)}, 0, infinity);
+      const Sum load = program.variable({"l", cargo.name, program.site_name(from), program.site_name(to)}, 0, infinity,
+                                        cargo.largest);
       program.require({"hold", cargo.name, program.site_name(from), program.site_name(to)}, at_most(load, room));
       delivered[to] += load;
       delivered[from] += -1 * load;
@@ -131,8 +157,8 @@ std::vector<Sum> share_span(Program& program, Day day, int customer) {
   for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer) {
     const Sum most = call.most_span * program.serves[layer][customer];
     const bool is_known = call.least_span == call.most_span || most.is_constant();
-    all += shares.emplace_back(is_known ? most
-                                        : program.variable({"q", program.layer_name(layer), site}, 0, call.most_span));
+    all += shares.emplace_back(
+        is_known ? most : program.variable({"q", program.layer_name(layer), site}, 0, call.most_span, 1));
     if (!is_known) program.require({"share", program.layer_name(layer), site}, at_most(shares.back(), most));
   }
   if (call.least_span < call.most_span)
@@ -161,13 +187,16 @@ void add_load_sums(Program& program) {
     std::vector<std::vector<Sum>> shares(instance.customers());
     for (int customer = 0; customer < instance.customers(); ++customer)
       shares[customer] = share_span(program, day, customer);
+    std::vector<Amounts> amounts(instance.units());
+    for (int unit = 0; unit < instance.units(); ++unit) amounts[unit] = amounts_of(program, day, unit);
     for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer) {
+      const int own = layer - instance.first_layer(day);
       for (int unit = 0; unit < instance.units(); ++unit) {
         Sum load;
         for (int customer = 0; customer < instance.customers(); ++customer)
-          load += instance.demand(customer, day, unit) * shares[customer][layer - instance.first_layer(day)];
+          load += amounts[unit].demands[customer] * shares[customer][own];
         program.require({"hold", program.layer_name(layer), "unit" + std::to_string(unit + 1)},
-                        at_most(load, instance.layers()[layer].capacity[unit] * program.routes(layer)));
+                        at_most(load, amounts[unit].capacities[own] * program.routes(layer)));
       }
     }
   }

@@ -43,8 +43,14 @@ std::string Program::layer_name(int layer) const {
   return day_name(instance.layers()[layer].day) + '_' + vehicle_name(instance.layers()[layer].vehicle);
 }
 
-Sum Program::variable(Name name, double lower, double upper, bool integer) {
-  return Sum::of(model.add(lp::Variable{0, lower, upper, integer, fmt::format("{}", fmt::join(name, "_")), rank}));
+Sum Program::whole(Name name, double upper) {
+  Sum sum = variable(name, 0, upper, 1);
+  model.variables.back().integer = true;
+  return sum;
+}
+
+Sum Program::variable(Name name, double lower, double upper, double size) {
+  return Sum::of(model.add(lp::Variable{0, lower, upper, false, fmt::format("{}", fmt::join(name, "_")), rank, size}));
 }
 
 void Program::require(Name name, lp::Row row) {

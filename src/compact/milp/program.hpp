@@ -27,8 +27,11 @@ class Program {
   std::string layer_name(int layer) const;
   static std::string day_name(Day day) { return "d" + std::to_string(day + 1); }
 
-  Sum binary(Name name) { return variable(name, 0, 1, true); }
-  Sum variable(Name name, double lower, double upper, bool integer = false);
+  Sum binary(Name name) { return whole(name, 1); }
+  Sum whole(Name name, double upper);
+  /// Adds a continuous variable, whose values are of about this size at most.
+  Sum variable(Name name, double lower, double upper, double size);
+  Sum time(Name name, double lower, double upper) { return variable(name, lower, upper, instance.end_of_day()); }
   /// A row that nothing can break is left out.
   void require(Name name, lp::Row row);
   /// The row holds where `condition` is 1, and not where it is a smaller whole number. The bounds of its variables give
@@ -64,6 +67,8 @@ class Program {
   const Choices choices;
   const Formulation formulation;
   lp::Model model;
+  /// A model for a file needs no cuts, and has the problem's own loads.
+  bool stands_alone = false;
   /// Of the variables that are added next.
   int rank = 0;
 

@@ -14,12 +14,15 @@ namespace {
 
 /// Solution files have as few as six digits.
 constexpr double file_tolerance = 1e-4;
+/// The day's length is the big M of the rows for times. With more steps in a day than this, they are delicate.
+constexpr double delicate_steps = 1e3;
 
 struct Formulated {
   Formulated(const Problem& problem, std::span<const Access> access, const Choices& choices, bool stands_alone)
       : instance(problem, access, is_by_vehicle(problem, formulation_for(problem, choices))),
         program(instance, choices, formulation_for(problem, choices)) {
-    formulate(program, stands_alone);
+    program.stands_alone = stands_alone;
+    formulate(program);
   }
 
   Instance instance;
@@ -37,12 +40,15 @@ Proof solve_milp(const Problem& problem, std::span<const Access> access, const O
   lp::MipOptions settings{.deadline = options.deadline,
                           .progress = [&](double /*cost*/, double bound) { incumbent.raise(bound); }};
   settings.separate = [&](std::span<const double> values) { return find_cuts(program, values); };
+  settings.is_delicate = formulated.instance.steps_in_a_day() > delicate_steps;
   settings.needs_cuts = is_cut_based(program.formulation);
-  // Cbc may let a solution with subtours through. Then its cuts join the model, and it starts again.
+  // Cbc may let a solution with subtours through, and the rounded loads one that is slightly too heavy. Then its cuts
+  // join the model, and Cbc starts again.
   while (!incumbent.is_settled() && !options.deadline.passed()) {
     settings.cutoff = incumbent.cutoff();
     const lp::MipResult result = lp::solve_mip(program.model, settings);
-    const std::vector<lp::Row> cuts = result.values ? find_subtours(program, *result.values) : std::vector<lp::Row>();
+    std::vector<lp::Row> cuts = result.values ? find_subtours(program, *result.values) : std::vector<lp::Row>();
+    if (result.values && cuts.empty()) cuts = find_overloads(program, *result.values);
     if (result.values && cuts.empty())
       offer(incumbent, realise(formulated.instance, read_sequences(program, *result.values)));
     incumbent.raise(result.bound);
@@ -64,7 +70,7 @@ lp::Model standalone_model(const Problem& problem, std::span<const Access> acces
   for (auto own = access.begin(); const Customer& customer : problem.customers())
     lost += own++->possible() ? 0 : customer.penalty.value_or(Cost(0)).value();
   // Not every reader takes a constant in the objective.
-  formulated.program.set_objective(lost * formulated.program.variable({"always", "one"}, 1, 1));
+  formulated.program.set_objective(lost * formulated.program.variable({"always", "one"}, 1, 1, 1));
   return std::move(formulated.program.model);
 }
 

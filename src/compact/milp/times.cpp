@@ -10,8 +10,7 @@ void add_start(Program& program, Day day, int customer) {
   const Call& call = program.instance.call(customer, day);
   const Window range = program.choices.has(Inequality::reachable_windows) ? call.reachable : call.open;
   const std::string name = Program::day_name(day) + '_' + program.site_name(customer);
-  const Sum& start = program.starts[day][customer] =
-      program.variable({"w", name}, range.from.value(), range.to.value());
+  const Sum& start = program.starts[day][customer] = program.time({"w", name}, range.from.value(), range.to.value());
   if (call.windows.size() == 1) return;
   Sum any;
   for (int number = 0; const Window window : call.windows) {
@@ -66,7 +65,7 @@ void add_durations(Program& program, Day day) {
     const Call& call = instance.call(customer, day);
     if (call.possible())
       departures[customer] =
-          program.variable({"left", Program::day_name(day), program.site_name(customer)}, 0, call.open.to.value());
+          program.time({"left", Program::day_name(day), program.site_name(customer)}, 0, call.open.to.value());
   }
   for_each_link(program, day, [&](const std::string& name, const Sum& driven, int from, int to) {
     program.require_if({"inherit", name}, driven, at_most(departures[to], departures[from]));
@@ -80,7 +79,7 @@ void add_durations(Program& program, Day day) {
       program.require_if({"depart", name}, program.arc(index, depot, customer),
                          at_most(departures[customer], starts[customer] - instance.delay(layer, depot, customer)));
       if (program.arc(index, customer, depot).is_constant()) continue;
-      const Sum longest = pays ? program.variable({"length", name}, 0, layer.longest) : layer.longest;
+      const Sum longest = pays ? program.time({"length", name}, 0, layer.longest) : layer.longest;
       program.require_if(
           {"duration", name}, program.arc(index, customer, depot),
           at_most(starts[customer] + instance.delay(layer, customer, depot) - departures[customer], longest));

@@ -91,9 +91,10 @@ std::pair<double, Schedule> Domain::cheapest_schedule(int customer, const std::f
 
 /// A required day earns more than any choice of the others could.
 Schedule Domain::cheapest_by_gaps(int customer, const std::function<double(int)>& weight) const {
-  double reward = 1;
+  double reward = 0;
   for (int part = instance_->first_part(customer, 0); part < instance_->first_part(customer + 1, 0); ++part)
     reward += 2 * std::abs(weight(part));
+  reward = reward > 0 ? reward : 1;
   const auto weight_on = [&](Day day, int span) {
     const int part = instance_->find_part(customer, day, span);
     return part == no_part || !is_open(part) ? infinity : weight(part) - (required_[customer][day] ? reward : 0);

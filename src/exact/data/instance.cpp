@@ -24,7 +24,8 @@ int longest_span(const Customer& customer, const GapRule& rule, int days) {
 }
 
 bool is_multiple(double value, double step) {
-  return std::abs(value / step - std::round(value / step)) < 1e-8 && value < 1e7 * step;
+  const double steps = value / step;
+  return std::abs(steps - std::round(steps)) <= rounding_error(steps) && steps < 1e7;
 }
 
 }  // namespace
@@ -167,6 +168,7 @@ void Instance::add_legs_and_groups() {
     group.per_day = entry.rates.per_day.value() + entry.rates.per_horizon.value() / working_days;
     group.capacity =
         problem_.is_zoned() || !entry.reloads.empty() ? Load(entry.capacity.size(), infinity) : entry.capacity;
+    std::ranges::transform(group.capacity, group.capacity.begin(), widened);
     for (const Client& client : clients_) {
       const Place place = problem_.customer_place(client.source_index);
       group.admits.push_back(problem_.may_serve(group.first_vehicle, *client.source));
@@ -226,7 +228,7 @@ void Instance::measure_costs() {
     const double penalty = client.penalty < infinity ? costs.emplace_back(client.penalty) : 0;
     ceiling_ += penalty + dearest_visit * (client.is_single ? 1 : days());
   }
-  typical_cost_ = trips > 0 ? trips / trip_count : dearest_visit > 0 ? dearest_visit : 1;
+  typical_cost_ = trips > 0 ? trips / trip_count : ceiling_ > 0 ? ceiling_ / customers() : 1;
   for (const double step : {0.01, 0.1, 1.0}) {
     const auto fits = [&](double cost) { return is_multiple(cost, step); };
     if (!uses(problem_, Feature::per_minute) && std::ranges::all_of(costs, fits)) cost_step_ = step;

@@ -55,8 +55,9 @@ RoutePtr make_route(const Instance& instance, Day day, int group, std::vector<St
   const auto [time, distance] = drive(instance, route);
   // More lenient than the pricing, which sums in another order.
   constexpr double margin = 1.5 * leeway;
-  if (distance == infinity || distance > fleet.entry->max_distance.value() + margin || time.warp > margin ||
-      time.duration > fleet.entry->max_duration.value() + margin)
+  if (distance == infinity || distance > widened(fleet.entry->max_distance.value()) + margin ||
+      time.warp > margin + rounding_error(time.earliest + time.duration) ||
+      time.duration > widened(fleet.entry->max_duration.value()) + margin)
     return nullptr;
   // The pricing ignores a load that only repeated visits could exceed.
   if (std::ranges::any_of(room, [](double left) { return left < -margin; }) && route.is_elementary()) return nullptr;

@@ -6,7 +6,9 @@ namespace rondo::exact {
 namespace {
 
 /// The paces of a route's two parts sum to no more than this.
-double whole_pace(const Network& network) { return (network.is_paced_by_time ? 0 : network.limits[0]) + 4 * leeway; }
+double whole_pace(const Network& network) {
+  return (network.is_paced_by_time ? 0 : network.limits[0]) + 4 * network.pace_error();
+}
 
 }  // namespace
 

@@ -20,6 +20,7 @@ void Labels::start(const Task& task, bool backward) {
   const int depot = task.instance.depot();
   cut_words_ = (task.dual_costs.penalties.size() + 63) / 64;
   extra_count_ = network.limits.size() - 1;
+  pace_error_ = network.pace_error();
   add_slots(backward);
   add_links(backward);
   for (std::vector<Link>& links : links_) std::ranges::for_each(links, [&](Link& link) { set_paces(link); });
@@ -32,7 +33,10 @@ void Labels::start(const Task& task, bool backward) {
                   .latest = backward ? -network.start : network.end,
                   .days = ~DayMask{0},
                   .site = depot});
-  last_pace_ = (!network.is_paced_by_time ? network.limits[0] : backward ? -network.start : network.end) + 2 * leeway;
+  last_pace_ = (!network.is_paced_by_time ? network.limits[0]
+                : backward                ? -network.start
+                                          : network.end) +
+               2 * pace_error_;
   stage_length_ = (last_pace_ - pace(all_.front())) / stages;
   stage_end_ = pace(all_.front()) + stage_length_;
   settle(Label(all_.front()));
@@ -170,7 +174,7 @@ void Labels::branch_out(const Label& label, double after) {
   for (const Link& link : links_[label.site]) {
     const double least = std::max(link.first, own + link.least);
     const double most = std::max(link.last, own + link.most);
-    const bool is_due = (least <= stage_end_ + leeway) & (most > after - leeway);
+    const bool is_due = (least <= stage_end_ + pace_error_) & (most > after - pace_error_);
     if ((is_due & (label.time + link.time <= last_arrivals_[link.to])) && (label.days & link.days) != 0 &&
         !task_->neighbourhoods.recalls(label.site, label.memory, link.to))
       extend(label, link, after);

@@ -94,7 +94,7 @@ class Labels {
 
   /// Whether a successor over this link may be one that is still to come.
   bool leads_beyond(const Label& label, const Link& link) const {
-    return std::max(link.last, value(label) + link.most) >= next_pace() - leeway;
+    return std::max(link.last, value(label) + link.most) >= next_pace() - pace_error_;
   }
   std::size_t made() const { return all_.size(); }
   int settled() const { return settled_; }
@@ -170,6 +170,7 @@ class Labels {
   double stage_end_ = 0;
   double stage_length_ = 0;
   double last_pace_ = 0;
+  double pace_error_ = 0;
   std::vector<Label> all_;
   std::vector<double> extras_;
   std::priority_queue<Waiting> waiting_;

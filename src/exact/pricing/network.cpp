@@ -89,7 +89,7 @@ class NetworkBuilder {
     network_.is_timed = has_windows || std::min(length, entry_.max_duration.value()) < infinity;
     network_.is_elastic = has_windows && (entry_.max_duration.value() < length || entry_.rates.per_minute > 0);
     if (network_.is_elastic) {
-      network_.max_duration = entry_.max_duration.value();
+      network_.max_duration = widened(entry_.max_duration.value());
       network_.per_minute = entry_.rates.per_minute;
     }
     double longest_leg = 0;
@@ -107,10 +107,11 @@ class NetworkBuilder {
     network_.end = std::min(shift.to.value(), last_opening + longest_leg * (instance_.customers() + 2));
     if (!has_windows)
       network_.end = network_.is_timed ? std::min(network_.end, network_.start + entry_.max_duration.value()) : 0;
+    network_.end = widened(network_.end);
     for (Vertex& vertex : network_.vertices) {
       if (!network_.is_timed) vertex.service = 0;
       vertex.opens = network_.is_timed ? std::max(vertex.opens, network_.start) : 0;
-      vertex.closes = std::min(vertex.closes, network_.end - vertex.service);
+      vertex.closes = std::min(widened(vertex.closes), network_.end - vertex.service);
     }
   }
 
@@ -187,7 +188,7 @@ class NetworkBuilder {
     for (const int unit : units) network_.limits.push_back(group_.capacity[unit]);
     if (entry_.max_distance < Distance::unlimited()) {
       network_.distance_resource = network_.limits.size();
-      network_.limits.push_back(entry_.max_distance.value());
+      network_.limits.push_back(widened(entry_.max_distance.value()));
     }
     for (Vertex& vertex : network_.vertices) {
       std::vector<double> amounts(needs_filler ? 1 : 0, counts_stops ? 1 : 0);

@@ -42,6 +42,9 @@ struct Network {
     return std::span(vertices).subspan(first_vertices[site], first_vertices[site + 1] - first_vertices[site]);
   }
 
+  /// Two ways to work out a label's pace differ by less than this.
+  double pace_error() const { return leeway + 4 * rounding_error(is_paced_by_time ? end : limits[0]); }
+
   int group = 0;
   std::vector<Day> days;
   /// By customer.

@@ -21,7 +21,7 @@ ZoneNetwork::ZoneNetwork(const Problem& problem, std::span<const Access> access)
   for (const VehicleEntry& entry : problem.fleet()) {
     vehicles_ += entry.days[0] ? entry.count.value_or(1) : 0;
     for (std::size_t unit = 0; unit < capacity_.size(); ++unit)
-      capacity_[unit] = std::max(capacity_[unit], entry.capacity[unit]);
+      capacity_[unit] = std::max(capacity_[unit], widened(entry.capacity[unit]));
     rates_.per_distance = std::min(rates_.per_distance, entry.rates.per_distance);
     rates_.per_minute = std::min(rates_.per_minute, entry.rates.per_minute);
   }
@@ -91,17 +91,19 @@ ZoneNetwork::Move ZoneNetwork::to_customer(Place from, int customer) const {
 }
 
 double ZoneNetwork::to_supply(Place from, double leave, int zone) const {
-  if (leave > opens(zone) + rule_tolerance) return infinity;
+  if (leave > widened(opens(zone)) + rule_tolerance) return infinity;
   const Move way = move(best_way(from, zone));
-  return leave + way.time > opens(zone) + rule_tolerance ? infinity
-                                                         : way.cost + rates_.per_minute * (loaded(zone) - opens(zone));
+  return leave + way.time > widened(opens(zone)) + rule_tolerance
+             ? infinity
+             : way.cost + rates_.per_minute * (loaded(zone) - opens(zone));
 }
 
 double ZoneNetwork::served(int customer, double arrival) const {
   const Terms& terms = problem_.customers()[customer].terms.on(0);
   double start = infinity;
   for (const Window window : terms.windows) {
-    if (arrival <= window.to.value() + rule_tolerance) start = std::min(start, std::max(arrival, window.from.value()));
+    if (arrival <= widened(window.to.value()) + rule_tolerance)
+      start = std::min(start, std::max(arrival, window.from.value()));
   }
   return start + terms.service.value();
 }
