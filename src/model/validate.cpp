@@ -200,6 +200,8 @@ class Validator {
     at.amount("time_spread", customer.time_spread.value());
     at.limit("time_band", customer.time_band.value());
     at.amount("setup", customer.setup.value());
+    at.range("priority", customer.priority, -limits::number, limits::number);
+    at.range("move_visits", customer.flexibility.move_visits, 0, limits::days_moved);
     if (customer.penalty) at.amount("penalty", customer.penalty->value());
     const std::string_view demand = customer.basis == LoadBasis::per_visit         ? "demand"
                                     : customer.basis == LoadBasis::days_until_next ? "daily_demand"
@@ -214,7 +216,8 @@ class Validator {
   }
 
   static void visits(const Fields& at, const GapRule& rule) {
-    at.range("visits.count", rule.least, 1, limits::number);
+    at.range("visits.count", rule.least, 0, limits::number);
+    if (rule.ongoing && !rule.max_gap) at.fail("visits.ongoing", "needs max_gap; add it");
     at.range("visits.min_gap", rule.min_gap, 1, limits::number);
     if (rule.most < rule.least) at.fail("visits.count", "the least is above the most; swap the two");
     if (rule.max_gap && *rule.max_gap < rule.min_gap) {
@@ -222,7 +225,10 @@ class Validator {
     }
   }
 
-  static void visits(const Fields& at, Rhythm rhythm) { at.range("visits.every", rhythm.gap, 1, limits::number); }
+  static void visits(const Fields& at, Rhythm rhythm) {
+    at.range("visits.every", rhythm.gap, 1, limits::number);
+    if (rhythm.leeway) at.range("visits.leeway", *rhythm.leeway, 0, limits::days_back);
+  }
 
   void visits(const Fields& at, const std::vector<Pattern>& patterns) const {
     at.size("visits.patterns", patterns.size(), limits::patterns);

@@ -1,8 +1,6 @@
 #include "io/schema/normalise.hpp"
 
-#include "io/schema/problem_json.hpp"
-#include "io/schema/selectors.hpp"
-#include "text/dates.hpp"
+#include "io/json/node.hpp"
 
 namespace rondo::io {
 namespace {
@@ -24,26 +22,6 @@ void convert_matrix(Json& problem, const char* unit_key, const char* matrix_key,
   }
 }
 
-void remove_days_off(Json& problem) {
-  const Node root(problem);
-  const std::vector<Node> vehicles = root.at("vehicles").items();
-  for (std::size_t index = 0; index < vehicles.size(); ++index) {
-    const std::optional<Node> off = vehicles[index].find("days_off");
-    if (!off) continue;
-    const Horizon horizon = read_horizon(root.at("horizon"));
-    const std::optional<Node> usual = vehicles[index].find("days");
-    const DaySet working = (usual ? read_days(*usual, horizon) : every_day()) & ~read_days(*off, horizon);
-    Json days = Json::array();
-    for (Day day = 0; day < horizon.days; ++day) {
-      if (working[day])
-        days.push_back(horizon.start ? Json(format_date(*horizon.start + std::chrono::days(day))) : Json(day + 1));
-    }
-    Json& vehicle = problem["vehicles"][index];
-    vehicle.erase("days_off");
-    vehicle["days"] = std::move(days);
-  }
-}
-
 }  // namespace
 
 void normalise(Json& problem) {
@@ -51,7 +29,6 @@ void normalise(Json& problem) {
                  std::array{1.0, 1000.0, 1000.0, 1000.0, 1 / 1.609344, 1 / 1.609344});
   convert_matrix(problem, "duration_unit", "durations", {"min", "minutes", "s", "seconds", "h", "hours"},
                  std::array{1.0, 1.0, 60.0, 60.0, 1 / 60.0, 1 / 60.0});
-  remove_days_off(problem);
 }
 
 }  // namespace rondo::io

@@ -6,7 +6,8 @@
 
 namespace rondo::io {
 
-/// A matrix in `distance_unit` or `duration_unit` goes to kilometres or minutes, and `days_off` into `days`.
+/// A matrix in `distance_unit` or `duration_unit` goes to kilometres or minutes. Days stay as they were
+/// written, since a weekday or a date keeps its meaning in another horizon, and a day number does not.
 void normalise(Json& problem);
 
 }  // namespace rondo::io

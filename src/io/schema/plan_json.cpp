@@ -6,11 +6,14 @@
 
 #include "base/error.hpp"
 #include "io/json/node.hpp"
+#include "text/dates.hpp"
 
 namespace rondo::io {
 namespace {
 
 constexpr double latest_time = 1e16;
+/// A last visit that is carried from plan to plan may grow older than a problem file allows.
+constexpr int earliest_day = 10 * limits::days_back;
 
 const Node::Keys status_names{"optimal", "feasible", "partial", "infeasible"};
 
@@ -109,6 +112,67 @@ PlannedRoute read_route(const Node& node) {
   return route;
 }
 
+Json day_number(std::optional<Day> day) { return day ? Json(*day + 1) : Json(); }
+
+void add_calendar(Json& json, const Plan& plan) {
+  if (plan.exceptions) {
+    Json& list = json["exceptions"] = Json::array();
+    for (const auto& [id, kind, due, day, detail] : *plan.exceptions)
+      list.push_back(
+          {{"id", id}, {"kind", name_of(kind)}, {"due", due + 1}, {"day", day_number(day)}, {"detail", detail}});
+  }
+  for (const auto& [id, due, day, vehicle] : plan.past) {
+    json["past"].push_back({{"id", id},
+                            {"due", due + 1},
+                            {"day", day_number(day)},
+                            {"vehicle", vehicle.empty() ? Json() : Json(vehicle)}});
+  }
+}
+
+Day read_day_number(const Node& node, int least, int most) {
+  if (node.whole() < least || node.whole() > most)
+    node.expected(fmt::format("a day number from {} to {}", least, most));
+  return node.whole() - 1;
+}
+
+Exception read_exception(const Node& node) {
+  node.allow({"id", "kind", "due", "day", "detail"});
+  Exception exception{node.at("id").id()};
+  exception.kind = static_cast<ExceptionKind>(node.at("kind").choice({"moved", "skipped", "stand_in", "late"}));
+  if (exception.kind == ExceptionKind::skipped && node.find("day"))
+    node.at("day").fail("a skipped visit has no day; write null");
+  if (node.find("day") || exception.kind == ExceptionKind::moved || exception.kind == ExceptionKind::stand_in)
+    exception.day = read_day_number(node.at("day"), 1, limits::days);
+  exception.due = exception.kind == ExceptionKind::stand_in && !node.find("due")
+                      ? exception.day.value_or(0)
+                      : read_day_number(node.at("due"), -earliest_day, limits::days);
+  node.read("detail", exception.detail, &Node::text);
+  return exception;
+}
+
+PastVisit read_past_visit(const Node& node) {
+  node.allow({"id", "due", "day", "vehicle"});
+  PastVisit visit{node.at("id").id(), read_day_number(node.at("due"), -earliest_day, 0)};
+  if (const auto day = node.find("day")) visit.day = read_day_number(*day, -earliest_day, 0);
+  node.read("vehicle", visit.vehicle, &Node::id);
+  return visit;
+}
+
+void read_calendar(const Node& root, Plan& plan) {
+  if (const auto start = root.find("start")) {
+    plan.start = parse_date(start->text());
+    if (!plan.start) start->expected("a date such as \"2027-01-04\"");
+  }
+  if (const auto frozen = root.find("frozen_until")) plan.frozen_days = read_day_number(*frozen, 0, limits::days) + 1;
+  if (const auto exceptions = root.find("exceptions")) {
+    plan.exceptions.emplace();
+    for (const Node& node : exceptions->items()) plan.exceptions->push_back(read_exception(node));
+  }
+  if (const auto past = root.find("past")) {
+    for (const Node& node : past->items()) plan.past.push_back(read_past_visit(node));
+  }
+}
+
 }  // namespace
 
 std::string format_bound(const Proof& proof, const Problem& problem) {
@@ -125,6 +189,8 @@ std::string format_plan(const Plan& plan, const Problem& problem) {
   Json json = object_with_room();
   json["version"] = 1;
   json["problem"] = plan.problem;
+  if (const auto& start = problem.horizon().start) json["start"] = format_date(*start);
+  if (plan.frozen_days > 0) json["frozen_until"] = plan.frozen_days;
   json["status"] = name_of(plan.status);
   json["cost"] = rounded(plan.cost);
   // Rounding could lift a bound above the truth.
@@ -151,6 +217,7 @@ std::string format_plan(const Plan& plan, const Problem& problem) {
   if (plan.changes) json["changes"] = Json::array();
   for (const auto& [id, kind, detail] : plan.changes.value_or(std::vector<Change>()))
     json["changes"].push_back({{"id", id}, {"kind", kind}, {"detail", detail}});
+  add_calendar(json, plan);
   return format_json(json);
 }
 
@@ -159,7 +226,8 @@ Plan parse_plan(std::string_view text) {
   const Node root(json);
   check_version(root);
   if (root.find("customers")) root.fail("this is a problem; give the problem first, and then the plan");
-  root.allow({"version", "problem", "status", "cost", "lower_bound", "depots", "routes", "unserved", "changes"});
+  root.allow({"version", "problem", "status", "cost", "lower_bound", "depots", "routes", "unserved", "changes", "start",
+              "frozen_until", "exceptions", "past"});
   Plan plan;
   root.read("problem", plan.problem, &Node::text);
   if (const auto status = root.find("status")) plan.status = static_cast<Status>(status->choice(status_names));
@@ -183,6 +251,7 @@ Plan parse_plan(std::string_view text) {
       plan.changes->push_back({node.at("id").id(), node.at("kind").text(), node.at("detail").text()});
     }
   }
+  read_calendar(root, plan);
   return plan;
 }
 

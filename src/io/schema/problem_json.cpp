@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "io/json/node.hpp"
 #include "io/schema/selectors.hpp"
+#include "io/schema/visits_json.hpp"
 #include "text/dates.hpp"
 #include "text/text.hpp"
 
@@ -56,55 +57,6 @@ std::vector<double> read_matrix(const Node& node, std::size_t side) {
   return cells;
 }
 
-Visits read_visits(const Node& node, const Horizon& horizon) {
-  node.allow({"patterns", "count", "min_gap", "max_gap", "every", "days", "first_day", "last_day"});
-  const auto exclude = [&](std::string_view key, Node::Keys others) {
-    for (const std::string_view other : others) {
-      if (node.find(other)) node.fail(fmt::format(R"("{}" and "{}" exclude each other; keep one)", key, other));
-    }
-  };
-  Visits visits;
-  if (const auto listed = node.find("patterns")) {
-    exclude("patterns", {"count", "min_gap", "max_gap", "every", "days", "first_day", "last_day"});
-    auto& patterns = visits.rule.emplace<std::vector<Pattern>>();
-    for (const Node& item : listed->items()) {
-      const DaySet days = read_days(item, horizon, true);
-      if (item.json().empty()) item.fail("the pattern is empty; to let the customer be left out, give it a penalty");
-      Pattern& pattern = patterns.emplace_back();
-      for (Day day = 0; day < horizon.days; ++day) {
-        if (days[day]) pattern.push_back(day);
-      }
-      if (std::ranges::all_of(item.json(), &Json::is_number) && pattern.size() < item.json().size()) {
-        item.fail("a day stands twice; a customer is visited at most once a day");
-      }
-    }
-    return visits;
-  }
-  if (const auto every = node.find("every")) {
-    exclude("every", {"count", "min_gap", "max_gap"});
-    visits.rule = Rhythm{every->whole()};
-  } else {
-    auto& rule = std::get<GapRule>(visits.rule);
-    if (const auto count = node.find("count")) {
-      const auto [least, most] = count->json().is_array() ? count->pair("[least, most]") : std::pair(*count, *count);
-      rule.least = least.whole();
-      rule.most = most.whole();
-    }
-    node.read("min_gap", rule.min_gap, &Node::whole);
-    node.read("max_gap", rule.max_gap, &Node::whole);
-  }
-  if (const auto days = node.find("days")) visits.days = read_days(*days, horizon);
-  const auto first = node.find("first_day");
-  const auto last = node.find("last_day");
-  const Day from = first ? read_day(*first, horizon) : 0;
-  const Day to = last ? read_day(*last, horizon) : horizon.days - 1;
-  if (first && last && to < from) last->fail("comes before first_day; swap the two");
-  for (Day day = 0; day < horizon.days; ++day) {
-    if (day < from || day > to) visits.days.reset(day);
-  }
-  return visits;
-}
-
 /// The rules that a customer may override. `false` turns one off.
 void read_own_rules(const Node& node, Customer& customer) {
   node.read("same_driver", customer.same_driver, &Node::flag);
@@ -116,6 +68,13 @@ void read_own_rules(const Node& node, Customer& customer) {
   };
   read("time_spread", customer.time_spread, Minutes(0));
   read("time_band", customer.time_band, Minutes::unlimited());
+  if (const auto reach = node.find("move_visits")) {
+    const int days = reach->json() == false ? 0 : reach->whole();
+    if (days < 0 || days > limits::days_moved) reach->expected(fmt::format("0 to {} days", limits::days_moved));
+    customer.flexibility.move_visits = days;
+  }
+  node.read("skip_visits", customer.flexibility.skip_visits, &Node::flag);
+  node.read("stand_ins", customer.flexibility.stand_ins, &Node::flag);
 }
 
 class Reader {
@@ -124,7 +83,8 @@ class Reader {
     root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance",
                 "facilities", "supply_points", "waiting_stations"});
     if (const auto rules = root.find("rules")) {
-      rules->allow({"same_driver", "no_crossings", "no_waiting", "time_spread", "time_band", "fewest_vehicles"});
+      rules->allow({"same_driver", "no_crossings", "no_waiting", "time_spread", "time_band", "fewest_vehicles",
+                    "move_visits", "skip_visits", "stand_ins"});
       rules->read("no_crossings", data_.rules.no_crossings, &Node::flag);
       rules->read("no_waiting", data_.rules.no_waiting, &Node::flag);
       rules->read("fewest_vehicles", data_.rules.fewest_vehicles, &Node::flag);
@@ -267,6 +227,7 @@ class Reader {
     entry.end = read_depot(node, "end", entry.start);
     entry.capacity = read_load(node.find("capacity"), infinity);
     if (const auto days = node.find("days")) entry.days = read_days(*days, data_.horizon);
+    if (const auto off = node.find("days_off")) entry.days &= data_.horizon.all() & ~read_days(*off, data_.horizon);
     entry.shift = read_by_day<Window>(node, {"shift"}, [](const Node& source, Window& shift) {
       if (const auto hours = source.find("shift")) shift = read_window(*hours);
     });
@@ -315,7 +276,12 @@ class Reader {
                 "time_spread",
                 "time_band",
                 "supply_point",
-                "known_from"});
+                "known_from",
+                "last_visit",
+                "priority",
+                "move_visits",
+                "skip_visits",
+                "stand_ins"});
     Customer customer = usual_customer_;
     read_own_rules(node, customer);
     read_site(node, customer);
@@ -336,6 +302,8 @@ class Reader {
       read_windows(source, terms.windows);
     });
     if (const auto visits = node.find("visits")) customer.visits = read_visits(*visits, data_.horizon);
+    if (const auto day = node.find("last_visit")) customer.visits.last_visit = read_past_day(*day, data_.horizon);
+    node.read("priority", customer.priority, &Node::number);
     if (const auto day = node.find("known_from")) customer.known_from = std::max(0, read_day(*day, data_.horizon));
     node.read("setup", customer.setup, &Node::minutes);
     node.read("skills", customer.skills, &Node::ids);
@@ -355,7 +323,7 @@ class Reader {
     ByDay<T> values(usual);
     const auto by_day = owner.find("by_day");
     if (!by_day) return values;
-    for (const auto& [days, entries] : read_exceptions(*by_day, data_.horizon)) {
+    for (const auto& [days, entries] : read_day_overrides(*by_day, data_.horizon)) {
       T value = usual;
       for (const Node& entry : entries) {
         entry.allow(keys);

@@ -60,21 +60,38 @@ Day parse_day(const std::string& text, const Horizon& horizon, const std::string
   return day;
 }
 
+Day read_past_day(const Node& node, const Horizon& horizon) {
+  const std::string text = selector_text(node);
+  const std::optional<double> number = parse_number(trim(text));
+  if (!parse_date(text) && (!number || *number != std::floor(*number) || std::abs(*number) > 1e6))
+    node.expected(R"(a date ("2026-12-28"), or a day number of 0 or less)");
+  const Day day = number ? static_cast<Day>(*number) - 1 : parse_day(text, node, horizon);
+  const std::string first = horizon.start ? format_date(*horizon.start) : "day 1";
+  const std::string given = number ? "day " + text : text;
+  if (day >= 0)
+    node.fail(fmt::format("{} is not before the plan's start, {}; give the last visit before then, or start later",
+                          given, first));
+  if (day < -limits::days_back)
+    node.fail(
+        fmt::format("{} is more than {} days before {}; correct it, or leave it out", given, limits::days_back, first));
+  return day;
+}
+
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist) {
   DaySet days;
   for (const Node& item : list.items()) days |= select(selector_text(item), item, horizon, must_exist);
   return days;
 }
 
-std::vector<Exception> read_exceptions(const Node& by_day, const Horizon& horizon) {
+std::vector<DayOverride> read_day_overrides(const Node& by_day, const Horizon& horizon) {
   auto entries = by_day.members();
   std::ranges::stable_partition(entries, [](const auto& entry) { return parse_weekday(entry.first).has_value(); });
 
-  std::vector<Exception> exceptions;
+  std::vector<DayOverride> overrides;
   std::vector<std::vector<int>> entries_of_day(horizon.days);
   for (int index = 0; index < std::ssize(entries); ++index) {
     const DaySet days = select(entries[index].first, entries[index].second, horizon, false);
-    if (days.none()) exceptions.push_back({days, {entries[index].second}});
+    if (days.none()) overrides.push_back({days, {entries[index].second}});
     for (Day day = 0; day < horizon.days; ++day) {
       if (days[day]) entries_of_day[day].push_back(index);
     }
@@ -84,10 +101,10 @@ std::vector<Exception> read_exceptions(const Node& by_day, const Horizon& horizo
     if (!entries_of_day[day].empty()) alike[entries_of_day[day]].set(day);
   }
   for (const auto& [indices, days] : alike) {
-    Exception& exception = exceptions.emplace_back(Exception{days, {}});
-    for (const int index : indices) exception.entries.push_back(entries[index].second);
+    DayOverride& added = overrides.emplace_back(DayOverride{days, {}});
+    for (const int index : indices) added.entries.push_back(entries[index].second);
   }
-  return exceptions;
+  return overrides;
 }
 
 }  // namespace rondo::io

@@ -13,17 +13,20 @@ Day read_day(const Node& node, const Horizon& horizon);
 /// The same as text, and inside the horizon. `place` heads a complaint.
 Day parse_day(const std::string& text, const Horizon& horizon, const std::string& place);
 
+/// A date or a number of 0 or less, as a day before the horizon.
+Day read_past_day(const Node& node, const Horizon& horizon);
+
 /// The days of a list of selectors. A date outside the horizon selects nothing, unless it `must_exist`.
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist = false);
 
 /// Days to which the same entries of a `by_day` object apply.
-struct Exception {
+struct DayOverride {
   DaySet days;
   /// A later one beats an earlier one.
   std::vector<Node> entries;
 };
 
-/// Entries that select no day come as exceptions without days, so that they are still checked.
-std::vector<Exception> read_exceptions(const Node& by_day, const Horizon& horizon);
+/// Entries that select no day come as overrides without days, so that they are still checked.
+std::vector<DayOverride> read_day_overrides(const Node& by_day, const Horizon& horizon);
 
 }  // namespace rondo::io
