@@ -93,6 +93,18 @@ TEST_P(CompactModels, SymmetricProblemsSuitAllFormulations) {
 
 INSTANTIATE_TEST_SUITE_P(Seeded, CompactModels, ::testing::Range(0, 3));
 
+/// Each kind of vehicle serves one diagonal of a square, so one of them must make two routes.
+TEST(Compact, EveryModelAvoidsACrossingThatWouldPay) {
+  const std::string text = R"({"horizon": {"days": 1}, "depots": [{"id": "base", "x": 0, "y": 0}],
+    "vehicles": [{"id": "van", "count": 2}, {"id": "truck", "count": 2}],
+    "customers": [{"id": "a", "x": 20, "y": 20, "vehicles": ["van"]}, {"id": "b", "x": 30, "y": 30, "vehicles": ["van"]},
+      {"id": "c", "x": 20, "y": 30, "vehicles": ["truck"]}, {"id": "d", "x": 30, "y": 20, "vehicles": ["truck"]}]})";
+  const Problem problem = problem_from(text, {"rules.no_crossings=true"});
+  const Optimum optimum = best_whole_plan(problem);
+  ASSERT_GT(optimum.cost, brute_force(problem_from(text)).cost + 1);
+  expect_proofs(problem, optimum, 0, "a square", true);
+}
+
 TEST(Compact, AnyStopLeavesTheStartAndAValidBound) {
   const Problem problem = plain_problem(7, 1);
   const Plan best = solve(problem, by_model(Method::exact)).plan;

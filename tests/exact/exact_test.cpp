@@ -166,6 +166,20 @@ TEST(Exact, PruningDropsNodesAndKeepsTheirBound) {
   EXPECT_GE(pruned, 2);
 }
 
+/// Here the first plan that it finds is seldom the best.
+TEST(Exact, TinyPricesEndNoTreeEarly) {
+  for (int seed = 0; seed < 8; ++seed) {
+    const Problem problem = crowded_problem(seed, 7);
+    ProblemData data = problem.data();
+    data.fleet[0].rates.per_distance *= 1e-12;
+    SolveOptions options = cold(Method::exact);
+    options.switches.subset_cuts = options.switches.capacity_cuts = false;
+    const double optimum = bound(problem, options).lower_bound.value();
+    expect_proof(Problem(std::move(data)), options, {optimum == infinity ? 1 : 0, 1e-12 * optimum},
+                 std::to_string(seed));
+  }
+}
+
 TEST(Exact, WithoutMemoryForLabelsItProvesNothing) {
   const Problem problem = crowded_problem(2, 10);
   const Proof proof = exact::branch_and_price(problem, assess_access(problem), {{}, 5000});

@@ -114,6 +114,9 @@ std::vector<SolveOptions> provers_for(const Problem& problem, int seed) {
   for (const Formulation formulation : {Formulation::mtz, Formulation::load, Formulation::directed_cut})
     all.push_back(prover(Method::milp, {formulation}));
   all.push_back(prover(Method::milp));
+  // Capacity cuts see the exact loads, and would hide a fault in the model's own.
+  for (SolveOptions& options : all)
+    options.choices.left_out[static_cast<int>(compact::Inequality::capacity)] = seed % 2 == 1;
   return all;
 }
 
@@ -188,7 +191,9 @@ Problem full_vehicles(int seed) {
 TEST(Claims, HoldWhereOneUnitInBillionsDecides) {
   for (int seed = 0; seed < 12; ++seed) {
     ProblemData data = in_units(full_vehicles(seed), {.load = std::array{1e6, 1e7, 1e9}[seed % 3]}).data();
-    data.fleet[0].capacity[0] -= seed % 4 == 0 ? 0 : 1;
+    Terms terms = data.customers[0].terms.usual();
+    terms.demand[0] += seed % 4 == 0 ? 0 : 1;
+    data.customers[0].terms = ByDay(terms);
     const Problem problem(std::move(data));
     expect_all_prove(problem, brute_force(problem), seed, fmt::format("seed {}", seed));
   }
@@ -213,7 +218,7 @@ TEST(Claims, HoldWhereAHugeNumberStandsForNever) {
 /// The numbers of such a problem are too far apart for every proof to succeed. But none may be wrong.
 TEST(Claims, AreTrueWhereAHugeLegStandsForNoRoad) {
   int proved = 0;
-  for (int seed = 0; seed < 30; ++seed) {
+  for (int seed = 330; seed < 380; ++seed) {
     const Problem source =
         problem_from(random_problem(seed, 3, 2), {"vehicles.*.break=null", "vehicles.*.cost.per_minute=0"});
     ProblemData data = in_units(source, {.distance = 2}).data();
@@ -229,14 +234,14 @@ TEST(Claims, AreTrueWhereAHugeLegStandsForNoRoad) {
       ++index;
     }
   }
-  EXPECT_GT(proved, 70);
+  EXPECT_GT(proved, 100);
 }
 
 const std::string one_round = R"({"horizon": {"days": 1}, "depots": [{"id": "base", "x": 0, "y": 0}],
   "vehicles": [{"id": "van"}], "customers": [{"id": "a", "x": 3, "y": 4}]})";
 
 TEST(Claims, AChargeForTheHorizonIsPaidOnceAndInFull) {
-  const Problem problem = problem_from(one_round, {"horizon.days=2", "vehicles.*.cost.per_horizon=500"});
+  const Problem problem = problem_from(one_round, {"horizon.days=5", "vehicles.*.cost.per_horizon=500"});
   EXPECT_NEAR(bound(problem, prover(Method::search)).lower_bound.value(), 505, 5);
 }
 
