@@ -11,7 +11,7 @@ declare -A groups=(
   [fuzz]="clang-16 libclang-rt-16-dev"
   [package]="dpkg-dev file"
   [browser]=""
-  [lint]="clang-format-16 clang-tidy-16 git python3-venv"
+  [lint]="clang-format-16 clang-tidy-16 eslint git node-typescript python3-venv"
 )
 [ $# -gt 0 ] || set -- build test browser lint
 # Ubuntu has Chromium only as a snap. Without a browser, the test of the page is skipped.

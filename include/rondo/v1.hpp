@@ -36,7 +36,8 @@ class OutsideError : public Error {
 
 /// What the command line's flags do to a problem as it is read.
 struct Settings {
-  /// By a flag's name, as in {"depot", "52.09,5.11"}, {"vehicles", "3"} or {"same-driver", "yes"}.
+  /// By a flag's name, as in {"depot", "52.09,5.11"}, {"vehicles", "3"} or {"same-driver", "yes"}. The value of "off"
+  /// has a line for each VEHICLE=DATES.
   std::map<std::string, std::string> flags = {};
   /// As for --set and --column.
   std::vector<std::string> set = {};
@@ -126,6 +127,18 @@ struct Unserved {
   std::string detail;
 };
 
+/// A visit that is not made as its customer's rule has it.
+struct VisitException {
+  std::string id;
+  /// "moved", "skipped", "stand_in" or "late".
+  std::string kind;
+  /// For a late visit, this is the last day in time, and may be 0 or less.
+  int due = 1;
+  /// The day of the visit, if one is made.
+  std::optional<int> day;
+  std::string detail;
+};
+
 /// It knows its problem.
 class Plan {
  public:
@@ -137,6 +150,7 @@ class Plan {
   std::optional<double> lower_bound() const;
   const std::vector<Route>& routes() const;
   const std::vector<Unserved>& unserved() const;
+  const std::vector<VisitException>& exceptions() const;
 
   /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics".
   std::string format(const std::string& extension) const;

@@ -17,6 +17,7 @@ struct Plan::State {
   rondo::Plan plan;
   std::vector<Route> routes;
   std::vector<Unserved> unserved;
+  std::vector<VisitException> exceptions;
 };
 
 struct Inside {

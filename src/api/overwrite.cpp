@@ -36,10 +36,16 @@ bool is_list(const table::Sheet& sheet, bool by_id_alone) {
   }
 }
 
+/// The first sheet of what `compare` writes.
+bool is_comparison(const table::Sheet& sheet) {
+  return !sheet.rows.empty() && sheet.rows[0][0].text == "Figure" && sheet.rows[0][3].text == "Difference";
+}
+
 bool is_report_workbook(const table::Workbook& workbook) {
   const auto has_sheet = [&](const char* name) { return std::ranges::count(workbook, name, &table::Sheet::name) > 0; };
-  return has_sheet("Summary") && has_sheet("Calendar") && std::ranges::none_of(workbook, [](const table::Sheet& sheet) {
-           return sheet.name != "Summary" && is_list(sheet, false);
+  const bool is_ours = (has_sheet("Summary") && has_sheet("Calendar")) || std::ranges::any_of(workbook, is_comparison);
+  return is_ours && std::ranges::none_of(workbook, [](const table::Sheet& sheet) {
+           return sheet.name != "Summary" && !is_comparison(sheet) && is_list(sheet, false);
          });
 }
 
@@ -51,7 +57,9 @@ bool holds_a_problem(std::string bytes) {
     const std::string text = io::decode(std::move(bytes), ignored);
     if (trim(text).find_first_of("{/") == 0)
       return text.find("\"customers\"") != std::string::npos && io::parse_json(text).contains("customers");
-    return !text.starts_with('<') && !text.starts_with("BEGIN:") && is_list(table::parse_csv(text), true);
+    if (text.starts_with('<') || text.starts_with("BEGIN:")) return false;
+    const table::Sheet sheet = table::parse_csv(text);
+    return !is_comparison(sheet) && is_list(sheet, true);
   } catch (const InputError&) {
     // Rondo can read its own workbooks, so one that it cannot read is somebody else's.
     return is_workbook;

@@ -47,7 +47,8 @@ std::optional<double> value_of(std::optional<Cost> cost) { return cost ? std::op
 }  // namespace
 
 Plan Inside::wrap(const Problem& problem, rondo::Plan plan) {
-  Plan::State state{problem, std::move(plan), {}, {}};
+  Plan::State state{problem, std::move(plan), {}, {}, {}};
+  state.plan.start = of(problem).problem.horizon().start;
   const report::Digest digest(of(problem).problem, state.plan);
   for (const report::Round& round : digest.rounds) {
     Route& route = state.routes.emplace_back(Route{round.day + 1,
@@ -63,6 +64,9 @@ Plan Inside::wrap(const Problem& problem, rondo::Plan plan) {
   }
   for (const report::Absence& absence : digest.absences)
     state.unserved.push_back({absence.why.id, absence.why.reason, absence.why.detail});
+  for (const auto& [id, kind, due, day, detail] : digest.exceptions)
+    state.exceptions.push_back(
+        {id, std::string(name_of(kind)), due + 1, day ? std::optional(*day + 1) : std::nullopt, detail});
   return Plan(std::make_shared<const Plan::State>(std::move(state)));
 }
 
@@ -70,7 +74,7 @@ Plan Plan::read(const std::filesystem::path& path, const Problem& problem) {
   return with_public_errors([&] {
     const rondo::Problem& own = Inside::of(problem).problem;
     std::vector<std::string> unused_warnings;
-    rondo::Plan plan = rondo::check::complete(own, io::read_plan(path, own, unused_warnings));
+    rondo::Plan plan = rondo::check::complete(own, io::read_own_plan(path, own, unused_warnings));
     std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
     return Inside::wrap(problem, std::move(plan));
   });
@@ -81,6 +85,7 @@ double Plan::cost() const { return state_->plan.cost.value(); }
 std::optional<double> Plan::lower_bound() const { return value_of(state_->plan.lower_bound); }
 const std::vector<Route>& Plan::routes() const { return state_->routes; }
 const std::vector<Unserved>& Plan::unserved() const { return state_->unserved; }
+const std::vector<VisitException>& Plan::exceptions() const { return state_->exceptions; }
 
 std::string Plan::format(const std::string& extension) const {
   return with_public_errors([&] {

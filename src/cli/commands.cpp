@@ -18,7 +18,9 @@
 #include "io/schema/plan_json.hpp"
 #include "io/schema/selectors.hpp"
 #include "io/solution_file.hpp"
+#include "planner/changes.hpp"
 #include "planner/sweep.hpp"
+#include "report/side_by_side.hpp"
 
 namespace rondo::cli {
 namespace {
@@ -35,7 +37,7 @@ io::ProblemFile load(const Arguments& arguments, io::KeepJson keep = io::KeepJso
 
 /// Before any work is done that could not be saved.
 void check_outputs(const Arguments& arguments) {
-  std::vector<std::string> others{arguments.problem, arguments.plan};
+  std::vector<std::string> others{arguments.problem, arguments.plan, arguments.new_plan};
   check_output(arguments.output, others);
   others.push_back(arguments.output);
   for (const std::string& report : arguments.reports) {
@@ -76,12 +78,32 @@ ExitStatus convert_solution(const Arguments& arguments) {
   }
 }
 
-/// It may lack its times and its cost.
-Plan load_plan(const Arguments& arguments, const Problem& problem) {
+void warn_about(const std::string& path, std::span<const std::string> warnings) {
+  for (const std::string& warning : warnings) complain(fmt::format("warning: {}: {}", path, warning));
+}
+
+/// It may lack its times and its cost, and may be one of another period.
+Plan load_old_plan(const std::string& path, const Problem& problem) {
   std::vector<std::string> warnings;
-  Plan plan = io::read_plan(arguments.plan, problem, warnings);
-  for (const std::string& warning : warnings) complain(fmt::format("warning: {}: {}", arguments.plan, warning));
+  Plan plan = io::read_plan(path, problem, warnings);
+  warn_about(path, warnings);
   return plan;
+}
+
+/// A plan of this very problem, with its times and its cost.
+Plan load_plan(const std::string& path, const Problem& problem) {
+  std::vector<std::string> warnings;
+  Plan plan = io::read_own_plan(path, problem, warnings);
+  warn_about(path, warnings);
+  return check::complete(problem, std::move(plan));
+}
+
+report::Digest digest_of(const std::string& path, const Problem& problem, const Plan& plan) {
+  try {
+    return {problem, plan};
+  } catch (const InputError& error) {
+    throw InputError(path, error.what());
+  }
 }
 
 io::ProblemFile load_for_planning(const Arguments& arguments) {
@@ -105,10 +127,12 @@ ExitStatus solve_command(const Arguments& arguments) {
   const auto elapsed = [&] { return Seconds(now() - arguments.start); };
   const io::ProblemFile file = load_for_planning(arguments);
   const std::optional<Plan> old =
-      arguments.plan.empty() ? std::nullopt : std::optional(load_plan(arguments, file.problem));
+      arguments.plan.empty() ? std::nullopt : std::optional(load_old_plan(arguments.plan, file.problem));
   ReplanOptions replanning = arguments.replanning;
   if (!arguments.freeze.empty())
     replanning.frozen_days = 1 + io::parse_day(arguments.freeze, file.problem.horizon(), "--freeze");
+  for (const std::string& text : arguments.missed)
+    std::ranges::move(io::parse_missed(text, file.problem), std::back_inserter(replanning.missed));
 
   SolveOptions options = arguments.options;
   options.cancelled = catch_interrupts();
@@ -153,9 +177,10 @@ ExitStatus bound_command(const Arguments& arguments) {
 
 ExitStatus check_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
-  const check::Verdict verdict =
-      check::check(file.problem, check::complete(file.problem, load_plan(arguments, file.problem)));
-  std::string text;
+  const Plan plan = load_plan(arguments.plan, file.problem);
+  const check::Verdict verdict = check::check(file.problem, plan);
+  const std::vector<Exception> exceptions = plan.exceptions.value_or(std::vector<Exception>());
+  std::string text = describe_calendar(file.problem, plan, exceptions, exceptions.size());
   for (const check::Fault& fault : verdict.faults)
     text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
   for (const std::string& id : verdict.missing)
@@ -167,7 +192,7 @@ ExitStatus check_command(const Arguments& arguments) {
 
 ExitStatus report_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
-  const Plan plan = check::complete(file.problem, load_plan(arguments, file.problem));
+  const Plan plan = load_plan(arguments.plan, file.problem);
   check_outputs(arguments);
   std::vector<std::string> faults;
   try {
@@ -178,6 +203,30 @@ ExitStatus report_command(const Arguments& arguments) {
   if (!faults.empty())
     complain(fmt::format("warning: the plan breaks {} rule(s), first of all: {}", faults.size(), faults.front()));
   return faults.empty() ? status_of(plan) : incomplete;
+}
+
+ExitStatus compare_command(const Arguments& arguments) {
+  const io::ProblemFile file = load(arguments);
+  const Problem& problem = file.problem;
+  for (const std::string& path : arguments.reports) {
+    if (std::ranges::count(std::array{".html", ".xlsx", ".csv"}, extension_of(path)) == 0)
+      throw InputError(path, "is not the name of a comparison; end it in .html, .xlsx or .csv");
+  }
+  check_outputs(arguments);
+  const Plan old_plan = load_plan(arguments.plan, problem);
+  const Plan new_plan = load_plan(arguments.new_plan, problem);
+  const report::Digest before = digest_of(arguments.plan, problem, old_plan);
+  const report::Digest after = digest_of(arguments.new_plan, problem, new_plan);
+  const report::SideBySide plans{before, after,
+                                 list_changes(problem, roster_of(old_plan.routes), roster_of(new_plan.routes))};
+  for (const std::string& path : arguments.reports) {
+    const std::string extension = extension_of(path);
+    write_output(path, extension == ".html" ? to_html(plans) : extension == ".csv" ? to_csv(plans) : to_xlsx(plans));
+  }
+  std::string text;
+  for (const std::string& line : to_lines(plans)) text += printable(line) + '\n';
+  print(text);
+  return done;
 }
 
 ExitStatus convert_command(const Arguments& arguments) {

@@ -19,6 +19,8 @@ struct Arguments {
   std::string problem;
   io::Overrides overrides;
   std::string plan;
+  /// What `compare` sets beside `plan`.
+  std::string new_plan;
   /// "-" is standard output.
   std::string output;
   std::vector<std::string> reports;
@@ -26,6 +28,8 @@ struct Arguments {
   ReplanOptions replanning;
   /// A day's number, or a date.
   std::string freeze;
+  /// Each is IDS=DATE.
+  std::vector<std::string> missed;
   RollOptions rolling;
   /// Of a sweep.
   std::vector<std::string> problems;
@@ -43,6 +47,7 @@ ExitStatus sweep_command(const Arguments& arguments);
 ExitStatus bound_command(const Arguments& arguments);
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
+ExitStatus compare_command(const Arguments& arguments);
 ExitStatus convert_command(const Arguments& arguments);
 ExitStatus generate_command(const Arguments& arguments, std::string_view kind);
 ExitStatus template_command(const Arguments& arguments);

@@ -46,6 +46,21 @@ void add_rule_flags(CLI::App& command, io::Overrides& overrides) {
   }
 }
 
+void add_calendar_flags(CLI::App& command, io::Overrides& overrides) {
+  add_number<int>(command, "--move-visits", "A visit that its day cannot take may move by so many days", 0,
+                  limits::days_moved, [&](int days) { overrides.shorthands["move-visits"] = std::to_string(days); })
+      ->group("Rules");
+  const auto store = [&overrides](const std::vector<std::string>& leaves) {
+    for (const std::string& leave : leaves) overrides.shorthands[io::leave_flag].append(leave).append("\n");
+  };
+  command
+      .add_option_function<std::vector<std::string>>("--off", store, "One vehicle does not work then; may be repeated")
+      ->type_name("VEHICLE=DATES")
+      ->expected(1)
+      ->allow_extra_args(false)
+      ->take_all();
+}
+
 }  // namespace
 
 void add_problem_flags(CLI::App& command, io::Overrides& overrides) {
@@ -53,6 +68,7 @@ void add_problem_flags(CLI::App& command, io::Overrides& overrides) {
                   [&](int count) { overrides.vehicles = count; });
   add_list_flags(command, overrides);
   add_rule_flags(command, overrides);
+  add_calendar_flags(command, overrides);
 }
 
 void add_model_flags(CLI::App& command, compact::Choices& choices) {
@@ -107,6 +123,7 @@ void add_replan_flags(CLI::App& command, Arguments& arguments) {
   for (CLI::Option* option :
        {command.add_option("--freeze", arguments.freeze, "Keep the routes up to this day number or date")
             ->type_name("DAY"),
+        add_repeated(command, "--missed", arguments.missed, "IDS=DATE", "These visits were not made; may be repeated"),
         add_ids("--lock-days", replanning.locked_days, "These customers keep their days; * is all"),
         add_ids("--lock-driver", replanning.locked_drivers, "These customers keep their driver; * is all"),
         add_price("--day-price", replanning.day_price, "For each visit on another day (default: a visit's mean cost)"),

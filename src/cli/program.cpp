@@ -42,6 +42,7 @@ CLI::App& add_solve(CLI::App& app, Arguments& arguments) {
                   "  rondo solve customers.csv --depot 52.09,5.11 --workdays mon-fri --report rounds.html\n"
                   "  rondo solve week.json -o plan.json\n"
                   "  rondo solve changed.json --from plan.json --freeze 7 -o new-plan.json\n"
+                  "  rondo solve week.json --from plan.json --freeze 2 --off van-2=3 --missed bakery=2\n"
                   "  rondo solve week.json --time 10 --set vehicles.van.count=4\n"
                   "  rondo solve pr01 --iterations 500000 --threads 2 --seed 7 -o -",
                   arguments);
@@ -88,6 +89,16 @@ CLI::App& add_sweep(CLI::App& app, Arguments& arguments) {
   add_roll_flags(command, arguments.rolling);
   add_problem_flags(command, arguments.overrides);
   add_effort_flags(command, arguments.options);
+  return command;
+}
+
+CLI::App& add_compare(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = add_command(app, "compare", "Set two plans of a problem side by side, and list the changes",
+                                  "  rondo compare week.json today.xlsx plan.json -o savings.html", arguments);
+  command.add_option("OLD", arguments.plan, plan_help)->required()->type_name("FILE");
+  command.add_option("NEW", arguments.new_plan, "Another such plan")->required()->type_name("FILE");
+  add_repeated(command, "-o,--output", arguments.reports, "FILE",
+               "Also write it as .html, .xlsx or .csv; may be repeated");
   return command;
 }
 
@@ -174,6 +185,7 @@ int run(int count, const char* const* words) {
   add_repeated(report, "-o,--output", arguments.reports, "FILE",
                ".html, .xlsx, .csv, .geojson or .ics; may be repeated")
       ->required();
+  const CLI::App& compare = add_compare(app, arguments);
   const CLI::App& convert = add_convert(app, arguments);
   CLI::App& blank = *app.add_subcommand("template", "Write a workbook to fill in, with a note on each column");
   blank.add_option("-o,--output", arguments.output, "An .xlsx file that does not exist yet")
@@ -201,6 +213,7 @@ int run(int count, const char* const* words) {
   if (bound.parsed()) return bound_command(arguments);
   if (check.parsed()) return check_command(arguments);
   if (report.parsed()) return report_command(arguments);
+  if (compare.parsed()) return compare_command(arguments);
   if (generator.parsed()) return generate_command(arguments, generator.get_subcommands().front()->get_name());
   if (blank.parsed()) return template_command(arguments);
   if (convert.parsed()) return convert_command(arguments);

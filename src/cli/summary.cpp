@@ -7,8 +7,11 @@
 #include "check/consistency.hpp"
 #include "check/explain.hpp"
 #include "check/trips.hpp"
+#include "check/wording.hpp"
 #include "cli/terminal.hpp"
 #include "model/workload.hpp"
+#include "report/labels.hpp"
+#include "text/text.hpp"
 
 namespace rondo::cli {
 namespace {
@@ -45,10 +48,7 @@ std::string describe_proof(const Plan& plan, const Proof& proof) {
 }
 
 std::string describe_changes(const std::vector<Change>& changes) {
-  const auto count = [&](const char* kind) { return std::ranges::count(changes, kind, &Change::kind); };
-  std::string text =
-      fmt::format("changes    {} added, {} removed, {} left out, {} on other days, {} with another driver\n",
-                  count("added"), count("removed"), count("left_out"), count("days"), count("driver"));
+  std::string text = fmt::format("changes    {}\n", report::count_changes(changes));
   for (const auto& [id, kind, detail] : std::span(changes).first(std::min(changes.size(), most_listed)))
     text += printable(fmt::format("changed    {} ({}): {}", id, kind, detail)) + '\n';
   return changes.size() > most_listed
@@ -66,6 +66,25 @@ std::string describe_trips(const Problem& problem, const Plan& plan) {
 }
 
 }  // namespace
+
+std::string describe_calendar(const Problem& problem, const Plan& plan, std::span<const Exception> exceptions,
+                              std::size_t most) {
+  std::string text;
+  if (plan.frozen_days > 0)
+    text += fmt::format("frozen     until {}\n", check::day_name(problem.horizon(), plan.frozen_days - 1));
+  if (exceptions.empty()) return text;
+  const auto count = [&](ExceptionKind kind) { return std::ranges::count(exceptions, kind, &Exception::kind); };
+  text += fmt::format("exceptions {} moved, {} skipped, {} by a stand-in, {} late\n", count(ExceptionKind::moved),
+                      count(ExceptionKind::skipped), count(ExceptionKind::stand_in), count(ExceptionKind::late));
+  // A visit that is not made matters most, so it is not pushed off a short list.
+  std::vector<Exception> listed(exceptions.begin(), exceptions.end());
+  std::ranges::stable_sort(listed, {}, [](const Exception& one) { return std::pair(one.day.has_value(), one.due); });
+  for (const Exception& one : std::span(listed).first(std::min(listed.size(), most)))
+    text +=
+        printable(fmt::format("{:<11}{}: {}", lowercase(report::exception_label(one.kind)), one.id, one.detail)) + '\n';
+  if (listed.size() > most) text += fmt::format("exceptions {} more, listed in the plan\n", listed.size() - most);
+  return text;
+}
 
 std::string summary(const Problem& problem, const Solved& solved, Seconds elapsed) {
   const Plan& plan = solved.plan;
@@ -95,6 +114,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   }
   if (solved.proof) text += describe_proof(plan, *solved.proof);
   text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, elapsed.count());
+  text += describe_calendar(problem, plan, plan.exceptions.value_or(std::vector<Exception>()), most_listed);
   if (plan.changes) text += describe_changes(*plan.changes);
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
     text += printable(fmt::format("left out   {}{}: {}", absent.id,

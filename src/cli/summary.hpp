@@ -7,6 +7,10 @@
 
 namespace rondo::cli {
 
+/// The frozen days, the counts of the exceptions, and at `most` so many of them.
+std::string describe_calendar(const Problem& problem, const Plan& plan, std::span<const Exception> exceptions,
+                              std::size_t most);
+
 std::string summary(const Problem& problem, const Solved& solved, Seconds elapsed);
 
 }  // namespace rondo::cli

@@ -9,6 +9,7 @@
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
 #include "io/cells/settings.hpp"
+#include "io/document/leave.hpp"
 #include "io/document/overrides.hpp"
 #include "io/schema/normalise.hpp"
 #include "io/schema/problem_json.hpp"
@@ -95,6 +96,7 @@ ProblemFile build(Document& document, const std::string& name, const Overrides& 
   if (std::vector<std::string> ignored; !document.frequencies.empty()) {
     spread_visits(document, Problem(read_problem_data(json, ignored)));
   }
+  apply_leave(overrides, json);
   ProblemData data = read_problem_data(json, document.warnings);
   const std::optional<RoadServer> roads = read_road_server(json);
   if (roads && keep == KeepJson::no) {

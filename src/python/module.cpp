@@ -87,6 +87,12 @@ void add_plans(nb::module_& module) {
       .def_ro("id", &api::Unserved::id)
       .def_ro("reason", &api::Unserved::reason)
       .def_ro("detail", &api::Unserved::detail);
+  nb::class_<api::VisitException>(module, "VisitException")
+      .def_ro("id", &api::VisitException::id)
+      .def_ro("kind", &api::VisitException::kind)
+      .def_ro("due", &api::VisitException::due)
+      .def_ro("day", &api::VisitException::day)
+      .def_ro("detail", &api::VisitException::detail);
   nb::enum_<api::Status>(module, "Status")
       .value("optimal", api::Status::optimal)
       .value("feasible", api::Status::feasible)
@@ -98,6 +104,7 @@ void add_plans(nb::module_& module) {
       .def("lower_bound", &api::Plan::lower_bound)
       .def("routes", &api::Plan::routes)
       .def("unserved", &api::Plan::unserved)
+      .def("exceptions", &api::Plan::exceptions)
       .def("format", &api::Plan::format, Unlocked())
       .def("write", &api::Plan::write, Unlocked());
   module.def("read_plan", &api::Plan::read, Unlocked());

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/labels.hpp"
 #include "table/csv.hpp"
 #include "text/text.hpp"
 
@@ -41,12 +42,6 @@ double cost_share(const Comparison& comparison, const Outcome& outcome) {
   return most > Cost(0) ? outcome.cost.value() / most.value() : 0;
 }
 
-std::string xml_text(std::string text) {
-  std::ranges::replace_if(
-      text, [](unsigned char letter) { return letter < ' '; }, ' ');
-  return replace_all(replace_all(replace_all(without_noncharacters(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
-}
-
 }  // namespace
 
 std::string to_text(const Comparison& comparison) {
@@ -81,7 +76,7 @@ std::string to_svg(const Comparison& comparison) {
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" font-family="sans-serif" font-size="13">)"
       R"(<rect width="100%" height="100%" fill="white"/><text x="16" y="26" font-size="15" font-weight="bold">Cost by {}</text>)",
       left + longest_bar + 280, 56 + row * comparison.outcomes.size(),
-      xml_text(fmt::format("{}", fmt::join(comparison.names, ", "))));
+      markup_text(fmt::format("{}", fmt::join(comparison.names, ", "))));
   for (int top = 44; const Outcome& outcome : comparison.outcomes) {
     const double length = longest_bar * cost_share(comparison, outcome);
     const int left_out = outcome.customers - outcome.served;
@@ -89,7 +84,7 @@ std::string to_svg(const Comparison& comparison) {
         "\n"
         R"(<text x="{0}" y="{1}" text-anchor="end">{2}</text><rect x="{3}" y="{4}" width="{5:.1f}" height="20" fill="{6}"/>)"
         R"(<text x="{7:.1f}" y="{1}">{8:.2f}, {9} vehicle(s){10}</text>)",
-        left - 8, top + 15, xml_text(label(outcome)), left, top, length,
+        left - 8, top + 15, markup_text(label(outcome)), left, top, length,
         outcome.status <= Status::feasible ? "#2b6cb0" : "#dd8a1e", static_cast<double>(left) + length + 8,
         outcome.cost.value(), outcome.vehicles, left_out > 0 ? fmt::format(", {} left out", left_out) : "");
     top += row;

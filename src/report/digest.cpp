@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <unordered_map>
 
 #include "base/error.hpp"
@@ -151,6 +153,25 @@ std::vector<std::pair<std::string, std::string>> details_of(const std::string& m
   return details;
 }
 
+void mark_visits(Digest& digest) {
+  using Visit = std::pair<std::string_view, Day>;
+  std::map<Visit, std::vector<int>> exceptions;
+  for (int index = 0; const Exception& exception : digest.exceptions) {
+    if (exception.day) exceptions[{exception.id, *exception.day}].push_back(index);
+    ++index;
+  }
+  std::set<Visit> missed;
+  for (const auto& [id, day] : digest.plan.missed) missed.emplace(id, day);
+  for (Round& round : digest.rounds) {
+    for (Call& call : round.calls) {
+      if (!call.customer) continue;
+      const Visit visit(call.site->id, round.day);
+      if (const auto found = exceptions.find(visit); found != exceptions.end()) call.exceptions = found->second;
+      call.is_missed = missed.contains(visit);
+    }
+  }
+}
+
 }  // namespace
 
 void Totals::add(const Round& round) {
@@ -177,6 +198,9 @@ Digest::Digest(const Problem& problem, const Plan& plan)
     for (Totals* totals : {&total, &by_day[round.day], &by_vehicle[round.vehicle]}) totals->add(round);
   }
   std::ranges::stable_sort(rounds, {}, [](const Round& round) { return std::pair(round.day, round.vehicle); });
+
+  exceptions = plan.exceptions.value_or(std::vector<Exception>());
+  mark_visits(*this);
 
   const check::Verdict verdict = check::check(problem, plan);
   cost = verdict.cost;

@@ -29,6 +29,10 @@ struct Call {
   Load load = {};
   /// Of a customer: the number of its trip, from 1.
   int trip = 0;
+  /// Indices of the digest's exceptions that concern this visit.
+  std::vector<int> exceptions = {};
+  /// Its driver has marked it as not made.
+  bool is_missed = false;
 };
 
 struct Round {
@@ -79,6 +83,8 @@ struct Digest {
   /// By day, then by vehicle.
   std::vector<Round> rounds;
   std::vector<Absence> absences;
+  /// Those that the plan states, or else those that the checker infers.
+  std::vector<Exception> exceptions;
   /// What the checker finds.
   std::vector<std::string> faults;
   Cost cost;

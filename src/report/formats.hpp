@@ -10,9 +10,9 @@ namespace rondo::report {
 
 /// One page that needs no network.
 std::string to_html(const Digest& digest);
-/// A summary, a calendar, the customers left out, and a sheet for each vehicle that drives.
+/// A summary, a calendar, the customers left out, the exceptions, and a sheet for each vehicle that drives.
 std::string to_xlsx(const Digest& digest);
-/// A row for each stop, and one for each customer left out.
+/// A row for each stop, and one for each customer left out, each exception and each past visit.
 std::string to_csv(const Digest& digest);
 /// A line for each route, and a point for each depot and customer.
 std::string to_geojson(const Digest& digest);

@@ -75,6 +75,8 @@ class PageData {
     for (const auto& [id, kind, detail] : digest_.plan.changes.value_or(std::vector<Change>()))
       data["changes"].push_back(
           {{"id", id}, {"customer", optional_json(problem_.find_customer(id))}, {"kind", kind}, {"detail", detail}});
+    data["frozenDays"] = std::min(digest_.plan.frozen_days, problem_.horizon().days);
+    data["exceptions"] = exceptions();
     data["hours"] = hours_;
     return data;
   }
@@ -88,6 +90,22 @@ class PageData {
           {{"weekday", weekday_label(problem_.horizon(), day)}, {"date", date ? Json(format_date(*date)) : Json()}});
     }
     return days;
+  }
+
+  Json exceptions() const {
+    Json list = Json::array();
+    for (const auto& [id, kind, due, day, detail] : digest_.exceptions) {
+      list.push_back({{"id", id},
+                      {"customer", optional_json(problem_.find_customer(id))},
+                      {"kind", name_of(kind)},
+                      {"label", exception_label(kind)},
+                      {"due", due},
+                      {"dueName", day_label(problem_.horizon(), due)},
+                      {"day", optional_json(day)},
+                      {"dayName", day ? day_label(problem_.horizon(), *day) : ""},
+                      {"detail", detail}});
+    }
+    return list;
   }
 
   /// Only those that drive.

@@ -61,6 +61,8 @@ class EventIds {
 
   std::string of_visit(Date date, int customer) { return next(date, "visit", mark_of(customer)); }
 
+  std::string of_lapse(Date date, int customer) { return next(date, "late", mark_of(customer)); }
+
   /// A break or a reload has no customer, so the problem's first one tells problems with the same depots apart.
   std::string of_errand(Date date, std::string_view kind, const std::string& vehicle) {
     return next(date, kind, fmt::format("{}\n{}", vehicle, problem_.customers().empty() ? "" : mark_of(0)));
@@ -93,17 +95,45 @@ class EventIds {
   std::map<std::string, int> uses_;
 };
 
-void describe(Calendar& calendar, const Digest& digest, const Round& round, int index, int number) {
+void describe(Calendar& calendar, const Digest& digest, const Round& round, const Call& call, int number) {
   const Problem& problem = digest.problem;
+  const int index = call.customer.value();
   const Customer& customer = problem.customers()[index];
   const std::string& vehicle = problem.vehicles()[round.vehicle].name;
   std::string description = fmt::format("{}, stop {} of {}\nID: {}", vehicle, number, round.visits, customer.id);
   for (const auto& [name, value] : digest.details[index]) description += fmt::format("\n{}: {}", name, value);
-  calendar.line("SUMMARY", escaped(fmt::format("{} ({})", label_of(customer), vehicle)));
+  std::string summary = fmt::format("{} ({})", label_of(customer), vehicle);
+  for (const int own : call.exceptions) {
+    const Exception& exception = digest.exceptions[own];
+    summary += fmt::format(", {}", lowercase(exception_label(exception.kind)));
+    description += fmt::format("\n{}: {}", exception_label(exception.kind), exception.detail);
+  }
+  calendar.line("SUMMARY", escaped(summary));
   calendar.line("DESCRIPTION", escaped(description));
   if (!customer.point || !problem.travel().settings().geographic) return;
   calendar.line("LOCATION", fmt::format("{:.6f}\\,{:.6f}", customer.point->y, customer.point->x));
   calendar.line("GEO", fmt::format("{:.6f};{:.6f}", customer.point->y, customer.point->x));
+}
+
+/// An exception without a visit is an event for a whole day, which takes up nobody's time. That of a skipped visit has
+/// the visit's own UID, and so replaces it in a calendar that has an earlier plan.
+void add_visits_not_made(Calendar& calendar, EventIds& ids, const Digest& digest, Date first,
+                         const std::string& written) {
+  for (const auto& [id, kind, due, day, detail] : digest.exceptions) {
+    const std::optional<int> customer = digest.problem.find_customer(id);
+    if (day || !customer) continue;
+    const Date date = first + std::chrono::days(std::max(due, 0));
+    calendar.line("BEGIN", "VEVENT");
+    calendar.line("UID",
+                  kind == ExceptionKind::skipped ? ids.of_visit(date, *customer) : ids.of_lapse(date, *customer));
+    calendar.line("DTSTAMP", written);
+    calendar.line("DTSTART;VALUE=DATE", replace_all(format_date(date), "-", ""));
+    calendar.line("TRANSP", "TRANSPARENT");
+    calendar.line("SUMMARY", escaped(fmt::format("{}: {}", exception_label(kind),
+                                                 label_of(digest.problem.customers()[*customer]))));
+    calendar.line("DESCRIPTION", escaped(fmt::format("ID: {}\n{}", id, detail)));
+    calendar.line("END", "VEVENT");
+  }
 }
 
 }  // namespace
@@ -136,13 +166,14 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
       if (at(call.departure) > at(call.start)) calendar.line("DTEND", stamp(at(call.departure)));
       calendar.line("CATEGORIES", escaped(vehicle));
       if (call.customer) {
-        describe(calendar, digest, round, *call.customer, ++number);
+        describe(calendar, digest, round, call, ++number);
       } else {
         calendar.line("SUMMARY", escaped(fmt::format("{} ({})", errand_label(call), vehicle)));
       }
       calendar.line("END", "VEVENT");
     }
   }
+  add_visits_not_made(calendar, ids, digest, first, stamp(written) + "Z");
   if (std::ranges::all_of(digest.rounds, [](const Round& round) { return round.calls.empty(); })) {
     // A calendar must hold something, and a journal entry takes up nobody's time.
     calendar.line("BEGIN", "VJOURNAL");

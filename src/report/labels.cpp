@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "text/text.hpp"
 
 namespace rondo::report {
@@ -11,7 +13,7 @@ std::optional<Date> date_of(const Horizon& horizon, Day day) {
 }
 
 std::string weekday_label(const Horizon& horizon, Day day) {
-  const std::string_view key = weekday_keys[horizon.weekday(day)];
+  const std::string_view key = weekday_keys[horizon.weekday((day % 7) + 7)];
   return uppercase(key.substr(0, 1)).append(key.substr(1));
 }
 
@@ -26,6 +28,38 @@ std::string errand_label(const Call& call) {
   if (call.site == nullptr) return "Break";
   const char* const verb = call.kind == StopKind::reload ? "Reload" : call.kind == StopKind::supply ? "Load" : "Wait";
   return fmt::format("{} at {}", verb, label_of(*call.site));
+}
+
+std::string_view exception_label(ExceptionKind kind) {
+  return std::array{"Moved", "Skipped", "Stand-in", "Late"}[static_cast<int>(kind)];
+}
+
+std::string marks_label(const Digest& digest, const Call& call) {
+  std::string text;
+  for (const int index : call.exceptions) {
+    const Exception& exception = digest.exceptions[index];
+    text.append(text.empty() ? "" : "; ").append(exception_label(exception.kind));
+    if (exception.kind == ExceptionKind::stand_in) continue;
+    text.append(exception.kind == ExceptionKind::moved ? " from " : ", due by ");
+    text.append(day_label(digest.problem.horizon(), exception.due));
+  }
+  return text;
+}
+
+std::vector<std::pair<std::string, int>> exception_figures(const Digest& digest) {
+  std::vector<std::pair<std::string, int>> figures;
+  for (const auto& [kind, label] :
+       {std::pair(ExceptionKind::moved, "Visits moved"), std::pair(ExceptionKind::skipped, "Visits skipped"),
+        std::pair(ExceptionKind::stand_in, "Stand-ins"), std::pair(ExceptionKind::late, "Late visits")}) {
+    if (const auto count = std::ranges::count(digest.exceptions, kind, &Exception::kind); count > 0)
+      figures.emplace_back(label, count);
+  }
+  return figures;
+}
+
+std::string name_by_id(const Problem& problem, const std::string& id) {
+  const std::optional<int> customer = problem.find_customer(id);
+  return customer ? problem.customers()[*customer].name : "";
 }
 
 std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest) {
@@ -57,6 +91,25 @@ std::string load_label(const Problem& problem, std::size_t unit) {
 std::string distance_unit(const Problem& problem) {
   const TravelSettings& travel = problem.travel().settings();
   return travel.geographic ? "km" : "";
+}
+
+std::string distance_label(const Problem& problem) {
+  return distance_unit(problem).empty() ? "Distance" : "Distance (km)";
+}
+
+std::string count_changes(std::span<const Change> changes) {
+  const auto count = [&](const char* kind) { return std::ranges::count(changes, kind, &Change::kind); };
+  std::string text = fmt::format("{} added, {} removed, {} left out, {} on other days, {} with another driver",
+                                 count("added"), count("removed"), count("left_out"), count("days"), count("driver"));
+  if (count("order") > 0) text += fmt::format(", {} in another order", count("order"));
+  if (count("time") > 0) text += fmt::format(", {} at another time", count("time"));
+  return text;
+}
+
+std::string markup_text(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return replace_all(replace_all(replace_all(without_noncharacters(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
 }
 
 std::string status_label(const Digest& digest) {

@@ -19,6 +19,14 @@ std::string day_label(const Horizon& horizon, Day day);
 const std::string& label_of(const Site& site);
 /// What happens at a stop that is not a visit: "Reload at North tip", "Break".
 std::string errand_label(const Call& call);
+/// "Moved", "Stand-in".
+std::string_view exception_label(ExceptionKind kind);
+/// What a driver should know of this visit, as in "Moved from Mon 2027-01-18; Stand-in". It is empty for most.
+std::string marks_label(const Digest& digest, const Call& call);
+/// How many exceptions the plan has of each kind, without the kinds of which it has none.
+std::vector<std::pair<std::string, int>> exception_figures(const Digest& digest);
+/// The name of the customer with this id; empty if it has none, or is not in the problem.
+std::string name_by_id(const Problem& problem, const std::string& id);
 /// The counts of trips, reloads and moves that apply to the problem.
 std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest);
 /// "08:00-12:00 13:30-17:00"; empty for any time.
@@ -27,6 +35,12 @@ std::string hours_label(const Terms& terms);
 std::string load_label(const Problem& problem, std::size_t unit);
 /// "km", or nothing where the problem has its own unit.
 std::string distance_unit(const Problem& problem);
+/// "Distance (km)".
+std::string distance_label(const Problem& problem);
 std::string status_label(const Digest& digest);
+/// "1 added, 0 removed, 0 left out, 2 on other days, 0 with another driver".
+std::string count_changes(std::span<const Change> changes);
+/// The text as the content of an element in HTML or SVG.
+std::string markup_text(std::string text);
 
 }  // namespace rondo::report

@@ -6,6 +6,7 @@
 
 #include "report/formats.hpp"
 #include "report/labels.hpp"
+#include "report/remarks.hpp"
 #include "table/csv.hpp"
 #include "table/xlsx.hpp"
 
@@ -19,10 +20,6 @@ using Cells = std::vector<Cell>;
 Cell clock(Minutes time) { return Cell::time(std::round(time.value())); }
 Cell hours(Minutes time) { return Cell::rounded(time.value() / 60, 2); }
 Cell length(Distance distance) { return Cell::rounded(distance.value(), 2); }
-
-std::string distance_label(const Problem& problem) {
-  return distance_unit(problem).empty() ? "Distance" : "Distance (km)";
-}
 
 Cell date_cell(const Horizon& horizon, Day day) {
   const std::optional<Date> date = date_of(horizon, day);
@@ -56,6 +53,7 @@ class StopSheet {
                  "Opening hours",
                  distance_label(problem_)};
     add_load_labels(header, problem_);
+    header.insert(header.end(), {"Done", "Exception"});
     const bool geographic = problem_.travel().settings().geographic;
     site_column_ = header.size();
     header.insert(header.end(), {geographic ? "Latitude" : "X", geographic ? "Longitude" : "Y"});
@@ -87,6 +85,7 @@ class StopSheet {
       rest.emplace_back(call.customer ? hours_label(problem_.customers()[*call.customer].terms.on(round.day)) : "");
       if (call.site != nullptr) rest.push_back(length(call.distance));
       add_load(rest, call.load);
+      if (call.customer) rest.insert(rest.end(), {call.is_missed ? "no" : "", marks_label(digest_, call)});
       finish(row(call.customer ? Cell::number(++number) : Cell(), name_of(call.kind), call.site, rest), call.site,
              call.customer);
       if (digest_.trips && call.customer) sheet_.rows.back().cells.push_back(Cell::number(call.trip));
@@ -105,6 +104,24 @@ class StopSheet {
       sheet_.rows.back().cells.emplace_back(absence.why.detail);
     }
     for (table::Row& row : sheet_.rows) row.cells.resize(width + 1);
+  }
+
+  /// Each cell goes under its own header, which is added if need be.
+  void append(const Sheet& other) {
+    if (other.rows.size() < 2) return;
+    std::vector<std::size_t> columns;
+    for (const Cell& name : other.rows.front().cells) {
+      Cells& header = sheet_.rows.front().cells;
+      columns.push_back(std::ranges::find(header, name.text, &Cell::text) - header.begin());
+      if (columns.back() == header.size()) header.push_back(name);
+    }
+    const std::size_t width = sheet_.rows.front().cells.size();
+    for (table::Row& row : sheet_.rows) row.cells.resize(width);
+    for (const table::Row& row : std::span(other.rows).subspan(1)) {
+      Cells cells(width);
+      for (std::size_t column = 0; column < columns.size(); ++column) cells[columns[column]] = row[column];
+      sheet_.add(std::move(cells));
+    }
   }
 
   Sheet take() { return std::move(sheet_); }
@@ -158,6 +175,9 @@ Sheet summary_sheet(const Digest& digest) {
   sheet.add({"Customers with several drivers",
              Cell::number(static_cast<double>(digest.consistency.customers_with_several_drivers()))});
   for (const auto& [name, count] : trip_figures(digest)) sheet.add({name, Cell::number(count)});
+  for (const auto& [name, count] : exception_figures(digest)) sheet.add({name, Cell::number(count)});
+  if (digest.plan.frozen_days > 0)
+    sheet.add({"Frozen until", day_label(problem.horizon(), digest.plan.frozen_days - 1)});
   for (const std::string& fault : digest.faults) sheet.add({"Broken rule", fault});
   sheet.add({});
   for (std::size_t vehicle = 0; vehicle < digest.by_vehicle.size(); ++vehicle)
@@ -188,6 +208,7 @@ Sheet calendar_sheet(const Digest& digest) {
       Cells& cells = sheet.rows[1 + *call.customer].cells;
       cells.resize(sheet.rows.front().cells.size());
       cells.back() = fmt::format("{} {}", format_clock(call.start.value()), problem.vehicles()[round.vehicle].name);
+      if (!call.exceptions.empty()) cells.back().text += fmt::format(" ({})", marks_label(digest, call));
       cells[2] = Cell::number(cells[2].value + 1);
     }
   }
@@ -203,22 +224,13 @@ Sheet absence_sheet(const Digest& digest) {
   return sheet;
 }
 
-Sheet change_sheet(const Digest& digest, std::span<const Change> changes) {
-  Sheet sheet{"Changes"};
-  sheet.add({"ID", "Name", "Change", "What"});
-  for (const auto& [id, kind, detail] : changes) {
-    const std::optional<int> customer = digest.problem.find_customer(id);
-    sheet.add({id, customer ? digest.problem.customers()[*customer].name : "", kind, detail});
-  }
-  return sheet;
-}
-
 }  // namespace
 
 std::string to_xlsx(const Digest& digest) {
   table::Workbook workbook{summary_sheet(digest), calendar_sheet(digest)};
   if (!digest.absences.empty()) workbook.push_back(absence_sheet(digest));
-  if (digest.plan.changes) workbook.push_back(change_sheet(digest, *digest.plan.changes));
+  if (!digest.exceptions.empty()) workbook.push_back(exception_sheet(digest));
+  if (digest.plan.changes) workbook.push_back(change_sheet(digest.problem, *digest.plan.changes));
   for (int vehicle = 0; vehicle < std::ssize(digest.by_vehicle); ++vehicle) {
     if (digest.by_vehicle[vehicle].rounds == 0) continue;
     StopSheet sheet(digest, digest.problem.vehicles()[vehicle].name);
@@ -227,6 +239,7 @@ std::string to_xlsx(const Digest& digest) {
     }
     workbook.push_back(sheet.take());
   }
+  if (Sheet past = past_sheet(digest); past.rows.size() > 1) workbook.push_back(std::move(past));
   return table::format_xlsx(workbook);
 }
 
@@ -234,6 +247,8 @@ std::string to_csv(const Digest& digest) {
   StopSheet sheet(digest, "");
   for (const Round& round : digest.rounds) sheet.add(round);
   sheet.add_absences();
+  sheet.append(exception_sheet(digest));
+  sheet.append(past_sheet(digest));
   return table::format_csv(sheet.take());
 }
 

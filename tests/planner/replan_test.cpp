@@ -6,7 +6,7 @@
 #include "check/checker.hpp"
 #include "check/timing.hpp"
 #include "generate/generators.hpp"
-#include "io/plan_file.hpp"
+#include "io/driver_sheets.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/changes.hpp"
 #include "support/problems.hpp"
@@ -131,7 +131,7 @@ TEST(DriverSheets, RowsGiveTheOrderAndBlanksRepeatTheRowAbove) {
   EXPECT_EQ(roster_of(plan.routes),
             (Roster{{"o1", {{0, "vehicle-1"}}}, {"o2", {{0, "vehicle-1"}}}, {"o3", {{1, "vehicle-2"}}}}));
   EXPECT_EQ(plan.routes.front().stops.front().id, "o2");
-  EXPECT_THAT([&] { read("1;2027-01-05;vehicle-1;;;o1\n"); },
+  EXPECT_THAT([&] { read("1;2027-01-05;vehicle-1;;;o1\n1;2027-01-04;;;;o2\n"); },
               ::testing::ThrowsMessage<InputError>(HasSubstr("row 2: day 1 is not 2027-01-05")));
   EXPECT_THAT([&] { read("1;;;;;o1\n"); }, ::testing::ThrowsMessage<InputError>(HasSubstr("has no vehicle")));
 }

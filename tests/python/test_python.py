@@ -42,6 +42,14 @@ class Python(ProgramTest):
             self.assertEqual((plan.status, plan.cost, plan.lower_bound), ("optimal", 6, 6))
             self.assertEqual(list(plan.stops().id), ["007", "b"])
 
+    def test_leave_makes_exceptions(self):
+        path = self.folder / "list.csv"
+        path.write_text("ID,X,Y,Frequency\nD,0,0,\nA,10,0,Mon/Thu\n")
+        for off in {"vehicle-1": 1, "vehicle-2": "1, 2"}, ["vehicle-1=1", "vehicle-2=1, 2"]:
+            plan = rondo.solve(rondo.read(path, depot="D", vehicles=2, move_visits=1, off=off), iterations=200)
+            self.assertEqual([(one.id, one.kind, one.due, one.day) for one in plan.exceptions], [("A", "moved", 1, 2)])
+            self.assertEqual(plan.routes[0].vehicle, "vehicle-1")
+
     def test_errors_are_pythons(self):
         problem = rondo.read(EXAMPLE)
         with self.assertRaisesRegex(ValueError, "cannot read"):

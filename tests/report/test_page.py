@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import unittest
 
+import test_exceptions
 import test_reports
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -52,18 +53,56 @@ document.body.replaceChildren(el("pre", { id: "seen" }, JSON.stringify(seen)));
 </script></body>"""
 
 
+EXCEPTIONS_READER = """<script>
+const seen = { errors: [] };
+window.onerror = (message) => { seen.errors.push(message); };
+const all = (selector) => [...document.querySelectorAll(selector)];
+const texts = (selector) => all(selector).map((element) => element.textContent);
+const click = (selector, text) => all(selector).find((element) => element.textContent.includes(text)).click();
+seen.figures = texts("#figures div");
+click("#side button", "2 stops");
+seen.stops = texts("#side .exception");
+click("#tabs button", "Exceptions (3)");
+seen.list = texts("#view td");
+seen.foreign = all("body i").length;
+click("#view button", "Caf");
+seen.card = texts("#side p:has(.exception)");
+click("#tabs button", "Driver sheets");
+seen.sheets = texts(".sheet .exception");
+document.body.replaceChildren(el("pre", { id: "seen" }, JSON.stringify(seen)));
+</script></body>"""
+
+
+def read_page(test, reader):
+    """What the script `reader` has seen in the test's page."""
+    page = test.report("html")
+    page.write_text(page.read_text().replace("</body>\n</html>", reader))
+    command = [BROWSER, *FLAGS.split(), f"--user-data-dir={test.folder / 'profile'}", "--window-size=1300,800"]
+    command += ["--no-sandbox"] if os.geteuid() == 0 else []
+    shown = subprocess.run([*command, "--dump-dom", page.as_uri()], capture_output=True, text=True, timeout=120)
+    found = re.search(r'<pre id="seen">(.*?)</pre>', shown.stdout, re.DOTALL)
+    test.assertTrue(found, shown.stderr[-2000:])
+    return json.loads(html.unescape(found[1]))
+
+
+@unittest.skipUnless(BROWSER, "needs Chromium")
+class PageWithExceptions(test_exceptions.EventfulTest):
+    def test_they_are_listed_and_marked(self):
+        seen = read_page(self, EXCEPTIONS_READER)
+        self.assertEqual((seen["errors"], seen["foreign"]), ([], 0))
+        self.assertLessEqual({"Exceptions3", "Frozen untilMon 4 Jan 2027"}, set(seen["figures"]))
+        self.assertEqual(seen["stops"], ["Moved"])
+        moved = [test_exceptions.NAME, "a", "Moved", "Mon 2027-01-04", "Tue 2027-01-05", "<i>a holiday</i>"]
+        self.assertEqual(seen["list"][:6], moved)
+        self.assertEqual(seen["list"][-4:], ["Skipped", "Tue 2027-01-12", "not made", "it is closed"])
+        self.assertEqual(seen["card"], ["Moved <i>a holiday</i>", "Stand-in van-1 is off"])
+        self.assertEqual(seen["sheets"], ["Moved from Mon 2027-01-04"])
+
+
 @unittest.skipUnless(BROWSER, "needs Chromium")
 class Page(test_reports.ReportTest):
     def test_every_view_shows_the_plan_as_text_without_the_network(self):
-        page = self.report("html")
-        page.write_text(page.read_text().replace("</body>\n</html>", READER))
-        command = [BROWSER, *FLAGS.split(), f"--user-data-dir={self.folder / 'profile'}", "--window-size=1300,800"]
-        command += ["--no-sandbox"] if os.geteuid() == 0 else []
-        shown = subprocess.run([*command, "--dump-dom", page.as_uri()], capture_output=True, text=True, timeout=120)
-        found = re.search(r'<pre id="seen">(.*?)</pre>', shown.stdout, re.DOTALL)
-        self.assertTrue(found, shown.stderr[-2000:])
-        seen = json.loads(html.unescape(found[1]))
-
+        seen = read_page(self, READER)
         self.assertEqual((seen["errors"], seen["foreign"], seen["tiles"]), ([], 0, False))
         self.assertEqual(seen["title"], "<b>rounds</b>")
         self.assertEqual(sorted(seen["pins"]), ["1", "2", "3", "D"])

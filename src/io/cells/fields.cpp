@@ -167,6 +167,7 @@ constexpr auto settings = std::to_array<Field>({
      "Any two visits to a customer start at least so many minutes apart."},
     {"rules.time_band", time_rule, "timeband", "Any two visits to a customer start at most so many minutes apart."},
     {"rules.fewest_vehicles", flag, "fewestvehicles", "Yes if a smaller fleet beats any saving."},
+    {"rules.move_visits", whole, "movevisits", "A visit that its day cannot take may move by so many days."},
     {"balance.vehicles", amount, "", "Evens out the vehicles' hours. 0: off; 1: usual; more: at a higher cost."},
     {"balance.days", amount, "", "Evens out the days' hours. 0: off; 1: usual; more: at a higher cost."},
     {"balance", text, "", "vehicles, days or both."},

@@ -73,6 +73,16 @@ void for_each_load(Json& problem, const char* list, std::initializer_list<const 
 
 }  // namespace
 
+void add_days_off(Json& vehicle, const Json& days) {
+  Json& own = vehicle["days_off"];
+  if (own.is_null() || !days.is_array()) own = days;
+  // A value of another kind stays, for the reader to complain of.
+  if (!own.is_array()) return;
+  for (const Json& day : days) {
+    if (std::find(own.begin(), own.end(), day) == own.end()) own.push_back(day);
+  }
+}
+
 void apply_setting(std::string_view name, const table::Cell& value, const Locale& locale, Force force, Json& problem) {
   const std::optional<Meaning> meaning = recognise(name, setting_fields());
   if (!meaning) {
@@ -93,6 +103,10 @@ void apply_setting(std::string_view name, const table::Cell& value, const Locale
     return;
   }
   for (Json* item : items_of(problem, path.front())) {
+    if (path[2] == "days_off") {
+      add_days_off(*item, json);
+      continue;
+    }
     Json& target = at_path(*item, path.subspan(2));
     if (target.is_null() || (force == Force::yes && path.front() == "vehicles")) target = json;
   }

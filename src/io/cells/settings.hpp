@@ -11,6 +11,12 @@ namespace rondo::io {
 /// Whether a setting for all vehicles replaces what a vehicle says itself.
 enum class Force : bool { no, yes };
 
+/// How the values of flags are written, wherever the user lives.
+inline Locale flag_locale() { return {.decimal_mark = '.', .day_first = {}}; }
+
+/// The vehicle keeps the days off that it has.
+void add_days_off(Json& vehicle, const Json& days);
+
 /// Throws an InputError without a place.
 void apply_setting(std::string_view name, const table::Cell& value, const Locale& locale, Force force, Json& problem);
 

@@ -85,9 +85,10 @@ std::vector<std::string> split_values(std::string_view text) {
 
 void apply(const Overrides& overrides, Json& problem) {
   for (const auto& [name, value] : overrides.shorthands) {
+    if (name == leave_flag) continue;
     try {
       check_encoding(value);
-      apply_setting(name, value, {.decimal_mark = '.', .day_first = {}}, Force::yes, problem);
+      apply_setting(name, value, flag_locale(), Force::yes, problem);
     } catch (const InputError& error) {
       throw InputError("--" + name, error.what());
     }

@@ -9,6 +9,9 @@
 
 namespace rondo::io {
 
+/// The shorthand that `apply` leaves to `apply_leave`. Its value has a line for each VEHICLE=DATES.
+inline constexpr const char* leave_flag = "off";
+
 /// Changes to a problem, made before it is checked.
 struct Overrides {
   /// The count of a fleet with a single entry.

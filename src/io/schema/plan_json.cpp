@@ -12,8 +12,6 @@ namespace rondo::io {
 namespace {
 
 constexpr double latest_time = 1e16;
-/// A last visit that is carried from plan to plan may grow older than a problem file allows.
-constexpr int earliest_day = 10 * limits::days_back;
 
 const Node::Keys status_names{"optimal", "feasible", "partial", "infeasible"};
 
@@ -145,15 +143,15 @@ Exception read_exception(const Node& node) {
     exception.day = read_day_number(node.at("day"), 1, limits::days);
   exception.due = exception.kind == ExceptionKind::stand_in && !node.find("due")
                       ? exception.day.value_or(0)
-                      : read_day_number(node.at("due"), -earliest_day, limits::days);
+                      : read_day_number(node.at("due"), -limits::plan_days_back, limits::days);
   node.read("detail", exception.detail, &Node::text);
   return exception;
 }
 
 PastVisit read_past_visit(const Node& node) {
   node.allow({"id", "due", "day", "vehicle"});
-  PastVisit visit{node.at("id").id(), read_day_number(node.at("due"), -earliest_day, 0)};
-  if (const auto day = node.find("day")) visit.day = read_day_number(*day, -earliest_day, 0);
+  PastVisit visit{node.at("id").id(), read_day_number(node.at("due"), -limits::plan_days_back, 0)};
+  if (const auto day = node.find("day")) visit.day = read_day_number(*day, -limits::plan_days_back, 0);
   node.read("vehicle", visit.vehicle, &Node::id);
   return visit;
 }

@@ -77,6 +77,22 @@ Day read_past_day(const Node& node, const Horizon& horizon) {
   return day;
 }
 
+std::vector<MissedVisit> parse_missed(const std::string& text, const Problem& problem) {
+  const std::size_t equals = text.rfind('=');
+  const std::string ids(trim(std::string_view(text).substr(0, equals)));
+  const Json when = std::string(trim(std::string_view(text).substr(equals + 1)));
+  const Node node(when, "--missed " + in_quotes(text));
+  if (equals == std::string::npos || split(ids, ",").empty())
+    node.fail("write IDS=DATE, as in bakery,clinic=2027-01-11");
+  const bool is_past = parse_number(node.text()).value_or(1) < 1;
+  const Day day = is_past ? read_past_day(node, problem.horizon()) : read_day(node, problem.horizon());
+  // An id may itself contain a comma.
+  if (problem.find_customer(ids)) return {{ids, day}};
+  std::vector<MissedVisit> missed;
+  for (const std::string_view id : split(ids, ",")) missed.push_back({std::string(id), day});
+  return missed;
+}
+
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist) {
   DaySet days;
   for (const Node& item : list.items()) days |= select(selector_text(item), item, horizon, must_exist);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/json/node.hpp"
-#include "model/horizon.hpp"
+#include "model/problem.hpp"
 
 namespace rondo::io {
 
@@ -15,6 +15,9 @@ Day parse_day(const std::string& text, const Horizon& horizon, const std::string
 
 /// A date or a number of 0 or less, as a day before the horizon.
 Day read_past_day(const Node& node, const Horizon& horizon);
+
+/// "a,b=2027-01-11", as --missed takes it. The day may lie before the horizon.
+std::vector<MissedVisit> parse_missed(const std::string& text, const Problem& problem);
 
 /// The days of a list of selectors. A date outside the horizon selects nothing, unless it `must_exist`.
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist = false);

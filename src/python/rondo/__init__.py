@@ -15,7 +15,7 @@ try:
 except ImportError as error:
     raise explain(error) from None
 
-from ._native import Error, InputError, OutsideError, Problem, Progress, Route, Stop, Unserved, Verdict
+from ._native import Error, InputError, OutsideError, Problem, Progress, Route, Stop, Unserved, Verdict, VisitException
 
 if TYPE_CHECKING:
     import pandas
@@ -31,6 +31,7 @@ __all__ = [
     "Stop",
     "Unserved",
     "Verdict",
+    "VisitException",
     "check",
     "from_dict",
     "from_tables",
@@ -51,6 +52,7 @@ class Plan:
         self.lower_bound: float | None = native.lower_bound()
         self.routes: list[Route] = native.routes()
         self.unserved: list[Unserved] = native.unserved()
+        self.exceptions: list[VisitException] = native.exceptions()
 
     def stops(self) -> pandas.DataFrame:
         """A row for each stop, in the order of driving. It needs pandas."""
@@ -92,11 +94,18 @@ def _json(value: Any) -> str:
     return json.dumps(json.loads(json.dumps(value, default=plain), parse_constant=lambda _: None))
 
 
+def _flag(name: str, value: object) -> str:
+    """`off` may be repeated, so it also takes a list of VEHICLE=DATES, or the dates by vehicle."""
+    if name == "off" and isinstance(value, Mapping):
+        value = [f"{vehicle}={dates}" for vehicle, dates in value.items()]
+    return "\n".join(map(str, value)) if name == "off" and isinstance(value, (list, tuple)) else str(value)
+
+
 def _settings(
     set: Mapping[str, Any] | None, columns: Mapping[str, str] | None, flags: Mapping[str, object]
 ) -> _native.Settings:
     return _native.Settings(
-        {name.strip("_").replace("_", "-"): str(value) for name, value in flags.items()},
+        {name.strip("_").replace("_", "-"): _flag(name, value) for name, value in flags.items()},
         [f"{path}={_json(value)}" for path, value in (set or {}).items()],
         [f"{field}={header}" for field, header in (columns or {}).items()],
     )

@@ -36,6 +36,13 @@ class Unserved:
     reason: str
     detail: str
 
+class VisitException:
+    id: str
+    kind: str
+    due: int
+    day: int | None
+    detail: str
+
 class Status(enum.Enum):
     optimal = 0
     feasible = 1
@@ -48,6 +55,7 @@ class Plan:
     def lower_bound(self) -> float | None: ...
     def routes(self) -> list[Route]: ...
     def unserved(self) -> list[Unserved]: ...
+    def exceptions(self) -> list[VisitException]: ...
     def format(self, extension: str, /) -> str: ...
     def write(self, path: str | os.PathLike[str], /) -> None: ...
 

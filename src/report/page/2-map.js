@@ -109,7 +109,7 @@ function routeList(routes) {
 function stopList(route) {
   const row = (stop) => stop.customer
     ? sideRow(() => showCustomer(stop.customer), el("span.pin", { style: `background:${routeColour(route)}` }, stop.number),
-      stop.customer.name, `${clock(stop.start)}–${clock(stop.departure)}`)
+      [stop.customer.name, exceptionMarks(stop)], `${clock(stop.start)}–${clock(stop.departure)}`)
     : el("div.row.quiet", null, `${stop.label}, ${clock(stop.start)}–${clock(stop.departure)}`);
   return [
     el("p", null, el("button.link", { onclick: () => update({ vehicle: null }) }, "← All vehicles")),
@@ -125,6 +125,7 @@ function customerCard(customer) {
     el("h2", null, customer.name),
     el("p.quiet", null, [["ID", customer.id], ...customer.details].map(([name, value]) => el("div", null, `${name}: ${value}`))),
     customer.absence && el("p.warning", null, `Left out: ${customer.absence.detail}.`),
+    exceptionNotes(customer),
     customer.visits.map(({ route, start, number }) => sideRow(() => update({ customer, day: route.day, vehicle: route.vehicle }),
       dot(colour(route.vehicle)), `${dayName(route.day)}, ${clock(start)}`, `${plan.vehicles[route.vehicle].name}, stop ${number} of ${route.visits}`)),
   ];

@@ -10,7 +10,7 @@ function calendarView() {
   const row = (customer) => {
     const visits = new Map(customer.visits.filter(isShown).map((stop) => [stop.route.day, stop]));
     return el("tr", null, el("td", null, customerLink(customer)), el("td.number", null, customer.absence ? "left out" : customer.visits.length),
-      columns.map(({ day, spec }) => el(`td.${spec}`, null, cell(visits.get(day)))));
+      columns.map(({ day, spec }) => el(`td.${spec}`, null, cell(visits.get(day)), visits.has(day) ? exceptionMarks(visits.get(day)) : skippedMark(customer, day))));
   };
   return [
     legend(plan.vehicles.map(({ name }, index) => [colour(index), name])),
@@ -21,7 +21,7 @@ function calendarView() {
 }
 
 function changesView() {
-  const words = { lock_broken: "Lock broken", added: "New", removed: "Gone", left_out: "Left out", days: "Other days", driver: "Other driver" };
+  const words = { lock_broken: "Lock broken", added: "New", removed: "Gone", left_out: "Left out", days: "Other days", driver: "Other driver", order: "Other order", time: "Other time" };
   const [shown, more] = paged(plan.changes, 200);
   const row = ({ id, customer, kind, detail }) => el("tr", null, el("td", null, customer === null ? id : customerLink(plan.customers[customer])),
     el("td", null, id), el("td", null, Object.hasOwn(words, kind) ? words[kind] : kind), el("td", null, detail));

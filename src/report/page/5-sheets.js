@@ -13,7 +13,7 @@ function driverSheet(route) {
     if (!customer) return aside(clock(stop.start), `${stop.label} until ${clock(stop.departure)}`, stop.kind !== "break" && length(stop.distance, 1), stop.load);
     const details = [customer.id !== customer.name && customer.id, ...customer.details.map(([, value]) => value)].filter(Boolean);
     return el("tr", null, el("td.number", null, stop.number), el("td.number", null, el("b", null, clock(stop.start)), el("small", null, `to ${clock(stop.departure)}`)),
-      el("td", null, el("b", null, customer.name), el("small", null, details.join(" · "))), el("td", null, stop.hours),
+      el("td", null, el("b", null, customer.name), exceptionMarks(stop, "full"), el("small", null, details.join(" · "))), el("td", null, stop.hours),
       stop.load.map((value) => el("td.number", null, amount(value, 2))), el("td.number", null, length(stop.distance, 1)), el("td", null, el("span.tick")));
   };
   const right = (text) => el("th.number", null, text);

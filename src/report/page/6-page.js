@@ -8,6 +8,7 @@ const views = {
   workload: { title: "Load and hours", build: workloadView, byVehicle: true },
   sheets: { title: "Driver sheets", build: sheetsView, byDay: true, byVehicle: true },
   unserved: { title: `Left out (${amount(plan.unserved.length)})`, build: unservedView, searches: true },
+  ...exceptionViews(),
   ...(plan.changes && { changes: { title: `Changes (${amount(plan.changes.length)})`, build: changesView } }),
 };
 
@@ -68,6 +69,7 @@ function buildHeader() {
     Hours: amount(sum(plan.routes, duration) / 60),
     Crossings: amount(plan.crossings),
     "Several drivers": amount(plan.severalDrivers),
+    ...exceptionFigures(),
     Cost: amount(plan.cost, plan.cost < 1000 ? 2 : 0),
     ...(plan.lowerBound !== null && { "Lower bound": amount(plan.lowerBound, plan.cost < 1000 ? 2 : 0), Gap: `${amount(plan.gap, 2)}%` }),
   };

@@ -1,0 +1,19 @@
+// What sheets say about a plan besides its stops. With these rows, the sheets say all that a plan file says about its
+// calendar.
+#pragma once
+
+#include "report/digest.hpp"
+#include "table/table.hpp"
+
+namespace rondo::report {
+
+table::Sheet change_sheet(const Problem& problem, std::span<const Change> changes);
+
+// The next two have the same columns, and are read back with the driver sheets.
+
+/// A row for each exception, and a checksum by which a reader can tell whether they still suit the visits.
+table::Sheet exception_sheet(const Digest& digest);
+/// A row for the last frozen day, and one for each customer's last visit before the plan.
+table::Sheet past_sheet(const Digest& digest);
+
+}  // namespace rondo::report
