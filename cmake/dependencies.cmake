@@ -19,6 +19,7 @@ endmacro()
 
 need(CLI11 libcli11-dev)
 need(CURL libcurl4-openssl-dev)
+need(EXPAT libexpat1-dev)
 need(fmt libfmt-dev)
 need(hwy libhwy-dev)
 need(Iconv libc6-dev)

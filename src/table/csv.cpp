@@ -22,6 +22,7 @@ class Splitter {
     std::vector<Row> rows;
     for (std::size_t cells = 0; !text_.empty() && rows.size() < most;) {
       Row row{.cells = {}, .number = ++row_number_};
+      row.cells.reserve(rows.empty() ? 0 : rows.back().cells.size());
       for (bool more = true; more;) {
         row.cells.emplace_back(field());
         limit_cells(cells + row.cells.size());
@@ -30,6 +31,7 @@ class Splitter {
       }
       if (row.filled() == 0) continue;
       cells += row.cells.size();
+      row.cells.shrink_to_fit();
       rows.push_back(std::move(row));
     }
     return rows;

@@ -34,6 +34,10 @@ Cell Cell::date(Date date) {
 
 Cell Cell::time(double minutes) { return typed(Kind::time, minutes, format_exact_clock(minutes)); }
 
+Cell Cell::broken(std::string text) { return typed(Kind::broken, 0, std::move(text)); }
+
+std::size_t Row::first_filled() const { return std::ranges::find_if_not(cells, &Cell::empty) - cells.begin(); }
+
 const Cell& Row::operator[](std::size_t column) const {
   static const Cell blank;
   return column < cells.size() ? cells[column] : blank;
@@ -49,6 +53,7 @@ std::string_view strip(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     text = trim(text);
+    if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
     for (const std::string_view blank : {"\u00A0", "\u202F", "\u200B", "\u3000", "\uFEFF"}) {
       if (text.starts_with(blank)) text.remove_prefix(blank.size());
       if (text.ends_with(blank)) text.remove_suffix(blank.size());

@@ -22,24 +22,31 @@ struct Cell {
   static Cell rounded(double value, int decimals);
   static Cell date(Date date);
   static Cell time(double minutes);
+  static Cell broken(std::string text);
 
   bool empty() const { return text.empty(); }
 
-  /// For any kind: a number with a decimal point, an ISO date, or HH:MM.
+  /// For any kind: a number with a decimal point and the text that its format adds, an ISO date, or HH:MM.
   std::string text;
   /// A number, days since 1970, or minutes.
   double value = 0;
   Kind kind = Kind::text;
+  /// Whether it is the stored result of a formula.
+  bool is_formula = false;
 };
 
 struct Row {
   std::vector<Cell> cells;
   /// As a spreadsheet program shows it. Writing ignores it.
   int number = 0;
+  /// Whether its owner or a filter has hidden it.
+  bool hidden = false;
 
   /// An empty cell past the end.
   const Cell& operator[](std::size_t column) const;
   int filled() const;
+  /// The column of the first cell that is not empty.
+  std::size_t first_filled() const;
 };
 
 /// Reading leaves out empty rows. In writing, the first row is the header.
@@ -50,6 +57,10 @@ struct Sheet {
   std::vector<std::string> notes = {};
   /// Of a CSV file; 0 in a workbook.
   char separator = 0;
+  /// A hidden sheet is read without its rows.
+  bool hidden = false;
+  /// What a message calls a row.
+  std::string_view row_name = "row";
 
   void add(std::vector<Cell> cells) { rows.push_back({std::move(cells)}); }
 };

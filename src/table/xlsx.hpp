@@ -11,7 +11,7 @@ namespace rondo::table {
 /// Whether the bytes are a workbook of any kind, even one that `parse_xlsx` refuses.
 bool is_workbook(std::string_view bytes);
 
-/// The visible sheets, with each formula's stored result. Throws InputError.
+/// The sheets of an .xlsx or an .ods file, with each formula's stored result. Throws InputError.
 Workbook parse_xlsx(std::string_view bytes);
 
 /// Text is never written as a formula. Sheet names are changed as far as Excel demands.

@@ -1,13 +1,12 @@
-#include <fmt/core.h>
-
 #include <charconv>
-#include <cmath>
 #include <filesystem>
 #include <map>
 
 #include "base/error.hpp"
-#include "base/limits.hpp"
 #include "table/archive.hpp"
+#include "table/filler.hpp"
+#include "table/formats.hpp"
+#include "table/ods.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"
 
@@ -18,37 +17,9 @@ constexpr std::string_view zip_magic = "PK\3\4";
 /// Of .xls files, and of any workbook with a password.
 constexpr std::string_view compound_magic = "\xD0\xCF\x11\xE0";
 
-/// What a cell's number format says about its number.
-struct Style {
-  bool has_date = false;
-  bool has_time = false;
-  /// The format "000" shows 7 as 007.
-  std::size_t digits = 0;
-};
-
-Style built_in_style(int id) {
-  return {.has_date = (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || (id >= 50 && id <= 58),
-          .has_time = (id >= 18 && id <= 22) || id == 32 || id == 33 || (id >= 45 && id <= 47)};
-}
-
-Style custom_style(std::string_view code) {
-  if (code.size() < 30 && code.find_first_not_of('0') == std::string_view::npos) return {.digits = code.size()};
-  Style style;
-  const std::string lower = lowercase(code);
-  for (std::size_t at = 0; at < lower.size(); ++at) {
-    const char letter = lower[at];
-    const std::string_view next = std::string_view(lower).substr(at + 1, 2);
-    if (letter == '[' && (next.starts_with('h') || next == "m]" || next == "mm")) style.has_time = true;
-    if (letter == '"' || letter == '[') at = std::min(lower.find(letter == '"' ? '"' : ']', at + 1), lower.size());
-    if (letter == '\\' || letter == '_' || letter == '*') ++at;
-    style.has_date = style.has_date || letter == 'd' || letter == 'y';
-    style.has_time = style.has_time || letter == 'h' || letter == 's';
-  }
-  return style;
-}
-
 /// Control characters are stored as _x000D_.
 std::string unescape(std::string_view text) {
+  if (text.find("_x00") == std::string_view::npos) return std::string(text);
   std::string plain;
   for (std::size_t at = 0; at < text.size(); ++at) {
     unsigned code = 0;
@@ -61,50 +32,146 @@ std::string unescape(std::string_view text) {
   return plain;
 }
 
-/// Plain, or in runs of different fonts.
-std::string rich_text(pugi::xml_node node) {
-  std::string text = node.child_value("t");
-  for (const pugi::xml_node run : node.children("r")) text += run.child_value("t");
-  return std::string(strip(unescape(text)));
+/// The column of a reference such as C7.
+std::optional<std::size_t> column_of(std::string_view reference) {
+  std::size_t column = 0;
+  for (const char letter : reference.substr(0, 3)) {
+    if (letter >= 'A' && letter <= 'Z') column = 26 * column + (letter - 'A' + 1);
+  }
+  return column > 0 ? std::optional(column - 1) : std::nullopt;
 }
 
-void require_utf8(std::string_view text, std::string_view holder) {
-  if (is_utf8(text)) return;
-  throw InputError(
-      "", fmt::format("the workbook is damaged ({} is not valid text); open it, and save it again as .xlsx", holder));
+int row_of(std::string_view reference) {
+  reference.remove_prefix(std::min(reference.find_first_of("0123456789"), reference.size()));
+  int row = 0;
+  std::from_chars(reference.data(), reference.data() + reference.size(), row);
+  return row;
 }
 
-Cell broken(std::string text) {
-  Cell cell(std::move(text));
-  cell.kind = Cell::Kind::broken;
-  return cell;
-}
+/// What all sheets of a workbook refer to.
+struct SharedParts {
+  Date epoch;
+  std::vector<std::string> strings;
+  std::vector<NumberFormat> formats;
+};
+
+/// Reads a sheet, or the shared strings. Both hold text that is plain or in runs of different fonts.
+class XlsxListener : public XmlListener {
+ public:
+  XlsxListener(SharedParts& shared, SheetFiller& filler) : shared_(shared), filler_(filler) {}
+
+  void open(std::string_view name, const Attributes& attributes) override {
+    if (name == "c") {
+      column_ = column_of(attributes["r"]).value_or(column_);
+      type_ = attributes["t"];
+      style_ = attributes.whole("s", 0);
+      value_.clear();
+      formula_.clear();
+    } else if (name == "v" || (name == "t" && !in_reading_aid_)) {
+      target_ = &value_;
+    } else if (name == "f") {
+      target_ = &(formula_ = "=");
+    } else if (name == "row") {
+      row_ = attributes.whole("r", row_ + 1);
+      row_hidden_ = attributes["hidden"] == "1" || attributes["hidden"] == "true";
+      column_ = 0;
+    } else if (name == "si") {
+      value_.clear();
+    } else if (name == "rPh") {
+      in_reading_aid_ = true;
+    } else if (const auto ends = name == "mergeCell" ? split(attributes["ref"], ":") : std::vector<std::string_view>();
+               ends.size() == 2) {
+      filler_.merge({row_of(ends[0]), row_of(ends[1]), column_of(ends[0]).value_or(0), column_of(ends[1]).value_or(0)});
+    }
+  }
+
+  void close(std::string_view name) override {
+    target_ = nullptr;
+    if (name == "c") {
+      Cell cell = finish_cell();
+      cell.is_formula = !formula_.empty();
+      filler_.put(column_++, std::move(cell));
+    } else if (name == "row") {
+      filler_.end_row(row_, row_hidden_);
+    } else if (name == "si") {
+      shared_.strings.emplace_back(strip(unescape(value_)));
+      limit_cells(shared_.strings.size());
+    } else if (name == "rPh") {
+      in_reading_aid_ = false;
+    }
+  }
+
+  void text(std::string_view characters) override {
+    if (target_ != nullptr) *target_ += characters;
+  }
+
+ private:
+  Cell finish_cell() const {
+    if (type_ == "inlineStr" || type_ == "str") return std::string(strip(unescape(value_)));
+    if (value_.empty()) return Cell::broken(formula_);
+    if (type_ == "b") return value_ == "1" ? "true" : "false";
+    const std::optional<double> number =
+        type_ == "d" ? parse_iso_moment(value_, shared_.epoch) : parse_number(trim(value_));
+    if (type_ == "e" || !number) return Cell::broken(value_);
+    if (type_ == "s") {
+      const bool known = *number >= 0 && *number < static_cast<double>(shared_.strings.size());
+      return known ? shared_.strings[static_cast<std::size_t>(*number)] : Cell::broken("#REF!");
+    }
+    Cell cell =
+        style_ < shared_.formats.size() ? shared_.formats[style_].show(*number, shared_.epoch) : Cell::number(*number);
+    if (type_ != "d" || cell.kind != Cell::Kind::number) return cell;
+    return NumberFormat(value_.starts_with('P') ? "[h]:mm" : "yyyy-mm-dd hh:mm").show(*number, shared_.epoch);
+  }
+
+  SharedParts& shared_;
+  SheetFiller& filler_;
+  /// Where the characters that come next belong.
+  std::string* target_ = nullptr;
+  /// Japanese text may carry its pronunciation.
+  bool in_reading_aid_ = false;
+
+  int row_ = 0;
+  bool row_hidden_ = false;
+  std::size_t column_ = 0;
+  std::size_t style_ = 0;
+  std::string type_;
+  std::string value_;
+  std::string formula_;
+};
 
 class WorkbookReader {
  public:
-  explicit WorkbookReader(std::string_view bytes) : archive_(bytes) {}
+  explicit WorkbookReader(Archive& archive) : archive_(archive) {}
 
   Workbook read() {
     const pugi::xml_document index = archive_.xml("xl/workbook.xml");
     const pugi::xml_node root = index.child("workbook");
-    if (!root) throw InputError("", "is not an .xlsx workbook; open it, and save it as .xlsx or CSV");
-    epoch_ =
+    if (!root) throw InputError("", "is not an .xlsx or .ods workbook; open it, and save it as .xlsx or CSV");
+    shared_.epoch =
         *(root.child("workbookPr").attribute("date1904").as_bool() ? make_date(1904, 1, 1) : make_date(1899, 12, 30));
     const std::map<std::string, std::string> parts = read_relations();
     Workbook workbook;
     for (const pugi::xml_node entry : root.child("sheets").children("sheet")) {
-      if (std::string_view(entry.attribute("state").as_string("visible")) != "visible") continue;
       for (const pugi::xml_attribute attribute : entry.attributes()) {
         const auto part = parts.find(attribute.value());
         if (!std::string_view(attribute.name()).ends_with(":id") || part == parts.end()) continue;
-        require_utf8(entry.attribute("name").value(), "a sheet's name");
-        workbook.push_back({entry.attribute("name").value(), read_rows(part->second)});
+        Sheet& sheet = workbook.emplace_back(Sheet{entry.attribute("name").value()});
+        if (!is_utf8(sheet.name))
+          throw InputError("", "the workbook is damaged (a sheet's name is not text); open it, and save it again");
+        sheet.hidden = std::string_view(entry.attribute("state").as_string("visible")) != "visible";
+        if (!sheet.hidden) sheet.rows = read_part(part->second);
       }
     }
     return workbook;
   }
 
  private:
+  std::vector<Row> read_part(const std::string& part) {
+    XlsxListener listener(shared_, filler_);
+    archive_.stream(part, listener);
+    return filler_.end_sheet();
+  }
+
   /// Reads the parts that all sheets share, and returns the path of each part by its id.
   std::map<std::string, std::string> read_relations() {
     std::map<std::string, std::string> parts;
@@ -114,93 +181,26 @@ class WorkbookReader {
       const std::string part = parts[relation.attribute("Id").value()] = target.lexically_normal().relative_path();
       const std::string_view type = relation.attribute("Type").value();
       if (type.ends_with("/styles")) read_styles(archive_.xml(part));
-      if (!type.ends_with("/sharedStrings")) continue;
-      const pugi::xml_document strings = archive_.xml(part);
-      for (const pugi::xml_node item : strings.child("sst").children("si")) strings_.push_back(rich_text(item));
+      if (type.ends_with("/sharedStrings")) read_part(part);
     }
     return parts;
   }
 
   void read_styles(const pugi::xml_document& document) {
     const pugi::xml_node root = document.child("styleSheet");
-    std::map<int, Style> custom;
+    std::map<int, NumberFormat> custom;
     for (const pugi::xml_node format : root.child("numFmts").children("numFmt")) {
-      custom[format.attribute("numFmtId").as_int()] = custom_style(format.attribute("formatCode").value());
+      custom[format.attribute("numFmtId").as_int()] = NumberFormat(format.attribute("formatCode").value());
     }
     for (const pugi::xml_node format : root.child("cellXfs").children("xf")) {
       const int id = format.attribute("numFmtId").as_int();
-      styles_.push_back(custom.contains(id) ? custom[id] : built_in_style(id));
+      shared_.formats.push_back(custom.contains(id) ? custom[id] : NumberFormat::built_in(id));
     }
   }
 
-  std::vector<Row> read_rows(const std::string& part) {
-    const pugi::xml_document document = archive_.xml(part);
-    std::vector<Row> rows;
-    int number = 0;
-    for (const pugi::xml_node line : document.child("worksheet").child("sheetData").children("row")) {
-      number = std::min(line.attribute("r").as_int(number + 1), 1 << 30);
-      Row row{.cells = {}, .number = number};
-      std::size_t next_column = 0;
-      for (const pugi::xml_node node : line.children("c")) {
-        const std::size_t column = column_of(node.attribute("r").value()).value_or(next_column);
-        next_column = column + 1;
-        Cell cell = read_cell(node);
-        if (cell.empty()) continue;
-        require_utf8(cell.text, "a cell");
-        // Long text counts as several cells: a shared string can stand in millions.
-        limit_cells(cells_ += next_column - std::min(next_column, row.cells.size()) + cell.text.size() / 64);
-        row.cells.resize(std::max(row.cells.size(), next_column));
-        row.cells[column] = std::move(cell);
-      }
-      if (!row.cells.empty()) rows.push_back(std::move(row));
-    }
-    return rows;
-  }
-
-  static std::optional<std::size_t> column_of(std::string_view reference) {
-    std::size_t column = 0;
-    for (const char letter : reference.substr(0, 3)) {
-      if (letter >= 'A' && letter <= 'Z') column = 26 * column + (letter - 'A' + 1);
-    }
-    return column > 0 ? std::optional(column - 1) : std::nullopt;
-  }
-
-  Cell read_cell(pugi::xml_node node) const {
-    const std::string_view type = node.attribute("t").value();
-    const std::string_view value = node.child_value("v");
-    if (type == "inlineStr") return rich_text(node.child("is"));
-    if (type == "str") return std::string(strip(unescape(value)));
-    if (value.empty()) return node.child("f").empty() ? Cell() : broken(std::string("=") + node.child_value("f"));
-    if (type == "b") return value == "1" ? "true" : "false";
-    if (type == "d")
-      return std::string(value.size() >= 10 && value[4] == '-' ? value.substr(0, 10) : value.substr(0, 8));
-    const std::optional<double> number = parse_number(trim(value));
-    if (type == "e" || !number) return broken(std::string(value));
-    if (type == "s") {
-      const bool known = *number >= 0 && *number < static_cast<double>(strings_.size());
-      return known ? strings_[static_cast<std::size_t>(*number)] : broken("#REF!");
-    }
-    const std::size_t style = node.attribute("s").as_uint();
-    return styled(*number, style < styles_.size() ? styles_[style] : Style{});
-  }
-
-  Cell styled(double number, const Style& style) const {
-    if (number >= 0 && number < 2e6) {
-      if (style.has_date && (number >= 2 || !style.has_time)) {
-        return Cell::date(epoch_ + std::chrono::days(static_cast<int>(number + 1e-9)));
-      }
-      if (style.has_time) return Cell::time(std::round(number * 24 * 3600) / 60);
-    }
-    Cell cell = Cell::number(number);
-    if (number >= 0 && cell.text.size() < style.digits) cell.text.insert(0, style.digits - cell.text.size(), '0');
-    return cell;
-  }
-
-  Archive archive_;
-  Date epoch_;
-  std::vector<std::string> strings_;
-  std::vector<Style> styles_;
-  std::size_t cells_ = 0;
+  Archive& archive_;
+  SharedParts shared_;
+  SheetFiller filler_;
 };
 
 }  // namespace
@@ -211,7 +211,8 @@ Workbook parse_xlsx(std::string_view bytes) {
   if (bytes.starts_with(compound_magic)) {
     throw InputError("", "is an old .xls workbook, or has a password; save it as .xlsx without one");
   }
-  return WorkbookReader(bytes).read();
+  Archive archive(bytes);
+  return archive.has("content.xml") ? read_ods(archive) : WorkbookReader(archive).read();
 }
 
 }  // namespace rondo::table

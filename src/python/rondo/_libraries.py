@@ -5,6 +5,7 @@ import re
 PACKAGES = {
     "Cbc|Cgl|Clp|Osi|CoinUtils": "coinor-libcbc-dev",
     "curl": "libcurl4",
+    "expat": "libexpat1",
     "fmt": "libfmt-dev",
     "gecode": "libgecode-dev",
     "hwy": "libhwy-dev",
