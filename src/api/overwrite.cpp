@@ -7,7 +7,7 @@
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
 #include "io/json/json_text.hpp"
-#include "io/sheets/layout.hpp"
+#include "io/lists/layout.hpp"
 #include "table/csv.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"
@@ -17,10 +17,10 @@ namespace {
 
 /// Driver sheets have ids and coordinates too, but they also say what kind of stop each row is, and when it is.
 bool lists_places(const table::Sheet& sheet, bool by_id_alone) {
-  const std::optional<io::Layout> layout = io::find_layout(sheet, io::customer_fields());
+  const std::optional<io::Layout> layout = io::find_layout(sheet, {io::customer_fields()});
   if (!layout) return false;
   const auto has_header = [&](const char* name) {
-    return std::ranges::count(sheet.rows[layout->header_row].cells, name, &table::Cell::text) > 0;
+    return std::ranges::count(sheet.rows[layout->header.row].cells, name, &table::Cell::text) > 0;
   };
   if (has_header("Kind") && has_header("Stop") && has_header("Vehicle")) return false;
   return layout->find("lat") || layout->find("x") || layout->find("coordinates") || (by_id_alone && layout->find("id"));

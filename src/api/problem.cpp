@@ -19,6 +19,8 @@ io::Overrides overrides_of(const Settings& settings) {
                                    limits::vehicles));
     overrides.vehicles = static_cast<int>(number);
   }
+  if (const auto path = overrides.shorthands.extract("mapping")) overrides.mapping = path.mapped();
+  if (const auto name = overrides.shorthands.extract("encoding")) overrides.encoding = name.mapped();
   return overrides;
 }
 

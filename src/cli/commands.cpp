@@ -235,7 +235,10 @@ ExitStatus convert_command(const Arguments& arguments) {
   if (extension != ".lp" && extension != ".mps") {
     if (arguments.options.choices.formulation)
       throw InputError("--formulation", "is for a model; end the output's name in .lp or .mps");
-    return write_problem(arguments, load(arguments, io::KeepJson::yes).json);
+    return write_problem(
+        arguments,
+        load(arguments, extension_of(arguments.output) == ".xlsx" ? io::KeepJson::for_workbook : io::KeepJson::yes)
+            .json);
   }
   const io::ProblemFile file = load(arguments);
   check_outputs(arguments);

@@ -27,6 +27,13 @@ void add_list_flags(CLI::App& command, io::Overrides& overrides) {
   }
   add_repeated(command, "--column", overrides.columns, "FIELD=HEADER", "Which column holds a field, as in lat=Breite")
       ->group(group);
+  command.add_option("--mapping", overrides.mapping, "A sheet that says what your own headers and values mean")
+      ->type_name("FILE")
+      ->group(group);
+  command
+      .add_option("--encoding", overrides.encoding, "Of a text file that is not UTF-8, such as GBK (default: a guess)")
+      ->type_name("NAME")
+      ->group(group);
 }
 
 void add_rule_flags(CLI::App& command, io::Overrides& overrides) {

@@ -9,12 +9,16 @@
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
 #include "io/cells/settings.hpp"
-#include "io/document/leave.hpp"
 #include "io/document/overrides.hpp"
+#include "io/lists/geojson.hpp"
 #include "io/schema/normalise.hpp"
 #include "io/schema/problem_json.hpp"
 #include "io/sheets/coordinates.hpp"
-#include "io/sheets/spreading.hpp"
+#include "io/sheets/doubts.hpp"
+#include "io/sheets/horizon.hpp"
+#include "io/sheets/loads.hpp"
+#include "io/sheets/matrices.hpp"
+#include "io/sheets/visit_rules.hpp"
 #include "io/sheets/workbook.hpp"
 #include "io/user_terms.hpp"
 #include "model/validate.hpp"
@@ -27,6 +31,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The sheets of the user's mapping file, if there is one.
+table::Workbook read_mapping(const Overrides& overrides) {
+  if (overrides.mapping.empty()) return {};
+  try {
+    std::vector<std::string> ignored;
+    const std::string bytes = read_file(overrides.mapping);
+    return table::is_workbook(bytes) ? table::parse_xlsx(bytes)
+                                     : table::Workbook{table::parse_csv(decode(bytes, ignored))};
+  } catch (const InputError& error) {
+    throw InputError("--mapping", error.what());
+  }
+}
+
+Document read_sheets(table::Workbook& sheets, const Overrides& overrides) {
+  return read_workbook(sheets, overrides, read_mapping(overrides));
+}
+
 /// The text of a list is left in `sheets` as cells.
 Document parse_text(std::string_view text, const Overrides& overrides, table::Workbook& sheets) {
   const std::string_view content = trim(text);
@@ -34,18 +55,23 @@ Document parse_text(std::string_view text, const Overrides& overrides, table::Wo
   if (content.find_first_of("{[/") == 0) {
     Document document;
     document.json = parse_json(text);
-    return document;
+    if (!is_geojson(document.json)) return document;
+    sheets.push_back(geojson_sheet(std::move(document.json)));
+    return read_sheets(sheets, overrides);
   }
   const Lines lines(text);
   if (is_vrplib(lines)) return read_vrplib(lines);
   if (is_solomon(lines)) return read_solomon(lines);
-  if (!is_cordeau(lines)) return read_workbook(sheets = {table::parse_csv(text)}, overrides);
+  if (!is_cordeau(lines)) {
+    sheets.push_back(table::parse_csv(text));
+    return read_sheets(sheets, overrides);
+  }
   Document document = read_cordeau(lines);
   document.json["name"] = nullptr;
   return document;
 }
 
-table::Workbook read_folder(const fs::path& folder, std::vector<std::string>& warnings) {
+table::Workbook read_folder(const fs::path& folder, const std::string& encoding, std::vector<std::string>& warnings) {
   std::set<fs::path> paths;
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
@@ -59,7 +85,7 @@ table::Workbook read_folder(const fs::path& folder, std::vector<std::string>& wa
     const std::string name = path.filename();
     try {
       std::vector<std::string> own;
-      workbook.push_back(table::parse_csv(decode(read_file(path), own)));
+      workbook.push_back(table::parse_csv(decode(read_file(path), own, encoding)));
       workbook.back().name = name;
       for (const std::string& warning : own) warnings.emplace_back(name).append(": ").append(warning);
     } catch (const InputError& failure) {
@@ -77,26 +103,35 @@ void complete_spreadsheet(Document& document) {
   }
   choose_horizon(document);
   review_coordinates(document);
-  // What `convert` wrote states its version, and means exactly what it says.
-  if (!json.contains("version")) match_load_units(json);
+  time_by_speed(document);
+}
+
+/// The problem's file, with its version first. `json` is left empty.
+std::string format_problem(Json& json) {
+  Json whole = {{"version", 1}};
+  whole.get_ref<Json::object_t&>().reserve(json.size() + 1);
+  for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
+    if (key != "version" && !value.is_null()) whole[key] = std::move(value);
+  }
+  return format_json(whole);
 }
 
 ProblemFile build(Document& document, const std::string& name, const Overrides& overrides, KeepJson keep) {
   Json& json = document.json;
   check_problem_file(json);
-  if (!document.is_spreadsheet && !overrides.columns.empty())
-    throw InputError("--column", "applies only to spreadsheets; leave it out");
-  if (json.contains("name") && json["name"].is_null() && !(document.is_spreadsheet && json.contains("version"))) {
+  if (!document.is_spreadsheet && (!overrides.columns.empty() || !overrides.mapping.empty()))
+    throw InputError(overrides.columns.empty() ? "--mapping" : "--column",
+                     "applies only to spreadsheets; leave it out");
+  if (json.contains("name") && json["name"].is_null() && !document.is_exact) {
     std::vector<std::string> ignored;
     json["name"] = decode((fs::path(name) / "").parent_path().stem(), ignored);
   }
   apply(overrides, json);
   if (document.is_spreadsheet) complete_spreadsheet(document);
+  if ((document.is_spreadsheet && !document.is_exact) || overrides.shorthands.contains("capacity"))
+    match_load_units(json);
   normalise(json);
-  if (std::vector<std::string> ignored; !document.frequencies.empty()) {
-    spread_visits(document, Problem(read_problem_data(json, ignored)));
-  }
-  apply_leave(overrides, json);
+  VisitRules rules(document, overrides, keep == KeepJson::for_workbook);
   ProblemData data = read_problem_data(json, document.warnings);
   const std::optional<RoadServer> roads = read_road_server(json);
   if (roads && keep == KeepJson::no) {
@@ -105,12 +140,10 @@ ProblemFile build(Document& document, const std::string& name, const Overrides& 
   }
   Problem problem(std::move(data));
   if (document.is_spreadsheet && !roads) review_matrix_units(problem, document.warnings);
-  Json whole = {{"version", 1}};
-  for (auto& [key, value] : json.get_ref<Json::object_t&>()) {
-    if (key != "version" && !value.is_null()) whole[key] = std::move(value);
-  }
+  if (document.is_spreadsheet && !document.is_exact) raise_doubts(problem, document.warnings);
+  if (keep != KeepJson::no) rules.restore();
   return {std::move(problem), std::move(document.warnings), std::move(document.notes), roads,
-          keep == KeepJson::yes ? format_json(whole) : ""};
+          keep == KeepJson::no ? "" : format_problem(json)};
 }
 
 /// `parse` may add warnings, and leaves the sheets that it read, so that an error can name a cell.
@@ -134,8 +167,8 @@ ProblemFile load(const std::function<Document(std::vector<std::string>&, table::
 
 ProblemFile parse_problem(std::string bytes, const std::string& name, const Overrides& overrides, KeepJson keep) {
   const auto parse = [&](std::vector<std::string>& warnings, table::Workbook& sheets) {
-    if (table::is_workbook(bytes)) return read_workbook(sheets = table::parse_xlsx(bytes), overrides);
-    return parse_text(decode(std::move(bytes), warnings), overrides, sheets);
+    if (table::is_workbook(bytes)) return read_sheets(sheets = table::parse_xlsx(bytes), overrides);
+    return parse_text(decode(std::move(bytes), warnings, overrides.encoding), overrides, sheets);
   };
   return load(parse, name, overrides, keep);
 }
@@ -146,7 +179,7 @@ ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const
     if (sheets.empty()) throw InputError("", "has no sheets; give at least one named customers");
     for (const auto& [title, text] : sheets)
       workbook.emplace_back(table::parse_csv(decode(text, warnings))).name = title;
-    return read_workbook(workbook, overrides);
+    return read_sheets(workbook, overrides);
   };
   return load(parse, name, overrides, keep);
 }
@@ -155,7 +188,7 @@ ProblemFile read_problem(const std::string& path, const Overrides& overrides, Ke
   if (std::error_code ignored; !fs::is_directory(path, ignored))
     return parse_problem(read_file(path), path, overrides, keep);
   const auto parse = [&](std::vector<std::string>& warnings, table::Workbook& sheets) {
-    return read_workbook(sheets = read_folder(path, warnings), overrides);
+    return read_sheets(sheets = read_folder(path, overrides.encoding, warnings), overrides);
   };
   return load(parse, path, overrides, keep);
 }

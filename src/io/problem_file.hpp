@@ -1,6 +1,7 @@
 // Opens a problem file of any format.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -22,8 +23,9 @@ struct ProblemFile {
   std::string json;
 };
 
-/// A problem that is only being converted is not sent to its road server.
-enum class KeepJson : bool { no, yes };
+/// A problem that is only being converted is not sent to its road server. For a workbook its frequencies stay words,
+/// and otherwise they become visit rules.
+enum class KeepJson : std::uint8_t { no, yes, for_workbook };
 
 /// Tells the format by the content. Throws InputError, with `name` at its head.
 ProblemFile parse_problem(std::string bytes, const std::string& name, const Overrides& overrides = {},

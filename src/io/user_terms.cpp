@@ -5,8 +5,7 @@
 #include <algorithm>
 
 #include "io/cells/fields.hpp"
-#include "io/sheets/complaints.hpp"
-#include "io/sheets/layout.hpp"
+#include "io/lists/complaints.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -43,19 +42,14 @@ struct FaultyValue {
   std::string missing;
 };
 
-std::span<const Field> fields_of_list(std::string_view list) {
-  if (list == "customers") return customer_fields();
-  if (list == "vehicles") return vehicle_fields();
-  if (list == "facilities") return facility_fields();
-  return list == "supply_points" ? supply_point_fields() : depot_fields();
-}
-
 /// Whether a column or a setting with this path supplied the value at `faulty`.
 bool supplies(std::string_view path, std::string_view faulty) {
   // Columns for the two ends of a window have names of their own.
   if (path == "opens" || path == "closes") return lies_in(faulty, "windows") || faulty == path;
   if (path == "shift_start" || path == "shift_end") return lies_in(faulty, "shift");
   if (path == "visit_days") return lies_in(faulty, "visits.days") || lies_in(faulty, "visits.patterns");
+  if (path == "frequency") return faulty == "visits.frequency" || faulty == "visits.every";
+  if (path == "visits.next_due") return faulty == path || faulty == "visits.last_day" || faulty == "last_visit";
   if (path == "coordinates") return faulty == "lat" || faulty == "lon";
   if (path == "depot") return faulty == "depots.*.lat" || faulty == "depots.*.lon";
   // A fault of a whole list, or of a whole item, is not that of one of its fields.
@@ -95,19 +89,13 @@ std::optional<std::string> find_flag(const FaultyValue& value, const Overrides& 
 }
 
 /// `origin` names the row of the value's item.
-std::optional<std::string> find_cell(const FaultyValue& value, const std::string& origin, const table::Workbook& sheets,
-                                     const Overrides& overrides) {
-  for (const table::Sheet& sheet : sheets) {
-    const auto row = std::ranges::find(sheet.rows, origin, [&](const table::Row& one) { return place_of(sheet, one); });
-    if (row == sheet.rows.end()) continue;
-    const auto choices = value.list == "customers" ? std::span(overrides.columns) : std::span<const std::string>();
-    const std::optional<Layout> layout = find_layout(sheet, fields_of_list(value.list), choices);
-    for (std::size_t column = 0; layout && column < layout->columns.size(); ++column) {
-      if (!(*row)[column].empty() && supplies(layout->columns[column].meaning.dotted(), value.field))
-        return place_of(sheet, *row, column, layout->columns[column].header);
-    }
-  }
-  return std::nullopt;
+std::optional<std::string> find_cell(const FaultyValue& value, const std::string& origin, const Document& document) {
+  const auto columns = document.columns.find(value.list);
+  if (columns == document.columns.end()) return std::nullopt;
+  const auto column =
+      std::ranges::find_if(columns->second, [&](const SourceColumn& one) { return supplies(one.path, value.field); });
+  return column == columns->second.end() ? std::nullopt
+                                         : std::optional(origin + ", " + place_of(column->index, column->header));
 }
 
 /// A setting's row starts with its name, and is no item of a list.
@@ -153,8 +141,7 @@ InputError in_user_terms(const InputError& error, const Document& document, cons
   if (const std::string* setting = find_set_flag(value, document.json, overrides))
     return {place, fmt::format("{} (from --set {})", error.complaint(), in_quotes(*setting))};
 
-  const std::optional<std::string> cell =
-      has_origin ? find_cell(value, origin->second, sheets, overrides) : std::nullopt;
+  const std::optional<std::string> cell = has_origin ? find_cell(value, origin->second, document) : std::nullopt;
   // A flag overrules a vehicle's own value, but only fills the gaps of the customers.
   const bool keeps_own = value.list == "customers" && (cell || sheets.empty());
   if (const auto flag = find_flag(value, overrides); flag && !keeps_own)

@@ -7,12 +7,18 @@
 #include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
+#include "io/bytes/encoding.hpp"
+#include "io/cells/frequency.hpp"
+#include "io/cells/hours.hpp"
+#include "io/cells/places.hpp"
+#include "io/cells/values.hpp"
 #include "io/plan_file.hpp"
 #include "io/problem_file.hpp"
 #include "io/roads/answers.hpp"
 #include "io/solution_file.hpp"
 #include "planner/solve.hpp"
 #include "report/formats.hpp"
+#include "table/formats.hpp"
 #include "text/text.hpp"
 
 namespace rondo::testing {
@@ -94,6 +100,63 @@ void read_sheets(std::string_view bytes) { use(io::parse_sheets(split_parts(byte
 
 void read_workbook_parts(std::string_view bytes) { read_list(zip_up(split_parts(bytes))); }
 
+/// Returns whether the grammar accepts the text.
+template <class Read>
+bool accepts(Read read) {
+  try {
+    read();
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+void check_hours(const io::Hours& hours) {
+  for (int weekday = 0; weekday < 7; ++weekday) {
+    for (const Window window : hours.on(weekday)) {
+      if (window.from < Minutes(0) || window.to < window.from) throw std::logic_error("a window ends before it starts");
+    }
+  }
+}
+
+void check_frequency(const std::optional<io::Frequency>& frequency) {
+  if (!frequency) return;
+  const std::string words = io::frequency_text(*frequency);
+  if (!accepts([&] { return io::read_frequency(words, ""); }) ||
+      io::frequency_text(*io::read_frequency(words, "")) != words)
+    throw std::logic_error("a frequency's own words read back as another: " + words);
+}
+
+/// Each line is read as a header, and as a cell of every kind. It is refused if no grammar accepts it.
+void read_cell_lines(std::string_view bytes) {
+  std::vector<std::string> ignored;
+  const std::string text = io::decode(std::string(bytes), ignored);
+  for (const std::string_view line : split(text, "\n")) {
+    bool is_read = !io::meanings_of(line, io::customer_fields()).empty() || io::parse_coordinates(line);
+    is_read |= accepts([&] { check_hours(io::read_hours(line)); });
+    is_read |= accepts([&] { check_frequency(io::read_frequency(line, "per month")); });
+    is_read |= accepts([&] { io::read_weeks(line); });
+    for (const char* field : {"demand", "demand (kg)", "service", "priority", "last_visit", "closed", "lat", "x"})
+      is_read |= accepts([&] { io::read_value(std::string(line), *io::recognise(field, io::customer_fields()), {}); });
+    if (!is_read) throw InputError("", "no grammar accepts " + in_quotes(line));
+  }
+}
+
+/// The first line is a number format, and each other a value to show in it.
+void read_number_format(std::string_view bytes) {
+  const table::NumberFormat format(bytes.substr(0, bytes.find('\n')));
+  for (const std::string_view line : split(bytes, "\n")) {
+    const std::optional<double> number = parse_number(line) ? parse_number(line) : table::parse_iso_moment(line, {});
+    if (number && !is_utf8(format.show(*number, {}).text)) throw std::logic_error("a format shows what is not text");
+  }
+}
+
+void read_encoded_text(std::string_view bytes) {
+  std::vector<std::string> ignored;
+  const std::string text = io::decode(std::string(bytes), ignored);
+  if (!is_utf8(text) || text.find('\0') != std::string::npos) throw std::logic_error("the decoded bytes are not text");
+}
+
 /// A line is a flag's name, a space and its value.
 void read_flags(std::string_view bytes) {
   io::Overrides flags;
@@ -142,9 +205,11 @@ void read_road_answer(std::string_view bytes) {
 
 const std::map<std::string, Reader>& readers() {
   static const std::map<std::string, Reader> all{
-      {"json", read_problem_bytes}, {"benchmark", read_problem_bytes}, {"list", read_list},
-      {"sheets", read_sheets},      {"xlsx", read_workbook_parts},     {"flags", read_flags},
-      {"plan", read_plan_bytes},    {"solution", read_solution_bytes}, {"roads", read_road_answer}};
+      {"json", read_problem_bytes},    {"ods", read_workbook_parts},      {"geojson", read_list},
+      {"mapping", read_sheets},        {"cell", read_cell_lines},         {"format", read_number_format},
+      {"encoding", read_encoded_text}, {"benchmark", read_problem_bytes}, {"list", read_list},
+      {"sheets", read_sheets},         {"xlsx", read_workbook_parts},     {"flags", read_flags},
+      {"plan", read_plan_bytes},       {"solution", read_solution_bytes}, {"roads", read_road_answer}};
   return all;
 }
 

@@ -1,6 +1,7 @@
 #include "io/cells/days.hpp"
 
 #include "base/limits.hpp"
+#include "io/words/lexicon.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -19,13 +20,32 @@ std::optional<int> scan_weekday(Scanner& scanner) {
   });
 }
 
+/// Initials in the order of the week, as in MWF, TuTh and MTWRF. A T that cannot be a Tuesday is a Thursday.
+std::optional<Weekdays> scan_initials(Scanner& scanner) {
+  static constexpr std::array<std::string_view, 7> initials{"mo m", "tu t", "we w", "th r t", "fr f", "sa s", "su s"};
+  std::string_view word = scanner.word();
+  if (word.size() < 3 && word != "mw" && word != "tr" && word != "mf" && word != "wf" && word != "tf")
+    return std::nullopt;
+  Weekdays weekdays;
+  for (int weekday = 0; weekday < 7; ++weekday) {
+    if ((weekday == 1 && word.starts_with("th")) || (weekday == 5 && word.starts_with("su"))) continue;
+    for (const std::string_view initial : split(initials[weekday], " ")) {
+      // A lone S says too little, unless the working week comes before it.
+      if (weekdays[weekday] || !word.starts_with(initial) || (initial == "s" && !weekdays[4])) continue;
+      word.remove_prefix(initial.size());
+      weekdays.set(weekday);
+    }
+  }
+  return word.empty() && weekdays.count() > 1 ? std::optional(weekdays) : std::nullopt;
+}
+
 std::optional<Weekdays> scan_weekday_range(Scanner& scanner) {
-  if (scanner.take({"weekdays", "weekday"})) return Weekdays(0b0011111);
+  if (scanner.take({"weekdays", "weekday", "workdays", "working days", "business days"})) return Weekdays(0b0011111);
   if (scanner.take({"weekends", "weekend"})) return Weekdays(0b1100000);
-  if (scanner.take({"daily", "every day", "all days", "any day", "all week"})) return Weekdays().set();
-  if (scanner.take({"mwf"})) return Weekdays(0b0010101);
+  if (scanner.take({"daily", "every day", "everyday", "all days", "any day", "all week", "7 days a week"}))
+    return Weekdays().set();
   const std::optional<int> first = scan_weekday(scanner);
-  if (!first) return std::nullopt;
+  if (!first) return scanner.attempt([&] { return scan_initials(scanner); });
   const int last =
       scanner.attempt([&] { return take_range_mark(scanner) ? scan_weekday(scanner) : std::nullopt; }).value_or(*first);
   Weekdays weekdays;
@@ -64,7 +84,9 @@ std::optional<Date> scan_named_date(Scanner& scanner) {
 std::optional<Date> scan_numeric_date(Scanner& scanner, const Locale& locale) {
   const std::string_view first = scanner.digits();
   const std::optional<char> joint = scanner.take_joint("-/.");
-  const std::string_view second = scanner.digits();
+  const std::string_view second = joint ? scanner.digits() : "";
+  if (first.size() == 8 && first.starts_with("20") && !joint && second.empty())
+    return with_year(first.substr(0, 4), to_whole(first.substr(4, 2)), to_whole(first.substr(6)));
   if (first.empty() || !joint || scanner.take_joint("-/.") != joint) return std::nullopt;
   const std::string_view third = scanner.digits();
   if (first.size() == 4) return make_date(to_whole(first), to_whole(second), to_whole(third));
@@ -76,6 +98,16 @@ std::optional<Date> scan_numeric_date(Scanner& scanner, const Locale& locale) {
   if (locale.day_first) return *locale.day_first ? day_first : month_first;
   not_understood(std::string(first) + *joint + std::string(second) + *joint + std::string(third),
                  format_date(*day_first) + " or " + format_date(*month_first) + ", since it could be either");
+}
+
+/// Exports often add a time of day to a date. One that starts a span is more than that.
+bool skip_time_stamp(Scanner& scanner) {
+  scanner.take({"t"});
+  if (scanner.digits().empty() || !scanner.take_joint(":")) return false;
+  while (!scanner.digits().empty() && scanner.take_joint(":.+")) {
+  }
+  scanner.take({"z", "am", "pm"});
+  return !scanner.take({"-"}) || scanner.rest().find('-') == 4;
 }
 
 /// Adds one item of a list, or says that none comes next.
@@ -100,14 +132,34 @@ bool scan_selectors(Scanner& scanner, const Locale& locale, Selectors& selectors
 
 }  // namespace
 
-std::optional<Weekdays> scan_weekdays(Scanner& scanner) {
+std::optional<Weekdays> scan_weekdays(Scanner& scanner, bool past_commas) {
   std::optional<Weekdays> weekdays = scan_weekday_range(scanner);
   const auto more = [&] {
-    scanner.skip({",", "/", "&", "+", "and"});
+    while (scanner.take({"/", "&", "+", "and"}) || (past_commas && scanner.take({","}))) {
+    }
     return scan_weekday_range(scanner);
   };
+  const auto excepted = [&]() -> std::optional<Weekdays> {
+    const bool bracketed = scanner.take({"("});
+    if (!scanner.take({"except", "but not", "but", "not", "excl.", "excluding"})) return std::nullopt;
+    const std::optional<Weekdays> first = scan_weekday_range(scanner);
+    Weekdays all;
+    for (auto next = first; next; next = scanner.attempt(more)) all |= *next;
+    return first && (!bracketed || scanner.take({")"})) ? std::optional(all) : std::nullopt;
+  };
   for (auto next = weekdays; next; next = scanner.attempt(more)) *weekdays |= *next;
-  return weekdays;
+  if (const auto left_out = weekdays ? scanner.attempt(excepted) : std::nullopt) *weekdays &= ~*left_out;
+  return weekdays && weekdays->any() ? weekdays : std::nullopt;
+}
+
+std::string weekdays_text(Weekdays weekdays) {
+  std::string text;
+  for (int weekday = 0; weekday < 7; ++weekday) {
+    if (!weekdays[weekday]) continue;
+    text += (text.empty() ? "" : "/") + uppercase(weekday_keys[weekday].substr(0, 1));
+    text += weekday_keys[weekday].substr(1);
+  }
+  return text;
 }
 
 Selectors to_selectors(Weekdays weekdays) {
@@ -121,28 +173,36 @@ Selectors to_selectors(Weekdays weekdays) {
 std::optional<Date> scan_date(Scanner& scanner, const Locale& locale) {
   std::optional<Date> date = scanner.attempt([&] { return scan_numeric_date(scanner, locale); });
   if (!date) date = scanner.attempt([&] { return scan_named_date(scanner); });
-  // Exports often add midnight.
-  if (date && scanner.take({"t00:00:00", "00:00:00", "0:00:00", "00:00", "0:00"})) scanner.take({"z"});
+  if (date) scanner.attempt([&] { return skip_time_stamp(scanner); });
   return date;
 }
 
 Date read_date(std::string_view text, const Locale& locale) {
-  Scanner scanner(text);
-  const std::optional<Date> date = scan_date(scanner, locale);
-  if (!date || !scanner.done()) not_understood(text, "a date such as 2027-01-04");
-  return *date;
+  return in_any_language(text, locale.language, [&](std::string_view words) {
+    Scanner scanner(words);
+    const std::optional<int> weekday = scan_weekday(scanner);
+    scanner.take({","});
+    const std::optional<Date> date = scan_date(scanner, locale);
+    if (!date || !scanner.ends()) not_understood(text, "a date such as 2027-01-04");
+    if (weekday && std::chrono::weekday(*date).iso_encoding() != *weekday + 1U)
+      not_understood(text, "the date alone, since " + format_date(*date) + " is another day of the week");
+    return *date;
+  });
 }
 
 Selectors read_selectors(std::string_view text, const Locale& locale) {
-  Scanner scanner(text);
-  Selectors selectors;
-  do {
-    if (!scan_selectors(scanner, locale, selectors) || std::ssize(selectors) > 10 * limits::days) {
-      not_understood(text, "days such as Mon-Fri, Mon/Thu, day numbers (1, 8) or dates (2027-01-04)");
-    }
-    scanner.skip({",", ";", "/", "&", "+", "and", "or"});
-  } while (!scanner.done());
-  return selectors;
+  return in_any_language(text, locale.language, [&](std::string_view words) {
+    Scanner scanner(words);
+    Selectors selectors;
+    scanner.skip({"on", "every", "only", "from"});
+    do {
+      if (!scan_selectors(scanner, locale, selectors) || std::ssize(selectors) > 10 * limits::days) {
+        not_understood(text, "days such as Mon-Fri, Mon/Thu, day numbers (1, 8) or dates (2027-01-04)");
+      }
+      scanner.skip({",", ";", "/", "&", "+", "and", "or", "only"});
+    } while (!scanner.ends());
+    return selectors;
+  });
 }
 
 std::vector<Selectors> read_alternatives(std::string_view text, const Locale& locale) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/cells/locale.hpp"
-#include "io/cells/scanner.hpp"
+#include "io/words/scanner.hpp"
 
 namespace rondo::io {
 
@@ -19,12 +19,16 @@ using Weekdays = std::bitset<7>;
 using Selector = std::variant<int, std::string>;
 using Selectors = std::vector<Selector>;
 
-/// "Mon", "Mon-Fri", "Mon/Thu", "weekdays"; nothing if something else comes next.
-std::optional<Weekdays> scan_weekdays(Scanner& scanner);
+/// "Mon", "Mon-Fri", "Mon/Thu", "MWF", "daily except Sun"; nothing if something else comes next. Unless `past_commas`,
+/// the list ends at a comma.
+std::optional<Weekdays> scan_weekdays(Scanner& scanner, bool past_commas = true);
+/// "Mon/Thu".
+std::string weekdays_text(Weekdays weekdays);
 Selectors to_selectors(Weekdays weekdays);
 
 /// "2027-01-04", "4 Jan 2027", "January 4, 2027", "4.1.2027", and "04/01/2027" if the locale decides it.
 std::optional<Date> scan_date(Scanner& scanner, const Locale& locale);
+/// The weekday may come first.
 Date read_date(std::string_view text, const Locale& locale);
 
 /// Weekdays, day numbers and dates, and ranges of each.

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/words/scanner.hpp"
+
 namespace rondo::io {
 
 enum class ValueType : std::uint8_t {
@@ -20,6 +22,7 @@ enum class ValueType : std::uint8_t {
   count,
   amount,
   number,
+  priority,
   load,
   duration,
   /// Of the day.
@@ -30,6 +33,8 @@ enum class ValueType : std::uint8_t {
   longitude,
   date,
   day,
+  /// A date, or a day number that may be 0 or less.
+  past_day,
   days,
   patterns,
   span,
@@ -38,10 +43,13 @@ enum class ValueType : std::uint8_t {
   hours,
   opens,
   closes,
+  pause,
   weekday,
   closed,
   frequency,
   visit_days,
+  weeks,
+  active,
   role,
 };
 
@@ -49,7 +57,8 @@ struct Field {
   /// In the problem file, below a customer, a vehicle or the top; or a name of its own.
   std::string_view path;
   ValueType type;
-  /// Other headers, in lower case without blanks or signs, the most telling first. "name=unit" implies a unit.
+  /// Other headers with blanks between them, the most telling first. Hyphens part the words of one, and "=unit" implies
+  /// a unit. One that ends in "?" is only `plausible`, and one that ends in "!" only `possible`.
   std::string_view aliases;
   std::string_view help;
 };
@@ -61,6 +70,16 @@ std::span<const Field> supply_point_fields();
 std::span<const Field> vehicle_fields();
 std::span<const Field> setting_fields();
 
+/// How much a header needs its cells to bear it out.
+enum class Certainty : std::uint8_t {
+  /// Cells that cannot be read so are errors.
+  sure,
+  /// It holds if most cells can be read so.
+  plausible,
+  /// It holds only if the cells could hardly be anything else.
+  possible,
+};
+
 /// What a header says about its column.
 struct Meaning {
   const Field* field = nullptr;
@@ -69,14 +88,29 @@ struct Meaning {
   std::string unit;
   /// Among headers with one meaning, the lowest is the most telling.
   int rank = 0;
+  Certainty certainty = Certainty::sure;
+  /// As in "Monday opens".
+  std::optional<int> weekday = std::nullopt;
+  /// Tells "Window 1" from "Window 2". It is 0 for a header without a number.
+  int slot = 0;
+
+  /// From this rank on, a header is known by its English words rather than as a whole.
+  static constexpr int rank_by_words = 2000;
 
   std::string dotted() const;
+  void set_unit(std::string name);
 };
 
-/// Besides the aliases, any path is a header: `visits.min_gap`, `demand.kg`, `by_day.fri.windows`, `meta.Region`.
-std::optional<Meaning> recognise(std::string_view header, std::span<const Field> fields);
+/// All that a header may mean, the likeliest first. Headers are matched by their words, in the sheet's `language` and
+/// in any other. Besides the aliases, any path is a header: `visits.min_gap`, `demand.kg`, `by_day.fri.windows`.
+std::vector<Meaning> meanings_of(std::string_view header, std::span<const Field> fields, int language = 0);
 
-/// In lower case, and without blanks or ASCII signs.
-std::string squeeze(std::string_view text);
+/// The likeliest meaning, unless even that is only possible.
+std::optional<Meaning> recognise(std::string_view header, std::span<const Field> fields, int language = 0);
+
+/// The English words of a header or a sheet's name, if it is in this language.
+std::vector<std::string> english_words_of(std::string_view header, int language);
+/// Whether the header has one of these English words, in any language.
+bool says_any(std::string_view header, std::initializer_list<std::string_view> words);
 
 }  // namespace rondo::io

@@ -1,72 +1,119 @@
 // Matches headers against the tables of fields.
 #include <algorithm>
+#include <map>
+#include <tuple>
 
 #include "io/cells/fields.hpp"
 #include "io/cells/quantities.hpp"
-#include "io/cells/scanner.hpp"
+#include "io/words/lexicon.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
 namespace {
 
+using Words = std::vector<std::string>;
+
 constexpr Field meta_field{"meta", ValueType::text, "", "Your own data, carried into the plan."};
-constexpr int vague_rank = 1000;
+constexpr std::size_t longest_header = 300;
+constexpr std::size_t most_words = 12;
+constexpr int rank_translated = 500;
+constexpr int rank_of_some_id = 1000;
 
-Meaning meaning_of(const Field& field, std::string_view unit, int rank) {
-  Meaning meaning{&field, {}, replace_all(unit, field.type == ValueType::frequency ? "_" : " ", " "), rank};
-  for (const std::string_view step : split(field.path, ".")) meaning.path.emplace_back(step);
-  if (field.type == ValueType::load && !unit.empty()) meaning.path.emplace_back(unit);
-  return meaning;
+/// These may stand in any header without changing what it means.
+constexpr std::string_view filler_words =
+    "a the of in at on for per each is customer visit service order no count total average avg usual standard planned "
+    "required requested estimated est expected preferred assigned gross net location point gps geo wgs wgs84 "
+    "decimal \u00B0 deg degrees degree dd coordinates time hh mm value level working work opening master";
+/// These are known so that compounds of them can be taken apart.
+constexpr std::string_view other_words =
+    "distance origin destination travel setting matrix fleet address morning afternoon am pm month months quarter year "
+    "weeks mapping";
+
+struct Alias {
+  const Field* field = nullptr;
+  Words words;
+  std::string unit;
+  int rank = 0;
+  Certainty certainty = Certainty::sure;
+};
+
+/// The headers of one kind of sheet.
+struct Vocabulary {
+  std::vector<Alias> aliases;
+  /// Indices of the aliases, by their squeezed text and by their first word.
+  std::multimap<std::string, std::size_t, std::less<>> by_text;
+  std::multimap<std::string, std::size_t, std::less<>> by_word;
+  /// A setting has only one cell to bear its name out, so each word of that must be known.
+  bool allows_fillers = true;
+};
+
+std::array<std::span<const Field>, 6> all_tables() {
+  return {customer_fields(),     depot_fields(),   facility_fields(),
+          supply_point_fields(), vehicle_fields(), setting_fields()};
 }
 
-std::optional<Meaning> by_alias(std::string_view name, std::string_view unit, std::span<const Field> fields) {
-  const std::string key = squeeze(name);
-  for (const Field& field : fields) {
-    if (key == squeeze(field.path)) return meaning_of(field, unit, 0);
-  }
-  for (const Field& field : fields) {
-    if (field.aliases.find(key) == std::string_view::npos) continue;
-    int rank = 0;
-    for (const std::string_view alias : split(field.aliases, " ")) {
-      ++rank;
-      const std::size_t equals = std::min(alias.find('='), alias.size());
-      if (alias.substr(0, equals) != key) continue;
-      return meaning_of(field, unit.empty() && equals < alias.size() ? alias.substr(equals + 1) : unit, rank);
+const WordSet& known_words() {
+  static const WordSet words = [] {
+    WordSet all;
+    const auto add = [&](std::string_view list) {
+      for (const std::string_view word : split(list, " -=?!._*")) all.emplace(word);
+    };
+    for (const std::span<const Field> fields : all_tables()) {
+      for (const Field& field : fields) {
+        add(field.path);
+        add(field.aliases);
+      }
     }
-  }
-  return std::nullopt;
+    for (const Unit& unit : units()) add(unit.names);
+    add(filler_words);
+    add(other_words);
+    return all;
+  }();
+  return words;
 }
 
-/// The same unit must have the same name in every sheet.
-std::string unit_name(std::string_view unit) {
-  Scanner scanner(unit);
-  scanner.take({"in"});
-  if (scanner.take({"litres", "liters", "litre", "liter", "ltr"})) return "l";
-  if (scanner.take({"kgs", "kilos", "kilograms"})) return "kg";
-  const std::string plain = replace_all(simplify(trim(unit)), "\u00B3", "3");
-  return plain.starts_with("in ") ? plain.substr(3) : plain;
+void add_alias(std::string_view text, const Field& field, int rank, Vocabulary& vocabulary) {
+  const Certainty certainty = text.ends_with('?')   ? Certainty::plausible
+                              : text.ends_with('!') ? Certainty::possible
+                                                    : Certainty::sure;
+  if (certainty != Certainty::sure) text.remove_suffix(1);
+  const std::string_view name = text.substr(0, text.find('='));
+  const std::string unit = replace_all(text.substr(std::min(name.size() + 1, text.size())), "-", " ");
+  vocabulary.by_text.emplace(squeeze(name), vocabulary.aliases.size());
+  const Words words = english_words_of(name, english);
+  // A path such as "visits.days" is a header only as a whole.
+  if (name.find('.') == std::string_view::npos) vocabulary.by_word.emplace(words.front(), vocabulary.aliases.size());
+  vocabulary.aliases.push_back({&field, words, unit, rank, certainty});
 }
 
-/// "Service (min)", "Weight [kg]", "service_minutes", "Volume in litres".
-std::optional<Meaning> with_unit(std::string_view header, std::span<const Field> fields) {
-  if (const std::size_t open = header.find_first_of("(["); open != std::string_view::npos) {
-    const std::size_t close = std::min(header.find_first_of(")]", open), header.size());
-    return by_alias(header.substr(0, open), unit_name(header.substr(open + 1, close - open - 1)), fields);
-  }
-  const std::size_t last = header.find_last_of(" _/-");
-  if (last == std::string_view::npos) return std::nullopt;
-  const std::string unit = unit_name(header.substr(last + 1));
-  std::string name = lowercase(trim(header.substr(0, last)));
-  if (name.ends_with(" in") || name.ends_with("_in")) name.resize(name.size() - 3);
-  std::optional<Meaning> meaning = by_alias(name, unit, fields);
-  if (!meaning) return std::nullopt;
-  if (meaning->field->type == ValueType::duration || meaning->field->type == ValueType::time_rule)
-    return minutes_in(unit) ? meaning : std::nullopt;
-  const bool measures =
-      Scanner(unit).take({"kg", "t", "lb", "lbs", "l", "m3", "pallets", "boxes", "crates", "units", "km"});
-  return measures && (meaning->field->type == ValueType::load || meaning->field->type == ValueType::amount)
-             ? meaning
-             : std::nullopt;
+const Vocabulary& vocabulary_of(std::span<const Field> fields) {
+  static const std::vector<Vocabulary> vocabularies = [] {
+    std::vector<Vocabulary> all;
+    for (const std::span<const Field> table : all_tables()) {
+      Vocabulary& vocabulary = all.emplace_back();
+      vocabulary.allows_fillers = table.data() != setting_fields().data();
+      for (const Field& field : table) {
+        // A field may list its own path among the aliases, to say that it is less than sure.
+        const auto aliases = split(field.aliases, " ");
+        const auto is_path = [&](std::string_view alias) { return split(alias, "?!").front() == field.path; };
+        if (std::ranges::none_of(aliases, is_path)) add_alias(field.path, field, 0, vocabulary);
+        for (int rank = 0; const std::string_view alias : aliases) add_alias(alias, field, ++rank, vocabulary);
+      }
+    }
+    return all;
+  }();
+  const auto tables = all_tables();
+  const auto is_it = [&](std::span<const Field> table) {
+    return table.data() == fields.data() && table.size() == fields.size();
+  };
+  return vocabularies.at(std::ranges::find_if(tables, is_it) - tables.begin());
+}
+
+Meaning meaning_of(const Field& field, std::string_view unit, int rank, Certainty certainty = Certainty::sure) {
+  Meaning meaning{&field, {}, "", rank, certainty};
+  for (const std::string_view step : split(field.path, ".")) meaning.path.emplace_back(step);
+  meaning.set_unit(std::string(unit));
+  return meaning;
 }
 
 std::optional<Meaning> by_path(std::string_view header, std::span<const Field> fields) {
@@ -88,6 +135,158 @@ std::optional<Meaning> by_path(std::string_view header, std::span<const Field> f
   return std::nullopt;
 }
 
+/// Rondo's name for a unit that suits the field, or nothing.
+std::optional<std::string> unit_for(const Field& field, std::string_view unit) {
+  const auto named = [](const Unit* known) {
+    return known == nullptr ? std::nullopt : std::optional(std::string(known->name()));
+  };
+  switch (field.type) {
+    case ValueType::load:
+      return named(find_load_unit(unit));
+    case ValueType::weekday:
+      return named(find_load_unit(unit) != nullptr ? find_load_unit(unit) : find_unit(unit, Dimension::time));
+    case ValueType::duration:
+    case ValueType::time_rule:
+    case ValueType::time:
+    case ValueType::opens:
+    case ValueType::closes:
+      return named(find_unit(unit, Dimension::time));
+    case ValueType::number:
+    case ValueType::amount:
+      return named(find_unit(unit, field.path == "cost.per_minute" ? Dimension::time : Dimension::length));
+    case ValueType::whole:
+      return unit == "day" || unit == "weeks" ? std::optional(std::string(unit == "day" ? "days" : unit))
+                                              : std::nullopt;
+    default:
+      return std::nullopt;
+  }
+}
+
+/// A header without the part in brackets, and that part.
+std::pair<std::string_view, std::string> split_bracket(std::string_view header) {
+  const std::size_t open = std::min(header.find_first_of("(["), header.size());
+  const std::string_view inside = header.substr(std::min(open + 1, header.size()));
+  std::string unit(trim(inside.substr(0, inside.find_first_of(")]"))));
+  return {header.substr(0, open), unit.starts_with("in ") ? unit.substr(3) : unit};
+}
+
+/// The header as a whole is an alias, perhaps with a unit in brackets. That unit may be one that Rondo does not know.
+void match_whole(std::string_view header, const Vocabulary& vocabulary, std::vector<Meaning>& found) {
+  const std::string plain = simplify(header);
+  const auto [name, unit] = split_bracket(plain);
+  for (const bool with_unit : {false, true}) {
+    if (with_unit && (unit.empty() || !found.empty())) return;
+    const auto [first, last] = vocabulary.by_text.equal_range(squeeze(with_unit ? name : plain));
+    for (auto entry = first; entry != last; ++entry) {
+      const Alias& alias = vocabulary.aliases[entry->second];
+      const std::optional<std::string> known = with_unit ? unit_for(*alias.field, unit) : alias.unit;
+      // What the words in the brackets say comes before a unit of that name.
+      found.push_back(meaning_of(*alias.field, known.value_or(unit), known ? alias.rank : -1, alias.certainty));
+    }
+  }
+}
+
+bool is_filler(std::string_view word) {
+  static const std::vector<std::string_view> fillers = split(filler_words, " ");
+  return std::ranges::find(fillers, word) != fillers.end();
+}
+
+/// Takes a word that the alias lacks as a weekday, the number of a column among its like, or a unit.
+bool qualify(Meaning& meaning, std::string_view word) {
+  const ValueType type = meaning.field->type;
+  const bool is_hours = type == ValueType::hours || type == ValueType::opens || type == ValueType::closes;
+  const bool by_weekday = is_hours || meaning.field->path == "service" || meaning.field->path == "shift";
+  if (const auto weekday = word.size() == 3 ? parse_weekday(word) : std::nullopt;
+      weekday && by_weekday && !meaning.weekday) {
+    meaning.weekday = weekday;
+    return true;
+  }
+  const int slot = word == "morning" || word == "am" || word == "first"      ? 1
+                   : word == "afternoon" || word == "pm" || word == "second" ? 2
+                                                                             : to_whole(word);
+  if (slot >= 1 && slot <= 13 &&
+      (is_hours || type == ValueType::visit_days || type == ValueType::weeks || type == ValueType::list)) {
+    meaning.slot = slot;
+    return true;
+  }
+  if (const std::optional<std::string> unit = unit_for(*meaning.field, word)) {
+    // In "Opening hours from" the hours are no unit.
+    if (word != "hours" || (!is_hours && type != ValueType::weekday)) meaning.set_unit(*unit);
+    return true;
+  }
+  if (type == ValueType::weekday)
+    return word == "day" || word == "weekday" || word == "demand" || word == "quantity" || word == "load";
+  if (type == ValueType::day || type == ValueType::past_day || type == ValueType::closed) return word == "date";
+  if (type == ValueType::frequency) return word == "visits" || word == "frequency";
+  return (is_hours && (word == "window" || word == "hours")) || (type == ValueType::load && word == "quantity");
+}
+
+/// A meaning, and how strongly the words of the header speak for it.
+using Match = std::pair<Meaning, std::size_t>;
+
+std::optional<Match> match_alias(const Alias& alias, Words words, int language, bool allows_fillers) {
+  for (const std::string& word : alias.words) {
+    const auto same = std::ranges::find(words, word);
+    if (same == words.end()) return std::nullopt;
+    words.erase(same);
+  }
+  // "Note" stands for all words that have nothing to do with a plan, such as "phone" and "invoice".
+  if (std::ranges::find(words, "note") != words.end()) return std::nullopt;
+  const int rank =
+      (language == english ? Meaning::rank_by_words : rank_translated) + alias.rank + (words.empty() ? 0 : 100);
+  Meaning meaning = meaning_of(*alias.field, alias.unit, rank, std::max(alias.certainty, Certainty::plausible));
+  const std::ptrdiff_t unknown = std::ranges::count_if(
+      words, [&](const std::string& word) { return !qualify(meaning, word) && !(allows_fillers && is_filler(word)); });
+  // Any cell can be read as text, so the cells cannot bear out a guess. And a customer's type is not a row's.
+  const ValueType type = alias.field->type;
+  if (unknown > 3 || (unknown > 0 && type == ValueType::text) || (type == ValueType::role && !words.empty()))
+    return std::nullopt;
+  // A header that merely has "date" or "class" among other words says nothing.
+  const bool shows_in_cells = type == ValueType::hours || type == ValueType::opens || type == ValueType::closes ||
+                              type == ValueType::coordinates || type == ValueType::list ||
+                              type == ValueType::frequency || type == ValueType::load;
+  if (unknown > 0 && alias.certainty == Certainty::possible && !shows_in_cells) return std::nullopt;
+  // What is counted "per week" must be visits, and is no week of a cycle.
+  if (type == ValueType::weeks && std::ranges::count(words, "per") > 0) return std::nullopt;
+  const auto counts_visits = [](const std::string& word) { return word.starts_with("visit") || word == "frequency"; };
+  const bool counts_other = type == ValueType::frequency && alias.words.front() == "per" && !words.empty() &&
+                            std::ranges::none_of(words, counts_visits) &&
+                            std::ranges::none_of(alias.words, counts_visits);
+  if (unknown > 0 || counts_other) meaning.certainty = Certainty::possible;
+  const std::size_t weight = 2 * alias.words.size() + (meaning.weekday ? 3 : 0) + (type == ValueType::text ? 0 : 1);
+  return Match(std::move(meaning), weight);
+}
+
+void match_words(Words words, const Vocabulary& vocabulary, int language, std::vector<Match>& found) {
+  if (words.size() > most_words) return;
+  // A load's unit alone, as in "No. of cases", names the load.
+  const auto is_load = [](const std::string& word) { return word.size() > 1 && find_load_unit(word) != nullptr; };
+  const std::size_t before = found.size();
+  for (const std::string& word : WordSet(words.begin(), words.end())) {
+    const auto [first, last] = vocabulary.by_word.equal_range(word);
+    for (auto entry = first; entry != last; ++entry) {
+      if (auto match = match_alias(vocabulary.aliases[entry->second], words, language, vocabulary.allows_fillers))
+        found.push_back(std::move(*match));
+    }
+  }
+  const auto names_load = [](const Match& match) { return match.first.field->type == ValueType::load; };
+  if (std::ranges::none_of(words, is_load) || std::any_of(found.begin() + before, found.end(), names_load)) return;
+  const auto load =
+      std::ranges::find(vocabulary.aliases, ValueType::load, [](const Alias& alias) { return alias.field->type; });
+  if (load == vocabulary.aliases.end()) return;
+  if (auto match = match_alias({load->field, {}, "", 50}, words, language, vocabulary.allows_fillers))
+    found.emplace_back(std::move(match->first), 3);
+}
+
+/// "Bin ID" and "MachineID", but not "PAID".
+bool names_some_id(std::string_view header) {
+  const std::string lower = lowercase(header);
+  const bool is_word =
+      std::ranges::none_of(header, [](char letter) { return letter == ' ' || letter == '_' || is_letter(letter); });
+  return !is_word &&
+         (lower.ends_with(" id") || lower.ends_with("_id") || header.ends_with("Id") || header.ends_with("ID"));
+}
+
 }  // namespace
 
 std::string Meaning::dotted() const {
@@ -96,25 +295,72 @@ std::string Meaning::dotted() const {
   return text;
 }
 
-std::string squeeze(std::string_view text) {
-  std::string key = replace_all(simplify(text), "#", "no");
-  std::erase_if(key, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
-  return key;
+void Meaning::set_unit(std::string name) {
+  if (field->type == ValueType::load && !unit.empty()) path.pop_back();
+  unit = std::move(name);
+  if (field->type == ValueType::load && !unit.empty()) path.push_back(unit);
 }
 
-std::optional<Meaning> recognise(std::string_view header, std::span<const Field> fields) {
-  if (header.empty() || header.size() > 300) return std::nullopt;
-  if (auto meaning = by_path(header, fields)) return meaning;
-  if (auto meaning = by_alias(header, "", fields)) return meaning;
-  if (auto meaning = with_unit(simplify(header), fields)) return meaning;
-  // "Bin ID" and "MachineID", but not "PAID".
-  const std::string lower = lowercase(header);
-  const bool is_id =
-      lower.ends_with(" id") || lower.ends_with("_id") || header.ends_with("Id") || header.ends_with("ID");
-  const bool is_word = std::ranges::none_of(
-      header, [](char letter) { return letter == ' ' || letter == '_' || (letter >= 'a' && letter <= 'z'); });
-  if (is_id && !is_word && fields.front().path == "id") return meaning_of(fields.front(), "", vague_rank);
-  return std::nullopt;
+std::vector<std::string> english_words_of(std::string_view header, int language) {
+  return header_words(header.substr(0, longest_header), language, known_words());
+}
+
+bool says_any(std::string_view header, std::initializer_list<std::string_view> words) {
+  for (int language = 0; language < std::ssize(languages()); ++language) {
+    const Words own = english_words_of(header, language);
+    if (std::ranges::find_first_of(own, words) != own.end()) return true;
+  }
+  return false;
+}
+
+std::vector<Meaning> meanings_of(std::string_view header, std::span<const Field> fields, int language) {
+  if (header.empty() || header.size() > longest_header) return {};
+  if (auto meaning = by_path(header, fields)) return {std::move(*meaning)};
+  if (header.starts_with("by_day.")) return {};
+  const Vocabulary& vocabulary = vocabulary_of(fields);
+  std::vector<Meaning> whole;
+  match_whole(header, vocabulary, whole);
+  std::ranges::stable_sort(whole, {},
+                           [](const Meaning& meaning) { return std::pair(meaning.certainty, meaning.rank != 0); });
+  const bool is_known = !whole.empty() && whole.front().rank >= 0;
+  const bool is_id = names_some_id(header) && fields.front().path == "id";
+  if (is_id && (!is_known || whole.front().certainty == Certainty::possible))
+    whole.insert(whole.begin(), meaning_of(fields.front(), "", rank_of_some_id, Certainty::plausible));
+  if (is_known || is_id) return whole;
+
+  std::vector<Match> matches;
+  const Words plain = english_words_of(header, english);
+  for (int step = -1; step < std::ssize(languages()); ++step) {
+    // The sheet's own language comes first. Short words of any other are as likely to be something else.
+    const int other = step < 0 ? language : step;
+    if (step == language || (step > english && squeeze(header).size() < 5)) continue;
+    const Words words = other == english ? plain : english_words_of(header, other);
+    if (other == english || words != plain) match_words(words, vocabulary, other, matches);
+  }
+  for (Meaning& meaning : whole) {
+    meaning.rank = rank_translated;
+    matches.emplace_back(std::move(meaning), 0);
+  }
+  const auto doubt = [](const Match& match) { return std::max(match.first.certainty, Certainty::plausible); };
+  std::ranges::stable_sort(matches, [&](const Match& a, const Match& b) {
+    return std::tuple(doubt(a), b.second) < std::tuple(doubt(b), a.second);
+  });
+  std::vector<Meaning> meanings;
+  for (Match& match : matches) {
+    const auto same = std::ranges::find(meanings, match.first.field, &Meaning::field);
+    if (same == meanings.end()) {
+      meanings.push_back(std::move(match.first));
+    } else if (match.first.certainty == Certainty::sure) {
+      same->certainty = Certainty::sure;
+    }
+  }
+  return meanings;
+}
+
+std::optional<Meaning> recognise(std::string_view header, std::span<const Field> fields, int language) {
+  std::vector<Meaning> meanings = meanings_of(header, fields, language);
+  if (meanings.empty() || meanings.front().certainty == Certainty::possible) return std::nullopt;
+  return std::move(meanings.front());
 }
 
 }  // namespace rondo::io

@@ -1,8 +1,10 @@
-// Times of day and opening hours as people write them. Each reader throws an InputError without a place.
+// Times of day and opening hours as people, map sites and OpenStreetMap write them. Each reader throws an InputError
+// without a place.
 #pragma once
 
 #include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,18 +13,27 @@
 
 namespace rondo::io {
 
-/// "8:00", "8.30", "8h30", "0830", "5 pm", or a number of hours up to 24.
-Minutes read_clock(const table::Cell& cell);
+/// "8:00", "8.30", "8h30", "0830", "5 pm", or a number of hours up to 24. With a `unit` of time, a bare number counts
+/// that from midnight.
+Minutes read_clock(const table::Cell& cell, std::string_view unit = "");
 /// "07:30-16:30", "9-5", "22:00-06:00".
-Window read_span(std::string_view text);
+Window read_span(std::string_view text, int language = 0);
 
 struct Hours {
   /// On the weekdays without their own. None means closed.
   std::vector<Window> usual;
   std::array<std::optional<std::vector<Window>>, 7> weekdays;
+  /// What the text leaves open and how that was settled, to follow the quoted cell in a warning.
+  std::string doubt;
+
+  const std::vector<Window>& on(int weekday) const { return weekdays[weekday] ? *weekdays[weekday] : usual; }
+  bool operator==(const Hours& other) const;
 };
 
-/// "8:00-12:00 13:30-17:00", "Mon-Fri 9-17; Sat 9-12", "before 11:00", "closed", "24h".
-Hours read_hours(std::string_view text);
+/// "8:00-12:00 13:30-17:00", "Mon-Fri 9-17; Sat 9-12", "3-7pm, Mon-Fri", "before 11:00", "closed", "24/7".
+Hours read_hours(std::string_view text, int language = 0);
+
+/// The parts of the windows that lie outside the pause.
+std::vector<Window> without(const std::vector<Window>& windows, Window pause);
 
 }  // namespace rondo::io

@@ -1,4 +1,4 @@
-// How a sheet writes decimals and dates, as far as its unambiguous cells show.
+// How a sheet writes decimals, dates and words, as far as its unambiguous cells show.
 #pragma once
 
 #include <optional>
@@ -12,6 +12,8 @@ struct Locale {
   std::optional<char> decimal_mark;
   /// Decides 04/01/2027.
   std::optional<bool> day_first;
+  /// An index of the languages. It decides whether "ma" is a Monday or a Tuesday.
+  int language = 0;
 };
 
 Locale detect_locale(const table::Sheet& sheet);

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "io/cells/scanner.hpp"
+#include "io/words/lexicon.hpp"
+#include "io/words/scanner.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -36,69 +37,112 @@ std::size_t find_decimal_mark(std::string_view text, const Locale& locale) {
   return *locale.decimal_mark == text[last] ? last : text.size();
 }
 
-std::optional<double> parse_degrees(std::string_view text) {
-  if (const std::optional<double> plain = parse_number(text)) return plain;
-  Scanner scanner(text);
-  bool negative = scanner.take({"-", "s", "w"});
-  scanner.take({"+", "n", "e"});
-  std::optional<double> degrees = scanner.decimal();
-  if (!degrees) return std::nullopt;
-  if (scanner.take({"\u00B0", "\u00BA"})) {
-    for (const double share : {60.0, 3600.0}) {
-      const std::optional<double> part = scanner.decimal();
-      if (part >= 60) return std::nullopt;
-      *degrees += part.value_or(0) / share;
-      scanner.skip({"'", "\""});
-    }
-  }
-  negative = scanner.take({"s", "w"}) || negative;
-  scanner.take({"n", "e"});
-  return scanner.done() ? std::optional(negative ? -*degrees : *degrees) : std::nullopt;
-}
-
-}  // namespace
-
-double read_number(const Cell& cell, const Locale& locale, std::string_view unit) {
-  if (cell.kind == Cell::Kind::number) return cell.value;
-  std::string plain = simplify(cell.text);
-  for (const char* currency : {"\u20AC", "\u00A3", "$"}) plain = replace_all(plain, currency, "");
-  std::string_view text = plain;
-  if (!unit.empty() && text.ends_with(lowercase(unit))) text.remove_suffix(unit.size());
-  text = trim(text);
+/// `text` is simplified, and has no unit.
+std::optional<double> parse_local_number(std::string_view text, const Locale& locale) {
   const bool negative = text.starts_with('-');
   text.remove_prefix(negative ? 1 : 0);
-
   const std::size_t mark = find_decimal_mark(text, locale);
   std::string digits(text.substr(0, mark));
   const bool grouped = well_grouped(digits);
   std::erase_if(digits, [](char letter) { return letter == '.' || letter == ',' || letter == ' ' || letter == '\''; });
   if (mark < text.size()) digits.append(".").append(text.substr(mark + 1));
   const std::optional<double> number = parse_number(digits);
-  if (!number || !grouped || digits.starts_with('-'))
-    not_understood(cell.text, unit.empty() ? "a number" : fmt::format("a number, in {}", unit));
+  if (!number || !grouped || digits.starts_with('-')) return std::nullopt;
   return negative ? -*number : *number;
 }
 
+/// A number and the unit after it, as the cell has it.
+std::optional<Amount> parse_amount(const Cell& cell, const Locale& locale) {
+  std::string plain = simplify(cell.text);
+  for (const char* currency : {"\u20AC", "\u00A3", "$"}) {
+    if (plain.find(currency) != std::string::npos) plain = replace_all(plain, currency, "");
+  }
+  std::size_t end = 0;
+  const auto is_exponent = [&] {
+    return plain[end] == 'e' && end > 0 && end + 1 < plain.size() && !is_letter(plain[end + 1]);
+  };
+  while (end < plain.size() &&
+         (std::string_view("0123456789.,+-' ").find(plain[end]) != std::string::npos || is_exponent()))
+    ++end;
+  std::string unit(trim(std::string_view(plain).substr(end)));
+  // The text of a number may be its format's own, which is a unit only if it follows the digits.
+  if (cell.kind == Cell::Kind::number) return Amount{cell.value, end == 0 || unit == "%" ? "" : unit};
+  const std::optional<double> number = parse_local_number(trim(std::string_view(plain).substr(0, end)), locale);
+  return number ? std::optional(Amount{*number, std::move(unit)}) : std::nullopt;
+}
+
+}  // namespace
+
+double read_number(const Cell& cell, const Locale& locale, std::string_view unit) {
+  if (cell.kind == Cell::Kind::number && (unit.empty() || is_digit(cell.text.back()))) return cell.value;
+  const std::optional<Amount> amount = parse_amount(cell, locale);
+  if (amount && (amount->unit.empty() || amount->unit == simplify(unit))) return amount->number;
+  const Unit* const from = amount ? find_load_unit(amount->unit) : nullptr;
+  if (const Unit* const to = find_load_unit(unit); converts(from, to))
+    return convert_amount(amount->number, *from, *to);
+  not_understood(cell.text, unit.empty() ? "a number" : fmt::format("a number, in {}", unit));
+}
+
+std::string load_unit_name(std::string_view unit) {
+  const Unit* const known = find_load_unit(unit);
+  return known == nullptr ? simplify(trim(unit)) : std::string(known->name());
+}
+
+std::vector<Amount> read_amounts(const Cell& cell, const Locale& locale) {
+  std::string parts = cell.text;
+  for (std::size_t at = 1; at + 1 < parts.size() && cell.kind != Cell::Kind::number; ++at) {
+    const bool in_number = is_digit(parts[at - 1]) && is_digit(parts[at + 1]);
+    if ((parts[at] == ',' && !in_number) || (parts[at] == '+' && parts[at - 1] == ' ')) parts[at] = ';';
+  }
+  std::vector<Amount> amounts;
+  const auto pieces = split(parts, ";");
+  for (const std::string_view piece : pieces) {
+    const std::size_t equals = piece.find('=');
+    const std::optional<Amount> amount = parse_amount(
+        equals != std::string_view::npos ? Cell(fmt::format("{} {}", piece.substr(equals + 1), piece.substr(0, equals)))
+        : pieces.size() > 1              ? Cell(std::string(piece))
+                                         : cell,
+        locale);
+    // In "2 x 20 kg" the rest is no unit, though "m3" is.
+    if (!amount || (amount->unit.empty() && pieces.size() > 1) ||
+        (std::ranges::any_of(amount->unit, is_digit) && equals == std::string_view::npos &&
+         !find_load_unit(amount->unit)))
+      break;
+    amounts.push_back({amount->number, load_unit_name(amount->unit)});
+  }
+  if (amounts.empty() || amounts.size() < pieces.size())
+    not_understood(cell.text, "a number, or amounts such as 850 kg, 5400 l");
+  return amounts;
+}
+
+double read_length(const Cell& cell, const Locale& locale, std::string_view unit) {
+  const std::optional<Amount> amount = parse_amount(cell, locale);
+  const Unit* const from = find_unit(amount && !amount->unit.empty() ? amount->unit : unit, Dimension::length);
+  if (!amount || (from == nullptr && !amount->unit.empty())) not_understood(cell.text, "a number, in km");
+  return from == nullptr ? amount->number : convert_amount(amount->number, *from, *find_unit("km", Dimension::length));
+}
+
 std::optional<double> minutes_in(std::string_view unit) {
-  Scanner scanner(unit);
-  if (scanner.take({"m", "min", "mins", "minute", "minutes", "'"})) return 1;
-  if (scanner.take({"h", "hr", "hrs", "hour", "hours"})) return 60;
-  if (scanner.take({"s", "sec", "secs", "second", "seconds"})) return 1 / 60.0;
-  return std::nullopt;
+  const Unit* const known = find_unit(unit, Dimension::time);
+  return known == nullptr ? std::nullopt : std::optional(known->size);
 }
 
 double read_duration(const Cell& cell, const Locale& locale, std::string_view unit) {
   if (cell.kind == Cell::Kind::time) return cell.value;
-  if (cell.kind == Cell::Kind::number ||
-      simplify(cell.text).find_first_not_of("0123456789.,+-e ") == std::string::npos) {
-    return read_number(cell, locale) * minutes_in(unit).value_or(1);
+  if (cell.kind == Cell::Kind::number || cell.text.find(':') == std::string::npos) {
+    const std::optional<Amount> amount = parse_amount(cell, locale);
+    if (amount && amount->unit.empty() && !cell.text.ends_with('\''))
+      return amount->number * minutes_in(unit).value_or(1);
+    if (const auto scale = amount ? minutes_in(amount->unit) : std::nullopt) return amount->number * *scale;
   }
   Scanner scanner(cell.text);
+  // ISO 8601 writes PT1H30M.
+  scanner.take({"pt"});
   double minutes = 0;
   // Each part is in the unit after it or, as in 1:30 and 1h30, in the next smaller one.
   for (double last = 3600; !scanner.done();) {
     const std::optional<double> number = scanner.decimal();
-    const std::string_view name = scanner.word();
+    const std::string_view name = scanner.take({"'"}) ? "min" : scanner.word();
     const std::optional<double> scale =
         name.empty() ? (unit == "mm:ss" && last > 60 ? 1 : last / 60) : minutes_in(name);
     const bool ends_bare = name.empty() && !scanner.take({":"}) && (last > 60 || !scanner.done());
@@ -112,29 +156,16 @@ double read_duration(const Cell& cell, const Locale& locale, std::string_view un
   return minutes;
 }
 
-double read_degrees(std::string_view text) {
-  const std::optional<double> degrees = parse_degrees(text);
-  if (!degrees) not_understood(text, "degrees such as 52.0907");
-  return *degrees;
-}
-
-std::optional<Point> parse_coordinates(std::string_view text) {
-  if (text.starts_with('(') && text.ends_with(')')) text = text.substr(1, text.size() - 2);
-  for (const std::string_view separator : {";", ", ", ",", " "}) {
-    const std::size_t at = text.find(separator);
-    if (at == std::string_view::npos || text.rfind(separator) != at) continue;
-    const std::optional<double> lat = parse_degrees(trim(text.substr(0, at)));
-    const std::optional<double> lon = parse_degrees(trim(text.substr(at + separator.size())));
-    if (lat && lon) return Point{*lon, *lat};
+std::optional<bool> parse_flag(std::string_view text) {
+  if (text.size() > 12) return std::nullopt;
+  for (const bool translated : {false, true}) {
+    const std::string word = translated ? english_for(text) : std::string(text);
+    if (Scanner::is_one_of(
+            word, {"yes", "y", "true", "x", "1", "1.0", "on", "\u2713", "\u2714", "\u2705", "\u221A", "\u25CF"}))
+      return true;
+    if (Scanner::is_one_of(word, {"no", "n", "false", "0", "0.0", "off", "-"})) return false;
   }
   return std::nullopt;
-}
-
-std::optional<bool> parse_flag(std::string_view text) {
-  Scanner scanner(text);
-  const bool yes = scanner.take({"yes", "y", "true", "x", "1", "on", "\u2713", "\u2714"});
-  const bool known = yes || scanner.take({"no", "n", "false", "0", "off", "-"});
-  return known && scanner.done() ? std::optional(yes) : std::nullopt;
 }
 
 }  // namespace rondo::io

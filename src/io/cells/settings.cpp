@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
 #include "base/error.hpp"
 #include "io/cells/quantities.hpp"
 #include "io/cells/values.hpp"
@@ -57,20 +55,6 @@ void set_balance(std::string_view text, Json& problem) {
   problem["balance"] = std::move(balance);
 }
 
-/// Calls `use` with each load of this kind, in or below an item of the list.
-template <class Use>
-void for_each_load(Json& problem, const char* list, std::initializer_list<const char*> keys, Use use) {
-  for (Json* item : items_of(problem, list)) {
-    std::vector<Json*> owners = items_of(*item, "by_day");
-    owners.push_back(item);
-    for (Json* owner : owners) {
-      for (const char* key : keys) {
-        if (owner->contains(key)) use((*owner)[key]);
-      }
-    }
-  }
-}
-
 }  // namespace
 
 void add_days_off(Json& vehicle, const Json& days) {
@@ -110,35 +94,6 @@ void apply_setting(std::string_view name, const table::Cell& value, const Locale
     Json& target = at_path(*item, path.subspan(2));
     if (target.is_null() || (force == Force::yes && path.front() == "vehicles")) target = json;
   }
-}
-
-void match_load_units(Json& problem) {
-  const auto capacities = [&](auto use) { for_each_load(problem, "vehicles", {"capacity"}, use); };
-  const auto demands = [&](auto use) {
-    for_each_load(problem, "customers", {"demand", "daily_demand", "daily_buildup"}, use);
-  };
-  const auto units_of = [](auto loads) {
-    std::set<std::string> units;
-    loads([&](const Json& load) {
-      if (load.is_number()) units.emplace();
-      for (auto item = load.begin(); load.is_object() && item != load.end(); ++item) units.insert(item.key());
-    });
-    return units;
-  };
-  const std::set<std::string> held = units_of(capacities);
-  const std::set<std::string> needed = units_of(demands);
-  if (held.contains("") && !needed.contains("") && needed.size() > 1) {
-    throw InputError("capacity",
-                     fmt::format("is a bare number, but the demands have {} units; write it like \"850 {}, 500 {}\"",
-                                 needed.size(), *needed.begin(), *needed.rbegin()));
-  }
-  if (held.size() != 1 || needed.size() != 1 || held.contains("") == needed.contains("")) return;
-  const std::string unit = *held.begin() + *needed.begin();
-  const auto name = [&](Json& load) {
-    if (load.is_number()) load = Json{{unit, load}};
-  };
-  capacities(name);
-  demands(name);
 }
 
 }  // namespace rondo::io

@@ -20,7 +20,4 @@ void add_days_off(Json& vehicle, const Json& days);
 /// Throws an InputError without a place.
 void apply_setting(std::string_view name, const table::Cell& value, const Locale& locale, Force force, Json& problem);
 
-/// A bare capacity is meant for the one unit that the demands have, and the other way round.
-void match_load_units(Json& problem);
-
 }  // namespace rondo::io

@@ -8,6 +8,7 @@
 #include "base/limits.hpp"
 #include "io/cells/hours.hpp"
 #include "io/cells/quantities.hpp"
+#include "io/words/lexicon.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -27,8 +28,9 @@ Json checked_amount(double amount, const Cell& cell) {
   return json_number(amount);
 }
 
-Json read_whole(const Cell& cell, const Locale& locale) {
-  const double number = read_number(cell, locale, simplify(cell.text).ends_with("days") ? "days" : "");
+Json read_whole(const Cell& cell, const Locale& locale, std::string_view unit = "") {
+  for (const char* own : {"days", "weeks"}) unit = simplify(cell.text).ends_with(own) ? own : unit;
+  const double number = read_number(cell, locale, unit) * (unit == "weeks" ? 7 : 1);
   if (number != std::floor(number) || number < 0 || number > 1e6) not_understood(cell.text, "a whole number");
   return json_number(number);
 }
@@ -40,27 +42,26 @@ Json read_count(const Cell& cell, const Locale& locale) {
   return Json::array({read_whole(std::string(parts[0]), locale), read_whole(std::string(parts[1]), locale)});
 }
 
-/// A bare number, or amounts with their units: "850 kg, 5400 l" or "kg=850, l=5400".
+/// A bare number, or amounts by their units.
 Json read_load(const Cell& cell, const Meaning& meaning, const Locale& locale) {
-  const std::string plain = simplify(cell.text);
-  if (!meaning.unit.empty() || plain.find_first_not_of("0123456789.,+-e '") == std::string::npos) {
-    return checked_amount(read_number(cell, locale, meaning.unit), cell);
-  }
+  if (!meaning.unit.empty()) return checked_amount(read_number(cell, locale, meaning.unit), cell);
   Json load = Json::object();
-  std::string parts = cell.text;
-  for (std::size_t at = 0; at + 1 < parts.size(); ++at) {
-    if (parts[at] == ',' && (at == 0 || !is_digit(parts[at - 1]) || !is_digit(parts[at + 1]))) parts[at] = ';';
-  }
-  for (const std::string_view part : split(parts, ";")) {
-    const std::size_t equals = part.find('=');
-    const std::size_t end = std::min(part.find_first_not_of("0123456789., "), part.size());
-    const std::string_view unit = trim(equals != std::string_view::npos ? part.substr(0, equals) : part.substr(end));
-    const std::string_view amount =
-        trim(equals != std::string_view::npos ? part.substr(equals + 1) : part.substr(0, end));
-    if (unit.empty() || amount.empty()) not_understood(cell.text, "a number, or amounts such as 850 kg, 5400 l");
-    load[lowercase(unit)] = checked_amount(read_number(std::string(amount), locale), cell);
+  for (const Amount& amount : read_amounts(cell, locale)) {
+    if (amount.unit.empty()) return checked_amount(amount.number, cell);
+    load[amount.unit] = checked_amount(amount.number, cell);
   }
   return load;
+}
+
+/// An empty cell has the priority 1, which is that of "normal" and of class C.
+Json read_priority(const Cell& cell, const Locale& locale) {
+  if (is_digit(cell.text.front())) return checked_amount(read_number(cell, locale), cell);
+  const std::string word = cell.text.size() == 1 ? cell.text : english_for(cell.text);
+  if (Scanner::is_one_of(word, {"a", "very high", "highest", "critical", "urgent", "top"})) return 3;
+  if (Scanner::is_one_of(word, {"b", "high", "yes"})) return 2;
+  if (Scanner::is_one_of(word, {"c", "normal", "medium", "standard", "no"})) return 1;
+  if (Scanner::is_one_of(word, {"d", "low"})) return 0.5;
+  not_understood(cell.text, "A, B, C or D; high, normal or low; or a number; or say what it means in a --mapping file");
 }
 
 Json read_angle(const Cell& cell, ValueType type) {
@@ -76,9 +77,8 @@ Json read_amount(const Cell& cell, const Meaning& meaning, const Locale& locale)
   const std::string_view path = meaning.field->path;
   if (path == "cost.per_minute")
     return checked_amount(read_number(cell, locale) / minutes_in(meaning.unit).value_or(1), cell);
-  const bool in_miles = Scanner(meaning.unit).take({"mi", "miles", "mph"});
-  const double amount = read_number(cell, locale, path == "travel.speed" ? "km/h" : path == "max_distance" ? "km" : "");
-  return checked_amount(amount * (in_miles ? 1.609344 : 1), cell);
+  const bool has_length = path == "travel.speed" || path == "max_distance";
+  return checked_amount(has_length ? read_length(cell, locale, meaning.unit) : read_number(cell, locale), cell);
 }
 
 /// A number that a spreadsheet shows without its date format.
@@ -96,10 +96,13 @@ Json read_day_value(const Cell& cell, ValueType type, const Locale& locale) {
     for (const Selectors& pattern : read_alternatives(text, locale)) patterns.push_back(selectors_json(pattern));
     return patterns;
   }
-  const Selectors selectors = read_selectors(text, locale);
-  if (type != ValueType::day) return selectors_json(selectors);
-  if (selectors.size() != 1) not_understood(cell.text, "one date or day number");
-  return selectors_json(selectors).front();
+  if (type != ValueType::day && type != ValueType::past_day) return selectors_json(read_selectors(text, locale));
+  const std::optional<double> number = parse_number(text);
+  if (!number || *number > 1e7) return format_date(read_date(text, locale));
+  if (*number != std::floor(*number) || (*number > 0) != (type == ValueType::day))
+    not_understood(cell.text,
+                   type == ValueType::day ? "a date, or a day number from 1" : "a date, or a day number of 0 or less");
+  return json_number(*number);
 }
 
 }  // namespace
@@ -115,13 +118,15 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
       if (const std::optional<bool> flag = parse_flag(cell.text)) return *flag;
       not_understood(cell.text, "yes or no");
     case ValueType::whole:
-      return read_whole(cell, locale);
+      return read_whole(cell, locale, meaning.unit);
+    case ValueType::priority:
+      return read_priority(cell, locale);
     case ValueType::count:
       return read_count(cell, locale);
     case ValueType::amount:
       return read_amount(cell, meaning, locale);
     case ValueType::number:
-      return json_number(read_number(cell, locale));
+      return json_number(read_length(cell, locale, meaning.unit));
     case ValueType::load:
       return read_load(cell, meaning, locale);
     case ValueType::time_rule:
@@ -130,18 +135,22 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
     case ValueType::duration:
       return checked_amount(read_duration(cell, locale, meaning.unit), cell);
     case ValueType::time:
-      return clock_json(read_clock(cell));
+      return clock_json(read_clock(cell, meaning.unit));
     case ValueType::latitude:
     case ValueType::longitude:
       return read_angle(cell, type);
+    case ValueType::past_day:
+      if (meaning.unit.starts_with("days")) return 1 - std::max(1, read_whole(cell, locale).get<int>());
+      [[fallthrough]];
     case ValueType::date:
     case ValueType::day:
     case ValueType::days:
+    case ValueType::visit_days:
     case ValueType::closed:
     case ValueType::patterns:
       return read_day_value(cell, type, locale);
     case ValueType::span:
-      return window_json(read_span(cell.text));
+      return window_json(read_span(cell.text, locale.language));
     default:
       return cell.text;
   }
@@ -149,11 +158,12 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
 
 bool says_nothing(const Cell& cell, ValueType type) {
   if (cell.empty() || type == ValueType::text) return cell.empty();
-  if (cell.kind != Cell::Kind::text) return false;
-  Scanner scanner(cell.text);
-  const bool nothing = scanner.take({"--", "-", "n/a", "n.a.", "na", "null", "nan"}) ||
-                       (type != ValueType::depot && scanner.take({"none"}));
-  return nothing && scanner.done();
+  if (cell.text.size() > 6 || is_digit(cell.text.back())) return false;
+  const bool is_place = type == ValueType::latitude || type == ValueType::longitude || type == ValueType::coordinates;
+  if (cell.text == "#N/A" || cell.text == "#NV") return is_place || type == ValueType::number;
+  if (Scanner::is_one_of(cell.text, {"none"})) return type != ValueType::depot && type != ValueType::frequency;
+  if (Scanner::is_one_of(cell.text, {"never"})) return type == ValueType::past_day || type == ValueType::closed;
+  return Scanner::is_one_of(cell.text, {"--", "-", "n/a", "n.a", "na", "null", "nan"});
 }
 
 Json selectors_json(const Selectors& selectors) {

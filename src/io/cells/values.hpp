@@ -18,7 +18,8 @@ Json read_value(const table::Cell& cell, const Meaning& meaning, const Locale& l
 /// A cell that reads back as this value, which is valid.
 table::Cell write_value(const Json& value, ValueType type);
 
-/// Empty, or a dash or "n/a" in a column that is not free text.
+/// Empty, or a dash or "n/a" in a column that is not free text. A coordinate that a formula did not find is missing
+/// too.
 bool says_nothing(const table::Cell& cell, ValueType type);
 
 Json selectors_json(const Selectors& selectors);

@@ -93,7 +93,6 @@ void apply(const Overrides& overrides, Json& problem) {
       throw InputError("--" + name, error.what());
     }
   }
-  if (overrides.shorthands.contains("capacity")) match_load_units(problem);
   if (overrides.vehicles) {
     const std::vector<Node> fleet = Node(problem).at("vehicles").items();
     if (fleet.size() != 1) {

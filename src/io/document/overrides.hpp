@@ -22,6 +22,10 @@ struct Overrides {
   std::map<std::string, std::string> shorthands = {};
   /// Each is FIELD=HEADER, for a customer list.
   std::vector<std::string> columns = {};
+  /// The path of a sheet that says what a list's own headers and values mean.
+  std::string mapping = {};
+  /// Of a text file that is not UTF-8, by a name that iconv knows.
+  std::string encoding = {};
 };
 
 /// In a path, a step into a list is an item's id, or `*` for all items. A value is JSON, or else text.

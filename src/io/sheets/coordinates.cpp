@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/lists/judge.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -42,6 +43,47 @@ bool looks_swapped(Point point, Point middle) {
   return apart(point, middle) > 1 && apart({point.y, point.x}, middle) < apart(point, middle) / 5;
 }
 
+/// On a plane a unit takes a minute, which is far from true of degrees and of metres.
+void review_plane(Document& document) {
+  Point low{infinity, infinity};
+  Point high{-infinity, -infinity};
+  int fine = 0;
+  int all = 0;
+  for (const Json& site : document.json["customers"]) {
+    if (!site.contains("x") || !site.contains("y") || !site["x"].is_number() || !site["y"].is_number()) continue;
+    const Point point{site["x"].get<double>(), site["y"].get<double>()};
+    if (point == Point{}) continue;
+    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+    fine += point.x != std::floor(point.x) && point.y != std::floor(point.y) ? 1 : 0;
+    ++all;
+  }
+  const double reach = std::max({-low.x, -low.y, high.x, high.y});
+  const auto named = [&](const char* path) {
+    const std::vector<SourceColumn>& columns = document.columns["customers"];
+    const auto column = std::ranges::find(columns, path, &SourceColumn::path);
+    return column == columns.end() ? SourceColumn{path, 0, path, ""} : *column;
+  };
+  const SourceColumn x = named("x");
+  const SourceColumn y = named("y");
+  // Places on the globe lie close together for their distance from 0,0, and have decimals.
+  if (all > 0 && reach <= 180 && 2 * fine > all && apart(low, high) < reach / 2 && x.unit.empty()) {
+    const bool x_is_north = std::max(-low.y, high.y) > 90;
+    document.warnings.push_back(fmt::format(
+        "{} and {} are read as a plane in kilometres, but look like degrees; if {} is the longitude, add {} {}",
+        in_quotes(x.header), in_quotes(y.header), in_quotes((x_is_north ? y : x).header),
+        column_flag("lon", (x_is_north ? y : x).header), column_flag("lat", (x_is_north ? x : y).header)));
+  } else if (all > 0 && reach > 20'000 && x.unit.empty()) {
+    document.warnings.push_back(
+        fmt::format("{} and {} are read as a plane in kilometres, but look like metres; add {} {}", in_quotes(x.header),
+                    in_quotes(y.header), column_flag("x (m)", x.header), column_flag("y (m)", y.header)));
+  }
+  for (const Json& depot : x.unit.empty() ? Json() : document.json["depots"]) {
+    if (depot.contains("x") && depot["x"].is_number() && std::abs(depot["x"].get<double>()) > 100 * reach && all > 0)
+      document.warnings.emplace_back("the depot lies far from the customers; give its x and y in kilometres");
+  }
+}
+
 /// The customers that one warning is about.
 class Suspects {
  public:
@@ -69,6 +111,7 @@ class Suspects {
 void review_coordinates(Document& document) {
   Json& customers = document.json["customers"];
   const bool has_matrix = document.json["travel"].contains("ids");
+  if (!has_matrix && !document.is_exact) review_plane(document);
   const std::optional<Point> middle = median_of(document.json["customers"]);
   Suspects missing;
   Suspects zero;

@@ -1,4 +1,4 @@
-// Finds the coordinates in a list that are missing, zero or swapped, or that contradict a matrix.
+// Finds the coordinates in a list that are missing, zero, swapped or of another kind, or that contradict a matrix.
 #pragma once
 
 #include "io/document/document.hpp"

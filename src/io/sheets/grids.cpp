@@ -10,12 +10,10 @@
 #include "text/text.hpp"
 
 namespace rondo::io {
-namespace {
 
 using table::Cell;
 using table::Row;
 
-/// Below any title: the first row that is nearly as full as the fullest.
 std::size_t top_row(const table::Sheet& sheet) {
   int most = 0;
   for (const Row& row : sheet.rows) most = std::max(most, row.filled());
@@ -30,20 +28,18 @@ std::string label_of(const Cell& cell) {
   return json.is_string() ? json.get<std::string>() : json.dump();
 }
 
-using Positions = std::unordered_map<std::string, std::size_t>;
-
-Positions positions_of(const std::vector<std::string>& labels, const std::string& place, Complaints& complaints) {
-  Positions positions;
-  for (std::size_t index = 0; index < labels.size(); ++index) {
-    if (positions.emplace(labels[index], index).second) continue;
-    complaints.add(place, fmt::format("the label {} stands twice; list each place once", in_quotes(labels[index])));
-  }
-  return positions;
+std::optional<double> read_grid_value(const Cell& cell, const Locale& locale, std::string_view unit) {
+  if (cell.empty()) return std::nullopt;
+  if (cell.kind != Cell::Kind::number && (says_nothing(cell, ValueType::amount) || lowercase(cell.text) == "inf"))
+    return infinity;
+  const bool is_time = cell.text.find(':') != std::string::npos;
+  const double value =
+      is_time ? read_duration(cell, locale) / minutes_in(unit).value_or(1) : read_number(cell, locale, unit);
+  if (value < 0) not_understood(cell.text, "0 or more");
+  return value;
 }
 
-}  // namespace
-
-Grid read_grid(const table::Sheet& sheet, Complaints& complaints) {
+Grid read_grid(const table::Sheet& sheet, Complaints& complaints, std::string_view unit) {
   Grid grid;
   const std::size_t top = top_row(sheet);
   if (top + 1 >= sheet.rows.size()) {
@@ -52,7 +48,7 @@ Grid read_grid(const table::Sheet& sheet, Complaints& complaints) {
   }
   const Row& header = sheet.rows[top];
   const Row& first = sheet.rows[top + 1];
-  const auto side = static_cast<std::size_t>(std::ranges::find_if_not(first.cells, &Cell::empty) - first.cells.begin());
+  const auto side = first.first_filled();
   // R writes no corner cell.
   const std::size_t skip =
       sheet.separator != 0 && header.cells.size() + 1 == first.cells.size() && !header[0].empty() ? 0 : side + 1;
@@ -64,51 +60,20 @@ Grid read_grid(const table::Sheet& sheet, Complaints& complaints) {
     grid.row_labels.push_back(label_of(row[side]));
     grid.origins.push_back(place_of(sheet, row));
     auto& values = grid.values.emplace_back(grid.column_labels.size());
-    if (sheet.separator != 0 &&
-        (row.cells.size() < side + 1 + values.size() || !row[side + 1 + values.size()].empty())) {
+    // The rows of a half matrix end at its diagonal.
+    const std::size_t least =
+        first.cells.size() <= side + 2 ? std::min(values.size(), grid.values.size() - 1) : values.size();
+    if (sheet.separator != 0 && (row.cells.size() < side + 1 + least || !row[side + 1 + values.size()].empty())) {
       complaints.add(grid.origins.back(), fmt::format("has {} values; give one for each of the {} labels",
                                                       row.cells.size() - 1, values.size()));
       continue;
     }
     for (std::size_t index = 0; index < values.size(); ++index) {
-      const Cell& cell = row[side + 1 + index];
-      if (cell.kind != Cell::Kind::number && (says_nothing(cell, ValueType::amount) || lowercase(cell.text) == "inf"))
-        continue;
-      const auto read = [&] {
-        const bool is_time = cell.text.find(':') != std::string::npos;
-        values[index] = is_time ? read_duration(cell, locale) : read_number(cell, locale);
-        if (*values[index] < 0) not_understood(cell.text, "0 or more");
-      };
+      const auto read = [&] { values[index] = read_grid_value(row[side + 1 + index], locale, unit); };
       complaints.guard(read, [&] { return place_of(sheet, row, side + 1 + index, grid.column_labels[index].text); });
     }
   }
   return grid;
-}
-
-Json matrix_json(const Grid& grid, const std::vector<std::string>& ids, const table::Sheet& sheet,
-                 Complaints& complaints) {
-  const std::string place = "sheet " + in_quotes(sheet.name);
-  std::vector<std::string> column_labels(grid.column_labels.size());
-  std::ranges::transform(grid.column_labels, column_labels.begin(), label_of);
-  const Positions rows = positions_of(grid.row_labels, place, complaints);
-  const Positions columns = positions_of(column_labels, place, complaints);
-  std::vector<std::size_t> order;
-  for (const std::string& id : ids) {
-    if (rows.contains(id) && columns.contains(id)) {
-      order.push_back(columns.at(id));
-    } else {
-      complaints.add(place,
-                     fmt::format("has no {} for {}; add it", rows.contains(id) ? "column" : "row", in_quotes(id)));
-    }
-  }
-  Json matrix = Json::array();
-  for (std::size_t from = 0; from < ids.size() && order.size() == ids.size(); ++from) {
-    const auto& values = grid.values[rows.at(ids[from])];
-    Json& row = matrix.emplace_back(Json::array());
-    for (std::size_t to = 0; to < ids.size(); ++to)
-      row.push_back(values[order[to]] ? json_number(*values[order[to]]) : Json());
-  }
-  return matrix;
 }
 
 bool is_by_date(const table::Sheet& sheet) {
@@ -149,7 +114,7 @@ void add_dated_demand(const table::Sheet& sheet, Json& problem, Complaints& comp
     for (std::size_t column = 0; column < dates.size(); ++column) {
       const double demand = grid.values[row][column].value_or(0);
       const auto day = (dates[column] - start).count();
-      if (demand == 0 || day < 0 || horizon["days"] <= day) continue;
+      if (demand == 0 || demand == infinity || day < 0 || horizon["days"] <= day) continue;
       days.push_back(format_date(dates[column]));
       (*customer->second)["by_day"][format_date(dates[column])]["demand"] = json_number(demand);
     }

@@ -1,40 +1,17 @@
 #include "io/sheets/spreading.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
-#include <numeric>
-#include <unordered_map>
 
 #include "io/cells/values.hpp"
-#include "reach/reach.hpp"
-#include "text/text.hpp"
 
 namespace rondo::io {
 namespace {
 
-constexpr int longest_chosen_horizon = 84;
+using Anchor = Frequency::Anchor;
 
-/// The days from one visit to the next, if that is a whole number to within what a spreadsheet rounds away.
-std::optional<int> whole_gap(const Frequency& frequency) {
-  const double gap = frequency.days / frequency.times;
-  const bool whole = frequency.weekdays.empty() && gap <= limits::days && std::abs(gap - std::round(gap)) <= 0.02 * gap;
-  return whole && (gap >= Frequency::week || frequency.times == 1) ? std::optional<int>(std::lround(gap))
-                                                                   : std::nullopt;
-}
+constexpr int most_leeway = 3;
 
-/// Visits a week, if that is a whole number from 2.
-std::optional<int> whole_weekly(const Frequency& frequency) {
-  const double times = frequency.times * Frequency::week / frequency.days;
-  return times >= 2 && times == std::floor(times) ? std::optional(static_cast<int>(times)) : std::nullopt;
-}
-
-/// The days after which the visits repeat.
-int cycle_of(const Frequency& frequency) {
-  if (!frequency.weekdays.empty() || whole_weekly(frequency)) return Frequency::week;
-  if (const std::optional<int> gap = whole_gap(frequency)) return *gap;
-  return frequency.times == std::floor(frequency.times) ? frequency.days : 2 * frequency.days;
-}
+int modulo(int number, int divisor) { return (number % divisor + divisor) % divisor; }
 
 int squared_gaps(Weekdays weekdays) {
   int sum = 0;
@@ -46,157 +23,237 @@ int squared_gaps(Weekdays weekdays) {
   return sum;
 }
 
+/// If too few weekdays are possible, each choice has all of those, and the search accounts for the rest.
 std::vector<Weekdays> most_even(std::size_t times, Weekdays possible) {
   std::vector<Weekdays> best;
   for (unsigned bits = 1; bits < 128; ++bits) {
     const Weekdays choice(bits);
-    if (choice.count() != times || (choice & ~possible).any()) continue;
+    if (choice.count() != times || (choice & possible).count() < std::min(times, possible.count())) continue;
     if (!best.empty() && squared_gaps(choice) < squared_gaps(best.front())) best.clear();
     if (best.empty() || squared_gaps(choice) == squared_gaps(best.front())) best.push_back(choice);
   }
   return best;
 }
 
-/// For one customer.
 class Spreader {
  public:
-  Spreader(const Horizon& horizon, const DaySet& possible) : horizon_(horizon), possible_(possible) {
+  Spreader(const Frequency& frequency, const Circumstances& circumstances, const Horizon& horizon)
+      : frequency_(frequency),
+        given_(circumstances),
+        horizon_(horizon),
+        first_(std::max(0, circumstances.first)),
+        last_(std::min(horizon.days - 1, circumstances.last)) {
     for (Day day = 0; day < horizon.days; ++day) {
-      if (possible[day]) weekdays_.set(horizon.weekday(day));
+      if (given_.possible[day]) weekdays_.set(horizon.weekday(day));
     }
   }
 
-  Json visits(const Frequency& frequency) {
-    if (!frequency.weekdays.empty()) return weekly(frequency.weekdays);
-    if (frequency.days == 1) return weekly({weekdays_});
-    if (const std::optional<int> times = whole_weekly(frequency)) {
-      const std::vector<Weekdays> choices = most_even(*times, weekdays_);
-      return choices.empty() ? Json{{"count", count(frequency)}} : weekly(choices);
+  Spread run() {
+    if (first_ > last_) return {};
+    if (frequency_.anchor != Anchor::none)
+      return listed(choices(), [&](Day day, int /*phase*/) { return is_anchored(day); });
+    if (given_.has_gaps && frequency_.weekdays.empty()) return bound({{"count", counts()}});
+    if (frequency_.weekdays.empty() ? frequency_.days == 1 && frequency_.most_days == 0
+                                    : frequency_.days == Frequency::week)
+      return weekly(frequency_.weekdays.empty() ? std::vector{weekdays_} : choices());
+    if (const std::optional<int> times = frequency_.whole_weekly()) {
+      std::vector<Weekdays> all;
+      for (int count = *times; count <= std::max(*times, frequency_.most_times); ++count) {
+        for (const Weekdays choice : most_even(count, weekdays_)) all.push_back(choice);
+      }
+      return weekly(all);
     }
-    const std::optional<int> gap = whole_gap(frequency);
-    if (gap && (*gap % Frequency::week == 0 || possible_ == horizon_.all())) return rhythmic(*gap);
-    // Days off stretch and squeeze the gaps.
-    const double mean = frequency.days / frequency.times;
-    const int slack = longest_pause();
-    Json rule = {{"count", count(frequency)}};
-    if (count(frequency) == 1) return rule;
-    rule["min_gap"] = std::max(1, std::min(static_cast<int>(mean), horizon_.days / count(frequency)) - slack);
-    rule["max_gap"] = static_cast<int>(std::ceil(std::max(mean, 1.0 * horizon_.days / count(frequency)))) + slack;
-    return rule;
+    if (frequency_.most_days > 0) return ongoing(frequency_.days, frequency_.most_days);
+    const std::optional<int> gap = frequency_.whole_gap();
+    if (gap && (*gap % Frequency::week == 0 || (given_.possible & horizon_.all()) == horizon_.all()))
+      return rhythmic(*gap);
+    // Days off squeeze some gaps, and a visit that the search cannot make must fit into one.
+    if (gap) return ongoing(std::max(1, *gap / 2), *gap);
+    return counted();
   }
-
-  int count(const Frequency& frequency) const {
-    return std::max(1, static_cast<int>(std::lround(frequency.times * horizon_.days / frequency.days)));
-  }
-  /// The visits that fall on closed dates whichever days are chosen.
-  std::size_t dropped() const { return dropped_; }
 
  private:
+  static Spread bound(Json rule) { return {std::move(rule), std::nullopt, true}; }
+
+  int weekday_of(Day day) const { return modulo(horizon_.weekday(0) + day, 7); }
+  /// Weeks start on Mondays, and that of day 0 is week 0.
+  int week_of(Day day) const { return (horizon_.weekday(0) + day - weekday_of(day)) / 7; }
+  int span() const { return last_ - first_ + 1; }
+
+  /// The frequency's own choices of weekdays, without those that can never be kept; or else each possible weekday.
+  std::vector<Weekdays> choices() const {
+    if (frequency_.anchor == Anchor::day_of_month) return {Weekdays().set()};
+    if (frequency_.weekdays.empty()) return most_even(1, weekdays_);
+    std::vector<Weekdays> kept = frequency_.weekdays;
+    std::erase_if(kept, [&](Weekdays choice) { return (choice & ~weekdays_).any(); });
+    return kept.empty() ? frequency_.weekdays : kept;
+  }
+
+  /// Without dates, a month is four weeks and the first week is odd.
+  bool is_anchored(Day day) const {
+    const Ordinals& ordinals = frequency_.ordinals;
+    if (frequency_.anchor == Anchor::week_of_cycle) {
+      const std::size_t week = week_of(day) % (frequency_.days / Frequency::week) + 1;
+      return week < ordinals.size() && ordinals[week];
+    }
+    int week = week_of(day) + 1;
+    int of_month = day % Frequency::month + 1;
+    int month_days = Frequency::month;
+    if (horizon_.start) {
+      namespace chrono = std::chrono;
+      const chrono::year_month_day date(*horizon_.start + chrono::days(day));
+      of_month = static_cast<int>(static_cast<unsigned>(date.day()));
+      month_days = static_cast<int>(static_cast<unsigned>((date.year() / date.month() / chrono::last).day()));
+      // A week belongs to the year of its Thursday.
+      const Date thursday = *horizon_.start + chrono::days(day + 3 - weekday_of(day));
+      week = static_cast<int>((thursday - Date(chrono::year_month_day(thursday).year() / 1 / 1)).count()) / 7 + 1;
+    }
+    if (frequency_.anchor == Anchor::week_of_year) return ordinals[2 - week % 2];
+    if (frequency_.anchor == Anchor::weekday_of_month)
+      return ordinals[(of_month + 6) / 7] || (ordinals[0] && of_month + 7 > month_days);
+    return ordinals[of_month] || (of_month == month_days && (ordinals[0] || (ordinals >> month_days).any()));
+  }
+
+  /// A pattern for each choice and each phase, of those days on the choice's weekdays that are due in that phase.
+  template <class IsDue>
+  Spread listed(const std::vector<Weekdays>& choices, IsDue is_due, int phases = 1) const {
+    Json patterns = Json::array();
+    for (const Weekdays choice : choices) {
+      for (int phase = 0; phase < phases; ++phase) {
+        Json days = Json::array();
+        for (Day day = std::max(first_, given_.next_due.value_or(0) - most_leeway); day <= last_; ++day) {
+          if (choice[weekday_of(day)] && is_due(day, phase)) days.push_back(day_json(day, horizon_));
+        }
+        if (!days.empty()) patterns.push_back(std::move(days));
+      }
+    }
+    return patterns.empty() ? Spread{} : bound({{"patterns", std::move(patterns)}});
+  }
+
+  Spread weekly(const std::vector<Weekdays>& choices) const {
+    if (span() < horizon_.days || given_.next_due > most_leeway || horizon_.days < Frequency::week)
+      return listed(choices, [](Day /*day*/, int /*phase*/) { return true; });
+    Json patterns = Json::array();
+    for (const Weekdays choice : choices) patterns.push_back(selectors_json(to_selectors(choice)));
+    return {{{"patterns", std::move(patterns)}}};
+  }
+
+  /// The fewest days by which a visit that is due then must be early or late, to be on a possible weekday.
+  int leeway_for(Day due, Weekdays wanted) const {
+    int leeway = 0;
+    while (leeway < most_leeway && !wanted[weekday_of(due - leeway)] && !wanted[weekday_of(due + leeway)]) ++leeway;
+    return leeway;
+  }
+
+  Spread rhythmic(int gap) const {
+    Weekdays wanted = frequency_.weekdays.empty() ? weekdays_ : Weekdays();
+    for (const Weekdays choice : frequency_.weekdays) wanted |= choice;
+    if (std::ranges::any_of(frequency_.weekdays, [](Weekdays choice) { return choice.count() > 1; })) {
+      const int weeks = gap / Frequency::week;
+      const std::optional<Day> known = given_.next_due ? given_.next_due : given_.last_visit;
+      return listed(
+          choices(),
+          [&](Day day, int phase) { return modulo(week_of(day) - (known ? week_of(*known) : phase), weeks) == 0; },
+          known ? 1 : weeks);
+    }
+    Spread result{{{"every", gap}}};
+    if (!frequency_.weekdays.empty()) result.rule["days"] = selectors_json(to_selectors(wanted));
+    if (const std::optional<Day> due = given_.next_due) {
+      const int leeway = leeway_for(*due, wanted);
+      if (*due - gap < 0) {
+        result.last_visit = *due - gap;
+        result.rule["leeway"] = leeway;
+        return result;
+      }
+      // A first day alone would let the visit be up to a whole gap late.
+      const auto is_due = [&](Day day, int phase) {
+        return day >= *due - leeway && modulo(day - *due + leeway - phase, gap) == 0 &&
+               wanted[weekday_of(*due - leeway + phase)];
+      };
+      if (gap > Frequency::week) return listed({Weekdays().set()}, is_due, 2 * leeway + 1);
+      if (*due - leeway > last_) return {};
+      if (*due - leeway > first_) result.rule["first_day"] = day_json(*due - leeway, horizon_);
+      return result;
+    }
+    if (given_.must_repeat && horizon_.days % gap != 0 && !given_.last_visit)
+      return listed(
+          {Weekdays().set()}, [&](Day day, int phase) { return day % gap == phase && wanted[weekday_of(phase)]; },
+          std::min(gap, horizon_.days));
+    return result;
+  }
+
+  /// The longest run of days on which no visit is possible.
   int longest_pause() const {
     int longest = 0;
-    for (int step = 0, run = 0; step < 2 * horizon_.days; ++step) {
-      run = possible_[step % horizon_.days] ? 0 : run + 1;
+    for (int step = 0, run = 0; step < 14; ++step) {
+      run = weekdays_[step % 7] || modulo(step - horizon_.weekday(0), 7) >= horizon_.days ? 0 : run + 1;
       longest = std::max(longest, run);
     }
     return longest;
   }
 
-  Json weekly(const std::vector<Weekdays>& choices) {
-    std::vector<DaySet> patterns;
-    Json named = Json::array();
-    for (const Weekdays choice : choices) {
-      named.push_back(selectors_json(to_selectors(choice)));
-      DaySet& days = patterns.emplace_back();
-      for (Day day = 0; day < horizon_.days; ++day) days[day] = choice[horizon_.weekday(day)];
+  Spread ongoing(int least, int most) const {
+    most = std::min(std::max(most, least + longest_pause()), limits::days);
+    Spread result{{{"ongoing", true}, {"min_gap", least}, {"max_gap", most}}};
+    if (const std::optional<Day> due = given_.next_due; due && *due - most < 0) {
+      result.last_visit = *due - most;
+    } else if (due && *due - most + 1 > first_) {
+      if (*due > last_) return {};
+      result.rule["first_day"] = day_json(*due - most + 1, horizon_);
+    } else if (!given_.last_visit && most > span()) {
+      // Nobody knows when its last visit was, so it gets one.
+      return bound({{"count", 1}});
     }
-    Json listed = least_dropped(patterns);
-    return {{"patterns", dropped_ == 0 ? named : listed}};
+    return result;
   }
 
-  Json rhythmic(int gap) {
-    std::vector<DaySet> patterns(std::min(gap, horizon_.days));
-    for (Day day = 0; day < horizon_.days; ++day) patterns[day % gap].set(day);
-    Json listed = least_dropped(patterns);
-    const bool fits = !horizon_.cyclic || horizon_.days % gap == 0;
-    return dropped_ == 0 && fits ? Json{{"every", gap}} : Json{{"patterns", std::move(listed)}};
+  int count_of(double times, int days) const {
+    return std::max(1, static_cast<int>(std::lround(times * span() / days)));
   }
 
-  /// The patterns that lose the fewest visits to closed dates, without those visits. One that needs a weekday that is
-  /// never possible is no candidate.
-  Json least_dropped(const std::vector<DaySet>& patterns) {
-    Json listed = Json::array();
-    for (const DaySet& pattern : patterns) {
-      Json days = Json::array();
-      bool candidate = true;
-      for (Day day = 0; day < horizon_.days; ++day) {
-        if (pattern[day] && possible_[day]) days.push_back(day + 1);
-        candidate = candidate && (!pattern[day] || weekdays_[horizon_.weekday(day)]);
-      }
-      const std::size_t lost = pattern.count() - days.size();
-      if (!candidate || days.empty() || (!listed.empty() && lost > dropped_)) continue;
-      if (lost < dropped_) listed.clear();
-      dropped_ = lost;
-      listed.push_back(std::move(days));
-    }
-    return listed;
+  Json counts() const {
+    const int usual = count_of(frequency_.times, frequency_.days);
+    const int least = frequency_.most_days > 0 ? count_of(1, frequency_.most_days) : usual;
+    const int most = frequency_.most_times > 0 ? count_of(frequency_.most_times, frequency_.days) : usual;
+    return least == most ? Json(least) : Json::array({least, most});
   }
 
+  /// Days off stretch and squeeze the gaps.
+  Spread counted() const {
+    Json rule = {{"count", counts()}};
+    if (rule["count"] == 1) return bound(std::move(rule));
+    const double most_times = std::max<double>(frequency_.times, frequency_.most_times);
+    const double longest =
+        std::max(frequency_.days / frequency_.times, 1.0 * horizon_.days / count_of(frequency_.times, frequency_.days));
+    const int shortest =
+        std::min(static_cast<int>(frequency_.days / most_times), span() / count_of(most_times, frequency_.days));
+    rule["min_gap"] = std::max(1, shortest - longest_pause());
+    rule["max_gap"] = static_cast<int>(std::ceil(longest)) + longest_pause() + horizon_.days - span();
+    return bound(std::move(rule));
+  }
+
+  const Frequency& frequency_;
+  const Circumstances& given_;
   const Horizon& horizon_;
-  DaySet possible_;
+  /// The service's span within the horizon.
+  Day first_;
+  Day last_;
   Weekdays weekdays_;
-  std::size_t dropped_ = 0;
 };
 
 }  // namespace
 
-void choose_horizon(Document& document) {
-  std::int64_t common = Frequency::week;
-  int longest = 1;
-  for (const auto& [id, frequency] : document.frequencies) {
-    const int cycle = cycle_of(frequency);
-    longest = std::max(longest, cycle);
-    if (cycle % Frequency::week == 0 && common <= limits::days) common = std::lcm<std::int64_t>(common, cycle);
-  }
-  Json& horizon = document.json["horizon"];
-  if (!horizon.is_object()) return;
-  if (!horizon.contains("days")) {
-    const int weeks = std::min(52, (longest + Frequency::week - 1) / Frequency::week);
-    horizon["days"] = common <= longest_chosen_horizon && common >= longest ? common : weeks * Frequency::week;
-    document.notes.push_back(fmt::format("planning {} days; --days changes that", horizon["days"].dump()));
-  }
-  if (document.frequencies.empty() || !horizon["days"].is_number_integer()) return;
-  const auto days = horizon["days"].get<std::int64_t>();
-  if (!horizon.contains("cyclic") && days % common != 0) horizon["cyclic"] = false;
-  if (longest > days && longest > Frequency::week) {
-    document.warnings.push_back(fmt::format(
-        "some customers are due only every {} days, but each is visited at least once in these {}; raise --days",
-        longest, days));
-  }
+Spread spread(const Frequency& frequency, const Circumstances& circumstances, const Horizon& horizon) {
+  return Spreader(frequency, circumstances, horizon).run();
 }
 
-void spread_visits(Document& document, const Problem& draft) {
-  const std::vector<Access> access = assess_access(draft);
-  std::vector<std::string> shortened;
-  for (const auto& [id, frequency] : document.frequencies) {
-    const std::optional<int> index = draft.find_customer(id);
-    if (!index) continue;
-    Json& visits = document.json["customers"][*index]["visits"];
-    // A customer that cannot be served at all keeps its limits, so that the reason given is the real one.
-    if (access[*index].days.none()) continue;
-    Spreader spreader(draft.horizon(), access[*index].days);
-    const bool has_gaps = visits.contains("min_gap") || visits.contains("max_gap");
-    const Json rule = has_gaps ? Json{{"count", spreader.count(frequency)}} : spreader.visits(frequency);
-    if (rule.contains("patterns") || visits.is_null()) {
-      visits = rule;
-    } else {
-      visits.update(rule);
-    }
-    if (spreader.dropped() > 0) shortened.push_back(id);
-  }
-  if (shortened.empty()) return;
-  document.warnings.push_back(
-      fmt::format("{} customer(s), {} among them, have visits that fall on closed dates or days off; those are dropped",
-                  shortened.size(), in_quotes(shortened.front())));
+bool needs_possible_days(const Frequency& frequency) {
+  if (!frequency.weekdays.empty()) return frequency.weekdays.size() > 1;
+  return frequency.anchor != Anchor::none || frequency.whole_gap().value_or(1) % Frequency::week != 0;
+}
+
+Json day_json(Day day, const Horizon& horizon) {
+  return horizon.start ? Json(format_date(*horizon.start + std::chrono::days(day))) : Json(day + 1);
 }
 
 }  // namespace rondo::io

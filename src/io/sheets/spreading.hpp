@@ -1,15 +1,42 @@
-// Turns frequencies into visit rules, once the horizon and the working days are settled.
+// Spreads the visits of one frequency over a horizon.
 #pragma once
 
-#include "io/document/document.hpp"
-#include "model/problem.hpp"
+#include "io/cells/frequency.hpp"
+#include "io/json/json_text.hpp"
+#include "model/horizon.hpp"
 
 namespace rondo::io {
 
-/// Fills in what a spreadsheet may leave out: the shortest horizon that all frequencies fit, and whether it repeats.
-void choose_horizon(Document& document);
+/// What a customer's rule depends on besides its frequency.
+struct Circumstances {
+  /// The days on which it could be visited if there were no holidays.
+  DaySet possible;
+  /// The first and the last day of its service, which may lie outside the horizon.
+  Day first = 0;
+  Day last = limits::days;
+  std::optional<Day> last_visit;
+  std::optional<Day> next_due;
+  /// The user has set the gaps, so the frequency gives only the count.
+  bool has_gaps = false;
+  /// The user has said that the plan repeats, whatever the frequencies.
+  bool must_repeat = false;
+};
 
-/// Spreads each customer's visits as evenly as its possible days allow. `draft` is the same problem without them.
-void spread_visits(Document& document, const Problem& draft);
+struct Spread {
+  /// Keys for the customer's `visits`; null if no visit falls in the horizon.
+  Json rule;
+  /// A visit before the horizon that makes the next one due when it should be.
+  std::optional<Day> last_visit = std::nullopt;
+  /// Whether the rule holds for this horizon only.
+  bool is_bound = false;
+};
+
+Spread spread(const Frequency& frequency, const Circumstances& circumstances, const Horizon& horizon);
+
+/// Whether the result depends on the possible days, which take long to find.
+bool needs_possible_days(const Frequency& frequency);
+
+/// A day's date, or its number in a horizon without dates.
+Json day_json(Day day, const Horizon& horizon);
 
 }  // namespace rondo::io

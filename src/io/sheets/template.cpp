@@ -23,9 +23,10 @@ table::Sheet settings_sheet() {
   table::Sheet sheet{"Settings"};
   sheet.add({"Setting", "Value", "Meaning"});
   const std::vector<std::pair<Cell, Cell>> rows{
-      {"Title", "My rounds"},   {"Start date", {}},   {"Days", Cell::number(28)}, {"Speed", Cell::number(45)},
-      {"Same driver", {}},      {"Time band", {}},    {"No crossings", {}},       {"Fewest vehicles", {}},
-      {"Balance vehicles", {}}, {"Balance days", {}}, {"Road server", {}}};
+      {"Title", "My rounds"}, {"Start date", {}},   {"Days", Cell::number(28)}, {"Speed", Cell::number(45)},
+      {"Same driver", {}},    {"Move visits", {}},  {"Skip visits", {}},        {"Stand-ins", {}},
+      {"Time band", {}},      {"No crossings", {}}, {"Fewest vehicles", {}},    {"Balance vehicles", {}},
+      {"Balance days", {}},   {"Road server", {}}};
   for (const auto& [name, value] : rows) sheet.add({name, value, help_for(name, setting_fields())});
   return sheet;
 }
@@ -43,7 +44,8 @@ table::Workbook template_workbook() {
   }
   return {sheet_of("Customers", customer_fields(),
                    {{"ID", "Name", "Latitude", "Longitude", "Frequency", "Service (min)", "Demand (kg)",
-                     "Opening hours", "Closed", "Allowed days", "Skills", "Vehicle", "Phone"},
+                     "Opening hours", "Closed", "Allowed days", "Skills", "Vehicle", "Priority", "Last visit",
+                     "Next due", "Start of service", "End of service", "Phone"},
                     {"001", "Corner bakery", number(52.156), number(5.387), "2x per week", number(15), number(30),
                      "7:00-12:00", "Mon"},
                     {"002",

@@ -8,8 +8,9 @@
 namespace rondo::io {
 
 /// Tells each sheet's part by its name, and the customers' also by its headers. Throws one InputError for all bad
-/// cells. Of the overrides it takes only the columns, and what decides how rows are read.
-Document read_workbook(const table::Workbook& workbook, const Overrides& overrides);
+/// cells. Of the overrides it takes only the columns, and what decides how rows are read. `mappings` are sheets that
+/// say what the user's own headers and values mean. The rows of the lists are left empty.
+Document read_workbook(table::Workbook& workbook, const Overrides& overrides, const table::Workbook& mappings);
 
 /// A workbook that reads back to this valid problem.
 table::Workbook to_workbook(const Json& problem);

@@ -61,6 +61,7 @@ std::optional<std::string> plain_text(const Json& value, ValueType type) {
   };
   switch (type) {
     case ValueType::text:
+    case ValueType::frequency:
       return value.is_string() && is_plain(value.get<std::string>()) ? std::optional(value.get<std::string>())
                                                                      : std::nullopt;
     case ValueType::depot:
@@ -73,6 +74,7 @@ std::optional<std::string> plain_text(const Json& value, ValueType type) {
       return fmt::format("{} to {}", value[0].dump(), value[1].dump());
     case ValueType::date:
     case ValueType::day:
+    case ValueType::past_day:
       return days_text(Json::array({value}));
     case ValueType::days:
     case ValueType::closed:
@@ -93,12 +95,12 @@ class SheetBuilder {
  public:
   SheetBuilder(std::string name, std::span<const Field> fields) : fields_(fields), sheet_{std::move(name)} {
     sheet_.add({});
-    column("id");
+    if (fields.front().path == "id") column("id");
   }
 
   void add(const Json& record) {
     sheet_.add({});
-    for (const auto& [header, cell] : flatten(record, "", fields_)) {
+    for (const auto& [header, cell] : flatten(record, "")) {
       const std::size_t index = column(header);
       std::vector<Cell>& cells = sheet_.rows.back().cells;
       cells.resize(std::max(cells.size(), index + 1));
@@ -109,20 +111,21 @@ class SheetBuilder {
   table::Sheet take() { return std::move(sheet_); }
 
   /// Each value under the header that is its path.
-  static std::vector<std::pair<std::string, Cell>> flatten(const Json& object, const std::string& prefix,
-                                                           std::span<const Field> fields) {
+  std::vector<std::pair<std::string, Cell>> flatten(const Json& object, const std::string& prefix) {
     std::vector<std::pair<std::string, Cell>> cells;
     for (const auto& [key, value] : object.get_ref<const Json::object_t&>()) {
-      const std::string path = prefix + key;
+      const std::string path = prefix == "visits." && key == "frequency" ? key : prefix + key;
       const bool is_users_own = prefix == "meta.";
       const bool is_depot = prefix.empty() && (key == "start" || key == "end");
       // Null says nothing, except of a depot; and only an item's own meta reaches the plan.
       const bool is_idle = value.is_null() ? !is_depot : key == "meta" && !prefix.empty();
       if (is_idle && !is_users_own) continue;
-      const std::optional<Meaning> meaning = recognise(path, fields);
+      auto [known, is_new] = meanings_.try_emplace(path);
+      if (is_new) known->second = recognise(path, fields_);
+      const std::optional<Meaning>& meaning = known->second;
       const bool is_field = meaning && (meaning->dotted() == path || prefix.starts_with("by_day."));
       if (value.is_object() && !is_users_own && (!is_field || splits(value, *meaning))) {
-        for (auto& cell : flatten(value, path + ".", fields)) cells.push_back(std::move(cell));
+        for (auto& cell : flatten(value, path + ".")) cells.push_back(std::move(cell));
       } else if (is_field) {
         cells.emplace_back(
             path, write_value((key == "id" || key == "supply_point") && prefix.empty() ? Json(Node(value).id()) : value,
@@ -153,6 +156,7 @@ class SheetBuilder {
   std::span<const Field> fields_;
   table::Sheet sheet_;
   std::map<std::string, std::size_t> columns_;
+  std::map<std::string, std::optional<Meaning>> meanings_;
 };
 
 table::Sheet list_sheet(const char* name, const Json& records, std::span<const Field> fields) {
@@ -203,7 +207,7 @@ table::Workbook to_workbook(const Json& problem) {
   Json rest = problem;
   for (const char* list : {"customers", "vehicles", "depots", "facilities", "supply_points", "waiting_stations"})
     rest.erase(list);
-  for (const auto& [path, cell] : SheetBuilder::flatten(rest, "", setting_fields())) {
+  for (const auto& [path, cell] : SheetBuilder("", setting_fields()).flatten(rest, "")) {
     settings.add({path, cell, std::string(recognise(path, setting_fields())->field->help)});
   }
   workbook.push_back(std::move(settings));

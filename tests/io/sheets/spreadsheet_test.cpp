@@ -135,9 +135,108 @@ TEST(List, SpreadsVisitsAsEvenlyAsTheWorkingDaysAllow) {
   EXPECT_EQ(visits("2x per week,Fri", {}), R"({"patterns":[["mon","thu"]]})");
   EXPECT_EQ(visits("daily,Wed", {}), R"({"patterns":[["mon","tue","thu","fri"]]})");
   EXPECT_EQ(visits("every 2 weeks", {{"days", "28"}}), R"({"every":14})");
-  EXPECT_EQ(visits("Mon/Thu,2027-01-07", {{"days", "14"}}), R"({"patterns":[[1,8,11]]})");
-  EXPECT_EQ(visits("3x per week", {{"holidays", "2027-01-08"}, {"days", "14"}}), R"({"patterns":[[1,3,8,10,12]]})");
-  EXPECT_EQ(visits("3 per month", {}), R"({"count":3,"min_gap":7,"max_gap":12})");
+  EXPECT_EQ(visits("3 per month", {}), R"({"count":3,"min_gap":7,"max_gap":12,"frequency":"3x per month"})");
+  EXPECT_EQ(visits("every 3 days", {}), R"({"ongoing":true,"min_gap":1,"max_gap":3})");
+  EXPECT_EQ(visits("every 3 days", {{"workdays", "mon-sun"}}), R"({"every":3})");
+  EXPECT_EQ(visits("every 4-6 weeks", {{"days", "84"}}), R"({"ongoing":true,"min_gap":28,"max_gap":42})");
+  EXPECT_EQ(visits("every other Tuesday", {}), R"({"every":14,"days":["tue"]})");
+}
+
+const Flags january{{"workdays", "mon-fri"}, {"start", "2027-01-04"}};
+
+Flags january_with(Flags flags) {
+  flags.insert(january.begin(), january.end());
+  return flags;
+}
+
+const std::string mixed_frequencies =
+    "id,lat,lon,frequency\na,52.1,5.1,weekly\nb,52.1,5.1,2x per week\nc,52.1,5.1,daily\nd,52.1,5.1,3 per month\n"
+    "e,52.1,5.1,every 10 days\nf,52.1,5.1,first Monday\ng,52.1,5.1,every 2 weeks in week B\n";
+
+TEST(List, NoVisitRuleDependsOnTheHolidays) {
+  for (const char* days : {"7", "28", "31"}) {
+    EXPECT_EQ(customers_of(mixed_frequencies, january_with({{"days", days}, {"holidays", "2027-01-04, 2027-01-08"}})),
+              customers_of(mixed_frequencies, january_with({{"days", days}})));
+  }
+}
+
+TEST(List, FrequenciesMayBeMovedCoveredAndSkippedUnlessTheUserSaysOtherwise) {
+  const auto rules = [](const std::string& list, const Flags& flags) {
+    return io::parse_json(open_list(list, flags).json).value("rules", Json()).dump();
+  };
+  EXPECT_EQ(rules(clean_list, {}), R"({"move_visits":2,"skip_visits":true,"stand_ins":true})");
+  EXPECT_EQ(rules(clean_list, {{"move-visits", "0"}, {"skip-visits", "no"}}),
+            R"({"move_visits":0,"skip_visits":false,"stand_ins":true})");
+  EXPECT_EQ(rules("id,lat,lon,visits.every\na,52,5,7\n", {}), "null");
+}
+
+TEST(List, AConvertedFileFollowsAnotherHorizonLikeItsSource) {
+  Flags flags = january_with({{"days", "28"}, {"depot", "52,5"}, {"holidays", "2027-01-18"}});
+  const std::string json = io::parse_problem(mixed_frequencies, "", {.shorthands = flags}, io::KeepJson::yes).json;
+  const std::string workbook = io::format_workbook(
+      io::parse_problem(mixed_frequencies, "", {.shorthands = flags}, io::KeepJson::for_workbook).json);
+  EXPECT_EQ(table::parse_xlsx(workbook).front().rows[2].cells.back().text, "2x per week");
+  const Flags later{{"days", "59"}, {"holidays", "2027-02-02"}};
+  flags["days"] = "59";
+  flags["holidays"] += ", 2027-02-02";
+  const Problem source = open_list(mixed_frequencies, flags).problem;
+  for (const std::string& converted : {json, workbook}) {
+    const Problem problem = io::parse_problem(converted, "", {.shorthands = later}).problem;
+    EXPECT_FALSE(problem.horizon().cyclic);
+    EXPECT_EQ(problem.fleet()[0].days, source.fleet()[0].days);
+    for (std::size_t index = 0; index < source.customers().size(); ++index) {
+      EXPECT_EQ(problem.customers()[index].visits, source.customers()[index].visits) << index;
+      EXPECT_EQ(problem.customers()[index].flexibility.move_visits, 2);
+    }
+  }
+}
+
+TEST(List, AnchorsVisitsInTheCalendar) {
+  const auto days = [](const std::string& cells, const char* start = "2027-01-04") {
+    const Problem problem = open_list("id,lat,lon,frequency,days,week\na,52.1,5.1," + cells,
+                                      january_with({{"days", "63"}, {"start", start}}))
+                                .problem;
+    return std::get<std::vector<Pattern>>(problem.customers()[0].visits.rule);
+  };
+  using Patterns = std::vector<Pattern>;
+  EXPECT_EQ(days("1st and 3rd Tuesday"), (Patterns{{1, 15, 29, 43, 57}}));
+  EXPECT_EQ(days("last Friday"), (Patterns{{25, 53}}));
+  EXPECT_EQ(days("31st of the month"), (Patterns{{27, 55}}));
+  EXPECT_EQ(days("every 2 weeks,Tue,B"), (Patterns{{8, 22, 36, 50}}));
+  EXPECT_EQ(days("monthly,Wed,3"), (Patterns{{16, 44}}));
+  // The year 2026 has 53 weeks, so two odd weeks follow each other.
+  EXPECT_EQ(days("odd weeks,Mon", "2026-12-21"), (Patterns{{7, 14, 28, 42, 56}}));
+}
+
+TEST(List, ADueDatePlacesTheNextVisitAndDoesNotEndTheService) {
+  const auto customer = [](const std::string& cells) {
+    Json json = customers_of("id,lat,lon,frequency,due date\na,52.1,5.1," + cells, january_with({{"days", "42"}}))[0];
+    return json["visits"].dump() + json.value("last_visit", "");
+  };
+  EXPECT_EQ(customer("weekly,2027-01-06"), R"({"every":7,"leeway":0}2026-12-30)");
+  EXPECT_EQ(customer("monthly,2027-01-09"), R"({"every":28,"leeway":1}2026-12-12)");
+  EXPECT_EQ(customer("weekly,2027-01-20"), R"({"every":7,"first_day":"2027-01-20"})");
+  EXPECT_EQ(customer("every 2 weeks,2027-01-26"), R"({"patterns":[["2027-01-26","2027-02-09"]]})");
+  EXPECT_EQ(customer(",2027-01-20"), R"({"last_day":"2027-01-20"})");
+}
+
+TEST(List, TheCalendarsColumnsSurviveAWorkbook) {
+  const std::string list =
+      "id,lat,lon,Frequency,Last visit,Priority,Start of service,End of service,Leeway,Move visits,Stand-ins\n"
+      "a,52.1,5.1,monthly,28 Dec 2026,A,,,2,1,no\nb,52.1,5.1,weekly,,low,2027-01-12,2027-01-26,,,\nc,52.1,5.1,every 10 "
+      "days,-3,7,,,,,\n";
+  const io::ProblemFile file = open_list(list, january);
+  const Json customers = io::parse_json(file.json)["customers"];
+  EXPECT_EQ(
+      customers[0].dump(),
+      R"({"id":"a","lat":52.1,"lon":5.1,"last_visit":"2026-12-28","priority":3,"visits":{"leeway":2,"every":28},"move_visits":1,"stand_ins":false})");
+  EXPECT_EQ(customers[1]["visits"].dump(), R"({"first_day":"2027-01-12","last_day":"2027-01-26","every":7})");
+  EXPECT_LT(customers[1]["priority"], 1);
+  const Json again = io::parse_json(io::parse_problem(io::format_workbook(file.json), "", {}, io::KeepJson::yes).json);
+  EXPECT_EQ(nlohmann::json(again), nlohmann::json(io::parse_json(file.json)));
+  EXPECT_THAT(open_list(list).warnings, Contains(AllOf(HasSubstr("\"Last visit\""), HasSubstr("--start"))));
+  EXPECT_THAT(list_refusal("id,lat,lon,Last visit\na,52,5,2027-02-01\n", january),
+              AllOf(HasSubstr("row 2, column D"), HasSubstr("not before")));
 }
 
 TEST(List, ChoosesAHorizonThatFitsTheFrequencies) {

@@ -3,32 +3,8 @@
 import json
 import zipfile
 
+from listed import inline_row, write_workbook
 from program import EXAMPLES, QUICK, ProgramTest, rondo
-
-RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-
-
-def write_workbook(path, rows, strings=""):
-    """With namespace prefixes, absolute paths, the 1904 calendar and a hidden sheet, as some exporters do."""
-    parts = {
-        "xl/workbook.xml": f"""<x:workbook xmlns:x="x" xmlns:r="{RELATIONS}"><x:workbookPr date1904="1"/><x:sheets>
-            <x:sheet name="Old customers" state="hidden" r:id="a"/><x:sheet name="Customers" r:id="a"/>
-            </x:sheets></x:workbook>""",
-        "xl/_rels/workbook.xml.rels": f"""<Relationships><Relationship Id="a" Target="/xl/data.xml"/>
-            <Relationship Id="b" Type="{RELATIONS}/styles" Target="styles.xml"/>
-            <Relationship Id="c" Type="{RELATIONS}/sharedStrings" Target="strings.xml"/></Relationships>""",
-        "xl/styles.xml": """<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts>
-            <cellXfs><xf/><xf numFmtId="164"/><xf numFmtId="14"/><xf numFmtId="20"/></cellXfs></styleSheet>""",
-        "xl/strings.xml": f"<sst>{strings}</sst>",
-        "xl/data.xml": f'<x:worksheet xmlns:x="x"><x:sheetData>{rows}</x:sheetData></x:worksheet>',
-    }
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in parts.items():
-            archive.writestr(name, text)
-
-
-def inline_row(*texts):
-    return "<row>" + "".join(f'<c t="inlineStr"><is><t>{text}</t></is></c>' for text in texts) + "</row>"
 
 
 class Spreadsheets(ProgramTest):

@@ -11,6 +11,10 @@ namespace rondo::io {
 /// `sheet "Customers", row 7`; a lone CSV file has no sheet name.
 std::string place_of(const table::Sheet& sheet, const table::Row& row);
 std::string place_of(const table::Sheet& sheet, const table::Row& row, std::size_t column, std::string_view header);
+/// `column C ("Service")`.
+std::string place_of(std::size_t column, std::string_view header);
+/// `sheet "Customers": `, or nothing for a lone CSV file.
+std::string sheet_prefix(const table::Sheet& sheet);
 
 class Complaints {
  public:

@@ -1,4 +1,4 @@
-// Reads what people type into a cell, word by word, without regard to case, blanks or the kind of dash.
+// Reads what people type into a cell, word by word, without regard to case, accents, blanks or the kind of dash.
 #pragma once
 
 #include <initializer_list>
@@ -11,14 +11,25 @@ namespace rondo::io {
 /// Throws the InputError "found TEXT; write WHAT". The caller adds the place.
 [[noreturn]] void not_understood(std::string_view text, std::string_view what);
 
-/// In lower case, with plain blanks, dashes and apostrophes.
+/// In lower case and without accents, with plain blanks, dashes and apostrophes.
 std::string simplify(std::string_view text);
+/// The same without any blanks or ASCII signs, so that "Customer #" and "customer_no" are alike.
+std::string squeeze(std::string_view text);
+
+/// Whether this byte of simplified text is a Latin letter.
+inline bool is_letter(char letter) { return letter >= 'a' && letter <= 'z'; }
 
 class Scanner {
  public:
   explicit Scanner(std::string_view text) : text_(simplify(text)) {}
 
   bool done();
+  /// Whether nothing but a full stop is left.
+  bool ends();
+  /// What is left to read.
+  std::string_view rest();
+  /// Whether one of these comes next. It stays there.
+  bool sees(std::initializer_list<std::string_view> choices);
   /// Takes the first of these that comes next. A word must end there.
   bool take(std::initializer_list<std::string_view> choices);
   /// Takes as many of these as come next.
@@ -30,6 +41,9 @@ class Scanner {
   std::string_view word();
   /// With a decimal point or comma.
   std::optional<double> decimal();
+
+  /// Whether the text is one of these and no more.
+  static bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices);
 
   /// Runs `parse`, and steps back if it returns nothing.
   template <class Parse>

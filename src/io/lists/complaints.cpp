@@ -1,4 +1,4 @@
-#include "io/sheets/complaints.hpp"
+#include "io/lists/complaints.hpp"
 
 #include <fmt/core.h>
 
@@ -12,12 +12,20 @@ constexpr std::size_t most_listed = 1000;
 }  // namespace
 
 std::string place_of(const table::Sheet& sheet, const table::Row& row) {
-  return fmt::format("{}row {}", sheet.name.empty() ? "" : "sheet " + in_quotes(sheet.name) + ", ", row.number);
+  return fmt::format("{}{} {}", sheet.name.empty() ? "" : "sheet " + in_quotes(sheet.name) + ", ", sheet.row_name,
+                     row.number);
 }
 
 std::string place_of(const table::Sheet& sheet, const table::Row& row, std::size_t column, std::string_view header) {
-  return fmt::format("{}, column {}{}", place_of(sheet, row), table::column_name(column),
-                     header.empty() ? "" : " (" + in_quotes(header) + ")");
+  return fmt::format("{}, {}", place_of(sheet, row), place_of(column, header));
+}
+
+std::string place_of(std::size_t column, std::string_view header) {
+  return fmt::format("column {}{}", table::column_name(column), header.empty() ? "" : " (" + in_quotes(header) + ")");
+}
+
+std::string sheet_prefix(const table::Sheet& sheet) {
+  return sheet.name.empty() ? "" : "sheet " + in_quotes(sheet.name) + ": ";
 }
 
 void Complaints::add(const std::string& place, const std::string& complaint) {

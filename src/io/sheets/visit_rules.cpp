@@ -1,0 +1,257 @@
+#include "io/sheets/visit_rules.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+#include <unordered_map>
+
+#include "base/error.hpp"
+#include "io/document/leave.hpp"
+#include "io/schema/problem_json.hpp"
+#include "io/schema/selectors.hpp"
+#include "io/sheets/spreading.hpp"
+#include "reach/reach.hpp"
+#include "text/text.hpp"
+
+namespace rondo::io {
+namespace {
+
+constexpr int usual_move = 2;
+
+bool has_visits_key(const Json& customer, const char* key) {
+  const auto visits = customer.find("visits");
+  return visits != customer.end() && visits->contains(key) && !(*visits)[key].is_null();
+}
+
+/// A long list has few different frequencies.
+class FrequencyReader {
+ public:
+  /// Nothing if the customer has none, or wants a single visit.
+  const std::optional<Frequency>& of(const Json& customer, std::size_t index) {
+    if (!has_visits_key(customer, "frequency")) return known_[""];
+    const Json& words = customer["visits"]["frequency"];
+    const auto known = words.is_string() ? known_.find(words.get_ref<const std::string&>()) : known_.end();
+    if (known != known_.end()) return known->second;
+    const Node node(words, fmt::format("customers[{}].visits.frequency", index));
+    const std::string text = node.text();
+    try {
+      return known_.emplace(text, read_frequency(text, "")).first->second;
+    } catch (const InputError& error) {
+      node.fail(error.what());
+    }
+  }
+
+ private:
+  std::unordered_map<std::string, std::optional<Frequency>> known_;
+};
+
+/// The days after which the visits repeat.
+int cycle_of(const Frequency& frequency) {
+  if (frequency.times == 0 || frequency.whole_weekly()) return Frequency::week;
+  if (const std::optional<int> gap = frequency.whole_gap()) return *gap;
+  if (frequency.most_days > 0) return frequency.most_days;
+  return frequency.times == std::floor(frequency.times) ? frequency.days : 2 * frequency.days;
+}
+
+/// A customer with a frequency, whose `visits` have been taken out of the problem.
+struct Wish {
+  std::size_t index = 0;
+  const Frequency* frequency = nullptr;
+  Json visits;
+};
+
+/// The days on which each customer could be visited if no vehicle had a date off.
+std::vector<Access> access_without_holidays(Json& problem) {
+  Json vehicles = Node(problem).at("vehicles").json();
+  for (Json& vehicle : problem["vehicles"]) {
+    if (!vehicle.contains("days_off") || !vehicle["days_off"].is_array()) continue;
+    std::erase_if(vehicle["days_off"].get_ref<Json::array_t&>(),
+                  [](const Json& day) { return !day.is_string() || !parse_weekday(day.get<std::string>()); });
+  }
+  std::vector<std::string> ignored;
+  const Problem draft(read_problem_data(problem, ignored));
+  problem["vehicles"] = std::move(vehicles);
+  return assess_access(draft);
+}
+
+Circumstances circumstances_of(const Wish& wish, const Json& customer, const Horizon& horizon) {
+  Circumstances circumstances;
+  circumstances.has_gaps = wish.visits.contains("min_gap") || wish.visits.contains("max_gap");
+  const auto day_at = [&](const Json& owner, const char* prefix, const char* key) -> std::optional<Day> {
+    if (!owner.contains(key) || owner[key].is_null()) return std::nullopt;
+    const Node node(owner[key], fmt::format("customers[{}].{}{}", wish.index, prefix, key));
+    return *prefix == 0 ? read_past_day(node, horizon)
+                        : std::clamp(read_day(node, horizon), -limits::days_back, limits::days_back);
+  };
+  circumstances.first = day_at(wish.visits, "visits.", "first_day").value_or(0);
+  circumstances.last = day_at(wish.visits, "visits.", "last_day").value_or(limits::days);
+  circumstances.next_due = day_at(wish.visits, "visits.", "next_due");
+  circumstances.last_visit = day_at(customer, "", "last_visit");
+  if (circumstances.last < circumstances.first && wish.visits.contains("first_day") && wish.visits.contains("last_day"))
+    throw InputError(fmt::format("customers[{}].visits.last_day", wish.index),
+                     "comes before the first day; swap the two");
+  return circumstances;
+}
+
+/// Puts the rule in the place of the frequency, with those of the user's limits that it does not already hold. Returns
+/// whether the frequency and the result together still say all that the user did.
+bool merge_rule(Json visits, const Spread& spread, const Horizon& horizon, Json& customer) {
+  bool is_whole = visits.erase("next_due") == 0;
+  for (const char* key : {"frequency", "count", "patterns", "every"}) visits.erase(key);
+  if (spread.rule.contains("patterns")) {
+    for (const char* key : {"days", "first_day", "last_day", "min_gap", "max_gap"})
+      is_whole = visits.erase(key) == 0 && is_whole;
+  }
+  if (spread.last_visit) customer["last_visit"] = day_json(*spread.last_visit, horizon);
+  const Json own_leeway = visits.value("leeway", Json());
+  visits.update(spread.rule);
+  if (!own_leeway.is_null()) visits["leeway"] = own_leeway;
+  if (!visits.contains("every") || !customer.contains("last_visit")) visits.erase("leeway");
+  customer["visits"] = std::move(visits);
+  return is_whole;
+}
+
+/// Takes each frequency out of the problem, and leaves only the days that limit its visits.
+std::vector<Wish> take_wishes(Json& customers, FrequencyReader& frequencies, std::vector<Frequency>& rhythms) {
+  std::vector<Wish> wishes;
+  rhythms.reserve(customers.size());
+  for (std::size_t index = 0; index < customers.size(); ++index) {
+    Json& customer = customers[index];
+    const std::optional<Frequency>& frequency = frequencies.of(customer, index);
+    const bool is_due = has_visits_key(customer, "next_due");
+    if (!frequency && !is_due && !has_visits_key(customer, "frequency")) continue;
+    Json& visits = customer["visits"];
+    if (frequency) {
+      wishes.push_back({index, &*frequency, std::exchange(visits, Json::object())});
+    } else if (is_due && visits.contains("every") && visits["every"].is_number_integer() && visits["every"] >= 1 &&
+               visits["every"] <= limits::days) {
+      wishes.push_back({index, &rhythms.emplace_back(Frequency{1, visits["every"].get<int>()}),
+                        std::exchange(visits, Json::object())});
+
+    } else {
+      // Without a rhythm, what is due must be done by then.
+      if (is_due) visits.emplace("last_day", Json(visits["next_due"]));
+      for (const char* key : {"frequency", "next_due"}) visits.erase(key);
+      continue;
+    }
+    if (wishes.back().visits.contains("days")) visits["days"] = wishes.back().visits["days"];
+  }
+  return wishes;
+}
+
+}  // namespace
+
+Cycles cycles_of(const Json& problem) {
+  Cycles cycles;
+  FrequencyReader frequencies;
+  const Json& customers = problem["customers"];
+  for (std::size_t index = 0; customers.is_array() && index < customers.size(); ++index) {
+    const std::optional<Frequency>& frequency = frequencies.of(customers[index], index);
+    const int cycle = frequency ? cycle_of(*frequency) : 1;
+    // Whoever has a known last visit needs no horizon that is sure to hold the next.
+    const bool is_dated = customers[index].contains("last_visit") || has_visits_key(customers[index], "next_due");
+    if (is_dated && cycle > Frequency::month) continue;
+    cycles.longest = std::max(cycles.longest, cycle);
+    if (cycle % Frequency::week == 0 && cycles.common <= limits::days)
+      cycles.common = std::lcm<std::int64_t>(cycles.common, cycle);
+  }
+  return cycles;
+}
+
+VisitRules::VisitRules(Document& document, const Overrides& overrides, bool keeps_words) : document_(document) {
+  Json& json = document.json;
+  if (!json.contains("customers") || !json["customers"].is_array()) return;
+  const auto any_has = [&](const char* key) {
+    return std::ranges::any_of(json["customers"], [&](const Json& customer) { return has_visits_key(customer, key); });
+  };
+  const bool has_frequencies = any_has("frequency");
+  if (has_frequencies && (json["rules"].is_null() || json["rules"].is_object())) {
+    json["rules"].emplace("move_visits", usual_move);
+    json["rules"].emplace("skip_visits", true);
+    json["rules"].emplace("stand_ins", true);
+  }
+  if (has_frequencies || any_has("next_due")) {
+    make(overrides, keeps_words);
+    return;
+  }
+  // The rhythms of a converted list need not divide a new horizon.
+  if (overrides.shorthands.contains("days")) end_repeating(1);
+  apply_leave(overrides, json);
+}
+
+void VisitRules::make(const Overrides& overrides, bool keeps_words) {
+  Json& json = document_.json;
+  const Horizon horizon = read_horizon(Node(json).at("horizon"));
+  const Cycles cycles = cycles_of(json);
+  Json& customers = json["customers"];
+  FrequencyReader frequencies;
+  std::vector<Frequency> rhythms;
+  std::vector<Wish> wishes = take_wishes(customers, frequencies, rhythms);
+  apply_leave(overrides, json);
+  if (keeps_words) {
+    given_ = {{"horizon", json["horizon"]}, {"customers", nullptr}};
+    Json& given = given_["customers"] = customers;
+    for (const Wish& wish : wishes) given[wish.index]["visits"] = wish.visits;
+  }
+  const bool must_repeat = json["horizon"].value("cyclic", Json()) == true;
+  const auto needs_access = [&](const Wish& wish) {
+    return needs_possible_days(*wish.frequency) || wish.visits.contains("next_due") || must_repeat;
+  };
+  const std::vector<Access> access =
+      std::ranges::any_of(wishes, needs_access) ? access_without_holidays(json) : std::vector<Access>();
+
+  std::vector<bool> idle(customers.size());
+  std::size_t dropped = 0;
+  bool comes_too_often = false;
+  for (Wish& wish : wishes) {
+    Json& customer = customers[wish.index];
+    Circumstances circumstances = circumstances_of(wish, customer, horizon);
+    circumstances.must_repeat = must_repeat;
+    // For a customer that cannot be served at all, the plan gives the real reason.
+    circumstances.possible = access.empty() || access[wish.index].days.none() ? horizon.all() : access[wish.index].days;
+    const Spread result = wish.frequency->times == 0 ? Spread{} : spread(*wish.frequency, circumstances, horizon);
+    if (result.rule.is_null()) {
+      if (dropped++ == 0) document_.warnings.push_back(Node(customer).at("id").id());
+      idle[wish.index] = true;
+      continue;
+    }
+    comes_too_often = comes_too_often || (cycle_of(*wish.frequency) > std::max(horizon.days, Frequency::week) &&
+                                          !circumstances.last_visit && !circumstances.next_due &&
+                                          wish.frequency->anchor == Frequency::Anchor::none);
+    if (merge_rule(std::move(wish.visits), result, horizon, customer) && result.is_bound)
+      kept_.emplace_back(wish.index - dropped, frequency_text(*wish.frequency));
+  }
+  if (dropped > 0) {
+    std::string& warning = document_.warnings.back();
+    warning = fmt::format("{} customer(s), {} among them, have no visit in these {} days, and are left out", dropped,
+                          in_quotes(warning), horizon.days);
+    drop_customers(document_, idle);
+  }
+  if (comes_too_often) {
+    document_.warnings.push_back(
+        fmt::format("some customers are due only every {} days, but each is visited at least once in these {}; "
+                    "raise --days, or add a column Last visit",
+                    cycles.longest, horizon.days));
+  }
+  end_repeating(wishes.empty() ? 1 : cycles.common);
+}
+
+/// A plan repeats only if all its rhythms fit it, unless the user says that it does.
+void VisitRules::end_repeating(std::int64_t common) {
+  Json& json = document_.json;
+  if (!json.contains("customers") || json["horizon"].contains("cyclic")) return;
+  const int days = read_horizon(Node(json).at("horizon")).days;
+  const auto misfits = [&](const Json& customer) {
+    if (!has_visits_key(customer, "every")) return false;
+    const Json& every = customer["visits"]["every"];
+    return every.is_number_integer() && every >= 1 && days % every.get<std::int64_t>() != 0;
+  };
+  if (days % common != 0 || std::ranges::any_of(json["customers"], misfits)) json["horizon"]["cyclic"] = false;
+}
+
+void VisitRules::restore() {
+  for (auto& [index, words] : kept_) document_.json["customers"][index]["visits"]["frequency"] = std::move(words);
+  for (auto& [key, value] : given_.get_ref<Json::object_t&>()) document_.json[key] = std::move(value);
+}
+
+}  // namespace rondo::io
