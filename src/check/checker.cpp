@@ -9,6 +9,8 @@
 #include <utility>
 
 #include "check/consistency.hpp"
+#include "check/due_visits.hpp"
+#include "check/exceptions.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
 
@@ -50,8 +52,19 @@ struct Progress {
 
 class Checker {
  public:
-  Checker(const Problem& problem, const Plan& plan)
-      : problem_(problem), plan_(plan), days_(visit_days(problem, plan.routes)) {}
+  /// `rules` is the problem as it binds the days that are not frozen.
+  Checker(const Problem& stated, const Problem& rules, const Plan& plan)
+      : stated_(stated),
+        problem_(rules),
+        plan_(plan),
+        exceptions_(exceptions_of(stated, plan)),
+        visits_(rules.customers().size()),
+        days_(visits_.size()),
+        exceptions_by_customer_(visits_.size()),
+        is_visited_(visits_.size()) {
+    gather_visits();
+    gather_exceptions();
+  }
 
   Verdict run() {
     for (const PlannedRoute& route : plan_.routes) {
@@ -67,22 +80,64 @@ class Checker {
       fault("lower_bound", "the lower bound {:.10g} is above the plan's cost", plan_.lower_bound->value());
     }
     const bool claims_complete = plan_.status == Status::feasible || plan_.status == Status::optimal;
-    if (claims_complete != verdict_.missing.empty()) {
-      fault("status", "the status says that the plan is {}, but {} required customers are left out",
-            claims_complete ? "complete" : "incomplete", verdict_.missing.size());
+    if (claims_complete != verdict_.is_complete() &&
+        (plan_.exceptions || claims_complete != verdict_.missing.empty())) {
+      fault("status",
+            "the status says that the plan is {}, but {} required customers are left out, and {} visits are lost",
+            claims_complete ? "complete" : "incomplete", verdict_.missing.size(), verdict_.lost);
     }
     return std::move(verdict_);
   }
 
  private:
+  bool is_frozen(Day day) const { return day < plan_.frozen_days; }
+
+  void gather_visits() {
+    for (const PlannedRoute& route : plan_.routes) {
+      if (!in_horizon(route.day)) continue;
+      const int vehicle = problem_.find_vehicle(route.vehicle).value_or(0);
+      for (const PlannedStop& stop : route.stops) {
+        const std::optional<int> customer = problem_.find_customer(stop.id);
+        if (customer) is_visited_[*customer] = true;
+        if (customer && !is_frozen(route.day)) visits_[*customer].push_back({route.day, vehicle, stop.start});
+      }
+    }
+    for (std::size_t index = 0; index < visits_.size(); ++index) {
+      std::ranges::sort(visits_[index], {}, &Appointment::day);
+      for (const Appointment& visit : visits_[index]) days_[index].push_back(visit.day);
+    }
+  }
+
+  /// An exception of the frozen days is a fact too, unless its visit could still be made.
+  void gather_exceptions() {
+    for (const Exception& exception : exceptions_) {
+      const std::optional<int> customer = problem_.find_customer(exception.id);
+      if (!customer) {
+        fault("unknown_customer", "{} has an exception, but the problem has no such customer", exception.id);
+        continue;
+      }
+      const bool is_about_due_day = exception.kind == ExceptionKind::skipped || exception.kind == ExceptionKind::late;
+      const Day day =
+          exception.kind == ExceptionKind::skipped ? exception.due : exception.day.value_or(problem_.horizon().days);
+      if (day < 0 || !is_frozen(day) || !in_horizon(day) ||
+          (is_about_due_day && problem_.customers()[*customer].visits.days[day]))
+        exceptions_by_customer_[*customer].push_back(&exception);
+    }
+  }
+
   template <class... Args>
   void fault(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
+    // A frozen route must still be one that can be costed.
+    if (route_ != nullptr && in_horizon(route_->day) && is_frozen(route_->day) &&
+        !std::string_view(rule).starts_with("unknown"))
+      return;
     std::string where;
     if (route_ != nullptr)
       where = fmt::format("{}, {}{}", day_name(problem_.horizon(), route_->day), route_->vehicle,
                           stop_ != nullptr && !stop_->id.empty() ? ", at " + stop_->id + ": " : ": ");
     verdict_.faults.push_back({rule, where + fmt::format(message, std::forward<Args>(args)...),
-                               route_ != nullptr ? std::optional(route_->day) : std::nullopt});
+                               route_ != nullptr ? std::optional(route_->day) : std::nullopt,
+                               route_ != nullptr ? route_->vehicle : ""});
   }
 
   /// Reports a fault whose message holds two times of day that clash.
@@ -197,7 +252,7 @@ class Checker {
     const Terms& terms = customer.terms.on(day);
     if (customer.unlocated) fault("road", "the customer has no known place");
     serve(progress, stop, terms.windows, terms.service);
-    check_vehicle(progress, customer);
+    check_vehicle(progress, customer, is_covered(customer, exceptions_by_customer_[index], day));
     if (customer.supply_point != progress.source) {
       const auto origin = [&](std::optional<int> point) {
         return point ? problem_.supply_points()[*point].id : "the start";
@@ -205,7 +260,8 @@ class Checker {
       fault("supply_point", "its goods come from {}, but the load is from {}", origin(customer.supply_point),
             origin(progress.source));
     }
-    const int days = days_carried(customer.basis, days_[index], day, problem_.horizon());
+    if (is_frozen(day)) return;
+    const int days = days_carried(customer.basis, days_[index], day, problem_.horizon(), customer.visits);
     for (std::size_t unit = 0; unit < progress.load.size(); ++unit) progress.load[unit] += terms.demand[unit] * days;
   }
 
@@ -277,7 +333,7 @@ class Checker {
     clash("window", "service starts at {}, outside its windows: it closes at {}", start, edge);
   }
 
-  void check_vehicle(const Progress& progress, const Customer& customer) {
+  void check_vehicle(const Progress& progress, const Customer& customer, bool stands_in) {
     for (const std::string& skill : customer.skills) {
       if (std::ranges::count(progress.entry.skills, skill) == 0)
         fault("skills", "the vehicle lacks the skill \"{}\"", skill);
@@ -285,7 +341,7 @@ class Checker {
     const auto is_this = [&](const std::string& name) {
       return name == progress.entry.id || name == progress.route.vehicle;
     };
-    if (customer.vehicles && std::ranges::none_of(*customer.vehicles, is_this)) {
+    if (customer.vehicles && !stands_in && std::ranges::none_of(*customer.vehicles, is_this)) {
       fault("vehicles", "the customer is tied to other vehicles");
     }
   }
@@ -318,13 +374,27 @@ class Checker {
         rates.per_day + Cost(rates.per_distance * progress.distance.value() + rates.per_minute * duration.value());
   }
 
+  void check_customer(int index) {
+    const Customer& customer = problem_.customers()[index];
+    const auto [faults, lost] =
+        judge_customer(problem_, customer, visits_[index], exceptions_by_customer_[index], plan_.frozen_days);
+    for (const auto& [rule, detail] : faults) fault(rule, "customer {}: {}", customer.id, detail);
+    // A plan from before exceptions were listed simply lacks its visits on holidays.
+    const auto counts = [&](Day due) {
+      const auto works = [&](const VehicleEntry& entry) { return entry.days[due]; };
+      return plan_.exceptions ||
+             (!customer.terms.on(due).windows.empty() && std::ranges::any_of(problem_.fleet(), works));
+    };
+    if (!stated_.customers()[index].penalty) verdict_.lost += static_cast<int>(std::ranges::count_if(lost, counts));
+  }
+
   void check_customers() {
-    for (std::size_t index = 0; index < days_.size(); ++index) {
+    for (int index = 0; index < std::ssize(days_); ++index) {
       const Customer& customer = problem_.customers()[index];
-      if (!days_[index].empty()) {
-        if (const auto wrong = pattern_fault(customer.visits, days_[index], problem_.horizon())) {
-          fault("visits", "customer {}: {}", customer.id, *wrong);
-        }
+      if (is_visited_[index] || (!awaits_first_visit(problem_, index) && !exceptions_by_customer_[index].empty())) {
+        check_customer(index);
+      } else if (may_go_without(customer.visits, problem_.horizon())) {
+        continue;
       } else if (customer.penalty) {
         verdict_.cost += *customer.penalty;
       } else {
@@ -335,15 +405,17 @@ class Checker {
       const std::optional<int> customer = problem_.find_customer(absent.id);
       if (!customer)
         fault("unknown_customer", "{} is listed as unserved, but the problem has no such customer", absent.id);
-      if (customer && !days_[*customer].empty())
-        fault("unserved", "{} is listed as unserved, but is visited", absent.id);
+      if (customer && is_visited_[*customer]) fault("unserved", "{} is listed as unserved, but is visited", absent.id);
     }
   }
 
   void check_between_routes() {
-    const auto has_rule = [](const Customer& customer) { return customer.same_driver || customer.is_spaced(); };
+    const auto has_rule = [](const Customer& customer) { return customer.is_spaced(); };
     if (!problem_.rules().no_crossings && std::ranges::none_of(problem_.customers(), has_rule)) return;
-    const Consistency consistency(problem_, plan_.routes);
+    std::vector<PlannedRoute> open;
+    std::ranges::copy_if(plan_.routes, std::back_inserter(open),
+                         [&](const PlannedRoute& route) { return !is_frozen(route.day); });
+    const Consistency consistency(problem_, open);
     const auto id = [&](int customer) { return problem_.customers()[customer].id; };
     for (Day day = 0; day < problem_.horizon().days && problem_.rules().no_crossings; ++day) {
       const auto& [count, one, other] = consistency.by_day[day];
@@ -353,9 +425,14 @@ class Checker {
     }
     for (std::size_t index = 0; index < days_.size(); ++index) {
       const Customer& customer = problem_.customers()[index];
-      const auto& [drivers, closest, widest] = consistency.by_customer[index];
-      if (customer.same_driver && drivers > 1)
-        fault("same_driver", "customer {}: is visited by {} vehicles", customer.id, drivers);
+      auto [drivers, closest, widest] = consistency.by_customer[index];
+      for (const Minutes earlier : customer.earlier_starts) {
+        for (const Appointment& visit : visits_[index]) {
+          const Minutes apart = std::max(earlier - visit.start, visit.start - earlier);
+          closest = std::min(closest, apart);
+          widest = std::max(widest, apart);
+        }
+      }
       if (exceeds(customer.time_spread, closest)) {
         fault("time_spread", "customer {}: two visits start {:.10g} minutes apart, but need {:.10g}", customer.id,
               closest.value(), customer.time_spread.value());
@@ -367,10 +444,16 @@ class Checker {
     }
   }
 
+  const Problem& stated_;
   const Problem& problem_;
   const Plan& plan_;
+  std::vector<Exception> exceptions_;
   Verdict verdict_;
+  /// These are by customer, and leave out the frozen days.
+  std::vector<std::vector<Appointment>> visits_;
   std::vector<Pattern> days_;
+  std::vector<std::vector<const Exception*>> exceptions_by_customer_;
+  std::vector<bool> is_visited_;
   std::set<std::pair<Day, int>> driven_;
   std::set<int> used_;
   /// Where the checker is, for its messages.
@@ -380,7 +463,10 @@ class Checker {
 
 }  // namespace
 
-Verdict check(const Problem& problem, const Plan& plan) { return Checker(problem, plan).run(); }
+Verdict check(const Problem& problem, const Plan& plan) {
+  const std::optional<Problem> rules = rules_for(problem, plan);
+  return Checker(problem, rules ? *rules : problem, plan).run();
+}
 
 void require_valid(const Problem& problem, const Plan& plan) {
   if (const Verdict verdict = check(problem, plan); !verdict.valid())

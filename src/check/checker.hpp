@@ -15,6 +15,7 @@ struct Fault {
   std::string detail;
   /// Where it is one route's own.
   std::optional<Day> day = std::nullopt;
+  std::string vehicle = {};
 };
 
 struct Verdict {
@@ -23,6 +24,10 @@ struct Verdict {
   /// Required customers without a visit. A plan that lists them as unserved is valid, but not complete.
   std::vector<std::string> missing;
 
+  /// The visits to required customers that are skipped although a day in reach was possible.
+  int lost = 0;
+
+  bool is_complete() const { return missing.empty() && lost == 0; }
   bool valid() const { return faults.empty(); }
 };
 

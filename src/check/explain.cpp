@@ -237,7 +237,7 @@ std::vector<Unserved> explain_absences(const Problem& problem, std::span<const A
   std::optional<Room> room;
   std::vector<Unserved> absences;
   for (std::size_t index = 0; index < days.size(); ++index) {
-    if (!days[index].empty()) continue;
+    if (!days[index].empty() || !awaits_first_visit(problem, static_cast<int>(index))) continue;
     if (!room) room.emplace(problem, routes, days);
     const Customer& customer = problem.customers()[index];
     Reason reason =

@@ -30,7 +30,7 @@ Room::Room(const Problem& problem, std::span<const PlannedRoute> routes, std::sp
       const std::optional<int> index = problem.find_customer(stop.id);
       if (!index) continue;
       const Customer& customer = problem.customers()[*index];
-      const int days = days_carried(customer.basis, visit_days[*index], route.day, problem.horizon());
+      const int days = days_carried(customer.basis, visit_days[*index], route.day, problem.horizon(), customer.visits);
       for (std::size_t unit = 0; unit < own.load.size(); ++unit)
         own.load[unit] -= days * customer.terms.on(route.day).demand[unit];
     }

@@ -57,7 +57,7 @@ Account account_for(const Problem& problem, int unit) {
   const auto need_of = [&](const Terms& terms) { return unit < 0 ? terms.service.value() : terms.demand[unit]; };
   std::unordered_map<Visits, Certain, VisitsHash> known;
   for (const Customer& customer : problem.customers()) {
-    if (customer.penalty) continue;
+    if (customer.penalty || may_go_without(customer.visits, horizon)) continue;
     const auto [entry, is_new] = known.try_emplace(customer.visits);
     if (is_new) entry->second = certain_of(customer.visits, horizon);
     const Certain& certain = entry->second;
@@ -66,7 +66,7 @@ Account account_for(const Problem& problem, int unit) {
     const bool daily = unit >= 0 && customer.basis != LoadBasis::per_visit && horizon.cyclic;
     account.need.back() += lightest * (daily ? horizon.days : certain.visits);
     for (Day day = 0; day < horizon.days; ++day) {
-      if (!certain.days[day]) continue;
+      if (!certain.days[day] || customer.flexibility.move_visits > 0) continue;
       account.need[day] += need_of(customer.terms.on(day));
       account.need.back() += need_of(customer.terms.on(day)) - lightest;
     }

@@ -58,6 +58,20 @@ std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, co
   return calls;
 }
 
+/// Roads and places that are not there add nothing. The checker reports them.
+Distance length_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route) {
+  Distance length;
+  Place here = problem.depot_place(entry.start);
+  const auto drive_to = [&](Place there) {
+    if (const Leg leg = problem.travel().leg(std::exchange(here, there), there); leg.exists()) length += leg.distance;
+  };
+  for (const PlannedStop& stop : route.stops) {
+    if (const std::optional<int> index = problem.find(stop.kind, stop.id)) drive_to(problem.place(stop.kind, *index));
+  }
+  drive_to(problem.depot_place(entry.end));
+  return length;
+}
+
 /// As early as the windows allow, and otherwise on arrival. Returns the start, and by how much it is late.
 std::pair<double, double> start_of(const Call& call, double arrival) {
   double soonest = infinity;
@@ -150,6 +164,7 @@ void add_times(const Problem& problem, PlannedRoute& route) {
   const VehicleEntry& entry = problem.entry_of(*vehicle);
   const std::vector<Call> calls = calls_of(problem, entry, route);
   const Timetable table = best_timetable(problem, entry, calls, entry.shift.on(route.day).from.value());
+  route.distance = length_of(problem, entry, route);
   route.departure = Minutes(table.rank[2]);
   route.back = Minutes(table.arrivals_and_starts.back().first);
   for (std::size_t position = 0; position < route.stops.size(); ++position) {
@@ -161,6 +176,31 @@ void add_times(const Problem& problem, PlannedRoute& route) {
   const Minutes start(table.break_start);
   route.stops.insert(route.stops.begin() + table.break_before,
                      {"", std::nullopt, start, start + entry.driver_break->duration, StopKind::driver_break});
+}
+
+void keep_times(const Problem& problem, PlannedRoute& route) {
+  const VehicleEntry& entry = problem.entry_of(problem.find_vehicle(route.vehicle).value());
+  const std::vector<Call> calls = calls_of(problem, entry, route);
+  const Minutes pause = entry.driver_break ? entry.driver_break->duration : Minutes(0);
+  Minutes clock = route.departure;
+  Minutes break_ends;
+  for (std::size_t position = 0; position < route.stops.size(); ++position) {
+    PlannedStop& stop = route.stops[position];
+    if (stop.kind == StopKind::driver_break) {
+      stop.start = std::max(stop.start, clock);
+      stop.departure = break_ends = stop.start + pause;
+      clock += pause;
+      continue;
+    }
+    const Minutes arrival = std::max(clock + Minutes(calls[position].drive), break_ends);
+    // Sums in another order must not change a time that still holds.
+    if (stop.start.value() < arrival.value() - rule_tolerance / 2)
+      stop.start = Minutes(start_of(calls[position], arrival.value()).first);
+    stop.arrival = std::min(arrival, stop.start);
+    stop.departure = clock = stop.start + Minutes(calls[position].service);
+  }
+  route.back = std::max(clock + Minutes(calls.back().drive), break_ends);
+  route.distance = length_of(problem, entry, route);
 }
 
 Plan complete(const Problem& problem, Plan plan) {
@@ -177,7 +217,7 @@ Plan complete(const Problem& problem, Plan plan) {
   });
   const Verdict verdict = check(problem, plan);
   plan.cost = verdict.cost;
-  plan.status = verdict.missing.empty() ? Status::feasible : Status::partial;
+  plan.status = verdict.is_complete() ? Status::feasible : Status::partial;
   plan.lower_bound.reset();
   return plan;
 }

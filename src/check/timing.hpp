@@ -10,6 +10,10 @@ namespace rondo::check {
 /// shortest and the earliest. Rules between routes play no part.
 void add_times(const Problem& problem, PlannedRoute& route);
 
+/// For a route of a known vehicle and day whose stops have changed. It keeps its departure, and each start that it can
+/// still be in time for. The others come as early as possible.
+void keep_times(const Problem& problem, PlannedRoute& route);
+
 /// Times the routes that are not timed. If there are any, or the plan is not costed, it gets its cost and status anew.
 Plan complete(const Problem& problem, Plan plan);
 

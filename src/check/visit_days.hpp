@@ -12,10 +12,16 @@ namespace rondo::check {
 /// For each customer, ascending. Unknown customers and days outside the horizon are passed over.
 std::vector<Pattern> visit_days(const Problem& problem, std::span<const PlannedRoute> routes);
 
-/// What is wrong with visiting on these days (ascending, not empty), if anything.
-std::optional<std::string> pattern_fault(const Visits& visits, const Pattern& days, const Horizon& horizon);
+/// Whether the customer is left out if no route visits it: it is due, and is not one whose service has begun
+/// on settled days, and whose other visits may all be skipped.
+bool awaits_first_visit(const Problem& problem, int customer);
+
+/// What is wrong with visits that are due on these days, which ascend. `late` has the ends of the gaps that may be too
+/// long, of which the horizon's end is `horizon.days`.
+std::optional<std::string> pattern_fault(const Visits& visits, const Pattern& days, const Horizon& horizon,
+                                         std::span<const Day> late = {});
 
 /// How many times its demand the visit on `day` carries.
-int days_carried(LoadBasis basis, const Pattern& days, Day day, const Horizon& horizon);
+int days_carried(LoadBasis basis, const Pattern& days, Day day, const Horizon& horizon, const Visits& visits = {});
 
 }  // namespace rondo::check

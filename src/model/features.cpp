@@ -30,7 +30,13 @@ constexpr auto feature_names = std::to_array<std::string_view>({"several days",
                                                                 "time_spread",
                                                                 "time_band",
                                                                 "fewest_vehicles",
-                                                                "balance"});
+                                                                "balance",
+                                                                "last_visit",
+                                                                "ongoing",
+                                                                "first_day and last_day",
+                                                                "move_visits",
+                                                                "skip_visits",
+                                                                "stand_ins"});
 static_assert(feature_names.size() == feature_count);
 
 bool is_open_ended(Window window) { return window.from == Minutes(0) && window.to == Minutes::unlimited(); }
@@ -52,6 +58,16 @@ bool concerns(const Customer& customer, Feature feature) {
       return on_some_day([](const std::vector<Window>& windows) { return windows.size() > 1; });
     case Feature::same_driver:
       return returns && customer.same_driver;
+    case Feature::last_visit:
+      return customer.visits.last_visit.has_value();
+    case Feature::ongoing:
+      return customer.visits.is_ongoing();
+    case Feature::move_visits:
+      return customer.flexibility.move_visits > 0;
+    case Feature::skip_visits:
+      return customer.flexibility.skip_visits;
+    case Feature::stand_ins:
+      return customer.flexibility.stand_ins;
     case Feature::time_spread:
       return returns && customer.time_spread > Minutes(0);
     case Feature::time_band:
@@ -102,6 +118,9 @@ bool uses(const Problem& problem, Feature feature) {
       return problem.rules().no_waiting;
     case Feature::fewest_vehicles:
       return problem.rules().fewest_vehicles;
+    case Feature::service_span:
+      return std::ranges::any_of(problem.customers(),
+                                 [&](const Customer& own) { return own.visits.is_bounded(problem.horizon()); });
     case Feature::balance:
       return problem.balance().wanted();
     default:

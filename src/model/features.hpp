@@ -34,11 +34,18 @@ enum class Feature : std::uint8_t {
   time_spread,
   time_band,
   fewest_vehicles,
-  balance
+  balance,
+  last_visit,
+  ongoing,
+  /// `first_day` or `last_day` with `every`.
+  service_span,
+  move_visits,
+  skip_visits,
+  stand_ins
 };
 
 /// A new feature goes last, and is counted here.
-inline constexpr int feature_count = static_cast<int>(Feature::balance) + 1;
+inline constexpr int feature_count = static_cast<int>(Feature::stand_ins) + 1;
 
 class FeatureSet {
  public:
@@ -63,6 +70,10 @@ class FeatureSet {
 
   std::uint64_t bits_ = 0;
 };
+
+/// The planner takes these out of a problem before a method that proves sees it.
+inline constexpr FeatureSet calendar_features{Feature::last_visit,  Feature::ongoing,     Feature::service_span,
+                                              Feature::move_visits, Feature::skip_visits, Feature::stand_ins};
 
 /// The name is the one in the problem file.
 std::string_view name_of(Feature feature);

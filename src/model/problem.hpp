@@ -90,6 +90,8 @@ struct Customer : Site {
   double urgency = 1;
   /// The problem's rules, or the customer's own.
   Flexibility flexibility;
+  /// When its visits on days that are settled started. A spread or a band also holds against these.
+  std::vector<Minutes> earlier_starts;
 
   bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
 };

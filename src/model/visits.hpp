@@ -44,8 +44,10 @@ struct Visits {
   /// The service starts and ends on these days. `days` has none outside them.
   Day first_day = 0;
   Day last_day = limits::days - 1;
-  /// The day of the visit before the first, from which gaps and built-up loads count. In a file it is before day 0.
+  /// The day on which the visit before the first was due. Gaps count from it. In a file it is before day 0.
   std::optional<Day> last_visit = std::nullopt;
+  /// Built-up loads count from this day instead, if that visit was moved or skipped.
+  std::optional<Day> last_made = std::nullopt;
   /// The day of the visit after the last. Only what is left of a repeating plan after a freeze has one.
   std::optional<Day> next_visit = std::nullopt;
 
@@ -58,6 +60,8 @@ struct Visits {
   bool wraps(const Horizon& horizon) const {
     return horizon.cyclic && !last_visit && !next_visit && !is_ongoing() && !is_bounded(horizon);
   }
+  /// The last day of the service within the horizon.
+  Day end(const Horizon& horizon) const { return std::min(last_day, horizon.days - 1); }
   /// The same rule, on those of its days that are among these.
   Visits within(const DaySet& possible) const {
     Visits result = *this;
@@ -75,10 +79,33 @@ struct VisitsHash {
 /// What a customer's demand is counted per.
 enum class LoadBasis : std::uint8_t { per_visit, days_until_next, days_since_last };
 
-/// How many times its demand the `visit`-th visit of `pattern` carries.
-int load_span(LoadBasis basis, std::span<const Day> pattern, int visit, const Horizon& horizon);
+/// The days from which the first visit's load counts and up to which the last visit's does, unless the plan wraps.
+struct LoadEnds {
+  /// These are the ends of a customer without a past.
+  LoadEnds(const Horizon& horizon) : days(horizon.days), wraps(horizon.cyclic), after(horizon.days) {}
+  LoadEnds(const Visits& visits, const Horizon& horizon)
+      : days(horizon.days),
+        wraps(visits.wraps(horizon)),
+        before(visits.last_made.value_or(visits.last_visit.value_or(-1))),
+        after(visits.next_visit.value_or(horizon.days)) {}
 
-/// The allowed patterns; nothing for a gap rule with several visits, which may have billions.
+  int days;
+  bool wraps;
+  Day before = -1;
+  Day after;
+};
+
+/// How many times its demand the `visit`-th visit of `pattern` carries.
+int load_span(LoadBasis basis, std::span<const Day> pattern, int visit, const LoadEnds& ends);
+
+/// The last day on which the first visit is in time, for a rule that allows it to be late.
+std::optional<Day> first_deadline(const Visits& visits);
+
+/// Whether the rule is also kept without any visit in the horizon.
+bool may_go_without(const Visits& visits, const Horizon& horizon);
+
+/// The allowed patterns that are not empty, with those whose first visit is late. It gives nothing for a gap rule with
+/// several visits, which may have billions.
 std::optional<std::vector<Pattern>> list_patterns(const Visits& visits, const Horizon& horizon);
 
 }  // namespace rondo

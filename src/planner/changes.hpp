@@ -20,4 +20,9 @@ Roster roster_of(std::span<const PlannedRoute> routes);
 /// two.
 std::vector<Change> list_changes(const Problem& problem, const Roster& before, const Roster& after);
 
+/// Of the visits that keep their day and their vehicle, it lists those that follow another of them than before, as
+/// `order`, and the rest that start over a quarter of an hour earlier or later, as `time`. A customer has each once.
+std::vector<Change> list_reorderings(const Problem& problem, std::span<const PlannedRoute> before,
+                                     std::span<const PlannedRoute> after);
+
 }  // namespace rondo

@@ -122,7 +122,7 @@ class LoneProblems {
     // A customer has one visit a day at most, so one vehicle of each kind is as good as all.
     const std::span groups = problem_.vehicle_groups();
     for (const int vehicle : groups.first(groups.size() - 1)) {
-      if (!problem_.may_serve(vehicle, customer)) continue;
+      if (!problem_.may_serve(vehicle, customer) && !customer.flexibility.stand_ins) continue;
       VehicleEntry& entry = data.fleet.emplace_back(problem_.entry_of(vehicle));
       entry.id = problem_.vehicles()[vehicle].name;
       entry.count.reset();
@@ -216,7 +216,7 @@ class Experiments {
     if (!access.front().possible()) return false;
     search::Options options;
     options.budget.steps = std::min(steps, 1 + experiment_allowance / 20 / size);
-    options.enough_missing = 0;
+    options.enough.emplace();
     const search::Result result = search::run(alone, access, options);
     left_ -= experiment_overhead + size * result.steps;
     return !result.routes.empty();
@@ -303,7 +303,8 @@ std::vector<Unserved> find_reasons(const Problem& problem, std::span<const Acces
   const std::vector<Pattern> days = check::visit_days(problem, routes);
   std::vector<int> absent;
   for (int index = 0; tried_everyone && index < std::ssize(days); ++index) {
-    if (days[index].empty() && access[index].possible()) absent.push_back(index);
+    if (days[index].empty() && access[index].possible() && check::awaits_first_visit(problem, index))
+      absent.push_back(index);
   }
   if (absent.empty()) return check::explain_absences(problem, access, routes, tried_everyone);
   return check::explain_absences(problem, access, routes, tried_everyone,

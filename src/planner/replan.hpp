@@ -24,7 +24,7 @@ struct ReplanOptions {
 };
 
 /// The plan lists its changes. A lock that cannot be kept is given up, and listed as `lock_broken`. Throws InputError
-/// if the frozen routes break a rule of the problem.
+/// if the old plan, or what is said about it, does not fit the problem.
 Solved replan(const Problem& problem, const Plan& old, const ReplanOptions& replanning, const SolveOptions& options);
 
 }  // namespace rondo

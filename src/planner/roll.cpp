@@ -4,65 +4,75 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/error.hpp"
+#include "calendar/listing.hpp"
+#include "calendar/remainder.hpp"
 #include "check/checker.hpp"
-#include "planner/history.hpp"
+#include "check/visit_days.hpp"
 #include "planner/salvage.hpp"
 
 namespace rondo {
 namespace {
 
-/// The dearest route to the customer alone.
-double cost_alone(const Problem& problem, int index) {
-  const Place place = problem.customer_place(index);
-  const Customer& customer = problem.customers()[index];
-  double dearest = 0;
-  for (const VehicleEntry& entry : problem.fleet()) {
-    const Leg trip = problem.travel().leg(problem.depot_place(entry.start), place) +
-                     problem.travel().leg(place, problem.depot_place(entry.end));
-    const Minutes work = trip.time + customer.setup + customer.terms.usual().service;
-    const Rates& rates = entry.rates;
-    if (trip.exists())
-      dearest = std::max(dearest, (rates.per_day + rates.per_horizon).value() +
-                                      rates.per_distance * trip.distance.value() + rates.per_minute * work.value());
-  }
-  return dearest;
-}
+/// A customer's part in the days that are planned next.
+struct Prospect {
+  int index = 0;
+  /// It has the rule for those days.
+  Customer customer;
+  calendar::Choices choices;
+  bool has_begun = false;
+  /// Whether its rule can also be kept without a visit on those days.
+  bool can_wait = false;
+};
 
 /// Of an order with one visit; nothing for a customer that recurs.
 std::optional<Day> last_day_of(const Customer& customer, const Horizon& horizon) {
   const auto patterns = list_patterns(customer.visits, horizon);
   if (!patterns || std::ranges::any_of(*patterns, [](const Pattern& pattern) { return pattern.size() > 1; }))
     return std::nullopt;
-  return std::ranges::max(*patterns).front();
+  return patterns->empty() ? 0 : std::ranges::max(*patterns).front();
 }
 
 class Roller {
  public:
   Roller(const Problem& problem, const RollOptions& rolling, const SolveOptions& options)
-      : problem_(problem), rolling_(rolling), options_(options), history_(problem) {}
+      : problem_(problem),
+        rolling_(rolling),
+        options_(options),
+        access_(assess_access(problem)),
+        intended_(access_.size()) {
+    options_.finds_reasons = false;
+    driven_.exceptions.emplace();
+  }
 
   Solved run() {
     const int days = problem_.horizon().days;
     Solved solved;
+    std::vector<PlannedRoute> ahead;
     for (Day first = 0; first < days && !(options_.cancelled && options_.cancelled()); first += rolling_.commit_days) {
       if (rolling_.progress) rolling_.progress(first);
       const Day committed = std::min(days, first + rolling_.commit_days);
       const Day end = std::max(committed, first + days_to_plan(first));
-      std::vector<Prospect> prospects =
-          history_.prospects(first, end, [&](const Customer& customer) { return customer.known_from <= first; });
-      set_penalties(prospects, committed);
+      pasts_ = calendar::pasts_of(problem_, driven_, first, calendar::Continuation::exact);
+      ProblemData data = calendar::remainder(problem_, pasts_, first, calendar::Continuation::exact);
+      std::vector<Prospect> prospects = find_prospects(std::exchange(data.customers, {}), first, end);
+      rank(prospects, committed);
       if (prospects.empty()) continue;
-      const Problem step = history_.remainder(first, end, prospects);
+      for (const Prospect& prospect : prospects) data.customers.push_back(prospect.customer);
+      calendar::limit_fleet(problem_, driven_.routes, first, end, data);
+      const Problem step(std::move(data));
+      // Once the whole horizon is in view, a step never serves fewer than the one before.
+      options_.start = end == days ? std::span(ahead) : std::span<PlannedRoute>();
       Solved planned = solve(step, options_);
       solved.iterations += planned.iterations;
       for (Day day = first; day < committed && rolling_.pulling != Pulling::none; ++day)
         pull_forward(step, day, committed, planned.plan);
-      history_.settle(planned.plan.routes, committed);
+      commit(step, prospects, planned.plan, first, committed);
+      ahead = std::move(planned.plan.routes);
     }
-    const auto routes = history_.routes();
-    solved.plan = piece_together(problem_, {routes.begin(), routes.end()},
+    solved.plan = piece_together(problem_, std::move(driven_.routes),
                                  "there was no room for it on the days that were left once it was known; plan more "
                                  "days ahead, commit fewer, or add a vehicle");
     return solved;
@@ -79,42 +89,128 @@ class Roller {
     return std::min(rolling_.plan_days, std::ranges::any_of(problem_.customers(), has_arrived) ? (left + 1) / 2 : left);
   }
 
-  /// A customer that recurs is planned only when it cannot wait. One whose pattern has begun, and a stop that is tied
-  /// to a day and a vehicle, are required. Other orders get a penalty, so that the most urgent are served if not all
-  /// fit.
-  void set_penalties(std::vector<Prospect>& prospects, Day committed) const {
+  /// The days on which its later visits can be due.
+  DaySet open_days(int index, const Customer& customer) const {
+    if (customer.flexibility.any() && !customer.visits.is_ongoing())
+      return calendar::ordinary_weekdays(problem_, customer);
+    const std::optional<int> driver =
+        customer.same_driver && !customer.flexibility.stand_ins ? pasts_[index].driver : std::nullopt;
+    return driver ? access_[index].days & problem_.entry_of(*driver).days : access_[index].days;
+  }
+
+  /// A later pattern must ask no more load of the visits that were driven than they have carried.
+  bool fits_loads(int index, const Pattern& later) const {
+    const Customer& customer = problem_.customers()[index];
+    if (customer.basis == LoadBasis::per_visit || intended_[index].empty()) return true;
+    Pattern whole = pasts_[index].days;
+    whole.insert(whole.end(), later.begin(), later.end());
+    const auto carried = [&](const Pattern& pattern, Day day) {
+      return check::days_carried(customer.basis, pattern, day, problem_.horizon(), customer.visits);
+    };
+    return std::ranges::all_of(pasts_[index].days,
+                               [&](Day day) { return carried(whole, day) <= carried(intended_[index], day); });
+  }
+
+  /// With the whole horizon in view a customer keeps its own rule, unless its loads tie it to what it intended.
+  std::vector<Prospect> find_prospects(std::vector<Customer> customers, Day first, Day end) const {
+    const Horizon& horizon = problem_.horizon();
+    std::vector<Prospect> prospects;
+    for (int index = 0; index < std::ssize(customers); ++index) {
+      Customer& customer = customers[index];
+      if (customer.known_from > first) continue;
+      const bool has_begun = !pasts_[index].due_days.empty();
+      if (end == horizon.days && (customer.basis == LoadBasis::per_visit || !has_begun)) {
+        const auto patterns = list_patterns(customer.visits, horizon);
+        if (!patterns || !patterns->empty()) prospects.push_back({index, std::move(customer), {}, has_begun});
+        continue;
+      }
+      calendar::Choices choices;
+      if (end < horizon.days)
+        choices = calendar::list_choices(customer, horizon, open_days(index, customer), end, [&](const Pattern& later) {
+                    return fits_loads(index, later);
+                  }).choices;
+      if (has_begun && !intended_[index].empty()) {
+        const Pattern later(std::ranges::lower_bound(intended_[index], first), intended_[index].end());
+        choices.emplace(Pattern(later.begin(), std::ranges::lower_bound(later, end)), later);
+      }
+      const bool can_wait = choices.contains({});
+      // A customer that recurs is planned only when it cannot wait.
+      if (choices.size() == (can_wait ? 1 : 0) || (can_wait && !last_day_of(problem_.customers()[index], horizon)))
+        continue;
+      Customer listed = calendar::with_choices(customer, horizon, choices);
+      prospects.push_back({index, std::move(listed), std::move(choices), has_begun, can_wait});
+    }
+    return prospects;
+  }
+
+  /// Priorities come first, but not for an order that can wait. Then come customers whose pattern has begun, and stops
+  /// that are tied to a day and a vehicle. Among the other orders, the most urgent count most.
+  void rank(std::vector<Prospect>& prospects, Day committed) const {
     const auto last_day = [&](const Prospect& prospect) {
       return last_day_of(problem_.customers()[prospect.index], problem_.horizon());
     };
-    std::erase_if(prospects, [&](const Prospect& prospect) { return prospect.can_wait && !last_day(prospect); });
     const auto slack_of = [&](const Prospect& prospect) {
       return std::max(0, last_day(prospect).value_or(0) + 1 - committed);
     };
-    double dearest = 0;
-    double all_alone = 0;
+    std::set<double> priorities;
     int flexible = 0;
     int most_slack = 1;
     for (const Prospect& prospect : prospects) {
-      const double alone = cost_alone(problem_, prospect.index);
-      dearest = std::max(dearest, alone);
-      all_alone += alone;
+      priorities.insert(prospect.customer.priority);
       flexible += slack_of(prospect) > 0 ? 1 : 0;
       most_slack = std::max(most_slack, slack_of(prospect));
     }
-    const double least = 1.01 * dearest + 1e-3;
-    const double most = least + all_alone + std::max(0, flexible - 1) * least;
+    const std::vector<double> ranks(priorities.begin(), priorities.end());
+    const double most = static_cast<double>(prospects.size()) + flexible;
     for (Prospect& prospect : prospects) {
       Customer& customer = prospect.customer;
       const Customer& source = problem_.customers()[prospect.index];
       const bool is_pinned =
           source.vehicles && last_day(prospect) && list_patterns(source.visits, problem_.horizon()).value().size() == 1;
-      if (prospect.has_begun) customer.penalty.reset();
-      if (prospect.has_begun || is_pinned || customer.penalty) continue;
-      const auto visits = static_cast<double>(std::get<std::vector<Pattern>>(customer.visits.rule).front().size());
-      customer.penalty =
-          Cost(std::min(limits::number, visits * urgency_penalty(rolling_.urgency,
-                                                                 1.0 * slack_of(prospect) / most_slack, least, most)));
+      const auto rank = prospect.can_wait ? 0 : std::ranges::lower_bound(ranks, customer.priority) - ranks.begin();
+      customer.priority = static_cast<double>(1 + 2 * rank + (prospect.has_begun || is_pinned ? 1 : 0));
+      if (!prospect.has_begun && !is_pinned)
+        customer.urgency = urgency_penalty(rolling_.urgency, 1.0 * slack_of(prospect) / most_slack, 1, most);
     }
+  }
+
+  /// Keeps the routes before `committed`, what is then settled or still owed of the exceptions, and each customer's
+  /// intention.
+  void commit(const Problem& step, std::span<const Prospect> prospects, Plan& plan, Day first, Day committed) {
+    const std::vector<Pattern> days = check::visit_days(step, plan.routes);
+    std::vector<Exception>& exceptions = *driven_.exceptions;
+    for (std::size_t number = 0; number < prospects.size(); ++number) {
+      const Prospect& prospect = prospects[number];
+      const Customer& customer = prospect.customer;
+      const calendar::Past& past = pasts_[prospect.index];
+      std::erase_if(exceptions, [&](const Exception& own) {
+        return own.id == customer.id && std::ranges::count(past.pending, own.due) > 0;
+      });
+      const auto choice = prospect.choices.find(days[number]);
+      const Pattern& later = choice != prospect.choices.end() ? choice->second : days[number];
+      Pattern& intended = intended_[prospect.index];
+      if (customer.flexibility.any()) {
+        intended.clear();
+      } else if (!days[number].empty()) {
+        intended = past.days;
+        intended.insert(intended.end(), later.begin(), later.end());
+      }
+      if (!days[number].empty() || prospect.can_wait || prospect.choices.empty() || !customer.flexibility.any())
+        continue;
+      for (const Day due : prospect.choices.rbegin()->first) {
+        if (due < committed && (due >= first || std::ranges::count(past.pending, due) > 0))
+          exceptions.push_back({customer.id, ExceptionKind::skipped, due});
+      }
+    }
+    for (const Exception& exception : plan.exceptions.value_or(std::vector<Exception>())) {
+      const bool is_made = exception.day && *exception.day < committed;
+      if (exception.kind == ExceptionKind::late || !(is_made || exception.due < committed)) continue;
+      if (is_made || exception.kind != ExceptionKind::stand_in)
+        exceptions.push_back(is_made ? exception : Exception{exception.id, ExceptionKind::skipped, exception.due});
+    }
+    std::ranges::stable_sort(plan.routes, {}, &PlannedRoute::day);
+    std::ranges::copy_if(plan.routes, std::back_inserter(driven_.routes),
+                         [&](const PlannedRoute& route) { return route.day < committed; });
   }
 
   /// Its visits cost no more than those that were driven, so waiting for further orders would gain little.
@@ -128,7 +224,7 @@ class Roller {
       return sums;
     };
     const auto [distance, visits] = tally({&route, 1});
-    const auto [driven, served] = tally(history_.routes());
+    const auto [driven, served] = tally(driven_.routes);
     return served > 0 && distance * served <= driven * visits;
   }
 
@@ -155,8 +251,12 @@ class Roller {
 
   const Problem& problem_;
   const RollOptions& rolling_;
-  const SolveOptions& options_;
-  History history_;
+  SolveOptions options_;
+  std::vector<Access> access_;
+  Plan driven_;
+  /// These are by customer. An intention is the whole pattern that its driven visits were planned for.
+  std::vector<calendar::Past> pasts_;
+  std::vector<Pattern> intended_;
 };
 
 }  // namespace

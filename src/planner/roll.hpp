@@ -10,7 +10,7 @@
 
 namespace rondo {
 
-/// How the penalty for leaving an order out falls with the days that it has left.
+/// How much it counts to leave an order out falls with the days that it has left.
 enum class Urgency : std::uint8_t { flat, step, quartic, square, linear };
 inline constexpr std::array<std::string_view, 5> urgency_names{"flat", "step", "quartic", "square", "linear"};
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include "calendar/exception_rules.hpp"
 #include "check/checker.hpp"
+#include "check/exceptions.hpp"
 #include "check/timing.hpp"
 #include "check/visit_days.hpp"
 #include "planner/reasons.hpp"
@@ -11,10 +13,6 @@
 
 namespace rondo {
 namespace {
-
-bool has_customers(const PlannedRoute& route) {
-  return std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind) > 0;
-}
 
 /// One for each vehicle and working day, with only the stops that the problem knows.
 std::vector<PlannedRoute> drivable(const Problem& problem, std::span<const PlannedRoute> routes) {
@@ -36,11 +34,34 @@ std::vector<PlannedRoute> drivable(const Problem& problem, std::span<const Plann
   return kept;
 }
 
+/// A customer that allows exceptions loses only the visits that cannot be made. The search judges the rest.
+void drop_impossible_visits(const Problem& problem, std::span<const Access> access, std::vector<PlannedRoute>& routes) {
+  std::vector<DaySet> seen(routes.empty() ? 0 : access.size());
+  for (PlannedRoute& route : routes) {
+    const int vehicle = problem.find_vehicle(route.vehicle).value();
+    const auto has_skill = [&](const std::string& skill) {
+      return std::ranges::count(problem.entry_of(vehicle).skills, skill) > 0;
+    };
+    std::erase_if(route.stops, [&](const PlannedStop& stop) {
+      const std::optional<int> index = problem.find_customer(stop.id);
+      if (!index || !calendar::ExceptionRules::apply_to(problem.customers()[*index])) return false;
+      const Customer& customer = problem.customers()[*index];
+      const bool may_come = customer.flexibility.stand_ins ? std::ranges::all_of(customer.skills, has_skill)
+                                                           : problem.may_serve(vehicle, customer);
+      if (!may_come || !access[*index].possible() || !access[*index].days[route.day] || seen[*index][route.day])
+        return true;
+      seen[*index].set(route.day);
+      return false;
+    });
+  }
+}
+
 }  // namespace
 
 std::vector<PlannedRoute> salvage(const Problem& problem, std::span<const Access> access,
                                   std::span<const PlannedRoute> routes) {
   std::vector<PlannedRoute> kept = drivable(problem, routes);
+  drop_impossible_visits(problem, access, kept);
   const std::vector<Pattern> days = check::visit_days(problem, kept);
   std::vector<bool> is_dropped(days.size());
   std::vector<std::optional<int>> drivers(days.size());
@@ -50,11 +71,12 @@ std::vector<PlannedRoute> salvage(const Problem& problem, std::span<const Access
       if (stop.kind != StopKind::customer) continue;
       const int index = problem.find_customer(stop.id).value();
       const Customer& customer = problem.customers()[index];
+      if (calendar::ExceptionRules::apply_to(customer)) continue;
       const bool changes_driver = std::exchange(drivers[index], vehicle).value_or(vehicle) != vehicle;
       is_dropped[index] =
           is_dropped[index] || !access[index].possible() || !problem.may_serve(vehicle, customer) ||
           (customer.same_driver && changes_driver) ||
-          check::pattern_fault({customer.visits.rule, access[index].days}, days[index], problem.horizon());
+          check::pattern_fault(customer.visits.within(access[index].days), days[index], problem.horizon());
     }
   }
   for (PlannedRoute& route : kept) {
@@ -64,6 +86,15 @@ std::vector<PlannedRoute> salvage(const Problem& problem, std::span<const Access
   }
   std::erase_if(kept, std::not_fn(has_customers));
   return kept;
+}
+
+void list_exceptions(const Problem& problem, std::span<const Access> access, const ReferencePlan* reference,
+                     Plan& plan) {
+  plan.start = problem.horizon().start;
+  if (std::ranges::none_of(problem.customers(), calendar::ExceptionRules::apply_to)) return;
+  const Day first = reference != nullptr ? reference->settled_days : 0;
+  plan.exceptions = check::infer_exceptions(problem, access, plan.routes, first, reference);
+  plan.status = check::check(problem, plan).is_complete() ? Status::feasible : Status::partial;
 }
 
 Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, const std::string& late_detail) {
@@ -90,6 +121,7 @@ Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, co
       plan = check::complete(problem, {problem.name(), {}, {}, {}, search::mend(problem, access, kept), {}, {}, false});
   }
   plan.unserved = find_reasons(problem, access, plan.routes, true);
+  list_exceptions(problem, access, nullptr, plan);
   for (Unserved& absent : plan.unserved) {
     if (absent.reason == "no_room") absent = {absent.id, "too_late_to_plan", late_detail};
   }

@@ -1,14 +1,20 @@
 #include "planner/solve.hpp"
 
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <stdexcept>
 #include <thread>
 
+#include "base/error.hpp"
 #include "check/checker.hpp"
+#include "check/explain.hpp"
+#include "check/visit_days.hpp"
 #include "compact/methods.hpp"
 #include "lp/model_text.hpp"
+#include "model/features.hpp"
+#include "planner/provable.hpp"
 #include "planner/prove.hpp"
 #include "planner/reasons.hpp"
 #include "planner/salvage.hpp"
@@ -38,7 +44,7 @@ int available_cores() {
 Progress beyond_reach(const Problem& problem, std::span<const Access> access) {
   Progress lost;
   for (std::size_t index = 0; index < access.size(); ++index) {
-    if (access[index].possible()) continue;
+    if (access[index].possible() || !check::awaits_first_visit(problem, static_cast<int>(index))) continue;
     const std::optional<Cost>& penalty = problem.customers()[index].penalty;
     lost.cost += penalty.value_or(Cost(0));
     lost.unserved += penalty ? 0 : 1;
@@ -51,7 +57,7 @@ search::Options search_options(const SolveOptions& options, Time start, Progress
   result.budget.steps = options.iterations;
   result.stop_when_stalled = !options.time && !options.iterations;
   if (options.time || !options.iterations) {
-    result.budget.deadline = after(start, options.time.value_or(SolveOptions::default_time).count());
+    result.budget.deadline = after(start, options.time.value_or(options.patience).count());
   }
   result.threads = std::min(options.threads > 0 ? options.threads : available_cores(), limits::threads);
   result.seed = options.seed;
@@ -99,20 +105,25 @@ class Run {
   }
 
   Solved solve() {
-    check_method(problem_, access_, options_);
     const bool only_searches = options_.method == Method::search || options_.method == Method::decompose;
     if (only_searches && !options_.bound) {
       search(settings_);
       return finish(std::nullopt);
     }
+    prepare_proof();
+    if (provable_->needs_exception() || (only_searches && !provable_->is_equivalent())) {
+      search(settings_);
+      return finish(no_proof());
+    }
     if (only_searches || !options_.cold)
       search_first(only_searches || options_.method == Method::columns ? planning_share : warming_share);
     Proof proof = prove(found_ ? 1 : 1 - fallback_share);
-    if (options_.reference != nullptr) proof.routes.reset();
-    if (proof.routes) {
+    const bool is_steered = options_.reference != nullptr && options_.reference->is_priced();
+    const bool has_better =
+        found_ && found_->rank.has_exceptions && found_->rank.loss.empty() && found_->cost < proof.cost;
+    if (proof.routes && !is_steered && !has_better)
       found_ = {std::move(*proof.routes), proof.cost, 0, found_ ? found_->steps : 0};
-      proof.routes.reset();
-    }
+    proof.routes.reset();
     if (!found_) {
       settings_.budget = {fallback_steps, deadline().time};
       search(settings_);
@@ -121,36 +132,51 @@ class Run {
   }
 
   Plan adopt(const std::map<std::string, double>& values) {
-    compact::check_fit(problem_, access_, options_.choices, compact::Target::file);
-    Proof proof = compact::read_solution(problem_, access_, options_.choices, values);
+    const Provable provable(problem_, access_);
+    compact::check_fit(provable.problem(), provable.access(), options_.choices, compact::Target::file);
+    Proof proof = compact::read_solution(provable.problem(), provable.access(), options_.choices, values);
+    lost_ = beyond_reach(provable.problem(), provable.access());
     found_ = {std::move(proof.routes).value(), proof.cost, 0, 0};
     return finish(std::nullopt).plan;
   }
 
   Proof bound() {
-    check_method(problem_, access_, options_);
+    prepare_proof();
     if (lost_.unserved > 0)
       return {Cost::unlimited(), true, "a required customer is impossible even alone", {}, {}, {}};
-    if (!options_.cold && helps_bound(problem_, access_)) search_first(warming_share);
-    Proof proof = prove(1);
+    Proof proof = no_proof();
+    if (provable_->is_equivalent()) {
+      if (!options_.cold && helps_bound(provable_->problem(), provable_->access())) search_first(warming_share);
+      proof = prove(1);
+    }
+    provable_->carry_over(proof, false);
     proof.routes.reset();
     proof.lower_bound += lost_.cost;
     return proof;
   }
 
  private:
+  void prepare_proof() {
+    provable_.emplace(problem_, access_);
+    check_method(provable_->problem(), provable_->access(), options_);
+  }
+
+  static Proof no_proof() { return {Cost(0), false, "none, since the calendar may call for exceptions", {}, {}, {}}; }
+
   Deadline deadline() const {
     const double spare = options_.spare_per_visit.count() * static_cast<double>(problem_.customers().size());
-    return {after(start_, options_.time.value_or(SolveOptions::default_time).count() - spare), options_.cancelled};
+    return {after(start_, options_.time.value_or(options_.patience).count() - spare), options_.cancelled};
   }
 
   void search(const search::Options& settings) {
     found_ = options_.method == Method::decompose ? search::decompose(problem_, access_, settings)
              : problem_.balance().wanted()        ? search_balanced(problem_, access_, settings, unbalanced_)
                                                   : search::run(problem_, access_, settings);
-    // The surcharges are no part of a plan's cost.
-    if (options_.reference != nullptr)
-      found_->cost = check::check(problem_, {{}, {}, {}, {}, found_->routes, {}}).cost - lost_.cost;
+    // Surcharges and the prices of exceptions are no part of a plan's cost.
+    if (options_.reference == nullptr && found_->rank.steering == 0) return;
+    Plan bare{{}, {}, {}, {}, found_->routes, {}};
+    bare.exceptions.emplace();
+    found_->cost = check::check(problem_, bare).cost - lost_.cost;
   }
 
   /// Iterations are the search's alone. Without them, it ends early once it finds nothing better.
@@ -163,10 +189,13 @@ class Run {
 
   Proof prove(double share) const {
     ProofOptions settings{.deadline = deadline().part(share), .threads = settings_.threads, .seed = options_.seed};
-    if (found_) settings.start = found_->routes;
-    if (found_ && found_->missing == 0) settings.start_cost = found_->cost;
+    if (found_ && !found_->rank.has_exceptions && provable_->is_equivalent()) {
+      settings.start = found_->routes;
+      if (found_->missing == 0) settings.start_cost = found_->cost;
+    }
     if (options_.progress) {
-      settings.progress = [this, is_real = keeps_all_rules(problem_, options_.method)](Cost cost, Cost bound) {
+      settings.progress = [this, is_real = keeps_all_rules(provable_->problem(), options_.method)](Cost cost,
+                                                                                                   Cost bound) {
         const bool has_plan = is_real && cost < Cost::unlimited();
         const Progress own = has_plan ? Progress{cost}
                              : found_ ? Progress{found_->cost, found_->missing}
@@ -174,7 +203,7 @@ class Run {
         options_.progress({own.cost + lost_.cost, own.unserved + lost_.unserved, bound + lost_.cost});
       };
     }
-    return rondo::prove(problem_, access_, options_, settings);
+    return rondo::prove(provable_->problem(), provable_->access(), options_, settings);
   }
 
   void state_proof(const Proof& proof, Plan& plan) const {
@@ -197,11 +226,15 @@ class Run {
     plan.problem = problem_.name();
     plan.cost = found_->cost + lost_.cost;
     plan.routes = std::move(found_->routes);
-    plan.unserved = find_reasons(problem_, access_, plan.routes, found_->tried_everyone);
+    plan.unserved = options_.finds_reasons
+                        ? find_reasons(problem_, access_, plan.routes, found_->tried_everyone)
+                        : check::explain_absences(problem_, access_, plan.routes, found_->tried_everyone);
     const auto is_required = [&](const Unserved& absent) {
       return !problem_.customers()[problem_.find_customer(absent.id).value()].penalty;
     };
     if (std::ranges::any_of(plan.unserved, is_required)) plan.status = Status::partial;
+    list_exceptions(problem_, access_, options_.reference, plan);
+    if (proof) provable_->carry_over(*proof, plan.exceptions && !plan.exceptions->empty());
     if (proof) state_proof(*proof, plan);
     check::require_valid(problem_, plan);
     return {std::move(plan), found_->steps, std::move(unbalanced_), std::move(proof)};
@@ -211,6 +244,7 @@ class Run {
   const Problem& problem_;
   const SolveOptions& options_;
   std::vector<Access> access_;
+  std::optional<Provable> provable_;
   Progress lost_;
   std::vector<PlannedRoute> salvaged_;
   search::Options settings_;
@@ -225,9 +259,12 @@ Solved solve(const Problem& problem, const SolveOptions& options) { return Run(p
 Proof bound(const Problem& problem, const SolveOptions& options) { return Run(problem, options).bound(); }
 
 std::string format_model(const Problem& problem, const compact::Choices& choices, ModelFormat format) {
-  const std::vector<Access> access = assess_access(problem);
-  compact::check_fit(problem, access, choices, compact::Target::file);
-  const lp::Model model = compact::standalone_model(problem, access, choices);
+  const Provable provable(problem, assess_access(problem));
+  if (provable.needs_exception())
+    throw InputError("--formulation", fmt::format("cannot state {}, which a customer needs; use rondo solve",
+                                                  fmt::join(names_in_use(problem, calendar_features), ", ")));
+  compact::check_fit(provable.problem(), provable.access(), choices, compact::Target::file);
+  const lp::Model model = compact::standalone_model(provable.problem(), provable.access(), choices);
   return format == ModelFormat::lp ? lp::format_lp(model) : lp::format_mps(model);
 }
 

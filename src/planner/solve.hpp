@@ -36,7 +36,7 @@ struct Progress {
   std::optional<Cost> lower_bound = std::nullopt;
 };
 
-/// With neither `time` nor `iterations`, the search ends when it has stalled, or after `default_time`.
+/// With neither `time` nor `iterations`, the search ends when it has stalled, or after `patience`.
 struct SolveOptions {
   static constexpr Seconds default_time{60};
 
@@ -48,6 +48,7 @@ struct SolveOptions {
   /// For the exact method, from 0 to 1. Above 0 it drops the nodes that promise little, and with them the proof.
   double pruning = 0;
   std::optional<Seconds> time;
+  Seconds patience = default_time;
   /// So much of the time is left for checking and writing the plan.
   Seconds spare_per_visit{8e-6};
   std::optional<std::int64_t> iterations;
@@ -57,6 +58,8 @@ struct SolveOptions {
   /// Routes of any earlier plan, of which the search keeps what it can; and the price of straying from one.
   std::span<const PlannedRoute> start;
   const ReferencePlan* reference = nullptr;
+  /// Without, a customer who is left out gets a reason that takes no experiments.
+  bool finds_reasons = true;
   search::Parts parts;
   exact::Switches switches;
   compact::Choices choices;

@@ -28,6 +28,7 @@ struct Choice {
   Visits visits;
   LoadBasis basis = LoadBasis::per_visit;
   int longest_span = limits::days;
+  bool allows(int span) const { return span <= longest_span || longest_span == limits::days; }
   bool operator==(const Choice&) const = default;
 };
 
@@ -126,28 +127,32 @@ class Assessor {
     Choice choice{customer.visits, customer.basis};
     if (!has_pattern(choice)) return {{}, {Obstacle::no_pattern}};
 
+    std::optional<Customer> twin;
+    const Customer& single = customer.flexibility.any() ? twin.emplace(single_visit(customer)) : customer;
     Access access;
     Hindrance by_span{Obstacle::too_heavy};
     int longest_span = 0;
     const auto groups = problem_.vehicle_groups();
     for (const int vehicle : groups.first(groups.size() - 1)) {
-      if (!problem_.may_serve(vehicle, customer)) continue;
-      add_days(index, vehicle, access);
+      if (!problem_.may_serve(vehicle, single)) continue;
+      add_days(index, single, vehicle, access);
       if (const auto [span, hindrance] = span_limit(customer, vehicle); span > longest_span) {
         longest_span = span;
         by_span = hindrance;
       }
-      if (access.days == (customer.visits.days & problem_.horizon().all()) && longest_span == limits::days) break;
+      if (access.days == (single.visits.days & problem_.horizon().all()) && longest_span == limits::days) break;
     }
     if (access.days.none()) return access;
 
-    choice.visits.days = access.days;
-    if (!has_pattern(choice)) {
+    const bool has_enough_days = narrow(choice, customer, access.days);
+    if (!has_enough_days) {
       if (access.hindrance.obstacle <= Obstacle::closed) access.hindrance = {Obstacle::too_few_days};
       return access;
     }
-    choice.longest_span = longest_span;
+    // Exceptions change the gaps, and so the loads.
+ if (customer.flexibility.move_visits == 0 && !customer.flexibility.skip_visits) choice.longest_span = longest_span;
     access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : by_span;
+    if (customer.flexibility.any()) return access;
     if (access.possible() && customer.same_driver && !has_single_driver(index))
       access.hindrance = {Obstacle::no_single_driver};
     if (access.possible() && customer.is_spaced()) {
@@ -157,13 +162,45 @@ class Assessor {
   }
 
  private:
+  DaySet within_reach(const DaySet& days, const Customer& customer) const {
+    DaySet near;
+    const int reach = customer.visits.is_ongoing() ? 0 : customer.flexibility.move_visits;
+    for (int shift = 0; shift <= reach; ++shift) near |= (days << shift) | (days >> shift);
+    return near & problem_.horizon().all();
+  }
+
+  /// The customer with one visit on any day, and by any vehicle, that an exception could bring.
+  Customer single_visit(Customer customer) const {
+    const Visits& visits = customer.visits;
+    DaySet days = within_reach(visits.days & problem_.horizon().all(), customer);
+    if (std::holds_alternative<Rhythm>(visits.rule))
+      days &= (every_day() << visits.first_day) & ~(every_day() << (visits.last_day + 1));
+    customer.visits = {GapRule{}, days};
+    if (customer.flexibility.stand_ins) customer.vehicles.reset();
+    return customer;
+  }
+
+  /// Keeps the due days on which, or near which, a visit can be made. Returns whether a pattern is left.
+  bool narrow(Choice& choice, const Customer& customer, const DaySet& possible) {
+    const DaySet served = within_reach(possible, customer) & choice.visits.days;
+    if (!customer.flexibility.skip_visits || customer.visits.is_ongoing()) {
+      choice.visits.days = served;
+      return has_pattern(choice);
+    }
+    const auto patterns = list_patterns(choice.visits, problem_.horizon());
+    const auto has_visit = [&](const Pattern& days) {
+      return std::ranges::any_of(days, [&](Day day) { return served[day]; });
+    };
+    return patterns ? std::ranges::any_of(*patterns, has_visit) : served.any();
+  }
+
   bool has_single_driver(int index) {
     const Customer& customer = problem_.customers()[index];
     const auto groups = problem_.vehicle_groups();
     return std::ranges::any_of(groups.first(groups.size() - 1), [&](int vehicle) {
       Access own;
-      if (problem_.may_serve(vehicle, customer)) add_days(index, vehicle, own);
-      return has_pattern({{customer.visits.rule, own.days}, customer.basis, span_limit(customer, vehicle).first});
+      if (problem_.may_serve(vehicle, customer)) add_days(index, customer, vehicle, own);
+      return has_pattern({customer.visits.within(own.days), customer.basis, span_limit(customer, vehicle).first});
     });
   }
 
@@ -224,8 +261,7 @@ class Assessor {
   }
 
   /// Adds the days on which this vehicle can come, and notes what keeps it away on the others.
-  void add_days(int index, int vehicle, Access& access) {
-    const Customer& customer = problem_.customers()[index];
+  void add_days(int index, const Customer& customer, int vehicle, Access& access) {
     const VehicleEntry& entry = problem_.entry_of(vehicle);
     const DaySet wanted = customer.visits.days & entry.days & problem_.horizon().all();
     keep_closer(access.hindrance, {Obstacle::closed, vehicle});
@@ -299,15 +335,15 @@ class Assessor {
     if (const auto patterns = list_patterns(choice.visits, horizon)) {
       known->second = std::ranges::any_of(*patterns, [&](const Pattern& pattern) {
         for (int visit = 0; visit < std::ssize(pattern); ++visit) {
-          if (load_span(choice.basis, pattern, visit, horizon) > choice.longest_span) return false;
+          if (!choice.allows(load_span(choice.basis, pattern, visit, {choice.visits, horizon}))) return false;
         }
         return true;
       });
     } else {
       const auto price = [&](Day day, int span) {
-        return choice.visits.days[day] && span <= choice.longest_span ? 0 : infinity;
+        return choice.visits.days[day] && choice.allows(span) ? 0 : infinity;
       };
-      known->second = gap_path_.cheapest(std::get<GapRule>(choice.visits.rule), choice.basis, price) < infinity;
+      known->second = gap_path_.cheapest(choice.visits, choice.basis, price, [](Day, Day) { return 0.0; }) < infinity;
     }
     return known->second;
   }

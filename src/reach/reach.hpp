@@ -43,7 +43,7 @@ struct Hindrance {
 };
 
 struct Access {
-  /// The days on which some vehicle can make a visit.
+  /// The days on which some vehicle can make a visit, also one that is moved or that a stand-in makes.
   DaySet days;
   /// Why no allowed pattern can be driven; `none` if nothing rules that out.
   Hindrance hindrance;

@@ -1,6 +1,7 @@
 #include "routing/gap_path.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/units.hpp"
 
@@ -12,24 +13,34 @@ constexpr std::int64_t effort_limit = 20'000;
 
 }  // namespace
 
-double GapPath::cheapest(const GapRule& rule, LoadBasis basis, const Price& price, unsigned rotation) {
+double GapPath::cheapest(const Visits& visits, LoadBasis basis, const Price& price, const Lateness& lateness,
+                         unsigned rotation) {
   const int days = horizon_.days;
+  const auto& rule = std::get<GapRule>(visits.rule);
+  visits_ = &visits;
+  ends_ = {visits, horizon_};
+  lateness_ = &lateness;
   rule_ = rule;
+  rule_.least = std::max(rule.least, 1);
   rule_.most = std::min(rule.most, (days - 1) / rule.min_gap + 1);
   max_gap_ = std::min(rule.max_gap.value_or(days), days);
   basis_ = basis;
   price_ = &price;
-  wraps_ = horizon_.cyclic && (basis != LoadBasis::per_visit || rule.min_gap > 1 || max_gap_ < days);
+  wraps_ = ends_.wraps && (basis != LoadBasis::per_visit || rule.min_gap > 1 || max_gap_ < days);
   best_ = infinity;
   effort_ = 0;
   if (rule_.least > rule_.most) return best_;
-  if (horizon_.cyclic && (rule_.least * rule_.min_gap > days || rule_.most * max_gap_ < days)) return best_;
+  if (ends_.wraps && (rule_.least * rule_.min_gap > days || rule_.most * max_gap_ < days)) return best_;
 
-  labels_.resize(static_cast<std::size_t>(rule_.most) * days);
+  labels_.resize(static_cast<std::size_t>(rule.ongoing ? 1 : rule_.most) * days);
   queue_.resize(days);
   day_prices_.resize(days);
   for (Day day = 0; day < days; ++day) day_prices_[day] = price(day, 1);
 
+  if (rule.ongoing) {
+    walk_on();
+    return best_;
+  }
   if (!wraps_) {
     walk(0, days - 1);
     return best_;
@@ -46,8 +57,26 @@ double GapPath::step(Day from, Day to, int gap) const {
   return (*price_)(basis_ == LoadBasis::days_until_next ? from : to, gap);
 }
 
+double GapPath::late(Day from, Day to) const {
+  if (to - from <= rule_.max_gap.value_or(to - from)) return 0;
+  return *lateness_ ? (*lateness_)(from, to) : infinity;
+}
+
+double GapPath::opening(Day first) const {
+  const std::optional<Day>& before = visits_->last_visit;
+  if (day_prices_[first] == infinity || (before && first - *before < rule_.min_gap)) return infinity;
+  const double lateness = before || rule_.ongoing ? late(before.value_or(visits_->first_day - 1), first) : 0;
+  if (basis_ == LoadBasis::per_visit) return lateness + day_prices_[first];
+  return lateness + (basis_ == LoadBasis::days_since_last && !wraps_ ? (*price_)(first, first - ends_.before) : 0);
+}
+
 double GapPath::closing(Day first, Day last) const {
-  if (!wraps_) return basis_ == LoadBasis::days_until_next ? (*price_)(last, horizon_.days - last) : 0;
+  if (!wraps_) {
+    const int gap = ends_.after - last;
+    if (visits_->next_visit && (gap < rule_.min_gap || gap > rule_.max_gap.value_or(gap))) return infinity;
+    return (rule_.ongoing ? late(last, visits_->end(horizon_) + 1) : 0) +
+           (basis_ == LoadBasis::days_until_next ? (*price_)(last, gap) : 0);
+  }
   const int gap = first + horizon_.days - last;
   if (gap < rule_.min_gap || gap > max_gap_) return infinity;
   return basis_ == LoadBasis::per_visit ? 0 : step(last, first, gap);
@@ -55,11 +84,7 @@ double GapPath::closing(Day first, Day last) const {
 
 void GapPath::walk(Day earliest_first, Day latest_first) {
   const int days = horizon_.days;
-  for (Day day = earliest_first; day <= latest_first; ++day) {
-    double cost = basis_ == LoadBasis::per_visit ? day_prices_[day] : 0;
-    if (basis_ == LoadBasis::days_since_last && !wraps_) cost = (*price_)(day, day + 1);
-    label(0, day) = {cost, -1};
-  }
+  for (Day day = earliest_first; day <= latest_first; ++day) label(0, day) = {opening(day), -1};
   Day from = earliest_first;
   Day to = latest_first;
   for (int visit = 0;; ++visit) {
@@ -80,6 +105,29 @@ void GapPath::walk(Day earliest_first, Day latest_first) {
     from += rule_.min_gap;
     to = std::min(to + max_gap_, days - 1);
   }
+}
+
+/// The number of visits does not matter, so each day has one label. A late gap is tried only from the last day before
+/// it that can be reached: an earlier one would be later still.
+void GapPath::walk_on() {
+  Day best_last = -1;
+  for (Day day = 0; day < horizon_.days; ++day) {
+    Label best{opening(day), -1};
+    for (Day before = day - rule_.min_gap; before >= 0 && day_prices_[day] < infinity; --before) {
+      const double so_far = label(0, before).cost;
+      if (so_far == infinity) continue;
+      const double own = basis_ == LoadBasis::per_visit ? day_prices_[day] : step(before, day, day - before);
+      if (const double cost = so_far + late(before, day) + own; cost < best.cost) best = {cost, before};
+      if (day - before > max_gap_) break;
+    }
+    label(0, day) = best;
+    if (best.cost == infinity) continue;
+    if (const double cost = best.cost + closing(day, day); cost < best_)
+      std::tie(best_, best_last) = std::pair(cost, day);
+  }
+  pattern_.clear();
+  for (Day day = best_last; day >= 0; day = label(0, day).previous) pattern_.push_back(day);
+  std::ranges::reverse(pattern_);
 }
 
 /// A visit's price does not depend on the gap, so the best predecessor is a sliding minimum.

@@ -25,8 +25,15 @@ struct ReferencePlan {
     return day_price + (std::ranges::find(own, vehicle, &ReferenceVisit::vehicle) != own.end() ? 0 : driver_price);
   }
 
-  /// By customer.
+  bool is_priced() const { return day_price + driver_price > 0; }
+
+  /// These three are by customer. The visits include those that were due but not made on that day.
   std::vector<std::vector<ReferenceVisit>> visits;
+  std::vector<DaySet> due_days;
+  /// Its usual driver is negative if it has none.
+  std::vector<int> drivers;
+  /// So many first days are over.
+  int settled_days = 0;
   double day_price = 0;
   double driver_price = 0;
 };

@@ -42,7 +42,9 @@ class Decomposer {
     link_all(route_zones());
     improve_zones();
     const SolutionSnapshot& best = chain_.best();
-    return {schedule(instance_, best), Cost(best.objective.cost), best.objective.missing, steps_, tried_everyone_};
+    return {schedule(instance_, best), Cost(best.objective.cost),
+            best.objective.missing,    steps_,
+            tried_everyone_,           best.objective};
   }
 
  private:

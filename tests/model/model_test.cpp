@@ -75,9 +75,9 @@ TEST(Visits, ListedPatternsAndCalendarsAgreeWithTheChecker) {
     if (const auto listed = list_patterns(visits, horizon)) {
       ASSERT_THAT(*listed, UnorderedElementsAreArray(allowed)) << "round " << round;
     }
-    const search::Calendar calendar(visits, horizon);
+    const search::Calendar calendar(visits, horizon, every_day(), 0);
     std::vector<Pattern> accepted = all_patterns({GapRule{.most = 9, .max_gap = {}}}, horizon);
-    std::erase_if(accepted, [&](const Pattern& pattern) { return !calendar.allows(pattern, horizon); });
+    std::erase_if(accepted, [&](const Pattern& pattern) { return !calendar.allows(pattern); });
     ASSERT_EQ(accepted, allowed) << "round " << round;
   }
 }

@@ -11,89 +11,13 @@
 #include "exact/zones/zone_bounds.hpp"
 #include "support/problems.hpp"
 #include "support/proofs.hpp"
+#include "support/units.hpp"
 #include "support/whole_plans.hpp"
 
 namespace rondo::testing {
 namespace {
 
 using compact::Formulation;
-
-/// Each figure of a problem is multiplied by the factor for its kind. So every plan's cost is multiplied by `price`.
-struct UnitFactors {
-  double load = 1;
-  double time = 1;
-  double distance = 1;
-  double price = 1;
-};
-
-/// The small loads, times and distances stay above the format's tolerance, below which a rule counts as kept.
-constexpr std::array<UnitFactors, 10> unit_changes{{{.load = 1e-4},
-                                                    {.load = 1e7 / 3},
-                                                    {.load = 1e9},
-                                                    {.time = 1e-2},
-                                                    {.time = 1e9},
-                                                    {.distance = 1e-3},
-                                                    {.distance = 1e9},
-                                                    {.price = 1e-11},
-                                                    {.price = 1e9},
-                                                    {1e9, 1e6, 1e-3, 1e-7}}};
-
-/// Writes the legs out as matrices, so that times and distances can have units of their own.
-TravelSettings travel_in_units(const Problem& problem, UnitFactors factors) {
-  TravelSettings travel;
-  travel.metric = Metric::matrix;
-  travel.geographic = problem.travel().settings().geographic;
-  std::vector<Place> places;
-  for (int depot = 0; const Site& site : problem.depots()) {
-    travel.ids.push_back(site.id);
-    places.push_back(problem.depot_place(depot++));
-  }
-  for (const StopKind kind : {StopKind::customer, StopKind::supply, StopKind::wait}) {
-    for (int index = 0; index < problem.sites(kind); ++index) {
-      travel.ids.push_back(problem.site(kind, index).id);
-      places.push_back(problem.place(kind, index));
-    }
-  }
-  for (const Place from : places) {
-    for (const Place to : places) {
-      travel.distances.push_back(factors.distance * problem.travel().leg(from, to).distance.value());
-      travel.durations.push_back(factors.time * problem.travel().leg(from, to).time.value());
-    }
-  }
-  return travel;
-}
-
-/// The problem has no breaks and no reloads.
-Problem in_units(const Problem& problem, UnitFactors factors) {
-  const auto time = [&](Minutes minutes) { return Minutes(factors.time * minutes.value()); };
-  const auto hours = [&](Window window) { return Window{time(window.from), time(window.to)}; };
-  const auto price = [&](Cost cost) { return Cost(factors.price * cost.value()); };
-  ProblemData data = problem.data();
-  if (factors.time != 1 || factors.distance != 1) data.travel = travel_in_units(problem, factors);
-  for (SupplyPoint& point : data.supply_points) {
-    for (Minutes* minutes : {&point.opens, &point.loading, &point.max_wait}) *minutes = time(*minutes);
-  }
-  for (VehicleEntry& entry : data.fleet) {
-    for (double& amount : entry.capacity) amount *= factors.load;
-    entry.shift = entry.shift.map(hours);
-    entry.max_duration = time(entry.max_duration);
-    entry.max_distance = Distance(factors.distance * entry.max_distance.value());
-    entry.rates = {entry.rates.per_distance * factors.price / factors.distance,
-                   entry.rates.per_minute * factors.price / factors.time, price(entry.rates.per_day),
-                   price(entry.rates.per_horizon)};
-  }
-  for (Customer& customer : data.customers) {
-    customer.terms = customer.terms.map([&](Terms terms) {
-      std::ranges::transform(terms.windows, terms.windows.begin(), hours);
-      for (double& amount : terms.demand) amount *= factors.load;
-      terms.service = time(terms.service);
-      return terms;
-    });
-    for (Minutes* minutes : {&customer.setup, &customer.time_spread, &customer.time_band}) *minutes = time(*minutes);
-    if (customer.penalty) customer.penalty = price(*customer.penalty);
-  }
-  return Problem(std::move(data));
-}
 
 SolveOptions prover(Method method, compact::Choices choices = {}) {
   SolveOptions options;
@@ -302,6 +226,18 @@ Problem problem_with(Feature feature) {
       return with({"rules.fewest_vehicles=true"});
     case Feature::balance:
       return with({"balance.vehicles=1"});
+    case Feature::last_visit:
+      return with({"horizon.days=3", R"(customers.*.visits={"every": 2, "leeway": 0})", "customers.*.last_visit=-1"});
+    case Feature::ongoing:
+      return with({"horizon.days=3", R"(customers.*.visits={"ongoing": true, "max_gap": 2})"});
+    case Feature::service_span:
+      return with({"horizon.days=4", R"(customers.*.visits={"every": 2, "first_day": 2})"});
+    case Feature::move_visits:
+      return with({"horizon.days=2", "rules.move_visits=1"});
+    case Feature::skip_visits:
+      return with({"horizon.days=2", twice, "rules.skip_visits=true"});
+    case Feature::stand_ins:
+      return with({"rules.stand_ins=true"});
   }
   throw std::logic_error("there is no such feature");
 }
@@ -323,7 +259,15 @@ TEST(Support, EachMethodPlansWithAFeatureOrRefusesItByName) {
     const auto refuses = ::testing::ThrowsMessage<InputError>(::testing::HasSubstr(std::string(name_of(feature))));
     for (const auto& method : methods) {
       const std::string label = fmt::format("{} with {}", name_of(method.first.method), name_of(feature));
-      if (method.second.contains(feature)) {
+      // The planner writes a calendar out as patterns. Those of an ongoing rule are drawn, which proves nothing.
+      if (feature == Feature::ongoing) {
+        const Solved solved = solve(problem, method.first);
+        EXPECT_NEAR(solved.plan.cost.value(), searched.cost.value(), 1e-6) << label;
+        EXPECT_EQ(solved.plan.status, Status::feasible) << label;
+        EXPECT_THAT(solved.proof->relaxed, ::testing::Contains("ongoing")) << label;
+        continue;
+      }
+      if ((method.second | calendar_features).contains(feature)) {
         expect_proof(solve(problem, method.first).plan, {0, searched.cost.value()}, label);
         continue;
       }

@@ -44,8 +44,8 @@ TEST_F(Replan, APriceHoldsChangesBack) {
   const Plan free = replanned(with({}), old, {.day_price = Cost(0), .driver_price = Cost(0)});
   const Plan usual = replanned(with({}), old);
   const Plan dear = replanned(with({}), old, {.day_price = Cost(1e4), .driver_price = Cost(1e4)});
-  EXPECT_GT(free.changes->size(), usual.changes->size());
-  EXPECT_TRUE(dear.changes->empty());
+  EXPECT_GT(count_of(free, "days"), count_of(usual, "days"));
+  EXPECT_EQ(count_of(dear, "days") + count_of(dear, "driver"), 0);
   EXPECT_LT(free.cost, dear.cost);
   EXPECT_LE(dear.cost, old.cost);
 }
@@ -55,7 +55,8 @@ TEST_F(Replan, ListsWhoCameAndWent) {
   const Plan plan = replanned(with({}), old, {.locked_days = {"*"}, .locked_drivers = {"*"}});
   EXPECT_EQ(count_of(plan, "added"), 1);
   EXPECT_EQ(count_of(plan, "removed"), 1);
-  EXPECT_EQ(io::parse_plan(io::format_plan(plan, with({}))).changes->size(), 2);
+  EXPECT_EQ(count_of(plan, "days") + count_of(plan, "driver"), 0);
+  EXPECT_EQ(io::parse_plan(io::format_plan(plan, with({}))).changes->size(), plan.changes->size());
 }
 
 TEST_F(Replan, FrozenDaysStayWhenAVanGoesOffTheRoad) {
@@ -73,8 +74,37 @@ TEST_F(Replan, FrozenDaysStayWhenAVanGoesOffTheRoad) {
   };
   EXPECT_EQ(frozen(plan), frozen(old));
   EXPECT_GT(count_of(plan, "driver"), 0);
-  EXPECT_THAT([&] { replanned(problem, old, {.frozen_days = 3}); },
-              ::testing::ThrowsMessage<InputError>(HasSubstr("does not work on this day")));
+  // What it drove on a day that is now a day off is a fact.
+  EXPECT_EQ(replanned(problem, old, {.frozen_days = 3}).status, Status::feasible);
+}
+
+const std::string two_days =
+    R"({"horizon": {"days": 2}, "depots": [{"id": "d", "x": 0, "y": 0}], "vehicles": [{"id": "van"}],
+  "customers": [{"id": "a", "x": 5, "y": 0, "visits": {"every": 1}}, {"id": "b", "x": 20, "y": 0, "visits": {"days": [2]}}]})";
+
+TEST(Freeze, ChangesNothingInAnUnchangedProblem) {
+  const Problem problem =
+      problem_from(two_days, {"rules.time_spread=5", "vehicles.van.start=null", "customers.*.supply_point=s",
+                              R"(supply_points=[{"id": "s", "x": 0, "y": 0, "opens": 600}])"});
+  const Plan plan = replanned(problem, plan_for(problem), {.frozen_days = 1});
+  EXPECT_EQ(plan.status, Status::feasible);
+  EXPECT_NEAR(plan.cost.value(), 40, 1e-9);
+}
+
+TEST(Freeze, RoutesWithoutTimesCountInTheDistance) {
+  const Plan old = io::parse_plan(R"({"routes": [{"day": 1, "vehicle": "van", "stops": ["a"]}]})");
+  EXPECT_EQ(replanned(problem_from(two_days), old, {.frozen_days = 1}).routes.front().distance, Distance(10));
+}
+
+TEST(Locks, ANewOrderDoesNotPushOutALockedOne) {
+  const std::string old = R"({"id": "a", "x": 10, "y": 0, "demand": 2}, {"id": "b", "x": -10, "y": 0, "demand": 2})";
+  const auto with = [](const std::string& customers) {
+    return problem_from(two_days, {"horizon.days=1", "vehicles.van.count=2", "vehicles.van.capacity=3",
+                                   "customers=[" + customers + "]"});
+  };
+  const Plan plan = replanned(with(old + R"(, {"id": "new", "x": 3, "y": 0, "demand": 3})"), plan_for(with(old)),
+                              {.locked_days = {"*"}, .locked_drivers = {"*"}});
+  EXPECT_THAT(plan.unserved, ::testing::ElementsAre(::testing::Field(&Unserved::id, "new")));
 }
 
 TEST_F(Replan, ALockThatCannotBeKeptIsGivenUpAndNamed) {

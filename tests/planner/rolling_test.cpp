@@ -98,6 +98,19 @@ TEST(Roll, GapsCountFromTheVisitsThatWereDriven) {
   }
 }
 
+TEST(Roll, WithEverythingKnownLosesNobodyWhomAPlanServes) {
+  for (int seed = 0; seed < 150; ++seed) {
+    const std::string text = random_problem(seed, 5, 4);
+    std::vector<std::string> settings = seed % 2 == 0 ? random_rules(seed, text) : std::vector<std::string>();
+    settings.emplace_back(
+        std::array{"rules.fewest_vehicles=true", "balance.vehicles=50", "vehicles.*.start=null"}[seed % 3]);
+    const Problem problem = problem_from(text, settings);
+    EXPECT_LE(check::check(problem, rolled(problem, {problem.horizon().days})).missing.size(),
+              check::check(problem, plan_for(problem, 300)).missing.size())
+        << seed;
+  }
+}
+
 /// `roll` throws if its plan does not pass the checker.
 TEST(Roll, AnyMixOfRulesGivesAValidPlanAndMostlyAsWholeAsWithAllKnown) {
   int as_whole = 0;

@@ -8,6 +8,7 @@
 #include "io/schema/plan_json.hpp"
 #include "support/brute_force.hpp"
 #include "support/problems.hpp"
+#include "support/units.hpp"
 
 namespace rondo::testing {
 namespace {
@@ -31,13 +32,31 @@ TEST_P(TinyProblems, SearchFindsTheOptimum) {
 
 INSTANTIATE_TEST_SUITE_P(Seeded, TinyProblems, ::testing::Range(0, 12));
 
+TEST(Solve, OtherUnitsScaleTheCostAndNothingElse) {
+  for (int seed = 0; seed < 60; ++seed) {
+    const std::string text = random_problem(seed, 4, 3);
+    std::vector<std::string> settings = seed % 2 == 0 ? random_rules(seed, text) : std::vector<std::string>();
+    settings.insert(settings.end(), {"vehicles.*.break=null", "rules.time_spread=false", "rules.time_band=false"});
+    const Problem problem = problem_from(text, settings);
+    const UnitFactors factors = unit_changes[seed / 2 % unit_changes.size()];
+    const Plan plan = plan_for(problem);
+    const Plan scaled = plan_for(in_units(problem, factors));
+    EXPECT_EQ(scaled.status, plan.status) << seed;
+    EXPECT_EQ(scaled.unserved.size(), plan.unserved.size()) << seed;
+    EXPECT_NEAR(scaled.cost.value() / factors.price, plan.cost.value(), 1e-6 * plan.cost.value()) << seed;
+  }
+}
+
 TEST(Solve, LargerPlansStayValidThroughTheirFile) {
+  double served = 0;
   for (int seed = 0; seed < 30; ++seed) {
     const Problem problem = problem_from(random_problem(seed, 60, seed % 5 == 0 ? 70 : 7));
     const Plan stored = io::parse_plan(io::format_plan(plan_for(problem, 1000, 1 + seed % 3), problem));
     const check::Verdict verdict = check::check(problem, stored);
     EXPECT_TRUE(verdict.valid()) << "seed " << seed << ": " << verdict.faults.front().detail;
+    served += share_served(problem, stored) / 30;
   }
+  EXPECT_GT(served, 0.85);
 }
 
 TEST(Solve, TheSameSeedIterationsAndThreadsGiveTheSamePlan) {
@@ -120,6 +139,14 @@ TEST(Solve, ReachesACustomerThatOnlyAnotherLeadsTo) {
       errand, {R"(travel={"ids": ["base", "near", "far"], "distances": [[0, 1, null], [1, 0, 2], [4, null, 0]]})"}));
   EXPECT_EQ(plan.status, Status::feasible);
   EXPECT_DOUBLE_EQ(plan.cost.value(), 7);
+}
+
+TEST(Solve, OpenRoutesThatArePaidByTimeHoldSeveralStops) {
+  const Plan plan = plan_for(problem_from(
+      errand,
+      {R"(vehicles=[{"id": "van", "start": null, "days": [1], "cost": {"per_minute": 1, "per_distance": 0}}])"}));
+  EXPECT_EQ(plan.status, Status::feasible);
+  EXPECT_DOUBLE_EQ(plan.cost.value(), 29);
 }
 
 TEST(Solve, DecimalLoadsThatExactlyFillAVehicleFit) {

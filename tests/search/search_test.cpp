@@ -28,7 +28,7 @@ struct Fixture {
     chain.walk(steps, instance.scales().leg_cost);
   }
 
-  /// The checker's faults, but for those about totals, which a draft does not state.
+  /// The checker's faults, but for those about totals, which a snapshot does not state.
   std::vector<std::string> faults(const SolutionSnapshot& snapshot) const {
     Plan plan;
     plan.routes = schedule(instance, snapshot);
@@ -74,7 +74,7 @@ TEST(Route, PricesAnInsertionAsItTurnsOut) {
   EXPECT_GT(tried, 1000);
 }
 
-TEST(Screen, NeverEstimatesTooHighAndIsMostlyExactOnEveryInstructionSet) {
+TEST(InsertionFilter, NeverEstimatesTooHighAndIsMostlyExactOnEveryInstructionSet) {
   constexpr float time_weight = 3;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
@@ -125,7 +125,7 @@ SolutionSnapshot snapshot_of(const Instance& instance, const std::vector<std::pa
   return snapshot;
 }
 
-TEST(Merge, TakesEachVillageFromTheBetterParent) {
+TEST(PartitionCrossover, TakesEachVillageFromTheBetterParent) {
   const Fixture fixture(two_villages);
   SolutionSnapshot host = snapshot_of(fixture.instance, {{0, {0, 1}}, {0, {2}}, {1, {3}}});
   const SolutionSnapshot donor = snapshot_of(fixture.instance, {{0, {0}}, {0, {1}}, {1, {2, 3}}});
@@ -134,7 +134,7 @@ TEST(Merge, TakesEachVillageFromTheBetterParent) {
   EXPECT_FALSE(PartitionCrossover(fixture.instance).recombine(host, donor));
 }
 
-TEST(Merge, PassesOverAPartWithoutAFreeVehicle) {
+TEST(PartitionCrossover, PassesOverAPartWithoutAFreeVehicle) {
   const Fixture fixture(two_villages, {"vehicles.van.count=1"});
   SolutionSnapshot host = snapshot_of(fixture.instance, {{0, {0, 1}}});
   EXPECT_FALSE(PartitionCrossover(fixture.instance).recombine(host, snapshot_of(fixture.instance, {{0, {2, 3}}})));
@@ -142,7 +142,7 @@ TEST(Merge, PassesOverAPartWithoutAFreeVehicle) {
   EXPECT_EQ(host.objective.missing, 0);
 }
 
-TEST(Offspring, AChildHasOnlyAllowedPatternsAndVehicles) {
+TEST(RouteExchange, AChildHasOnlyAllowedPatternsAndVehicles) {
   for (int seed = 0; seed < 40; ++seed) {
     const Fixture fixture(random_problem(seed, 40, 4));
     AnnealingChain host(fixture.instance, {}, 1);
@@ -156,6 +156,7 @@ TEST(Offspring, AChildHasOnlyAllowedPatternsAndVehicles) {
     SolutionSnapshot result;
     host.solution().copy_to(result, nullptr);
     EXPECT_THAT(fixture.faults(result), ::testing::IsEmpty()) << "seed " << seed;
+    EXPECT_GT(2 * result.routes.size(), host.best().routes.size()) << "seed " << seed;
   }
 }
 
@@ -197,7 +198,7 @@ TEST(Regions, ImproveTheFirstPlanAndRepeatExactly) {
   EXPECT_EQ(searched, by_regions(fixture.instance, 3, 4000).objective);
 }
 
-TEST(Ruin, MostlyTakesTheJobsAtAnAddressOutTogether) {
+TEST(Ruin, MostlyTakesTheCustomersAtAnAddressOutTogether) {
   const Fixture fixture(two_villages, {"customers.1.x=10"});
   Solution solution(fixture.instance);
   solution.assign(snapshot_of(fixture.instance, {{0, {0, 2}}, {1, {3, 1}}}).routes);
@@ -245,7 +246,7 @@ TEST(TypicalWeek, SeveralAttemptsShareTheStepsAndRepeatExactly) {
   EXPECT_EQ(result.cost, run(fixture.problem, assess_access(fixture.problem), options).cost);
 }
 
-TEST(Population, AShortRoundEndsItsBreachesInTime) {
+TEST(Population, AShortRoundEndsItsViolationsInTime) {
   const Problem problem = problem_from(generate::periodic({.customers = 200, .vehicles = 30}).dump());
   const double good = testing::plan_for(problem, 30'000).cost.value();
   // A round that never keeps every rule returns its first plan, which is twice as dear.

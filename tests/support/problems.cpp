@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/random.hpp"
+#include "check/explain.hpp"
 #include "io/json/json_text.hpp"
 #include "io/problem_file.hpp"
 
@@ -236,6 +237,43 @@ std::vector<std::string> random_rules(int seed, const std::string& problem) {
   maybe(0.2, "customers.0.time_spread=40");
   maybe(0.2, "customers.0.time_band=false");
   return settings;
+}
+
+std::vector<std::string> random_calendar(int seed, const std::string& problem) {
+  Random random(seed + 77);
+  const Json json = Json::parse(problem);
+  const int days = json["horizon"]["days"];
+  std::vector<std::string> settings{"horizon.start=2027-01-04"};
+  const auto maybe = [&](double chance, const std::string& setting) {
+    if (random.chance(chance)) settings.push_back(setting);
+  };
+  maybe(0.7, fmt::format("rules.move_visits={}", random.between(1, 3)));
+  maybe(0.7, "rules.skip_visits=true");
+  maybe(0.7, "rules.stand_ins=true");
+  maybe(0.7, fmt::format("vehicles.van.days_off=[{}, {}]", random.between(1, days), random.between(1, days)));
+  for (const Json& customer : json["customers"]) {
+    const std::string path = "customers." + customer["id"].get<std::string>();
+    const int gap = random.between(2, 7);
+    const int first = random.between(1, days);
+    maybe(0.2, fmt::format(R"({}.visits={{"ongoing": true, "min_gap": {}, "max_gap": {}}})", path, gap / 2, gap));
+    maybe(0.2, fmt::format(R"({}.visits={{"every": {}}})", path, gap));
+    maybe(0.1, fmt::format(R"({}.visits={{"every": {}, "first_day": {}, "last_day": {}}})", path, gap, first,
+                           random.between(first, days)));
+    maybe(0.4, fmt::format("{}.last_visit={}", path, -random.below(8)));
+    maybe(0.3, fmt::format("{}.priority={}", path, random.between(2, 3)));
+    maybe(0.1, path + ".skip_visits=false");
+  }
+  return settings;
+}
+
+double share_served(const Problem& problem, const Plan& plan) {
+  double possible = static_cast<double>(problem.customers().size());
+  double left_out = 0;
+  for (const Unserved& absent : plan.unserved) {
+    possible -= check::is_impossible(absent) ? 1 : 0;
+    left_out += check::is_impossible(absent) || absent.reason == "not_worth_it" ? 0 : 1;
+  }
+  return possible > 0 ? 1 - left_out / possible : 1;
 }
 
 std::string weekly_problem(int customers) {

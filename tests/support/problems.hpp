@@ -29,6 +29,12 @@ std::string random_problem(std::uint64_t seed, int customers, int most_days, Tri
 /// Settings for such a problem: each rule half of the time, and sometimes otherwise for the first customer.
 std::vector<std::string> random_rules(int seed, const std::string& problem);
 
+/// Settings that give such a problem exceptions, pasts, priorities, ongoing rules and days off.
+std::vector<std::string> random_calendar(int seed, const std::string& problem);
+
+/// The share of the customers that are not impossible even alone which a plan serves or, being optional, pays for.
+double share_served(const Problem& problem, const Plan& plan);
+
 /// JSON with four weeks, in each of which every customer is visited.
 std::string weekly_problem(int customers);
 

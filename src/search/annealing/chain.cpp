@@ -75,15 +75,19 @@ bool AnnealingChain::serve_absent(const std::function<bool()>& give_up, std::spa
     if (!solution_.served(customer)) removals.push_back({.customer = customer});
   }
   if (order.empty()) recreate_.sort(removals, Order::most_visits);
-  std::ranges::stable_partition(
-      removals, [&](const RemovedVisit& removal) { return instance_.client(removal.customer).required; });
+  for (const int customer : solution_.shortfalls().troubled()) removals.push_back({.customer = customer});
+  recreate_.sort_by_priority(removals);
   penalties_.harden();
   auto removal = removals.begin();
   for (; removal != removals.end() && !give_up(); ++removal) {
+    removals_.assign(1, *removal);
+    if (solution_.served(removal->customer)) ruin_.lift(removal->customer, removals_);
     solution_.set_served(removal->customer, true);
-    recreate_.run({removal, 1}, {}, infinity);
+    solution_.refresh();
+    recreate_.run(removals_, {}, infinity);
     // One visit's place may have left none for the next.
-    if (solution_.traits().mends_by_insertion && solution_.change(weights()) > 0) {
+    const bool may_fail = solution_.traits().mends_by_insertion || instance_.has_exceptions();
+    if (may_fail && solution_.change(weights()) > 0) {
       solution_.rollback();
     } else {
       solution_.commit();
@@ -109,13 +113,23 @@ void AnnealingChain::restart(const std::vector<StoredRoute>& routes, std::vector
     if (recreate_.run({&removal, 1}, {}, infinity) == infinity) leave_out(removal.customer);
     solution_.commit();
   }
+  appraise_all();
   keep_if_best();
 }
 
 void AnnealingChain::borrow(const std::vector<StoredRoute>& routes, const Weights& weights) {
   confined_ = true;
   penalties_.fix(weights);
+  assign(routes);
+}
+
+void AnnealingChain::assign(const std::vector<StoredRoute>& routes) {
   solution_.assign(routes);
+  appraise_all();
+}
+
+void AnnealingChain::appraise_all() {
+  for (const int customer : solution_.appraise_all()) leave_out(customer);
 }
 
 void AnnealingChain::relink() {
@@ -124,8 +138,8 @@ void AnnealingChain::relink() {
   const auto routes = link_trips(instance_, cut_into_trips(snapshot_.routes), weights()[Rules::index<Timing>],
                                  instance_.groups().front().count);
   if (!routes) return;
-  solution_.assign(*routes);
-  if (energy() > before - 1e-9 * instance_.scales().leg_cost) solution_.assign(snapshot_.routes);
+  assign(*routes);
+  if (energy() > before - 1e-9 * instance_.scales().leg_cost) assign(snapshot_.routes);
 }
 
 void AnnealingChain::inherit(const SolutionSnapshot& best, const Weights& weights) {
@@ -134,6 +148,7 @@ void AnnealingChain::inherit(const SolutionSnapshot& best, const Weights& weight
 }
 
 void AnnealingChain::leave_out(int customer) {
+  removals_.clear();
   ruin_.lift(customer, removals_);
   solution_.set_served(customer, false);
   solution_.refresh();
@@ -194,25 +209,35 @@ void AnnealingChain::step(double temperature) {
   // Drawing the threshold first lets a hopeless recreate stop early.
   const double threshold = -temperature * std::log(1 - random_.unit());
   const std::int64_t work_before = recreate_.work();
+  const bool lacked_room = solution_.missing() > 0 || !solution_.shortfalls().troubled().empty();
+  // Prices cannot rank any number of priorities, so a step that may trade losses is always finished.
+  const bool trades_losses = lacked_room && instance_.has_priorities();
+  const bool was_feasible = solution_.feasible();
   const int least_routes = std::min(solution_.driven_count(), instance_.least_routes());
 
   removals_.clear();
   const Nudge nudge = ruin_.run(static_cast<RuinKind>(kind), draw_seed(), removals_);
   const double ruined = solution_.change(weights());
   recreate_.sort(removals_, static_cast<Order>(order));
-  const double predicted = ruined + recreate_.run(removals_, nudge, threshold - ruined);
+  if (trades_losses && random_.chance(0.5)) recreate_.sort_by_priority(removals_);
+  const double predicted = ruined + recreate_.run(removals_, nudge, trades_losses ? infinity : threshold - ruined);
   const double change = predicted == infinity ? infinity : solution_.change(weights());
   // A violation that one insertion makes and the next mends leaves its rounding error, times its price, in the sum.
-  assert(predicted == infinity || std::abs(predicted - change) <=
-                                      1e-6 * (1 + std::abs(ruined) + energy()) + 1e-11 * std::ranges::max(weights()));
+  assert(predicted == infinity ||
+         std::abs(predicted - change) <=
+             1e-6 * (1 + std::abs(ruined) + std::abs(change) + energy()) + 1e-11 * std::ranges::max(weights()));
 
   // Saving a route by overloading the rest can look cheap, and is very hard to undo.
-  const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0;
+  const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0 || lacked_room;
 
   const bool may_save = change >= threshold || !solution_.constraints().needs_valid_plan() || solution_.keeps_rules();
+  // Between two valid plans, a smaller loss is better whatever it costs.
+  const int trend = change < infinity && was_feasible ? solution_.loss_trend() : 0;
+  const bool is_accepted =
+      trend != 0 && solution_.keeps_rules() ? trend < 0 : change < threshold && loads_can_fit && may_save;
   // An operator is paid for moving the plan, either way: that is how annealing explores.
   double gain = 0;
-  if (change < threshold && loads_can_fit && may_save) {
+  if (is_accepted) {
     solution_.commit();
     gain = std::min(std::abs(change) / temperature, 3.0);
   } else {
@@ -225,6 +250,8 @@ void AnnealingChain::step(double temperature) {
 
 int AnnealingChain::draw_seed() {
   if (solution_.missing() > 0 && random_.chance(0.2)) return random_.pick(solution_.absent());
+  const std::span troubled = solution_.shortfalls().troubled();
+  if (!troubled.empty() && random_.chance(0.2)) return random_.pick(troubled);
   return seeds_.empty() ? random_.pick(instance_.servable()) : random_.pick(seeds_);
 }
 

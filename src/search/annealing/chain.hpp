@@ -24,12 +24,14 @@ class alignas(64) AnnealingChain {
 
   /// Builds a first plan that keeps every rule. Returns false if `give_up` cut that short.
   bool construct(const std::function<bool()>& give_up, std::span<const int> order = {});
-  /// Adds the absent customers one by one, in this order if there is one, where they break no rule. Returns false if
-  /// `give_up` cut that short.
+  /// Adds the absent customers one by one, in this order if there is one, where they break no rule. Those who lack
+  /// room for a visit choose anew. Returns false if `give_up` cut that short.
   bool serve_absent(const std::function<bool()>& give_up, std::span<const int> order = {});
   /// Starts afresh on a part of a plan, for the caller to fill in. From now on it breaks no rule, and keeps no best
   /// plan.
   Solution& confine(const Scope& scope);
+  /// Prices every customer's exceptions, and leaves out those whose visits none can explain.
+  void appraise_all();
   /// Continues from these routes, once the removals are put in.
   void restart(const std::vector<StoredRoute>& routes, std::vector<RemovedVisit> removals = {});
   /// Continues from these routes at prices that stay as they are, for a caller that keeps the best plan and links
@@ -61,6 +63,7 @@ class alignas(64) AnnealingChain {
   Random& random() { return random_; }
 
  private:
+  void assign(const std::vector<StoredRoute>& routes);
   void step(double temperature);
   int draw_seed();
   int culprit(const Route& route);

@@ -17,6 +17,8 @@ struct Context {
   int threads = 1;
   /// Called from any thread with the best that it knows. Says whether to stop at once.
   std::function<bool(const Objective&)> interrupted;
+  /// The best plan is to be mended and polished, but not melted.
+  bool is_calm = false;
 };
 
 }  // namespace rondo::search

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
 namespace rondo::search {
 
 bool PartitionCrossover::recombine(SolutionSnapshot& host, const SolutionSnapshot& donor) {
+  // The price of an exception belongs to no route.
+  if (host.objective.has_exceptions || donor.objective.has_exceptions) return false;
   find_parts(host, donor);
   if (!choose_parts(host, donor)) return false;
   const int host_routes = static_cast<int>(host.routes.size());
@@ -72,8 +75,8 @@ void PartitionCrossover::find_parts(const SolutionSnapshot& host, const Solution
     const std::span ours = host_visits_.of(customer);
     const std::span theirs = donor_visits_.of(customer);
     if (ours.empty() == theirs.empty()) continue;
-    changes_[root((ours.empty() ? theirs : ours).front().node)].add_absence(instance_.client(customer),
-                                                                            ours.empty() ? -1 : 1);
+    add_absence(changes_[root((ours.empty() ? theirs : ours).front().node)], instance_.client(customer),
+                ours.empty() ? -1 : 1);
   }
 }
 
@@ -83,11 +86,14 @@ bool PartitionCrossover::choose_parts(const SolutionSnapshot& host, const Soluti
   order_.clear();
   for (int node = 0; node < std::ssize(parents_); ++node) {
     const Objective& change = changes_[root(node)];
-    if (change.cost < infinity && (change.missing != 0 ? change.missing < 0 : change.cost < -least_gain))
+    if (change.cost < infinity && (!change.loss.empty() ? change.loss.trend() < 0 : change.cost < -least_gain))
       order_.push_back(node);
   }
   if (order_.empty()) return false;
-  std::ranges::sort(order_, {}, [&](int node) { return std::pair(changes_[root(node)], root(node)); });
+  std::ranges::sort(order_, {}, [&](int node) {
+    const Objective& change = changes_[root(node)];
+    return std::tuple(change.missing, change.cost, root(node));
+  });
 
   fleet_left_.clear();
   for (Day day = 0; day < instance_.days(); ++day) {

@@ -31,6 +31,7 @@ constexpr double breed_until = 0.9;
 
 /// Steps for each visit that it takes to melt a plan and cool it again.
 constexpr double effort_to_melt = 200;
+constexpr double calm_heat = 0.2;
 constexpr double founders_per_root_effort = 0.27;
 constexpr double least_founder_effort = 100;
 constexpr double most_founders = 64;
@@ -56,7 +57,7 @@ double geometric(double from, double to, double share) { return from * std::pow(
 Population::Population(const Context& context, SolutionSnapshot& best, double expected_steps, std::uint64_t seed)
     : context_(context), best_(best), random_(seed), crossover_(context.instance) {
   const double effort = expected_steps / context.instance.visits();
-  heat_ = std::clamp(std::pow(effort / effort_to_melt, 0.6), 0.02, 1.0);
+  heat_ = std::clamp(std::pow(effort / effort_to_melt, 0.6), 0.02, context.is_calm ? calm_heat : 1.0);
   const double affordable = std::min(most_founders, most_stored_visits / context.instance.visits());
   const double wanted = std::min(founders_per_root_effort * std::sqrt(effort), effort / least_founder_effort);
   founders_ = whole_threads(context.parts.selection ? std::min(wanted, affordable) : 1);
@@ -151,11 +152,14 @@ void Population::give_birth(Replica& replica) const {
 void Population::walk(Replica& replica, double from, double to, const Budget& slice) const {
   AnnealingChain& chain = *replica.chain;
   // Violations are a means to a better plan only once a complete one is known, and there is time to mend them.
-  const bool complete = best_.objective.missing == 0;
+  const bool complete = best_.objective.loss.empty();
   chain.set_infeasible_share(complete ? infeasible_share_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0) : 0);
   // Without merging, a replica that has not kept every rule for long would have nothing to show.
   const bool stranded = !chain.solution().traits().separable && from > rescue_from && chain.is_stranded(rescue_ratio);
-  if ((!complete && from > harden_from) || stranded) chain.harden();
+  // Ending violations by force drops customers at random, which would upset a plan that is meant to stay.
+  const bool lacks_room = context_.is_calm ? !complete || !chain.solution().shortfalls().troubled().empty()
+                                           : !complete && from > harden_from;
+  if (lacks_room || stranded) chain.harden();
 
   const Time start = now();
   const double first = temperature(from);

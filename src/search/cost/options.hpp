@@ -10,6 +10,7 @@
 #include "model/workload.hpp"
 #include "routing/reference_plan.hpp"
 #include "search/cost/budget.hpp"
+#include "search/cost/objective.hpp"
 #include "search/cost/parts.hpp"
 
 namespace rondo::search {
@@ -22,8 +23,8 @@ struct Options {
   int threads = 1;
   std::uint64_t seed = 0;
   Parts parts;
-  /// Routes to start from. Each customer in them is possible, has one of its patterns, and keeps to vehicles that may
-  /// serve it. Those who break any other rule are taken out.
+  /// Routes to start from. Each customer in them is possible. Unless it allows exceptions, it has one of its patterns
+  /// and keeps to vehicles that may serve it. Those who break any other rule are taken out.
   std::span<const PlannedRoute> start;
   /// Their surcharges are part of the result's cost.
   const ReferencePlan* reference = nullptr;
@@ -31,8 +32,8 @@ struct Options {
   std::optional<Workload> shares;
   /// For each vehicle, whether it must stay unused; or empty.
   std::vector<bool> grounded;
-  /// The search ends as soon as it leaves out no more required customers than this.
-  std::optional<int> enough_missing;
+  /// The search ends as soon as its loss is no greater than this.
+  std::optional<Loss> enough;
   /// The search ends so much before the deadline, for whatever is done with its plan.
   double spare_seconds_per_visit = 0;
   /// Polled from every thread.
@@ -52,6 +53,8 @@ struct Result {
   std::int64_t steps = 0;
   /// False if the first plan was cut short.
   bool tried_everyone = true;
+  /// Results are compared by this. Its cost leaves out the balance.
+  Objective rank = {};
 };
 
 }  // namespace rondo::search

@@ -45,21 +45,26 @@ int Crossings::crossed_by(Day day, Point from, Point to) const {
   return count;
 }
 
-int Crossings::change_with(const Route& route, int customer, int position) const {
+int Crossings::change_with(const Quote& quote) const {
+  const Route& route = quote.route;
+  const int position = quote.position;
   // Next to a depot or a transfer, the leg that does not count shrinks to a point.
-  const Point middle = points_[customer];
+  const Point middle = points_[quote.stop.visit.customer];
   const bool is_first = position == 0 || route.is_transfer(position - 1);
   const bool is_last = position == route.size() || route.is_transfer(position);
   const Point before = is_first ? middle : points_[route.stops()[position - 1].visit.customer];
   const Point after = is_last ? middle : points_[route.stops()[position].visit.customer];
+  const int own = quote.edited != nullptr ? quote.edited->position_of(quote.stop.visit.customer) : 0;
+  const bool has_leg_in = quote.edited == nullptr || (own > 0 && !quote.edited->is_transfer(own - 1));
+  const bool has_leg_out = quote.edited == nullptr || !quote.edited->is_transfer(own + 1);
   int change = 0;
   for (const int index : near(route.day(), {before, middle, after})) {
     const auto& [from, to, owner] = days_[route.day()].lines[index];
     const int side_before = side_of(from, to, before);
     const int side = side_of(from, to, middle);
     const int side_after = side_of(from, to, after);
-    if (side_before * side < 0 && splits(before, middle, from, to)) ++change;
-    if (side * side_after < 0 && splits(middle, after, from, to)) ++change;
+    if (side_before * side < 0 && has_leg_in && splits(before, middle, from, to)) ++change;
+    if (side * side_after < 0 && has_leg_out && splits(middle, after, from, to)) ++change;
     if (side_before * side_after < 0 && !is_first && !is_last && splits(before, after, from, to)) --change;
   }
   return change;

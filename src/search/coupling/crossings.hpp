@@ -22,7 +22,7 @@ class Crossings : public InterRouteRule {
   double least_weight(const Scales& scales) const override { return 2 * scales.leg_cost; }
   int culprit() const override;
   double price_with(const Quote& quote, double weight) const override {
-    return weight * change_with(quote.route, quote.stop.visit.customer, quote.position);
+    return weight * change_with(quote);
   }
 
   void leave(int customer, Day day) override { connect(day, nobody, customer); }
@@ -56,7 +56,7 @@ class Crossings : public InterRouteRule {
     int change = 0;
   };
 
-  int change_with(const Route& route, int customer, int position) const;
+  int change_with(const Quote& quote) const;
   Link& link(Day day, int customer) { return links_[day * points_.size() + customer]; }
   std::span<const std::int32_t> near(Day day, std::initializer_list<Point> points) const;
   int crossed_by(Day day, Point from, Point to) const;

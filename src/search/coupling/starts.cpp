@@ -4,6 +4,13 @@
 
 namespace rondo::search {
 
+Starts::Starts(const Instance& instance) : instance_(&instance), starts_(instance.customers()) {
+  for (const int customer : instance.servable()) {
+    for (const Minutes time : instance.problem().customers()[customer].earlier_starts)
+      starts_[customer].push_back({-1, time.value()});
+  }
+}
+
 double Starts::clash_at(int customer, Start start) const {
   double minutes = 0;
   for (const Start other : starts_[customer]) {
@@ -14,7 +21,8 @@ double Starts::clash_at(int customer, Start start) const {
 
 int Starts::culprit() const {
   return *std::ranges::find_if(instance_->servable(), [&](int customer) {
-    return std::ranges::any_of(starts_[customer], [&](Start start) { return clash_at(customer, start) > 0; });
+    return std::ranges::any_of(starts_[customer],
+                               [&](Start start) { return start.route != no_route && clash_at(customer, start) > 0; });
   });
 }
 

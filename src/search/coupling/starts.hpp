@@ -24,7 +24,8 @@ inline double clash(const Client& client, double one, double other) {
 /// Only customers that have either rule are kept.
 class Starts {
  public:
-  explicit Starts(const Instance& instance) : instance_(&instance), starts_(instance.customers()) {}
+  /// Visits that are settled have a start, but no route.
+  explicit Starts(const Instance& instance);
 
   std::span<const Start> of(int customer) const { return starts_[customer]; }
   /// Gives null if it has no start on that day.

@@ -5,16 +5,20 @@ namespace {
 
 /// At most so many routes make way after one step.
 constexpr int most_retimed = 8;
-/// A quote tries every place for the break only on a route with fewer stops, or where no clash is allowed.
+/// An edited route tries every place for its break only if it has so few stops, or if no clash is allowed.
 constexpr int short_route = 3;
 
 }  // namespace
 
 double Timetables::price_with(const Quote& quote, double weight) const {
   const Route& route = quote.route;
-  timetabler_.look_at(route, &quote.stop, quote.position);
-  const bool is_thorough = route.size() < short_route || weight >= instance_.hard_weights().back();
-  const Timetable& after = timetabler_.cheapest(starts_, random_, is_thorough);
+  if (quote.edited != nullptr) {
+ timetabler_.look_at(*quote.edited);
+} else {
+ timetabler_.look_at(route, &quote.stop, quote.position);
+}
+  is_hard_ = weight >= instance_.hard_weights().back();
+  const Timetable& after = timetabler_.cheapest(starts_, random_, is_hard_ || (quote.edited != nullptr ? quote.edited->size() : route.size() + 1) <= short_route);
   if (route.empty()) return after.delay_cost + weight * after.clash;
   const Timetable& before = timetables_[quote.id];
   double clash = 0;
@@ -34,7 +38,7 @@ void Timetables::enter(RouteId id, const Route& route, const StoredRoute* stored
   const Timetable* given = stored == nullptr || stored->times.empty() ? nullptr : timetabler_.given(stored->times);
   if (given != nullptr) return set(id, route, *given);
   if (stored != nullptr) timetabler_.look_at(route);
-  set(id, route, timetabler_.best(starts_, random_));
+  set(id, route, timetabler_.best(starts_, random_, is_hard_ || route.size() <= short_route));
 }
 
 void Timetables::make_way(std::span<const Route> routes, std::span<const RouteId> edited) {

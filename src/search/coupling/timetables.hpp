@@ -43,6 +43,8 @@ class Timetables : public InterRouteRule {
   Starts starts_;
   mutable Timetabler timetabler_;
   mutable Random random_;
+  /// Whether the last quote was at a weight that allows no clash.
+  mutable bool is_hard_ = true;
   std::vector<Timetable> timetables_;
   std::vector<RouteId> retimed_;
   double delay_cost_ = 0;

@@ -35,6 +35,12 @@ double least_time_home(const Problem& problem, int customer) {
   return least.value();
 }
 
+/// A start may have a pattern that the search would not choose itself.
+bool may_return(const calendar::ExceptionRules& rules) {
+  return rules.patterns() &&
+         std::ranges::any_of(*rules.patterns(), [](const Pattern& days) { return days.size() > 1; });
+}
+
 double plain_cost(const Shift& shift, double distance, double duration) {
   return shift.per_day + shift.per_distance * distance + shift.per_minute * duration;
 }
@@ -48,6 +54,7 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
     : problem_(problem),
       reference_(reference),
       servable_(possible_customers(access)),
+      exception_rules_(calendar::exception_rules(problem, access, reference)),
       neighbours_(problem, servable_),
       addresses_(problem, servable_),
       stations_(problem),
@@ -55,6 +62,7 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
       has_trips_(has_reloads_ || problem.is_zoned()) {
   choose_load_units();
   add_clients(access);
+  rank_clients();
   if (has_trips_) add_transfers();
   has_breaks_ = may_owe_breaks(problem);
   has_windows_ = has_windows_ || has_breaks_ || has_spacing_;
@@ -158,21 +166,29 @@ void Instance::add_groups(const std::vector<bool>& grounded) {
 
 void Instance::add_admissions() {
   std::map<std::pair<std::vector<std::string>, std::optional<std::vector<std::string>>>, const char*> known;
+  const auto row_for = [&](const Customer& customer) {
+    const char*& admits = known[{customer.skills, customer.vehicles}];
+    if (admits != nullptr) return admits;
+    std::vector<char>& row = admissions_.emplace_back();
+    for (const Group& group : groups_) row.push_back(problem_.may_serve(group.first_vehicle, customer) ? 1 : 0);
+    is_choosy_ = is_choosy_ || std::ranges::count(row, 0) > 0;
+    return admits = row.data();
+  };
+  Customer untied;
   for (const int index : servable_) {
     const Customer& customer = problem_.customers()[index];
-    const char*& admits = known[{customer.skills, customer.vehicles}];
-    if (admits == nullptr) {
-      std::vector<char>& row = admissions_.emplace_back();
-      for (const Group& group : groups_) row.push_back(problem_.may_serve(group.first_vehicle, customer) ? 1 : 0);
-      admits = row.data();
-      is_choosy_ = is_choosy_ || std::ranges::count(row, 0) > 0;
-    }
-    clients_[index].admits = admits;
+    clients_[index].admits = row_for(customer);
+    untied.skills = customer.skills;
+    if (customer.flexibility.stand_ins) clients_[index].stand_ins = row_for(untied);
   }
 }
 
+int Instance::group_of(int vehicle) const {
+  return static_cast<int>(std::ranges::upper_bound(groups_, vehicle, {}, &Group::first_vehicle) - groups_.begin()) - 1;
+}
+
 void Instance::add_clients(std::span<const Access> access) {
-  std::unordered_map<Visits, const Calendar*, VisitsHash> known_calendars;
+  KnownCalendars known_calendars;
 
   Window working{Minutes::unlimited(), Minutes(0)};
   for (const VehicleEntry& entry : problem_.fleet()) {
@@ -194,22 +210,25 @@ void Instance::add_clients(std::span<const Access> access) {
   clients_.resize(problem_.customers().size());
   for (const int index : servable_) {
     const Customer& customer = problem_.customers()[index];
-    const Visits visits{customer.visits.rule, access[index].days};
-    const Calendar*& calendar = known_calendars[visits];
-    if (calendar == nullptr) calendar = &calendars_.emplace_back(visits, horizon());
+    const Calendar* const calendar = calendar_for(index, access[index].days, known_calendars);
+    const auto* const exceptions = has_exceptions() && exception_rules_[index] ? &*exception_rules_[index] : nullptr;
+    const bool returns = calendar->most_visits() > 1 || (exceptions != nullptr && may_return(*exceptions));
+    const bool may_wait = may_go_without(customer.visits, horizon());
     const double way_home = least_time_home(problem_, index);
     Client& client = clients_[index];
     client = {.place = problem_.customer_place(index),
               .basis = customer.basis,
-              .required = !customer.penalty,
-              .same_driver = customer.same_driver && calendar->most_visits() > 1,
+              .required = !customer.penalty && !may_wait,
+              .may_wait = may_wait,
+              .same_driver = customer.same_driver && returns,
               .calendar = calendar,
+              .exceptions = exceptions,
 
               .setup = customer.setup.value(),
-              .absence_price = customer.penalty.value_or(Cost(0)).value(),
+              .absence_price = may_wait ? 0 : customer.penalty.value_or(Cost(0)).value(),
               .tasks = customer.terms.map([&](const Terms& terms) { return to_task(terms, way_home); })};
     has_same_driver_ = has_same_driver_ || client.same_driver;
-    if (calendar->most_visits() > 1) {
+    if (returns || !customer.earlier_starts.empty()) {
       client.spread = customer.time_spread.value();
       client.band = customer.time_band.value();
       has_spacing_ = has_spacing_ || client.is_spaced();
@@ -303,6 +322,7 @@ void Instance::measure_legs() {
 /// The trips to single customers show what hauling a load is worth, and what price makes a customer required.
 void Instance::measure_trips() {
   double dearest_trip = scales_.leg_cost;
+  double dearest_visit = scales_.leg_cost;
   double penalties = 0;
   double dearest_vehicle = 0;
   double longest = 0;
@@ -325,7 +345,8 @@ void Instance::measure_trips() {
   }
   for (const int customer : servable_) {
     Client& client = clients_[customer];
-    const auto group = std::find(client.admits, client.admits + groups_.size(), 1) - client.admits;
+    const char* const admits = client.stand_ins != nullptr ? client.stand_ins : client.admits;
+    const auto group = std::find(admits, admits + groups_.size(), 1) - admits;
     const Duty& shift = groups_[group].shifts.usual();
     const std::optional<int> supply = problem_.customers()[customer].supply_point;
     const Hop out = hop(supply ? problem_.place(StopKind::supply, *supply) : shift.start, client.place, client.setup);
@@ -334,6 +355,7 @@ void Instance::measure_trips() {
     client.remoteness = out.distance + home.distance;
     const double trip = plain_cost(dearest, std::max(client.remoteness, longest) + way_to_transfers,
                                    out.time + last.earliest + last.duration + home.time);
+    dearest_visit = std::max(dearest_visit, trip);
     dearest_trip = std::max(dearest_trip, trip * client.calendar->most_visits());
     penalties += client.absence_price;
     double vehicle_size = infinity;
@@ -342,15 +364,9 @@ void Instance::measure_trips() {
     const double haul = plain_cost(shift, client.remoteness, out.time + home.time);
     scales_.haul_cost += haul / std::max(1.0, vehicle_size) / static_cast<double>(servable_.size());
   }
-  if (reference_ != nullptr) dearest_trip += (reference_->day_price + reference_->driver_price) * days();
-  const double required_price = 1000 * dearest_trip + 2 * penalties + dearest_vehicle * days() * 2;
-  for (const int customer : servable_) {
-    if (clients_[customer].required) clients_[customer].absence_price = required_price;
-  }
-  // The slightest violation must outweigh an absence.
-  const double lightest_load = load_scales_.empty() ? 1 : std::ranges::min(load_scales_);
-  hard_weights_.fill(10 * required_price / tolerance);
-  hard_weights_[Rules::index<Capacity>] /= lightest_load;
+  const double surcharge = reference_ != nullptr ? reference_->day_price + reference_->driver_price : 0;
+  price_losses(dearest_trip + surcharge * days(), dearest_visit + surcharge + dearest_vehicle,
+               2 * penalties + dearest_vehicle * days() * 2);
 }
 
 }  // namespace rondo::search

@@ -4,11 +4,14 @@
 #include <array>
 #include <deque>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
+#include "calendar/exception_rules.hpp"
 #include "model/problem.hpp"
 #include "reach/reach.hpp"
 #include "routing/reference_plan.hpp"
+#include "search/cost/objective.hpp"
 #include "search/cost/overheads.hpp"
 #include "search/data/addresses.hpp"
 #include "search/data/calendar.hpp"
@@ -40,11 +43,15 @@ struct Client {
   Place place = nowhere;
   LoadBasis basis = LoadBasis::per_visit;
   bool required = true;
+  /// Its rule is also kept without a visit. It is then not required, and its absence price only steers.
+  bool may_wait = false;
   /// It may have several visits, and keeps to one driver.
   bool same_driver = false;
   const Calendar* calendar = nullptr;
   /// For each group, whether it may serve.
   const char* admits = nullptr;
+  /// It is null unless the customer allows exceptions.
+  const calendar::ExceptionRules* exceptions = nullptr;
   double setup = 0;
   /// For a required customer, more than serving it could ever cost.
   double absence_price = 0;
@@ -52,7 +59,22 @@ struct Client {
   double spread = 0;
   double band = infinity;
 
+  /// For each group, whether it may stand in.
+  const char* stand_ins = nullptr;
+  /// The level of the loss on which its single visits count. Its absence counts on the next.
+  int level = 0;
+  std::int64_t absence_loss = Loss::one;
+  /// The price of each unit of loss by single visits.
+  double loss_price = 0;
+
   bool is_spaced() const { return spread > 0 || band < infinity; }
+  /// Each further visit that it loses counts a little more, which spreads the losses among equals.
+  std::int64_t visit_loss(int lost, int due) const {
+    return absence_loss * lost + absence_loss * lost * (lost - 1) / (10 * std::max(due, lost + 1));
+  }
+  int span(std::span<const Day> pattern, int visit) const {
+    return basis == LoadBasis::per_visit ? 1 : load_span(basis, pattern, visit, calendar->ends());
+  }
 
   // Keys by which insertions are ordered.
   double size = 0;
@@ -84,6 +106,7 @@ class Instance {
   const Client& client(int customer) const { return clients_[customer]; }
   const std::deque<Calendar>& calendars() const { return calendars_; }
   std::span<const Group> groups() const { return groups_; }
+  int group_of(int vehicle) const;
   std::span<const int> neighbours(int customer) const { return neighbours_.of(customer); }
   const Addresses& addresses() const { return addresses_; }
 
@@ -117,6 +140,11 @@ class Instance {
   /// If so, each vehicle is a group of its own.
   bool has_same_driver() const { return has_same_driver_; }
   bool has_spacing() const { return has_spacing_; }
+  /// Whether any customer allows exceptions, and the price of one that the calendar does not force.
+  bool has_exceptions() const { return !exception_rules_.empty(); }
+  double exception_price() const { return exception_price_; }
+  /// Whether the required customers differ in priority.
+  bool has_priorities() const { return has_priorities_; }
   /// With a matrix, an insertion can shorten a route by more than rounding.
   bool has_matrix() const { return problem_.travel().settings().metric == Metric::matrix; }
   /// Whether a recreate can become cheaper by going on.
@@ -153,6 +181,8 @@ class Instance {
   }
 
  private:
+  using KnownCalendars = std::unordered_map<Visits, std::vector<std::pair<DaySet, const Calendar*>>, VisitsHash>;
+
   void choose_load_units();
   RuleInput rule_input() const { return {problem_, reference_, has_windows_, load_units_, load_scales_}; }
   Traits find_traits(bool is_balanced) const;
@@ -161,6 +191,9 @@ class Instance {
   void add_admissions();
   void add_overheads(const std::optional<Workload>& shares);
   void add_clients(std::span<const Access> access);
+  const Calendar* calendar_for(int customer, const DaySet& possible, KnownCalendars& known);
+  void rank_clients();
+  void price_losses(double dearest_trip, double dearest_visit, double other_costs);
   void add_transfers();
 
   void count_least_routes();
@@ -170,6 +203,7 @@ class Instance {
   const Problem& problem_;
   const ReferencePlan* reference_;
   std::vector<int> servable_;
+  std::vector<std::optional<calendar::ExceptionRules>> exception_rules_;
   Neighbours neighbours_;
   Addresses addresses_;
   std::vector<Client> clients_;
@@ -188,6 +222,8 @@ class Instance {
   Scales scales_;
   Overheads overheads_;
   Weights hard_weights_{};
+  double exception_price_ = 0;
+  bool has_priorities_ = false;
   int visits_ = 0;
   int least_routes_ = 0;
   bool has_windows_ = false;

@@ -26,6 +26,8 @@ std::span<const int> Drivers::likely(int customer, int previous) {
   admits_ = instance_.client(customer).admits;
   offered_.clear();
   offer(previous);
+  if (const auto* const rules = instance_.client(customer).exceptions; rules != nullptr && rules->usual_driver() >= 0)
+    offer(instance_.group_of(rules->usual_driver()));
   const std::span neighbours = instance_.neighbours(customer);
   for (const int neighbour : neighbours.first(std::min(neighbours.size(), driver_links))) {
     if (offered_.size() >= near_drivers) break;

@@ -33,7 +33,16 @@ Inserter::Windows Inserter::windows_of(int customer, Day day) {
 }
 
 Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
-  if (customer != alone_customer_) find_alone_floors(customer);
+  return cheapest_among(instance_.client(customer).admits, customer, day, span, bound);
+}
+
+Placement Inserter::cheapest_stand_in(int customer, Day day, int span, double bound) {
+  return cheapest_among(instance_.client(customer).stand_ins, customer, day, span, bound);
+}
+
+Placement Inserter::cheapest_among(const char* admits, int customer, Day day, int span, double bound) {
+  admits_ = admits;
+  if (customer != alone_customer_ || admits != alone_admits_) find_alone_floors(customer);
   Placement best;
   best.price = bound;
   const Windows windows = windows_of(customer, day);
@@ -56,6 +65,8 @@ Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
 Placement Inserter::cheapest_by(int group, int customer, Day day, int span, double bound) {
   Placement best;
   best.price = bound;
+  admits_ = instance_.client(customer).admits;
+  if (admits_[group] == 0) return {};
   const RouteId id = solution_.first_route(day, group);
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
@@ -111,7 +122,7 @@ bool Inserter::join_mate(const Stop& stop, Day day, Placement& best) {
     if (id == no_route || mate == stop.visit.customer) continue;
     const Route& route = solution_.route(id);
     const int position = route.position_of(mate) + 1;
-    if (!route.is_open(position) || instance_.client(stop.visit.customer).admits[route.group()] == 0) continue;
+    if (!route.is_open(position) || admits_[route.group()] == 0) continue;
     ++work_;
     const double price = price_with(id, stop, position, infinity);
     if (price < best.price) best = {price, id, position, stop.visit};
@@ -123,6 +134,7 @@ bool Inserter::join_mate(const Stop& stop, Day day, Placement& best) {
 void Inserter::find_alone_floors(int customer) {
   const Client& client = instance_.client(customer);
   alone_customer_ = customer;
+  alone_admits_ = admits_;
   alone_floors_.clear();
   for (const Group& group : instance_.groups()) {
     if (group.kind < std::ssize(alone_floors_)) {
@@ -132,7 +144,7 @@ void Inserter::find_alone_floors(int customer) {
     const Shift& shift = group.shifts.usual();
     const double trip =
         instance_.hop(shift.start, client.place, 0).distance + instance_.hop(client.place, shift.end, 0).distance;
-    const bool admitted = client.admits[alone_floors_.size()] != 0;
+    const bool admitted = admits_[alone_floors_.size()] != 0;
     alone_floors_.push_back(admitted ? shift.per_day + shift.per_distance * trip : infinity);
   }
 }
@@ -165,7 +177,10 @@ void Inserter::scan_trips(const Stop& stop, Day day, Placement& best) {
   const std::span all = solution_.driven(day);
   const bool is_thorough = std::ssize(all) <= few_routes || random_.chance(full_scan_rate);
   const std::span near = is_thorough ? all : routes_near(stop.visit.customer, day);
-  for (const RouteId id : near) trip_scan_.add_to_trips(id, stop, best);
+  const auto is_admitted = [&](RouteId id) { return admits_[solution_.route(id).group()] != 0; };
+  for (const RouteId id : near) {
+    if (is_admitted(id)) trip_scan_.add_to_trips(id, stop, best);
+  }
   if (!is_thorough && !near.empty() &&
       (best.route != no_route ? best.price : best.price / 2) < cheap_legs * instance_.scales().leg_cost)
     return;
@@ -174,6 +189,7 @@ void Inserter::scan_trips(const Stop& stop, Day day, Placement& best) {
   const double way =
       zone == no_zone ? 0 : instance_.hop(instance_.problem().place(StopKind::supply, zone), stop.place, 0).distance;
   for (const RouteId id : all) {
+    if (!is_admitted(id)) continue;
     if (!is_thorough && std::ranges::find(near, id) == near.end()) trip_scan_.add_to_trips(id, stop, best);
     if (instance_.is_zoned() && (is_thorough || solution_.route(id).shift().per_distance * way < best.price))
       trip_scan_.open(id, stop, best);
@@ -205,7 +221,7 @@ std::span<const RouteId> Inserter::routes_near(int customer, Day day) {
 }
 
 void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {
-  const char* const admits = instance_.client(stop.visit.customer).admits;
+  const char* const admits = admits_;
   const double overload_weight = weights_[Rules::index<Capacity>];
   if (instance_.has_matrix()) bound = infinity;
   std::size_t count = 0;

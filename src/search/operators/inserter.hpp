@@ -16,6 +16,8 @@ class Inserter {
 
   /// Looks only for places cheaper than `bound`, and overlooks a place now and then.
   Placement cheapest(int customer, Day day, int span, double bound);
+  /// The same among the vehicles that may stand in.
+  Placement cheapest_stand_in(int customer, Day day, int span, double bound);
   /// The same on the route of a group of one vehicle.
   Placement cheapest_by(int group, int customer, Day day, int span, double bound);
   /// The cheapest route of its own, or with `group`, one in that group.
@@ -37,6 +39,7 @@ class Inserter {
     std::uint8_t operator[](int turn) const { return first + turn - (first + turn < count ? 0 : count); }
   };
 
+  Placement cheapest_among(const char* admits, int customer, Day day, int span, double bound);
   Windows windows_of(int customer, Day day);
   double price_with(RouteId id, const Stop& stop, int position, double bound) const;
   bool join_mate(const Stop& stop, Day day, Placement& best);
@@ -63,6 +66,9 @@ class Inserter {
   /// For each group, the least that a route for `alone_customer_` alone costs.
   std::vector<double> alone_floors_;
   int alone_customer_ = -1;
+  const char* alone_admits_ = nullptr;
+  /// For each group, whether it may make the visit that is being priced.
+  const char* admits_ = nullptr;
   std::int64_t work_ = 0;
 };
 

@@ -71,6 +71,7 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
       break;
   }
   if (instance_.addresses().any_shared() && random_.chance(mates_rate)) take_mates(removals);
+  if (!solution_.shortfalls().troubled().empty()) invite_troubled(seed, removals);
   if (!solution_.absent().empty()) {
     invite_absent(seed, removals);
     nudge.serve_all = random_.chance(0.1);
@@ -179,7 +180,9 @@ void Ruin::cut(RouteId id, int position, int count, bool lifting, std::vector<Re
     const Client& client = instance_.client(visit.customer);
     const int group = client.same_driver ? solution_.route(id).group() : any_group;
     // A customer with one visit on a fixed day is always lifted, which lets it be left out.
-    if (client.calendar->has_choice() || client.same_driver ? lifting : client.calendar->most_visits() == 1) {
+    const bool has_choice = client.calendar->has_choice() || client.same_driver;
+    const bool is_stand_in = client.admits[solution_.route(id).group()] == 0;
+    if (is_stand_in || (has_choice ? lifting : client.calendar->most_visits() == 1)) {
       lift(visit.customer, removals);
     } else {
       removals.push_back({.customer = visit.customer, .day = day, .span = visit.span, .group = group});
@@ -188,8 +191,12 @@ void Ruin::cut(RouteId id, int position, int count, bool lifting, std::vector<Re
 }
 
 void Ruin::lift(int customer, std::vector<RemovedVisit>& removals) {
-  removals.push_back({.customer = customer,
-                      .group = instance_.client(customer).same_driver ? solution_.group_of(customer) : any_group});
+  const Client& client = instance_.client(customer);
+  // Some of its visits may have been taken out one by one before.
+  if (client.exceptions != nullptr)
+    std::erase_if(removals, [&](const RemovedVisit& removal) { return removal.customer == customer; });
+  removals.push_back({.customer = customer, .group = client.same_driver ? solution_.group_of(customer) : any_group});
+  solution_.clear_exceptions(customer);
   for (const Day day : instance_.client(customer).calendar->days()) {
     const RouteId id = solution_.route_of(customer, day);
     if (id != no_route) solution_.erase(id, solution_.route(id).position_of(customer), 1);
@@ -208,7 +215,7 @@ void Ruin::lift_cluster(int seed, std::vector<RemovedVisit>& removals) {
 
 /// Takes the other customers at each customer's address out in the same way.
 void Ruin::take_mates(std::vector<RemovedVisit>& removals) {
-  for (std::size_t index = 0, count = removals.size(); index < count; ++index) {
+  for (std::size_t index = 0, count = removals.size(); index < std::min(count, removals.size()); ++index) {
     const RemovedVisit removal = removals[index];
     for (const int mate : instance_.addresses().mates(removal.customer)) {
       if (mate == removal.customer || !solution_.served(mate) || !solution_.movable(mate)) continue;
@@ -219,6 +226,19 @@ void Ruin::take_mates(std::vector<RemovedVisit>& removals) {
       }
     }
   }
+}
+
+/// Those who lose a visit, or have an exception for want of room, choose anew.
+void Ruin::invite_troubled(int seed, std::vector<RemovedVisit>& removals) {
+  int left = random_.between(0, 2);
+  for (const int neighbour : instance_.neighbours(seed)) {
+    if (!solution_.shortfalls().is_troubled(neighbour) || (neighbour != seed && (left == 0 || random_.chance(0.5))))
+      continue;
+    lift(neighbour, removals);
+    if (--left <= 0) return;
+  }
+  // Room that opens here may suit someone from far away.
+  if (left > 0 && random_.chance(0.3)) lift(random_.pick(solution_.shortfalls().troubled()), removals);
 }
 
 void Ruin::invite_absent(int seed, std::vector<RemovedVisit>& removals) {

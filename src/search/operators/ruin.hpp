@@ -55,6 +55,7 @@ class Ruin {
   void cut(RouteId id, int position, int count, bool lifting, std::vector<RemovedVisit>& removals);
   void lift_cluster(int seed, std::vector<RemovedVisit>& removals);
   void take_mates(std::vector<RemovedVisit>& removals);
+  void invite_troubled(int seed, std::vector<RemovedVisit>& removals);
   void invite_absent(int seed, std::vector<RemovedVisit>& removals);
   int string_count();
 

@@ -32,12 +32,12 @@ TripScan::TripScan(const Instance& instance, const Solution& solution, const Wei
       solution_(solution),
       weights_(weights),
       random_(random),
-      needs_copies_(instance.has_breaks() || instance.problem().rules().no_waiting ||
+      needs_copies_(instance.has_breaks() || couples_stops(instance) || instance.problem().rules().no_waiting ||
                     (instance.is_zoned() && !has_plain_zones(instance))) {}
 
 void TripScan::add_to_trips(RouteId id, const Stop& stop, Placement& best) {
   const Route& route = solution_.route(id);
-  if (instance_.client(stop.visit.customer).admits[route.group()] == 0) return;
+
   const int zone = instance_.zone(stop.visit.customer);
   for (const Trip& trip : route.trips()) {
     if (trip.zone == zone) scan(id, trip, stop, best);
@@ -46,7 +46,7 @@ void TripScan::add_to_trips(RouteId id, const Stop& stop, Placement& best) {
 
 void TripScan::open(RouteId id, const Stop& stop, Placement& best) {
   const Route& route = solution_.route(id);
-  if (instance_.client(stop.visit.customer).admits[route.group()] == 0) return;
+
   const int zone = instance_.zone(stop.visit.customer);
   const std::span trips = route.trips();
   const auto opens = [&](int which) {
@@ -228,12 +228,12 @@ void TripScan::try_on_copy(const Placement& placement, const Stop& stop, Placeme
     copy_.insert(instance_.stop(placement.reload->reload_point, copy_.day()), placement.reload_position());
   copy_.refresh();
   work_ += 10 + copy_.size();
-  offer(placement, stop, copy_.totals(), best);
+  offer(placement, stop, copy_.totals(), best, &copy_);
 }
 
-/// The rules between routes see only the visit, not a new transfer beside it. The step is judged by its real change.
-void TripScan::offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best) const {
-  placement.price = solution_.price_with(placement.route, stop, placement.position, totals, weights_, best.price);
+
+void TripScan::offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best, const Route* edited) const {
+  placement.price = solution_.price_with(placement.route, stop, placement.position, totals, weights_, best.price, edited);
   if (placement.price < best.price) best = placement;
 }
 

@@ -9,8 +9,8 @@
 
 namespace rondo::search {
 
-/// Each call lowers `best` if it finds a cheaper place. The usual cases take constant time, or that of one trip; the
-/// others are tried on a copy of the route.
+/// The route's vehicle may make the visit. Each call lowers `best` if it finds a cheaper place. The usual cases take
+/// constant time, or that of one trip; the others are tried on a copy of the route.
 class TripScan {
  public:
   TripScan(const Instance& instance, const Solution& solution, const Weights& weights, Random& random);
@@ -31,7 +31,7 @@ class TripScan {
   void try_supply(RouteId id, const Stop& stop, int gap, const Approach& old, Placement& best);
   void try_on_copy(const Placement& placement, const Stop& stop, Placement& best);
   Approach approach(const Route& route, Place from, double leave, int gap) const;
-  void offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best) const;
+  void offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best, const Route* edited = nullptr) const;
 
   const Instance& instance_;
   const Solution& solution_;

@@ -144,12 +144,11 @@ std::vector<StoredRoute> store_routes(const Instance& instance, std::span<const 
     StoredRoute& stored = stored_routes.emplace_back();
     stored.day = route.day;
     if (instance.has_spacing()) stored.times = {route.departure.value()};
-    const auto after = std::ranges::upper_bound(instance.groups(), problem.find_vehicle(route.vehicle).value(), {},
-                                                &Group::first_vehicle);
-    stored.group = static_cast<int>(after - instance.groups().begin()) - 1;
+    stored.group = instance.group_of(problem.find_vehicle(route.vehicle).value());
     for (const PlannedStop& stop : route.stops) {
       if (stop.kind == StopKind::driver_break || stop.kind == StopKind::wait) continue;
       const int site = problem.find(stop.kind, stop.id).value();
+      if (stop.kind == StopKind::customer && !instance.client(site).calendar->has(route.day)) continue;
       Visit& visit = stored.visits.emplace_back(stop.kind == StopKind::reload   ? instance.reload_stop(site, 0)
                                                 : stop.kind == StopKind::supply ? instance.supply_stop(site)
                                                                                 : Visit{site});

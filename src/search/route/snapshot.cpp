@@ -1,6 +1,9 @@
 #include "search/route/snapshot.hpp"
 
 #include <algorithm>
+#include <tuple>
+
+#include "search/data/appraiser.hpp"
 
 namespace rondo::search {
 
@@ -12,6 +15,29 @@ Overheads overheads_of(const Instance& instance, const std::vector<StoredRoute>&
   return overheads;
 }
 
+void add_shortfalls(const Instance& instance, const std::vector<StoredRoute>& routes, Objective& objective) {
+  std::vector<std::tuple<int, Day, int>> all;
+  all.reserve(instance.visits());
+  for (const StoredRoute& route : routes) {
+    for (const Visit visit : route.visits) {
+      if (instance.client(visit.customer).exceptions != nullptr)
+        all.emplace_back(visit.customer, route.day, route.group);
+    }
+  }
+  std::ranges::sort(all);
+  Appraiser appraiser(instance);
+  for (std::size_t index = 0; index < all.size(); ++index) {
+    const auto [customer, day, group] = all[index];
+    appraiser.add(day, group);
+    if (index + 1 < all.size() && std::get<0>(all[index + 1]) == customer) continue;
+    const Appraisal own = appraiser.appraise(customer);
+    objective.cost += own.exception_price;
+    objective.steering += own.exception_price;
+    objective.loss.add(instance.client(customer).level, own.loss);
+    objective.has_exceptions = objective.has_exceptions || !own.is_regular;
+  }
+}
+
 Objective sum_of_parts(const Instance& instance, const std::vector<StoredRoute>& routes) {
   Objective objective;
   std::vector<bool> visited(instance.customers());
@@ -20,11 +46,22 @@ Objective sum_of_parts(const Instance& instance, const std::vector<StoredRoute>&
     for (const Visit visit : route.visits) visited[visit.customer] = true;
   }
   for (const int customer : instance.servable())
-    objective.add_absence(instance.client(customer), visited[customer] ? 0 : 1);
+    if (!visited[customer]) add_absence(objective, instance.client(customer), 1);
+  if (instance.has_exceptions()) add_shortfalls(instance, routes, objective);
   return objective;
 }
 
 }  // namespace
+
+void add_absence(Objective& objective, const Client& client, int times) {
+  if (client.required) {
+    objective.missing += times;
+    objective.loss.add(client.level + 1, times * client.absence_loss);
+    return;
+  }
+  objective.cost += times * client.absence_price;
+  objective.steering += client.may_wait ? times * client.absence_price : 0;
+}
 
 Objective evaluate_plainly(const Instance& instance, const std::vector<StoredRoute>& routes) {
   Objective objective = sum_of_parts(instance, routes);
@@ -48,8 +85,9 @@ std::vector<Pattern> patterns_of(const Instance& instance, const std::vector<Sto
 }
 
 std::int16_t span_on(const Instance& instance, int customer, const Pattern& pattern, Day day) {
+  if (instance.client(customer).basis == LoadBasis::per_visit) return 1;
   const auto visit = static_cast<int>(std::ranges::lower_bound(pattern, day) - pattern.begin());
-  return static_cast<std::int16_t>(load_span(instance.client(customer).basis, pattern, visit, instance.horizon()));
+  return static_cast<std::int16_t>(instance.client(customer).span(pattern, visit));
 }
 
 }  // namespace rondo::search

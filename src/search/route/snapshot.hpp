@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "search/cost/objective.hpp"
 #include "search/route/route.hpp"
 
 namespace rondo::search {
@@ -23,23 +24,13 @@ struct StoredRoute {
   std::optional<int> break_gap = std::nullopt;
 };
 
-/// Serving more required customers beats any saving.
-struct Objective {
-  int missing = 0;
-  double cost = 0;
-
-  auto operator<=>(const Objective&) const = default;
-
-  void add_absence(const Client& client, int times) {
-    missing += client.required ? times : 0;
-    cost += client.required ? 0 : times * client.absence_price;
-  }
-};
-
 struct SolutionSnapshot {
   std::vector<StoredRoute> routes;
   Objective objective;
 };
+
+/// Counts a customer as absent so many times, which may be negative.
+void add_absence(Objective& objective, const Client& client, int times);
 
 /// With the cost that a plan states, which leaves out the price of uneven hours.
 Objective evaluate_plainly(const Instance& instance, const std::vector<StoredRoute>& routes);

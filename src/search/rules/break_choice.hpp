@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cmath>
-#include <tuple>
+#include <utility>
 
 #include "search/cost/shift.hpp"
 
@@ -51,19 +51,26 @@ class BreakChoice {
   void offer(const DurationSegment& time, BreakWay way, int gap = 0) {
     const double idle = forbidden_waiting(shift_, time, busy_ + (way == BreakWay::taking ? break_.duration : 0));
     const double excess = time_excess(shift_, time.duration, time.warp + idle);
-    // Ways are often equally late. The last digits, which differ with the order of summing, must not decide between
-    // them.
-    const std::tuple key(excess > 0 ? 1 + std::floor(excess * 1e5 + 0.5) : 0, shift_.per_minute * time.duration, way,
-                         time.duration);
-    if (key >= key_) return;
-    key_ = key;
+    if (!is_better(excess, time.duration, way, gap)) return;
+    excess_ = excess;
     best_ = {time, idle, way, gap};
   }
+
+  /// Ways are often equally good. The last digits, which differ with the order of summing, must not decide between
+  /// them.
+  bool is_better(double excess, double duration, BreakWay way, int gap) const {
+    if ((excess > 0) != (excess_ > 0) || std::abs(excess - excess_) > noise) return excess < excess_;
+    const bool is_as_long = std::abs(duration - best_.time.duration) <= noise;
+    if (!is_as_long && (shift_.per_minute > 0 || way == best_.way)) return duration < best_.time.duration;
+    return std::pair(way, gap) < std::pair(best_.way, best_.break_gap);
+  }
+
+  static constexpr double noise = 1e-8;
 
   const Shift& shift_;
   const BreakTimes& break_;
   double busy_;
-  std::tuple<double, double, BreakWay, double> key_{infinity, infinity, BreakWay::leaving_after, infinity};
+  double excess_ = infinity;
   RouteTiming best_;
   bool settled_ = false;
 };

@@ -13,10 +13,11 @@ class Surcharge : public RouteRule {
     double surcharge = 0;
   };
 
-  Surcharge(const RuleInput& input, int vehicle) : reference_(input.reference), vehicle_(vehicle) {}
+  Surcharge(const RuleInput& input, int vehicle)
+      : reference_(is_priced(input) ? input.reference : nullptr), vehicle_(vehicle) {}
 
   static Traits traits(const RuleInput& input) {
-    if (input.reference == nullptr) return {};
+    if (!is_priced(input)) return {};
     return {.repeats_weekly = false,
             .keeps_day_symmetry = false,
             .keeps_vehicle_symmetry = false,
@@ -32,6 +33,8 @@ class Surcharge : public RouteRule {
   static double cost(const Totals& totals, const Shift& /*shift*/) { return totals.surcharge; }
 
  private:
+  static bool is_priced(const RuleInput& input) { return input.reference != nullptr && input.reference->is_priced(); }
+
   const ReferencePlan* reference_;
   int vehicle_;
 };

@@ -30,10 +30,13 @@ Solution::Solution(const Instance& instance, const Scope& scope)
       whereabouts_(cell(0, instance.days())),
       absent_index_(customers_, -1),
       movable_(customers_),
+      movables_(instance.has_exceptions() ? scope.customers : std::vector<int>()),
       first_routes_(scope.vehicles.size(), no_route),
       has_vehicle_(instance.groups().size()),
       traits_(traits_of(instance)),
       constraints_(instance, scope.overheads),
+      shortfalls_(instance),
+      appraiser_(instance),
       driven_count_(scope.other_routes) {
   for (std::size_t kind = 0; kind < scope.vehicles.size(); ++kind) {
     if (scope.vehicles[kind] > 0) has_vehicle_[kind % has_vehicle_.size()] = true;
@@ -59,6 +62,7 @@ RouteId Solution::spare(Day day, int group) {
 }
 
 int Solution::group_of(int customer) const {
+  if (instance_->has_exceptions() && shortfalls_.of(customer).driver >= 0) return shortfalls_.of(customer).driver;
   for (const Day day : instance_->client(customer).calendar->days()) {
     if (const RouteId id = route_of(customer, day); id != no_route) return routes_[id].group();
   }
@@ -99,6 +103,7 @@ void Solution::erase(RouteId id, int position, int count) {
   for (const Stop& stop : route.stops().subspan(position, count)) {
     whereabouts_[cell(stop.visit.customer, route.day())] = 0;
     constraints_.tell(&InterRouteRule::leave, stop.visit.customer, route.day());
+    if (instance_->has_exceptions() && !shortfalls_.of(stop.visit.customer).is_regular) review(stop.visit.customer);
   }
   route.erase(position, count);
   if (route.empty()) file_as_spare(id);
@@ -125,6 +130,47 @@ void Solution::set_served(int customer, bool served) {
   absence_change_ += (served ? -1 : 1) * instance_->client(customer).absence_price;
 }
 
+void Solution::appraise() {
+  std::ranges::sort(under_review_);
+  under_review_.erase(std::unique(under_review_.begin(), under_review_.end()), under_review_.end());
+  for (const int customer : under_review_) {
+    for (const Day day : instance_->client(customer).calendar->days()) {
+      if (const RouteId id = route_of(customer, day); id != no_route) appraiser_.add(day, routes_[id].group());
+    }
+    if (appraiser_.empty()) set_served(customer, false);
+    shortfalls_.set(customer, appraiser_.empty() ? Appraisal{} : appraiser_.appraise(customer));
+  }
+  under_review_.clear();
+}
+
+std::vector<int> Solution::appraise_all() {
+  std::vector<int> unexplained;
+  for (const int customer : movables_) {
+    if (instance_->client(customer).exceptions == nullptr) continue;
+    review(customer);
+    appraise();
+    if (shortfalls_.of(customer).price() == infinity) {
+      unexplained.push_back(customer);
+      clear_exceptions(customer);
+    }
+    commit();
+  }
+  return unexplained;
+}
+
+int Solution::loss_trend() const {
+  if (flipped_.empty() && !instance_->has_exceptions()) return 0;
+  Loss loss;
+  shortfalls_.add_change(loss);
+  for (auto flip = flipped_.begin(); flip != flipped_.end(); ++flip) {
+    const Client& client = instance_->client(*flip);
+    // The last flip led to the present state, the one before it away from that, and so on.
+    const bool left_it_out = served(*flip) == (std::count(flip, flipped_.end(), *flip) % 2 == 0);
+    if (client.required) loss.add(client.level + 1, left_it_out ? client.absence_loss : -client.absence_loss);
+  }
+  return loss.trend();
+}
+
 void Solution::refresh(const StoredRoute* stored) {
   // All go first, so that none is timed to suit a timetable that is about to change.
   for (const Backup& backup : coupled() ? journal() : std::span<const Backup>()) {
@@ -149,7 +195,7 @@ void Solution::make_way() {
 double Solution::change(const Weights& weights) const {
   double change = 0;
   for (const auto& [id, before] : journal()) change += routes_[id].price(weights) - before.price(weights);
-  return change + absence_change_ + (coupled() ? constraints_.change(weights) : 0);
+  return change + absence_change_ + shortfalls_.change() + (coupled() ? constraints_.change(weights) : 0);
 }
 
 double Solution::mendable(const Weights& weights) const {
@@ -181,6 +227,7 @@ void Solution::close_journal() {
   for (const Backup& backup : journal()) marks_[backup.id].backed_up = false;
   backed_up_ = 0;
   flipped_.clear();
+  under_review_.clear();
   absence_change_ = 0;
 }
 
@@ -191,6 +238,7 @@ void Solution::commit() {
     }
   }
   if (coupled()) constraints_.commit();
+  shortfalls_.commit();
   close_journal();
 }
 
@@ -209,11 +257,12 @@ void Solution::rollback() {
   }
   for (const int customer : flipped_) flip_served(customer);
   if (coupled()) constraints_.rollback();
+  shortfalls_.rollback();
   close_journal();
 }
 
 double Solution::energy(const Weights& weights) const {
-  double energy = constraints_.price(weights);
+  double energy = constraints_.price(weights) + shortfalls_.price();
   for (const Route& route : routes_) energy += route.price(weights);
   for (const int customer : absent_) energy += instance_->client(customer).absence_price;
   return energy;
@@ -224,7 +273,10 @@ void Solution::assign(const std::vector<StoredRoute>& stored_routes) {
   for (RouteId id = 0; id < std::ssize(routes_); ++id) {
     routes_[id].set_strictness(1);
     if (routes_[id].empty()) continue;
-    for (const Stop& stop : routes_[id].stops()) set_served(stop.visit.customer, stop.visit.is_transfer());
+    for (const Stop& stop : routes_[id].stops()) {
+      set_served(stop.visit.customer, stop.visit.is_transfer());
+      clear_exceptions(stop.visit.customer);
+    }
     erase(id, 0, routes_[id].size());
     refresh();
     commit();

@@ -7,6 +7,7 @@
 #include "search/coupling/constraints.hpp"
 #include "search/route/snapshot.hpp"
 #include "search/solution/removed_visit.hpp"
+#include "search/solution/shortfalls.hpp"
 
 namespace rondo::search {
 
@@ -46,7 +47,7 @@ class Solution {
   RouteId first_route(Day day, int group) const { return first_routes_[day * instance_->groups().size() + group]; }
   /// Whether the group may drive on any day.
   bool has_vehicle(int group) const { return has_vehicle_[group]; }
-  /// That of the customer's first visit, or `any_group`.
+  /// That of the customer's usual driver or else of its first visit, or `any_group`.
   int group_of(int customer) const;
 
   RouteId route_of(int customer, Day day) const { return in_slot(day, whereabouts_[cell(customer, day)]); }
@@ -62,12 +63,26 @@ class Solution {
   std::span<const int> absent() const { return absent_; }
   /// The number of required customers among the absent.
   int missing() const { return missing_; }
+  const Shortfalls& shortfalls() const { return shortfalls_; }
 
   void insert(RouteId id, const Stop& stop, int position);
   void erase(RouteId id, int position, int count);
   void reverse(RouteId id, int position, int count) { edit(id).reverse(position, count); }
   void set_reloads(RouteId id, std::span<const std::optional<Visit>> after) { edit(id).set_reloads(after); }
   void set_served(int customer, bool served);
+  /// The customer's exceptions may have changed. Its old ones keep their price until `appraise`.
+  void review(int customer) {
+    if (instance_->client(customer).exceptions != nullptr && movable_[customer]) under_review_.push_back(customer);
+  }
+  /// The customer has no visits left, and so no exceptions.
+  void clear_exceptions(int customer) {
+    if (instance_->client(customer).exceptions != nullptr) shortfalls_.set(customer, {});
+  }
+  /// Prices the exceptions of the customers under review. One without any visit is left out.
+  void appraise();
+  bool has_reviews() const { return !under_review_.empty(); }
+  /// Appraises every customer, commits, and gives those whose visits no exceptions can explain.
+  std::vector<int> appraise_all();
   /// Brings the edited routes' summaries up to date.
   void refresh() { refresh(nullptr); }
   /// Lets the rules between routes adapt the other routes to the edited ones.
@@ -78,7 +93,7 @@ class Solution {
   /// The change if this stop is put before the one at `position`, after which the route has these totals; or any figure
   /// of at least `bound` if it is not below that.
   double price_with(RouteId id, const Stop& stop, int position, const Totals& totals, const Weights& weights,
-                    double bound) const {
+                    double bound, const Route* edited = nullptr) const {
     const Route& route = routes_[id];
     const double own = route.price(route.shift().score(totals), weights) - route.price(weights);
     if (!coupled()) [[likely]] {
@@ -86,11 +101,13 @@ class Solution {
     }
     return own - constraints_.new_violation_price(weights) >= bound
                ? own
-               : own + constraints_.price_with({id, route, stop, position, totals}, weights);
+               : own + constraints_.price_with({id, route, stop, position, totals, edited}, weights);
   }
   const InterRouteConstraints& constraints() const { return constraints_; }
   /// The price of the violations that further insertions might mend.
   double mendable(const Weights& weights) const;
+  /// The sign of the change in the loss since the last commit.
+  int loss_trend() const;
   /// Whether all rules would be kept after a commit.
   bool keeps_rules() const;
   /// The routes edited since the last commit, and their days.
@@ -107,7 +124,8 @@ class Solution {
   /// Costs, absences and violations in one number.
   double energy(const Weights& weights) const;
   void set_strictness(RouteId id, double strictness) { routes_[id].set_strictness(strictness); }
-  /// Replaces all routes. Customers with a visit count as served, whether or not their pattern is whole.
+  /// Replaces all routes. Customers with a visit count as served, whether or not their pattern is whole. Their
+  /// exceptions have no price before `appraise_all`.
   void assign(const std::vector<StoredRoute>& routes);
   /// Without prices, a route that breaks a rule is priced at infinity.
   void copy_to(SolutionSnapshot& snapshot, const Weights* weights) const;
@@ -145,10 +163,15 @@ class Solution {
   std::vector<int> absent_;
   std::vector<int> absent_index_;
   std::vector<bool> movable_;
+  /// The same customers as a list, where there are exceptions to appraise.
+  std::vector<int> movables_;
   std::vector<RouteId> first_routes_;
   std::vector<bool> has_vehicle_;
   Traits traits_;
   InterRouteConstraints constraints_;
+  Shortfalls shortfalls_;
+  Appraiser appraiser_;
+  std::vector<int> under_review_;
   int missing_ = 0;
   int driven_count_ = 0;
   std::array<int, Rules::count> violations_{};

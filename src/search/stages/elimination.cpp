@@ -91,6 +91,11 @@ class Eliminator {
     return routes;
   }
 
+  bool needs_more_exceptions(const Result& result) const {
+    return result.rank.loss == best_.rank.loss &&
+           result.rank.steering > best_.rank.steering + 1e-3 * best_.cost.value();
+  }
+
   bool attempt(const Cutback& cutback) {
     const bool fewest = problem_.rules().fewest_vehicles;
     const std::vector<PlannedRoute> start = routes_without(cutback.out);
@@ -100,10 +105,11 @@ class Eliminator {
     options.grounded = unused_vehicles(problem_, best_.routes);
     for (const int vehicle : cutback.out) options.grounded[vehicle] = true;
     if (cutback.in) options.grounded[*cutback.in] = false;
-    if (fewest) options.enough_missing = best_.missing;
+    if (fewest) options.enough = best_.rank.loss;
     if (left_.progress) options.progress = [&](Cost, int) { left_.progress(best_.cost, best_.missing); };
     Result result = spend(options, attempt_share);
-    if (result.missing > best_.missing || (result.missing == best_.missing && !fewest && result.cost >= best_.cost))
+    // A vehicle is not saved by making exceptions.
+    if (best_.rank.loss < result.rank.loss || (fewest ? needs_more_exceptions(result) : !(result.rank < best_.rank)))
       return false;
     best_ = std::move(result);
     return true;

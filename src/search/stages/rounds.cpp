@@ -2,6 +2,7 @@
 
 #include <array>
 #include <thread>
+#include <utility>
 
 #include "search/annealing/population.hpp"
 #include "search/data/curve.hpp"
@@ -61,6 +62,7 @@ class Rounds {
   }
 
   Result run() {
+    context_.is_calm = stays_calm();
     const bool tried_everyone = construct();
     switch (choose_stage()) {
       case Stage::zones:
@@ -72,11 +74,24 @@ class Rounds {
       case Stage::populations:
         cool_populations();
     }
-    return {schedule(context_.instance, best_), Cost(evaluate_plainly(context_.instance, best_.routes).cost),
-            best_.objective.missing, taken_, tried_everyone};
+    const Objective plain = evaluate_plainly(context_.instance, best_.routes);
+    return {schedule(context_.instance, best_),
+            Cost(plain.cost - plain.steering),
+            plain.missing,
+            taken_,
+            tried_everyone,
+            plain};
   }
 
  private:
+  /// Whether changes have a price, and most of the plan stands already.
+  bool stays_calm() const {
+    std::size_t stops = 0;
+    for (const PlannedRoute& route : options_.start) stops += route.stops.size();
+    return options_.reference != nullptr && options_.reference->is_priced() &&
+           std::cmp_greater(2 * stops, context_.instance.visits());
+  }
+
   enum class Stage : std::uint8_t { populations, regions, zones };
 
   /// The first plan shows how long the routes are.
@@ -101,17 +116,18 @@ class Rounds {
     for (int idle = 0; !finished() && idle < stalled_rounds; next_steps *= round_growth) {
       const Objective before = best_.objective;
       run_round(options_.stop_when_stalled ? next_steps : std::max(least_round_steps, round_effort * visits * visits));
-      const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7)};
+      const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7), before.loss};
       idle = improved || !options_.stop_when_stalled ? 0 : idle + 1;
     }
   }
 
   bool cancelled() const { return options_.cancelled && options_.cancelled(); }
-  bool suffices(const Objective& best) const { return best.missing <= options_.enough_missing; }
+  bool suffices(const Objective& best) const { return options_.enough && best.loss <= *options_.enough; }
   bool finished() const { return left_.spent() || cancelled() || suffices(best_.objective); }
 
   bool interrupted(const Objective& best) const {
-    if (options_.progress && std::this_thread::get_id() == caller_) options_.progress(Cost(best.cost), best.missing);
+    if (options_.progress && std::this_thread::get_id() == caller_)
+      options_.progress(Cost(best.cost - best.steering), best.missing);
     return cancelled() || suffices(best);
   }
 
@@ -125,6 +141,7 @@ class Rounds {
     AnnealingChain chain(instance, context_.parts, random_.bits());
     chain.restart(store_routes(instance, options_.start));
     chain.harden();
+    if (!chain.solution().shortfalls().troubled().empty()) chain.construct(give_up);
     best_ = chain.best();
     const bool has_curve =
         std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && !instance.is_zoned();
@@ -135,7 +152,7 @@ class Rounds {
     }
     const bool curve_is_whole = has_curve && Regions(context_, best_, random_.bits()).construct(give_up);
     if (has_curve && is_large(instance)) {
-      if (curve_is_whole && best_.objective.missing > 0) squeeze_in(chain, give_up);
+      if (curve_is_whole && !best_.objective.loss.empty()) squeeze_in(chain, give_up);
       return curve_is_whole;
     }
     // In a random order, the first routes sprawl if they are long. Along the curve, time windows go unheeded.

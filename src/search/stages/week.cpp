@@ -1,6 +1,7 @@
 #include "search/stages/week.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "search/coupling/constraints.hpp"
 
@@ -22,8 +23,9 @@ bool repeats_weekly(const ByDay<T>& values, Day day, int days) {
 /// The first week of each of the customer's patterns that is the same in all weeks.
 std::vector<Pattern> weekly_patterns(const Instance& instance, const Client& client) {
   std::vector<Pattern> weekly;
-  if (client.basis != LoadBasis::per_visit && !instance.horizon().cyclic) return weekly;
+  if (client.basis != LoadBasis::per_visit && !client.calendar->ends().wraps) return weekly;
   for (const Pattern& pattern : client.calendar->patterns()) {
+    if (!client.calendar->allows(pattern)) continue;
     const Pattern first(pattern.begin(), std::ranges::lower_bound(pattern, week));
     Pattern repeated;
     for (Day day = 0; day < instance.days(); ++day) {
@@ -79,6 +81,7 @@ std::optional<Problem> typical_week(const Instance& instance) {
     visits += instance.client(index).calendar->least_visits();
     Customer& customer = customers.emplace_back(problem.customers()[index]);
     customer.visits = {std::move(patterns)};
+    customer.flexibility = {};
     if (customer.penalty) customer.penalty = Cost(customer.penalty->value() * week / instance.days());
   }
   if (std::ssize(customers) < least_weekly_customers || 2 * visits < instance.visits()) return std::nullopt;
@@ -93,18 +96,43 @@ std::optional<Problem> typical_week(const Instance& instance) {
   data.customers = std::move(customers);
   for (VehicleEntry& entry : data.fleet) {
     entry.rates.per_horizon = Cost(entry.rates.per_horizon.value() * week / instance.days());
-    for (Day day = 0; day < instance.days(); ++day) {
-      if (!entry.days[day] || &entry.shift.on(day) != &entry.shift.on(day % week)) entry.days.reset(day % week);
+    const DaySet days = entry.days;
+    for (Day day = 0; day < week; ++day) {
+      int weeks = 0;
+      int usual = 0;
+      for (Day later = day; later < instance.days(); later += week, ++weeks)
+        usual += days[later] && &entry.shift.on(later) == &entry.shift.on(day) ? 1 : 0;
+      // Where exceptions are allowed, a holiday does not close its weekday.
+      entry.days[day] = instance.has_exceptions() ? 2 * usual >= weeks : usual == weeks;
     }
   }
   return Problem(std::move(data));
 }
 
 std::vector<PlannedRoute> repeat_week(const Instance& instance, std::span<const PlannedRoute> routes) {
+  const Problem& problem = instance.problem();
+  const auto can_come = [&](const PlannedStop& stop, const PlannedRoute& route, Day day) {
+    return problem.entry_of(problem.find_vehicle(route.vehicle).value()).days[day] &&
+           instance.client(problem.find_customer(stop.id).value()).calendar->has(day);
+  };
+  // A customer that allows no exceptions needs all its visits or none.
+  std::unordered_set<std::string> dropped;
   std::vector<PlannedRoute> repeated;
   for (const PlannedRoute& route : routes) {
-    for (Day day = route.day; day < instance.days(); day += week) repeated.emplace_back(route).day = day;
+    for (Day day = route.day; day < instance.days(); day += week) {
+      repeated.emplace_back(route).day = day;
+      std::erase_if(repeated.back().stops, [&](const PlannedStop& stop) {
+        if (stop.kind != StopKind::customer || can_come(stop, route, day)) return false;
+        if (instance.client(problem.find_customer(stop.id).value()).exceptions == nullptr) dropped.insert(stop.id);
+        return true;
+      });
+    }
   }
+  for (PlannedRoute& route : repeated)
+    std::erase_if(route.stops, [&](const PlannedStop& stop) { return dropped.contains(stop.id); });
+  std::erase_if(repeated, [](const PlannedRoute& route) {
+    return std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind) == 0;
+  });
   return repeated;
 }
 

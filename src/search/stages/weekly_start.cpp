@@ -20,8 +20,6 @@ constexpr double most_waves = 8;
 /// A guess, for one thread on a long horizon.
 constexpr double usual_steps_per_second = 20'000;
 
-Objective rank_of(const Result& result) { return {result.missing, result.cost.value()}; }
-
 /// Spends what an earlier stage has left of the budget.
 Result carry_on(const Instance& instance, Options options, std::span<const PlannedRoute> start, std::int64_t taken) {
   options.start = start;
@@ -40,16 +38,17 @@ Result plan_week(const Problem& week, const Options& options) {
 /// A week's cost is not that of any plan, so `shown` stands in for it.
 Result attempt(const Instance& instance, const Problem& week, const Options& options, const Objective& shown) {
   Options first = options;
-  first.enough_missing.reset();
+  first.enough.reset();
   first.budget = options.budget.part(week_share);
-  if (options.progress) first.progress = [&](Cost, int) { options.progress(Cost(shown.cost), shown.missing); };
+  if (options.progress)
+    first.progress = [&](Cost, int) { options.progress(Cost(shown.cost - shown.steering), shown.missing); };
   const Result skeleton = plan_week(week, first);
   return carry_on(instance, options, repeat_week(instance, skeleton.routes), skeleton.steps);
 }
 
 /// In each wave, every thread makes an attempt of its own.
 int count_waves(const Instance& instance, const Options& options) {
-  if (options.enough_missing || is_large(instance)) return 0;
+  if (options.enough || is_large(instance)) return 0;
   const Budget& budget = options.budget;
   const double steps = budget.steps ? static_cast<double>(*budget.steps) / options.threads
                                     : usual_steps_per_second * seconds_between(now(), *budget.deadline);
@@ -86,7 +85,7 @@ std::vector<Result> attempt_in_waves(const Instance& instance, const Problem& we
 Result search_from_weeks(const Instance& instance, const Problem& week, const Options& options) {
   Options watched = options;
   const Objective shown = options.progress ? first_objective(instance, options) : Objective{};
-  Objective best = shown;
+  Objective best{shown.missing, shown.cost - shown.steering};
   if (options.progress) {
     watched.progress = [&options, &best](Cost cost, int missing) {
       best = std::min(best, {missing, cost.value()});
@@ -99,7 +98,7 @@ Result search_from_weeks(const Instance& instance, const Problem& week, const Op
   const std::vector<Result> results = attempt_in_waves(instance, week, watched, waves, shown);
   std::int64_t taken = 0;
   for (const Result& result : results) taken += result.steps;
-  return carry_on(instance, watched, std::ranges::min_element(results, std::less{}, rank_of)->routes, taken);
+  return carry_on(instance, watched, std::ranges::min_element(results, std::less{}, &Result::rank)->routes, taken);
 }
 
 }  // namespace rondo::search

@@ -63,6 +63,7 @@ TEST_P(TinyRuledProblems, CashTransportWithFiveCustomersIsOptimal) {
 INSTANTIATE_TEST_SUITE_P(Seeded, TinyRuledProblems, ::testing::Range(0, 6));
 
 TEST(Rules, HoldInAnyCombinationWithEveryOtherFeature) {
+  double served = 0;
   for (int seed = 0; seed < 50; ++seed) {
     const std::string text = random_problem(seed, 30, seed % 10 == 0 ? 30 : 5);
     Settings settings = random_rules(seed, text);
@@ -71,6 +72,7 @@ TEST(Rules, HoldInAnyCombinationWithEveryOtherFeature) {
     const io::ProblemFile file = io::parse_problem(text, "", {.settings = settings}, io::KeepJson::yes);
     const Plan stored = io::parse_plan(io::format_plan(plan_for(file.problem, 600, 1 + seed % 2), file.problem));
     EXPECT_TRUE(check::check(file.problem, stored).valid()) << "seed " << seed;
+    served += share_served(file.problem, stored) / 50;
     const Problem again = problem_from(io::format_workbook(file.json));
     const auto rules = [](const Problem& problem) {
       const Customer& first = problem.customers().front();
@@ -79,6 +81,7 @@ TEST(Rules, HoldInAnyCombinationWithEveryOtherFeature) {
     };
     EXPECT_EQ(rules(again), rules(file.problem)) << "seed " << seed;
   }
+  EXPECT_GT(served, 0.8);
 }
 
 TEST(Rules, SameDriverHoldsInAPlanThatIsSearchedByRegions) {
@@ -97,7 +100,7 @@ const std::string square = R"({
   "customers": [{"id": "a", "x": 0, "y": 0, "visits": {"count": 2}}, {"id": "b", "x": 3, "y": 4}, {"id": "c", "x": 3, "y": 0}, {"id": "d", "x": 0, "y": 4}]
 })";
 
-TEST(Rules, TheCheckerCatchesEachBreach) {
+TEST(Rules, TheCheckerCatchesEachViolation) {
   // The diagonals cross. Customer a is served at 4 by one van, and at 14, after a wait, by the other.
   const Plan plan = io::parse_plan(R"({"cost": 34, "routes": [
     {"day": 1, "vehicle": "van-1", "departure": 0, "stops": [{"id": "a", "start": 4}, {"id": "b", "start": 9}, {"id": "c", "start": 13}, {"id": "d", "start": 18}]},
@@ -142,6 +145,15 @@ TEST(Rules, ACustomerWhoseRuleCannotBeKeptIsLeftOutWithTheNumbers) {
   }
   EXPECT_EQ(plan_for(problem_from(square, {"rules.time_spread=21", "customers.a.windows=[[0, 25]]"})).status,
             Status::feasible);
+}
+
+TEST(Rules, ASpreadFitsRoundABreak) {
+  const Plan plan = plan_for(
+      problem_from(R"({"horizon": {"days": 3}, "rules": {"time_spread": 40}, "depots": [{"id": "d", "x": 0, "y": 0}],
+    "vehicles": [{"id": "van", "break": {"duration": 30, "window": [540, 540]}}],
+    "customers": [{"id": "a", "x": 30, "y": 0, "visits": {"count": 3}, "windows": [[440, 680]]}]})"));
+  EXPECT_EQ(plan.status, Status::feasible);
+  EXPECT_NEAR(plan.cost.value(), 180, 1e-9);
 }
 
 TEST(Rules, NoCrossingsNeedsCoordinates) {

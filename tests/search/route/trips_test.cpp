@@ -62,14 +62,17 @@ TEST_P(TinyTrips, BoundsAreNeverAboveTheOptimum) {
   }
 }
 
-TEST_P(TinyTrips, AnyMixOfTripsAndRulesGivesAValidPlan) {
+TEST_P(TinyTrips, AnyMixOfTripsAndRulesGivesAValidPlanThatServesMost) {
+  double served = 0;
   for (int seed = 12 * GetParam(); seed < 12 * (GetParam() + 1); ++seed) {
     const std::string text =
         random_problem(seed, 14, 4, {.reloads = seed % 3 != 0, .zones = seed % 3 != 1, .partly = seed % 2 == 0});
     const Problem problem = problem_from(text, random_rules(seed, text));
     const Plan stored = io::parse_plan(io::format_plan(plan_for(problem, 500), problem));
     EXPECT_TRUE(check::check(problem, stored).valid()) << "seed " << seed;
+    served += share_served(problem, stored) / 12;
   }
+  EXPECT_GT(served, 0.6);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeded, TinyTrips, ::testing::Range(0, 4));

@@ -1,0 +1,248 @@
+#include "calendar/remainder.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "routing/gap_path.hpp"
+
+namespace rondo::calendar {
+namespace {
+
+DaySet days_from(Day first) { return every_day() << first; }
+
+int reach_of(const Customer& customer, Continuation continuation) {
+  const int own = customer.flexibility.move_visits;
+  return own == 0 && continuation == Continuation::lenient ? moves_after_freeze : own;
+}
+
+void undo(const Exception& exception, Day first, Past& past) {
+  const bool is_settled = exception.day && *exception.day < first;
+  if (exception.kind == ExceptionKind::moved && is_settled && std::erase(past.due_days, *exception.day) > 0)
+    past.due_days.push_back(exception.due);
+  const bool is_unmade =
+      exception.kind == ExceptionKind::skipped || (exception.kind == ExceptionKind::moved && !is_settled);
+  if (is_unmade && exception.due < first) past.pending.push_back(exception.due);
+}
+
+/// A visit that is out of reach by now, or that a later one has overtaken, is skipped for good.
+void close_pending(Past& past, Day earliest) {
+  std::ranges::sort(past.due_days);
+  std::ranges::sort(past.pending);
+  if (!past.due_days.empty()) earliest = std::max(earliest, past.due_days.back() + 1);
+  const auto open = std::ranges::lower_bound(past.pending, earliest);
+  past.due_days.insert(past.due_days.end(), past.pending.begin(), open);
+  past.pending.erase(past.pending.begin(), open);
+  std::ranges::sort(past.due_days);
+}
+
+/// The later of the two last visits counts.
+void continue_from(const PastVisit& before, const Horizon& horizon, Visits& visits) {
+  if (visits.last_visit > before.day.value_or(before.due)) return;
+  // The first visit then stays within the first gap, as the problem itself demands.
+  if (auto* rhythm = std::get_if<Rhythm>(&visits.rule);
+      rhythm != nullptr && !visits.last_visit && rhythm->gap <= horizon.days)
+    rhythm->leeway = std::clamp(-before.due - 1, 0, rhythm->days_of_leeway());
+  visits.last_visit = before.due;
+  visits.last_made = before.day;
+}
+
+/// Restates one customer's rule.
+class Restatement {
+ public:
+  Restatement(const Problem& problem, const Customer& customer, const Past& past, Day first)
+      : horizon_(problem.horizon()),
+        past_(past),
+        first_(first),
+        ordinary_(ordinary_weekdays(problem, customer)),
+        visits_(customer.visits) {
+    DaySet open = days_from(first);
+    for (const Day day : past.pending) open.set(day);
+    if (!past.pending.empty()) first_ = past.pending.front();
+    if (has_begun()) {
+      if (visits_.wraps(horizon_)) visits_.next_visit = past.due_days.front() + horizon_.days;
+      visits_.last_made = past.days.empty() ? LoadEnds(visits_, horizon_).before : past.days.back();
+      visits_.last_visit = past.due_days.back();
+      open &= days_from(past.due_days.back() + 1);
+    }
+    visits_.days &= open;
+    if (visits_.last_visit) visits_.first_day = std::max(visits_.first_day, first_);
+  }
+
+  Visits run(Continuation continuation) {
+    const bool may_loosen = continuation == Continuation::lenient;
+    std::visit([&](auto rule) { restate(std::move(rule), may_loosen); }, visits_.rule);
+    return visits_;
+  }
+
+ private:
+  bool has_begun() const { return !past_.due_days.empty(); }
+
+  /// Whether the rule can go on, on ordinary weekdays.
+  bool goes_on(bool may_be_late = false) const {
+    if (may_go_without(visits_, horizon_)) return true;
+    const Visits ordinary = visits_.within(ordinary_);
+    if (const auto patterns = list_patterns(ordinary, horizon_)) {
+      const Day deadline = may_be_late ? horizon_.days : first_deadline(visits_).value_or(horizon_.days);
+      return std::ranges::any_of(*patterns, [&](const Pattern& pattern) { return pattern.front() <= deadline; });
+    }
+    const auto price = [&](Day day, int /*span*/) { return ordinary.days[day] ? 0 : infinity; };
+    const auto lateness = [&](Day /*from*/, Day /*to*/) { return may_be_late ? 0 : infinity; };
+    return GapPath(horizon_).cheapest(ordinary, LoadBasis::per_visit, price, lateness) < infinity;
+  }
+
+  void restate(Rhythm rhythm, bool may_loosen) {
+    if (has_begun()) visits_.rule = Rhythm{rhythm.gap, 0};
+    if (!may_loosen || goes_on()) return;
+    visits_.rule = rhythm;
+    visits_.first_day = std::max(visits_.first_day, first_);
+  }
+
+  void restate(GapRule rule, bool may_loosen) {
+    if (rule.ongoing) {
+      if (may_loosen && !goes_on()) visits_.first_day = std::max(visits_.first_day, first_);
+      return;
+    }
+    const int settled = static_cast<int>(past_.due_days.size());
+    if (settled >= rule.most) {
+      visits_.rule = std::vector<Pattern>(1);
+      return;
+    }
+    const bool may_end = has_begun() && (!visits_.next_visit || *visits_.next_visit - *visits_.last_visit <=
+                                                                    rule.max_gap.value_or(limits::days));
+    auto& left = visits_.rule.emplace<GapRule>(rule);
+    left.least = std::max(rule.least - settled, may_end ? 0 : 1);
+    left.most = rule.most - settled;
+    if (!may_loosen || goes_on()) return;
+    visits_.next_visit.reset();
+    // One who joins late cannot close the cycle within its longest gap.
+    if (!visits_.last_visit && visits_.wraps(horizon_)) left.max_gap.reset();
+    while (left.least > (has_begun() ? 0 : 1) && !goes_on(true)) --left.least;
+  }
+
+  /// The patterns go on whose settled days differ least from what was done.
+  void restate(const std::vector<Pattern>& patterns, bool may_loosen) {
+    std::vector<Pattern> best;
+    std::size_t least = may_loosen ? 2 * horizon_.days : 0;
+    const Day after = has_begun() ? std::max(first_, past_.due_days.back() + 1) : first_;
+    for (const Pattern& pattern : patterns) {
+      const auto cut = std::ranges::lower_bound(pattern, after);
+      Pattern differences;
+      std::set_symmetric_difference(pattern.begin(), cut, past_.due_days.begin(), past_.due_days.end(),
+                                    std::back_inserter(differences));
+      Pattern rest(std::max(cut, pattern.begin() + std::min(pattern.size(), past_.due_days.size())), pattern.end());
+      if (may_loosen) std::erase_if(rest, [&](Day day) { return !visits_.days[day]; });
+      const bool is_ordinary = std::ranges::all_of(rest, [&](Day day) { return ordinary_[day]; });
+      const std::size_t misfit = differences.size() + (is_ordinary || !may_loosen ? 0 : horizon_.days);
+      if (misfit > least || (rest.empty() && !has_begun())) continue;
+      if (misfit < least) best.clear();
+      least = misfit;
+      best.push_back(std::move(rest));
+    }
+    if (best.empty() && has_begun() && may_loosen) best.emplace_back();
+    visits_.rule = std::move(best);
+  }
+
+  const Horizon& horizon_;
+  const Past& past_;
+  /// The first day on which a visit can be due.
+  Day first_;
+  DaySet ordinary_;
+  Visits visits_;
+};
+
+}  // namespace
+
+std::vector<Past> pasts_of(const Problem& problem, const Plan& plan, Day first, Continuation continuation) {
+  std::vector<Past> pasts(problem.customers().size());
+  const std::span exceptions = plan.exceptions ? std::span(*plan.exceptions) : std::span<const Exception>();
+  std::set<std::pair<std::string_view, std::optional<Day>>> covered;
+  for (const Exception& exception : exceptions) {
+    if (exception.kind == ExceptionKind::stand_in) covered.emplace(exception.id, exception.day);
+  }
+  std::vector<const PlannedRoute*> routes;
+  for (const PlannedRoute& route : plan.routes) {
+    if (route.day >= 0 && route.day < first) routes.push_back(&route);
+  }
+  std::ranges::stable_sort(routes, {}, &PlannedRoute::day);
+  for (const PlannedRoute* route : routes) {
+    for (const PlannedStop& stop : route->stops) {
+      const std::optional<int> customer =
+          stop.kind == StopKind::customer ? problem.find_customer(stop.id) : std::nullopt;
+      if (!customer) continue;
+      Past& past = pasts[*customer];
+      past.days.push_back(route->day);
+      past.due_days.push_back(route->day);
+      past.starts.push_back(stop.start);
+      if (!covered.contains({stop.id, route->day})) past.driver = problem.find_vehicle(route->vehicle);
+    }
+  }
+  for (const Exception& exception : exceptions) {
+    const std::optional<int> customer = problem.find_customer(exception.id);
+    if (customer && exception.due >= 0 && exception.due < problem.horizon().days)
+      undo(exception, first, pasts[*customer]);
+  }
+  for (const PastVisit& before : plan.past) {
+    if (const std::optional<int> customer = problem.find_customer(before.id)) pasts[*customer].before = before;
+  }
+  for (std::size_t index = 0; index < pasts.size(); ++index) {
+    close_pending(pasts[index], first - reach_of(problem.customers()[index], continuation));
+    // Whoever has had nothing so far is owed all that still fits.
+    if (pasts[index].days.empty() && continuation == Continuation::lenient) pasts[index].due_days.clear();
+  }
+  return pasts;
+}
+
+ProblemData remainder(const Problem& problem, std::span<const Past> pasts, Day first, Continuation continuation) {
+  ProblemData data = problem.data();
+  for (std::size_t index = 0; index < pasts.size(); ++index) {
+    Customer& customer = data.customers[index];
+    const Past& past = pasts[index];
+    if (past.before) continue_from(*past.before, problem.horizon(), customer.visits);
+    if (first == 0) continue;
+    customer.visits = Restatement(problem, customer, past, first).run(continuation);
+    if (continuation == Continuation::lenient) customer.flexibility = {reach_of(customer, continuation), true, true};
+    if (!past.due_days.empty()) customer.penalty.reset();
+    if (customer.is_spaced()) customer.earlier_starts = past.starts;
+    if (customer.same_driver && past.driver && problem.may_serve(*past.driver, customer))
+      customer.vehicles = {problem.vehicles()[*past.driver].name};
+  }
+  return data;
+}
+
+/// With charges for the horizon, each vehicle becomes an entry of its own.
+void limit_fleet(const Problem& problem, std::span<const PlannedRoute> settled, Day first, Day end, ProblemData& data) {
+  const auto is_charged = [](const VehicleEntry& entry) { return entry.rates.per_horizon > Cost(0); };
+  if (!settled.empty() && std::ranges::any_of(data.fleet, is_charged)) {
+    std::set<std::string> used;
+    for (const PlannedRoute& route : settled) used.insert(route.vehicle);
+    data.fleet.clear();
+    for (const auto& [name, entry] : problem.vehicles()) {
+      VehicleEntry& single = data.fleet.emplace_back(problem.fleet()[entry]);
+      single.id = name;
+      single.count.reset();
+      if (used.contains(name)) single.rates.per_horizon = Cost(0);
+    }
+    for (Customer& customer : data.customers) {
+      std::vector<std::string> names;
+      for (int vehicle = 0; customer.vehicles && vehicle < std::ssize(problem.vehicles()); ++vehicle) {
+        if (problem.may_serve(vehicle, customer)) names.push_back(problem.vehicles()[vehicle].name);
+      }
+      if (customer.vehicles) customer.vehicles = std::move(names);
+    }
+  }
+  for (VehicleEntry& entry : data.fleet) entry.days &= days_from(first) & ~days_from(end);
+}
+
+DaySet ordinary_weekdays(const Problem& problem, const Customer& customer) {
+  const Horizon& horizon = problem.horizon();
+  DaySet working;
+  for (const VehicleEntry& entry : problem.fleet()) working |= entry.days;
+  std::array<bool, 7> is_ordinary{};
+  for (Day day = 0; day < horizon.days; ++day)
+    is_ordinary[day % 7] = is_ordinary[day % 7] || (working[day] && !customer.terms.on(day).windows.empty());
+  DaySet days;
+  for (Day day = 0; day < horizon.days; ++day) days[day] = is_ordinary[day % 7];
+  return days;
+}
+
+}  // namespace rondo::calendar

@@ -1,0 +1,138 @@
+#include "check/due_visits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "check/visit_days.hpp"
+#include "check/wording.hpp"
+
+namespace rondo::check {
+namespace {
+
+class CustomerJudge {
+ public:
+  CustomerJudge(const Problem& problem, const Customer& customer, std::span<const Appointment> visits, Day first)
+      : problem_(problem), horizon_(problem.horizon()), customer_(customer), visits_(visits), first_(first) {
+    for (const Appointment& visit : visits) unmoved_.push_back(visit.day);
+  }
+
+  CustomerVerdict run(std::span<const Exception* const> exceptions) {
+    for (const Appointment& visit : visits_) {
+      if (!is_covered(customer_, exceptions, visit.day)) drivers_.insert(visit.vehicle);
+    }
+    if (customer_.same_driver && drivers_.size() > 1)
+      verdict_.faults.emplace_back("same_driver", fmt::format("is visited by {} vehicles", drivers_.size()));
+    if (const auto twice = std::ranges::adjacent_find(unmoved_); twice != unmoved_.end()) {
+      verdict_.faults.emplace_back("visits", "is visited twice on " + day_name(horizon_, *twice));
+      return std::move(verdict_);
+    }
+    for (const Exception* exception : exceptions) undo(*exception);
+    due_days_.insert(due_days_.end(), unmoved_.begin(), unmoved_.end());
+    std::ranges::sort(due_days_);
+    if (const auto wrong = pattern_fault(customer_.visits, due_days_, horizon_, late_)) {
+      verdict_.faults.emplace_back("visits", *wrong);
+    } else if (first_ == 0) {
+      check_lateness();
+    }
+    return std::move(verdict_);
+  }
+
+ private:
+  void refuse(const Exception& exception, std::string_view cause) {
+    verdict_.faults.emplace_back("exceptions", fmt::format("the exception \"{}\" for {} {}", name_of(exception.kind),
+                                                           day_name(horizon_, exception.due), cause));
+  }
+  bool is_visited(std::optional<Day> day) const {
+    return day && std::ranges::count(visits_, *day, &Appointment::day) > 0;
+  }
+
+  void undo(const Exception& exception) {
+    const Flexibility& allowed = customer_.flexibility;
+    const bool replaces_due_day = exception.kind == ExceptionKind::moved || exception.kind == ExceptionKind::skipped;
+    if (replaces_due_day && (exception.due < 0 || exception.due >= horizon_.days))
+      return refuse(exception, "lies outside the horizon");
+    if (replaces_due_day) due_days_.push_back(exception.due);
+    switch (exception.kind) {
+      case ExceptionKind::moved:
+        if (!exception.day || std::erase(unmoved_, *exception.day) == 0)
+          return refuse(exception, "has no visit on its day");
+        if (std::abs(*exception.day - exception.due) > allowed.move_visits)
+          refuse(exception, fmt::format("goes further than the {} day(s) of move_visits", allowed.move_visits));
+        return;
+      case ExceptionKind::skipped:
+        if (!allowed.skip_visits) return refuse(exception, "needs skip_visits");
+        if (had_a_chance(exception.due)) verdict_.lost.push_back(exception.due);
+        return;
+      case ExceptionKind::stand_in:
+        if (!allowed.stand_ins) return refuse(exception, "needs stand_ins");
+        if (!is_visited(exception.day)) refuse(exception, "has no visit on its day");
+        return;
+      case ExceptionKind::late:
+        if (!first_deadline(customer_.visits) && first_ == 0)
+          return refuse(exception, "needs a last_visit or an ongoing rule");
+        late_.push_back(exception.day.value_or(horizon_.days));
+    }
+  }
+
+  /// A late gap is listed only where there is one.
+  void check_lateness() {
+    for (const Day end : late_) {
+      Pattern others = late_;
+      std::erase(others, end);
+      if (!pattern_fault(customer_.visits, due_days_, horizon_, others))
+        verdict_.faults.emplace_back("exceptions", "is listed as late, but the gap is in time");
+    }
+  }
+
+  bool may_come(int vehicle) const {
+    const std::vector<std::string>& skills = problem_.entry_of(vehicle).skills;
+    const auto has = [&](const std::string& skill) { return std::ranges::count(skills, skill) > 0; };
+    if (customer_.flexibility.stand_ins) return std::ranges::all_of(customer_.skills, has);
+    return customer_.same_driver && !drivers_.empty() ? drivers_.contains(vehicle)
+                                                      : problem_.may_serve(vehicle, customer_);
+  }
+
+  /// Whether the customer is open, and a suitable vehicle works, on a day in reach that has no other visit.
+  bool had_a_chance(Day due) const {
+    const Visits& rule = customer_.visits;
+    const bool has_span = std::holds_alternative<Rhythm>(rule.rule);
+    const Day last = std::min(
+        {due + customer_.flexibility.move_visits, horizon_.days - 1, has_span ? rule.last_day : horizon_.days});
+    for (Day day = std::max({due - customer_.flexibility.move_visits, first_, has_span ? rule.first_day : 0});
+         day <= last; ++day) {
+      if (is_visited(day) || customer_.terms.on(day).windows.empty()) continue;
+      for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
+        if (problem_.entry_of(vehicle).days[day] && may_come(vehicle)) return true;
+      }
+    }
+    return false;
+  }
+
+  const Problem& problem_;
+  const Horizon& horizon_;
+  const Customer& customer_;
+  std::span<const Appointment> visits_;
+  Day first_;
+  std::set<int> drivers_;
+  Pattern unmoved_;
+  Pattern due_days_;
+  Pattern late_;
+  CustomerVerdict verdict_;
+};
+
+}  // namespace
+
+CustomerVerdict judge_customer(const Problem& problem, const Customer& customer, std::span<const Appointment> visits,
+                               std::span<const Exception* const> exceptions, Day first) {
+  return CustomerJudge(problem, customer, visits, first).run(exceptions);
+}
+
+bool is_covered(const Customer& customer, std::span<const Exception* const> exceptions, Day day) {
+  return customer.flexibility.stand_ins && std::ranges::any_of(exceptions, [&](const Exception* exception) {
+           return exception->kind == ExceptionKind::stand_in && exception->day == day;
+         });
+}
+
+}  // namespace rondo::check

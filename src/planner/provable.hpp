@@ -1,0 +1,47 @@
+// The problem as the methods that prove see it, which is without the calendar's keys.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "calendar/listing.hpp"
+#include "model/features.hpp"
+#include "reach/reach.hpp"
+#include "routing/proof.hpp"
+
+namespace rondo {
+
+class Provable {
+ public:
+  Provable(const Problem& original, std::span<const Access> access)
+      : original_(original),
+        plain_(calendar::without_calendar(original)),
+        access_(plain_ ? assess_access(plain_->problem) : std::vector(access.begin(), access.end())) {
+    for (std::size_t index = 0; index < access.size(); ++index)
+      needs_exception_ = needs_exception_ || (access[index].possible() != access_[index].possible() &&
+                                              !may_go_without(original.customers()[index].visits, original.horizon()));
+  }
+
+  const Problem& problem() const { return plain_ ? plain_->problem : original_; }
+  std::span<const Access> access() const { return access_; }
+  /// Whether some customer can be served only with an exception.
+  bool needs_exception() const { return needs_exception_; }
+  bool is_equivalent() const { return !plain_ || (plain_->is_equivalent && !needs_exception_); }
+
+  /// A proof is about the plans without exceptions. Where those are not all that count, it proves nothing.
+  void carry_over(Proof& proof, bool has_exceptions) const {
+    if (!plain_ || (is_equivalent() && !has_exceptions && proof.lower_bound < Cost::unlimited())) return;
+    proof.lower_bound = Cost(0);
+    proof.finished = false;
+    for (std::string& name : names_in_use(original_, calendar_features)) proof.relaxed.push_back(std::move(name));
+  }
+
+ private:
+  const Problem& original_;
+  std::optional<calendar::PlainProblem> plain_;
+  std::vector<Access> access_;
+  bool needs_exception_ = false;
+};
+
+}  // namespace rondo

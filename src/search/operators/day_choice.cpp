@@ -1,0 +1,253 @@
+#include "search/operators/day_choice.hpp"
+
+#include <algorithm>
+
+namespace rondo::search {
+namespace {
+
+/// A day that the ruin did not touch seldom has a new place for a single visit, so it is often not priced.
+constexpr double skip_rate = 0.6;
+
+bool follows(const Pattern& pattern, const Nudge& nudge) {
+  return (nudge.toward == any_day || std::ranges::binary_search(pattern, nudge.toward)) &&
+         (nudge.away == any_day || !std::ranges::binary_search(pattern, nudge.away));
+}
+
+int longest_span(const Instance& instance) {
+  const auto by_day = [&](int customer) { return instance.client(customer).basis != LoadBasis::per_visit; };
+  return std::ranges::any_of(instance.servable(), by_day) ? instance.days() : 1;
+}
+
+}  // namespace
+
+DayChoice::DayChoice(const Instance& instance, Solution& solution, Inserter& inserter, Random& random)
+    : instance_(instance),
+      solution_(solution),
+      inserter_(inserter),
+      random_(random),
+      drivers_(instance, solution, random),
+      gap_path_(instance.horizon()),
+      quotes_(static_cast<std::size_t>(instance.days()) * longest_span(instance)),
+      stand_in_quotes_(instance.has_exceptions() ? instance.days() : 0) {}
+
+std::span<const Placement> DayChoice::choose(int customer, int previous_driver, Nudge& nudge, double bound) {
+  customer_ = customer;
+  client_ = &instance_.client(customer);
+  bound_ = nudge.serve_all && !client_->required ? bound : std::min(bound, client_->absence_price);
+  allowance_ = client_->exceptions != nullptr ? client_->exceptions->least_weight() * instance_.exception_price() : 0;
+  const Nudge push = nudge.customers > 0 && client_->calendar->has_choice() ? nudge : Nudge{};
+  nudge.customers -= push.customers > 0 ? 1 : 0;
+  placements_.clear();
+  has_exception_ = false;
+  exception_price_ = 0;
+  if (client_->same_driver) {
+    choose_driver(previous_driver, push, nudge);
+  } else {
+    choose_days(any_group, push);
+  }
+  if (!has_exception_) return placements_;
+  // Loads follow the days on which the visits are made.
+  const auto day_of = [&](const Placement& placement) { return solution_.route(placement.route).day(); };
+  std::ranges::sort(placements_, {}, day_of);
+  moved_to_.resize(placements_.size());
+  std::ranges::transform(placements_, moved_to_.begin(), day_of);
+  for (int visit = 0; Placement & placement : placements_)
+    placement.visit.span = static_cast<std::int16_t>(client_->span(moved_to_, visit++));
+  return placements_;
+}
+
+void DayChoice::choose_driver(int previous, const Nudge& push, Nudge& nudge) {
+  if (nudge.group != any_group && client_->admits[nudge.group] != 0) choose_days(nudge.group, push);
+  if (!placements_.empty()) {
+    nudge.group = any_group;
+    return;
+  }
+  for (const int group : drivers_.likely(customer_, previous)) choose_days(group, push);
+  if (bound_ < client_->absence_price && exception_price_ < instance_.exception_price() / 2) return;
+  for (const int group : drivers_.others()) choose_days(group, push);
+}
+
+void DayChoice::choose_days(int group, const Nudge& nudge) {
+  group_ = group;
+  driver_ = group == any_group ? calendar::any_driver : instance_.groups()[group].first_vehicle;
+  ++round_;
+  if (client_->calendar->gap_rule()) {
+    choose_by_gaps(nudge);
+  } else {
+    choose_listed(nudge);
+  }
+}
+
+/// A pattern that starts where the address is visited anyway is likely free, and then spares pricing the rest in full.
+std::size_t DayChoice::first_to_try(std::span<const Pattern> patterns) {
+  const std::size_t first = random_.below(std::ssize(patterns));
+  if (!instance_.addresses().any_shared()) return first;
+  const std::span mates = instance_.addresses().mates(customer_);
+  for (std::size_t step = 0; step < patterns.size() && mates.size() > 1; ++step) {
+    const std::size_t index = (first + step) % patterns.size();
+    const auto is_there = [&](int mate) { return solution_.route_of(mate, patterns[index].front()) != no_route; };
+    if (std::ranges::any_of(mates, is_there)) return index;
+  }
+  return first;
+}
+
+void DayChoice::choose_listed(const Nudge& nudge) {
+  const std::span patterns = client_->calendar->patterns();
+  const bool nudged =
+      nudge.customers > 0 && std::ranges::any_of(patterns, [&](const Pattern& p) { return follows(p, nudge); });
+  std::size_t index = first_to_try(patterns);
+  for (std::size_t tried = 0; tried < patterns.size(); ++tried, index = index + 1 == patterns.size() ? 0 : index + 1) {
+    const Pattern& pattern = patterns[index];
+    if (nudged && !follows(pattern, nudge)) continue;
+    const bool unchanged_day = pattern.size() == 1 && !ruined_days_[pattern.front()] && ruined_days_.any();
+    if (!nudged && unchanged_day && random_.chance(skip_rate)) continue;
+    try_pattern(pattern);
+  }
+}
+
+void DayChoice::choose_by_gaps(const Nudge& nudge) {
+  // Two captures fit inside std::function, which then allocates nothing.
+  const GapPath::Price price = [this, &nudge](Day day, int span) {
+    if (!client_->calendar->visits().days[day]) return infinity;
+    const double push = (day == nudge.away ? 1 : 0) - (day == nudge.toward ? 1 : 0);
+    const double own = client_->exceptions != nullptr ? settle(day, span, {}).price : quote(day, span).price;
+    return own + push * 100 * instance_.scales().leg_cost;
+  };
+  const GapPath::Lateness lateness = [this](Day from, Day to) {
+    return price_of(client_->exceptions->late_gap(from, to));
+  };
+  moved_to_.clear();
+  if (gap_path_.cheapest(client_->calendar->visits(), client_->basis, price, lateness, random_.bits()) < infinity)
+    try_pattern(gap_path_.pattern());
+}
+
+void DayChoice::try_pattern(const Pattern& pattern) {
+  if (client_->exceptions != nullptr) return try_with_exceptions(pattern);
+  const double limit = instance_.saves_later() ? infinity : bound_;
+  double price = 0;
+  for (int visit = 0; visit < std::ssize(pattern) && price < limit; ++visit)
+    price += quote(pattern[visit], client_->span(pattern, visit)).price;
+  if (price >= bound_) return;
+  placements_.clear();
+  for (int visit = 0; visit < std::ssize(pattern); ++visit)
+    placements_.push_back(quote(pattern[visit], client_->span(pattern, visit)));
+  bound_ = price;
+}
+
+void DayChoice::try_with_exceptions(const Pattern& pattern) {
+  const calendar::ExceptionRules& rules = *client_->exceptions;
+  const Visits& visits = client_->calendar->visits();
+  calendar::Shortfall late =
+      visits.last_visit && !visits.is_ongoing() ? rules.late_start(pattern.front()) : calendar::Shortfall{};
+  if (visits.is_ongoing()) {
+    Day before = visits.last_visit.value_or(visits.first_day - 1);
+    for (const Day day : pattern) late += rules.late_gap(std::exchange(before, day), day);
+    late += rules.late_gap(before, visits.end(instance_.horizon()) + 1);
+  }
+  const double limit = instance_.saves_later() ? infinity : bound_;
+  double price = price_of(late) - allowance_;
+  double routing = 0;
+  bool has_exception = late.any();
+  tried_.clear();
+  moved_to_.clear();
+  for (int visit = 0; visit < std::ssize(pattern) && price < limit; ++visit) {
+    const Day due = pattern[visit];
+    const int span = client_->span(pattern, visit);
+    // Nearly always the due day takes the visit, or no exception could be afforded.
+    const Placement& own = quote(due, span);
+    if (own.price < instance_.exception_price()) {
+      price += own.price;
+      routing += tried_.emplace_back(own).price;
+      continue;
+    }
+    if (bound_ + allowance_ < instance_.exception_price() && rules.is_open(due, driver_)) return;
+    const Outcome outcome = settle(due, span, pattern);
+    price += outcome.price;
+    has_exception = has_exception || outcome.is_exception;
+    if (outcome.placement.route == no_route) continue;
+    routing += tried_.emplace_back(outcome.placement).price;
+    moved_to_.push_back(solution_.route(outcome.placement.route).day());
+  }
+  if (price >= bound_ || tried_.empty()) return;
+  bound_ = price;
+  std::swap(placements_, tried_);
+  has_exception_ = has_exception;
+  exception_price_ = has_exception ? std::max(0.0, price - routing) : 0;
+}
+
+/// The visit is made on its day, moved, covered, both, or skipped, whichever is first possible. A place that costs as
+/// much as an exception breaks a rule, and counts only if nothing else is cheaper.
+DayChoice::Outcome DayChoice::settle(Day due, int span, std::span<const Day> pattern) {
+  const calendar::ExceptionRules& rules = *client_->exceptions;
+  const double unit = instance_.exception_price();
+  const Placement& own = quote(due, span);
+  Outcome best{own.price, own};
+  if (own.price < unit || (bound_ + allowance_ < unit && rules.is_open(due, driver_))) return best;
+  const auto is_possible = [&](Outcome outcome, double weight) {
+    outcome.price += weight * unit;
+    outcome.is_exception = true;
+    if (outcome.price < best.price) best = outcome;
+    return outcome.placement.price < unit;
+  };
+  const auto by_driver = [&](Day day) {
+    const Placement& placement = quote(day, span);
+    return Outcome{placement.price, placement};
+  };
+  const auto by_stand_in = [&](Day day) {
+    const Placement& placement = quote_stand_in(day, span);
+    return Outcome{placement.price + rules.cover_weight(day, driver_) * unit, placement};
+  };
+  const double move_weight = rules.move_weight(due, driver_);
+  const bool has_stand_ins = rules.may_cover() && (client_->same_driver || client_->stand_ins != client_->admits);
+  if (is_possible(best_nearby(due, pattern, by_driver), move_weight)) return best;
+  if (has_stand_ins &&
+      (is_possible(by_stand_in(due), 0) || is_possible(best_nearby(due, pattern, by_stand_in), move_weight)))
+    return best;
+  if (rules.may_skip()) is_possible({price_of(rules.skip(due, driver_, pattern)), {}}, 0);
+  return best;
+}
+
+/// Of days that are as cheap, it takes the nearest.
+template <class Quote>
+DayChoice::Outcome DayChoice::best_nearby(Day due, std::span<const Day> pattern, Quote quote_on) {
+  Outcome best;
+  for (int shift = 1; shift <= std::min(client_->exceptions->reach(), instance_.days()); ++shift) {
+    for (const Day day : {due + shift, due - shift}) {
+      if (day < 0 || day >= instance_.days() || std::ranges::binary_search(pattern, day) ||
+          std::ranges::count(moved_to_, day) > 0)
+        continue;
+      if (const Outcome other = quote_on(day); other.price < best.price - tolerance) best = other;
+    }
+  }
+  return best;
+}
+
+double DayChoice::price_of(calendar::Shortfall shortfall) const {
+  return shortfall.weight * instance_.exception_price() +
+         client_->loss_price * static_cast<double>(client_->absence_loss * shortfall.lost);
+}
+
+const Placement& DayChoice::quote(Day day, int span) {
+  const auto ask = [&] {
+    if (!client_->calendar->has(day)) return Placement{};
+    return group_ == any_group ? inserter_.cheapest(customer_, day, span, bound_)
+                               : inserter_.cheapest_by(group_, customer_, day, span, bound_);
+  };
+  // Only a load that has built up before the horizon spans more days than that has.
+  if (span > instance_.days()) return uncached_ = ask();
+  KnownQuote& known = quotes_[static_cast<std::size_t>(span - 1) * instance_.days() + day];
+  if (known.round == round_) return known.placement;
+  const std::optional<Placement> same_place = span > 1 ? inserter_.with_span(quote(day, 1), day, span) : std::nullopt;
+  known = {round_, same_place ? *same_place : ask()};
+  return known.placement;
+}
+
+const Placement& DayChoice::quote_stand_in(Day day, int span) {
+  KnownQuote& known = stand_in_quotes_[day];
+  if (known.round != round_ || client_->basis != LoadBasis::per_visit)
+    known = {round_,
+             client_->calendar->has(day) ? inserter_.cheapest_stand_in(customer_, day, span, bound_) : Placement{}};
+  return known.placement;
+}
+
+}  // namespace rondo::search

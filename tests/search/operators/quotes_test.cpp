@@ -1,0 +1,85 @@
+#include <gmock/gmock.h>
+
+#include "search/annealing/chain.hpp"
+#include "support/problems.hpp"
+
+namespace rondo::search {
+namespace {
+
+using testing::problem_from;
+
+/// Every route rule and every rule between routes appears in some of these.
+Problem mixed_problem(int seed) {
+  const std::string text =
+      testing::random_problem(seed, 16, 4, {.reloads = seed % 4 == 1, .zones = seed % 4 == 2, .partly = seed % 8 == 2});
+  std::vector<std::string> settings = seed % 3 == 0 ? std::vector<std::string>() : testing::random_rules(seed, text);
+  if (seed % 5 == 0) settings.insert(settings.end(), {"balance.vehicles=1", "balance.days=2"});
+  return problem_from(text, settings);
+}
+
+ReferencePlan random_reference(const Problem& problem, Random& random) {
+  const std::size_t customers = problem.customers().size();
+  ReferencePlan reference{{}, std::vector<DaySet>(customers), std::vector<int>(customers, -1), 0, 3, 5};
+  while (reference.visits.size() < customers)
+    reference.visits.push_back({{random.below(problem.horizon().days), random.below(std::ssize(problem.vehicles()))}});
+  return reference;
+}
+
+/// Takes a visit out, puts it where it is quoted least, and gives the quote and the real change.
+std::optional<std::pair<double, double>> move_a_visit(const Instance& instance, Solution& solution,
+                                                      const Weights& weights, Random& random) {
+  const int customer = random.pick(instance.servable());
+  const Day day = random.pick(instance.client(customer).calendar->days());
+  if (const RouteId id = solution.route_of(customer, day); id != no_route)
+    solution.erase(id, solution.route(id).position_of(customer), 1);
+  solution.refresh();
+  solution.commit();
+  const Placement placement = Inserter(instance, solution, weights, random).cheapest(customer, day, 1, infinity);
+  if (placement.route == no_route) return std::nullopt;
+  const bool was_empty = solution.route(placement.route).empty();
+  solution.insert(placement.route, instance.stop(placement.visit, day), placement.position);
+  if (placement.reload)
+    solution.insert(placement.route, instance.stop(placement.reload->reload_point, day), placement.reload_position());
+  solution.refresh();
+  // A visit that takes a vehicle into use is quoted its share of the charge, since its customer's others may follow.
+  const double charge = instance.problem()
+                            .entry_of(instance.groups()[solution.route(placement.route).group()].first_vehicle)
+                            .rates.per_horizon.value();
+  const double real = solution.change(weights);
+  const double shared = real - charge * (1 - 1.0 / instance.client(customer).calendar->least_visits());
+  return std::pair(placement.price, was_empty && std::abs(placement.price - shared) < 1e-6 ? shared : real);
+}
+
+TEST(Quotes, EqualTheRealChangeForAnyMixOfRules) {
+  int tried = 0;
+  for (int seed = 0; seed < 240; ++seed) {
+    const Problem problem = mixed_problem(seed);
+    const std::vector<Access> access = assess_access(problem);
+    if (std::ranges::none_of(access, &Access::possible)) continue;
+    Random random(seed);
+    const ReferencePlan reference = random_reference(problem, random);
+    const Workload shares{std::vector<double>(problem.vehicles().size(), 40),
+                          std::vector<double>(problem.horizon().days, 60)};
+    const Instance instance(problem, access, problem.balance().wanted() ? std::optional(shares) : std::nullopt, {},
+                            seed % 7 == 0 ? &reference : nullptr);
+    AnnealingChain chain(instance, {}, seed);
+    chain.construct([] { return false; });
+    chain.walk(20, instance.scales().leg_cost);
+    SolutionSnapshot snapshot;
+    chain.solution().copy_to(snapshot, &chain.weights());
+    Solution solution(instance);
+    solution.assign(snapshot.routes);
+    for (int move = 0; move < 20; ++move) {
+      const auto prices = move_a_visit(instance, solution, chain.weights(), random);
+      solution.rollback();
+      if (!prices) continue;
+      ++tried;
+      EXPECT_NEAR(prices->first, prices->second, 1e-6 * (1 + std::abs(prices->second)))
+          << "seed " << seed << ", move " << move;
+    }
+  }
+  EXPECT_GT(tried, 3000);
+}
+
+}  // namespace
+}  // namespace rondo::search
