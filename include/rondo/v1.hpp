@@ -201,6 +201,8 @@ struct Verdict {
   std::vector<std::string> faults;
   /// The required customers without a visit.
   std::vector<std::string> missing;
+  /// The visits to required customers that are skipped although a day in reach was possible.
+  int lost = 0;
 
   bool valid() const { return faults.empty(); }
 };

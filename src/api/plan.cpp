@@ -74,7 +74,7 @@ Plan Plan::read(const std::filesystem::path& path, const Problem& problem) {
   return with_public_errors([&] {
     const rondo::Problem& own = Inside::of(problem).problem;
     std::vector<std::string> unused_warnings;
-    rondo::Plan plan = rondo::check::complete(own, io::read_own_plan(path, own, unused_warnings));
+    rondo::Plan plan = rondo::check::complete(own, io::read_plan(path, own, unused_warnings));
     std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
     return Inside::wrap(problem, std::move(plan));
   });
@@ -139,7 +139,8 @@ Plan solve(const Problem& problem, const Options& options) {
 
 Verdict check(const Problem& problem, const Plan& plan) {
   rondo::check::Verdict found = rondo::check::check(Inside::of(problem).problem, Inside::of(plan));
-  Verdict verdict{found.cost.value(), std::vector<std::string>(found.faults.size()), std::move(found.missing)};
+  Verdict verdict{found.cost.value(), std::vector<std::string>(found.faults.size()), std::move(found.missing),
+                  found.lost};
   std::ranges::transform(found.faults, verdict.faults.begin(), &rondo::check::Fault::detail);
   return verdict;
 }

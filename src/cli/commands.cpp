@@ -8,8 +8,10 @@
 #include "base/clock.hpp"
 #include "base/error.hpp"
 #include "check/checker.hpp"
+#include "check/exceptions.hpp"
 #include "check/shortage.hpp"
 #include "check/timing.hpp"
+#include "check/wording.hpp"
 #include "cli/outputs.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
@@ -85,7 +87,7 @@ void warn_about(const std::string& path, std::span<const std::string> warnings) 
 /// It may lack its times and its cost, and may be one of another period.
 Plan load_old_plan(const std::string& path, const Problem& problem) {
   std::vector<std::string> warnings;
-  Plan plan = io::read_plan(path, problem, warnings);
+  Plan plan = io::read_old_plan(path, problem, warnings);
   warn_about(path, warnings);
   return plan;
 }
@@ -93,9 +95,19 @@ Plan load_old_plan(const std::string& path, const Problem& problem) {
 /// A plan of this very problem, with its times and its cost.
 Plan load_plan(const std::string& path, const Problem& problem) {
   std::vector<std::string> warnings;
-  Plan plan = io::read_own_plan(path, problem, warnings);
+  Plan plan = io::read_plan(path, problem, warnings);
   warn_about(path, warnings);
   return check::complete(problem, std::move(plan));
+}
+
+/// Whoever forgets --freeze would have the days that were driven planned anew.
+void warn_of_thawed_days(const Plan& old, const Horizon& horizon, int frozen_days) {
+  const int offset = old.start && horizon.start ? static_cast<int>((*horizon.start - *old.start).count()) : 0;
+  const Day last = std::min(old.frozen_days - offset, horizon.days) - 1;
+  if (old.frozen_days == 0 || last < frozen_days) return;
+  complain(fmt::format(
+      "warning: the old plan was frozen until {}, but those days may now change; add --freeze {} to keep them",
+      check::day_name(horizon, last), last + 1));
 }
 
 report::Digest digest_of(const std::string& path, const Problem& problem, const Plan& plan) {
@@ -131,6 +143,7 @@ ExitStatus solve_command(const Arguments& arguments) {
   ReplanOptions replanning = arguments.replanning;
   if (!arguments.freeze.empty())
     replanning.frozen_days = 1 + io::parse_day(arguments.freeze, file.problem.horizon(), "--freeze");
+  if (old) warn_of_thawed_days(*old, file.problem.horizon(), replanning.frozen_days);
   for (const std::string& text : arguments.missed)
     std::ranges::move(io::parse_missed(text, file.problem), std::back_inserter(replanning.missed));
 
@@ -179,15 +192,17 @@ ExitStatus check_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
   const Plan plan = load_plan(arguments.plan, file.problem);
   const check::Verdict verdict = check::check(file.problem, plan);
-  const std::vector<Exception> exceptions = plan.exceptions.value_or(std::vector<Exception>());
+  const std::vector<Exception> exceptions = check::exceptions_of(file.problem, plan);
   std::string text = describe_calendar(file.problem, plan, exceptions, exceptions.size());
   for (const check::Fault& fault : verdict.faults)
     text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
   for (const std::string& id : verdict.missing)
     text += printable(fmt::format("missing    {} is required, but not visited", id)) + '\n';
-  const std::string_view word = !verdict.valid() ? "invalid" : verdict.missing.empty() ? "valid" : "valid, but partial";
+  if (verdict.lost > 0)
+    text += fmt::format("lost       {} required visit(s), although a day in reach was possible\n", verdict.lost);
+  const std::string_view word = !verdict.valid() ? "invalid" : verdict.is_complete() ? "valid" : "valid, but partial";
   print(text + fmt::format("plan       {}\ncost       {:.6f}\n", word, verdict.cost.value()));
-  return verdict.valid() && verdict.missing.empty() ? done : incomplete;
+  return verdict.valid() && verdict.is_complete() ? done : incomplete;
 }
 
 ExitStatus report_command(const Arguments& arguments) {
@@ -217,8 +232,9 @@ ExitStatus compare_command(const Arguments& arguments) {
   const Plan new_plan = load_plan(arguments.new_plan, problem);
   const report::Digest before = digest_of(arguments.plan, problem, old_plan);
   const report::Digest after = digest_of(arguments.new_plan, problem, new_plan);
-  const report::SideBySide plans{before, after,
-                                 list_changes(problem, roster_of(old_plan.routes), roster_of(new_plan.routes))};
+  report::SideBySide plans{before, after,
+                           list_changes(problem, roster_of(old_plan.routes), roster_of(new_plan.routes))};
+  std::ranges::move(list_reorderings(problem, old_plan.routes, new_plan.routes), std::back_inserter(plans.changes));
   for (const std::string& path : arguments.reports) {
     const std::string extension = extension_of(path);
     write_output(path, extension == ".html" ? to_html(plans) : extension == ".csv" ? to_csv(plans) : to_xlsx(plans));

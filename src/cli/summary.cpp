@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "check/consistency.hpp"
+#include "check/exceptions.hpp"
 #include "check/explain.hpp"
 #include "check/trips.hpp"
+#include "check/visit_days.hpp"
 #include "check/wording.hpp"
 #include "cli/terminal.hpp"
 #include "model/workload.hpp"
@@ -76,9 +78,12 @@ std::string describe_calendar(const Problem& problem, const Plan& plan, std::spa
   const auto count = [&](ExceptionKind kind) { return std::ranges::count(exceptions, kind, &Exception::kind); };
   text += fmt::format("exceptions {} moved, {} skipped, {} by a stand-in, {} late\n", count(ExceptionKind::moved),
                       count(ExceptionKind::skipped), count(ExceptionKind::stand_in), count(ExceptionKind::late));
-  // A visit that is not made matters most, so it is not pushed off a short list.
+  // A short list starts with what is still news, and there with the visits that are not made.
   std::vector<Exception> listed(exceptions.begin(), exceptions.end());
-  std::ranges::stable_sort(listed, {}, [](const Exception& one) { return std::pair(one.day.has_value(), one.due); });
+  std::ranges::stable_sort(listed, {}, [&](const Exception& one) {
+    const bool is_settled = plan.frozen_days > 0 && one.day.value_or(one.due) < plan.frozen_days;
+    return std::tuple(is_settled, one.day.has_value(), one.due);
+  });
   for (const Exception& one : std::span(listed).first(std::min(listed.size(), most)))
     text +=
         printable(fmt::format("{:<11}{}: {}", lowercase(report::exception_label(one.kind)), one.id, one.detail)) + '\n';
@@ -90,6 +95,9 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   const Plan& plan = solved.plan;
   std::ptrdiff_t visits = 0;
   Distance distance;
+  const auto served =
+      std::ranges::count_if(check::visit_days(problem, plan.routes), [](const Pattern& days) { return !days.empty(); });
+  const std::ptrdiff_t not_due = std::ssize(problem.customers()) - served - std::ssize(plan.unserved);
   for (const PlannedRoute& route : plan.routes) {
     visits += std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind);
     distance += route.distance.value_or(Distance(0));
@@ -98,11 +106,11 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   std::vector<bool> drives(problem.vehicles().size());
   for (const PlannedRoute& route : plan.routes) drives[problem.find_vehicle(route.vehicle).value()] = true;
   std::string text = fmt::format(
-      "status     {}\ncost       {:.2f}\ndistance   {:.2f}\ncustomers  {} of {} served, in {} visits\n"
+      "status     {}\ncost       {:.2f}\ndistance   {:.2f}\ncustomers  {} of {} served, in {} visits{}\n"
       "routes     {}, by {} of {} vehicles\nhours      {}\n",
-      name_of(plan.status), plan.cost.value(), distance.value(), problem.customers().size() - plan.unserved.size(),
-      problem.customers().size(), visits, plan.routes.size(), std::ranges::count(drives, true), drives.size(),
-      describe_hours(problem, used));
+      name_of(plan.status), plan.cost.value(), distance.value(), served, problem.customers().size(), visits,
+      not_due > 0 ? fmt::format("; {} not due", not_due) : "", plan.routes.size(), std::ranges::count(drives, true),
+      drives.size(), describe_hours(problem, used));
   if (problem.is_zoned() || problem.has_reloads()) text += describe_trips(problem, plan);
   const check::Consistency consistency(problem, plan.routes);
   text += fmt::format("tidiness   {} crossings, {} customers with several drivers\n", consistency.crossings(),
@@ -114,7 +122,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   }
   if (solved.proof) text += describe_proof(plan, *solved.proof);
   text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, elapsed.count());
-  text += describe_calendar(problem, plan, plan.exceptions.value_or(std::vector<Exception>()), most_listed);
+  text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);
   if (plan.changes) text += describe_changes(*plan.changes);
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
     text += printable(fmt::format("left out   {}{}: {}", absent.id,

@@ -16,6 +16,8 @@
 namespace rondo::io {
 namespace {
 
+constexpr int days_to_make_up = 2;
+
 /// A row below a header. Its cells are asked for by their headers, in lower case and without blanks.
 class SheetRow {
  public:
@@ -43,6 +45,31 @@ class SheetRow {
     const std::optional<double> number = parse_number(replace_all(text(header), ",", "."));
     if (!number || *number < least || *number > most || *number != std::floor(*number)) return std::nullopt;
     return static_cast<Day>(*number) - 1;
+  }
+
+  /// What its Date may mean. A spreadsheet program saves a CSV file with dates such as 1/5/2027, which can be two.
+  std::vector<Date> dates() const {
+    const std::string written = text("date");
+    const std::vector<std::string_view> parts = split(written, "/.- T");
+    std::array<int, 3> numbers{};
+    for (std::size_t index = 0; index < numbers.size(); ++index) {
+      const std::optional<double> number = index < parts.size() ? parse_number(parts[index]) : std::nullopt;
+      if (!number || *number < 1 || *number > 9999) return {};
+      numbers[index] = static_cast<int>(*number);
+    }
+    const auto [first, second, third] = numbers;
+    const int year = third < 100 ? 2000 + third : third;
+    std::vector<Date> dates;
+    const auto add = [&dates](std::optional<Date> date) {
+      if (date && std::ranges::count(dates, *date) == 0) dates.push_back(*date);
+    };
+    if (first > 31) {
+      add(parts[0].size() == 4 && second <= 12 && third <= 31 ? make_date(first, second, third) : std::nullopt);
+    } else if (second <= 31) {
+      add(make_date(year, second, first));
+      if (written.find('.') == std::string::npos) add(make_date(year, first, second));
+    }
+    return dates;
   }
 
  private:
@@ -84,26 +111,33 @@ bool is_remark(std::string_view kind) {
 std::optional<Date> first_date_of(std::span<const SheetRow> rows, std::optional<Date> problem_start) {
   std::map<Date, int> votes;
   std::optional<Date> earliest;
+  const SheetRow* ambiguous = nullptr;
   bool has_numbers = false;
   for (const SheetRow& row : rows) {
     if (is_remark(row.kind())) continue;
-    const std::optional<Date> date = parse_date(row.text("date"));
+    const std::vector<Date> dates = row.dates();
     const std::optional<Day> day = row.day("day");
-    if (date && day) ++votes[*date - std::chrono::days(*day)];
-    if (date) earliest = std::min(*date, earliest.value_or(*date));
+    for (const Date date : day ? dates : std::vector<Date>()) ++votes[date - std::chrono::days(*day)];
+    if (dates.size() == 1) earliest = std::min(dates.front(), earliest.value_or(dates.front()));
+    if (dates.size() > 1 && day) ambiguous = &row;
     has_numbers = has_numbers || day;
   }
+  if (votes.empty() && (!earliest || !problem_start)) return std::nullopt;
+  if (votes.empty()) return has_numbers ? problem_start : std::min(earliest, problem_start);
   const auto support = [&](const auto& vote) { return std::pair(vote.second, vote.first == problem_start); };
-  if (!votes.empty()) return std::ranges::max_element(votes, {}, support)->first;
-  if (!earliest || !problem_start) return std::nullopt;
-  return has_numbers ? problem_start : std::min(*earliest, *problem_start);
+  const auto best = std::ranges::max_element(votes, {}, support);
+  if (ambiguous != nullptr && problem_start && std::ranges::count(votes, support(*best), support) > 1) {
+    ambiguous->fail(fmt::format("cannot tell the day from the month in {}; write the dates as in 2027-01-04",
+                                in_quotes(ambiguous->text("date"))));
+  }
+  return best->first;
 }
 
 class SheetReader {
  public:
   SheetReader(const Problem& problem, std::vector<std::string>& warnings) : problem_(problem), warnings_(warnings) {}
 
-  Plan read(std::span<const SheetRow> rows) {
+  Plan read(std::span<const SheetRow> rows, OnEdit on_edit) {
     plan_.problem = problem_.name();
     plan_.is_costed = false;
     plan_.start = first_date_of(rows, problem_.horizon().start);
@@ -121,11 +155,39 @@ class SheetReader {
     }
     for (auto& [key, stops] : routes_)
       plan_.routes.push_back({key.first, key.second, {}, {}, {}, std::move(stops), false});
-    if (checksum_ == checksum(plan_.routes, exceptions_)) plan_.exceptions = std::move(exceptions_);
+    const bool is_edited = checksum_ != checksum(plan_.routes, exceptions_);
+    if (is_edited) drop_stale_exceptions();
+    if (!is_edited || (on_edit == OnEdit::keep_matching && !exceptions_.empty()))
+      plan_.exceptions = std::move(exceptions_);
     return std::move(plan_);
   }
 
  private:
+  /// A customer's exceptions stay or go together.
+  void drop_stale_exceptions() {
+    std::map<std::string, std::map<Day, std::string>> visits;
+    for (const PlannedRoute& route : plan_.routes) {
+      for (const PlannedStop& stop : route.stops) visits[stop.id][route.day] = route.vehicle;
+    }
+    for (std::size_t index = 0; const Exception& exception : exceptions_) {
+      if (!matches(exception, vehicles_[index++], visits[exception.id])) stale_.insert(exception.id);
+    }
+    std::erase_if(exceptions_, [&](const Exception& exception) { return stale_.contains(exception.id); });
+  }
+
+  /// `vehicle` was written beside the exception, and `visits` are its customer's.
+  static bool matches(const Exception& exception, const std::string& vehicle,
+                      const std::map<Day, std::string>& visits) {
+    if (exception.kind == ExceptionKind::skipped) {
+      // A visit close by may have been added to make up for it.
+      const auto next = visits.lower_bound(exception.due - days_to_make_up);
+      return !exception.day && (next == visits.end() || next->first > exception.due + days_to_make_up);
+    }
+    if (!exception.day) return exception.kind == ExceptionKind::late;
+    const auto visit = visits.find(*exception.day);
+    return visit != visits.end() && (exception.kind != ExceptionKind::stand_in || visit->second == vehicle);
+  }
+
   /// An apostrophe in front keeps a spreadsheet program from running the text.
   std::string id_in(const SheetRow& row, StopKind kind = StopKind::customer) const {
     const std::string id = row.text("id");
@@ -140,19 +202,26 @@ class SheetReader {
   /// A blank day is that of the row above.
   void read_day(const SheetRow& row) {
     const std::string written = row.text("date");
-    const std::optional<Date> date = parse_date(written);
-    std::optional<Day> by_date;
-    if (date && plan_.start) by_date = static_cast<Day>((*date - *plan_.start).count());
+    std::vector<Day> by_date;
+    for (const Date date : plan_.start ? row.dates() : std::vector<Date>())
+      by_date.push_back(static_cast<Day>((date - *plan_.start).count()));
     if (row.text("day").empty()) {
-      if (!written.empty() && !by_date)
+      if (written.empty()) return;
+      if (by_date.size() != 1)
         row.fail(fmt::format("cannot tell the day of {}; write its number under Day", in_quotes(written)));
-      day_ = by_date ? by_date : day_;
+      day_ = by_date.front();
       return;
     }
     day_ = row.day("day");
     if (!day_) row.fail(fmt::format("the day is {}; write its number, from 1", in_quotes(row.text("day"))));
-    if (by_date && by_date != day_)
+    if (!by_date.empty() && std::ranges::count(by_date, *day_) == 0)
       row.fail(fmt::format("day {} is not {}; change both, or clear one", *day_ + 1, written));
+    if (!written.empty() && !plan_.start && problem_.horizon().start && !std::exchange(has_warned_of_dates_, true)) {
+      warnings_.push_back(
+          fmt::format("{}: the date {} is not understood, so the days are matched by their numbers; write "
+                      "dates as in 2027-01-04",
+                      row.place(), in_quotes(written)));
+    }
   }
 
   /// A blank vehicle is that of the row above.
@@ -168,9 +237,10 @@ class SheetReader {
 
   /// A reason may follow the answer, as in "no: closed". A tick, a time or nothing means that the visit was made.
   bool was_missed(const SheetRow& row) {
-    static constexpr auto noes = std::to_array<std::string_view>({"no", "n", "missed", "not done", "false", "0"});
+    static constexpr auto noes =
+        std::to_array<std::string_view>({"no", "n", "missed", "not done", "false", "0", "nee", "nein", "non"});
     static constexpr auto ticks =
-        std::to_array<std::string_view>({"yes", "y", "done", "ok", "true", "x", "v", "\u2713", "\u2714"});
+        std::to_array<std::string_view>({"yes", "y", "done", "ok", "true", "ja", "oui", "x", "v", "\u2713", "\u2714"});
     const std::string text = lowercase(row.text("done"));
     const std::string_view answer = trim(std::string_view(text).substr(0, text.find_first_of(",;:.!(-")));
     if (std::ranges::count(noes, answer) > 0 && (answer != "0" || text == "0")) return true;
@@ -218,11 +288,13 @@ class SheetReader {
     }
     const auto* const known = std::ranges::find(exception_kind_names, kind);
     if (known == exception_kind_names.end()) return;
-    // Whatever is wrong with this row shows in the checksum.
+    const std::optional<Day> due = row.day("dueday", -limits::plan_days_back);
+    if (!due) stale_.insert(id_in(row));
+    vehicles_.push_back(vehicle_in(row));
     std::string detail = row.text("exception");
     if (detail.starts_with('\'')) detail.erase(0, 1);
     exceptions_.push_back({id_in(row), static_cast<ExceptionKind>(known - exception_kind_names.begin()),
-                           row.day("dueday", -limits::plan_days_back).value_or(0), row.day("day"), std::move(detail)});
+                           due.value_or(0), row.day("day"), std::move(detail)});
   }
 
   const Problem& problem_;
@@ -230,16 +302,21 @@ class SheetReader {
   Plan plan_;
   std::map<std::pair<Day, std::string>, std::vector<PlannedStop>> routes_;
   std::vector<Exception> exceptions_;
+  /// What each exception's row says under Vehicle, and the ids of the customers whose exceptions no longer hold.
+  std::vector<std::string> vehicles_;
+  std::set<std::string> stale_;
   std::string checksum_;
   std::set<std::string> unclear_answers_;
+  bool has_warned_of_dates_ = false;
   std::optional<Day> day_;
   std::string vehicle_;
 };
 
 }  // namespace
 
-Plan read_driver_sheets(const table::Workbook& workbook, const Problem& problem, std::vector<std::string>& warnings) {
-  return SheetReader(problem, warnings).read(rows_below_headers(workbook));
+Plan read_driver_sheets(const table::Workbook& workbook, const Problem& problem, std::vector<std::string>& warnings,
+                        OnEdit on_edit) {
+  return SheetReader(problem, warnings).read(rows_below_headers(workbook), on_edit);
 }
 
 }  // namespace rondo::io

@@ -10,9 +10,13 @@
 
 namespace rondo::io {
 
-/// The order of the rows is the order of the stops. Times are passed over, since an edit makes them stale, and so are
-/// the exceptions once a visit has been edited. Sheets with dates give the plan a `start`, from which its days count;
-/// that need not be the problem's.
-Plan read_driver_sheets(const table::Workbook& workbook, const Problem& problem, std::vector<std::string>& warnings);
+/// What becomes of the exceptions of sheets whose visits have been edited. The checker needs them all or none, and
+/// infers them if it has none. To plan again, those of the customers whose rows still match are better than none.
+enum class OnEdit : bool { drop_exceptions, keep_matching };
+
+/// The order of the rows is the order of the stops. Times are passed over, since an edit makes them stale. Sheets with
+/// dates give the plan a `start`, from which its days count; that need not be the problem's.
+Plan read_driver_sheets(const table::Workbook& workbook, const Problem& problem, std::vector<std::string>& warnings,
+                        OnEdit on_edit = OnEdit::drop_exceptions);
 
 }  // namespace rondo::io

@@ -5,32 +5,38 @@
 #include "base/error.hpp"
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
-#include "io/driver_sheets.hpp"
 #include "io/schema/plan_json.hpp"
 #include "table/csv.hpp"
 #include "table/xlsx.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
+namespace {
 
-Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings) {
-  if (table::is_workbook(bytes)) return read_driver_sheets(table::parse_xlsx(bytes), problem, warnings);
-  const std::string text = decode(std::move(bytes), warnings);
-  if (trim(text).empty() || trim(text).find_first_of("{[/") == 0) return parse_plan(text);
-  return read_driver_sheets({table::parse_csv(text)}, problem, warnings);
-}
-
-Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
+Plan open_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings, OnEdit on_edit) {
   std::string bytes = read_file(path);
   try {
-    return parse_plan_file(std::move(bytes), problem, warnings);
+    return parse_plan_file(std::move(bytes), problem, warnings, on_edit);
   } catch (const InputError& error) {
     throw InputError(path, error.what());
   }
 }
 
-Plan read_own_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
-  Plan plan = read_plan(path, problem, warnings);
+}  // namespace
+
+Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings, OnEdit on_edit) {
+  if (table::is_workbook(bytes)) return read_driver_sheets(table::parse_xlsx(bytes), problem, warnings, on_edit);
+  const std::string text = decode(std::move(bytes), warnings);
+  if (trim(text).empty() || trim(text).find_first_of("{[/") == 0) return parse_plan(text);
+  return read_driver_sheets({table::parse_csv(text)}, problem, warnings, on_edit);
+}
+
+Plan read_old_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
+  return open_plan(path, problem, warnings, OnEdit::keep_matching);
+}
+
+Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
+  Plan plan = open_plan(path, problem, warnings, OnEdit::drop_exceptions);
   const std::optional<Date> start = problem.horizon().start;
   if (!plan.start || !start || plan.start == start) return plan;
   throw InputError(path,

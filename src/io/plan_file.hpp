@@ -4,16 +4,16 @@
 #include <string>
 #include <vector>
 
-#include "model/plan.hpp"
-#include "model/problem.hpp"
+#include "io/driver_sheets.hpp"
 
 namespace rondo::io {
 
 /// Tells the format by the content. Throws InputError.
-Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings);
+Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings,
+                     OnEdit on_edit = OnEdit::drop_exceptions);
+/// Reads a plan that is meant for this very problem, and so must start on the same date.
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
-
-/// The same for a plan that is meant for this very problem, and so must start on the same date.
-Plan read_own_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
+/// Reads a plan to continue from, which may be one of another period.
+Plan read_old_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
 
 }  // namespace rondo::io

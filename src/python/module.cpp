@@ -112,6 +112,7 @@ void add_plans(nb::module_& module) {
       .def_ro("cost", &api::Verdict::cost)
       .def_ro("faults", &api::Verdict::faults)
       .def_ro("missing", &api::Verdict::missing)
+      .def_ro("lost", &api::Verdict::lost)
       .def_prop_ro("valid", &api::Verdict::valid);
   module.def("check", &api::check, Unlocked());
 }

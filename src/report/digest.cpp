@@ -10,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "check/checker.hpp"
+#include "check/exceptions.hpp"
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
@@ -29,8 +30,11 @@ constexpr std::size_t most_detail_names = 30;
 /// A plan need only state when service starts; the rest follows from driving it.
 class Driver {
  public:
-  Driver(const Problem& problem, std::span<const Pattern> days, const PlannedRoute& route, int vehicle)
+  /// A visit's load depends on the `days` and the visit rules of the `customers`, which are those that bind on its day.
+  Driver(const Problem& problem, std::span<const Customer> customers, std::span<const Pattern> days,
+         const PlannedRoute& route, int vehicle)
       : problem_(problem),
+        customers_(customers),
         days_(days),
         route_(route),
         entry_(problem.entry_of(vehicle)),
@@ -96,7 +100,7 @@ class Driver {
   }
 
   void visit(Call& call, int index) {
-    const Customer& customer = problem_.customers()[index];
+    const Customer& customer = customers_[index];
     const Terms& terms = customer.terms.on(route_.day);
     if (const Call* const before = last_stop(); before == nullptr || !before->customer) ++round_.trips;
     ++round_.visits;
@@ -106,7 +110,8 @@ class Driver {
     call.load = terms.demand;
     trip_load_.resize(call.load.size());
     for (std::size_t unit = 0; unit < call.load.size(); ++unit) {
-      call.load[unit] *= check::days_carried(customer.basis, days_[index], route_.day, problem_.horizon());
+      call.load[unit] *=
+          check::days_carried(customer.basis, days_[index], route_.day, problem_.horizon(), customer.visits);
       round_.load[unit] += call.load[unit];
       trip_load_[unit] += call.load[unit];
     }
@@ -130,6 +135,7 @@ class Driver {
   }
 
   const Problem& problem_;
+  std::span<const Customer> customers_;
   std::span<const Pattern> days_;
   const PlannedRoute& route_;
   const VehicleEntry& entry_;
@@ -185,6 +191,10 @@ void Totals::add(const Round& round) {
 Digest::Digest(const Problem& problem, const Plan& plan)
     : problem(problem), plan(plan), consistency(problem, plan.routes) {
   const std::vector<Pattern> days = check::visit_days(problem, plan.routes);
+  const std::optional<Problem> own_rules = check::rules_for(problem, plan);
+  const Problem& rules = own_rules ? *own_rules : problem;
+  std::vector<Pattern> open_days = days;
+  for (Pattern& own : open_days) own.erase(own.begin(), std::ranges::lower_bound(own, plan.frozen_days));
   if (problem.is_zoned() || problem.has_reloads()) trips.emplace(plan.routes);
   total.load.resize(problem.load_units().size());
   by_day.assign(problem.horizon().days, total);
@@ -194,12 +204,14 @@ Digest::Digest(const Problem& problem, const Plan& plan)
     const std::optional<int> vehicle = problem.find_vehicle(route.vehicle);
     if (!vehicle || route.day < 0 || route.day >= problem.horizon().days)
       refuse(route, vehicle ? "such day" : "such vehicle");
-    const Round& round = rounds.emplace_back(Driver(problem, days, route, *vehicle).drive());
+    const bool is_frozen = route.day < plan.frozen_days;
+    Driver driver(problem, (is_frozen ? problem : rules).customers(), is_frozen ? days : open_days, route, *vehicle);
+    const Round& round = rounds.emplace_back(driver.drive());
     for (Totals* totals : {&total, &by_day[round.day], &by_vehicle[round.vehicle]}) totals->add(round);
   }
   std::ranges::stable_sort(rounds, {}, [](const Round& round) { return std::pair(round.day, round.vehicle); });
 
-  exceptions = plan.exceptions.value_or(std::vector<Exception>());
+  exceptions = check::exceptions_of(problem, plan);
   mark_visits(*this);
 
   const check::Verdict verdict = check::check(problem, plan);
@@ -213,7 +225,11 @@ Digest::Digest(const Problem& problem, const Plan& plan)
       if (detail_names.size() < most_detail_names && std::ranges::count(detail_names, name) == 0)
         detail_names.push_back(name);
     }
-    if (!days[index].empty()) continue;
+    if (!days[index].empty()) {
+      ++served;
+      continue;
+    }
+    if (!reasons.contains(customer.id) && !check::awaits_first_visit(rules, index)) continue;
     const Unserved why =
         reasons.contains(customer.id) ? *reasons[customer.id] : Unserved{customer.id, "", "the plan gives no reason"};
     absences.push_back({index, why, check::is_impossible(why)});

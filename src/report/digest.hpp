@@ -82,6 +82,8 @@ struct Digest {
   std::optional<check::TripCounts> trips;
   /// By day, then by vehicle.
   std::vector<Round> rounds;
+  /// A customer that is not due in the horizon is neither served nor absent.
+  int served = 0;
   std::vector<Absence> absences;
   /// Those that the plan states, or else those that the checker infers.
   std::vector<Exception> exceptions;

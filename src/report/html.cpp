@@ -44,6 +44,7 @@ class PageData {
                  {"geographic", problem_.travel().settings().geographic},
                  {"distanceUnit", distance_unit(problem_)},
                  {"units", problem_.load_units()},
+                 {"served", digest_.served},
                  {"fleetSize", problem_.vehicles().size()},
                  {"faults", digest_.faults},
                  {"crossings", digest_.consistency.crossings()},

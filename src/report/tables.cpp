@@ -168,8 +168,7 @@ Sheet summary_sheet(const Digest& digest) {
     sheet.add({"Lower bound", Cell::rounded(bound->value(), 2)});
     sheet.add({"Gap (%)", Cell::rounded(100 * gap_between(digest.cost, *bound), 2)});
   }
-  sheet.add(
-      {"Customers served", Cell::number(static_cast<double>(problem.customers().size() - digest.absences.size()))});
+  sheet.add({"Customers served", Cell::number(digest.served)});
   sheet.add({"Customers left out", Cell::number(static_cast<double>(digest.absences.size()))});
   sheet.add({"Crossings", Cell::number(static_cast<double>(digest.consistency.crossings()))});
   sheet.add({"Customers with several drivers",

@@ -54,6 +54,20 @@ TEST_F(MarkedSheets, CountTheirDaysFromTheirOwnStart) {
               ::testing::ThrowsMessage<InputError>(HasSubstr("row 2: day 1 is not 2027-01-05")));
 }
 
+TEST_F(MarkedSheets, KeepTheirStartWhenASpreadsheetProgramHasRewrittenTheDates) {
+  const auto start = [&](const std::string& first, const std::string& second) {
+    return read("Day,Date,Vehicle,ID\n2," + first + ",van-1,b\n3," + second + ",,b\n").start;
+  };
+  for (const auto& [first, second] : {std::pair("1/5/2027", "1/6/2027"), std::pair("05/01/27", "06/01/27"),
+                                      std::pair("5.1.2027", ""), std::pair("2027/01/05 00:00", "")})
+    EXPECT_EQ(start(first, second), parse_date("2027-01-04")) << first;
+  EXPECT_THAT([&] { start("1/5/2027", ""); },
+              ::testing::ThrowsMessage<InputError>(HasSubstr("the day from the month")));
+  EXPECT_THAT(warnings, IsEmpty());
+  EXPECT_EQ(start("Jan 5th", "Jan 6th"), std::nullopt);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("matched by their numbers")));
+}
+
 TEST_F(MarkedSheets, NoUnderDoneIsAMissedVisitAndAnUnclearWordIsAWarning) {
   const Plan plan = read(
       "Day,Vehicle,ID,Done\n1,van-1,b,No\n2,,b,missed: closed\n3,,b,yes\n4,,b,\n5,,b,0:45\n6,,b,no problem\n"
@@ -89,6 +103,20 @@ TEST_F(MarkedSheets, DropTheirExceptionsOnceAVisitIsEdited) {
   const Plan marked = read(replace_all(sheet, ",,Stand-in", ",no,Stand-in"));
   EXPECT_TRUE(marked.exceptions);
   EXPECT_THAT(marked.missed, ElementsAre(FieldsAre("=a", 7)));
+}
+
+TEST_F(MarkedSheets, KeepTheExceptionsThatStillMatchForANewPlan) {
+  const Plan plan = eventful_plan();
+  const std::string sheet = report::to_csv(report::Digest(problem, plan));
+  const auto kept = [&](const std::string& edited) {
+    std::string ids;
+    const Plan old = io::parse_plan_file(edited, problem, warnings, io::OnEdit::keep_matching);
+    for (const Exception& exception : old.exceptions.value_or(std::vector<Exception>())) ids += exception.id;
+    return ids;
+  };
+  EXPECT_EQ(kept(replace_all(sheet, "van-2,1,customer", "van-1,1,customer")), "bb");
+  EXPECT_EQ(kept(sheet + "10,,,van-1,,,b\n"), "=a=a");
+  EXPECT_EQ(kept(sheet + "14,,,van-1,,,b\n"), "=a=abb");
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include "check/checker.hpp"
 #include "check/timing.hpp"
 #include "generate/generators.hpp"
-#include "io/driver_sheets.hpp"
+#include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/changes.hpp"
 #include "support/problems.hpp"

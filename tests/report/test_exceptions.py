@@ -55,6 +55,12 @@ class Exceptions(EventfulTest):
         for plan in self.plan, self.report("csv"):
             self.expect(rondo("check", self.problem, plan, "--start", "2027-01-11"), 2, "give --start 2027-01-04")
 
+    def test_planning_again_warns_of_frozen_days_that_may_change(self):
+        for flags, warns in ((), True), (("--freeze", 1), False), (("--start", "2027-01-05"), False):
+            result = rondo("solve", self.problem, "--from", self.plan, "--iterations", 10, *flags)
+            self.assertLess(result.returncode, 2, result.stderr)
+            self.assertEqual("add --freeze 1" in result.stderr, warns)
+
     def test_csv(self):
         with self.report("csv").open(encoding="utf-8-sig", newline="") as file:
             rows = list(csv.DictReader(file))

@@ -63,6 +63,7 @@ class Verdict:
     cost: float
     faults: list[str]
     missing: list[str]
+    lost: int
     valid: bool
 
 class Progress:

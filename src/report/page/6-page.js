@@ -60,7 +60,7 @@ function buildHeader() {
   const last = plan.days.length - 1;
   byId("period").textContent = plan.days[0].date ? `${shortDate(0)} – ${shortDate(last)} ${plan.days[last].date.slice(0, 4)}` : counted(last + 1, "day");
   const figures = {
-    Customers: `${amount(plan.customers.length - plan.unserved.length)} of ${amount(plan.customers.length)}`,
+    Customers: `${amount(plan.served)} of ${amount(plan.customers.length)}`,
     Visits: amount(sum(plan.routes, (route) => route.visits)),
     Routes: amount(plan.routes.length),
     ...plan.tripFigures,
