@@ -44,7 +44,7 @@ bool ExceptionRules::is_disturbed(Day day, int driver) const {
 
 bool ExceptionRules::is_in_reach(Day due, int driver, std::span<const Day> taken) const {
   for (Day day = std::max(0, due - reach()); day <= std::min(due + reach(), problem_->horizon().days - 1); ++day) {
-    const bool is_taken = day != due && std::ranges::count(taken, day)  > 0;
+    const bool is_taken = day != due && std::ranges::count(taken, day) > 0;
     if (!is_taken && (may_cover() ? possible_[day] : is_open(day, driver))) return true;
   }
   return false;
@@ -64,9 +64,12 @@ Shortfall ExceptionRules::late_start(Day first) const {
   if (!deadline || first <= *deadline) return {};
   const auto* const rhythm = std::get_if<Rhythm>(&visits.rule);
   if (rhythm == nullptr) return late_gap(visits.last_visit.value(), first);
-  const Day awaited = std::max({*deadline, usual_start_, visits.first_day});
+  Day awaited = std::max({*deadline, usual_start_, visits.first_day});
   const int days = std::max(0, first - awaited);
-  return {slight + days, days / rhythm->gap};
+  while (awaited < first && !possible_[awaited]) ++awaited;
+  // A late start must not be a way to do without a visit.
+  const auto visits_from = [&](Day day) { return (visits.end(problem_->horizon()) - day) / rhythm->gap; };
+  return {slight + days, days > 0 ? visits_from(awaited) - visits_from(first) : 0};
 }
 
 /// Only the days on which a visit could have been made count.
