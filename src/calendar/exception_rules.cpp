@@ -66,7 +66,7 @@ Shortfall ExceptionRules::late_start(Day first) const {
   if (rhythm == nullptr) return late_gap(visits.last_visit.value(), first);
   Day awaited = std::max({*deadline, usual_start_, visits.first_day});
   const int days = std::max(0, first - awaited);
-  while (awaited < first && !possible_[awaited]) ++awaited;
+  while (awaited < first && (possible_ << (limits::days - 1 - awaited)).none()) ++awaited;
   // A late start must not be a way to do without a visit.
   const auto visits_from = [&](Day day) { return (visits.end(problem_->horizon()) - day) / rhythm->gap; };
   return {slight + days, days > 0 ? visits_from(awaited) - visits_from(first) : 0};

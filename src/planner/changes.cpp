@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -33,8 +34,18 @@ std::string describe(const Horizon& horizon, const Visited& visits) {
 
 void compare(const Horizon& horizon, const std::string& id, const Visited& before, const Visited& after,
              std::vector<Change>& changes) {
-  if (days_in(horizon, before) != days_in(horizon, after))
-    changes.push_back({id, "days", fmt::format("{} instead of {}", days_in(horizon, after), days_in(horizon, before))});
+  const auto only_in = [](Visited visits, const Visited& other) {
+    std::erase_if(visits, [&](const auto& visit) { return other.contains(visit.first); });
+    return visits;
+  };
+  const Visited gained = only_in(after, before);
+  const Visited lost = only_in(before, after);
+  if (!gained.empty() || !lost.empty()) {
+    changes.push_back({id, "days",
+                       lost.empty()     ? "also " + days_in(horizon, gained)
+                       : gained.empty() ? "no longer " + days_in(horizon, lost)
+                                        : days_in(horizon, gained) + " instead of " + days_in(horizon, lost)});
+  }
   const std::set<std::string> known = drivers_in(before);
   Visited others;
   for (const auto& [day, vehicle] : after) {
@@ -64,6 +75,7 @@ std::vector<Change> list_reorderings(const Problem& problem, std::span<const Pla
     earlier.emplace(std::pair<Day, std::string_view>(route.day, route.vehicle), &route);
   std::vector<Change> changes;
   std::set<std::pair<std::string_view, bool>> listed;
+  const auto to_the_minute = [&](Minutes time) { return check::moment(problem, Minutes(std::round(time.value()))); };
   for (const PlannedRoute& route : after) {
     const auto found = earlier.find({route.day, route.vehicle});
     if (found == earlier.end()) continue;
@@ -79,7 +91,7 @@ std::vector<Change> list_reorderings(const Problem& problem, std::span<const Pla
       if (!listed.emplace(stop->id, has_moved).second) continue;
       changes.push_back({stop->id, has_moved ? "order" : "time",
                          fmt::format("{}at {} instead of {} on {}", has_moved ? "in another place of its round, " : "",
-                                     check::moment(problem, stop->start), check::moment(problem, old_start),
+                                     to_the_minute(stop->start), to_the_minute(old_start),
                                      check::day_name(problem.horizon(), route.day))});
     }
   }

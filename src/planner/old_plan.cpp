@@ -219,6 +219,14 @@ void OldPlan::add_reference(int customer, const PastVisit* past) {
   }
 }
 
+/// A visit that was moved, or that a stand-in made, does not repeat.
+bool OldPlan::is_expected(int customer, const PlannedRoute& route) const {
+  const std::vector<ReferenceVisit>& visits = reference_.visits[customer];
+  const auto visit = std::ranges::find(visits, route.day, &ReferenceVisit::day);
+  return reference_.due_days[customer][route.day] && visit != visits.end() &&
+         (visit->vehicle < 0 || visit->vehicle == problem_.find_vehicle(route.vehicle));
+}
+
 void OldPlan::sort_routes() {
   const int days = problem_.horizon().days;
   const auto keep = [&](PlannedRoute route, std::vector<PlannedRoute>& routes, auto is_gone) {
@@ -249,7 +257,7 @@ void OldPlan::sort_routes() {
       if (route.day < std::max(first_, end_)) continue;
       keep(route, expected_, [&](const PlannedStop& stop) {
         const std::optional<int> customer = problem_.find_customer(stop.id);
-        return stop.kind == StopKind::customer && !(customer && reference_.due_days[*customer][route.day]);
+        return stop.kind == StopKind::customer && !(customer && is_expected(*customer, route));
       });
     }
   }

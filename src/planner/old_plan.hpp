@@ -43,6 +43,7 @@ class OldPlan {
   void add_past(int customer, const PastVisit* known);
   Pattern project(int customer, std::optional<Day> anchor) const;
   void add_reference(int customer, const PastVisit* past);
+  bool is_expected(int customer, const PlannedRoute& route) const;
   void sort_routes();
 
   const Problem& problem_;

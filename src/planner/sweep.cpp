@@ -25,16 +25,20 @@ std::vector<std::vector<std::string>> combinations(const std::vector<Axis>& axes
 Outcome outcome_of(const Problem& problem, const Plan& plan, std::vector<std::string> values) {
   Outcome outcome{std::move(values), plan.status, plan.cost, plan.cost};
   std::set<std::string> vehicles;
+  std::set<std::string_view> served;
   for (const PlannedRoute& route : plan.routes) {
     outcome.distance += route.distance.value_or(Distance(0));
     outcome.work += route.back.value_or(route.departure) - route.departure;
     vehicles.insert(route.vehicle);
+    for (const PlannedStop& stop : route.stops) {
+      if (stop.kind == StopKind::customer) served.insert(stop.id);
+    }
   }
   for (const Unserved& absent : plan.unserved)
     outcome.driving_cost =
         outcome.driving_cost - problem.customers()[problem.find_customer(absent.id).value()].penalty.value_or(Cost(0));
-  outcome.customers = static_cast<int>(problem.customers().size());
-  outcome.served = outcome.customers - static_cast<int>(plan.unserved.size());
+  outcome.served = static_cast<int>(served.size());
+  outcome.customers = outcome.served + static_cast<int>(plan.unserved.size());
   outcome.routes = static_cast<int>(plan.routes.size());
   outcome.vehicles = static_cast<int>(vehicles.size());
   return outcome;
