@@ -36,6 +36,9 @@ LARGEST = (
     *(f"cordeau-pvrp/{n}" for n in ("p13", "pr0[56]", "pr10")),
 )
 
+# Mixed fleets, prizes, several depots and site dependence. Backhauls are not planned.
+DIALECTS = tuple(f"dialects/{name}.vrp" for name in ("X[0-9]*", "[CR][12]_*", "multi-depot-*", "site-dependent-*"))
+
 TORONTO = "--depot 43.7,-79.4 --days 7 --workdays mon-sun --vehicles 40 --shift 06:00-14:00 --service 1 --speed 25"
 
 TIDY = ("--same-driver", "--no-crossings")
@@ -52,6 +55,7 @@ BENCHMARKS = {
     "solomon": Benchmark(("solomon/*",), 30, 1, stride=4),
     "cvrp-x": Benchmark(("cvrp-x/*",), 30, 1),
     "homberger-1000": Benchmark(("homberger-1000/*",), 30, 1),
+    "dialects": Benchmark(DIALECTS, 60, 2),
     "tidy-free-fleet": Benchmark(("cordeau-pvrptw/*",), 30, 2, flags=(*TIDY, "--vehicles", "40")),
     "tidy": Benchmark(("cordeau-pvrptw/*",), 30, 2, flags=TIDY, price_of_flags=True),
     "same-driver": Benchmark(("cordeau-pvrptw/*",), 30, 2, flags=("--same-driver",), price_of_flags=True),

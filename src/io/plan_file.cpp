@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "io/benchmarks/published_plan.hpp"
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
 #include "io/schema/plan_json.hpp"
@@ -28,6 +29,7 @@ Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std:
   if (table::is_workbook(bytes)) return read_driver_sheets(table::parse_xlsx(bytes), problem, warnings, on_edit);
   const std::string text = decode(std::move(bytes), warnings);
   if (trim(text).empty() || trim(text).find_first_of("{[/") == 0) return parse_plan(text);
+  if (is_published_plan(text)) return read_published_plan(text, problem, warnings);
   return read_driver_sheets({table::parse_csv(text)}, problem, warnings, on_edit);
 }
 

@@ -55,6 +55,7 @@ Document parse_text(std::string_view text, const Overrides& overrides, table::Wo
   if (content.find_first_of("{[/") == 0) {
     Document document;
     document.json = parse_json(text);
+    if (is_vroom(document.json)) return read_vroom(document.json);
     if (!is_geojson(document.json)) return document;
     sheets.push_back(geojson_sheet(std::move(document.json)));
     return read_sheets(sheets, overrides);

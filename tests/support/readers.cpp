@@ -181,6 +181,12 @@ void read_plan_bytes(std::string_view bytes) {
   write_reports(problem, plan);
 }
 
+void read_published_routes(std::string_view bytes) {
+  static const Problem problem = io::read_problem(RONDO_TESTS_DIR "/fuzz/cases/benchmark/vrplib-fleet").problem;
+  std::vector<std::string> warnings;
+  check::check(problem, check::complete(problem, io::parse_plan_file(std::string(bytes), problem, warnings)));
+}
+
 void read_solution_bytes(std::string_view bytes) {
   static const Problem problem =
       io::parse_problem("1 2 2 2\n0 9\n0 9\n0 0 0 0 0 0 0\n1 3 4 0 5 1 2 1 2\n2 4 3 0 5 2 1 3\n", "tiny").problem;
@@ -205,11 +211,12 @@ void read_road_answer(std::string_view bytes) {
 
 const std::map<std::string, Reader>& readers() {
   static const std::map<std::string, Reader> all{
-      {"json", read_problem_bytes},    {"ods", read_workbook_parts},      {"geojson", read_list},
-      {"mapping", read_sheets},        {"cell", read_cell_lines},         {"format", read_number_format},
-      {"encoding", read_encoded_text}, {"benchmark", read_problem_bytes}, {"list", read_list},
-      {"sheets", read_sheets},         {"xlsx", read_workbook_parts},     {"flags", read_flags},
-      {"plan", read_plan_bytes},       {"solution", read_solution_bytes}, {"roads", read_road_answer}};
+      {"json", read_problem_bytes},     {"ods", read_workbook_parts},      {"geojson", read_list},
+      {"mapping", read_sheets},         {"cell", read_cell_lines},         {"format", read_number_format},
+      {"encoding", read_encoded_text},  {"benchmark", read_problem_bytes}, {"list", read_list},
+      {"sheets", read_sheets},          {"xlsx", read_workbook_parts},     {"flags", read_flags},
+      {"plan", read_plan_bytes},        {"solution", read_solution_bytes}, {"roads", read_road_answer},
+      {"routes", read_published_routes}};
   return all;
 }
 

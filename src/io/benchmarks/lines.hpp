@@ -18,6 +18,7 @@ class Line {
   std::string place() const;
   int size() const { return static_cast<int>(words_.size()); }
   bool starts_with_number() const;
+  bool is_comment() const { return text_.starts_with('#'); }
   /// What follows the first `mark`; nothing if there is none.
   Line after(char mark) const;
   [[noreturn]] void fail(std::string complaint) const;

@@ -121,8 +121,8 @@ TEST(BenchmarkFormats, RefusalsNameTheLine) {
       {with(solomon, " 50 9", ""), "line 10", "missing"},
       {solomon.substr(0, 34), "line 5", "cut off"},
       {with(vrplib, ": 3", ": 2000000000"), "line 3", "DIMENSION"},
-      {with(vrplib, ": 3", ": 4"), "line 10", "has 3 rows"},
-      {with(vrplib, "EUC_2D", "GEO"), "line 4", "not supported"},
+      {with(vrplib, ": 3", ": 4"), "line 6", "has 3 rows"},
+      {with(vrplib, "EUC_2D", "XRAY1"), "line 4", "not supported"},
       {with(vrplib, "DEPOT_S", "BACKHAUL_SECTION\nDEPOT_S"), "line 14", "not supported"},
       {with(vrplib, "2 6", "3 6"), "line 13", "duplicate"},
   };
