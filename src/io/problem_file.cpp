@@ -9,16 +9,16 @@
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
 #include "io/cells/settings.hpp"
+#include "io/completion/coordinates.hpp"
+#include "io/completion/doubts.hpp"
+#include "io/completion/horizon.hpp"
+#include "io/completion/loads.hpp"
+#include "io/completion/visit_rules.hpp"
 #include "io/document/overrides.hpp"
 #include "io/lists/geojson.hpp"
 #include "io/schema/normalise.hpp"
 #include "io/schema/problem_json.hpp"
-#include "io/sheets/coordinates.hpp"
-#include "io/sheets/doubts.hpp"
-#include "io/sheets/horizon.hpp"
-#include "io/sheets/loads.hpp"
 #include "io/sheets/matrices.hpp"
-#include "io/sheets/visit_rules.hpp"
 #include "io/sheets/workbook.hpp"
 #include "io/user_terms.hpp"
 #include "model/validate.hpp"
@@ -50,6 +50,11 @@ Document read_sheets(table::Workbook& sheets, const Overrides& overrides) {
 
 /// The text of a list is left in `sheets` as cells.
 Document parse_text(std::string_view text, const Overrides& overrides, table::Workbook& sheets) {
+  // Text that was copied from a page or a chat may still have its fence.
+  if (text.starts_with("```") && trim(text).ends_with("\n```")) {
+    text = text.substr(0, text.rfind("```"));
+    text.remove_prefix(text.find('\n'));
+  }
   const std::string_view content = trim(text);
   if (content.empty()) throw InputError("", "the file is empty; give a problem as docs/formats.md describes");
   if (content.find_first_of("{[/") == 0) {

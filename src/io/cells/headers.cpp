@@ -118,19 +118,21 @@ Meaning meaning_of(const Field& field, std::string_view unit, int rank, Certaint
 
 std::optional<Meaning> by_path(std::string_view header, std::span<const Field> fields) {
   const std::size_t dot = header.find('.');
-  const std::string first = lowercase(header.substr(0, dot));
+  const std::string first = replace_all(lowercase(header.substr(0, dot)), " ", "_");
   const std::string_view rest = dot == std::string_view::npos ? "" : header.substr(dot + 1);
   if (first == "meta") {
     return Meaning{&meta_field, rest.empty() ? std::vector{first} : std::vector{first, std::string(rest)}, ""};
   }
   if (const std::size_t next = rest.find('.'); first == "by_day" && next != std::string_view::npos) {
     const std::string_view inner = rest.substr(next + 1);
-    std::optional<Meaning> meaning = inner.starts_with("by_day") ? std::nullopt : recognise(inner, fields);
+    std::optional<Meaning> meaning = squeeze(inner).starts_with("byday") ? std::nullopt : recognise(inner, fields);
     if (meaning) meaning->path.insert(meaning->path.begin(), {first, lowercase(rest.substr(0, next))});
     return meaning;
   }
   for (const Field& field : fields) {
-    if (field.type == ValueType::load && field.path == first && !rest.empty()) return meaning_of(field, rest, 0);
+    if (field.type != ValueType::load || field.path != first || rest.empty()) continue;
+    // A path keeps the case of its unit, unless the whole header has been retyped.
+    return meaning_of(field, header.starts_with(first) ? std::string(rest) : load_unit_name(rest), 0);
   }
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/words/lexicon.hpp"
 #include "text/text.hpp"
@@ -28,6 +29,21 @@ bool names_a_sum(std::string_view text, bool alone) {
   if (alone)
     return is_sum(words.back()) && (words.size() == 1 || (words.size() == 2 && lowercase(words[0]) == "grand"));
   return is_sum(words.front()) || is_sum(words.back());
+}
+
+/// Whether the last row has numbers, and each is the sum of those above it, of which there are several.
+bool adds_up(const table::Sheet& sheet, const Layout& layout) {
+  const table::Row& last = sheet.rows.back();
+  bool has_sums = false;
+  for (std::size_t column = 0; column < last.cells.size(); ++column) {
+    const std::optional<double> stated = parse_number(last[column].text);
+    if (!stated) continue;
+    double sum = 0;
+    for (const std::size_t index : layout.body) sum += parse_number(sheet.rows[index][column].text).value_or(0);
+    if (std::abs(sum - *stated) > 1e-4 * std::abs(sum)) return false;
+    has_sums = has_sums || sum != 0;
+  }
+  return has_sums && layout.body.size() > 1;
 }
 
 class RowSorter {
@@ -72,8 +88,12 @@ void find_body(const table::Sheet& sheet, bool is_exact, Layout& layout) {
   std::vector<std::size_t> hidden;
   for (std::size_t index = layout.header.first_of_body; index < sheet.rows.size(); ++index) {
     const table::Row& row = sheet.rows[index];
-    // What `convert` wrote starts with an id and has no formulas, unlike a sum that its owner added later.
-    const bool is_item = is_exact && !row[0].empty() && std::ranges::none_of(row.cells, &table::Cell::is_formula);
+    const auto is_rule = [](const table::Cell& cell) {
+      return cell.text.find_first_not_of("-=_:") == std::string::npos;
+    };
+    if ((!is_exact || row[0].empty()) && std::ranges::all_of(row.cells, is_rule)) continue;
+    // What `convert` wrote starts with an id, which may be any word. Its owner may have added a sum later.
+    const bool is_item = is_exact && !row[0].empty() && !(index + 1 == sheet.rows.size() && adds_up(sheet, layout));
     if (!is_item && repeats(row, sheet.rows[layout.header.row])) continue;
     if (const char* const kind = is_item ? nullptr : sorter.kind_of(row); kind == nullptr) {
       layout.body.push_back(index);

@@ -43,6 +43,16 @@ class Shapes(ListTest):
         self.assertEqual([one["id"] for one in self.customers(source)], ["Total", "b"])
         self.assertEqual(self.warnings(source).count("taken for a sum"), 2)
 
+    def test_a_sum_below_a_converted_list_is_skipped(self):
+        book = {"settings": "version,1", "vehicles": "id,start\nv,none"}
+        for last, ids in [("Total,4,6", ["a", "b"]), ("Total,4,7", ["a", "b", "Total"])]:
+            customers = self.customers(book | {"customers": "id,x,y\na,1,2\nb,3,4\n" + last}, base=())
+            self.assertEqual([one["id"] for one in customers], ids)
+
+    def test_text_that_was_copied_with_its_fence(self):
+        self.assert_twins(f"```json\n{json.dumps(self.problem(listing('Service', 5)))}\n```\n", listing("Service", 5))
+        self.assert_twins("```\n|ID|Lat|Lon|\n|---|---|---|\n|a|52.1|5.1|\n```", "ID,Lat,Lon\na,52.1,5.1")
+
     def test_a_place_in_one_cell(self):
         for header, cell in [("Location", '"52.1, 5.1"'), ("WKT", "POINT (5.1 52.1)"), ("Zq", "N 52° 06.0 E 5° 06.0")]:
             self.assert_twins(f"ID,{header}\na,{cell}", "ID,Lat,Lon\na,52.1,5.1")

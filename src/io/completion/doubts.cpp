@@ -1,4 +1,4 @@
-#include "io/sheets/doubts.hpp"
+#include "io/completion/doubts.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "io/sheets/horizon.hpp"
+#include "io/completion/horizon.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 #include "base/limits.hpp"
 #include "io/cells/frequency.hpp"
-#include "io/sheets/visit_rules.hpp"
+#include "io/completion/visit_rules.hpp"
 
 namespace rondo::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/sheets/spreading.hpp"
+#include "io/completion/spreading.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "io/sheets/loads.hpp"
+#include "io/completion/loads.hpp"
 
 #include <fmt/core.h>
 

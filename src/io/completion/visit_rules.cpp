@@ -1,4 +1,4 @@
-#include "io/sheets/visit_rules.hpp"
+#include "io/completion/visit_rules.hpp"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <unordered_map>
 
 #include "base/error.hpp"
+#include "io/completion/spreading.hpp"
 #include "io/document/leave.hpp"
 #include "io/schema/problem_json.hpp"
 #include "io/schema/selectors.hpp"
-#include "io/sheets/spreading.hpp"
 #include "reach/reach.hpp"
 #include "text/text.hpp"
 

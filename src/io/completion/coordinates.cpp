@@ -1,4 +1,4 @@
-#include "io/sheets/coordinates.hpp"
+#include "io/completion/coordinates.hpp"
 
 #include <fmt/core.h>
 
