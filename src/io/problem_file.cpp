@@ -138,7 +138,10 @@ ProblemFile build(Document& document, const std::string& name, const Overrides& 
     match_load_units(json);
   normalise(json);
   VisitRules rules(document, overrides, keep == KeepJson::for_workbook);
-  ProblemData data = read_problem_data(json, document.warnings);
+  // An error looks for the customer that a --set names.
+  const bool needs_json = keep != KeepJson::no || !overrides.settings.empty();
+  ProblemData data =
+      needs_json ? read_problem_data(json, document.warnings) : take_problem_data(json, document.warnings);
   const std::optional<RoadServer> roads = read_road_server(json);
   if (roads && keep == KeepJson::no) {
     validate(data);

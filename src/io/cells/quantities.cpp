@@ -53,6 +53,9 @@ std::optional<double> parse_local_number(std::string_view text, const Locale& lo
 
 /// A number and the unit after it, as the cell has it.
 std::optional<Amount> parse_amount(const Cell& cell, const Locale& locale) {
+  if (cell.kind == Cell::Kind::text && std::ranges::all_of(cell.text, is_digit)) {
+    if (const std::optional<double> whole = parse_number(cell.text)) return Amount{*whole, ""};
+  }
   std::string plain = simplify(cell.text);
   for (const char* currency : {"\u20AC", "\u00A3", "$"}) {
     if (plain.find(currency) != std::string::npos) plain = replace_all(plain, currency, "");

@@ -55,7 +55,7 @@ Json read_load(const Cell& cell, const Meaning& meaning, const Locale& locale) {
 
 /// An empty cell has the priority 1, which is that of "normal" and of class C.
 Json read_priority(const Cell& cell, const Locale& locale) {
-  if (is_digit(cell.text.front())) return checked_amount(read_number(cell, locale), cell);
+  if (is_digit(cell.text.front()) || parse_number(cell.text)) return json_number(read_number(cell, locale));
   const std::string word = cell.text.size() == 1 ? cell.text : english_for(cell.text);
   if (Scanner::is_one_of(word, {"a", "very high", "highest", "critical", "urgent", "top"})) return 3;
   if (Scanner::is_one_of(word, {"b", "high", "yes"})) return 2;
@@ -159,6 +159,7 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
 bool says_nothing(const Cell& cell, ValueType type) {
   if (cell.empty() || type == ValueType::text) return cell.empty();
   if (cell.text.size() > 6 || is_digit(cell.text.back())) return false;
+  if (const char first = lowercase(cell.text).front(); is_letter(first) && first != 'n') return false;
   const bool is_place = type == ValueType::latitude || type == ValueType::longitude || type == ValueType::coordinates;
   if (cell.text == "#N/A" || cell.text == "#NV") return is_place || type == ValueType::number;
   if (Scanner::is_one_of(cell.text, {"none"})) return type != ValueType::depot && type != ValueType::frequency;
@@ -172,10 +173,16 @@ Json selectors_json(const Selectors& selectors) {
   return list;
 }
 
-Json window_json(Window window) { return Json::array({clock_json(window.from), clock_json(window.to)}); }
+Json window_json(Window window) {
+  Json::array_t ends(2);
+  ends[0] = clock_json(window.from);
+  ends[1] = clock_json(window.to);
+  return ends;
+}
 
 Json windows_json(std::span<const Window> windows) {
-  Json list = Json::array();
+  Json::array_t list;
+  list.reserve(windows.size());
   for (const Window window : windows) list.push_back(window_json(window));
   return list;
 }

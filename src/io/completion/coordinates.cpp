@@ -111,7 +111,8 @@ class Suspects {
 void review_coordinates(Document& document) {
   Json& customers = document.json["customers"];
   const bool has_matrix = document.json["travel"].contains("ids");
-  if (!has_matrix && !document.is_exact) review_plane(document);
+  const bool has_x = std::ranges::count(document.columns["customers"], "x", &SourceColumn::path) > 0;
+  if (has_x && !has_matrix && !document.is_exact) review_plane(document);
   const std::optional<Point> middle = median_of(document.json["customers"]);
   Suspects missing;
   Suspects zero;

@@ -69,6 +69,7 @@ void convert_loads(Json& problem) {
 }  // namespace
 
 void match_load_units(Json& problem) {
+  if (load_units_in(problem, {"vehicles"}).empty()) return;
   convert_loads(problem);
   const std::vector<std::string> held = load_units_in(problem, {"vehicles"});
   const std::vector<std::string> needed = load_units_in(problem, {"customers"});

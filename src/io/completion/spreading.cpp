@@ -65,10 +65,10 @@ class Spreader {
     }
     if (frequency_.most_days > 0) return ongoing(frequency_.days, frequency_.most_days);
     const std::optional<int> gap = frequency_.whole_gap();
-    if (gap && (*gap % Frequency::week == 0 || (given_.possible & horizon_.all()) == horizon_.all()))
-      return rhythmic(*gap);
-    // Days off squeeze some gaps, and a visit that the search cannot make must fit into one.
-    if (gap) return ongoing(std::max(1, *gap / 2), *gap);
+    const bool is_unbroken = !given_.has_days_off && (given_.possible & horizon_.all()) == horizon_.all();
+    if (gap && (*gap % Frequency::week == 0 || is_unbroken)) return rhythmic(*gap);
+    // Days off squeeze some gaps.
+    if (gap) return ongoing(std::max(1, std::min(*gap / 2, squeezed_gap(frequency_.times))), *gap);
     return counted();
   }
 
@@ -182,8 +182,18 @@ class Spreader {
     return result;
   }
 
-  /// The longest run of days on which no visit is possible.
+  /// The longest run of days on which no visit is possible, counted round the horizon.
   int longest_pause() const {
+    int longest = 0;
+    for (int step = 0, run = 0; step < 2 * horizon_.days; ++step) {
+      run = given_.possible[step % horizon_.days] ? 0 : run + 1;
+      longest = std::max(longest, run);
+    }
+    return longest;
+  }
+
+  /// The same for an ordinary week.
+  int longest_weekend() const {
     int longest = 0;
     for (int step = 0, run = 0; step < 14; ++step) {
       run = weekdays_[step % 7] || modulo(step - horizon_.weekday(0), 7) >= horizon_.days ? 0 : run + 1;
@@ -192,8 +202,14 @@ class Spreader {
     return longest;
   }
 
+  /// The shortest gap that so many visits may need, to get round the longest pause.
+  int squeezed_gap(double times) const {
+    return std::min(static_cast<int>(frequency_.days / times), span() / count_of(times, frequency_.days)) -
+           longest_pause();
+  }
+
   Spread ongoing(int least, int most) const {
-    most = std::min(std::max(most, least + longest_pause()), limits::days);
+    most = std::min(std::max(most, least + longest_weekend()), limits::days);
     Spread result{{{"ongoing", true}, {"min_gap", least}, {"max_gap", most}}};
     if (const std::optional<Day> due = given_.next_due; due && *due - most < 0) {
       result.last_visit = *due - most;
@@ -225,9 +241,7 @@ class Spreader {
     const double most_times = std::max<double>(frequency_.times, frequency_.most_times);
     const double longest =
         std::max(frequency_.days / frequency_.times, 1.0 * horizon_.days / count_of(frequency_.times, frequency_.days));
-    const int shortest =
-        std::min(static_cast<int>(frequency_.days / most_times), span() / count_of(most_times, frequency_.days));
-    rule["min_gap"] = std::max(1, shortest - longest_pause());
+    rule["min_gap"] = std::max(1, squeezed_gap(most_times));
     rule["max_gap"] = static_cast<int>(std::ceil(longest)) + longest_pause() + horizon_.days - span();
     return bound(std::move(rule));
   }

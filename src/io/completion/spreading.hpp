@@ -20,6 +20,8 @@ struct Circumstances {
   bool has_gaps = false;
   /// The user has said that the plan repeats, whatever the frequencies.
   bool must_repeat = false;
+  /// Some vehicle has days off, whichever those are.
+  bool has_days_off = false;
 };
 
 struct Spread {

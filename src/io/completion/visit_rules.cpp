@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <list>
 #include <numeric>
 #include <unordered_map>
 
@@ -60,8 +61,8 @@ struct Wish {
   Json visits;
 };
 
-/// The days on which each customer could be visited if no vehicle had a date off.
-std::vector<Access> access_without_holidays(Json& problem) {
+/// The problem without its vehicles' dates off, and with only the `chosen` customers unless a matrix needs them all.
+Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chosen) {
   Json vehicles = Node(problem).at("vehicles").json();
   for (Json& vehicle : problem["vehicles"]) {
     if (!vehicle.contains("days_off") || !vehicle["days_off"].is_array()) continue;
@@ -69,9 +70,59 @@ std::vector<Access> access_without_holidays(Json& problem) {
                   [](const Json& day) { return !day.is_string() || !parse_weekday(day.get<std::string>()); });
   }
   std::vector<std::string> ignored;
-  const Problem draft(read_problem_data(problem, ignored));
+  auto& customers = problem["customers"].get_ref<Json::array_t&>();
+  Json::array_t others;
+  const auto exchange_chosen = [&](Json::array_t& all, Json::array_t& some) {
+    for (std::size_t at = 0; at < some.size(); ++at) std::swap(some[at], all[chosen[at]]);
+  };
+  std::optional<Problem> draft;
+  const auto read_draft = [&] {
+    ProblemData data = read_problem_data(problem, ignored);
+    // A day that only a moved visit may take is no day for a visit to be due on.
+    for (Customer& customer : data.customers) {
+      customer.flexibility = {};
+      customer.visits.last_visit.reset();
+    }
+    draft.emplace(std::move(data));
+  };
+  if (!problem.contains("travel") || !problem["travel"].contains("ids")) {
+    others.resize(chosen.size());
+    exchange_chosen(customers, others);
+    std::swap(customers, others);
+    try {
+      read_draft();
+    } catch (const InputError&) {
+      // Among all customers, the error has its right place.
+    }
+    std::swap(customers, others);
+    exchange_chosen(customers, others);
+  }
+  if (!draft) read_draft();
   problem["vehicles"] = std::move(vehicles);
-  return assess_access(draft);
+  return std::move(*draft);
+}
+
+/// For each wish, the days on which its customer could be visited if there were no holidays. Where that does not
+/// matter, or the customer cannot be served at all, it is every day, and the plan gives the real reason.
+std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat, const Horizon& horizon,
+                                  Json& problem) {
+  const auto matters = [&](const Wish& wish) {
+    return needs_possible_days(*wish.frequency) || wish.visits.contains("next_due") || must_repeat;
+  };
+  std::vector<std::size_t> chosen;
+  for (const Wish& wish : wishes) {
+    if (matters(wish)) chosen.push_back(wish.index);
+  }
+  const std::vector<Access> access =
+      chosen.empty() ? std::vector<Access>() : assess_access(draft_without_holidays(problem, chosen));
+  std::vector<DaySet> possible(wishes.size(), horizon.all());
+  for (std::size_t at = 0, next = 0; at < wishes.size() && next < chosen.size(); ++at) {
+    if (wishes[at].index != chosen[next]) continue;
+    const DaySet& days = access[access.size() == chosen.size() ? next : chosen[next]].days;
+    if (days.any()) possible[at] = days;
+    ++next;
+  }
+  return possible;
 }
 
 Circumstances circumstances_of(const Wish& wish, const Json& customer, const Horizon& horizon) {
@@ -95,9 +146,13 @@ Circumstances circumstances_of(const Wish& wish, const Json& customer, const Hor
 
 /// Puts the rule in the place of the frequency, with those of the user's limits that it does not already hold. Returns
 /// whether the frequency and the result together still say all that the user did.
-bool merge_rule(Json visits, const Spread& spread, const Horizon& horizon, Json& customer) {
+bool merge_rule(Json visits, Spread spread, const Horizon& horizon, Json& customer) {
   bool is_whole = visits.erase("next_due") == 0;
   for (const char* key : {"frequency", "count", "patterns", "every"}) visits.erase(key);
+  if (visits.empty() && !spread.last_visit) {
+    customer["visits"] = std::move(spread.rule);
+    return is_whole;
+  }
   if (spread.rule.contains("patterns")) {
     for (const char* key : {"days", "first_day", "last_day", "min_gap", "max_gap"})
       is_whole = visits.erase(key) == 0 && is_whole;
@@ -112,9 +167,9 @@ bool merge_rule(Json visits, const Spread& spread, const Horizon& horizon, Json&
 }
 
 /// Takes each frequency out of the problem, and leaves only the days that limit its visits.
-std::vector<Wish> take_wishes(Json& customers, FrequencyReader& frequencies, std::vector<Frequency>& rhythms) {
+std::vector<Wish> take_wishes(Json& customers, FrequencyReader& frequencies, std::list<Frequency>& rhythms) {
   std::vector<Wish> wishes;
-  rhythms.reserve(customers.size());
+
   for (std::size_t index = 0; index < customers.size(); ++index) {
     Json& customer = customers[index];
     const std::optional<Frequency>& frequency = frequencies.of(customer, index);
@@ -122,11 +177,11 @@ std::vector<Wish> take_wishes(Json& customers, FrequencyReader& frequencies, std
     if (!frequency && !is_due && !has_visits_key(customer, "frequency")) continue;
     Json& visits = customer["visits"];
     if (frequency) {
-      wishes.push_back({index, &*frequency, std::exchange(visits, Json::object())});
+      wishes.push_back({index, &*frequency, std::exchange(visits, nullptr)});
     } else if (is_due && visits.contains("every") && visits["every"].is_number_integer() && visits["every"] >= 1 &&
                visits["every"] <= limits::days) {
-      wishes.push_back({index, &rhythms.emplace_back(Frequency{1, visits["every"].get<int>()}),
-                        std::exchange(visits, Json::object())});
+      wishes.push_back(
+          {index, &rhythms.emplace_back(Frequency{1, visits["every"].get<int>()}), std::exchange(visits, nullptr)});
 
     } else {
       // Without a rhythm, what is due must be done by then.
@@ -185,7 +240,7 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
   const Cycles cycles = cycles_of(json);
   Json& customers = json["customers"];
   FrequencyReader frequencies;
-  std::vector<Frequency> rhythms;
+  std::list<Frequency> rhythms;
   std::vector<Wish> wishes = take_wishes(customers, frequencies, rhythms);
   apply_leave(overrides, json);
   if (keeps_words) {
@@ -194,11 +249,9 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
     for (const Wish& wish : wishes) given[wish.index]["visits"] = wish.visits;
   }
   const bool must_repeat = json["horizon"].value("cyclic", Json()) == true;
-  const auto needs_access = [&](const Wish& wish) {
-    return needs_possible_days(*wish.frequency) || wish.visits.contains("next_due") || must_repeat;
-  };
-  const std::vector<Access> access =
-      std::ranges::any_of(wishes, needs_access) ? access_without_holidays(json) : std::vector<Access>();
+  const bool has_days_off = std::ranges::any_of(Node(json).at("vehicles").json(),
+                                                [](const Json& vehicle) { return vehicle.contains("days_off"); });
+  const std::vector<DaySet> possible = possible_days(wishes, must_repeat, horizon, json);
 
   std::vector<bool> idle(customers.size());
   std::size_t dropped = 0;
@@ -207,9 +260,9 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
     Json& customer = customers[wish.index];
     Circumstances circumstances = circumstances_of(wish, customer, horizon);
     circumstances.must_repeat = must_repeat;
-    // For a customer that cannot be served at all, the plan gives the real reason.
-    circumstances.possible = access.empty() || access[wish.index].days.none() ? horizon.all() : access[wish.index].days;
-    const Spread result = wish.frequency->times == 0 ? Spread{} : spread(*wish.frequency, circumstances, horizon);
+    circumstances.has_days_off = has_days_off;
+    circumstances.possible = possible[&wish - wishes.data()];
+    Spread result = wish.frequency->times == 0 ? Spread{} : spread(*wish.frequency, circumstances, horizon);
     if (result.rule.is_null()) {
       if (dropped++ == 0) document_.warnings.push_back(Node(customer).at("id").id());
       idle[wish.index] = true;
@@ -218,7 +271,8 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
     comes_too_often = comes_too_often || (cycle_of(*wish.frequency) > std::max(horizon.days, Frequency::week) &&
                                           !circumstances.last_visit && !circumstances.next_due &&
                                           wish.frequency->anchor == Frequency::Anchor::none);
-    if (merge_rule(std::move(wish.visits), result, horizon, customer) && result.is_bound)
+    const bool is_bound = result.is_bound;
+    if (merge_rule(std::move(wish.visits), std::move(result), horizon, customer) && is_bound)
       kept_.emplace_back(wish.index - dropped, frequency_text(*wish.frequency));
   }
   if (dropped > 0) {

@@ -1,5 +1,5 @@
 // Replaces each customer's `visits.frequency` and `visits.next_due` by a visit rule, once the horizon and the working
-// days are settled. No rule depends on the holidays, since the search moves the visits that fall on those.
+// days are settled. No rule depends on when the holidays are, since the search moves the visits that fall on those.
 #pragma once
 
 #include <cstdint>

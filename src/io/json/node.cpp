@@ -40,7 +40,10 @@ void Node::expected(std::string_view what) const {
 }
 
 Node Node::child(const Json& json, std::string_view key) const {
-  return Node(json, path_.empty() ? std::string(key) : fmt::format("{}.{}", path_, key));
+  std::string path;
+  path.reserve(path_.size() + key.size() + 1);
+  path.append(path_).append(path_.empty() ? 0 : 1, '.').append(key);
+  return Node(json, std::move(path));
 }
 
 void Node::allow(Keys keys) const {

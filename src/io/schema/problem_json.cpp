@@ -79,7 +79,8 @@ void read_own_rules(const Node& node, Customer& customer) {
 
 class Reader {
  public:
-  ProblemData read(const Node& root, std::vector<std::string>& warnings) {
+  /// Each of the `spent` customers is emptied once it has been read, unless the search for clock times needs it.
+  ProblemData read(const Node& root, std::vector<std::string>& warnings, Json* spent = nullptr) {
     root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance",
                 "facilities", "supply_points", "waiting_stations"});
     if (const auto rules = root.find("rules")) {
@@ -99,7 +100,11 @@ class Reader {
     collect_units(vehicles, customers, warnings);
     read_sites(root);
     for (const Node& node : vehicles) data_.fleet.push_back(read_vehicle(node));
-    for (const Node& node : customers) data_.customers.push_back(read_customer(node));
+    data_.customers.reserve(customers.size());
+    for (const Node& node : customers) {
+      data_.customers.push_back(read_customer(node));
+      if (spent != nullptr && geographic_ == true) (*spent)[data_.customers.size() - 1] = nullptr;
+    }
     data_.travel.metric = geographic_.value_or(false) ? Metric::haversine : Metric::euclidean;
     data_.travel.geographic = geographic_.value_or(false);
     data_.clock_times = data_.travel.geographic || has_clock_text(root.json());
@@ -410,6 +415,11 @@ void check_problem_file(const Json& json) {
 ProblemData read_problem_data(const Json& json, std::vector<std::string>& warnings) {
   check_problem_file(json);
   return Reader().read(Node(json), warnings);
+}
+
+ProblemData take_problem_data(Json& json, std::vector<std::string>& warnings) {
+  check_problem_file(json);
+  return Reader().read(Node(json), warnings, json.contains("customers") ? &json["customers"] : nullptr);
 }
 
 std::optional<RoadServer> read_road_server(const Json& json) {

@@ -150,7 +150,7 @@ class Assembler {
         const auto text = record.json.find(key);
         if (text == record.json.end() || !text->is_string()) return false;
         const auto& name = text->get_ref<const std::string&>();
-        return depot == "depot" ? english_for(name) == depot : simplify(name) == depot;
+        return depot == "depot" ? name.size() <= 12 && english_for(name) == depot : simplify(name) == depot;
       };
       if (record.is_depot || (!depot.empty() && (is_named("id") || is_named("name")))) {
         Json site = Json::object();

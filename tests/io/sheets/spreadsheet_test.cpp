@@ -203,6 +203,7 @@ TEST(List, AnchorsVisitsInTheCalendar) {
   EXPECT_EQ(days("last Friday"), (Patterns{{25, 53}}));
   EXPECT_EQ(days("31st of the month"), (Patterns{{27, 55}}));
   EXPECT_EQ(days("every 2 weeks,Tue,B"), (Patterns{{8, 22, 36, 50}}));
+  EXPECT_EQ(days("every 2 weeks,Mon/Fri,A").size(), 2);
   EXPECT_EQ(days("monthly,Wed,3"), (Patterns{{16, 44}}));
   // The year 2026 has 53 weeks, so two odd weeks follow each other.
   EXPECT_EQ(days("odd weeks,Mon", "2026-12-21"), (Patterns{{7, 14, 28, 42, 56}}));
