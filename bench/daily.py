@@ -15,6 +15,7 @@ from judge import Command, execute, make_parser
 
 PLAN_DAYS = range(1, 8)
 CHANGED_CUSTOMERS = 10
+OTHER_CHANGES = ("added", "removed", "order", "time")  # Those that leave a customer its days and its driver.
 
 
 def judged_plan(options: argparse.Namespace, command: str, problem: Path, flags: Command) -> Any:
@@ -64,7 +65,7 @@ def replanning(options: argparse.Namespace) -> None:
         old_plan.write_text(json.dumps(before))
         fresh = judged_plan(options, "solve", new, ["--time", "60"])
         again = judged_plan(options, "solve", new, ["--time", "10", "--from", old_plan])
-    moved = {change["id"] for change in again["changes"] if change["kind"] not in ("added", "removed")}
+    moved = {change["id"] for change in again["changes"] if change["kind"] not in OTHER_CHANGES}
     others = len(whole["customers"]) - len(drawn)
     print(f"old {before['cost']:.0f}, fresh {fresh['cost']:.0f}, again {again['cost']:.0f} ({again['status']})")
     print(f"{100 * (again['cost'] / fresh['cost'] - 1):+.2f}% over fresh; {len(moved)} of {others} others changed")
