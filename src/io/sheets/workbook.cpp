@@ -109,8 +109,8 @@ class Assembler {
     std::optional<Layout> layout = find_layout(sheet, context);
     if (!layout) {
       throw InputError(
-          place, place.empty() ? "the format is not recognised; give a JSON, Cordeau, Solomon or VRPLIB problem, or a "
-                                 "list with headers such as Name, Latitude and Longitude (see --column)"
+          place, place.empty() ? "the format is not recognised; give a JSON, VROOM, Cordeau, Solomon, VRPLIB or TSPLIB "
+                                 "problem, or a list with headers such as Name, Latitude and Longitude (see --column)"
                                : "no row has a header that Rondo knows; see the template, or use --column");
     }
     const bool has_matrix = document_.json["travel"].contains("ids");

@@ -16,7 +16,9 @@ class Loss {
   static constexpr std::int64_t one = 1000;
 
   void add(int level, std::int64_t amount) {
-    if (amount != 0 && (amounts_[level] += amount) == 0) amounts_.erase(level);
+    if (amount == 0) return;
+    amounts_[level] += amount;
+    if (amounts_[level] == 0) amounts_.erase(level);
   }
   bool empty() const { return amounts_.empty(); }
   /// For a difference of two losses, this gives its sign.
@@ -40,11 +42,11 @@ struct Objective {
   bool has_exceptions = false;
 
   std::partial_ordering operator<=>(const Objective& other) const {
-    if (const auto order = loss <=> other.loss; order != 0) return order;
+    if (const auto order = loss <=> other.loss; std::is_neq(order)) return order;
     if (missing != other.missing) return missing <=> other.missing;
     return cost <=> other.cost;
   }
-  bool operator==(const Objective& other) const { return (*this <=> other) == 0; }
+  bool operator==(const Objective& other) const { return std::is_eq(*this <=> other); }
 };
 
 }  // namespace rondo::search
