@@ -45,17 +45,16 @@ def write_full_list(path: Path, customers: int) -> list[str]:
 
 
 def measure_reading(rondo: Path, size: int) -> bool:
-    """Checks an empty plan against a list, as CSV and as a workbook. Returns whether both were read."""
+    """Times `check` until it misses its plan, which is just after it has read the list, as CSV and as a workbook."""
     with tempfile.TemporaryDirectory() as folder:
         listed, workbook, plan = (Path(folder, name) for name in ("list.csv", "list.xlsx", "plan.json"))
         flags = write_full_list(listed, size)
-        plan.write_text('{"routes": []}', encoding="utf-8")
         execute([rondo, "convert", listed, *flags, "-o", workbook])
         for problem, own_flags in ((listed, flags), (workbook, [])):
             start = time.perf_counter()
             output, megabytes = execute([rondo, "check", problem, plan, *own_flags])
             seconds = time.perf_counter() - start
-            if f"{size - 1:06}" not in output and "invalid" not in output:
+            if "plan.json: cannot read" not in output:
                 print(output[:500], file=sys.stderr)
                 return False
             print(f"{size:7} rows of {problem.suffix:5} {seconds:6.2f} s {megabytes:6.0f} MB", flush=True)

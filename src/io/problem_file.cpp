@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <set>
+#include <utility>
 
 #include "base/error.hpp"
 #include "io/benchmarks/benchmarks.hpp"
@@ -48,8 +49,8 @@ Document read_sheets(table::Workbook& sheets, const Overrides& overrides) {
   return read_workbook(sheets, overrides, read_mapping(overrides));
 }
 
-/// The text of a list is left in `sheets` as cells.
-Document parse_text(std::string_view text, const Overrides& overrides, table::Workbook& sheets) {
+/// Nothing for a list, whose cells are left in `sheets`.
+std::optional<Document> parse_text(std::string_view text, table::Workbook& sheets) {
   // Text that was copied from a page or a chat may still have its fence.
   if (text.starts_with("```") && trim(text).ends_with("\n```")) {
     text = text.substr(0, text.rfind("```"));
@@ -63,14 +64,14 @@ Document parse_text(std::string_view text, const Overrides& overrides, table::Wo
     if (is_vroom(document.json)) return read_vroom(document.json);
     if (!is_geojson(document.json)) return document;
     sheets.push_back(geojson_sheet(std::move(document.json)));
-    return read_sheets(sheets, overrides);
+    return std::nullopt;
   }
   const Lines lines(text);
   if (is_vrplib(lines)) return read_vrplib(lines);
   if (is_solomon(lines)) return read_solomon(lines);
   if (!is_cordeau(lines)) {
     sheets.push_back(table::parse_csv(text));
-    return read_sheets(sheets, overrides);
+    return std::nullopt;
   }
   Document document = read_cordeau(lines);
   document.json["name"] = nullptr;
@@ -176,8 +177,14 @@ ProblemFile load(const std::function<Document(std::vector<std::string>&, table::
 
 ProblemFile parse_problem(std::string bytes, const std::string& name, const Overrides& overrides, KeepJson keep) {
   const auto parse = [&](std::vector<std::string>& warnings, table::Workbook& sheets) {
-    if (table::is_workbook(bytes)) return read_sheets(sheets = table::parse_xlsx(bytes), overrides);
-    return parse_text(decode(std::move(bytes), warnings, overrides.encoding), overrides, sheets);
+    // The bytes are freed before a list is read, which needs the room.
+    std::optional<Document> document;
+    if (table::is_workbook(bytes)) {
+      sheets = table::parse_xlsx(std::exchange(bytes, {}));
+    } else {
+      document = parse_text(decode(std::move(bytes), warnings, overrides.encoding), sheets);
+    }
+    return document ? std::move(*document) : read_sheets(sheets, overrides);
   };
   return load(parse, name, overrides, keep);
 }

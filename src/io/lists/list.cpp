@@ -65,7 +65,9 @@ class ListReader {
     const Row& first = sheet_.rows[group.front()];
     good_ = std::ranges::all_of(group, [&](std::size_t index) { return has_right_width(sheet_.rows[index]); });
     if (!good_) return std::nullopt;
-    const auto is_key = [&](const Column& column) { return !column.carried() && !first[column.source].empty(); };
+    const auto is_key = [&](const Column& column) {
+      return !column.carried() && !first[column.source].empty() && column.meaning.path.front() != "id";
+    };
     const Json by_day = group.size() > 1 ? read_visits(group) : Json();
     builder_.begin(std::ranges::count_if(layout_.columns, is_key) + 2);
     for (const Column& column : layout_.columns) {
@@ -222,6 +224,7 @@ std::vector<Record> read_list(table::Sheet& sheet, const Layout& layout, std::st
     }
     for (const std::size_t index : group) sheet.rows[index].cells = std::vector<Cell>();
   }
+  sheet.rows = std::vector<Row>();
   reader.report_doubts(document.warnings);
   return records;
 }
