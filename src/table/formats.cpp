@@ -59,7 +59,7 @@ NumberFormat::NumberFormat(std::string_view code) {
       if (!in_decimals) mask_ += letter == '0' ? sure_digit : spare_digit;
     } else if (letter == '.' || letter == 'e' || letter == '/') {
       in_decimals = true;
-    } else if (letter != ',' && letter != '@' && !(in_decimals && (letter == '+' || letter == '-'))) {
+    } else if (letter != ',' && letter != '@' && (!in_decimals || (letter != '+' && letter != '-'))) {
       mask_ += code[at];
       day_letters_ += letter == 'd' ? 1 : 0;
       has_year_ = has_year_ || letter == 'y';

@@ -187,7 +187,7 @@ std::optional<WeekChoice> scan_weeks(Scanner& scanner, bool bare) {
 }
 
 /// The rate on these weekdays, if the two agree.
-std::optional<Frequency> on_weekdays(Frequency rate, std::vector<Weekdays> choices) {
+std::optional<Frequency> on_weekdays(const Frequency& rate, std::vector<Weekdays> choices) {
   const std::size_t visits = choices.front().count();
   const std::optional<int> gap = rate.whole_gap();
   if (rate.days == 1 || rate.whole_weekly() == static_cast<int>(visits))

@@ -246,8 +246,8 @@ std::optional<Hours> pair_up(std::span<const HoursPart> parts) {
     // Days between two lots of hours go with the later ones, unless more days follow those at once.
     const auto is_taken = [&] {
       const bool has_own = at + 2 < parts.size() && !parts[at + 2].days && parts[at + 2].joint == 0;
-      return has_own &&
-             !(next->joint == 0 && parts.back().days && parts.back().joint == 0 && !parts[at + 2].windows.empty());
+      const bool days_follow = next->joint == 0 && parts.back().days && parts.back().joint == 0;
+      return has_own && (!days_follow || parts[at + 2].windows.empty());
     };
     if (next != nullptr && (part.days ? next->joint == ';' : is_taken())) next = nullptr;
     if (next == nullptr && !part.days) {

@@ -93,7 +93,7 @@ void find_body(const table::Sheet& sheet, bool is_exact, Layout& layout) {
     };
     if ((!is_exact || row[0].empty()) && std::ranges::all_of(row.cells, is_rule)) continue;
     // What `convert` wrote starts with an id, which may be any word. Its owner may have added a sum later.
-    const bool is_item = is_exact && !row[0].empty() && !(index + 1 == sheet.rows.size() && adds_up(sheet, layout));
+    const bool is_item = is_exact && !row[0].empty() && (index + 1 < sheet.rows.size() || !adds_up(sheet, layout));
     if (!is_item && repeats(row, sheet.rows[layout.header.row])) continue;
     if (const char* const kind = is_item ? nullptr : sorter.kind_of(row); kind == nullptr) {
       layout.body.push_back(index);

@@ -109,7 +109,7 @@ class Judge {
                                   type == ValueType::closes || type == ValueType::number || type == ValueType::weeks ||
                                   type == ValueType::closed;
     const auto is_bare = [](const Cell& cell) { return parse_number(cell.text).has_value(); };
-    return !is_free_text(type) && !(takes_any_number && sample_.share(is_bare) > 0.5) && fits(meaning);
+    return !is_free_text(type) && (!takes_any_number || sample_.share(is_bare) <= 0.5) && fits(meaning);
   }
 
   std::string doubt_about(std::span<const Meaning> meanings) {

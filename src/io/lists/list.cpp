@@ -69,7 +69,13 @@ class ListReader {
       return !column.carried() && !first[column.source].empty() && column.meaning.path.front() != "id";
     };
     const Json by_day = group.size() > 1 ? read_visits(group) : Json();
-    builder_.begin(std::ranges::count_if(layout_.columns, is_key) + 2);
+    // The other keys are the id, the meta and, where hours name weekdays, `by_day`.
+    const auto names_days = [&](const Column& column) {
+      return column.meaning.field->type == ValueType::hours &&
+             std::ranges::any_of(first[column.source].text, is_letter);
+    };
+    builder_.begin(std::ranges::count_if(layout_.columns, is_key) +
+                   (std::ranges::any_of(layout_.columns, names_days) ? 3 : 2));
     for (const Column& column : layout_.columns) {
       if (group.size() == 1)
         add(first, column);
