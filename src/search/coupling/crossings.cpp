@@ -95,10 +95,10 @@ void Crossings::connect(Day day, int from, int to) {
   days_[day].count += change;
   count_ += change;
   journal_.push_back({day, old, to, change});
-  store(day, from, to);
+  keep(day, from, to);
 }
 
-void Crossings::store(Day day, int from, int to) {
+void Crossings::keep(Day day, int from, int to) {
   auto& [boxes, lines, count] = days_[day];
   const auto put = [&, &boxes = boxes](std::size_t index, const Box& box) {
     boxes[index / BoxBlock::lanes].set(index % BoxBlock::lanes, box);
@@ -128,7 +128,7 @@ void Crossings::commit() { journal_.clear(); }
 void Crossings::rollback() {
   for (; !journal_.empty(); journal_.pop_back()) {
     const auto [day, from, to, change] = journal_.back();
-    store(day, from, to);
+    keep(day, from, to);
     days_[day].count -= change;
     count_ -= change;
   }

@@ -61,7 +61,7 @@ class Crossings : public InterRouteRule {
   std::span<const std::int32_t> near(Day day, std::initializer_list<Point> points) const;
   int crossed_by(Day day, Point from, Point to) const;
   void connect(Day day, int from, int to);
-  void store(Day day, int from, int to);
+  void keep(Day day, int from, int to);
 
   std::vector<Point> points_;
   std::vector<DayLegs> days_;
