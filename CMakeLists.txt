@@ -82,8 +82,11 @@ target_compile_definitions(rondo_api PUBLIC RONDO_VERSION="${PROJECT_VERSION}")
 rondo_layer(cli rondo_api rondo_generate CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.
-foreach(layer text reach check table io report generate compact planner api cli)
+foreach(layer text reach check table io report compact planner)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+foreach(layer generate api cli)
+  target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
 
 if(RONDO_ASSERTIONS)

@@ -227,18 +227,27 @@ double DayChoice::price_of(calendar::Shortfall shortfall) const {
          client_->loss_price * static_cast<double>(client_->absence_loss * shortfall.lost);
 }
 
-const Placement& DayChoice::quote(Day day, int span) {
-  const auto ask = [&] {
-    if (!client_->calendar->has(day)) return Placement{};
-    return group_ == any_group ? inserter_.cheapest(customer_, day, span, bound_)
-                               : inserter_.cheapest_by(group_, customer_, day, span, bound_);
-  };
+Placement DayChoice::ask(Day day, int span) {
+  if (client_->exceptions != nullptr && !client_->calendar->has(day)) return {};
+  return group_ == any_group ? inserter_.cheapest(customer_, day, span, bound_)
+                             : inserter_.cheapest_by(group_, customer_, day, span, bound_);
+}
+
+/// The inserter writes straight into the cache: copying its answer stalls the processor on this hottest of paths.
+inline const Placement& DayChoice::quote(Day day, int span) {
+  if (span > 1) return quote_built_up(day, span);
+  KnownQuote& known = quotes_[day];
+  if (std::exchange(known.round, round_) != round_) new (&known.placement) Placement(ask(day, 1));
+  return known.placement;
+}
+
+const Placement& DayChoice::quote_built_up(Day day, int span) {
   // Only a load that has built up before the horizon spans more days than that has.
-  if (span > instance_.days()) return uncached_ = ask();
+  if (span > instance_.days()) return uncached_ = ask(day, span);
   KnownQuote& known = quotes_[static_cast<std::size_t>(span - 1) * instance_.days() + day];
   if (known.round == round_) return known.placement;
-  const std::optional<Placement> same_place = span > 1 ? inserter_.with_span(quote(day, 1), day, span) : std::nullopt;
-  known = {round_, same_place ? *same_place : ask()};
+  const std::optional<Placement> same_place = inserter_.with_span(quote(day, 1), day, span);
+  known = {round_, same_place ? *same_place : ask(day, span)};
   return known.placement;
 }
 

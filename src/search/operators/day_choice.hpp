@@ -61,7 +61,9 @@ class DayChoice {
   template <class Quote>
   Outcome best_nearby(Day due, std::span<const Day> pattern, Quote quote_on);
   double price_of(calendar::Shortfall shortfall) const;
+  Placement ask(Day day, int span);
   const Placement& quote(Day day, int span);
+  const Placement& quote_built_up(Day day, int span);
   const Placement& quote_stand_in(Day day, int span);
 
   const Instance& instance_;
