@@ -150,7 +150,7 @@ class Assessor {
       return access;
     }
     // Exceptions change the gaps, and so the loads.
- if (customer.flexibility.move_visits == 0 && !customer.flexibility.skip_visits) choice.longest_span = longest_span;
+    if (customer.flexibility.move_visits == 0 && !customer.flexibility.skip_visits) choice.longest_span = longest_span;
     access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : by_span;
     if (customer.flexibility.any()) return access;
     if (access.possible() && customer.same_driver && !has_single_driver(index))

@@ -34,7 +34,7 @@ std::string small_calendar(int seed) {
   return fmt::format(R"({{"horizon": {{"days": 14}}, "depots": [{{"id": "d", "x": 0, "y": 0}}], "customers": [{}],
     "vehicles": [{{"id": "van", "capacity": {}, "days": ["mon", "tue", "wed"], "days_off": [{}, {}]}}],
     "rules": {{"move_visits": {}, "skip_visits": {}}}}})",
-                  fmt::join(customers, ","), capacity, first, second, reach, random.chance(0.7));
+                     fmt::join(customers, ","), capacity, first, second, reach, random.chance(0.7));
 }
 
 /// For each priority from the highest: the customers who get nothing, and the visits that are lost for want of room.
@@ -68,12 +68,10 @@ class CalendarOracle {
     for (const auto& [due, day] : outcomes) {
       const bool is_holiday = !working_[due] && working_[(due + 7) % fortnight];
       // A counted rule could have chosen other days, unless holidays leave it none.
- bool had_a_chance = std::holds_alternative<GapRule>(customer.visits.rule) && has_free_pattern(customer);
+      bool had_a_chance = std::holds_alternative<GapRule>(customer.visits.rule) && has_free_pattern(customer);
       for (Day near = std::max(0, due - customer.flexibility.move_visits);
            near <= due + customer.flexibility.move_visits; ++near)
-        had_a_chance = had_a_chance ||
-                       (working_[near] &&
-                        (near == due || !outcomes.contains(near)));
+        had_a_chance = had_a_chance || (working_[near] && (near == due || !outcomes.contains(near)));
       treatment.lost += day < 0 && had_a_chance ? 1 : 0;
       treatment.heavy += (day < 0 ? !had_a_chance : day != due && !is_holiday) ? 1 : 0;
     }

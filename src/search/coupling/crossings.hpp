@@ -21,9 +21,7 @@ class Crossings : public InterRouteRule {
   double first_weight(const Scales& scales) const override { return 10 * scales.leg_cost; }
   double least_weight(const Scales& scales) const override { return 2 * scales.leg_cost; }
   int culprit() const override;
-  double price_with(const Quote& quote, double weight) const override {
-    return weight * change_with(quote);
-  }
+  double price_with(const Quote& quote, double weight) const override { return weight * change_with(quote); }
 
   void leave(int customer, Day day) override { connect(day, nobody, customer); }
   /// Takes over those of the route's legs that have changed.

@@ -14,8 +14,8 @@ struct Quote {
   const Stop& stop;
   int position;
   const Totals& totals;
- /// Where a transfer may come with the stop, this is a copy of the route that has both.
- const Route* edited = nullptr;
+  /// Where a transfer may come with the stop, this is a copy of the route that has both.
+  const Route* edited = nullptr;
 };
 
 /// A solution tells it of each visit that leaves a route, and withdraws and enters each edited route around its

@@ -13,12 +13,13 @@ constexpr int short_route = 3;
 double Timetables::price_with(const Quote& quote, double weight) const {
   const Route& route = quote.route;
   if (quote.edited != nullptr) {
- timetabler_.look_at(*quote.edited);
-} else {
- timetabler_.look_at(route, &quote.stop, quote.position);
-}
+    timetabler_.look_at(*quote.edited);
+  } else {
+    timetabler_.look_at(route, &quote.stop, quote.position);
+  }
   is_hard_ = weight >= instance_.hard_weights().back();
-  const Timetable& after = timetabler_.cheapest(starts_, random_, is_hard_ || (quote.edited != nullptr ? quote.edited->size() : route.size() + 1) <= short_route);
+  const Timetable& after = timetabler_.cheapest(
+      starts_, random_, is_hard_ || (quote.edited != nullptr ? quote.edited->size() : route.size() + 1) <= short_route);
   if (route.empty()) return after.delay_cost + weight * after.clash;
   const Timetable& before = timetables_[quote.id];
   double clash = 0;

@@ -231,9 +231,10 @@ void TripScan::try_on_copy(const Placement& placement, const Stop& stop, Placeme
   offer(placement, stop, copy_.totals(), best, &copy_);
 }
 
-
-void TripScan::offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best, const Route* edited) const {
-  placement.price = solution_.price_with(placement.route, stop, placement.position, totals, weights_, best.price, edited);
+void TripScan::offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best,
+                     const Route* edited) const {
+  placement.price =
+      solution_.price_with(placement.route, stop, placement.position, totals, weights_, best.price, edited);
   if (placement.price < best.price) best = placement;
 }
 

@@ -31,7 +31,8 @@ class TripScan {
   void try_supply(RouteId id, const Stop& stop, int gap, const Approach& old, Placement& best);
   void try_on_copy(const Placement& placement, const Stop& stop, Placement& best);
   Approach approach(const Route& route, Place from, double leave, int gap) const;
-  void offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best, const Route* edited = nullptr) const;
+  void offer(Placement placement, const Stop& stop, const Totals& totals, Placement& best,
+             const Route* edited = nullptr) const;
 
   const Instance& instance_;
   const Solution& solution_;
