@@ -71,13 +71,12 @@ const std::string* find_set_flag(const FaultyValue& value, const Json& problem, 
     const Json& item = problem[value.list][static_cast<std::size_t>(*value.index)];
     if (item.contains("id")) id = item["id"].is_string() ? item["id"].get<std::string>() : item["id"].dump();
   }
-  for (auto setting = overrides.settings.rbegin(); setting != overrides.settings.rend(); ++setting) {
-    const std::string_view path = trim(std::string_view(*setting).substr(0, setting->find('=')));
-    if (!path.empty() && (supplies(path, value.path()) || lies_in(value.path(id), path) ||
-                          (!value.field.empty() && supplies(path, value.path(id)))))
-      return &*setting;
-  }
-  return nullptr;
+  const auto last = std::find_if(overrides.settings.rbegin(), overrides.settings.rend(), [&](std::string_view setting) {
+    const std::string_view path = trim(setting.substr(0, setting.find('=')));
+    return !path.empty() && (supplies(path, value.path()) || lies_in(value.path(id), path) ||
+                             (!value.field.empty() && supplies(path, value.path(id))));
+  });
+  return last == overrides.settings.rend() ? nullptr : &*last;
 }
 
 std::optional<std::string> find_flag(const FaultyValue& value, const Overrides& overrides) {

@@ -205,7 +205,7 @@ class Replanner {
       customer.vehicles = drivers;
     }
     if (!locked_days_.contains(customer.id)) return;
-    if (check::pattern_fault(customer.visits, days, open.horizon()) && !(rules != nullptr && rules->explain(visits))) {
+    if (check::pattern_fault(customer.visits, days, open.horizon()) && (rules == nullptr || !rules->explain(visits))) {
       excuses_[customer.id] = "its visit rule no longer allows them";
       return;
     }

@@ -204,7 +204,7 @@ class Roller {
     }
     for (const Exception& exception : plan.exceptions.value_or(std::vector<Exception>())) {
       const bool is_made = exception.day && *exception.day < committed;
-      if (exception.kind == ExceptionKind::late || !(is_made || exception.due < committed)) continue;
+      if (exception.kind == ExceptionKind::late || (!is_made && exception.due >= committed)) continue;
       if (is_made || exception.kind != ExceptionKind::stand_in)
         exceptions.push_back(is_made ? exception : Exception{exception.id, ExceptionKind::skipped, exception.due});
     }

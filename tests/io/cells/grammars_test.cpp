@@ -68,7 +68,8 @@ TEST_F(Grammar, OpeningHoursReadBackInEveryStyleAndLanguage) {
       const std::string days =
           word(weekday_keys[first], language) +
           (last == first ? "" : one_of({"-", " " + word("to", language) + " "}) + word(weekday_keys[last], language));
-      text += (text.empty() ? "" : parting) + (days_follow ? spans + " " + days : days + one_of({" ", ": "}) + spans);
+      if (!text.empty()) text += parting;
+      text += days_follow ? fmt::format("{} {}", spans, days) : fmt::format("{}{}{}", days, one_of({" ", ": "}), spans);
     }
     const Hours hours = read_hours(text, language);
     EXPECT_TRUE(hours == meant) << text;
