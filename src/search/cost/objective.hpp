@@ -40,11 +40,13 @@ struct Objective {
   double steering = 0;
   /// Whether any customer that is visited falls short of its rule.
   bool has_exceptions = false;
+  /// The working time, at a price so small that it only decides between plans of equal cost.
+  double tie_break = 0;
 
   std::partial_ordering operator<=>(const Objective& other) const {
     if (const auto order = loss <=> other.loss; std::is_neq(order)) return order;
     if (missing != other.missing) return missing <=> other.missing;
-    return cost <=> other.cost;
+    return cost + tie_break <=> other.cost + other.tie_break;
   }
   bool operator==(const Objective& other) const { return std::is_eq(*this <=> other); }
 };

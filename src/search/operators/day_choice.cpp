@@ -33,7 +33,7 @@ DayChoice::DayChoice(const Instance& instance, Solution& solution, Inserter& ins
 std::span<const Placement> DayChoice::choose(int customer, int previous_driver, Nudge& nudge, double bound) {
   customer_ = customer;
   client_ = &instance_.client(customer);
-  bound_ = nudge.serve_all && !client_->required ? bound : std::min(bound, client_->absence_price);
+  bound_ = !client_->required && nudge.loss_leaders-- > 0 ? bound : std::min(bound, client_->absence_price);
   allowance_ = client_->exceptions != nullptr ? client_->exceptions->least_weight() * instance_.exception_price() : 0;
   const Nudge push = nudge.customers > 0 && client_->calendar->has_choice() ? nudge : Nudge{};
   nudge.customers -= push.customers > 0 ? 1 : 0;

@@ -19,8 +19,8 @@ struct Nudge {
   Day away = any_day;
   /// The first visit that can opens a route in this group, or the first same-driver customer takes this driver.
   int group = any_group;
-  /// Optional customers are served even at a loss.
-  bool serve_all = false;
+  /// So many optional customers, first in the order, are served even at a loss.
+  int loss_leaders = 0;
 };
 
 /// Each day and load is priced once. Given the pattern, the visits are independent, so its price is a sum of quotes.

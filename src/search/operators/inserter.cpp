@@ -68,10 +68,12 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
   admits_ = instance_.client(customer).admits;
   if (admits_[group] == 0) return {};
   const RouteId id = solution_.first_route(day, group);
+  const bool is_spare = id == no_route || solution_.route(id).empty();
+  if (is_spare && !instance_.has_trips() && alone_floor(customer, group) >= bound) return {};
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
-    if (id == no_route || solution_.route(id).empty()) {
+    if (is_spare) {
       scan_spare(stop, day, group, best);
     } else if (instance_.has_trips()) {
       trip_scan_.add_to_trips(id, stop, best);
@@ -132,7 +134,6 @@ bool Inserter::join_mate(const Stop& stop, Day day, Placement& best) {
 }
 
 void Inserter::find_alone_floors(int customer) {
-  const Client& client = instance_.client(customer);
   alone_customer_ = customer;
   alone_admits_ = admits_;
   alone_floors_.clear();
@@ -141,12 +142,18 @@ void Inserter::find_alone_floors(int customer) {
       alone_floors_.push_back(alone_floors_[group.kind]);
       continue;
     }
-    const Shift& shift = group.shifts.usual();
-    const double trip =
-        instance_.hop(shift.start, client.place, 0).distance + instance_.hop(client.place, shift.end, 0).distance;
-    const bool admitted = admits_[alone_floors_.size()] != 0;
-    alone_floors_.push_back(admitted ? shift.per_day + shift.per_distance * trip : infinity);
+    const auto index = static_cast<int>(alone_floors_.size());
+    alone_floors_.push_back(admits_[index] != 0 ? alone_floor(customer, index) : infinity);
   }
+}
+
+/// The least that a route for the customer alone costs. The last answer is kept, since each day asks the same.
+double Inserter::alone_floor(int customer, int group) {
+  if (std::exchange(floored_, {customer, group}) == std::pair(customer, group)) return floor_;
+  const Shift& shift = instance_.groups()[group].shifts.usual();
+  const Place place = instance_.client(customer).place;
+  const double trip = instance_.hop(shift.start, place, 0).distance + instance_.hop(place, shift.end, 0).distance;
+  return floor_ = shift.per_day + shift.per_distance * trip;
 }
 
 void Inserter::scan_spare(const Stop& stop, Day day, int group, Placement& best) {
@@ -230,7 +237,10 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     const std::span blocks = route.blocks();
     if (candidates_.size() < count + blocks.size() + 2) candidates_.resize(2 * (count + blocks.size() + 2));
     const double overload = route.overload_with(stop);
-    if (admits[route.group()] == 0 || overload_weight * (overload - route.totals().overload) >= bound) continue;
+    const double overrun = route.overrun_with(stop) - route.score().excess[Rules::index<Timing>];
+    const double least_price = overload_weight * (overload - route.totals().overload) +
+                               weights_[Rules::index<Timing>] * std::max(overrun, 0.0);
+    if (admits[route.group()] == 0 || least_price >= bound) continue;
     const double per_minute = route.shift().per_minute + solution_.constraints().minute_price(route);
     const double base = route.strictness() * (overload_weight * overload - route.score().violation_price(weights_)) -
                         per_minute * route.filtered_duration();

@@ -44,6 +44,7 @@ class Inserter {
   double price_with(RouteId id, const Stop& stop, int position, double bound) const;
   bool join_mate(const Stop& stop, Day day, Placement& best);
   void find_alone_floors(int customer);
+  double alone_floor(int customer, int group);
   void scan_driven(const Stop& stop, Day day, Placement& best);
   void scan_trips(const Stop& stop, Day day, Placement& best);
   void scan_spare(const Stop& stop, Day day, int group, Placement& best);
@@ -67,6 +68,8 @@ class Inserter {
   std::vector<double> alone_floors_;
   int alone_customer_ = -1;
   const char* alone_admits_ = nullptr;
+  std::pair<int, int> floored_{-1, -1};
+  double floor_ = 0;
   /// For each group, whether it may make the visit that is being priced.
   const char* admits_ = nullptr;
   std::int64_t work_ = 0;

@@ -21,6 +21,9 @@ constexpr double split_end_rate = 0.05;
 constexpr double shake_rate = 0.2;
 /// How often the customers at an address are taken out together. The rest lets a full vehicle give up one of them.
 constexpr double mates_rate = 0.97;
+/// So many optional customers are invited to a new route together, at the least and at the most.
+constexpr double usual_crowd = 12;
+constexpr std::size_t largest_crowd = 2000;
 
 }  // namespace
 
@@ -72,9 +75,12 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
   }
   if (instance_.addresses().any_shared() && random_.chance(mates_rate)) take_mates(removals);
   if (!solution_.shortfalls().troubled().empty()) invite_troubled(seed, removals);
-  if (!solution_.absent().empty()) {
+  if (kind == RuinKind::open_route && !solution_.served(seed) && !instance_.client(seed).required) {
+    invite_crowd(seed, removals);
+    nudge.loss_leaders = static_cast<int>(random_.chance(0.5) ? 1 : random_.between(1, std::ssize(removals)));
+  } else if (!solution_.absent().empty()) {
     invite_absent(seed, removals);
-    nudge.serve_all = random_.chance(0.1);
+    nudge.loss_leaders = random_.chance(0.1) ? limits::customers : 0;
   }
   solution_.refresh();
   return nudge;
@@ -88,7 +94,10 @@ int Ruin::string_count() {
 
 /// One of the customer's days; for an absent customer, one that it could have.
 Day Ruin::visited_day(int customer) {
-  const std::span possible = instance_.client(customer).calendar->days();
+  const Calendar& calendar = *instance_.client(customer).calendar;
+  const Day known = calendar.most_visits() == 1 ? solution_.visit_day(customer) : any_day;
+  if (known != any_day) return known;
+  const std::span possible = calendar.days();
   days_.clear();
   for (const Day day : possible) {
     if (solution_.route_of(customer, day) != no_route) days_.push_back(day);
@@ -239,6 +248,21 @@ void Ruin::invite_troubled(int seed, std::vector<RemovedVisit>& removals) {
   }
   // Room that opens here may suit someone from far away.
   if (left > 0 && random_.chance(0.3)) lift(random_.pick(solution_.shortfalls().troubled()), removals);
+}
+
+/// A village, or the load of a further vehicle, may pay only as a whole. Any size is tried, the larger ones seldom.
+void Ruin::invite_crowd(int seed, std::vector<RemovedVisit>& removals) {
+  const auto size = static_cast<std::size_t>(usual_crowd / (1 - random_.unit()));
+  crowd_.clear();
+  for (const int customer : solution_.absent())
+    crowd_.emplace_back(instance_.hop(instance_.client(seed).place, instance_.client(customer).place, 0).distance,
+                        customer);
+  const auto end = crowd_.begin() + static_cast<std::ptrdiff_t>(std::min({size, crowd_.size(), largest_crowd}));
+  std::ranges::nth_element(crowd_, end);
+  for (const auto& [distance, customer] : std::span(crowd_.begin(), end)) {
+    solution_.set_served(customer, true);
+    removals.push_back({.customer = customer});
+  }
 }
 
 void Ruin::invite_absent(int seed, std::vector<RemovedVisit>& removals) {

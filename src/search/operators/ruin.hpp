@@ -57,6 +57,7 @@ class Ruin {
   void take_mates(std::vector<RemovedVisit>& removals);
   void invite_troubled(int seed, std::vector<RemovedVisit>& removals);
   void invite_absent(int seed, std::vector<RemovedVisit>& removals);
+  void invite_crowd(int seed, std::vector<RemovedVisit>& removals);
   int string_count();
 
   const Instance& instance_;
@@ -67,6 +68,8 @@ class Ruin {
   /// Each by its route and its number there.
   std::vector<std::pair<RouteId, int>> cut_trips_;
   std::vector<Visit> moved_;
+  /// Absent customers, each with its distance from the seed.
+  std::vector<std::pair<double, int>> crowd_;
   Pattern days_;
 };
 

@@ -109,6 +109,7 @@ void Route::refresh_blocks() {
   const bool has_windows = instance_->has_windows();
   blocks_.resize((gaps + Block::lanes - 1) / Block::lanes);
   blocks_.back().distance.fill(-endless);
+  rates_.extra_break = static_cast<float>(times().extra_break());
   for (unsigned gap = 0; gap < gaps; ++gap) {
     Block& block = blocks_[gap / Block::lanes];
     const unsigned lane = gap % Block::lanes;

@@ -67,8 +67,12 @@ class Route {
   /// Whether it had stops at its last refresh, and the minutes that it then took.
   bool driven() const { return driven_; }
   double work() const { return work_; }
-  /// The duration that the filter sees, which knows nothing of breaks.
-  double filtered_duration() const { return times().plain_duration(); }
+  /// The duration that the filter sees.
+  double filtered_duration() const { return times().filtered_duration(); }
+  /// The least time by which the route is too long once this stop is added, wherever it goes.
+  double overrun_with(const Stop& stop) const {
+    return beyond(times().least_duration() + stop.service.duration, shift_->max_duration);
+  }
   const RouteTiming& timing() const { return times().timing(); }
   const CostRates& rates() const { return rates_; }
   std::span<const Block> blocks() const { return blocks_; }

@@ -33,16 +33,32 @@ class BreakChoice {
  public:
   /// `plain` and `busy` are of the route without a break.
   BreakChoice(const Shift& shift, const DurationSegment& plain, double busy)
-      : shift_(shift), break_(*shift.driver_break), busy_(busy) {
+      : shift_(shift),
+        break_(*shift.driver_break),
+        busy_(busy),
+        least_duration_(std::max(plain.duration, busy + break_.duration)),
+        least_excess_(time_excess(shift, least_duration_, plain.warp)) {
     offer(break_.back_before(plain), BreakWay::back_before);
     settled_ = best_.time.warp + best_.idle == 0 && best_.time.duration == plain.duration;
     offer(break_.leaving_after(plain), BreakWay::leaving_after);
+    is_owed_ = excess_ > least_excess_ + break_.duration;
   }
 
-  /// Whether no gap need be tried.
+  /// Whether no further gap can make the route shorter or less late.
   bool settled() const { return settled_; }
+  /// Whether avoiding the break is so much worse than taking it that an insertion will not change that.
+  bool is_owed() const { return is_owed_; }
+  /// Whether the stops after a gap can wait for the break.
+  bool may_precede(const DurationSegment& tail) const { return break_.opens + break_.duration <= tail.latest; }
+
   void try_gap(int gap, const DurationSegment& head, double drive, const DurationSegment& tail) {
+    const double too_late = std::max(0.0, head.earliest + head.elapsed() - break_.closes);
+    const double too_early = std::max(0.0, break_.opens + break_.duration - tail.latest);
+    const double least_warp = head.warp + tail.warp + too_late + too_early;
+    if (time_excess(shift_, least_duration_, least_warp) > excess_ + tolerance) return;
     offer(break_.merge_with_break(head, drive, tail), BreakWay::taking, gap);
+    settled_ = best_.way == BreakWay::taking && best_.time.duration <= least_duration_ + noise &&
+               excess_ <= least_excess_ + noise;
   }
 
   const RouteTiming& best() const { return best_; }
@@ -70,9 +86,13 @@ class BreakChoice {
   const Shift& shift_;
   const BreakTimes& break_;
   double busy_;
+  /// No gap does better than these.
+  double least_duration_;
+  double least_excess_;
   double excess_ = infinity;
   RouteTiming best_;
   bool settled_ = false;
+  bool is_owed_ = false;
 };
 
 }  // namespace rondo::search

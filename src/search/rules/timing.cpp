@@ -40,30 +40,40 @@ Timing::Totals Timing::Summary::refresh(const Timing& rule, const RouteView& rou
   timing_ = {plain, forbidden_waiting(shift, plain, busy_)};
   if (shift.driver_break) {
     BreakChoice choice(shift, plain, busy_);
-    for (int gap = 0; gap + 1 < std::ssize(route.stops) && !choice.settled(); ++gap)
+    const int gaps = static_cast<int>(route.stops.size()) - 1;
+    int first = 0;
+    while (first + 1 < gaps && !choice.may_precede(tail(first))) ++first;
+    for (int tried = 0; tried < gaps && !choice.settled(); ++tried) {
+      const int gap = first + tried - (first + tried < gaps ? 0 : gaps);
       choice.try_gap(gap, head(gap), route.stops[gap + 1].hop.time, tail(gap));
+    }
     timing_ = choice.best();
+    owed_break_ = choice.is_owed() ? shift.driver_break->duration : 0;
   }
   return {timing_.time.duration, timing_.time.warp + timing_.idle};
 }
 
-/// An insertion can move the break to any gap, so this takes time in proportion to the route.
+/// An insertion can move the break to any gap. Most often a gap on the side where it is now does as well as any can.
 RouteTiming Timing::Summary::with_break(const RouteView& route, const Insertion& gap, const Segment& added,
                                         const Segment& plain, double busy) const {
   BreakChoice choice(route.shift, plain, busy);
-  if (choice.settled()) return choice.best();
-  Segment after = Timing::merge(added, gap.out, tail(gap.position));
-  for (int index = gap.position; index >= 0; --index) {
-    const Hop& hop = index == gap.position ? gap.in : route.stops[index + 1].hop;
-    choice.try_gap(index, head(index), hop.time, after);
-    after = Timing::merge(route.stops[index].service, hop, after);
-  }
+  const auto try_earlier_gaps = [&] {
+    Segment after = Timing::merge(added, gap.out, tail(gap.position));
+    for (int index = gap.position; index >= 0 && !choice.settled(); --index) {
+      const Hop& hop = index == gap.position ? gap.in : route.stops[index + 1].hop;
+      choice.try_gap(index, head(index), hop.time, after);
+      after = Timing::merge(route.stops[index].service, hop, after);
+    }
+  };
+  const bool is_earlier = timing_.break_gap <= gap.position;
+  if (is_earlier) try_earlier_gaps();
   Segment before = Timing::merge(head(gap.position), gap.in, added);
-  for (int index = gap.position; index + 1 < std::ssize(route.stops); ++index) {
+  for (int index = gap.position; index + 1 < std::ssize(route.stops) && !choice.settled(); ++index) {
     const Hop& hop = index == gap.position ? gap.out : route.stops[index + 1].hop;
     choice.try_gap(index + 1, before, hop.time, tail(index));
     before = Timing::merge(before, hop, route.stops[index + 1].service);
   }
+  if (!is_earlier) try_earlier_gaps();
   return choice.best();
 }
 

@@ -20,8 +20,12 @@ class Timing : public RouteRule {
   class Summary : public Prefixes<Timing, Segment> {
    public:
     const RouteTiming& timing() const { return timing_; }
-    /// The duration that the insertion filter sees, which knows nothing of breaks.
-    double plain_duration() const { return plain_duration_; }
+    /// No insertion takes less than its own service on top of this.
+    double least_duration() const { return busy_ + owed_break_; }
+    /// The part of a break that the route is sure to take, and that its waiting cannot absorb.
+    double extra_break() const { return std::max(0.0, least_duration() - plain_duration_); }
+    /// The duration that the insertion filter sees.
+    double filtered_duration() const { return plain_duration_ + extra_break(); }
 
     Totals refresh(const Timing& rule, const RouteView& route);
     /// Only for where clock times matter.
@@ -49,8 +53,9 @@ class Timing : public RouteRule {
 
     RouteTiming timing_;
     double plain_duration_ = 0;
-    /// The time spent on driving and service.
+    /// The time spent on driving and service, where the rules need it.
     double busy_ = 0;
+    double owed_break_ = 0;
   };
 
   Timing(const RuleInput& input, int /*vehicle*/) : has_windows_(input.has_windows) {}

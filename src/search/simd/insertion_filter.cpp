@@ -73,7 +73,7 @@ HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const 
     const Vector next_early = hn::Add(hn::Min(hn::Max(early, opens), closes), onward);
     const Vector next_late = hn::Add(hn::Min(hn::Max(late, opens), closes), onward);
     const Vector waiting = hn::Add(above(opens, late), above(load(block.arrive_early, lane), next_late));
-    duration = hn::Add(duration, waiting);
+    duration = hn::Add(duration, hn::Max(waiting, all(route.rates.extra_break)));
     violation = hn::Add(load(block.warp, lane),
                         hn::Add(above(early, closes), above(next_early, load(block.arrive_late, lane))));
     if constexpr (clock == Clock::no_waiting) violation = hn::Add(violation, waiting);

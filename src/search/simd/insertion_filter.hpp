@@ -47,6 +47,8 @@ struct CostRates {
   float per_distance = 0;
   float per_minute = 0;
   float max_duration = 0;
+  /// The route gets longer by so much for its break, unless the insertion makes it wait.
+  float extra_break = 0;
 };
 
 /// A block to scan. An estimate is `base` plus the priced detour, duration and lateness.

@@ -28,6 +28,7 @@ Solution::Solution(const Instance& instance, const Scope& scope)
       unmade_(scope.vehicles),
       slots_(instance.days(), {no_route}),
       whereabouts_(cell(0, instance.days())),
+      known_days_(customers_),
       absent_index_(customers_, -1),
       movable_(customers_),
       movables_(instance.has_exceptions() ? scope.customers : std::vector<int>()),
@@ -63,10 +64,17 @@ RouteId Solution::spare(Day day, int group) {
 
 int Solution::group_of(int customer) const {
   if (instance_->has_exceptions() && shortfalls_.of(customer).driver >= 0) return shortfalls_.of(customer).driver;
+  const Day day = visit_day(customer);
+  return day == any_day ? any_group : routes_[route_of(customer, day)].group();
+}
+
+Day Solution::visit_day(int customer) const {
+  Day& known = known_days_[customer];
+  if (whereabouts_[cell(customer, known)] != 0) return known;
   for (const Day day : instance_->client(customer).calendar->days()) {
-    if (const RouteId id = route_of(customer, day); id != no_route) return routes_[id].group();
+    if (whereabouts_[cell(customer, day)] != 0) return known = day;
   }
-  return any_group;
+  return any_day;
 }
 
 Route& Solution::edit(RouteId id) {

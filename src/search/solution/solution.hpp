@@ -47,8 +47,10 @@ class Solution {
   RouteId first_route(Day day, int group) const { return first_routes_[day * instance_->groups().size() + group]; }
   /// Whether the group may drive on any day.
   bool has_vehicle(int group) const { return has_vehicle_[group]; }
-  /// That of the customer's usual driver or else of its first visit, or `any_group`.
+  /// That of the customer's usual driver or else of one of its visits, or `any_group`.
   int group_of(int customer) const;
+  /// One of the days on which the customer is visited, or `any_day`.
+  Day visit_day(int customer) const;
 
   RouteId route_of(int customer, Day day) const { return in_slot(day, whereabouts_[cell(customer, day)]); }
   /// A day numbers its routes from 1, densely enough for a bit set. Slot 0 is no route.
@@ -160,6 +162,8 @@ class Solution {
   std::vector<int> unmade_;
   std::vector<std::vector<RouteId>> slots_;
   std::vector<int> whereabouts_;
+  /// For each customer, a day on which it was last found.
+  mutable std::vector<Day> known_days_;
   std::vector<int> absent_;
   std::vector<int> absent_index_;
   std::vector<bool> movable_;
