@@ -143,8 +143,9 @@ std::optional<PlainProblem> without_calendar(const Problem& problem) {
     }
     if (!customer.earlier_starts.empty()) {
       is_equivalent = false;
-      customer.terms = customer.terms.map([&](const Terms& terms) {
-        return Terms{spaced_windows(customer, terms.windows), terms.demand, terms.service};
+      customer.terms = customer.terms.map([&](Terms terms) {
+        terms.windows = spaced_windows(customer, terms.windows);
+        return terms;
       });
       customer.earlier_starts.clear();
     }

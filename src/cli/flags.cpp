@@ -37,10 +37,15 @@ void add_list_flags(CLI::App& command, io::Overrides& overrides) {
 }
 
 void add_rule_flags(CLI::App& command, io::Overrides& overrides) {
-  for (const auto& [name, help] : {std::pair("same-driver", "One vehicle makes all visits to a customer"),
-                                   std::pair("no-crossings", "On a day, no two legs between customers cross"),
-                                   std::pair("no-waiting", "Each service starts on arrival"),
-                                   std::pair("fewest-vehicles", "A smaller fleet beats any saving")}) {
+  for (const auto& [name, help] :
+       {std::pair("same-driver", "One vehicle makes all visits to a customer"),
+        std::pair("no-crossings", "On a day, no two legs between customers cross"),
+        std::pair("no-waiting", "Each service starts on arrival"),
+        std::pair("fewest-vehicles", "A smaller fleet beats any saving"),
+        std::pair("finish-in-window", "Service also ends within the opening hours"),
+        std::pair("same-depot", "All visits to a customer come from one depot"),
+        std::pair("steady-rounds", "A weekday's round keeps its order and times from week to week"),
+        std::pair("territories", "Each driver keeps to a compact area")}) {
     const auto store = [&overrides, key = name] { overrides.shorthands[key] = "yes"; };
     command.add_flag_callback(std::string("--") + name, store, help)->group("Rules");
   }

@@ -36,7 +36,19 @@ constexpr auto feature_names = std::to_array<std::string_view>({"several days",
                                                                 "first_day and last_day",
                                                                 "move_visits",
                                                                 "skip_visits",
-                                                                "stand_ins"});
+                                                                "stand_ins",
+                                                                "tidy.steady",
+                                                                "tidy.territories",
+                                                                "pickup",
+                                                                "finish_in_window",
+                                                                "prefers",
+                                                                "delay_cost",
+                                                                "same_depot",
+                                                                "overtime",
+                                                                "max_weekly_duration",
+                                                                "service_factor",
+                                                                "speed_factor",
+                                                                "nights"});
 static_assert(feature_names.size() == feature_count);
 
 bool is_open_ended(Window window) { return window.from == Minutes(0) && window.to == Minutes::unlimited(); }
@@ -68,6 +80,18 @@ bool concerns(const Customer& customer, Feature feature) {
       return customer.flexibility.skip_visits;
     case Feature::stand_ins:
       return customer.flexibility.stand_ins;
+    case Feature::pickup:
+      return std::ranges::any_of(customer.terms.variants(), [](const auto& terms) {
+        return std::ranges::any_of(terms.value.pickup, [](double amount) { return amount > 0; });
+      });
+    case Feature::finish_in_window:
+      return customer.finish_in_window && concerns(customer, Feature::windows);
+    case Feature::prefers:
+      return customer.prefers.any();
+    case Feature::delay_cost:
+      return customer.delay_cost > Cost(0);
+    case Feature::same_depot:
+      return returns && customer.same_depot;
     case Feature::time_spread:
       return returns && customer.time_spread > Minutes(0);
     case Feature::time_band:
@@ -91,6 +115,14 @@ bool concerns(const VehicleEntry& entry, Feature feature) {
       return entry.rates.per_horizon > Cost(0);
     case Feature::driver_break:
       return entry.driver_break.has_value();
+    case Feature::overtime:
+      return entry.overtime.per_minute > 0;
+    case Feature::max_weekly_duration:
+      return entry.max_weekly_duration < Minutes::unlimited();
+    case Feature::service_factor:
+      return entry.service_factor != 1;
+    case Feature::speed_factor:
+      return entry.speed_factor != 1;
     case Feature::reloads:
       return !entry.reloads.empty();
     default:
@@ -102,6 +134,7 @@ bool concerns(const VehicleEntry& entry, Feature feature) {
 
 bool uses(const Problem& problem, Feature feature) {
   const auto limits_waiting = [](const SupplyPoint& point) { return point.max_wait < Minutes::unlimited(); };
+  const auto starts_elsewhere = [&](const VehicleEntry& entry) { return entry.start != problem.fleet().front().start; };
   const auto is_concerned = [&](const auto& item) { return concerns(item, feature); };
   switch (feature) {
     case Feature::several_days:
@@ -123,6 +156,16 @@ bool uses(const Problem& problem, Feature feature) {
                                  [&](const Customer& own) { return own.visits.is_bounded(problem.horizon()); });
     case Feature::balance:
       return problem.balance().wanted();
+    case Feature::steady:
+      return problem.tidy().steady > 0;
+    case Feature::territories:
+      return problem.tidy().territories > 0;
+    case Feature::same_depot:
+      return std::ranges::any_of(problem.fleet(), starts_elsewhere) &&
+             std::ranges::any_of(problem.customers(), is_concerned);
+    case Feature::nights:
+      return problem.horizon().days > 1 &&
+             std::ranges::any_of(problem.fleet(), [](const VehicleEntry& entry) { return entry.nights.most > 0; });
     default:
       return std::ranges::any_of(problem.customers(), is_concerned) ||
              std::ranges::any_of(problem.fleet(), is_concerned);

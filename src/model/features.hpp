@@ -41,11 +41,23 @@ enum class Feature : std::uint8_t {
   service_span,
   move_visits,
   skip_visits,
-  stand_ins
+  stand_ins,
+  steady,
+  territories,
+  pickup,
+  finish_in_window,
+  prefers,
+  delay_cost,
+  same_depot,
+  overtime,
+  max_weekly_duration,
+  service_factor,
+  speed_factor,
+  nights
 };
 
 /// A new feature goes last, and is counted here.
-inline constexpr int feature_count = static_cast<int>(Feature::stand_ins) + 1;
+inline constexpr int feature_count = static_cast<int>(Feature::nights) + 1;
 
 class FeatureSet {
  public:

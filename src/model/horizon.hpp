@@ -31,6 +31,8 @@ struct Horizon {
     const int first = start ? static_cast<int>(std::chrono::weekday(*start).iso_encoding()) - 1 : 0;
     return (first + day) % 7;
   }
+  /// Weeks run from Monday to Sunday, and day 0 is in week 0.
+  int week(Day day) const { return (weekday(0) + day) / 7; }
 };
 
 /// A value with exceptions on some days. Without exceptions it stores nothing per day.

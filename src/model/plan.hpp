@@ -47,6 +47,8 @@ struct PlannedRoute {
   std::vector<PlannedStop> stops;
   /// Without, only the order of its stops is known.
   bool is_timed = true;
+  /// It ends at its last stop. Its vehicle's route of the next day starts there, with the load that it had.
+  bool overnight = false;
 };
 
 struct Unserved {

@@ -72,8 +72,16 @@ bool Problem::may_serve(int vehicle, const Customer& customer) const {
   if (!std::ranges::all_of(customer.skills, [&](const std::string& skill) { return contains(entry.skills, skill); })) {
     return false;
   }
-  return !customer.vehicles || contains(*customer.vehicles, entry.id) ||
-         contains(*customer.vehicles, vehicles_[vehicle].name);
+  return !customer.vehicles || is_among(vehicle, *customer.vehicles);
+}
+
+bool Problem::is_among(int vehicle, const std::vector<std::string>& names) const {
+  return contains(names, entry_of(vehicle).id) || contains(names, vehicles_[vehicle].name);
+}
+
+bool Problem::may_stay_out(int vehicle, Day day) const {
+  const VehicleEntry& entry = entry_of(vehicle);
+  return entry.nights.most > 0 && day >= 0 && day + 1 < data_.horizon.days && entry.days[day] && entry.days[day + 1];
 }
 
 void Problem::index_sites() {
@@ -103,15 +111,20 @@ void Problem::group_vehicles() {
   std::unordered_set<std::string> entry_ids;
   for (const VehicleEntry& entry : data_.fleet) entry_ids.insert(entry.id);
   std::vector<bool> singled_out(vehicles_.size());
-  for (int index = 0; index < std::ssize(data_.customers); ++index) {
-    for (const std::string& name : data_.customers[index].vehicles.value_or(std::vector<std::string>{})) {
+  const auto single_out = [&](int index, const char* key, const std::optional<std::vector<std::string>>& names) {
+    if (!names) return;
+    for (const std::string& name : *names) {
       if (const std::optional<int> vehicle = find_vehicle(name)) {
         singled_out[*vehicle] = true;
       } else if (!entry_ids.contains(name)) {
-        throw InputError(fmt::format("customers[{}].vehicles", index),
+        throw InputError(fmt::format("customers[{}].{}", index, key),
                          fmt::format("there is no vehicle \"{}\"; use an entry's id or one vehicle's name", name));
       }
     }
+  };
+  for (int index = 0; index < std::ssize(data_.customers); ++index) {
+    single_out(index, "vehicles", data_.customers[index].vehicles);
+    single_out(index, "prefers.vehicles", data_.customers[index].prefers.vehicles);
   }
   for (int v = 0; v < std::ssize(vehicles_); ++v) {
     if (v == 0 || vehicles_[v].entry != vehicles_[v - 1].entry || singled_out[v] || singled_out[v - 1]) {

@@ -48,8 +48,25 @@ struct SupplyPoint : Site {
 struct Terms {
   /// Service starts inside one of them. None means closed.
   std::vector<Window> windows = {Window{}};
+  /// It is on board from the start of the trip until the visit.
   Load demand;
   Minutes service;
+  /// It is on board from the visit until the end of the trip. It is empty if nothing is collected.
+  Load pickup = {};
+
+  double pickup_in(std::size_t unit) const { return pickup.empty() ? 0 : pickup[unit]; }
+};
+
+/// Wishes that have a price. Each visit pays the penalty once for each wish that it misses.
+struct Preferences {
+  std::optional<DaySet> days;
+  /// Service should start inside one of them.
+  std::optional<std::vector<Window>> windows;
+  /// These are entry ids and vehicle names.
+  std::optional<std::vector<std::string>> vehicles;
+  Cost penalty;
+
+  bool any() const { return penalty > Cost(0) && (days || windows || vehicles); }
 };
 
 /// What may become of a visit that its due day or its usual driver cannot take.
@@ -92,6 +109,13 @@ struct Customer : Site {
   Flexibility flexibility;
   /// When its visits on days that are settled started. A spread or a band also holds against these.
   std::vector<Minutes> earlier_starts;
+  /// These two are the problem's rules, or the customer's own. Service also ends inside its window, and all visits come
+  /// from vehicles with one start.
+  bool finish_in_window = false;
+  bool same_depot = false;
+  Preferences prefers;
+  /// It is paid for each day from `visits.first_day` to the first visit.
+  Cost delay_cost;
 
   bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
 };
@@ -108,6 +132,39 @@ struct Break {
   Minutes duration;
   /// For its start.
   Window window;
+};
+
+/// What a route pays on top for each minute of its duration beyond `after`.
+struct Overtime {
+  Minutes after;
+  double per_minute = 0;
+
+  double price_of(double minutes) const { return per_minute * std::max(0.0, minutes - after.value()); }
+};
+
+/// A vehicle may stay out for so many nights in a row, at this cost each.
+struct Nights {
+  int most = 0;
+  Cost cost;
+};
+
+/// Where a vehicle has spent the night, and what its trip has been so far.
+struct Lodging {
+  /// It is an index of the depots.
+  int depot = 0;
+  int nights = 1;
+  /// The most that it has had on board, and what it has collected.
+  Load peak;
+  Load collected;
+};
+
+/// What a single vehicle brings along from days that are settled. Only what is left of a plan has one.
+struct Handover {
+  /// This is the first day that is not settled.
+  Day day = 0;
+  /// It has worked so long in that day's week.
+  Minutes worked;
+  std::optional<Lodging> away;
 };
 
 /// One or more vehicles that are alike.
@@ -130,6 +187,22 @@ struct VehicleEntry {
   bool end_empty = false;
   std::vector<std::string> skills;
   std::string meta;
+  Overtime overtime;
+  /// It limits the sum of a vehicle's routes from a Monday to a Sunday.
+  Minutes max_weekly_duration = Minutes::unlimited();
+  /// A customer's service time is multiplied by the one, and driving time is divided by the other.
+  double service_factor = 1;
+  double speed_factor = 1;
+  Nights nights;
+  Handover handover;
+
+  Minutes service_time(Minutes usual) const { return Minutes(usual.value() * service_factor); }
+  Minutes driving_time(Minutes usual) const { return Minutes(usual.value() / speed_factor); }
+  /// What is left of `max_weekly_duration` in the week of this day.
+  Minutes weekly_allowance(const Horizon& horizon, Day day) const {
+    return std::max(Minutes(0), max_weekly_duration -
+                                    (horizon.week(day) == horizon.week(handover.day) ? handover.worked : Minutes(0)));
+  }
 };
 
 struct Vehicle {
@@ -144,6 +217,16 @@ struct Balance {
   double days = 0;
 
   bool wanted() const { return vehicles > 0 || days > 0; }
+};
+
+/// How much a tidy plan is worth. These are weights like those of `Balance`: 0 is nothing, and 1 is usual.
+struct Tidiness {
+  /// A weekday's round keeps its order and its times from week to week.
+  double steady = 0;
+  /// Each driver keeps to a compact area of their own.
+  double territories = 0;
+
+  bool wanted() const { return steady > 0 || territories > 0; }
 };
 
 /// The rules that are not a single customer's.
@@ -169,6 +252,7 @@ struct ProblemData {
   std::vector<Customer> customers;
   PlanRules rules;
   Balance balance;
+  Tidiness tidy;
   std::string meta;
   /// Whether its author thinks in clock times, as messages then do too.
   bool clock_times = false;
@@ -194,6 +278,7 @@ class Problem {
   const Horizon& horizon() const { return data_.horizon; }
   const PlanRules& rules() const { return data_.rules; }
   const Balance& balance() const { return data_.balance; }
+  const Tidiness& tidy() const { return data_.tidy; }
   const Travel& travel() const { return travel_; }
   bool has_clock_times() const { return data_.clock_times; }
   std::span<const std::string> load_units() const { return data_.load_units; }
@@ -229,6 +314,10 @@ class Problem {
   std::span<const int> vehicle_groups() const { return vehicle_groups_; }
   /// Whether the customer's `skills` and `vehicles` admit this vehicle.
   bool may_serve(int vehicle, const Customer& customer) const;
+  /// Whether the list has the vehicle's name, or the id of its entry.
+  bool is_among(int vehicle, const std::vector<std::string>& names) const;
+  /// Whether the vehicle may spend the night after this day away from home: it has nights, and works on both days.
+  bool may_stay_out(int vehicle, Day day) const;
 
  private:
   void index_sites();

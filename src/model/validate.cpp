@@ -49,9 +49,9 @@ class Fields {
     if (count > most) fail(field, fmt::format("{} entries are too many; the limit is {}", count, most));
   }
 
-  void windows(std::span<const Window> all) const {
-    size("windows", all.size(), limits::windows_per_day);
-    for (const Window one : all) window("windows", one);
+  void windows(std::span<const Window> all, std::string_view field = "windows") const {
+    size(field, all.size(), limits::windows_per_day);
+    for (const Window one : all) window(field, one);
   }
 
   /// An exception's path is `by_day` in general, since several selectors may have contributed to it.
@@ -82,6 +82,8 @@ class Validator {
     if (data_.fleet.empty()) top.fail("vehicles", "the list is empty; add a vehicle");
     top.range("balance.vehicles", data_.balance.vehicles, 0, 1000);
     top.range("balance.days", data_.balance.days, 0, 1000);
+    top.range("tidy.steady", data_.tidy.steady, 0, 1000);
+    top.range("tidy.territories", data_.tidy.territories, 0, 1000);
     travel(Fields("travel"), data_.travel);
     each("depots", data_.depots, &Validator::site);
     each("facilities", data_.facilities, &Validator::facility);
@@ -182,6 +184,13 @@ class Validator {
     at.amount("cost.per_minute", entry.rates.per_minute);
     at.amount("cost.per_day", entry.rates.per_day.value());
     at.amount("cost.per_horizon", entry.rates.per_horizon.value());
+    at.amount("overtime.after", entry.overtime.after.value());
+    at.amount("overtime.per_minute", entry.overtime.per_minute);
+    at.limit("max_weekly_duration", entry.max_weekly_duration.value());
+    at.range("service_factor", entry.service_factor, 0.01, 100);
+    at.range("speed_factor", entry.speed_factor, 0.01, 100);
+    at.range("nights.max", entry.nights.most, 0, limits::days);
+    at.amount("nights.cost", entry.nights.cost.value());
   }
 
   void customer(const Fields& at, const Customer& customer) {
@@ -203,6 +212,9 @@ class Validator {
     at.range("priority", customer.priority, -limits::number, limits::number);
     at.range("move_visits", customer.flexibility.move_visits, 0, limits::days_moved);
     if (customer.penalty) at.amount("penalty", customer.penalty->value());
+    at.amount("delay_cost", customer.delay_cost.value());
+    at.amount("prefers.penalty", customer.prefers.penalty.value());
+    if (customer.prefers.windows) at.windows(*customer.prefers.windows, "prefers.windows");
     const std::string_view demand = customer.basis == LoadBasis::per_visit         ? "demand"
                                     : customer.basis == LoadBasis::days_until_next ? "daily_demand"
                                                                                    : "daily_buildup";
@@ -210,6 +222,8 @@ class Validator {
       where.amount("service", terms.service.value());
       one_amount_per_unit(where, demand, terms.demand);
       for (const double amount : terms.demand) where.amount(demand, amount);
+      if (!terms.pickup.empty()) one_amount_per_unit(where, "pickup", terms.pickup);
+      for (const double amount : terms.pickup) where.amount("pickup", amount);
       where.windows(terms.windows);
     });
     std::visit([&](const auto& rule) { visits(at, rule); }, customer.visits.rule);

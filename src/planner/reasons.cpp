@@ -94,6 +94,7 @@ class LoneProblems {
   explicit LoneProblems(const Problem& problem) : problem_(problem), base_(problem.data_without_customers()) {
     base_.fleet.clear();
     base_.balance = {};
+    base_.tidy = {};
     base_.rules.fewest_vehicles = base_.rules.no_crossings = false;
     for (int depot = 0; depot < std::ssize(base_.depots); ++depot) places_.push_back(problem.depot_place(depot));
     for (const StopKind kind : waypoint_kinds) {
@@ -268,6 +269,7 @@ class Experiments {
   std::vector<Pattern> plan_with(std::span<const int> waiting) const {
     ProblemData data = problem_.data_without_customers();
     data.balance = {};
+    data.tidy = {};
     std::vector<Access> access;
     for (int index = 0; index < std::ssize(days_); ++index) {
       const bool is_waiting = std::ranges::binary_search(waiting, index);

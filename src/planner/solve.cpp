@@ -172,8 +172,8 @@ class Run {
     found_ = options_.method == Method::decompose ? search::decompose(problem_, access_, settings)
              : problem_.balance().wanted()        ? search_balanced(problem_, access_, settings, unbalanced_)
                                                   : search::run(problem_, access_, settings);
-    // Surcharges and the prices of exceptions are no part of a plan's cost.
-    if (options_.reference == nullptr && found_->rank.steering == 0) return;
+    // Surcharges and the prices of exceptions are no part of a plan's cost, and a visit may meet a wish by chance.
+    if (options_.reference == nullptr && found_->rank.steering == 0 && !uses(problem_, Feature::prefers)) return;
     Plan bare{{}, {}, {}, {}, found_->routes, {}};
     bare.exceptions.emplace();
     found_->cost = check::check(problem_, bare).cost - lost_.cost;

@@ -238,6 +238,31 @@ Problem problem_with(Feature feature) {
       return with({"horizon.days=2", twice, "rules.skip_visits=true"});
     case Feature::stand_ins:
       return with({"rules.stand_ins=true"});
+    case Feature::steady:
+      return with({"tidy.steady=1"});
+    case Feature::territories:
+      return with({"tidy.territories=1"});
+    case Feature::pickup:
+      return with({"vehicles.*.capacity=5", "customers.*.pickup=3"});
+    case Feature::finish_in_window:
+      return with({"customers.*.windows=[[10, 90]]", "customers.*.service=5", "rules.finish_in_window=true"});
+    case Feature::prefers:
+      return with({"horizon.days=2", R"(customers.*.prefers={"days": [2], "penalty": 3})"});
+    case Feature::delay_cost:
+      return with({"horizon.days=2", "customers.*.delay_cost=3"});
+    case Feature::same_depot:
+      return with({"horizon.days=2", twice, R"(vehicles=[{"id": "van"}, {"id": "hired", "start": null}])",
+                   "rules.same_depot=true"});
+    case Feature::overtime:
+      return with({R"(vehicles.*.overtime={"after": 5, "per_minute": 2})"});
+    case Feature::max_weekly_duration:
+      return with({"vehicles.*.max_weekly_duration=90"});
+    case Feature::service_factor:
+      return with({"customers.*.service=5", "vehicles.*.service_factor=2"});
+    case Feature::speed_factor:
+      return with({"vehicles.*.speed_factor=2"});
+    case Feature::nights:
+      return with({"horizon.days=2", twice, R"(vehicles.*.nights={"max": 1, "cost": 3})"});
   }
   throw std::logic_error("there is no such feature");
 }

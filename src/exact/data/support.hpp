@@ -20,7 +20,7 @@ inline Support column_support(const Problem& problem) {
   Support support{.modelled = {several_days, mixed_fleet, choice_of_vehicle, windows, several_windows, shift,
                                max_duration, max_distance, per_minute},
                   .relaxed = {driver_break, reloads, supply_points, max_wait, same_driver, no_crossings, no_waiting,
-                              time_spread, time_band, fewest_vehicles, balance}};
+                              time_spread, time_band, fewest_vehicles, balance, steady, territories}};
   // Each route pays a day's share of the charge for the horizon, which is all of it only if there is one day.
   FeatureSet& charge = problem.horizon().days == 1 ? support.modelled : support.relaxed;
   charge = charge | FeatureSet{per_horizon};
@@ -32,17 +32,17 @@ constexpr Support zone_support() {
   using enum Feature;
   return {.modelled = {windows, several_windows, per_horizon, supply_points, same_driver, time_spread, time_band},
           .relaxed = {mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance, per_minute, driver_break,
-                      max_wait, no_crossings, no_waiting, fewest_vehicles, balance}};
+                      max_wait, no_crossings, no_waiting, fewest_vehicles, balance, steady, territories}};
 }
 
 /// The bound by nearest neighbours counts on each customer getting a whole pattern, or costing its penalty.
 constexpr Support neighbour_support() {
   using enum Feature;
   return {.modelled = {several_days},
-          .relaxed = {mixed_fleet,  choice_of_vehicle, windows,    several_windows, shift,
-                      max_duration, max_distance,      per_minute, per_horizon,     driver_break,
-                      reloads,      supply_points,     max_wait,   same_driver,     no_crossings,
-                      no_waiting,   time_spread,       time_band,  fewest_vehicles, balance}};
+          .relaxed = {mixed_fleet,     choice_of_vehicle, windows,      several_windows, shift,       max_duration,
+                      max_distance,    per_minute,        per_horizon,  driver_break,    reloads,     supply_points,
+                      max_wait,        same_driver,       no_crossings, no_waiting,      time_spread, time_band,
+                      fewest_vehicles, balance,           steady,       territories}};
 }
 
 }  // namespace rondo::exact

@@ -21,6 +21,8 @@ enum class ValueType : std::uint8_t {
   whole,
   count,
   amount,
+  /// An amount, or "yes" for 1 and "no" for 0.
+  weight,
   number,
   priority,
   load,

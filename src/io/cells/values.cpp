@@ -123,6 +123,9 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
       return read_priority(cell, locale);
     case ValueType::count:
       return read_count(cell, locale);
+    case ValueType::weight:
+      if (const std::optional<bool> flag = parse_flag(cell.text)) return *flag ? 1 : 0;
+      [[fallthrough]];
     case ValueType::amount:
       return read_amount(cell, meaning, locale);
     case ValueType::number:

@@ -49,6 +49,7 @@ Json route_json(const PlannedRoute& route, const Problem& problem) {
   json["departure"] = rounded(route.departure);
   json["return"] = rounded(route.back);
   json["distance"] = rounded(route.distance);
+  if (route.overnight) json["overnight"] = true;
   add_meta(json, problem.fleet()[problem.vehicles()[problem.find_vehicle(route.vehicle).value()].entry].meta);
   Json& stops = json["stops"] = Json::array();
   for (const PlannedStop& stop : route.stops) {
@@ -98,13 +99,14 @@ PlannedStop read_stop(const Node& node, bool& is_timed) {
 }
 
 PlannedRoute read_route(const Node& node) {
-  node.allow({"day", "vehicle", "departure", "return", "distance", "stops"});
+  node.allow({"day", "vehicle", "departure", "return", "distance", "overnight", "stops"});
   PlannedRoute route;
   route.day = node.at("day").whole() - 1;
   route.vehicle = node.at("vehicle").id();
   route.is_timed = node.find("departure").has_value();
   read_time(node, "departure", route.departure);
   read_time(node, "return", route.back);
+  node.read("overnight", route.overnight, &Node::flag);
   node.read("distance", route.distance, &Node::number);
   for (const Node& stop : node.at("stops").items()) route.stops.push_back(read_stop(stop, route.is_timed));
   return route;

@@ -75,17 +75,50 @@ void read_own_rules(const Node& node, Customer& customer) {
   }
   node.read("skip_visits", customer.flexibility.skip_visits, &Node::flag);
   node.read("stand_ins", customer.flexibility.stand_ins, &Node::flag);
+  node.read("finish_in_window", customer.finish_in_window, &Node::flag);
+  node.read("same_depot", customer.same_depot, &Node::flag);
+}
+
+Preferences read_preferences(const Node& node, const Horizon& horizon) {
+  node.allow({"days", "windows", "vehicles", "penalty"});
+  Preferences prefers;
+  for (const char* key : {"days", "windows", "vehicles"}) {
+    const std::optional<Node> wish = node.find(key);
+    if (wish && wish->items().empty()) wish->fail("is empty, so no visit could meet it; fill it in, or remove it");
+    if (wish && !node.find("penalty")) node.fail(R"(a wish needs a price; add "penalty", the cost of missing it once)");
+  }
+  if (const auto days = node.find("days")) prefers.days = read_days(*days, horizon);
+  if (node.find("windows")) read_windows(node, prefers.windows.emplace());
+  node.read("vehicles", prefers.vehicles, &Node::ids);
+  node.read("penalty", prefers.penalty, &Node::number);
+  return prefers;
+}
+
+/// Reads how long a vehicle works, how fast, and whether it may stay out.
+void read_working_terms(const Node& node, VehicleEntry& entry) {
+  if (const auto overtime = node.find("overtime"); overtime && overtime->json() != Json::object()) {
+    overtime->allow({"after", "per_minute"});
+    entry.overtime = {overtime->at("after").minutes(), overtime->at("per_minute").number()};
+  }
+  node.read("max_weekly_duration", entry.max_weekly_duration, &Node::minutes);
+  node.read("service_factor", entry.service_factor, &Node::number);
+  node.read("speed_factor", entry.speed_factor, &Node::number);
+  if (const auto nights = node.find("nights"); nights && nights->json() != Json::object()) {
+    nights->allow({"max", "cost"});
+    entry.nights.most = nights->at("max").whole();
+    nights->read("cost", entry.nights.cost, &Node::number);
+  }
 }
 
 class Reader {
  public:
   /// Each of the `spent` customers is emptied once it has been read, unless the search for clock times needs it.
   ProblemData read(const Node& root, std::vector<std::string>& warnings, Json* spent = nullptr) {
-    root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance",
+    root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance", "tidy",
                 "facilities", "supply_points", "waiting_stations"});
     if (const auto rules = root.find("rules")) {
       rules->allow({"same_driver", "no_crossings", "no_waiting", "time_spread", "time_band", "fewest_vehicles",
-                    "move_visits", "skip_visits", "stand_ins"});
+                    "move_visits", "skip_visits", "stand_ins", "finish_in_window", "same_depot"});
       rules->read("no_crossings", data_.rules.no_crossings, &Node::flag);
       rules->read("no_waiting", data_.rules.no_waiting, &Node::flag);
       rules->read("fewest_vehicles", data_.rules.fewest_vehicles, &Node::flag);
@@ -113,6 +146,11 @@ class Reader {
       balance->allow({"vehicles", "days"});
       balance->read("vehicles", data_.balance.vehicles, &Node::number);
       balance->read("days", data_.balance.days, &Node::number);
+    }
+    if (const auto tidy = root.find("tidy")) {
+      tidy->allow({"steady", "territories"});
+      tidy->read("steady", data_.tidy.steady, &Node::number);
+      tidy->read("territories", data_.tidy.territories, &Node::number);
     }
     const auto reloads = [](const VehicleEntry& entry) { return !entry.reloads.empty(); };
     if (!data_.facilities.empty() && std::ranges::none_of(data_.fleet, reloads))
@@ -219,8 +257,27 @@ class Reader {
   }
 
   VehicleEntry read_vehicle(const Node& node) const {
-    node.allow({"id", "count", "start", "end", "capacity", "days", "shift", "by_day", "max_duration", "max_distance",
-                "cost", "skills", "break", "days_off", "reloads", "end_empty"});
+    node.allow({"id",
+                "count",
+                "start",
+                "end",
+                "capacity",
+                "days",
+                "shift",
+                "by_day",
+                "max_duration",
+                "max_distance",
+                "cost",
+                "skills",
+                "break",
+                "days_off",
+                "reloads",
+                "end_empty",
+                "overtime",
+                "max_weekly_duration",
+                "service_factor",
+                "speed_factor",
+                "nights"});
     VehicleEntry entry;
     entry.id = node.at("id").id();
     entry.meta = node.meta();
@@ -248,6 +305,7 @@ class Reader {
         entry.reloads.push_back(number_of(id, facilities_, "facility", "facilities"));
     }
     node.read("end_empty", entry.end_empty, &Node::flag);
+    read_working_terms(node, entry);
     if (const auto cost = node.find("cost")) {
       cost->allow({"per_distance", "per_minute", "per_day", "per_horizon"});
       cost->read("per_horizon", entry.rates.per_horizon, &Node::number);
@@ -286,7 +344,12 @@ class Reader {
                 "priority",
                 "move_visits",
                 "skip_visits",
-                "stand_ins"});
+                "stand_ins",
+                "pickup",
+                "finish_in_window",
+                "same_depot",
+                "prefers",
+                "delay_cost"});
     Customer customer = usual_customer_;
     read_own_rules(node, customer);
     read_site(node, customer);
@@ -298,14 +361,16 @@ class Reader {
       demand_key = demand_keys[index];
       customer.basis = static_cast<LoadBasis>(index);
     }
-    customer.terms = read_by_day<Terms>(node, {"windows", "demand", "service"}, [&](const Node& source, Terms& terms) {
-      if (customer.basis != LoadBasis::per_visit && source.find("demand")) {
-        source.fail(fmt::format(R"("demand" cannot override "{}"; remove one of them)", demand_key));
-      }
-      if (terms.demand.empty() || source.find(demand_key)) terms.demand = read_load(source.find(demand_key), 0);
-      source.read("service", terms.service, &Node::minutes);
-      read_windows(source, terms.windows);
-    });
+    customer.terms =
+        read_by_day<Terms>(node, {"windows", "demand", "service", "pickup"}, [&](const Node& source, Terms& terms) {
+          if (customer.basis != LoadBasis::per_visit && source.find("demand")) {
+            source.fail(fmt::format(R"("demand" cannot override "{}"; remove one of them)", demand_key));
+          }
+          if (terms.demand.empty() || source.find(demand_key)) terms.demand = read_load(source.find(demand_key), 0);
+          if (const auto pickup = source.find("pickup")) terms.pickup = read_load(pickup, 0);
+          source.read("service", terms.service, &Node::minutes);
+          read_windows(source, terms.windows);
+        });
     if (const auto visits = node.find("visits")) customer.visits = read_visits(*visits, data_.horizon);
     if (const auto day = node.find("last_visit")) customer.visits.last_visit = read_past_day(*day, data_.horizon);
     node.read("priority", customer.priority, &Node::number);
@@ -315,6 +380,8 @@ class Reader {
     node.read("vehicles", customer.vehicles, &Node::ids);
     node.read("unlocated", customer.unlocated, &Node::flag);
     node.read("penalty", customer.penalty, &Node::number);
+    node.read("delay_cost", customer.delay_cost, &Node::number);
+    if (const auto wishes = node.find("prefers")) customer.prefers = read_preferences(*wishes, data_.horizon);
     if (const auto point = node.find("supply_point"))
       customer.supply_point = number_of(*point, supply_points_, "supply point", "supply_points");
     return customer;
@@ -370,8 +437,12 @@ class Reader {
     const std::size_t limited = data_.load_units.size();
     for (const Node& customer : customers) {
       for (const std::string_view key : demand_keys) note_units(customer.find(key));
+      note_units(customer.find("pickup"));
       if (const auto by_day = customer.find("by_day")) {
-        for (const auto& [selector, entry] : by_day->members()) note_units(entry.find("demand"));
+        for (const auto& [selector, entry] : by_day->members()) {
+          note_units(entry.find("demand"));
+          note_units(entry.find("pickup"));
+        }
       }
     }
     for (std::size_t unit = limited; limited > 0 && unit < data_.load_units.size(); ++unit) {

@@ -23,10 +23,11 @@ table::Sheet settings_sheet() {
   table::Sheet sheet{"Settings"};
   sheet.add({"Setting", "Value", "Meaning"});
   const std::vector<std::pair<Cell, Cell>> rows{
-      {"Title", "My rounds"}, {"Start date", {}},   {"Days", Cell::number(28)}, {"Speed", Cell::number(45)},
-      {"Same driver", {}},    {"Move visits", {}},  {"Skip visits", {}},        {"Stand-ins", {}},
-      {"Time band", {}},      {"No crossings", {}}, {"Fewest vehicles", {}},    {"Balance vehicles", {}},
-      {"Balance days", {}},   {"Road server", {}}};
+      {"Title", "My rounds"}, {"Start date", {}},    {"Days", Cell::number(28)}, {"Speed", Cell::number(45)},
+      {"Same driver", {}},    {"Move visits", {}},   {"Skip visits", {}},        {"Stand-ins", {}},
+      {"Time band", {}},      {"No crossings", {}},  {"Fewest vehicles", {}},    {"Balance vehicles", {}},
+      {"Balance days", {}},   {"Steady rounds", {}}, {"Territories", {}},        {"Finish in window", {}},
+      {"Same depot", {}},     {"Road server", {}}};
   for (const auto& [name, value] : rows) sheet.add({name, value, help_for(name, setting_fields())});
   return sheet;
 }
