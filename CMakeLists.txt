@@ -69,8 +69,10 @@ rondo_layer(check rondo_calendar rondo_text)
 rondo_layer(lp rondo_model)
 target_link_libraries(rondo_lp PRIVATE PkgConfig::cbc lemon::headers)
 rondo_layer(table rondo_model rondo_text EXPAT::EXPAT pugixml::pugixml PkgConfig::xlsxwriter PkgConfig::zip)
-rondo_layer(io rondo_reach rondo_table nlohmann_json::nlohmann_json CURL::libcurl Iconv::Iconv PkgConfig::uchardet)
-rondo_layer(report rondo_check rondo_table nlohmann_json::nlohmann_json)
+rondo_layer(io rondo_reach rondo_table nlohmann_json::nlohmann_json CURL::libcurl Iconv::Iconv PkgConfig::uchardet
+            Threads::Threads)
+target_compile_definitions(rondo_io PUBLIC RONDO_VERSION="${PROJECT_VERSION}")
+rondo_layer(report  rondo_check rondo_table nlohmann_json::nlohmann_json)
 rondo_layer(generate rondo_model nlohmann_json::nlohmann_json)
 rondo_layer(search rondo_lp rondo_calendar hwy::hwy nanoflann::nanoflann Threads::Threads)
 rondo_layer(exact rondo_lp rondo_reach Threads::Threads)
@@ -78,8 +80,9 @@ rondo_layer(compact rondo_lp rondo_reach Threads::Threads)
 rondo_layer(planner rondo_check rondo_compact rondo_exact rondo_search)
 rondo_layer(api rondo_io rondo_planner rondo_report)
 target_include_directories(rondo_api PUBLIC include)
-target_compile_definitions(rondo_api PUBLIC RONDO_VERSION="${PROJECT_VERSION}")
-rondo_layer(cli rondo_api rondo_generate CLI11::CLI11)
+rondo_layer(server rondo_api)
+target_link_libraries(rondo_server PRIVATE PkgConfig::httplib SQLite::SQLite3)
+rondo_layer(cli rondo_server rondo_generate CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.
 foreach(layer text reach check table io report compact planner)
@@ -88,6 +91,9 @@ endforeach()
 foreach(layer generate api cli)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
+
+# The server only passes requests on.
+target_compile_options(rondo_server PRIVATE $<$<CONFIG:Release>:-O0>)
 
 if(RONDO_ASSERTIONS)
   target_compile_options(rondo_search PRIVATE -UNDEBUG)
@@ -102,6 +108,7 @@ endif()
 include(cmake/gecode.cmake)
 include(cmake/embed_page.cmake)
 target_sources(rondo_report PRIVATE ${PROJECT_BINARY_DIR}/page_assets.cpp)
+target_sources(rondo_server PRIVATE ${PROJECT_BINARY_DIR}/server_assets.cpp)
 # Highway includes these files several times over.
 set_source_files_properties(src/search/simd/boxes.cpp src/search/simd/insertion_filter.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

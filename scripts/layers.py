@@ -7,6 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MOST_FILES = 24
+# These layers may include the public headers, and nothing else of Rondo.
+ON_PUBLIC_INTERFACE = {"server"}
 # These folders of tests/ are about the whole program, or hold data.
 UNMIRRORED = {"fuzz", "outside", "stored", "support", "threads"}
 
@@ -35,7 +37,10 @@ def include_faults(path: Path, layers: dict[str, set[str]], subfolders: list[str
         return [f"{path}: docs/architecture.md has no row for {folder}"]
     own = [name for name in subfolders if name.startswith(f"{layer}/")] + [layer]
     below = own[: own.index(folder) + 1]
-    included = set(re.findall(r'^#include "([\w/]+)/', path.read_text(encoding="utf-8"), re.MULTILINE))
+    included = set(re.findall(r'^#include "([\w/.]+)/', path.read_text(encoding="utf-8"), re.MULTILINE))
+    if layer in ON_PUBLIC_INTERFACE:
+        inner = sorted(included - {"rondo", *below})
+        return [f"{path}: {folder} may include only the public headers, not {name}" for name in inner]
     # The public headers belong to the layer that defines them.
     included = {"api" if name == "rondo" else name for name in included}
     forbidden = sorted(name for name in included if name not in below and name.split("/")[0] not in layers[layer])

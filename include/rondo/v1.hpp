@@ -28,7 +28,7 @@ class InputError : public Error {
   using Error::Error;
 };
 
-/// A write or the road server failed.
+/// A write, the road server or the geocoder failed.
 class OutsideError : public Error {
  public:
   using Error::Error;
@@ -42,7 +42,56 @@ struct Settings {
   /// As for --set and --column.
   std::vector<std::string> set = {};
   std::vector<std::string> columns = {};
+  /// The name of the file whose bytes are given, for messages and as the title of a list. No file is opened by it.
+  std::string name = "problem";
+  /// A problem from a stranger is refused if it names a road server, itself or through `set`. The flags "map", "roads"
+  /// and "geocoder" are the caller's own in any case.
+  bool is_trusted = true;
+  /// Hears how many addresses have been looked up, and of how many. Once it says no, the geocoder is asked for no more
+  /// customers, and those stay without a place.
+  std::function<bool(int done, int total)> on_lookup = nullptr;
 };
+
+/// How a file is understood.
+struct Reading {
+  struct Column {
+    std::string header;
+    /// As --column names it. A column that is only carried along has "meta." and a name. It is empty if the list's
+    /// header could not be laid out.
+    std::string field;
+    std::string unit;
+  };
+  struct Row {
+    /// As a spreadsheet program shows it.
+    int number = 0;
+    std::vector<std::string> cells;
+    /// Of the customer or the depot that it became, if any.
+    std::string id;
+    /// The warnings, and the lines of the error, that name this row.
+    std::vector<std::string> remarks;
+  };
+  struct Address {
+    std::string id;
+    std::string text;
+    /// "found", "doubtful", "missing", or "pending" if `on_lookup` said no before its turn.
+    std::string outcome;
+    std::string detail;
+  };
+
+  /// Both are empty unless the file has a list of customers.
+  std::vector<Column> columns;
+  std::vector<Row> rows;
+  /// Those that a geocoder was to look up.
+  std::vector<Address> addresses;
+  /// They include those that the command line gives before a search.
+  std::vector<std::string> warnings;
+  /// Either the message of the InputError that stands in the way, or the problem as `rondo convert` writes it.
+  std::string error;
+  std::string json;
+};
+
+/// Reads as `Problem::parse` does, but asks no road server, and keeps what it has seen if the input is bad.
+Reading inspect(std::string bytes, const Settings& settings = {});
 
 class Problem {
  public:
@@ -55,6 +104,8 @@ class Problem {
 
   const std::string& name() const;
   int days() const;
+  /// The ISO date of day 1, if the problem has one.
+  std::optional<std::string> start() const;
   /// The ids, and the names.
   std::vector<std::string> customers() const;
   std::vector<std::string> vehicles() const;
@@ -139,11 +190,21 @@ struct VisitException {
   std::string detail;
 };
 
+/// A customer's visit of one day goes to this day and this vehicle.
+struct Move {
+  std::string id;
+  int day = 1;
+  int to_day = 1;
+  std::string to_vehicle;
+};
+
 /// It knows its problem.
 class Plan {
  public:
   /// JSON, or driver sheets. It may break rules, but names only days, vehicles and places that the problem has.
   static Plan read(const std::filesystem::path& path, const Problem& problem);
+  /// The bytes of such a file.
+  static Plan parse(std::string bytes, const Problem& problem);
 
   Status status() const;
   double cost() const;
@@ -151,6 +212,12 @@ class Plan {
   const std::vector<Route>& routes() const;
   const std::vector<Unserved>& unserved() const;
   const std::vector<VisitException>& exceptions() const;
+  /// From reading it, or from making it out of an old plan.
+  const std::vector<std::string>& warnings() const;
+
+  /// Each visit takes the place in its new route that breaks the fewest rules, and then costs least. The new plan may
+  /// break rules, which `check` lists.
+  Plan with_moves(const std::vector<Move>& moves) const;
 
   /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics".
   std::string format(const std::string& extension) const;
@@ -184,12 +251,28 @@ struct Options {
   std::string method = "search";
   bool cold = false;
   bool bound = false;
-  /// An old plan to stay close to, at the default prices of change.
+  /// An old plan to stay close to.
   std::optional<Plan> from = std::nullopt;
   /// Called often, by one thread at a time. If it throws, `solve` stops and throws the same.
   std::function<void(const Progress&)> progress = nullptr;
   /// Polled from every thread. Once it says yes, the best plan so far is returned.
   std::function<bool()> cancelled = nullptr;
+
+  /// Instead of `from`: the bytes of a plan or of its driver sheets, which may be those of another period.
+  std::string from_bytes = {};
+  /// These need an old plan. `freeze` is a date or a day number, and each of `missed` is IDS=DATE.
+  std::string freeze = {};
+  std::vector<std::string> missed = {};
+  std::vector<std::string> lock_days = {};
+  std::vector<std::string> lock_driver = {};
+  std::optional<double> day_price = std::nullopt;
+  std::optional<double> driver_price = std::nullopt;
+
+  /// These steer the methods that prove. An empty word is the default.
+  double pruning = 0;
+  std::string formulation = {};
+  std::vector<std::string> without = {};
+  std::string benders = {};
 };
 
 /// The plan keeps every rule, if need be by leaving customers out. Several calls may run at once.
@@ -209,6 +292,10 @@ struct Verdict {
 
 /// The plan may be one of another problem.
 Verdict check(const Problem& problem, const Plan& plan);
+
+/// The bytes of a file with both plans' figures and the changes between them: "html", "xlsx" or "csv". Each plan is
+/// judged by its own problem. If they start on different dates, the changes are those that `after` lists itself.
+std::string compare(const Plan& before, const Plan& after, const std::string& extension);
 
 std::string version();
 

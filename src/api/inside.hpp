@@ -18,16 +18,25 @@ struct Plan::State {
   std::vector<Route> routes;
   std::vector<Unserved> unserved;
   std::vector<VisitException> exceptions;
+  std::vector<std::string> warnings;
 };
 
 struct Inside {
   static const io::ProblemFile& of(const Problem& problem) { return problem.state_->file; }
   static const rondo::Plan& of(const Plan& plan) { return plan.state_->plan; }
+  static const Problem& problem_of(const Plan& plan) { return plan.state_->problem; }
   static Problem wrap(io::ProblemFile file) {
     return Problem(std::make_shared<const Problem::State>(Problem::State{std::move(file)}));
   }
-  static Plan wrap(const Problem& problem, rondo::Plan plan);
+  static Plan wrap(const Problem& problem, rondo::Plan plan, std::vector<std::string> warnings = {});
 };
+
+/// Throws InputError.
+io::Overrides overrides_of(const Settings& settings);
+
+inline std::optional<double> value_of(std::optional<Cost> cost) {
+  return cost ? std::optional(cost->value()) : std::nullopt;
+}
 
 template <class Work>
 auto with_public_errors(const Work& work) {

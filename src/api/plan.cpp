@@ -1,8 +1,7 @@
-// Making, reading, checking and writing plans.
+// Reading, changing, checking and writing plans.
 #include <fmt/format.h>
 
-#include <atomic>
-#include <cmath>
+#include <algorithm>
 
 #include "api/inside.hpp"
 #include "api/overwrite.hpp"
@@ -12,42 +11,23 @@
 #include "io/bytes/files.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "planner/replan.hpp"
+#include "planner/move.hpp"
 #include "text/text.hpp"
 
 namespace rondo::v1 {
 namespace {
 
-SolveOptions translate(const Options& options) {
-  const auto* const method = std::ranges::find(method_names, options.method);
-  if (method == method_names.end())
-    throw InputError(
-        fmt::format("method: found {}; write one of {}", in_quotes(options.method), fmt::join(method_names, ", ")));
-  if (options.time && (std::isnan(*options.time) || *options.time < 0 || *options.time > limits::seconds))
-    throw InputError(fmt::format("time: found {}; write a number from 0 to {}", *options.time, limits::seconds));
-  if (options.iterations.value_or(0) < 0 || options.iterations > limits::iterations)
-    throw InputError(
-        fmt::format("iterations: found {}; write a number from 0 to {}", *options.iterations, limits::iterations));
-  if (options.threads < 0 || options.threads > limits::threads)
-    throw InputError(fmt::format("threads: found {}; write a number from 1 to {}, or 0 for all cores", options.threads,
-                                 limits::threads));
-  SolveOptions result;
-  result.method = static_cast<Method>(method - method_names.begin());
-  result.cold = options.cold;
-  result.bound = options.bound;
-  if (options.time) result.time = Seconds(*options.time);
-  result.iterations = options.iterations;
-  result.threads = options.threads;
-  result.seed = options.seed;
-  return result;
+Plan adopt(const Problem& problem, rondo::Plan read, std::vector<std::string> warnings) {
+  const rondo::Problem& own = Inside::of(problem).problem;
+  rondo::Plan plan = rondo::check::complete(own, std::move(read));
+  std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
+  return Inside::wrap(problem, std::move(plan), std::move(warnings));
 }
-
-std::optional<double> value_of(std::optional<Cost> cost) { return cost ? std::optional(cost->value()) : std::nullopt; }
 
 }  // namespace
 
-Plan Inside::wrap(const Problem& problem, rondo::Plan plan) {
-  Plan::State state{problem, std::move(plan), {}, {}, {}};
+Plan Inside::wrap(const Problem& problem, rondo::Plan plan, std::vector<std::string> warnings) {
+  Plan::State state{problem, std::move(plan), {}, {}, {}, std::move(warnings)};
   state.plan.start = of(problem).problem.horizon().start;
   const report::Digest digest(of(problem).problem, state.plan);
   for (const report::Round& round : digest.rounds) {
@@ -72,11 +52,18 @@ Plan Inside::wrap(const Problem& problem, rondo::Plan plan) {
 
 Plan Plan::read(const std::filesystem::path& path, const Problem& problem) {
   return with_public_errors([&] {
-    const rondo::Problem& own = Inside::of(problem).problem;
-    std::vector<std::string> unused_warnings;
-    rondo::Plan plan = rondo::check::complete(own, io::read_plan(path, own, unused_warnings));
-    std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
-    return Inside::wrap(problem, std::move(plan));
+    std::vector<std::string> warnings;
+    rondo::Plan plan = io::read_plan(path, Inside::of(problem).problem, warnings);
+    return adopt(problem, std::move(plan), std::move(warnings));
+  });
+}
+
+Plan Plan::parse(std::string bytes, const Problem& problem) {
+  return with_public_errors([&] {
+    std::vector<std::string> warnings;
+    rondo::Plan plan = io::parse_plan_file(std::move(bytes), Inside::of(problem).problem, warnings);
+    io::require_same_start(plan, Inside::of(problem).problem, "plan");
+    return adopt(problem, std::move(plan), std::move(warnings));
   });
 }
 
@@ -86,6 +73,18 @@ std::optional<double> Plan::lower_bound() const { return value_of(state_->plan.l
 const std::vector<Route>& Plan::routes() const { return state_->routes; }
 const std::vector<Unserved>& Plan::unserved() const { return state_->unserved; }
 const std::vector<VisitException>& Plan::exceptions() const { return state_->exceptions; }
+const std::vector<std::string>& Plan::warnings() const { return state_->warnings; }
+
+Plan Plan::with_moves(const std::vector<Move>& moves) const {
+  const auto index_of = [](int day) { return std::max(day, 0) - 1; };
+  std::vector<VisitMove> own;
+  own.reserve(moves.size());
+  for (const auto& [id, day, to_day, to_vehicle] : moves)
+    own.push_back({id, index_of(day), index_of(to_day), to_vehicle});
+  return with_public_errors([&] {
+    return Inside::wrap(state_->problem, move_visits(Inside::of(state_->problem).problem, state_->plan, own));
+  });
+}
 
 std::string Plan::format(const std::string& extension) const {
   return with_public_errors([&] {
@@ -107,42 +106,23 @@ void Plan::write(const std::filesystem::path& path) const {
   });
 }
 
-/// An exception must not pass through Cbc or Gecode, so one from a callback ends the run as a cancellation does.
-Plan solve(const Problem& problem, const Options& options) {
-  std::atomic<bool> has_failed = false;
-  std::exception_ptr failure;
-  const auto guarded = [&](const auto& call) {
-    try {
-      return has_failed || call();
-    } catch (...) {
-      if (!has_failed.exchange(true)) failure = std::current_exception();
-      return true;
-    }
-  };
-  SolveOptions settings = translate(options);
-  settings.cancelled = [&] { return guarded([&] { return options.cancelled && options.cancelled(); }); };
-  if (options.progress) {
-    settings.progress = [&](const rondo::Progress& progress) {
-      guarded([&] {
-        options.progress({progress.cost.value(), progress.unserved, value_of(progress.lower_bound)});
-        return false;
-      });
-    };
-  }
-  return with_public_errors([&] {
-    const rondo::Problem& own = Inside::of(problem).problem;
-    Solved solved = options.from ? replan(own, Inside::of(*options.from), {}, settings) : rondo::solve(own, settings);
-    if (failure) std::rethrow_exception(failure);
-    return Inside::wrap(problem, std::move(solved.plan));
-  });
-}
-
 Verdict check(const Problem& problem, const Plan& plan) {
   rondo::check::Verdict found = rondo::check::check(Inside::of(problem).problem, Inside::of(plan));
   Verdict verdict{found.cost.value(), std::vector<std::string>(found.faults.size()), std::move(found.missing),
                   found.lost};
   std::ranges::transform(found.faults, verdict.faults.begin(), &rondo::check::Fault::detail);
   return verdict;
+}
+
+std::string compare(const Plan& before, const Plan& after, const std::string& extension) {
+  const std::string dotted = '.' + lowercase(extension);
+  if (!api::is_comparison_format(dotted))
+    throw InputError(fmt::format("{} is no format of a comparison; use html, xlsx or csv", in_quotes(extension)));
+  return with_public_errors([&] {
+    const report::Digest old_digest(Inside::of(Inside::problem_of(before)).problem, Inside::of(before));
+    const report::Digest new_digest(Inside::of(Inside::problem_of(after)).problem, Inside::of(after));
+    return api::format_comparison(api::side_by_side(old_digest, new_digest), dotted);
+  });
 }
 
 std::string version() { return RONDO_VERSION; }

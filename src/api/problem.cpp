@@ -5,10 +5,10 @@
 
 #include "api/inside.hpp"
 #include "io/json/json_text.hpp"
+#include "text/dates.hpp"
 #include "text/text.hpp"
 
 namespace rondo::v1 {
-namespace {
 
 io::Overrides overrides_of(const Settings& settings) {
   io::Overrides overrides{std::nullopt, settings.set, settings.flags, settings.columns};
@@ -19,12 +19,24 @@ io::Overrides overrides_of(const Settings& settings) {
                                    limits::vehicles));
     overrides.vehicles = static_cast<int>(number);
   }
-  if (const auto path = overrides.shorthands.extract("mapping")) overrides.mapping = path.mapped();
-  if (const auto name = overrides.shorthands.extract("encoding")) overrides.encoding = name.mapped();
+  io::Services& services = overrides.services;
+  if (const auto rate = overrides.shorthands.extract("geocoder-rate")) {
+    services.geocoder_rate = parse_number(rate.mapped()).value_or(0);
+    if (services.geocoder_rate < io::Services::least_rate || services.geocoder_rate > io::Services::most_rate)
+      throw InputError(fmt::format("geocoder-rate: found {}; write a number from {} to {}", in_quotes(rate.mapped()),
+                                   io::Services::least_rate, io::Services::most_rate));
+  }
+  for (const auto& [name, target] : {std::pair("mapping", &overrides.mapping),
+                                     {"encoding", &overrides.encoding},
+                                     {"map", &services.map},
+                                     {"roads", &services.roads},
+                                     {"geocoder", &services.geocoder}}) {
+    if (const auto flag = overrides.shorthands.extract(name)) *target = flag.mapped();
+  }
+  services.is_trusted = settings.is_trusted;
+  services.on_lookup = settings.on_lookup;
   return overrides;
 }
-
-}  // namespace
 
 Problem Problem::read(const std::filesystem::path& path, const Settings& settings) {
   return with_public_errors([&] { return Inside::wrap(io::read_problem(path, overrides_of(settings))); });
@@ -32,16 +44,22 @@ Problem Problem::read(const std::filesystem::path& path, const Settings& setting
 
 Problem Problem::parse(std::string bytes, const Settings& settings) {
   return with_public_errors(
-      [&] { return Inside::wrap(io::parse_problem(std::move(bytes), "problem", overrides_of(settings))); });
+      [&] { return Inside::wrap(io::parse_problem(std::move(bytes), settings.name, overrides_of(settings))); });
 }
 
 Problem Problem::from_sheets(const std::map<std::string, std::string>& sheets, const Settings& settings) {
-  return with_public_errors([&] { return Inside::wrap(io::parse_sheets(sheets, "problem", overrides_of(settings))); });
+  return with_public_errors(
+      [&] { return Inside::wrap(io::parse_sheets(sheets, settings.name, overrides_of(settings))); });
 }
 
 const std::string& Problem::name() const { return state_->file.problem.name(); }
 int Problem::days() const { return state_->file.problem.horizon().days; }
 const std::vector<std::string>& Problem::warnings() const { return state_->file.warnings; }
+
+std::optional<std::string> Problem::start() const {
+  const std::optional<Date> date = state_->file.problem.horizon().start;
+  return date ? std::optional(format_date(*date)) : std::nullopt;
+}
 
 std::vector<std::string> Problem::customers() const {
   std::vector<std::string> ids(state_->file.problem.customers().size());

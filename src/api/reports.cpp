@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "planner/changes.hpp"
 #include "report/formats.hpp"
 
 namespace rondo::api {
@@ -22,6 +23,24 @@ void follow_roads(const io::RoadServer& server, report::Digest& digest) {
 
 bool is_report(std::string_view extension) {
   return std::ranges::count(std::array{".html", ".xlsx", ".csv", ".geojson", ".ics"}, extension) > 0;
+}
+
+bool is_comparison_format(std::string_view extension) {
+  return std::ranges::count(std::array{".html", ".xlsx", ".csv"}, extension) > 0;
+}
+
+report::SideBySide side_by_side(const report::Digest& before, const report::Digest& after) {
+  if (before.problem.horizon().start != after.problem.horizon().start)
+    return {before, after, after.plan.changes.value_or(std::vector<Change>())};
+  report::SideBySide plans{before, after,
+                           list_changes(after.problem, roster_of(before.plan.routes), roster_of(after.plan.routes))};
+  std::ranges::move(list_reorderings(after.problem, before.plan.routes, after.plan.routes),
+                    std::back_inserter(plans.changes));
+  return plans;
+}
+
+std::string format_comparison(const report::SideBySide& plans, std::string_view extension) {
+  return extension == ".html" ? to_html(plans) : extension == ".csv" ? to_csv(plans) : to_xlsx(plans);
 }
 
 Date first_date(const Horizon& horizon) {

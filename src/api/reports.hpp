@@ -6,12 +6,18 @@
 
 #include "io/problem_file.hpp"
 #include "report/digest.hpp"
+#include "report/side_by_side.hpp"
 #include "text/dates.hpp"
 
 namespace rondo::api {
 
 /// Here an extension is in lower case, with its dot.
 bool is_report(std::string_view extension);
+bool is_comparison_format(std::string_view extension);
+
+/// Plans of different periods have no days in common, so their changes are those that the later one lists itself.
+report::SideBySide side_by_side(const report::Digest& before, const report::Digest& after);
+std::string format_comparison(const report::SideBySide& plans, std::string_view extension);
 
 /// Of day 1 in a calendar file: the problem's own, or else the coming Monday.
 Date first_date(const Horizon& horizon);

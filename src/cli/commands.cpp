@@ -5,22 +5,21 @@
 #include <filesystem>
 
 #include "api/overwrite.hpp"
+#include "api/replanning.hpp"
+#include "api/reports.hpp"
 #include "base/clock.hpp"
 #include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/exceptions.hpp"
 #include "check/shortage.hpp"
 #include "check/timing.hpp"
-#include "check/wording.hpp"
 #include "cli/outputs.hpp"
 #include "cli/summary.hpp"
 #include "cli/terminal.hpp"
 #include "io/json/json_text.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "io/schema/selectors.hpp"
 #include "io/solution_file.hpp"
-#include "planner/changes.hpp"
 #include "planner/sweep.hpp"
 #include "report/side_by_side.hpp"
 
@@ -100,16 +99,6 @@ Plan load_plan(const std::string& path, const Problem& problem) {
   return check::complete(problem, std::move(plan));
 }
 
-/// Whoever forgets --freeze would have the days that were driven planned anew.
-void warn_of_thawed_days(const Plan& old, const Horizon& horizon, int frozen_days) {
-  const int offset = old.start && horizon.start ? static_cast<int>((*horizon.start - *old.start).count()) : 0;
-  const Day last = std::min(old.frozen_days - offset, horizon.days) - 1;
-  if (old.frozen_days == 0 || last < frozen_days) return;
-  complain(fmt::format(
-      "warning: the old plan was frozen until {}, but those days may now change; add --freeze {} to keep them",
-      check::day_name(horizon, last), last + 1));
-}
-
 report::Digest digest_of(const std::string& path, const Problem& problem, const Plan& plan) {
   try {
     return {problem, plan};
@@ -141,11 +130,9 @@ ExitStatus solve_command(const Arguments& arguments) {
   const std::optional<Plan> old =
       arguments.plan.empty() ? std::nullopt : std::optional(load_old_plan(arguments.plan, file.problem));
   ReplanOptions replanning = arguments.replanning;
-  if (!arguments.freeze.empty())
-    replanning.frozen_days = 1 + io::parse_day(arguments.freeze, file.problem.horizon(), "--freeze");
-  if (old) warn_of_thawed_days(*old, file.problem.horizon(), replanning.frozen_days);
-  for (const std::string& text : arguments.missed)
-    std::ranges::move(io::parse_missed(text, file.problem), std::back_inserter(replanning.missed));
+  std::vector<std::string> warnings;
+  if (old) api::read_facts(arguments.freeze, arguments.missed, file.problem, *old, replanning, warnings);
+  for (const std::string& warning : warnings) complain("warning: " + warning);
 
   SolveOptions options = arguments.options;
   options.cancelled = catch_interrupts();
@@ -155,9 +142,7 @@ ExitStatus solve_command(const Arguments& arguments) {
   if (options.time) *options.time -= elapsed();
   const Solved solved = old ? replan(file.problem, *old, replanning, options) : solve(file.problem, options);
   line.clear();
-  for (const auto& [id, kind, detail] : solved.plan.changes.value_or(std::vector<Change>())) {
-    if (kind == "lock_broken") complain(fmt::format("warning: {} {}", id, detail));
-  }
+  for (const std::string& warning : api::broken_locks(solved.plan)) complain("warning: " + warning);
   return deliver(arguments, file, solved, "");
 }
 
@@ -224,7 +209,7 @@ ExitStatus compare_command(const Arguments& arguments) {
   const io::ProblemFile file = load(arguments);
   const Problem& problem = file.problem;
   for (const std::string& path : arguments.reports) {
-    if (std::ranges::count(std::array{".html", ".xlsx", ".csv"}, extension_of(path)) == 0)
+    if (!api::is_comparison_format(extension_of(path)))
       throw InputError(path, "is not the name of a comparison; end it in .html, .xlsx or .csv");
   }
   check_outputs(arguments);
@@ -232,13 +217,9 @@ ExitStatus compare_command(const Arguments& arguments) {
   const Plan new_plan = load_plan(arguments.new_plan, problem);
   const report::Digest before = digest_of(arguments.plan, problem, old_plan);
   const report::Digest after = digest_of(arguments.new_plan, problem, new_plan);
-  report::SideBySide plans{before, after,
-                           list_changes(problem, roster_of(old_plan.routes), roster_of(new_plan.routes))};
-  std::ranges::move(list_reorderings(problem, old_plan.routes, new_plan.routes), std::back_inserter(plans.changes));
-  for (const std::string& path : arguments.reports) {
-    const std::string extension = extension_of(path);
-    write_output(path, extension == ".html" ? to_html(plans) : extension == ".csv" ? to_csv(plans) : to_xlsx(plans));
-  }
+  const report::SideBySide plans = api::side_by_side(before, after);
+  for (const std::string& path : arguments.reports)
+    write_output(path, api::format_comparison(plans, extension_of(path)));
   std::string text;
   for (const std::string& line : to_lines(plans)) text += printable(line) + '\n';
   print(text);

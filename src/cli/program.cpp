@@ -5,6 +5,8 @@
 
 #include "cli/flags.hpp"
 #include "cli/manual.hpp"
+#include "cli/serve_command.hpp"
+#include "cli/service_flags.hpp"
 #include "cli/terminal.hpp"
 #include "text/c_locale.hpp"
 
@@ -26,6 +28,7 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* help, const c
   add_repeated(command, "--set", arguments.overrides.settings, "PATH=VALUE",
                "Change a value in the problem; may be repeated");
   add_problem_flags(command, arguments.overrides);
+  add_service_flags(command, arguments.overrides.services);
   return command;
 }
 
@@ -88,6 +91,7 @@ CLI::App& add_sweep(CLI::App& app, Arguments& arguments) {
                "Also write the table as .csv, or a chart as .svg; may be repeated");
   add_roll_flags(command, arguments.rolling);
   add_problem_flags(command, arguments.overrides);
+  add_service_flags(command, arguments.overrides.services);
   add_effort_flags(command, arguments.options);
   return command;
 }
@@ -171,6 +175,8 @@ int run(int count, const char* const* words) {
   app.set_version_flag("--version", "rondo " RONDO_VERSION);
   app.require_subcommand(0, 1);
   const CLI::App& solve = add_solve(app, arguments);
+  ServeArguments serving;
+  const CLI::App& serve = add_serve(app, serving);
   const CLI::App& roll = add_roll(app, arguments);
   const CLI::App& sweep = add_sweep(app, arguments);
   CLI::App& bound = add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
@@ -196,18 +202,20 @@ int run(int count, const char* const* words) {
   describe.add_option("FORM", arguments.output)->required()->check(CLI::IsMember({"man", "bash"}));
   app.footer(
       "Examples:\n"
+      "  rondo serve\n"
       "  rondo template -o rounds.xlsx\n"
       "  rondo solve rounds.xlsx --report rounds.html\n"
       "  rondo solve week.json --time 10 -o plan.json\n"
       "  rondo check week.json plan.json\n"
       "  rondo convert C101.txt -o c101.json\n\n"
-      "Exit status: 0 complete or valid; 1 partial or invalid; 2 bad input; 3 a write or the road server failed.");
+      "Exit status: 0 complete or valid; 1 partial or invalid; 2 bad input; 3 a write or a server failed.");
   try {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? done : bad_input;
   }
   if (solve.parsed()) return solve_command(arguments);
+  if (serve.parsed()) return serve_command(std::move(serving));
   if (roll.parsed()) return roll_command(arguments);
   if (sweep.parsed()) return sweep_command(arguments);
   if (bound.parsed()) return bound_command(arguments);

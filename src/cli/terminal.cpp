@@ -47,6 +47,14 @@ std::function<bool()> catch_interrupts() {
   return [] { return interrupted.load(std::memory_order_relaxed); };
 }
 
+void show_bar(std::string_view work, int done, int total) {
+  constexpr int width = 30;
+  if (isatty(STDERR_FILENO) == 0) return;
+  std::cerr << wipe_line;
+  if (done < total)
+    std::cerr << fmt::format("{} [{:<{}}] {} of {}", work, std::string(width * done / total, '#'), width, done, total);
+}
+
 ProgressLine::ProgressLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 
 void ProgressLine::show(Seconds elapsed, const Progress& progress) {

@@ -21,6 +21,9 @@ std::string printable(std::string_view text);
 /// From now on SIGINT and SIGTERM only make the returned function say yes.
 std::function<bool()> catch_interrupts();
 
+/// A progress bar on standard error, which goes once all is done; nothing unless that is a terminal.
+void show_bar(std::string_view work, int done, int total);
+
 /// A line on standard error that is rewritten in place; nothing unless that is a terminal.
 class ProgressLine {
  public:

@@ -39,8 +39,13 @@ Plan read_old_plan(const std::string& path, const Problem& problem, std::vector<
 
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
   Plan plan = open_plan(path, problem, warnings, OnEdit::drop_exceptions);
+  require_same_start(plan, problem, path);
+  return plan;
+}
+
+void require_same_start(const Plan& plan, const Problem& problem, const std::string& path) {
   const std::optional<Date> start = problem.horizon().start;
-  if (!plan.start || !start || plan.start == start) return plan;
+  if (!plan.start || !start || plan.start == start) return;
   throw InputError(path,
                    fmt::format("the plan starts on {0}, but the problem on {1}; give --start {0}, or continue the "
                                "plan with solve --from",

@@ -13,6 +13,8 @@ Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std:
                      OnEdit on_edit = OnEdit::drop_exceptions);
 /// Reads a plan that is meant for this very problem, and so must start on the same date.
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
+/// Throws InputError, with `path` at its head, if both have dates and those differ.
+void require_same_start(const Plan& plan, const Problem& problem, const std::string& path);
 /// Reads a plan to continue from, which may be one of another period.
 Plan read_old_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
 

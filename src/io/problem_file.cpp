@@ -10,12 +10,15 @@
 #include "io/bytes/encoding.hpp"
 #include "io/bytes/files.hpp"
 #include "io/cells/settings.hpp"
+#include "io/completion/addresses.hpp"
 #include "io/completion/coordinates.hpp"
 #include "io/completion/doubts.hpp"
 #include "io/completion/horizon.hpp"
 #include "io/completion/loads.hpp"
+#include "io/completion/road_choice.hpp"
 #include "io/completion/visit_rules.hpp"
 #include "io/document/overrides.hpp"
+#include "io/document/trace.hpp"
 #include "io/lists/geojson.hpp"
 #include "io/schema/normalise.hpp"
 #include "io/schema/problem_json.hpp"
@@ -123,7 +126,16 @@ std::string format_problem(Json& json) {
   return format_json(whole);
 }
 
-ProblemFile build(Document& document, const std::string& name, const Overrides& overrides, KeepJson keep) {
+void trace_ids(const Document& document, Trace& trace) {
+  for (const char* list : {"depots", "customers"}) {
+    for (std::size_t index = 0; document.is_spreadsheet && index < document.json[list].size(); ++index) {
+      const auto origin = document.origins.find(std::string(list) + '[' + std::to_string(index) + ']');
+      if (origin != document.origins.end()) trace.ids[origin->second] = document.json[list][index].value("id", "");
+    }
+  }
+}
+
+ProblemFile build(Document& document, const std::string& name, Overrides overrides, KeepJson keep) {
   Json& json = document.json;
   check_problem_file(json);
   if (!document.is_spreadsheet && (!overrides.columns.empty() || !overrides.mapping.empty()))
@@ -133,7 +145,11 @@ ProblemFile build(Document& document, const std::string& name, const Overrides& 
     std::vector<std::string> ignored;
     json["name"] = decode((fs::path(name) / "").parent_path().stem(), ignored);
   }
-  apply(overrides, json);
+  if (overrides.trace != nullptr) trace_ids(document, *overrides.trace);
+  locate_depot_flag(document, overrides);
+  io::apply(overrides, json);
+  review_road_server(overrides.services, json);
+  locate_addresses(document, overrides);
   if (document.is_spreadsheet) complete_spreadsheet(document);
   if ((document.is_spreadsheet && !document.is_exact) || overrides.shorthands.contains("capacity"))
     match_load_units(json);
@@ -143,7 +159,9 @@ ProblemFile build(Document& document, const std::string& name, const Overrides& 
   const bool needs_json = keep != KeepJson::no || !overrides.settings.empty();
   ProblemData data =
       needs_json ? read_problem_data(json, document.warnings) : take_problem_data(json, document.warnings);
-  const std::optional<RoadServer> roads = read_road_server(json);
+  std::optional<RoadServer> roads = read_road_server(json);
+  if (roads && keep != KeepJson::no) drop_login(document);
+  if (keep == KeepJson::no) roads = choose_roads(overrides.services, std::move(roads), data, document);
   if (roads && keep == KeepJson::no) {
     validate(data);
     fetch_table(*roads, data, document.warnings);

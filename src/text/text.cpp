@@ -99,7 +99,22 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
-std::string in_quotes(std::string_view text) {
+std::string hide_login(std::string_view text) {
+  const std::size_t at = text.rfind('@');
+  const std::size_t colon = text.find(':');
+  if (at == std::string_view::npos || colon > at) return std::string(text);
+  const std::size_t scheme = text.find("://");
+  const std::size_t first = scheme < at ? scheme + 3 : text.find_last_of(" =", colon) + 1;
+  const std::string_view login = text.substr(first, at - first);
+  // A link to a map has an "@" in its path, and a sentence may have a colon before a mail address.
+  const bool is_login = scheme < at
+                            ? login.find(':') != std::string_view::npos || login.find('/') == std::string_view::npos
+                            : login.find(' ') == std::string_view::npos;
+  return is_login ? std::string(text.substr(0, first)).append("***").append(text.substr(at)) : std::string(text);
+}
+
+std::string in_quotes(std::string_view whole) {
+  const std::string text = hide_login(whole);
   std::string shown(utf8_prefix(text, longest_quote));
   std::ranges::replace_if(
       shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');

@@ -29,8 +29,11 @@ std::string_view utf8_prefix(std::string_view text, std::size_t bytes);
 /// The whole text as a finite number with a decimal point, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
 
-/// In quotes, cut short and without control characters, for a message.
-std::string in_quotes(std::string_view text);
+/// Puts "***" for the user and the password of a server's address in the text.
+std::string hide_login(std::string_view text);
+
+/// In quotes, cut short, and without control characters or a server's password, for a message.
+std::string in_quotes(std::string_view whole);
 
 /// The choice that `word` is most likely a misspelling of. `choices` is not empty.
 std::string_view nearest(std::string_view word, std::span<const std::string_view> choices);

@@ -7,7 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "io/roads/services.hpp"
+
 namespace rondo::io {
+
+struct Trace;
 
 /// The shorthand that `apply` leaves to `apply_leave`. Its value has a line for each VEHICLE=DATES.
 inline constexpr const char* leave_flag = "off";
@@ -26,6 +30,9 @@ struct Overrides {
   std::string mapping = {};
   /// Of a text file that is not UTF-8, by a name that iconv knows.
   std::string encoding = {};
+  Services services = {};
+  /// Where the reading is noted, if anywhere.
+  Trace* trace = nullptr;
 };
 
 /// In a path, a step into a list is an item's id, or `*` for all items. A value is JSON, or else text.

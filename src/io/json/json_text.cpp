@@ -54,6 +54,8 @@ class Builder {
     if (offset > text_.size()) throw InputError(place, "the JSON ends too soon; the file may be cut off");
     std::string_view cause = error.what();
     cause.remove_prefix(cause.find(" - ") != std::string_view::npos ? cause.find(" - ") + 3 : cause.find("] ") + 2);
+    // The text that was last read may be an address with a password.
+    cause = cause.substr(0, cause.find("://"));
     throw InputError(place, fmt::format("not valid JSON: {}; correct the text there", cause.substr(0, 160)));
   }
 

@@ -1,8 +1,10 @@
 // GET requests with a time limit and a few retries.
 #pragma once
 
+#include <chrono>
 #include <memory>
 #include <string>
+#include <string_view>
 
 namespace rondo::io {
 
@@ -11,17 +13,31 @@ struct Response {
   std::string body;
 };
 
-/// Keeps its connection open between requests. It speaks only HTTP and HTTPS, and follows no redirects.
+/// Throws InputError, at `place`, unless the text is an address with http or https.
+void check_url(const std::string& url, const std::string& place);
+
+/// The address without its user, its password and its query, any of which may be a secret.
+std::string public_part(std::string_view url);
+
+/// The text as a value in a query.
+std::string url_encoded(std::string_view text);
+
+/// Keeps its connection open between requests. It speaks only HTTP and HTTPS, and follows no redirects. A request to
+/// this machine never goes through a proxy.
 class HttpClient {
  public:
-  explicit HttpClient(double timeout_seconds);
+  /// No attempt follows a failed one sooner than `least_pause`.
+  explicit HttpClient(double timeout_seconds, std::chrono::duration<double> least_pause = {});
 
   /// Tries again after a lost connection, a time-out, or a status that asks for it. Then throws OutsideError with the
-  /// cause.
+  /// cause, as it does at once for a redirect or a refused login.
   Response get(const std::string& url);
 
  private:
+  void reject_unusable(long status) const;
+
   std::unique_ptr<void, void (*)(void*)> handle_;
+  std::chrono::duration<double> least_pause_;
 };
 
 }  // namespace rondo::io

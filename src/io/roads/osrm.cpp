@@ -16,8 +16,13 @@ namespace {
 
 /// What a server allows by default. Requests shrink if it allows less.
 constexpr std::size_t first_block = 100;
-/// In metres. Farther from any road, a place is probably off the server's map.
+/// In metres from the nearest road. A place that lies farther than the first is doubtful. One that lies farther than
+/// the second is off the map, and the way to that road is no way to it.
 constexpr double far_from_road = 500;
+constexpr double off_the_map = 3000;
+constexpr std::size_t most_far_places_named = 100;
+/// Roads change.
+constexpr std::chrono::days road_shelf_life{30};
 
 std::string coordinates(std::span<const Point> points) {
   std::string text;
@@ -34,13 +39,14 @@ std::string indices(std::size_t first, std::size_t count) {
 
 class Osrm {
  public:
-  explicit Osrm(const RoadServer& server) : server_(server), http_(server.timeout) {}
+  explicit Osrm(const RoadServer& server) : server_(server), http_(server.timeout), cache_("osrm", road_shelf_life) {}
 
   /// `read` throws InputError for an answer that it cannot use, which is then not kept.
   Answer ask(std::string_view service, const std::string& query, const std::function<void(const Node&)>& read) {
     const std::string_view base = std::string_view(server_.url).substr(0, server_.url.find_last_not_of('/') + 1);
-    const std::string url = fmt::format("{}/{}/v1/{}/{}", base, service, server_.profile, query);
-    if (const std::optional<std::string> known = cache_.find(url)) {
+    const std::string path = fmt::format("/{}/v1/{}/{}", service, server_.profile, query);
+    const std::string key = (server_.map ? server_.map->identity() : public_part(base)) + path;
+    if (const std::optional<std::string> known = cache_.find(key)) {
       try {
         return interpret_answer(*known, read);
       } catch (const std::runtime_error&) {
@@ -49,9 +55,9 @@ class Osrm {
     }
     Response response;
     try {
-      response = http_.get(url);
+      response = http_.get(std::string(base) + path);
       const Answer outcome = response.status == 414 ? Answer::too_big : interpret_answer(response.body, read);
-      cache_.store(url, response.status == 414 ? R"({"code": "TooBig"})" : response.body);
+      cache_.store(key, response.status == 414 ? R"({"code": "TooBig"})" : response.body);
       return outcome;
     } catch (const InputError& error) {
       fail(fmt::format("its answer (HTTP status {}) is not OSRM's: {}", response.status, in_quotes(error.what())));
@@ -61,10 +67,10 @@ class Osrm {
   }
 
   [[noreturn]] void fail(std::string_view cause) const {
-    const std::size_t password = server_.url.find('@');
-    throw OutsideError(
-        fmt::format("the road server {} failed: {}; check travel.url, and that the server runs with a map of this area",
-                    server_.url.substr(password == std::string::npos ? 0 : password + 1), cause));
+    if (server_.map) throw OutsideError(fmt::format("the road server for --map failed: {}", cause));
+    const bool has_remedy = cause.find("; ") != std::string_view::npos;
+    throw OutsideError(fmt::format("the road server {} failed: {}{}", public_part(server_.url), cause,
+                                   has_remedy ? "" : "; check its address, and that it runs with a map of this area"));
   }
 
  private:
@@ -91,14 +97,58 @@ bool fetch_blocks(Osrm& osrm, std::size_t size, TravelSettings& travel, std::vec
   return true;
 }
 
+/// A warning that names each of its places, with the distance to the nearest road.
+class FarPlaces {
+ public:
+  void add(const Site& site, double metres) { places_.emplace_back(-metres, site.id); }
+
+  void warn(std::string_view finding, std::vector<std::string>& warnings) {
+    if (places_.empty()) return;
+    std::ranges::sort(places_);
+    std::string text = fmt::format("{} place(s) {}: ", places_.size(), finding);
+    for (const auto& [metres, id] : std::span(places_).first(std::min(places_.size(), most_far_places_named)))
+      text += fmt::format("{}{} by {:.1f} km", text.ends_with(' ') ? "" : ", ", in_quotes(id), -metres / 1000);
+    warnings.push_back(text + (places_.size() > most_far_places_named ? ", and more" : ""));
+  }
+
+ private:
+  std::vector<std::pair<double, std::string>> places_;
+};
+
+/// `numbers` gives each address's row in the table.
+void review_snaps(const std::map<Point, std::size_t>& numbers, std::span<const double> snaps, ProblemData& problem,
+                  std::vector<std::string>& warnings) {
+  FarPlaces far;
+  FarPlaces off;
+  bool is_customer = false;
+  problem.for_each_site([&](const Site& site) {
+    is_customer = is_customer || &site == problem.customers.data();
+    const double metres = site.point ? snaps[numbers.at(*site.point)] : 0;
+    if (metres > off_the_map && !is_customer) {
+      throw InputError("", fmt::format("{} lies off the road map, {:.1f} km from its nearest road; check its "
+                                       "coordinates, or use a map that covers it",
+                                       in_quotes(site.id), metres / 1000));
+    }
+    if (metres > far_from_road) (metres > off_the_map ? off : far).add(site, metres);
+  });
+  off.warn("lie off the road map, and are left out; check their coordinates, or use a map that covers them", warnings);
+  far.warn("lie far from any road that the server knows; check their coordinates", warnings);
+  for (std::size_t place = 0; place < snaps.size(); ++place) {
+    for (std::size_t other = 0; snaps[place] > off_the_map && other < snaps.size(); ++other) {
+      for (const std::size_t cell : {place * snaps.size() + other, other * snaps.size() + place})
+        problem.travel.distances[cell] = problem.travel.durations[cell] = place == other ? 0 : infinity;
+    }
+  }
+}
+
 }  // namespace
 
 void fetch_table(const RoadServer& server, ProblemData& problem, std::vector<std::string>& warnings) {
   TravelSettings& travel = problem.travel;
   // In the file's order, so that adding customers at its end keeps most blocks in the cache.
-  std::map<Point, const Site*> known;
+  std::map<Point, std::size_t> known;
   const auto add = [&](const Site& site) {
-    if (site.point && known.emplace(*site.point, &site).second) travel.addresses.push_back(*site.point);
+    if (site.point && known.emplace(*site.point, known.size()).second) travel.addresses.push_back(*site.point);
   };
   problem.for_each_site(add);
   const std::size_t side = known.size();
@@ -117,12 +167,7 @@ void fetch_table(const RoadServer& server, ProblemData& problem, std::vector<std
   for (std::size_t size = first_block; !fetch_blocks(osrm, size, travel, snaps); size = std::min(size, side) / 2) {
     if (std::min(size, side) == 1) osrm.fail("it finds even the smallest table too big");
   }
-  const auto worst = std::ranges::max_element(snaps);
-  if (*worst <= far_from_road) return;
-  warnings.push_back(fmt::format(
-      "{} address(es) lie far from any road that the server knows, {} by {:.1f} km; check their coordinates",
-      std::ranges::count_if(snaps, [](double metres) { return metres > far_from_road; }),
-      in_quotes(known.at(travel.addresses[worst - snaps.begin()])->id), *worst / 1000));
+  review_snaps(known, snaps, problem, warnings);
 }
 
 std::vector<std::vector<Point>> fetch_shapes(const RoadServer& server, std::span<const std::vector<Point>> routes) {

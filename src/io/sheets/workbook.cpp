@@ -6,6 +6,7 @@
 
 #include "io/cells/settings.hpp"
 #include "io/lists/list.hpp"
+#include "io/lists/tracing.hpp"
 #include "io/sheets/fleet.hpp"
 #include "io/sheets/grids.hpp"
 #include "io/sheets/matrices.hpp"
@@ -106,6 +107,8 @@ class Assembler {
     ListContext context{fields, mapping_, fleet_, document_.is_exact};
     // The flags speak of the customers' list alone.
     if (!of_customers) std::erase_if(context.mapping, [](const MappedColumn& column) { return column.is_required; });
+    Trace* const trace = of_customers ? overrides_.trace : nullptr;
+    if (trace != nullptr) trace_list(sheet, nullptr, *trace);
     std::optional<Layout> layout = find_layout(sheet, context);
     if (!layout) {
       throw InputError(
@@ -115,12 +118,13 @@ class Assembler {
     }
     const bool has_matrix = document_.json["travel"].contains("ids");
     if (part != Part::vehicles && has_matrix) take_ids_from_labels(sheet, *layout);
+    if (trace != nullptr) trace_list(sheet, &*layout, *trace);
     if (of_customers && !has_matrix && !layout->has_coordinates() && layout->find("unlocated") == nullptr &&
-        !layout->body.empty()) {
+        !layout->body.empty() && overrides_.services.geocoder.empty()) {
       throw InputError(
           place_of(sheet, sheet.rows[layout->header.row]),
           "the header has no latitude and longitude; add those columns, or name them with --column lat=HEADER "
-          "--column lon=HEADER. Rondo does not look up addresses");
+          "--column lon=HEADER. To look up addresses, add --geocoder URL");
     }
     document_.notes.push_back(place.empty() ? "columns:" : fmt::format("columns of {}:", place));
     for (std::string& line : describe(*layout)) document_.notes.push_back(std::move(line));

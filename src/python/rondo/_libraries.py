@@ -4,12 +4,14 @@ import re
 
 PACKAGES = {
     "Cbc|Cgl|Clp|Osi|CoinUtils": "coinor-libcbc-dev",
+    "cpp-httplib": "libcpp-httplib-dev",
     "curl": "libcurl4",
     "expat": "libexpat1",
     "fmt": "libfmt-dev",
     "gecode": "libgecode-dev",
     "hwy": "libhwy-dev",
     "pugixml": "libpugixml-dev",
+    "sqlite3": "libsqlite3-0",
     "uchardet": "libuchardet-dev",
     "xlsxwriter": "libxlsxwriter-dev",
     "zip": "libzip-dev",

@@ -1,27 +1,41 @@
 // The plan, what the reader has selected, and the helpers that every view shares.
 "use strict";
 
-const plan = JSON.parse(document.getElementById("plan").textContent);
+let plan;
+let drivenDays;
 
-// A stop comes as a list, which keeps large plans small. One that is not a visit has a kind and a label instead of a customer.
-for (const customer of plan.customers) customer.visits = [];
-for (const route of plan.routes) {
-  route.visits = 0;
-  route.stops = route.stops.map(([index, arrival, start, departure, distance, hours, load, kind, label]) => {
-    const stop = { route, arrival, start, departure, distance, load, kind, label, hours: plan.hours[hours], customer: plan.customers[index] };
-    if (stop.customer) {
-      stop.number = ++route.visits;
-      stop.customer.visits.push(stop);
-    }
-    return stop;
-  });
+/** What a page adds to the views. The report adds nothing, and the server's page its tools for editing. */
+const host = {
+  tiles: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+  showsTiles: false,
+  onTiles: () => {},
+  views: () => ({}),
+  card: () => null,
+  marks: () => null,
+  hint: null,
+};
+
+function loadPlan(data) {
+  plan = data;
+  // A stop comes as a list, which keeps large plans small. One that is not a visit has a kind and a label instead of a customer.
+  for (const customer of plan.customers) customer.visits = [];
+  for (const route of plan.routes) {
+    route.visits = 0;
+    route.stops = route.stops.map(([index, arrival, start, departure, distance, hours, load, kind, label]) => {
+      const stop = { route, arrival, start, departure, distance, load, kind, label, hours: plan.hours[hours], customer: plan.customers[index] };
+      if (stop.customer) {
+        stop.number = ++route.visits;
+        stop.customer.visits.push(stop);
+      }
+      return stop;
+    });
+  }
+  for (const absence of plan.unserved) plan.customers[absence.customer].absence = absence;
+  drivenDays = [...new Set(plan.routes.map((route) => route.day))];
 }
-for (const absence of plan.unserved) plan.customers[absence.customer].absence = absence;
-
-const drivenDays = [...new Set(plan.routes.map((route) => route.day))];
 
 /** A day or vehicle of null means all. `rows` is how much of a long list is shown. */
-const state = { view: "map", day: drivenDays[0] ?? null, vehicle: null, customer: null, query: "", rows: 0 };
+const state = { view: "map", day: null, vehicle: null, customer: null, query: "", rows: 0 };
 
 function selectedRoutes({ day, vehicle } = state) {
   return plan.routes.filter((route) => (day ?? route.day) === route.day && (vehicle ?? route.vehicle) === route.vehicle);
@@ -44,7 +58,7 @@ function el(spec, properties, ...children) {
   if (classes.length > 0) element.className = classes.join(" ");
   for (const [name, value] of Object.entries(properties ?? {})) {
     if (name.startsWith("on")) element[name] = value;
-    else element.setAttribute(name, value);
+    else if (value !== false) element.setAttribute(name, value);
   }
   return fill(element, children);
 }

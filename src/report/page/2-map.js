@@ -8,25 +8,41 @@ let map;
 let drawn;
 let framed;
 
-function createMap() {
-  const crs = plan.geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
-  map = L.map("map", { crs, preferCanvas: true, minZoom: plan.geographic ? 1 : -40, maxZoom: 19, zoomSnap: 0.25, attributionControl: false });
-  map.setView([0, 0], 1);
-  drawn = L.layerGroup().addTo(map);
-  if (!plan.geographic) return;
-  L.control.scale({ imperial: false }).addTo(map);
-  L.control.attribution({ prefix: false }).addTo(map);
-  const tiles = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
+function newMap(element, geographic) {
+  const crs = geographic ? L.CRS.EPSG3857 : L.CRS.Simple;
+  const made = L.map(fill(element, []), { crs, preferCanvas: true, minZoom: geographic ? 1 : -40, maxZoom: 19, zoomSnap: 0.25, attributionControl: false });
+  made.setView([0, 0], 1);
+  if (!geographic) return made;
+  L.control.scale({ imperial: false }).addTo(made);
+  if (!host.tiles) return made;
+  L.control.attribution({ prefix: false }).addTo(made);
+  const tiles = L.tileLayer(host.tiles, {
     maxZoom: 19,
     opacity: 0.7,
     attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
   });
-  const onchange = ({ target }) => (target.checked ? tiles.addTo(map) : tiles.remove());
+  const onchange = ({ target }) => {
+    host.showsTiles = target.checked;
+    host.onTiles();
+    return target.checked ? tiles.addTo(made) : tiles.remove();
+  };
   const control = L.control({ position: "topright" });
-  control.onAdd = () => el("label.map-switch", { title: "Loads images from openstreetmap.org" },
-    el("input", { id: "tiles", type: "checkbox", onchange }), " Street map (online)");
-  control.addTo(map);
+  control.onAdd = () => el("label.map-switch", { title: `Loads images from ${host.tiles.split("/")[2]}` },
+    el("input", { id: element.id === "map" && "tiles", type: "checkbox", checked: host.showsTiles, onchange }), " Street map (online)");
+  control.addTo(made);
   L.DomEvent.disableClickPropagation(control.getContainer());
+  if (host.showsTiles) tiles.addTo(made);
+  return made;
+}
+
+function createMap() {
+  map = newMap(byId("map"), plan.geographic);
+  drawn = L.layerGroup().addTo(map);
+}
+
+function forgetMap() {
+  map?.remove();
+  map = framed = undefined;
 }
 
 /** One vehicle's days are told apart by weekday; otherwise the vehicles are. */
@@ -36,7 +52,7 @@ function routeColour(route) {
 }
 
 function pin(at, element) {
-  return L.marker(at, { icon: L.divIcon({ html: element, className: "", iconSize: [20, 20] }) });
+  return L.marker(at, { keyboard: false, icon: L.divIcon({ html: element, className: "", iconSize: [20, 20] }) });
 }
 
 function addCustomer(marker, customer, text) {
@@ -103,19 +119,21 @@ function routeList(routes) {
     shown.map((route) => sideRow(() => update({ day: route.day, vehicle: route.vehicle }), dot(routeColour(route)),
       plan.vehicles[route.vehicle].name + (state.day === null ? `, ${dayName(route.day)}` : ""), routeFacts(route))),
     more,
+    host.hint?.(),
   ];
 }
 
 function stopList(route) {
   const row = (stop) => stop.customer
     ? sideRow(() => showCustomer(stop.customer), el("span.pin", { style: `background:${routeColour(route)}` }, stop.number),
-      [stop.customer.name, exceptionMarks(stop)], `${clock(stop.start)}–${clock(stop.departure)}`)
+      [stop.customer.name, exceptionMarks(stop), host.marks(stop)], `${clock(stop.start)}–${clock(stop.departure)}`)
     : el("div.row.quiet", null, `${stop.label}, ${clock(stop.start)}–${clock(stop.departure)}`);
   return [
     el("p", null, el("button.link", { onclick: () => update({ vehicle: null }) }, "← All vehicles")),
     el("h2", null, `${plan.vehicles[route.vehicle].name}, ${dayName(route.day)}`),
     el("p.quiet", null, routeFacts(route)),
     route.stops.map(row),
+    host.hint?.(),
   ];
 }
 
@@ -126,6 +144,7 @@ function customerCard(customer) {
     el("p.quiet", null, [["ID", customer.id], ...customer.details].map(([name, value]) => el("div", null, `${name}: ${value}`))),
     customer.absence && el("p.warning", null, `Left out: ${customer.absence.detail}.`),
     exceptionNotes(customer),
+    host.card(customer),
     customer.visits.map(({ route, start, number }) => sideRow(() => update({ customer, day: route.day, vehicle: route.vehicle }),
       dot(colour(route.vehicle)), `${dayName(route.day)}, ${clock(start)}`, `${plan.vehicles[route.vehicle].name}, stop ${number} of ${route.visits}`)),
   ];

@@ -1,6 +1,6 @@
 // Visits that are not made as their rule has it: their list, and their marks in the other views.
 /* global plan, el, table, paged, amount, customerLink, matchingCustomers, fullDayName */
-/* exported exceptionMarks, skippedMark, exceptionNotes, exceptionViews, exceptionFigures */
+/* exported indexExceptions, exceptionMarks, skippedMark, exceptionNotes, exceptionViews, exceptionFigures */
 
 /**
  * Days count from 0, as in the rest of the page.
@@ -18,10 +18,15 @@
 
 /** @type {Map<Customer, VisitException[]>} */
 const exceptionsByCustomer = new Map();
-for (const exception of plan.exceptions) {
-  if (exception.customer === null) continue;
-  const customer = plan.customers[exception.customer];
-  exceptionsByCustomer.set(customer, [...exceptionsOf(customer), exception]);
+
+/** To be called for each plan that is loaded. */
+function indexExceptions() {
+  exceptionsByCustomer.clear();
+  for (const exception of plan.exceptions) {
+    if (exception.customer === null) continue;
+    const customer = plan.customers[exception.customer];
+    exceptionsByCustomer.set(customer, [...exceptionsOf(customer), exception]);
+  }
 }
 
 /** @param {Customer} customer */

@@ -1,6 +1,8 @@
 // The frame of the page: header, tabs, filters and search. The selection is kept in the address, as #view=map&day=3.
 
-const views = {
+let views;
+
+const listViews = () => ({
   map: { title: "Map", byDay: true, byVehicle: true },
   calendar: { title: "Calendar", build: calendarView, byVehicle: true, searches: true },
   arrivals: { title: "Arrival times", build: arrivalsView, byVehicle: true, searches: true },
@@ -10,13 +12,17 @@ const views = {
   unserved: { title: `Left out (${amount(plan.unserved.length)})`, build: unservedView, searches: true },
   ...exceptionViews(),
   ...(plan.changes && { changes: { title: `Changes (${amount(plan.changes.length)})`, build: changesView } }),
-};
+  ...host.views(),
+});
 
 function update(changes) {
   Object.assign(state, { customer: null, rows: 0 }, changes);
   const number = (index) => (index === null ? "all" : index + 1);
   history.replaceState(null, "", `#view=${state.view}&day=${number(state.day)}&vehicle=${number(state.vehicle)}`);
+  const focused = document.activeElement;
   render();
+  // The keyboard would otherwise have to start again from the top of the page.
+  if (!focused.isConnected || focused.offsetParent === null && focused !== document.body) byId(views[state.view].build ? "view" : "side").focus({ preventScroll: true });
   if (state.rows === 0) byId("view").scrollTop = byId("side").scrollTop = 0;
 }
 
@@ -33,6 +39,9 @@ function render() {
   document.body.dataset.view = state.view;
   for (const tab of byId("tabs").children) tab.setAttribute("aria-selected", tab.dataset.view === state.view);
   for (const chip of byId("days").children) chip.setAttribute("aria-pressed", chip.dataset.day === String(state.day));
+  for (const chosen of document.querySelectorAll("#tabs [aria-selected=true], #days [aria-pressed=true]")) {
+    requestAnimationFrame(() => chosen.parentElement?.scrollTo({ left: chosen.offsetLeft - (chosen.parentElement.clientWidth - chosen.offsetWidth) / 2 }));
+  }
   byId("vehicle").value = state.vehicle ?? "";
   byId("filters").hidden = !view.byVehicle;
   byId("days").hidden = !view.byDay;
@@ -90,7 +99,24 @@ function buildControls() {
   };
 }
 
-buildHeader();
-buildControls();
-readAddress();
-render();
+/** An edited plan keeps the map's frame and what is selected, as far as that is still there. */
+function showPlan(data, isEdited = false) {
+  const [vehicle, customer] = [plan?.vehicles[state.vehicle]?.name, state.customer?.id];
+  loadPlan(data);
+  indexExceptions();
+  views = listViews();
+  buildHeader();
+  buildControls();
+  if (isEdited) {
+    const index = plan.vehicles.findIndex(({ name }) => name === vehicle);
+    Object.assign(state, { vehicle: index < 0 ? null : index, customer: plan.customers.find(({ id }) => id === customer) ?? null });
+    if (!views[state.view]) state.view = "map";
+  } else {
+    forgetMap();
+    byId("search").value = "";
+    const day = drivenDays.find((driven) => driven >= plan.frozenDays) ?? drivenDays[0] ?? null;
+    Object.assign(state, { view: "map", day, vehicle: null, customer: null, query: "", rows: 0 });
+    readAddress();
+  }
+  render();
+}

@@ -1,0 +1,143 @@
+#include "cli/serve_command.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <thread>
+
+#include "cli/flags.hpp"
+#include "cli/service_flags.hpp"
+#include "cli/terminal.hpp"
+#include "io/roads/http.hpp"
+#include "io/roads/road_map.hpp"
+#include "rondo/v1.hpp"
+#include "server/server.hpp"
+
+namespace rondo::cli {
+namespace {
+
+std::string variable(const char* name) {
+  const char* const value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+std::filesystem::path default_data_folder() {
+  if (const std::filesystem::path data = variable("XDG_DATA_HOME"); !data.empty()) return data / "rondo";
+  if (const std::filesystem::path home = variable("HOME"); !home.empty()) return home / ".local/share/rondo";
+  throw InputError("--data", "is needed, since there is no home folder; name a folder for the jobs");
+}
+
+/// The token goes into a header, so it has only characters that one takes as they are.
+void check_token(const std::string& token) {
+  const auto fits = [](unsigned char letter) { return letter > ' ' && letter < 0x7F && letter != '%'; };
+  if (token.empty() || !std::ranges::all_of(token, fits))
+    throw InputError("--token",
+                     "is empty or has unfit characters; use ASCII letters, digits and signs, without blanks or %");
+}
+
+void check_tiles(const std::string& tiles) {
+  const bool is_http = tiles.starts_with("http://") || tiles.starts_with("https://");
+  const bool is_plain =
+      std::ranges::none_of(tiles, [](unsigned char letter) { return letter <= ' ' || letter == ';' || letter == '@'; });
+  if (is_http && is_plain && tiles.find("{z}") != std::string::npos) return;
+  throw InputError(
+      "--tiles",
+      fmt::format("found {}; write an address such as https://HOST/{{z}}/{{x}}/{{y}}.png, or none", in_quotes(tiles)));
+}
+
+/// Nothing happens on a machine without a desktop.
+void open_browser(std::string link) {
+  std::string program = variable("BROWSER");
+  if (program.empty() && (variable("DISPLAY") + variable("WAYLAND_DISPLAY")).empty()) return;
+  if (program.empty()) program = "xdg-open";
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  for (const int output : {STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_addopen(&files, output, "/dev/null", O_WRONLY, 0);
+  posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+  // In a session of its own, the browser outlives Ctrl-C.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
+  const std::array<char*, 3> words{program.data(), link.data(), nullptr};
+  if (pid_t id = 0; posix_spawnp(&id, program.c_str(), &files, &attributes, words.data(), environ) == 0)
+    std::thread([id] { waitpid(id, nullptr, 0); }).detach();
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+}
+
+}  // namespace
+
+CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("serve", "Plan in a browser, or through an HTTP API");
+  command.footer(
+      "Examples:\n  rondo serve\n  rondo serve --map area.osm.pbf --geocoder http://localhost:8080\n"
+      "  rondo serve --port 0 --data jobs --token secret --no-browser");
+  server::Config& config = arguments.config;
+  add_number<int>(command, "--port", fmt::format("To listen on; 0 picks a free one (default: {})", config.port), 0,
+                  65535, [&](int port) { config.port = port; });
+  command.add_option("--host", config.host, "The address to listen on (default: this machine alone)")
+      ->type_name("ADDRESS");
+  add_repeated(command, "--allow-host", config.allowed_hosts, "NAME",
+               "Another name that the server is reached by; may be repeated");
+  command.add_option("--data", config.data, "Where jobs and plans are kept (default: ~/.local/share/rondo)")
+      ->type_name("FOLDER");
+  command
+      .add_option_function<std::string>(
+          "--token", [&](const std::string& token) { check_token(config.token = token); },
+          "What every request must carry (default: one that is made up and kept)")
+      ->type_name("T")
+      ->envname("RONDO_TOKEN");
+  command.add_flag("--no-browser", arguments.keeps_browser_shut, "Do not open the page");
+  add_number<int>(command, "--workers", "How many jobs run at once; they share the cores (default: 1)", 1,
+                  limits::threads, [&](int count) { config.workers = count; });
+  command
+      .add_option("--tiles", config.tiles,
+                  "Of the street map, with {z}, {x} and {y}; or none (default: OpenStreetMap's)")
+      ->type_name("URL");
+  add_service_flags(command, arguments.services);
+  return command;
+}
+
+ExitStatus serve_command(ServeArguments arguments) {
+  server::Config& config = arguments.config;
+  const io::Services& services = arguments.services;
+  if (config.data.empty()) config.data = default_data_folder();
+  if (config.tiles == "none") config.tiles.clear();
+  if (!config.tiles.empty()) check_tiles(config.tiles);
+  if (!services.geocoder.empty()) {
+    io::check_url(services.geocoder, "--geocoder");
+    config.geocoder = {{"geocoder", services.geocoder}, {"geocoder-rate", fmt::format("{}", services.geocoder_rate)}};
+  }
+  if (!services.roads.empty()) {
+    io::check_url(services.roads, "--roads");
+    config.roads = {{"roads", services.roads}};
+  }
+  // While this is held, every job that names the map shares its road server.
+  const std::shared_ptr<const io::RoadMap> map = services.map.empty() ? nullptr : io::RoadMap::open(services);
+  if (map) config.roads = {{"map", services.map}};
+
+  const auto announce = [&](const server::Entrance& entrance) {
+    print(entrance.address + '\n');
+    inform(config.token.empty() ? "Open " + entrance.link : "The page asks for the token that you gave.");
+    inform(fmt::format("Plans are kept in {}. Ctrl-C stops the server.", config.data.string()));
+    if (!arguments.keeps_browser_shut) open_browser(entrance.one_time_link);
+  };
+  // Closing waits for a road server's table, which a second Ctrl-C need not.
+  const auto is_interrupted = [interrupted = catch_interrupts()] {
+    if (interrupted()) static_cast<void>(std::signal(SIGINT, SIG_DFL));
+    return interrupted();
+  };
+  try {
+    server::serve(config, announce, is_interrupted);
+  } catch (const v1::InputError& error) {
+    throw InputError("", error.what());
+  } catch (const v1::OutsideError& error) {
+    throw OutsideError(error.what());
+  }
+  return done;
+}
+
+}  // namespace rondo::cli

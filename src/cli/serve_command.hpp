@@ -1,0 +1,21 @@
+// The command that starts the server.
+#pragma once
+
+#include <CLI/CLI.hpp>
+
+#include "cli/commands.hpp"
+#include "server/config.hpp"
+
+namespace rondo::cli {
+
+struct ServeArguments {
+  server::Config config;
+  io::Services services;
+  bool keeps_browser_shut = false;
+};
+
+CLI::App& add_serve(CLI::App& app, ServeArguments& arguments);
+/// Runs until Ctrl-C or SIGTERM.
+ExitStatus serve_command(ServeArguments arguments);
+
+}  // namespace rondo::cli

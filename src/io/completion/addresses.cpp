@@ -1,0 +1,206 @@
+#include "io/completion/addresses.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/error.hpp"
+#include "io/cells/places.hpp"
+#include "io/document/trace.hpp"
+#include "io/roads/geocoder.hpp"
+#include "io/words/scanner.hpp"
+#include "text/text.hpp"
+
+namespace rondo::io {
+namespace {
+
+constexpr std::size_t longest_address = 500;
+
+struct AddressPart {
+  /// What stands between the part before and this one.
+  std::string_view joint;
+  /// Its headers, squeezed.
+  std::string_view names;
+};
+
+constexpr auto address_parts = std::to_array<AddressPart>({
+    {"",
+     "street address fulladdress streetaddress streetname streetandnumber address1 addressline1 strasse "
+     "strassehausnummer strassenr anschrift adresse rue voie adres straat straatnaam direccion calle domicilio "
+     "indirizzo via endereco morada rua logradouro"},
+    {" ", "housenumber houseno housenr streetnumber streetno hausnummer hausnr huisnummer huisnr civico numerocivico"},
+    {", ", "address2 addressline2 suburb"},
+    {", ", "postcode postalcode zip zipcode plz postleitzahl codepostal cp codigopostal cap cep"},
+    {" ",
+     "town city village locality municipality ort stadt ville commune plaats woonplaats stad ciudad localidad "
+     "poblacion municipio citta comune localita cidade localidade"},
+    {", ", "state province county bundesland provincie provincia"},
+    {", ", "country land pays pais paese"},
+});
+
+/// A billing address or a mail address is not where the driver goes, so only these words may stand before a name.
+constexpr std::string_view address_prefixes =
+    "delivery shipping shipto visit visiting site service customer home liefer bezoek";
+
+bool names_part(const std::string& header, const AddressPart& part) {
+  const std::string squeezed = squeeze(header);
+  std::string_view name = squeezed;
+  for (const std::string_view prefix : split(address_prefixes, " ")) {
+    if (squeezed.starts_with(prefix)) name = std::string_view(squeezed).substr(prefix.size());
+  }
+  return std::ranges::count(split(part.names, " "), name) > 0;
+}
+
+bool has_position(const Json& site) {
+  const bool has_degrees = site.contains("lat") && site.contains("lon") && (site["lat"] != 0 || site["lon"] != 0);
+  return has_degrees || site.contains("x");
+}
+
+class Locator {
+ public:
+  Locator(Document& document, const Overrides& overrides)
+      : document_(document), overrides_(overrides), geocoder_(overrides.services) {}
+
+  void run() {
+    give_homes();
+    for (const char* list : {"depots", "facilities", "supply_points", "waiting_stations", "customers"}) gather(list);
+    const Json& customers = document_.json["customers"];
+    if (wanted_.empty() && document_.is_spreadsheet && !customers.empty() &&
+        std::ranges::none_of(customers, has_position)) {
+      throw InputError("",
+                       "the list has neither coordinates nor addresses; name the columns of the address, as in "
+                       "--column meta.street=HEADER --column meta.town=HEADER");
+    }
+    const auto& on_lookup = overrides_.services.on_lookup;
+    const int total = static_cast<int>(wanted_.size());
+    int pending = 0;
+    for (int done = 0; const Wanted& place : wanted_) {
+      std::optional<AddressMatch> match = geocoder_.recall(place.address);
+      // There is no problem at all without its depots.
+      if (!match && (!place.is_customer || (pending == 0 && (!on_lookup || on_lookup(done, total)))))
+        match = geocoder_.find(place.address);
+      ++(match ? done : pending);
+      settle(place, match);
+    }
+    if (on_lookup && total > 0) on_lookup(total - pending, total);
+    if (pending > 0) document_.warnings.push_back(fmt::format("{} address(es) have not been looked up", pending));
+  }
+
+ private:
+  struct Wanted {
+    Json* site;
+    std::string origin;
+    std::string address;
+    bool is_customer;
+  };
+
+  std::string address_of(const Json& site) {
+    if (!site.is_object() || has_position(site) || !site.contains("meta") || !site["meta"].is_object()) return {};
+    std::array<std::string, address_parts.size()> texts;
+    for (const auto& [header, value] : site["meta"].items()) {
+      const auto [part, is_new] = parts_.emplace(header, 0);
+      while (is_new && part->second < texts.size() && !names_part(header, address_parts[part->second])) ++part->second;
+      if (part->second < texts.size() && texts[part->second].empty() && (value.is_string() || value.is_number()))
+        texts[part->second] = replace_all(value.is_string() ? value.get<std::string>() : value.dump(), "\n", ", ");
+    }
+    std::string address;
+    std::string_view joint;
+    for (std::size_t part = 0; part < texts.size(); ++part) {
+      // The comma before a part that is absent goes before the next.
+      if (joint != ", ") joint = address_parts[part].joint;
+      if (trim(texts[part]).empty()) continue;
+      address.append(address.empty() ? "" : joint).append(trim(texts[part]));
+      joint = "";
+    }
+    return std::string(utf8_prefix(address, longest_address));
+  }
+
+  /// A driver who has an address and no depot starts from that address.
+  void give_homes() {
+    Json& json = document_.json;
+    if (!document_.is_spreadsheet || document_.is_exact || overrides_.shorthands.contains("depot")) return;
+    for (Json& vehicle : json["vehicles"]) {
+      if (address_of(vehicle).empty() || vehicle.contains("start") || !json["depots"].is_array()) continue;
+      vehicle["start"] = id_of(vehicle) + " home";
+      json["depots"].push_back({{"id", vehicle["start"]}, {"meta", vehicle["meta"]}});
+    }
+  }
+
+  static std::string id_of(const Json& site) {
+    const Json id = site.value("id", Json());
+    return id.is_string() ? id.get<std::string>() : id.dump();
+  }
+
+  void gather(const std::string& list) {
+    if (!document_.json.contains(list) || !document_.json[list].is_array()) return;
+    for (std::size_t index = 0; Json & site : document_.json[list]) {
+      const auto origin = document_.origins.find(fmt::format("{}[{}]", list, index++));
+      std::string address = address_of(site);
+      if (address.empty()) continue;
+      wanted_.push_back({&site, origin != document_.origins.end() ? origin->second : in_quotes(id_of(site)),
+                         std::move(address), list == "customers"});
+    }
+  }
+
+  void settle(const Wanted& place, const std::optional<AddressMatch>& match) {
+    Json& site = *place.site;
+    Lookup lookup{id_of(site), place.address, "pending"};
+    if (match && match->point) {
+      site["lat"] = match->point->y;
+      site["lon"] = match->point->x;
+      site.erase("unlocated");
+      lookup.outcome = match->doubt.empty() ? "found" : "doubtful";
+      lookup.detail = match->doubt;
+    } else if (match) {
+      lookup.outcome = "missing";
+      lookup.detail = "was not found";
+    }
+    if (!has_position(site) && !document_.is_spreadsheet) site["unlocated"] = true;
+    if (!lookup.detail.empty()) {
+      const std::string finding = fmt::format("the address {} {}; correct it, or give the coordinates",
+                                              in_quotes(place.address), lookup.detail);
+      if (!place.is_customer && !match->point) throw InputError("", place.origin + ": " + finding);
+      document_.warnings.push_back(place.origin + ": " + finding);
+    }
+    if (overrides_.trace != nullptr) overrides_.trace->lookups.push_back(std::move(lookup));
+  }
+
+  Document& document_;
+  const Overrides& overrides_;
+  Geocoder geocoder_;
+  /// For each key of a `meta`, the index of the part of an address that it names, or the number of parts if none.
+  std::map<std::string, std::size_t> parts_;
+  std::vector<Wanted> wanted_;
+};
+
+}  // namespace
+
+void locate_depot_flag(Document& document, Overrides& overrides) {
+  const auto flag = overrides.shorthands.find("depot");
+  if (overrides.services.geocoder.empty() || flag == overrides.shorthands.end()) return;
+  std::string& text = flag->second;
+  const auto is_named = [&](const Json& depot) {
+    return depot.is_object() && (depot.value("id", Json()) == text || depot.value("name", Json()) == text);
+  };
+  if (!is_utf8(text) || std::ranges::none_of(lowercase(text), is_letter) || lowercase(text) == "none" ||
+      parse_coordinates(text) || std::ranges::any_of(document.json.value("depots", Json::array()), is_named))
+    return;
+  const auto [point, doubt] = Geocoder(overrides.services).find(std::string(utf8_prefix(text, longest_address)));
+  if (!point)
+    throw InputError("--depot",
+                     fmt::format("the address {} was not found; correct it, or write LAT,LON", in_quotes(text)));
+  if (!doubt.empty())
+    document.warnings.push_back(
+        fmt::format("--depot: the address {} {}; correct it, or write LAT,LON", in_quotes(text), doubt));
+  text = fmt::format("{:.7f},{:.7f}", point->y, point->x);
+}
+
+void locate_addresses(Document& document, const Overrides& overrides) {
+  const Json& json = document.json;
+  const bool has_matrix = json.contains("travel") && json["travel"].contains("ids");
+  if (!overrides.services.geocoder.empty() && !has_matrix && json.contains("customers"))
+    Locator(document, overrides).run();
+}
+
+}  // namespace rondo::io

@@ -1,0 +1,47 @@
+// How a server is set up, and its limits. docs/server.md lists the same figures.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace rondo::server {
+
+namespace limits {
+
+inline constexpr std::size_t body_bytes = std::size_t{64} << 20;
+inline constexpr std::size_t edit_bytes = std::size_t{1} << 20;
+inline constexpr std::size_t flags = 20'000;
+/// Jobs that are queued or running.
+inline constexpr int queue = 256;
+/// Of a job's search.
+inline constexpr double seconds = 3600;
+/// Requests that read a problem, and are in hand at once.
+inline constexpr int heavy_requests = 48;
+/// Of one job's plan, and in one edit.
+inline constexpr int edits = 2'000;
+inline constexpr std::size_t moves = 400;
+
+}  // namespace limits
+
+struct Config {
+  std::string host = "127.0.0.1";
+  /// 0 picks a free one.
+  int port = 8420;
+  /// Names by which the server may be addressed, besides those that it knows itself.
+  std::vector<std::string> allowed_hosts;
+  std::filesystem::path data;
+  /// If it is empty, the server makes one up, and keeps it in the data folder.
+  std::string token;
+  /// The jobs that run at once.
+  int workers = 1;
+  /// The address of the street map's images, with {z}, {x} and {y}. Empty means that there are none.
+  std::string tiles = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
+  /// Flags for `Settings`: "map" or "roads"; and "geocoder" with its rate. Both may be empty.
+  std::map<std::string, std::string> roads;
+  std::map<std::string, std::string> geocoder;
+};
+
+}  // namespace rondo::server

@@ -1,0 +1,102 @@
+#include "server/message.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <random>
+
+#include "server/config.hpp"
+
+namespace rondo::server {
+namespace {
+
+constexpr int deepest_json = 16;
+constexpr std::size_t longest_shown = 60;
+
+std::string percent_decoded(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    unsigned char byte = 0;
+    const char* const digits = text.data() + at + 1;
+    if (text[at] == '%' && at + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
+      plain += static_cast<char>(byte);
+      at += 2;
+    } else {
+      plain += text[at] == '+' ? ' ' : text[at];
+    }
+  }
+  return plain;
+}
+
+int nesting_of(std::string_view json) {
+  int deepest = 0;
+  bool is_quoted = false;
+  for (int at = 0, depth = 0; at < std::ssize(json); ++at) {
+    if (json[at] == '\\') {
+      ++at;
+    } else if (json[at] == '"') {
+      is_quoted = !is_quoted;
+    } else if (!is_quoted) {
+      depth += (json[at] == '[' || json[at] == '{' ? 1 : 0) - (json[at] == ']' || json[at] == '}' ? 1 : 0);
+      deepest = std::max(deepest, depth);
+    }
+  }
+  return deepest;
+}
+
+}  // namespace
+
+std::string to_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+Reply json_reply(const Json& json, int status) { return {status, media_type("json"), to_text(json) + '\n'}; }
+
+std::string media_type(std::string_view extension) {
+  static const std::map<std::string_view, std::string> types{
+      {"css", "text/css; charset=utf-8"},
+      {"csv", "text/csv; charset=utf-8"},
+      {"geojson", "application/geo+json"},
+      {"html", "text/html; charset=utf-8"},
+      {"ics", "text/calendar; charset=utf-8"},
+      {"js", "text/javascript; charset=utf-8"},
+      {"json", "application/json"},
+      {"svg", "image/svg+xml"},
+      {"xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}};
+  const auto type = types.find(extension);
+  return type == types.end() ? "application/octet-stream" : type->second;
+}
+
+Flags parse_query(std::string_view target) {
+  Flags flags;
+  for (std::size_t mark = target.find('?'); mark != std::string_view::npos; mark = target.find('&')) {
+    target.remove_prefix(mark + 1);
+    const std::string_view pair = target.substr(0, target.find('&'));
+    const std::size_t equals = std::min(pair.find('='), pair.size());
+    if (!pair.empty())
+      flags.emplace_back(percent_decoded(pair.substr(0, equals)),
+                         percent_decoded(pair.substr(std::min(equals + 1, pair.size()))));
+  }
+  return flags;
+}
+
+Json parse_object(const std::string& body) {
+  if (body.size() > limits::edit_bytes)
+    throw Refusal(
+        413, fmt::format("the body is larger than the limit of {} MiB; send less at a time", limits::edit_bytes >> 20));
+  if (nesting_of(body) > deepest_json)
+    throw Refusal(400, fmt::format("the body is nested deeper than the limit of {} levels; flatten it", deepest_json));
+  Json json = Json::parse(body, nullptr, false);
+  if (!json.is_object()) throw Refusal(400, "the body is not a JSON object; see /openapi.json");
+  return json;
+}
+
+std::string shown(std::string_view text) {
+  return fmt::format("\"{}{}\"", text.substr(0, longest_shown), text.size() > longest_shown ? "..." : "");
+}
+
+std::string random_word() {
+  std::random_device source("/dev/urandom");
+  return fmt::format("{:08x}{:08x}{:08x}{:08x}", source(), source(), source(), source());
+}
+
+}  // namespace rondo::server

@@ -1,0 +1,89 @@
+// The map beside the first three steps: the customers and the depots, before there are routes.
+
+/**
+ * @typedef {object} Look
+ * @property {Set<string>} [doubtful] The ids that get a warning's colour.
+ * @property {string} [chosen]
+ * @property {(id: string) => void} [onCustomer]
+ * @property {(at: LatLon) => void} [onPoint] What a click on the map does.
+ */
+
+/** @type {any} */
+let map = null;
+/** @type {any} */
+let layer = null;
+/** The map is made anew for other data, and framed anew when many more of its places are known. */
+let shown = { subject: {}, isGeographic: true, count: 0 };
+
+/**
+ * @param {Site} site
+ * @returns {LatLon | null}
+ */
+export function positionOf({ lat, lon, x, y }) {
+  if (lat !== undefined && lon !== undefined) return [lat, lon];
+  return x !== undefined && y !== undefined ? [y, x] : null;
+}
+
+/** @param {Problem} problem */
+export const isGeographic = (problem) => problem.customers.every(({ x }) => x === undefined);
+
+/**
+ * A line of text over the map.
+ * @param {Child} content
+ */
+export function mapNote(content) {
+  fill(byId("places-note"), content).hidden = !content;
+}
+
+/**
+ * @param {{ problem: Problem | null }} subject
+ * @param {Look} look
+ */
+export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, onPoint } = {}) {
+  const { problem } = subject;
+  byId("places-frame").hidden = !problem;
+  if (!problem) return;
+  const geographic = isGeographic(problem);
+  if (subject !== shown.subject || geographic !== shown.isGeographic) {
+    if (map) map.remove();
+    map = newMap(byId("places"), geographic);
+    layer = L.layerGroup().addTo(map);
+    shown = { subject, isGeographic: geographic, count: 0 };
+  }
+  map.invalidateSize();
+  layer.clearLayers();
+  const points = [...problem.customers, ...problem.depots].map(positionOf).filter(Boolean);
+  const isOutOfSight = points.length > 0 && !points.some((point) => map.getBounds().contains(point));
+  if (points.length > 1.2 * shown.count || (isOutOfSight && !onPoint)) {
+    map.fitBounds(points, { padding: [36, 36], maxZoom: 15, animate: false });
+    shown.count = points.length;
+  }
+  for (const customer of problem.customers) {
+    const [id, at] = [String(customer.id), positionOf(customer)];
+    if (!at) continue;
+    const style = { radius: doubtful.has(id) ? 7 : points.length > 1500 ? 3 : 5, fillColor: doubtful.has(id) ? "#e08a00" : "#1f6fd0" };
+    const marker = L.circleMarker(at, { ...style, color: "#fff", weight: 1, fillOpacity: 0.9, bubblingMouseEvents: Boolean(onPoint) });
+    marker.bindTooltip(() => el("span", null, customer.name || id)).addTo(layer);
+    if (onCustomer && !onPoint) marker.on("click", () => onCustomer(id));
+    if (id !== chosen) continue;
+    L.circleMarker(at, { radius: 15, color: "#1c2733", weight: 3, fill: false, interactive: false }).addTo(layer);
+    if (!map.getBounds().contains(at)) map.panTo(at, { animate: false });
+  }
+  for (const depot of problem.depots) {
+    const at = positionOf(depot);
+    if (at) pin(at, el("span.pin.depot", null, "D")).bindTooltip(el("span", null, depot.name || depot.id)).addTo(layer);
+  }
+  byId("places").classList.toggle("picking", Boolean(onPoint));
+  map.off("click", onMapClick);
+  pointWanted = onPoint;
+  map.on("click", onMapClick);
+}
+
+/** @type {Look["onPoint"]} */
+let pointWanted;
+
+/** @param {{ latlng: any }} event */
+function onMapClick({ latlng }) {
+  const { lat, lng } = shown.isGeographic ? latlng.wrap() : latlng;
+  if (pointWanted) pointWanted([lat, lng]);
+}

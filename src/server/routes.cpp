@@ -1,0 +1,259 @@
+#include "server/routes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "server/figures.hpp"
+#include "server/order.hpp"
+
+namespace rondo::server {
+namespace {
+
+/// A preview looks up addresses for so long. The next one finds those in the cache, and goes on.
+constexpr std::chrono::milliseconds preview_lookup_time{1500};
+constexpr int most_jobs_listed = 200;
+
+/// The value of the one flag that a route takes, or nothing.
+std::string only_flag(const Request& request, std::string_view wanted) {
+  std::string found;
+  for (const auto& [name, value] : request.flags) {
+    if (name != wanted) throw Refusal(400, "this route has no flag " + shown(name) + "; see /openapi.json");
+    found = value;
+  }
+  return found;
+}
+
+Json brief_status(Site& site, const Job& job) {
+  Json status = {
+      {"id", job.id}, {"state", job.state}, {"created", job.created}, {"cost", nullptr}, {"unserved", nullptr}};
+  status.update(job.facts);
+  status.update(job.state == "running" ? site.queue.progress(job.id) : job.figures);
+  if (job.state == "failed") status["message"] = job.message;
+  return status;
+}
+
+Reply get_job(Site& site, Request& request) {
+  const Job job = site.store.find(request.id);
+  Json status = brief_status(site, job);
+  status["flags"] = Json::array();
+  for (const auto& [name, value] : job.flags) status["flags"].push_back(Json::array({name, value}));
+  status.update(job.details);
+  if (job.state == "done") status.update({{"revision", job.revision}, {"edits", job.edits}, {"notes", job.notes}});
+  return json_reply(status);
+}
+
+Reply list_jobs(Site& site, Request& request) {
+  Json jobs = Json::array();
+  for (const Job& job : site.store.list(only_flag(request, "before"), most_jobs_listed))
+    jobs.push_back(brief_status(site, job));
+  return json_reply({{"jobs", std::move(jobs)}});
+}
+
+Reply describe_server(Site& site, Request& /*request*/) {
+  const Config& config = site.config;
+  return json_reply(
+      {{"version", version()},
+       {"roads", !config.roads.empty()},
+       {"geocoder", !config.geocoder.empty()},
+       {"tiles", config.tiles.empty() ? Json() : Json(config.tiles)},
+       {"limits", {{"body_bytes", limits::body_bytes}, {"queue", limits::queue}, {"seconds", limits::seconds}}}});
+}
+
+Reply preview(Site& site, Request& request) {
+  Order order = read_order(request.flags, site.config);
+  std::optional<std::chrono::steady_clock::time_point> end;
+  order.settings.on_lookup = [&](int /*done*/, int /*total*/) {
+    if (!end) end = std::chrono::steady_clock::now() + preview_lookup_time;
+    return std::chrono::steady_clock::now() < *end;
+  };
+  return {200, media_type("json"), preview_of(inspect(std::move(request.body), order.settings))};
+}
+
+std::string old_plan_of(Site& site, const Order& order, Request& request) try {
+  if (order.after.empty()) return std::move(request.old_plan);
+  const Job before = site.store.find(order.after);
+  return request.old_plan.empty() ? site.store.plan(before) : std::move(request.old_plan);
+} catch (const Refusal& refusal) {
+  throw Refusal(400, std::string("--after: ") + refusal.what());
+}
+
+/// Whether a method takes the problem, and whether an old plan fits it, shows as soon as a solve begins.
+void try_options(const Problem& problem, Options options) {
+  const bool is_plain =
+      options.method == "search" && options.formulation.empty() && options.without.empty() && options.benders.empty();
+  const bool names_the_past = !options.from_bytes.empty() || !options.freeze.empty() || !options.missed.empty() ||
+                              !options.lock_days.empty() || !options.lock_driver.empty() || options.day_price ||
+                              options.driver_price;
+  if (is_plain && !names_the_past) return;
+  options.time = 0;
+  options.threads = 1;
+  options.cancelled = [] { return true; };
+  solve(problem, options);
+}
+
+/// The customers' addresses and the roads take long, and are left to the job itself.
+Reply add_job(Site& site, Request& request) {
+  site.store.require_room();
+  Order order = read_order(request.flags, site.config);
+  order.settings.on_lookup = [](int /*done*/, int /*total*/) { return false; };
+  const std::string old_plan = old_plan_of(site, order, request);
+  Reading reading = inspect(request.body, order.settings);
+  if (!reading.error.empty()) throw InputError(reading.error);
+  const Problem problem = Problem::parse(std::move(reading.json), settings_for_json(site.config, false));
+  try_options(problem, options_for(order, problem, old_plan));
+
+  Job job{.id = random_word(), .facts = facts_of(problem), .flags = request.flags};
+  job.facts["after"] = order.after.empty() ? Json() : Json(order.after);
+  site.store.add(job, request.body, old_plan);
+  site.queue.wake();
+  Reply reply = json_reply({{"id", job.id}}, 202);
+  reply.headers["Location"] = "/v1/jobs/" + job.id;
+  return reply;
+}
+
+Reply stop_job(Site& site, Request& request) {
+  site.queue.stop(request.id);
+  return get_job(site, request);
+}
+
+Reply delete_job(Site& site, Request& request) {
+  site.queue.remove(request.id);
+  site.shelf.forget(request.id);
+  return {204};
+}
+
+/// The name is never the user's own text.
+Reply download(std::string_view name, const std::string& extension, std::string bytes) {
+  return {200,
+          media_type(extension),
+          std::move(bytes),
+          {{"Content-Disposition", fmt::format("attachment; filename=\"{}.{}\"", name, extension)}}};
+}
+
+void require_format(const Request& request, std::initializer_list<std::string_view> formats) {
+  if (std::ranges::count(formats, request.extension) == 0)
+    throw Refusal(
+        404, fmt::format("there is no format {}; use one of {}", shown(request.extension), fmt::join(formats, ", ")));
+}
+
+Reply get_plan(Site& site, Request& request) {
+  require_format(request, {"json", "html", "xlsx", "csv", "geojson", "ics"});
+  const Job job = site.store.find(request.id);
+  return download(
+      "plan", request.extension,
+      request.extension == "json" ? site.store.plan(job) : site.shelf.open(job).plan.format(request.extension));
+}
+
+Reply get_source(Site& site, Request& request) {
+  return download("source", "bin", site.store.file(request.id, "source"));
+}
+
+Reply get_comparison(Site& site, Request& request) {
+  require_format(request, {"html", "xlsx", "csv"});
+  const Job job = site.store.find(request.id);
+  std::string other = only_flag(request, "with");
+  if (other.empty() && job.facts.at("after").is_null())
+    throw Refusal(400, "this job continues no other; name the one to compare it with, as in ?with=ID");
+  if (other.empty()) other = job.facts.at("after");
+  const OpenPlan before = site.shelf.open(site.store.find(other));
+  return download("comparison", request.extension, compare(before.plan, site.shelf.open(job).plan, request.extension));
+}
+
+struct Edit {
+  Job job;
+  std::vector<Move> moves;
+  std::optional<Json> notes;
+};
+
+Move read_move(const Json& move) {
+  const auto is_day = [&](const char* key) {
+    return move.contains(key) && move[key].is_number_unsigned() && move[key] <= INT32_MAX;
+  };
+  const auto is_text = [&](const char* key) { return move.contains(key) && move[key].is_string(); };
+  if (!is_text("id") || !is_day("day") || !is_day("to_day") || !is_text("to_vehicle") || move.size() != 4)
+    throw Refusal(400, R"(a move is malformed; write {"id": "bakery", "day": 2, "to_day": 3, "to_vehicle": "van-1"})");
+  return {move["id"], move["day"], move["to_day"], move["to_vehicle"]};
+}
+
+Edit read_edit(Site& site, const Request& request) {
+  Edit edit{site.store.find(request.id), {}, {}};
+  if (edit.job.state != "done") throw Refusal(409, "the job is " + edit.job.state + ", and has no plan to edit");
+  const Json body = parse_object(request.body);
+  for (const auto& [key, value] : body.items()) {
+    if (key == "moves" && value.is_array()) {
+      if (value.size() > limits::moves)
+        throw Refusal(413, fmt::format("an edit is limited to {} moves; send several", limits::moves));
+      for (const Json& move : value) edit.moves.push_back(read_move(move));
+    } else if (key == "notes" && value.is_object()) {
+      edit.notes = value;
+    } else if (key == "revision" && value.is_number_unsigned()) {
+      if (value != edit.job.revision)
+        throw Refusal(409, "the plan has been edited elsewhere in the meantime; load it again");
+    } else {
+      throw Refusal(
+          400, shown(key) + R"( does not fit; an edit has a list "moves", an object "notes" and a number "revision")");
+    }
+  }
+  return edit;
+}
+
+Reply quote(Site& site, Request& request) {
+  const Edit edit = read_edit(site, request);
+  const OpenPlan open = site.shelf.open(edit.job);
+  return json_reply(quote_of(open.problem, open.plan, open.plan.with_moves(edit.moves), edit.moves));
+}
+
+Reply add_edit(Site& site, Request& request) {
+  const Edit edit = read_edit(site, request);
+  Revision revision{edit.job.figures, edit.notes.value_or(edit.job.notes), {}};
+  if (!edit.moves.empty()) {
+    const OpenPlan open = site.shelf.open(edit.job);
+    const Plan moved = open.plan.with_moves(edit.moves);
+    revision.figures = figures_of(open.problem, moved);
+    revision.plan = moved.format("json");
+  }
+  site.store.add_edit(edit.job, revision);
+  return get_job(site, request);
+}
+
+Reply undo_edit(Site& site, Request& request) {
+  Job job = site.store.find(request.id);
+  const std::string revision = only_flag(request, "revision");
+  if (!revision.empty() && revision != std::to_string(job.revision)) job.revision = -1;
+  site.store.undo_edit(job);
+  return get_job(site, request);
+}
+
+}  // namespace
+
+Site::Site(Config settings)
+    : config(std::move(settings)),
+      store(config.data),
+      token(config.token.empty() ? store.token() : config.token),
+      guard(config, token),
+      shelf(config, store),
+      queue(config, store) {}
+
+std::span<const Endpoint> endpoints() {
+  using enum Effort;
+  static constexpr auto table = std::to_array<Endpoint>({
+      {"GET", "/v1/server", light, describe_server},
+      {"POST", "/v1/previews", heavy, preview},
+      {"GET", "/v1/jobs", light, list_jobs},
+      {"POST", "/v1/jobs", heavy, add_job},
+      {"GET", "/v1/jobs/{id}", light, get_job},
+      {"DELETE", "/v1/jobs/{id}", light, delete_job},
+      {"POST", "/v1/jobs/{id}/stop", light, stop_job},
+      {"GET", "/v1/jobs/{id}/plan.{extension}", heavy, get_plan},
+      {"GET", "/v1/jobs/{id}/source", heavy, get_source},
+      {"GET", "/v1/jobs/{id}/comparison.{extension}", heavy, get_comparison},
+      {"POST", "/v1/jobs/{id}/quotes", heavy, quote},
+      {"POST", "/v1/jobs/{id}/edits", heavy, add_edit},
+      {"DELETE", "/v1/jobs/{id}/edits/last", light, undo_edit},
+  });
+  return table;
+}
+
+}  // namespace rondo::server

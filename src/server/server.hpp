@@ -1,0 +1,25 @@
+// The page and the HTTP API, on the public interface alone.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "server/config.hpp"
+
+namespace rondo::server {
+
+/// How to reach a server that is listening.
+struct Entrance {
+  /// Such as "http://127.0.0.1:8420".
+  std::string address;
+  /// Both open the page. The one has the token, and the other works only once.
+  std::string link;
+  std::string one_time_link;
+};
+
+/// Calls `on_ready` once it listens, and returns soon after `interrupted` says yes. Throws the errors of the public
+/// interface if it cannot start.
+void serve(const Config& config, const std::function<void(const Entrance&)>& on_ready,
+           const std::function<bool()>& interrupted);
+
+}  // namespace rondo::server
