@@ -3,9 +3,12 @@ BUILD ?= build
 JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 60
 CMAKE_FLAGS ?=
+# For `make serve`: an OpenStreetMap file to drive on, and any other flags.
+MAP ?=
+SERVE_FLAGS ?=
 PYTHON_FLAGS = -DRONDO_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python
 
-.PHONY: all demo test package sanitize sanitize-threads fuzz lint format clean
+.PHONY: all demo serve test package sanitize sanitize-threads fuzz lint format clean
 
 all:
 	@scripts/setup.sh build
@@ -18,8 +21,12 @@ demo: all
 	  --time 10 -o $(BUILD)/demo-plan.json --report $(BUILD)/demo.html --report $(BUILD)/demo.xlsx
 	@echo "Open $(BUILD)/demo.html for the map and the driver sheets."
 
+serve: all
+	$(if $(MAP),@scripts/setup.sh roads)
+	$(if $(MAP),RONDO_OSRM=.venv/osrm )$(BUILD)/rondo serve $(if $(MAP),--map "$(MAP)" )$(SERVE_FLAGS)
+
 test:
-	@scripts/setup.sh build test browser
+	@scripts/setup.sh build test browser roads
 	cmake -S . -B $(BUILD) -G Ninja -DRONDO_TESTS=ON $(PYTHON_FLAGS) $(CMAKE_FLAGS)
 	cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure

@@ -16,12 +16,12 @@ sources '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
 .venv/bin/ruff format --check .
 .venv/bin/ruff check .
 sources '*.py' '*.pyi' ':!tests' | xargs -0 .venv/bin/mypy
-# The page's scripts are checked if they have JSDoc types.
-mapfile -t typed < <(grep -lE '@(param|type|typedef) \{' src/report/page/*.js)
+# The pages' scripts are checked if they have JSDoc types.
+mapfile -t typed < <(grep -lE '@(param|type|typedef) \{' src/*/page/*.js)
 # A Node.js that is not Debian's own does not look where Debian keeps ESLint's modules.
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix "${typed[@]}"
-tsc --allowJs --checkJs --noEmit --strict --target es2020 --lib es2020,dom --typeRoots src/report/page \
-  src/report/page/shared.d.ts "${typed[@]}"
+tsc --allowJs --checkJs --noEmit --strict --target es2020 --lib es2020,dom,dom.iterable --typeRoots src/report/page \
+  src/*/page/*.d.ts "${typed[@]}"
 # Most of its time goes to the libraries' headers, so it passes over the templates that nothing uses.
 grep -oP '"file": "\K[^"]+' "$1/compile_commands.json" |
   xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-16 -p "$1" --config-file=.clang-tidy --quiet \

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian or Ubuntu packages that are missing: scripts/setup.sh [build] [test] [browser] [lint] [fuzz] [package]
+# Installs what is missing, on Debian or Ubuntu: scripts/setup.sh [build] [test] [browser] [roads] [lint] [fuzz] [package]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -12,15 +12,16 @@ declare -A groups=(
   [fuzz]="clang-16 libclang-rt-16-dev"
   [package]="dpkg-dev file"
   [browser]=""
+  [roads]="python3 python3-venv"
   [lint]="clang-format-16 clang-tidy-16 eslint git node-typescript python3-venv"
 )
-[ $# -gt 0 ] || set -- build test browser lint
-# Ubuntu has Chromium only as a snap. Without a browser, the test of the page is skipped.
+[ $# -gt 0 ] || set -- build test browser roads lint
+# Ubuntu has Chromium only as a snap. Without a browser, the tests of the pages are skipped.
 if grep -qs '^ID=debian' /etc/os-release; then groups[browser]=chromium; fi
 
 missing=()
 for group in "$@"; do
-  for package in ${groups[$group]?the groups are build, test, browser, lint, fuzz and package}; do
+  for package in ${groups[$group]?the groups are build, test, browser, roads, lint, fuzz and package}; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
   done
 done
@@ -41,6 +42,9 @@ for group in "$@"; do
   wanted=scripts/$group-requirements.txt
   [ -f "$wanted" ] && ! cmp -s "$wanted" ".venv/$group-requirements.txt" || continue
   [ -x .venv/bin/pip ] || python3 -m venv .venv
-  .venv/bin/pip install --quiet -r "$wanted"
+  # OSRM's package asks for Python 3.12, but its programs need no Python at all, so any pip can fetch them.
+  options=()
+  [ "$group" != roads ] || options=(--upgrade --target .venv/osrm --python-version 3.12 --only-binary :all: --no-deps)
+  .venv/bin/pip install --quiet "${options[@]}" -r "$wanted"
   cp "$wanted" .venv/
 done

@@ -5,6 +5,7 @@ type LatLon = [number, number];
 interface Customer {
   id: string;
   name: string;
+  at: LatLon | null;
   visits: Visit[];
 }
 

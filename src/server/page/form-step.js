@@ -13,8 +13,8 @@ import { notice } from "./wording.js";
 const weekdays = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const typingPause = 350;
 const wishes = [
-  ["same-driver", "Each customer keeps one driver"], ["territories", "Each driver keeps to an area"], ["steady-rounds", "Rounds are alike from week to week"],
-  ["no-crossings", "Routes do not cross"], ["finish-in-window", "Visits also end within the opening hours"], ["fewest-vehicles", "As few vehicles as possible"],
+  ["same-driver", "Each customer keeps one driver"], ["territories", "Each driver keeps to an area"], ["steady-rounds", "Rounds are alike each week"],
+  ["no-crossings", "Routes do not cross"], ["finish-in-window", "Visits end before closing time"], ["fewest-vehicles", "As few vehicles as possible"],
 ];
 /** @type {[string, string][]} */
 const searchTimes = [["", "Until it stops improving (a minute at most)"], ["5", "5 seconds"], ["30", "30 seconds"], ["300", "5 minutes"], ["1800", "30 minutes"]];

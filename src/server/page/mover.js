@@ -1,13 +1,26 @@
 // The tools on a customer's card: move a visit at a known price, and lock the customer.
 import { checkbox, labelled, select } from "./controls.js";
 import { spelled } from "./dates.js";
-import { guarded, toast } from "./screen.js";
+import { guarded, refill, toast } from "./screen.js";
 import { signed } from "./wording.js";
 
 /** @typedef {import("./open-plan.js").OpenPlan} OpenPlan */
 
-/** So many days near the visit's own show their price without being asked. */
+/** So many days near the visit's own, and so many drivers who pass near it, show their price without being asked. */
 const nearbyDays = 4;
+const nearbyDrivers = 3;
+/** @type {Record<string, string>} */
+const exceptionWords = { moved: "It counts as an exception: the other visits keep their days.", stand_in: "It counts as an exception: the driver stands in this once." };
+
+/**
+ * The square of the least distance, in degrees, from a customer to the stops of a route.
+ * @param {Customer} customer
+ * @param {Route} route
+ */
+function nearness({ at }, route) {
+  const apart = (/** @type {LatLon} */ [lat, lon]) => (at ? (lat - at[0]) ** 2 + (lon - at[1]) ** 2 : 0);
+  return Math.min(1e9, ...route.stops.map(({ customer }) => (customer && customer.at ? apart(customer.at) : 1e9)));
+}
 
 /**
  * @param {string[]} ids
@@ -27,7 +40,7 @@ function describe(quote) {
     quote.breaks.length === 0 && el("div.good", null, quote.mends.length > 0 ? `✓ Mends ${counted(quote.mends.length, "broken rule")}` : "✓ Keeps every rule"),
     quote.breaks.length > 0 && el("b.bad", null, `Breaks ${counted(quote.breaks.length, "rule")}`),
     quote.breaks.slice(0, 4).map(line("div.bad")),
-    quote.exceptions.slice(0, 2).map(({ detail }) => line("div.caution")(`as an exception: it ${detail}`)),
+    [...new Set(quote.exceptions.map(({ kind, detail }) => exceptionWords[kind] || `it ${detail}.`))].slice(0, 2).map(line("div.caution")),
   ];
 }
 
@@ -45,82 +58,111 @@ class Mover {
     this.turn = 0;
     /** @type {[number, string][]} */
     const days = plan.days.map((_, day) => [day, dayName(day)]);
-    this.day = select({}, days.slice(open.notes.driven), visit.route.day, () => this.showPrices(false));
-    this.vehicle = select({}, open.job.vehicles.map((name) => [name, name]), this.ownVehicle, () => this.showPrices(true));
-    this.nearby = el("div.nearby", { role: "group", "aria-label": "The price of days nearby" });
+    this.day = select({}, days.slice(open.notes.driven), visit.route.day, () => this.showPrices());
+    this.vehicle = select({}, open.job.vehicles.map((name) => [name, name]), this.ownVehicle, () => this.showPrices());
+    /**
+     * The prices that have been asked for, by their moves.
+     * @type {Map<string, Promise<Quote | string>>}
+     */
+    this.quotes = new Map();
+    this.nearDays = el("div.nearby", { role: "group", "aria-label": "The prices of days nearby" });
+    this.nearDrivers = el("div.nearby", { role: "group", "aria-label": "The prices of drivers nearby" });
     this.outcome = el("div.outcome", { "aria-live": "polite" });
     this.button = /** @type {HTMLButtonElement} */ (el("button.action.primary", { onclick: guarded(() => this.move()) }, "Move"));
   }
 
   /**
-   * Later visits go along by as many days, unless that is past the period's end.
+   * Later visits go along by as many days, unless that is past the period's end. A visit that stays is no move.
    * @param {number} day
+   * @param {string} vehicle
    * @returns {Move[]}
    */
-  movesTo(day) {
+  movesTo(day, vehicle) {
     const { visit } = this;
     const shift = day - visit.route.day;
-    return [visit, ...(this.takesLater ? this.later : [])].filter(({ route }) => route.day + shift < plan.days.length)
-      .map(({ route }) => ({ id: visit.customer.id, day: route.day + 1, to_day: route.day + 1 + shift, to_vehicle: this.vehicle.value }));
+    return [visit, ...(this.takesLater ? this.later : [])]
+      .filter(({ route }) => route.day + shift < plan.days.length && (shift !== 0 || plan.vehicles[route.vehicle].name !== vehicle))
+      .map(({ route }) => ({ id: visit.customer.id, day: route.day + 1, to_day: route.day + 1 + shift, to_vehicle: vehicle }));
   }
 
-  /** @param {number} day */
-  isNoMove(day) {
-    const isOwn = (/** @type {Visit} */ { route }) => plan.vehicles[route.vehicle].name === this.vehicle.value;
-    return day === this.visit.route.day && [this.visit, ...(this.takesLater ? this.later : [])].every(isOwn);
+  /**
+   * Gives the server's message if the moves cannot be made.
+   * @param {Move[]} moves
+   */
+  quote(moves) {
+    const key = JSON.stringify(moves);
+    const quote = this.quotes.get(key) || this.open.quote(moves).catch((error) => spelled(error.message));
+    this.quotes.set(key, quote);
+    return quote;
   }
 
-  /** @param {boolean} withNearby */
-  async showPrices(withNearby) {
+  /** The days and the drivers that are worth a look, given the other of the two as it is chosen. */
+  shortcuts() {
+    const { customer, route: own } = this.visit;
+    const [day, vehicle] = [Number(this.day.value), this.vehicle.value];
+    const taken = new Set(this.takesLater ? [] : customer.visits.map(({ route }) => route.day).filter((one) => one !== own.day));
+    const days = drivenDays.filter((one) => one >= this.open.notes.driven && !taken.has(one) && this.movesTo(one, vehicle).length > 0)
+      .sort((a, b) => Math.abs(a - own.day) - Math.abs(b - own.day)).slice(0, nearbyDays).sort((a, b) => a - b);
+    const drivers = plan.routes.filter((route) => route.day === day && route !== own).sort((a, b) => nearness(customer, a) - nearness(customer, b))
+      .slice(0, nearbyDrivers).map((route) => plan.vehicles[route.vehicle].name);
+    return [
+      ...days.map((one) => ({ row: this.nearDays, text: dayName(one).replace(/ [A-Z][a-z]{2}$/, ""), day: one, vehicle })),
+      ...drivers.map((name) => ({ row: this.nearDrivers, text: name, day, vehicle: name })),
+    ].map((shortcut) => ({ ...shortcut, isChosen: shortcut.day === day && shortcut.vehicle === vehicle, price: el("b", null, "…") }));
+  }
+
+  /** The chosen move is priced first, and then the shortcuts one by one, for as long as they are on the screen. */
+  async showPrices() {
     const turn = ++this.turn;
-    const day = Number(this.day.value);
-    if (withNearby) this.showNearby();
-    for (const chip of this.nearby.children) chip.setAttribute("aria-pressed", String(chip.getAttribute("data-day") === this.day.value));
+    const moves = this.movesTo(Number(this.day.value), this.vehicle.value);
+    const shortcuts = this.shortcuts();
+    for (const row of [this.nearDays, this.nearDrivers]) {
+      refill(row, shortcuts.filter((one) => one.row === row).map(({ text, day, vehicle, isChosen, price }) =>
+        el("button", { "aria-pressed": String(isChosen), "data-key": text, onclick: () => this.choose(day, vehicle) }, text, price)));
+    }
     this.button.disabled = true;
-    fill(this.outcome, el("div.quiet", null, this.isNoMove(day) ? "Choose another day or driver to see the price." : "Working out the price…"));
-    if (this.isNoMove(day)) return;
-    const quote = await this.open.quote(this.movesTo(day)).catch((error) => spelled(error.message));
+    fill(this.outcome, el("div.quiet", null, moves.length === 0 ? "Choose another day or driver." : "Working out the price…"));
+    const chosen = await (moves.length > 0 ? this.quote(moves) : null);
     if (turn !== this.turn) return;
-    fill(this.outcome, typeof quote === "string" ? el("div.bad", null, quote) : describe(quote));
-    fill(this.button, typeof quote !== "string" && quote.breaks.length > 0 ? "Move anyway" : "Move");
-    this.button.disabled = typeof quote === "string";
+    if (chosen) fill(this.outcome, typeof chosen === "string" ? el("div.bad", null, chosen) : describe(chosen));
+    const isPossible = chosen !== null && typeof chosen !== "string";
+    fill(this.button, isPossible && chosen.breaks.length > 0 ? "Move anyway" : "Move");
+    this.button.disabled = !isPossible;
+    for (const { day, vehicle, price } of shortcuts) {
+      if (!price.isConnected) return;
+      const quote = await this.quote(this.movesTo(day, vehicle));
+      const isGood = typeof quote !== "string" && quote.breaks.length === 0;
+      fill(price, [isGood ? "" : "✕ ", typeof quote !== "string" && signed(quote.cost, 1)]).className = isGood ? "good" : "bad";
+    }
   }
 
-  async showNearby() {
-    const own = this.visit.route.day;
-    const taken = new Set(this.takesLater ? [] : this.visit.customer.visits.map(({ route }) => route.day).filter((day) => day !== own));
-    const days = drivenDays.filter((day) => day >= this.open.notes.driven && !taken.has(day) && !this.isNoMove(day))
-      .sort((a, b) => Math.abs(a - own) - Math.abs(b - own)).slice(0, nearbyDays).sort((a, b) => a - b);
-    const prices = days.map(() => el("b", null, "…"));
-    const choose = (/** @type {number} */ day) => {
-      this.day.value = String(day);
-      this.showPrices(false);
-    };
-    fill(this.nearby, days.map((day, index) => el("button", { "data-day": day, onclick: () => choose(day) }, dayName(day).replace(/ [A-Z][a-z]{2}$/, ""), prices[index])));
-    for (const [index, price] of prices.entries()) {
-      const quote = await this.open.quote(this.movesTo(days[index])).catch(() => null);
-      if (!price.isConnected) return;
-      fill(price, quote ? `${quote.breaks.length > 0 ? "✕ " : ""}${signed(quote.cost, 1)}` : "✕").className = quote && quote.breaks.length === 0 ? "good" : "bad";
-    }
+  /**
+   * @param {number} day
+   * @param {string} vehicle
+   */
+  choose(day, vehicle) {
+    this.day.value = String(day);
+    this.vehicle.value = vehicle;
+    this.showPrices();
   }
 
   /** A visit that was moved by hand is meant to stay, so its customer is locked too. */
   async move() {
     const { id, name } = this.visit.customer;
     const [day, vehicle] = [Number(this.day.value), this.vehicle.value];
-    await this.open.edit(({ lockDays, lockDriver }) => ({ lockDays: withId(lockDays, id, true), lockDriver: withId(lockDriver, id, true) }), this.movesTo(day));
+    await this.open.edit(({ lockDays, lockDriver }) => ({ lockDays: withId(lockDays, id, true), lockDriver: withId(lockDriver, id, true) }), this.movesTo(day, vehicle));
     update({ customer: state.customer, day, vehicle: plan.vehicles.findIndex((one) => one.name === vehicle) });
     toast(`${name} is now with ${vehicle} on ${dayName(day)}, and is locked.`);
   }
 
   build() {
-    this.showPrices(true);
+    this.showPrices();
     const takeLater = (/** @type {boolean} */ isOn) => {
       this.takesLater = isOn;
-      this.showPrices(true);
+      this.showPrices();
     };
     return el("section.mover", null, el("h3", null, `Move the visit of ${dayName(this.visit.route.day)}`),
-      el("div.fields", null, labelled("To day", this.day), labelled("To driver", this.vehicle)), this.nearby,
+      el("div.fields", null, labelled("To day", this.day), labelled("To driver", this.vehicle)), this.nearDays, this.nearDrivers,
       this.later.length > 0 && checkbox(`And its ${counted(this.later.length, "later visit")} likewise`, false, takeLater), this.outcome, this.button);
   }
 }

@@ -12,8 +12,10 @@
 let map = null;
 /** @type {any} */
 let layer = null;
-/** The map is made anew for other data, and framed anew when many more of its places are known. */
-let shown = { subject: {}, isGeographic: true, count: 0 };
+/** @type {Look["onPoint"]} */
+let pointWanted;
+/** The map is made anew for other data, and framed anew for another step, or when many more places are known. */
+let shown = { subject: {}, isGeographic: true, count: 0, width: 0 };
 
 /**
  * @param {Site} site
@@ -47,16 +49,18 @@ export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, 
   if (subject !== shown.subject || geographic !== shown.isGeographic) {
     if (map) map.remove();
     map = newMap(byId("places"), geographic);
+    map.on("click", onMapClick);
     layer = L.layerGroup().addTo(map);
-    shown = { subject, isGeographic: geographic, count: 0 };
+    shown = { subject, isGeographic: geographic, count: 0, width: 0 };
   }
   map.invalidateSize();
   layer.clearLayers();
   const points = [...problem.customers, ...problem.depots].map(positionOf).filter(Boolean);
   const isOutOfSight = points.length > 0 && !points.some((point) => map.getBounds().contains(point));
-  if (points.length > 1.2 * shown.count || (isOutOfSight && !onPoint)) {
+  const width = byId("places").clientWidth;
+  if (points.length > 1.2 * shown.count || (points.length > 0 && width !== shown.width) || (isOutOfSight && !onPoint)) {
     map.fitBounds(points, { padding: [36, 36], maxZoom: 15, animate: false });
-    shown.count = points.length;
+    Object.assign(shown, { count: points.length, width });
   }
   for (const customer of problem.customers) {
     const [id, at] = [String(customer.id), positionOf(customer)];
@@ -74,13 +78,8 @@ export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, 
     if (at) pin(at, el("span.pin.depot", null, "D")).bindTooltip(el("span", null, depot.name || depot.id)).addTo(layer);
   }
   byId("places").classList.toggle("picking", Boolean(onPoint));
-  map.off("click", onMapClick);
   pointWanted = onPoint;
-  map.on("click", onMapClick);
 }
-
-/** @type {Look["onPoint"]} */
-let pointWanted;
 
 /** @param {{ latlng: any }} event */
 function onMapClick({ latlng }) {

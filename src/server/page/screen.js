@@ -38,6 +38,7 @@ export function showScreen(id, current, ways = {}) {
       el("b", null, index + 1), el("span", null, title)));
   fill(byId("steps"), current && steps.map(item));
   fill(byId("tools"), []);
+  fill(byId("toast"), []);
   if (id !== "report") document.title = current ? `${new Map(steps).get(current)} · Rondo` : "Rondo";
   window.scrollTo(0, 0);
   byId(id).focus({ preventScroll: true });

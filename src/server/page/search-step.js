@@ -60,6 +60,7 @@ function progressOf(job) {
   return [
     el("dl.big", null, figure("Cost", amount(job.cost, job.cost < 1000 ? 1 : 0)), figure("Saved so far", `${amount(100 * (1 - job.cost / (curve[0][1] || 1)), 1)}%`),
       figure("Left out", amount(job.unserved || 0))),
+    progress.curve.length === 1 && el("p.caution", null, "This is only a first, rough plan."),
     chart(curve, seconds),
     waiting(`${amount(seconds)} of ${time ? "" : "at most "}${amount(time || usualSeconds)} seconds`, { max: time || usualSeconds, value: seconds }),
   ];

@@ -62,7 +62,7 @@ interface Quote {
   breaks: string[];
   mends: string[];
   visits: { stop: number; start: number }[];
-  exceptions: { detail: string }[];
+  exceptions: { kind: string; detail: string }[];
 }
 
 interface Site {

@@ -8,8 +8,8 @@ import { go, guarded, refill, showScreen, toast } from "./screen.js";
 
 /** @typedef {import("./open-plan.js").OpenPlan} OpenPlan */
 
-/** With more routes on a day, they start folded. */
-const mostUnfoldedRoutes = 6;
+/** With more routes on a day, they start folded. On a phone they would push everything else out of sight. */
+const mostUnfoldedRoutes = window.innerWidth > 720 ? 6 : 1;
 
 /**
  * @param {string} title
@@ -33,6 +33,10 @@ class UpdateStep {
     this.driven = el("div", null);
     this.leaves = el("div", null);
     this.holidays = el("div", null);
+    this.leaveForm = el("div", null);
+    this.holidayForm = el("div", null);
+    /** The forms start after so many driven days. */
+    this.formsAreFor = -1;
     this.summary = el("span.grow", { "aria-live": "polite" });
   }
 
@@ -41,11 +45,20 @@ class UpdateStep {
     return guarded(() => this.open.edit(change))();
   }
 
-  /** A date, or in a plan without dates a day's number. */
+  /** A date, or in a plan without dates a day's number. It offers only days that are still to be driven. */
   dayInput() {
     const { start, days } = this.open.job;
-    const next = Math.min(this.open.notes.driven, days - 1);
-    return input(start ? { type: "date", value: addDays(start, next), required: "" } : { type: "number", min: 1, max: days, value: next + 1, required: "" });
+    const next = this.open.notes.driven;
+    const first = start ? addDays(start, next) : next + 1;
+    return input({ type: start ? "date" : "number", min: first, max: !start && days, value: first, required: "" });
+  }
+
+  drawForms() {
+    const vehicle = select({}, this.open.job.vehicles.map((name) => [name, name]), "");
+    const added = (/** @type {string[]} */ items, /** @type {string} */ item) => [...new Set([...items, item])];
+    fill(this.leaveForm, this.spanForm(labelled("Driver", vehicle), (days) => ({ off }) => ({ off: added(off, `${vehicle.value}=${days}`) })));
+    fill(this.holidayForm, this.spanForm(null, (days) => ({ holidays }) => ({ holidays: added(holidays, days) })));
+    this.formsAreFor = this.open.notes.driven;
   }
 
   /** @param {Visit} visit */
@@ -143,6 +156,7 @@ class UpdateStep {
   draw() {
     const { notes } = this.open;
     refill(this.driven, this.drivenPart());
+    if (this.formsAreFor !== notes.driven) this.drawForms();
     fill(this.leaves, chips(notes.off, leaveName, (off) => this.note(() => ({ off }))));
     fill(this.holidays, chips(notes.holidays, spelled, (holidays) => this.note(() => ({ holidays }))));
     fill(this.summary, [notes.driven > 0 ? `Driven until ${dayName(notes.driven - 1)}` : "Nothing driven yet",
@@ -152,8 +166,6 @@ class UpdateStep {
 
   build() {
     const { job } = this.open;
-    const vehicle = select({}, job.vehicles.map((name) => [name, name]), "");
-    const added = (/** @type {string[]} */ items, /** @type {string} */ item) => [...new Set([...items, item])];
     const takeList = (/** @type {File} */ file) => guarded(() => this.continueWith((draft) => draft.replaceFile(file).then(() => "list")))();
     const takeSheets = (/** @type {File} */ file) => {
       this.sheets = file;
@@ -163,8 +175,8 @@ class UpdateStep {
       el("div.columns", null,
         el("div", null, el("h1", null, "What has happened?"), el("p.lead", null, `${job.title || "Plan"}, ${periodName(job)}`), card("Visits done and missed", this.driven)),
         el("div", null,
-          card("A driver is off", this.leaves, this.spanForm(labelled("Driver", vehicle), (days) => ({ off }) => ({ off: added(off, `${vehicle.value}=${days}`) }))),
-          card("A holiday", this.holidays, this.spanForm(null, (days) => ({ holidays }) => ({ holidays: added(holidays, days) }))),
+          card("A driver is off", this.leaves, this.leaveForm),
+          card("A holiday", this.holidays, this.holidayForm),
           card("Files", el("p.quiet", null, "Customers have joined, left or changed. Or the drivers have marked their sheets in the workbook."),
             fileButton("button.action", "Upload a newer list", takeList), fileButton("button.action", "Upload driver sheets", takeSheets)),
           card("The next period", this.nextPeriod()))),

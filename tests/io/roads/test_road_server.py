@@ -1,18 +1,15 @@
-"""Travel from a road server on loopback: a fake one for the faults, and a real one where it is installed."""
+"""Travel from a road server on loopback: a fake one, which can fail. test_map.py has a real one."""
 
 import json
 import os
 import socket
-import subprocess
 import threading
 import time
-import unittest
-import urllib.request
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
+from http.server import BaseHTTPRequestHandler
 from urllib.parse import parse_qs, urlsplit
 
 from program import QUICK, ProgramTest, rondo
+from stand_ins import start_server
 
 ISLAND = (5.9, 52.0)
 
@@ -25,6 +22,7 @@ def metres(a, b):
 class FakeOsrm(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append(self.path)
+        self.server.login = self.headers["Authorization"]
         if self.server.faults:
             return self.reply(*self.server.faults.pop(0))
         url = urlsplit(self.path)
@@ -48,6 +46,7 @@ class FakeOsrm(BaseHTTPRequestHandler):
             return
         text = (body if isinstance(body, str) else json.dumps(body)).encode()
         self.send_response(status)
+        self.send_header("Location", f"https://me:secret@roads.example{self.path}")
         self.send_header("Content-Length", str(len(text)))
         self.end_headers()
         self.wfile.write(text)
@@ -56,7 +55,7 @@ class FakeOsrm(BaseHTTPRequestHandler):
         pass
 
 
-class RoadTest(ProgramTest):
+class FakeServer(ProgramTest):
     def write_problem(self, port, points):
         sites = [{"id": str(index), "lon": lon, "lat": lat} for index, (lon, lat) in enumerate(points)]
         problem = {"horizon": {"days": 1}, "depots": sites[:1], "vehicles": [{"id": "van"}], "customers": sites[1:]}
@@ -66,27 +65,20 @@ class RoadTest(ProgramTest):
         )
 
     def rondo(self, command, *arguments):
-        environment = os.environ | {"RONDO_CACHE": str(self.folder / "cache"), "no_proxy": "127.0.0.1"}
-        return rondo(command, self.problem, *arguments, env=environment)
+        return rondo(command, self.problem, *arguments, env=self.environment)
 
     def solve(self, *arguments):
         return self.rondo("solve", *QUICK, "-o", self.plan, *arguments)
 
 
-class FakeServer(RoadTest):
     def setUp(self):
         super().setUp()
-        self.server = ThreadingHTTPServer(("127.0.0.1", 0), FakeOsrm)
-        self.server.requests, self.server.faults, self.server.released = [], [], threading.Event()
-        threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
-        self.addCleanup(self.stop)
+        self.environment = os.environ | {"RONDO_CACHE": str(self.folder / "cache")}
+        self.server = start_server(self, FakeOsrm)
+        self.server.released = threading.Event()
+        self.addCleanup(self.server.released.set)
         self.points = [(5 + index / 100, 52.0) for index in (0, 1, 2, 3, 4, 5, 6, 6)]
         self.write_problem(self.server.server_port, self.points)
-
-    def stop(self):
-        self.server.released.set()
-        self.server.shutdown()
-        self.server.server_close()
 
     def test_the_table_comes_in_blocks_that_fit_and_then_from_the_cache(self):
         self.expect(self.solve(), 0, "cost       18.00")
@@ -141,48 +133,41 @@ class FakeServer(RoadTest):
         self.expect(self.rondo("convert", "-o", "-"), 0, '"osrm"')
         self.assertEqual(self.server.requests, [])
 
+    def test_a_redirect_or_a_refusal_is_named_as_such(self):
+        for status, cause in (301, 'redirects (HTTP status 301) to "https://roads.example"'), (401, "refuses access"):
+            self.server.faults = [(status, "<html>")]
+            self.expect(self.solve(), 3, cause)
+        self.assertEqual(len(self.server.requests), 2)
 
-@unittest.skipUnless(os.environ.keys() >= {"RONDO_OSRM", "RONDO_MONACO"}, "see docs/architecture.md")
-class RealServer(RoadTest):
-    def setUp(self):
-        super().setUp()
-        package, graph = Path(os.environ["RONDO_OSRM"]), self.folder / "monaco.osrm"
-        (self.folder / "monaco.osm.pbf").symlink_to(os.environ["RONDO_MONACO"])
-        extract = ["-p", next(package.rglob("car.lua")), self.folder / "monaco.osm.pbf"]
-        subprocess.run([package / "bin/osrm-extract", *extract], check=True, capture_output=True)
-        subprocess.run([package / "bin/osrm-contract", graph], check=True, capture_output=True)
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
-        command = [
-            package / "bin/osrm-routed",
-            "-i",
-            "127.0.0.1",
-            "-p",
-            str(self.port),
-            "--max-table-size",
-            "20",
-            graph,
-        ]
-        server = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        self.addCleanup(server.wait)
-        self.addCleanup(server.terminate)
-        for _ in range(100):
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
-                    break
-            time.sleep(0.1)
+    def test_loopback_never_goes_through_a_proxy(self):
+        proxy = start_server(self, FakeOsrm)
+        self.environment |= {"http_proxy": proxy.url, "ALL_PROXY": proxy.url, "no_proxy": "", "NO_PROXY": ""}
+        for host in "127.0.0.1", "LocalHost":
+            self.expect(self.solve("--roads", f"http://{host}:{self.server.server_port}"), 0, "cost       18.00")
+        self.assertEqual(proxy.requests, [])
 
-    def test_a_plan_agrees_with_the_servers_own_route(self):
-        points = [(round(7.414 + i * 0.0005, 6), round(43.730 + i * 0.00042 + i % 5 * 0.0004, 6)) for i in range(45)]
-        self.write_problem(self.port, points)
-        report = self.folder / "map.geojson"
-        self.expect(self.solve("--report", report), 0, "44 of 44")
-        route = json.loads(self.plan.read_text())["routes"][0]
-        stops = ";".join("{},{}".format(*points[i]) for i in [0, *(int(stop["id"]) for stop in route["stops"]), 0])
-        url = f"http://127.0.0.1:{self.port}/route/v1/driving/{stops}?continue_straight=false"
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as answer:
-            driven = json.load(answer)["routes"][0]
-        self.assertAlmostEqual(route["distance"] * 1000 / driven["distance"], 1, delta=0.01)
-        self.assertAlmostEqual(route["return"] * 60 / driven["duration"], 1, delta=0.01)
-        self.assertGreater(len(json.loads(report.read_text())["features"][0]["geometry"]["coordinates"]), 500)
+    def test_a_password_reaches_the_server_and_no_message_or_file(self):
+        url = f"http://me:hunter2{'x' * 70}@127.0.0.1:{self.server.server_port}"
+        results = [self.solve("--set", f"travel.url={url}", "--report", self.folder / "plan.html")]
+        self.assertIn("Basic bWU6aHVudGVyM", self.server.login)
+        for name in "written.json", "written.xlsx":
+            results.append(self.rondo("convert", "--set", f"travel.url={url}", "-o", self.folder / name))
+        results.append(rondo("convert", self.folder / "written.xlsx", "-o", "-"))
+        self.assertIn(f"http://127.0.0.1:{self.server.server_port}", results[-1].stdout)
+        self.server.faults = [(401, "")] * 2
+        for bad in url + "/other", url + "?", url[1:], url[7:], url.replace("hunter2", "p@ss/hunter2 "), f'"{url}\\':
+            results += [self.solve("--set", f"travel.url={bad}"), self.solve("--roads", bad)]
+            self.assertEqual([result.returncode > 1 for result in results[-2:]], [True, True], bad)
+        said = "".join(result.stdout + result.stderr for result in results)
+        self.assertNotIn("hunter2", said + "".join(file.read_text("latin-1") for file in self.folder.rglob("*.*")))
+
+    def test_the_cache_drops_what_is_old_or_too_much_and_nothing_else(self):
+        cache = self.folder / "cache/osrm"
+        cache.mkdir(parents=True)
+        old, large, fresh, foreign = (cache / f"{name}.json" for name in ("a" * 32, "b" * 32, "c" * 32, "notes"))
+        for file, days, size in (old, 31, 1), (large, 2, 1 << 30), (fresh, 1, 1), (foreign, 99, 1):
+            file.touch()
+            os.truncate(file, size)
+            os.utime(file, (time.time() - days * 86400,) * 2)
+        self.expect(self.solve(), 0)
+        self.assertEqual([file.exists() for file in (old, large, fresh, foreign)], [False, False, True, True])

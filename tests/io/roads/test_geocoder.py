@@ -1,0 +1,92 @@
+"""Coordinates from addresses, against a stand-in for Nominatim."""
+
+import contextlib
+import itertools
+import json
+import os
+import pty
+import subprocess
+
+from program import RONDO, ProgramTest, rondo
+from stand_ins import ADDRESS_LIST, Search, start_server
+
+
+class Geocoder(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.server = start_server(self, Search)
+        self.list = self.folder / "list.csv"
+        self.list.write_text(ADDRESS_LIST)
+        self.environment = os.environ | {"RONDO_CACHE": str(self.folder / "cache")}
+
+    def convert(self, *flags, depot="52,5", url=None, rate=("--geocoder-rate", 1000)):
+        flags = ["--geocoder", url or self.server.url, *rate, *(["--depot", depot] if depot else []), *flags]
+        return rondo("convert", self.list, "-o", "-", *flags, env=self.environment)
+
+    def places(self, result, kind="customers"):
+        self.expect(result, 0)
+        return {site["id"]: (site.get("lat"), site.get("lon")) for site in json.loads(result.stdout)[kind]}
+
+    def test_no_server_is_the_default(self):
+        self.expect(rondo("solve", self.list, "--depot", "52,5"), 2, "add --geocoder URL")
+
+    def test_each_address_is_asked_once_and_each_doubt_is_listed(self):
+        result = self.convert()
+        places = self.places(result)
+        self.assertEqual([places[id] for id in ("exact", "twin", "signs", "nowhere")], [(52.1, 5.1), (52.1, 5.1), (52.11, 5.12), (None, None)])
+        doubts = [line.split("list.csv: ")[1] for line in result.stderr.splitlines() if "the address" in line]
+        self.assertEqual(len(doubts), 4)
+        for doubt, text in zip(doubts, ["row 4: .*50 km away", "row 5: .*only the area", "row 6: .*only the street", "row 7: .*not found"], strict=True):
+            self.assertRegex(doubt, text)
+        self.assertEqual(self.places(self.convert()), places)
+        self.assertEqual(len(self.server.requests), 6)
+        self.assertRegex(self.server.requests[0]["agent"], r"^rondo/\d")
+
+    def test_by_default_requests_are_a_second_apart_even_after_a_fault(self):
+        self.list.write_text("\n".join(ADDRESS_LIST.splitlines()[:3]))
+        self.server.faults = [(429, "")]
+        self.expect(self.convert(rate=()), 0)
+        pauses = [later["at"] - earlier["at"] for earlier, later in itertools.pairwise(self.server.requests)]
+        self.assertEqual([pause >= 1 for pause in pauses], [True, True])
+
+    def test_a_place_that_has_coordinates_is_not_sent(self):
+        self.list.write_text("ID,Lat,Lon,Adresse\nknown,52,5.2,Secret Street 1\nset,,,Secret Street 2\nnew,,,\"Depot Way 9, Oakham\"\n")
+        places = self.places(self.convert("--set", "customers.set.lat=52.3", "--set", "customers.set.lon=5.3"))
+        self.assertEqual(places, {"known": (52, 5.2), "set": (52.3, 5.3), "new": (52.09, 5.11)})
+        self.assertEqual(len(self.server.requests), 1)
+
+    def test_columns_with_other_names_can_be_named(self):
+        self.list.write_text("ID,Whereabouts,Hamlet\na,Long Street 5,Oakham\n")
+        self.expect(self.convert(), 2, "--column meta.street=HEADER")
+        named = self.convert("--column", "meta.street=Whereabouts", "--column", "meta.town=Hamlet")
+        self.assertEqual(self.places(named), {"a": (52.14, 5.18)})
+
+    def test_depots_and_homes_may_be_addresses_but_must_be_found(self):
+        self.assertEqual(self.places(self.convert(depot="Depot Way 9, Oakham"), "depots"), {"depot": (52.09, 5.11)})
+        self.expect(self.convert(depot="No Way 1"), 2, '--depot: the address "No Way 1" was not found')
+        self.list = self.folder / "firm"
+        self.list.mkdir()
+        (self.list / "customers.csv").write_text(ADDRESS_LIST)
+        (self.list / "vehicles.csv").write_text("Driver,Street,Town\nAnn,Depot Way 9,Oakham\n")
+        self.assertEqual(self.places(self.convert(depot=None), "depots"), {"Ann home": (52.09, 5.11)})
+
+    def test_a_failure_is_status_3_and_keeps_what_was_found(self):
+        secret = self.server.url.replace("//", "//me:hunter2@") + "/search?key=hunter3"
+        for faults, cause in ([(200, "[]"), (403, "<html>")], "HTTP status 403"), ([(200, '[{"lat": "x"}]')], "not Nominatim's"):
+            self.server.faults = faults
+            result = self.convert(url=secret)
+            self.expect(result, 3, cause)
+            self.assertNotIn("hunter", result.stderr)
+        self.expect(self.convert(url=secret), 0)
+        self.assertEqual([request["key"] for request in self.server.requests], ["hunter3"] * 8)
+
+    def test_a_terminal_gets_a_progress_bar(self):
+        screen, terminal = pty.openpty()
+        flags = ["--depot", "52,5", "--geocoder", self.server.url, "--geocoder-rate", "1000", "-o", self.plan]
+        subprocess.run([RONDO, "convert", self.list, *flags], stderr=terminal, env=self.environment, check=True)
+        os.close(terminal)
+        shown = b""
+        with contextlib.suppress(OSError), open(screen, "rb", buffering=0) as reader:
+            while chunk := reader.read(4096):
+                shown += chunk
+        self.assertRegex(shown.decode(), r"looking up addresses \[#+ +\] 3 of 7")

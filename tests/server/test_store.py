@@ -1,0 +1,73 @@
+"""What a server keeps when it is killed, and what later versions must open."""
+
+import contextlib
+import signal
+import sqlite3
+
+from program import EXAMPLES, TESTS, rondo
+from served import FIRM, FORTNIGHT, ServerTest, visits
+
+
+class Store(ServerTest):
+    def database(self):
+        (self.folder / "data").mkdir(exist_ok=True)
+        return contextlib.closing(sqlite3.connect(self.folder / "data/rondo.sqlite", isolation_level=None))
+
+    def add_slow_job(self):
+        job = self.server.add((EXAMPLES / "coffee-rounds.csv").read_bytes(), time=600, threads=1, **FIRM | {"vehicles": 4})
+        self.server.wait(job, "running")
+        return job
+
+    def test_no_accepted_job_and_no_finished_plan_is_lost(self):
+        for how in signal.SIGKILL, signal.SIGTERM:
+            server = self.serve()
+            finished = server.plan(**FORTNIGHT)
+            server.ask("POST", f"{finished}/edits", {"notes": {"kept": True}})
+            plan = server.ask("GET", f"{finished}/plan.json").body
+            running, queued = self.add_slow_job(), server.add(**FORTNIGHT)
+            server.end(how)
+            self.assertEqual(server.process.returncode, 0 if how == signal.SIGTERM else -how)
+
+            server = self.serve()
+            self.assertEqual(server.ask("GET", f"{finished}/plan.json").body, plan)
+            self.assertEqual(server.ask("GET", finished).json["notes"], {"kept": True})
+            server.wait(running, "running")
+            server.ask("POST", f"{running}/stop")
+            self.assertEqual([server.wait(job)["state"] for job in (running, queued)], ["done", "done"])
+            server.end()
+
+    def test_a_job_during_which_the_server_keeps_dying_fails_and_lets_the_others_run(self):
+        self.serve()
+        deadly, other = self.add_slow_job(), self.server.add(**FORTNIGHT)
+        for _ in range(8):
+            self.server.wait(deadly, "running")
+            self.server.end(signal.SIGKILL)
+            self.serve()
+        self.assertIn("ended 8 times", self.server.wait(deadly)["message"])
+        self.assertEqual(self.server.wait(other)["state"], "done")
+
+    def test_the_database_of_each_version_opens_whole(self):
+        dumps = sorted(TESTS.glob("stored/version-*/server.sql"))
+        self.assertTrue(dumps)
+        for dump in dumps:
+            with self.database() as database:
+                database.executescript(dump.read_text())
+            server = self.serve()
+            queued, edited = (f"/v1/jobs/{job['id']}" for job in server.ask("GET", "/v1/jobs").json["jobs"])
+            self.assertEqual(server.wait(queued)["state"], "done")
+            self.assertEqual(server.ask("GET", edited).json["notes"], {"lockDays": ["a"]})
+            self.assertEqual(visits(server.ask("GET", f"{edited}/plan.json").json, "a"), [(2, "vehicle")])
+            self.assertIn(b"Acorn", server.ask("GET", f"{queued}/comparison.csv").body + server.ask("GET", f"{edited}/plan.csv").body)
+            server.ask("DELETE", f"{edited}/edits/last")
+            self.assertEqual(visits(server.ask("GET", f"{edited}/plan.json").json, "a"), [(1, "vehicle")])
+            server.end()
+            (self.folder / "data/rondo.sqlite").unlink()
+
+    def test_a_newer_or_a_foreign_database_is_refused_and_left_alone(self):
+        self.serve().end()
+        for change, text in ("PRAGMA user_version = 99", "newer Rondo"), ("PRAGMA application_id = 7", "not a database of Rondo's"):
+            with self.database() as database:
+                database.execute(change)
+            before = (self.folder / "data/rondo.sqlite").read_bytes()
+            self.expect(rondo("serve", "--port", 0, "--no-browser", "--data", self.folder / "data"), 2, text)
+            self.assertEqual((self.folder / "data/rondo.sqlite").read_bytes(), before)
