@@ -107,7 +107,7 @@ Customer with_choices(const Customer& customer, const Horizon& horizon, const Ch
     for (int visit = 0; visit < std::ssize(days); ++visit)
       spans[days[visit]] = std::max(spans[days[visit]], load_span(customer.basis, whole, visit, ends));
   }
-  result.visits = {std::move(patterns)};
+  result.visits = {.rule = std::move(patterns), .first_day = customer.visits.first_day};
   result.basis = LoadBasis::per_visit;
   for (const auto& [day, span] : spans) {
     Terms terms = result.terms.on(day);

@@ -46,6 +46,19 @@ void continue_from(const PastVisit& before, const Horizon& horizon, Visits& visi
   visits.last_made = before.day;
 }
 
+void keep_to_depot(const Problem& problem, int driver, Customer& customer) {
+  std::vector<std::string> names;
+  const std::span groups = problem.vehicle_groups();
+  for (const int vehicle : groups.first(groups.size() - 1)) {
+    if (problem.entry_of(vehicle).start != problem.entry_of(driver).start || !problem.may_serve(vehicle, customer))
+      continue;
+    const std::string& entry = problem.entry_of(vehicle).id;
+    const bool is_whole_entry = !customer.vehicles || std::ranges::count(*customer.vehicles, entry) > 0;
+    names.push_back(is_whole_entry ? entry : problem.vehicles()[vehicle].name);
+  }
+  customer.vehicles = std::move(names);
+}
+
 /// Restates one customer's rule.
 class Restatement {
  public:
@@ -203,34 +216,13 @@ ProblemData remainder(const Problem& problem, std::span<const Past> pasts, Day f
     if (continuation == Continuation::lenient) customer.flexibility = {reach_of(customer, continuation), true, true};
     if (!past.due_days.empty()) customer.penalty.reset();
     if (customer.is_spaced()) customer.earlier_starts = past.starts;
+    if (!past.days.empty()) customer.delay_cost = Cost(0);
+    if (customer.same_depot && past.driver && problem.may_serve(*past.driver, customer))
+      keep_to_depot(problem, *past.driver, customer);
     if (customer.same_driver && past.driver && problem.may_serve(*past.driver, customer))
       customer.vehicles = {problem.vehicles()[*past.driver].name};
   }
   return data;
-}
-
-/// With charges for the horizon, each vehicle becomes an entry of its own.
-void limit_fleet(const Problem& problem, std::span<const PlannedRoute> settled, Day first, Day end, ProblemData& data) {
-  const auto is_charged = [](const VehicleEntry& entry) { return entry.rates.per_horizon > Cost(0); };
-  if (!settled.empty() && std::ranges::any_of(data.fleet, is_charged)) {
-    std::set<std::string> used;
-    for (const PlannedRoute& route : settled) used.insert(route.vehicle);
-    data.fleet.clear();
-    for (const auto& [name, entry] : problem.vehicles()) {
-      VehicleEntry& single = data.fleet.emplace_back(problem.fleet()[entry]);
-      single.id = name;
-      single.count.reset();
-      if (used.contains(name)) single.rates.per_horizon = Cost(0);
-    }
-    for (Customer& customer : data.customers) {
-      std::vector<std::string> names;
-      for (int vehicle = 0; customer.vehicles && vehicle < std::ssize(problem.vehicles()); ++vehicle) {
-        if (problem.may_serve(vehicle, customer)) names.push_back(problem.vehicles()[vehicle].name);
-      }
-      if (customer.vehicles) customer.vehicles = std::move(names);
-    }
-  }
-  for (VehicleEntry& entry : data.fleet) entry.days &= days_from(first) & ~days_from(end);
 }
 
 DaySet ordinary_weekdays(const Problem& problem, const Customer& customer) {

@@ -43,9 +43,6 @@ std::vector<Past> pasts_of(const Problem& problem, const Plan& plan, Day first, 
 /// fleet is unchanged.
 ProblemData remainder(const Problem& problem, std::span<const Past> pasts, Day first, Continuation continuation);
 
-/// Lets the vehicles work only from `first` up to `end`. Those that drive one of the settled routes are paid for.
-void limit_fleet(const Problem& problem, std::span<const PlannedRoute> settled, Day first, Day end, ProblemData& data);
-
 /// The days whose weekday has the customer open and a vehicle at work in some week.
 DaySet ordinary_weekdays(const Problem& problem, const Customer& customer);
 

@@ -4,14 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <stdexcept>
 #include <utility>
 
+#include "calendar/handover.hpp"
 #include "check/consistency.hpp"
 #include "check/due_visits.hpp"
 #include "check/exceptions.hpp"
 #include "check/visit_days.hpp"
+#include "check/wishes.hpp"
 #include "check/wording.hpp"
 
 namespace rondo::check {
@@ -33,6 +36,29 @@ bool misstated(Quantity<Tag> stated, Quantity<Tag> actual) {
   return std::abs((stated - actual).value()) > 1e-3 + 1e-7 * std::abs(actual.value());
 }
 
+/// The loads of a trip so far. Its deliveries were all on board at its start.
+struct TripLoad {
+  explicit TripLoad(std::size_t units) : peak(units), collected(units) {}
+
+  void add(std::size_t unit, double delivery, double pickup) {
+    collected[unit] += pickup;
+    peak[unit] = std::max(peak[unit] + delivery, collected[unit]);
+  }
+
+  Load peak;
+  Load collected;
+};
+
+/// A vehicle that spends the night after this day away from home.
+struct Away {
+  Day day = 0;
+  Place place = nowhere;
+  int nights = 0;
+  TripLoad load;
+  /// It is null if the night was settled before the plan.
+  const PlannedRoute* route = nullptr;
+};
+
 /// A vehicle on its way.
 struct Progress {
   const PlannedRoute& route;
@@ -41,7 +67,7 @@ struct Progress {
   Place place;
   Minutes clock;
   Distance distance;
-  Load load;
+  TripLoad load;
   bool took_break = false;
   /// The end of a break on the leg that is being driven.
   std::optional<Minutes> break_ends = std::nullopt;
@@ -61,15 +87,13 @@ class Checker {
         visits_(rules.customers().size()),
         days_(visits_.size()),
         exceptions_by_customer_(visits_.size()),
-        is_visited_(visits_.size()) {
+        all_days_(visits_.size()) {
     gather_visits();
     gather_exceptions();
   }
 
   Verdict run() {
-    for (const PlannedRoute& route : plan_.routes) {
-      if (!route.stops.empty()) check_route(route);
-    }
+    check_routes();
     check_customers();
     check_between_routes();
     if (misstated(plan_.cost, verdict_.cost)) {
@@ -98,11 +122,12 @@ class Checker {
       const int vehicle = problem_.find_vehicle(route.vehicle).value_or(0);
       for (const PlannedStop& stop : route.stops) {
         const std::optional<int> customer = problem_.find_customer(stop.id);
-        if (customer) is_visited_[*customer] = true;
+        if (customer) all_days_[*customer].push_back(route.day);
         if (customer && !is_frozen(route.day)) visits_[*customer].push_back({route.day, vehicle, stop.start});
       }
     }
     for (std::size_t index = 0; index < visits_.size(); ++index) {
+      std::ranges::sort(all_days_[index]);
       std::ranges::sort(visits_[index], {}, &Appointment::day);
       for (const Appointment& visit : visits_[index]) days_[index].push_back(visit.day);
     }
@@ -128,9 +153,7 @@ class Checker {
   template <class... Args>
   void fault(const char* rule, fmt::format_string<Args...> message, Args&&... args) {
     // A frozen route must still be one that can be costed.
-    if (route_ != nullptr && in_horizon(route_->day) && is_frozen(route_->day) &&
-        !std::string_view(rule).starts_with("unknown"))
-      return;
+    if (route_ != nullptr && is_fact(*route_) && !std::string_view(rule).starts_with("unknown")) return;
     std::string where;
     if (route_ != nullptr)
       where = fmt::format("{}, {}{}", day_name(problem_.horizon(), route_->day), route_->vehicle,
@@ -146,6 +169,47 @@ class Checker {
   }
 
   bool in_horizon(Day day) const { return day >= 0 && day < problem_.horizon().days; }
+
+  /// Besides a frozen route, so is the mere drive home from where settled days have left a vehicle.
+  bool is_fact(const PlannedRoute& route) const {
+    if (!in_horizon(route.day)) return false;
+    const std::optional<int> vehicle = problem_.find_vehicle(route.vehicle);
+    const Handover* const handover = vehicle ? &problem_.entry_of(*vehicle).handover : nullptr;
+    return is_frozen(route.day) ||
+           (handover != nullptr && handover->away && handover->day == route.day && !route.overnight &&
+            std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind) == 0);
+  }
+
+  /// A vehicle's days are followed in their order, since each may start where the one before has ended.
+  void check_routes() {
+    for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
+      const auto& [day, worked, away] = problem_.entry_of(vehicle).handover;
+      if (worked > Minutes(0)) hours_[{vehicle, problem_.horizon().week(day)}] = worked;
+      if (!away) continue;
+      TripLoad load(away->peak.size());
+      std::tie(load.peak, load.collected) = std::tie(away->peak, away->collected);
+      away_.emplace(vehicle, Away{day - 1, problem_.depot_place(away->depot), away->nights, std::move(load)});
+    }
+    std::vector<const PlannedRoute*> routes(plan_.routes.size());
+    std::ranges::transform(plan_.routes, routes.begin(), [](const PlannedRoute& route) { return &route; });
+    std::ranges::stable_sort(routes, {}, &PlannedRoute::day);
+    for (const PlannedRoute* route : routes) {
+      const std::optional<int> vehicle = problem_.find_vehicle(route->vehicle);
+      const auto away = vehicle ? away_.find(*vehicle) : away_.end();
+      if (away != away_.end() && away->second.day + 1 < route->day) never_returns(away_.extract(away).mapped());
+      if (!route->stops.empty() || route->overnight || (vehicle && away_.contains(*vehicle))) check_route(*route);
+    }
+    for (const auto& [vehicle, away] : away_) never_returns(away);
+  }
+
+  void never_returns(const Away& away) {
+    if (away.route == nullptr || is_frozen(away.day + 1)) return;
+    verdict_.faults.push_back(
+        {"nights",
+         fmt::format("{}, {}: stays out, but has no route on the next day, not even one that only drives home",
+                     day_name(problem_.horizon(), away.day), away.route->vehicle),
+         away.day, away.route->vehicle});
+  }
 
   void check_route(const PlannedRoute& route) {
     route_ = &route;
@@ -175,7 +239,12 @@ class Checker {
                       problem_.depot_place(entry.start),
                       route.departure,
                       Distance(0),
-                      Load(entry.capacity.size())};
+                      TripLoad(entry.capacity.size())};
+    int nights = 0;
+    if (auto away = away_.extract(vehicle)) {
+      std::tie(progress.place, nights, progress.load) =
+          std::tie(away.mapped().place, away.mapped().nights, away.mapped().load);
+    }
     for (const PlannedStop& stop : route.stops) {
       stop_ = &stop;
       if (stop.kind == StopKind::driver_break) {
@@ -186,14 +255,34 @@ class Checker {
       stop_ = nullptr;
     }
     if (progress.last == StopKind::wait) fault("waiting_station", "ends at a waiting station");
-    if (entry.end_empty && progress.last != StopKind::reload) fault("end_empty", "its last stop is not a facility");
-    end_trip(progress);
-    move(progress, problem_.depot_place(entry.end));
+    if (route.overnight) {
+      stay_out(progress, nights + 1);
+    } else {
+      if (entry.end_empty && progress.last != StopKind::reload) fault("end_empty", "its last stop is not a facility");
+      end_trip(progress);
+    }
+    move(progress, route.overnight ? nowhere : problem_.depot_place(entry.end));
     check_totals(progress, shift);
     if (entry.driver_break && !progress.took_break && route.departure <= entry.driver_break->window.from &&
         exceeds(progress.clock, entry.driver_break->window.to)) {
       clash("break", "is out from {} to {}, but takes no break", route.departure, progress.clock);
     }
+  }
+
+  void stay_out(const Progress& progress, int nights) {
+    const Nights& allowed = progress.entry.nights;
+    const Day day = progress.route.day;
+    if (allowed.most == 0) {
+      fault("nights", "stays out, but the vehicle has no nights");
+    } else if (nights > allowed.most) {
+      fault("nights", "stays out for {} nights in a row, but may for {}", nights, allowed.most);
+    } else if (!in_horizon(day + 1) || !progress.entry.days[day + 1]) {
+      fault("nights", "stays out {}", in_horizon(day + 1) ? "before a day off" : "after the last day");
+    } else if (nights == 1 && !progress.last) {
+      fault("nights", "stays out, but has no stop to stay at");
+    }
+    verdict_.cost += allowed.cost;
+    away_.emplace(progress.vehicle, Away{day, progress.place, nights, progress.load, &progress.route});
   }
 
   void take_break(Progress& progress, const PlannedStop& stop) {
@@ -218,7 +307,7 @@ class Checker {
     const Leg leg = problem_.travel().leg(progress.place, to);
     if (leg.exists()) {
       progress.distance += leg.distance;
-      progress.clock += leg.time;
+      progress.clock += progress.entry.driving_time(leg.time);
     } else {
       fault("road", "there is no road {}", stop_ != nullptr ? "from the stop before" : "back to the depot");
     }
@@ -251,7 +340,9 @@ class Checker {
     const Day day = progress.route.day;
     const Terms& terms = customer.terms.on(day);
     if (customer.unlocated) fault("road", "the customer has no known place");
-    serve(progress, stop, terms.windows, terms.service);
+    serve(progress, stop, terms.windows, progress.entry.service_time(terms.service), customer.finish_in_window);
+    verdict_.cost += Cost(customer.prefers.penalty.value() *
+                          std::ssize(missed_wishes(problem_, customer, {day, progress.vehicle, stop.start})));
     check_vehicle(progress, customer, is_covered(customer, exceptions_by_customer_[index], day));
     if (customer.supply_point != progress.source) {
       const auto origin = [&](std::optional<int> point) {
@@ -260,9 +351,18 @@ class Checker {
       fault("supply_point", "its goods come from {}, but the load is from {}", origin(customer.supply_point),
             origin(progress.source));
     }
-    if (is_frozen(day)) return;
-    const int days = days_carried(customer.basis, days_[index], day, problem_.horizon(), customer.visits);
-    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) progress.load[unit] += terms.demand[unit] * days;
+    const int days = is_frozen(day)
+                         ? calendar::settled_span(stated_.customers()[index], all_days_[index], day, plan_.frozen_days,
+                                                  problem_.horizon())
+                         : days_carried(customer.basis, days_[index], day, problem_.horizon(), customer.visits);
+
+    for (std::size_t unit = 0; unit < terms.demand.size(); ++unit)
+      progress.load.add(unit, terms.demand[unit] * days, terms.pickup_in(unit));
+    // What a frozen day has carried is a fact, however much it was.
+    for (std::size_t unit = 0; unit < terms.demand.size() && is_frozen(day); ++unit) {
+      for (Load* const load : {&progress.load.peak, &progress.load.collected})
+        (*load)[unit] = std::min((*load)[unit], progress.entry.capacity[unit]);
+    }
   }
 
   void reload(Progress& progress, const PlannedStop& stop, int index) {
@@ -287,8 +387,9 @@ class Checker {
   }
 
   void end_trip(Progress& progress) {
-    for (std::size_t unit = 0; unit < progress.load.size(); ++unit) {
-      const double load = std::exchange(progress.load[unit], 0);
+    for (std::size_t unit = 0; unit < progress.load.peak.size(); ++unit) {
+      const double load = std::exchange(progress.load.peak[unit], 0);
+      progress.load.collected[unit] = 0;
       if (!exceeds(load, progress.entry.capacity[unit])) continue;
       fault("capacity", "carries {}, but holds {:.10g}", amount_of(problem_, load, static_cast<int>(unit)),
             progress.entry.capacity[unit]);
@@ -296,7 +397,8 @@ class Checker {
   }
 
   /// The times of a stop at a customer or a facility, at which the vehicle has just arrived.
-  void serve(Progress& progress, const PlannedStop& stop, std::span<const Window> windows, Minutes service) {
+  void serve(Progress& progress, const PlannedStop& stop, std::span<const Window> windows, Minutes service,
+             bool ends_inside = false) {
     if (exceeds(progress.clock, stop.start)) {
       clash("travel_time", "service starts at {}, but the vehicle cannot be there before {}", stop.start,
             progress.clock);
@@ -307,13 +409,19 @@ class Checker {
     if (problem_.rules().no_waiting && exceeds(stop.start, progress.clock)) {
       clash("no_waiting", "arrives at {}, but waits until {}", progress.clock, stop.start);
     }
-    bool inside = false;
+    const Window* around = nullptr;
     Minutes soonest = stop.start;
-    for (const Window window : windows) {
-      inside = inside || (!exceeds(window.from, stop.start) && !exceeds(stop.start, window.to));
-      if (progress.clock <= window.to) soonest = std::min(soonest, std::max(progress.clock, window.from));
+    for (const Window& window : windows) {
+      const bool is_inside = !exceeds(window.from, stop.start) && !exceeds(stop.start, window.to);
+      if (is_inside && (around == nullptr || window.to > around->to)) around = &window;
+      const Minutes start = std::max(progress.clock, window.from);
+      if (start + (ends_inside ? service : Minutes(0)) <= window.to) soonest = std::min(soonest, start);
     }
-    if (!inside) miss_windows(stop.start, windows);
+    if (around == nullptr) {
+      miss_windows(stop.start, windows);
+    } else if (ends_inside && exceeds(stop.start + service, around->to)) {
+      clash("finish_in_window", "service ends at {}, but the customer closes at {}", stop.start + service, around->to);
+    }
     if (problem_.is_zoned() && exceeds(stop.start, soonest)) {
       clash("dawdling", "service starts at {}, but could at {}", stop.start, soonest);
     }
@@ -368,6 +476,16 @@ class Checker {
       fault("stated_distance", "the distance is given as {:.10g}, but is {:.10g}", route.distance->value(),
             progress.distance.value());
     }
+    if (entry.max_weekly_duration < Minutes::unlimited()) {
+      Minutes& hours = hours_[{progress.vehicle, problem_.horizon().week(route.day)}];
+      // Settled days may have taken more than the week allows.
+      const Minutes allowed = std::max(entry.max_weekly_duration, hours);
+      hours += duration;
+      if (exceeds(hours, allowed))
+        fault("max_weekly_duration", "brings its week to {:.10g} minutes, but a week may take {:.10g}", hours.value(),
+              entry.max_weekly_duration.value());
+    }
+    verdict_.cost += Cost(entry.overtime.price_of(duration.value()));
     const Rates& rates = entry.rates;
     if (used_.insert(progress.vehicle).second) verdict_.cost += rates.per_horizon;
     verdict_.cost +=
@@ -391,7 +509,12 @@ class Checker {
   void check_customers() {
     for (int index = 0; index < std::ssize(days_); ++index) {
       const Customer& customer = problem_.customers()[index];
-      if (is_visited_[index] || (!awaits_first_visit(problem_, index) && !exceptions_by_customer_[index].empty())) {
+      if (!all_days_[index].empty()) {
+        const Customer& stated = stated_.customers()[index];
+        verdict_.cost += Cost(stated.delay_cost.value() * (all_days_[index].front() - stated.visits.first_day));
+      }
+      if (!all_days_[index].empty() ||
+          (!awaits_first_visit(problem_, index) && !exceptions_by_customer_[index].empty())) {
         check_customer(index);
       } else if (may_go_without(customer.visits, problem_.horizon())) {
         continue;
@@ -405,7 +528,8 @@ class Checker {
       const std::optional<int> customer = problem_.find_customer(absent.id);
       if (!customer)
         fault("unknown_customer", "{} is listed as unserved, but the problem has no such customer", absent.id);
-      if (customer && is_visited_[*customer]) fault("unserved", "{} is listed as unserved, but is visited", absent.id);
+      if (customer && !all_days_[*customer].empty())
+        fault("unserved", "{} is listed as unserved, but is visited", absent.id);
     }
   }
 
@@ -453,7 +577,11 @@ class Checker {
   std::vector<std::vector<Appointment>> visits_;
   std::vector<Pattern> days_;
   std::vector<std::vector<const Exception*>> exceptions_by_customer_;
-  std::vector<bool> is_visited_;
+  /// These are by customer too, and have the frozen days.
+  std::vector<Pattern> all_days_;
+  std::map<int, Away> away_;
+  /// These are by vehicle and week.
+  std::map<std::pair<int, int>, Minutes> hours_;
   std::set<std::pair<Day, int>> driven_;
   std::set<int> used_;
   /// Where the checker is, for its messages.

@@ -24,6 +24,11 @@ class CustomerJudge {
     }
     if (customer_.same_driver && drivers_.size() > 1)
       verdict_.faults.emplace_back("same_driver", fmt::format("is visited by {} vehicles", drivers_.size()));
+    std::set<std::optional<int>> depots;
+    for (const int driver : customer_.same_depot ? drivers_ : std::set<int>())
+      depots.insert(problem_.entry_of(driver).start);
+    if (depots.size() > 1)
+      verdict_.faults.emplace_back("same_depot", fmt::format("is visited from {} depots", depots.size()));
     if (const auto twice = std::ranges::adjacent_find(unmoved_); twice != unmoved_.end()) {
       verdict_.faults.emplace_back("visits", "is visited twice on " + day_name(horizon_, *twice));
       return std::move(verdict_);

@@ -7,6 +7,7 @@
 #include "check/room.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
+#include "model/features.hpp"
 
 namespace rondo::check {
 namespace {
@@ -41,7 +42,7 @@ Reason unsuitable(const Customer& customer) {
 
 /// For the obstacles that one vehicle meets on the way there and back.
 Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
-  const auto& [obstacle, vehicle, needed, allowed, unit, starts, visits] = hindrance;
+  const auto& [obstacle, vehicle, needed, allowed, unit, starts, visits, nights] = hindrance;
   const std::string& name = problem.vehicles()[vehicle].name;
   const double excess = std::ceil(needed - allowed - 1e-9);
   switch (obstacle) {
@@ -49,6 +50,15 @@ Reason out_of_reach(const Problem& problem, const Hindrance& hindrance) {
       return {"over_capacity",
               fmt::format("a visit carries at least {}, but {} holds {:.10g}; split the load, or add a larger vehicle",
                           amount_of(problem, needed, unit), name, allowed)};
+    case Obstacle::window_too_short:
+      return {"window_too_short",
+              fmt::format("service by {} takes {:.6g} minutes and must end within its hours, but it is open for {:.6g} "
+                          "at a time; keep it open {:.0f} minutes longer, or turn its finish_in_window off",
+                          name, needed, allowed, excess)};
+    case Obstacle::too_long_for_week:
+      return {"over_max_weekly_duration", fmt::format("a trip there and back takes {:.6g} minutes, but {} may work "
+                                                      "{:.6g} in a week; raise max_weekly_duration by {:.0f}",
+                                                      needed, name, allowed, excess)};
     case Obstacle::too_far:
       return {"over_max_distance",
               fmt::format(
@@ -101,7 +111,7 @@ Reason without_goods(const Problem& problem, const SupplyPoint& point, const Hin
 }
 
 Reason badly_spaced(const Problem& problem, const Customer& customer, const Hindrance& hindrance) {
-  const auto& [obstacle, vehicle, needed, allowed, unit, starts, visits] = hindrance;
+  const auto& [obstacle, vehicle, needed, allowed, unit, starts, visits, nights] = hindrance;
   if (obstacle == Obstacle::spread_too_wide) {
     return {
         "spread_too_wide",
@@ -162,6 +172,21 @@ Reason impossible(const Problem& problem, const Customer& customer, const Access
   return out_of_reach(problem, access.hindrance);
 }
 
+/// Says what else the numbers of a reason have taken into account.
+Reason with_context(Reason reason, const Problem& problem, const Customer& customer, const Hindrance& hindrance) {
+  if (hindrance.obstacle < Obstacle::too_far || hindrance.obstacle > Obstacle::no_break) return reason;
+  if (customer.finish_in_window && hindrance.obstacle == Obstacle::too_late)
+    reason.detail.insert(0, "counting that service must end within its hours, ");
+  if (hindrance.nights > 0) {
+    reason.detail.insert(
+        0, fmt::format("even if other days of a tour with {} night(s) away do all the driving that they can, ",
+                       hindrance.nights));
+  } else if (problem.entry_of(hindrance.vehicle).nights.most > 0) {
+    reason.detail.insert(0, "no night away that its days allow helps: ");
+  }
+  return reason;
+}
+
 Reason unfit(std::span<const Hurdle> hurdles) {
   std::string detail = "no way was found to serve it even with the fleet to itself";
   if (hurdles.empty()) return {"no_fit_alone", detail + "; check its hours and rules against the vehicles' day"};
@@ -187,8 +212,8 @@ std::string room_remedy(const Problem& problem, const Customer& customer) {
   if (customer.penalty && problem.rules().fewest_vehicles)
     return "with fewest_vehicles an optional customer earns no vehicle, so make it required, and add one if all are in "
            "use";
-  const bool is_ruled =
-      customer.same_driver || customer.is_spaced() || problem.rules().no_crossings || problem.rules().no_waiting;
+  const bool is_ruled = customer.same_driver || customer.same_depot || customer.is_spaced() ||
+                        problem.rules().no_crossings || problem.rules().no_waiting;
   return fmt::format("add a vehicle or hours{}, {}or search longer",
                      customer.penalty ? " that its penalty pays for" : "", is_ruled ? "loosen a rule, " : "");
 }
@@ -201,18 +226,21 @@ Reason no_room(const Problem& problem, const Customer& customer, const Access& a
   std::string needs = fmt::format("{:.4g} minutes of service plus the drive", terms.service.value());
   std::string has = spare.minutes < infinity ? fmt::format("{:.0f} minutes", std::ceil(spare.minutes)) : "";
   for (int unit = 0; unit < std::ssize(spare.load); ++unit) {
-    if (terms.demand[unit] == 0 || spare.load[unit] == infinity) continue;
+    const double load = std::max(terms.demand[unit], terms.pickup_in(unit));
+    if (load == 0 || spare.load[unit] == infinity) continue;
     const char* const bare = problem.load_units()[unit].empty() ? "a load of " : "";
-    needs += fmt::format(", and {}{}{}", bare, amount_of(problem, terms.demand[unit], unit),
-                         customer.basis == LoadBasis::per_visit ? "" : " a day");
+    needs += fmt::format(", and {}{}{}", bare, amount_of(problem, load, unit),
+                         customer.basis == LoadBasis::per_visit || load > terms.demand[unit] ? "" : " a day");
     has += fmt::format("{}{}{}", has.empty() ? "" : " or ", bare, amount_of(problem, spare.load[unit], unit));
   }
   has = spare.routes == 0 || has.empty() ? "" : fmt::format("no suitable route has more than {} to spare, and ", has);
+  const char* const but =
+      spare.idle > 0 && uses(problem, Feature::max_weekly_duration) ? ", though weekly hours may be used up" : "";
   return {"no_room",
           fmt::format("{}, but no room was found beside the other customers. A visit needs {}. On its {} "
-                      "possible day(s), {}{} vehicle day(s) are unused; {}",
+                      "possible day(s), {}{} vehicle day(s) are unused{}; {}",
                       fits_alone ? "it fits alone" : "it was not tried alone and no limit plainly rules it out", needs,
-                      access.days.count(), has, spare.idle, room_remedy(problem, customer))};
+                      access.days.count(), has, spare.idle, but, room_remedy(problem, customer))};
 }
 
 /// Nothing proves that this customer is impossible.
@@ -241,7 +269,8 @@ std::vector<Unserved> explain_absences(const Problem& problem, std::span<const A
     if (!room) room.emplace(problem, routes, days);
     const Customer& customer = problem.customers()[index];
     Reason reason =
-        !access[index].possible() ? impossible(problem, customer, access[index])
+        !access[index].possible()
+            ? with_context(impossible(problem, customer, access[index]), problem, customer, access[index].hindrance)
         : !tried_everyone
             ? Reason{"out_of_time", "the search stopped before its first plan was whole; allow more time"}
             : left_out(problem, customer, access[index], *room, findings.empty() ? Finding{} : findings[index]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "check/visit_days.hpp"
+#include "model/features.hpp"
 #include "model/workload.hpp"
 
 namespace rondo::check {
@@ -21,19 +22,26 @@ void widen(Room::Spare& spare, const Room::Spare& other) {
 Room::Room(const Problem& problem, std::span<const PlannedRoute> routes, std::span<const Pattern> visit_days)
     : problem_(problem), spare_(problem.vehicle_groups().size() * problem.horizon().days) {
   const std::span groups = problem.vehicle_groups();
+  const bool collects = uses(problem, Feature::pickup);
   for (const PlannedRoute& route : routes) {
     const int vehicle = problem.find_vehicle(route.vehicle).value();
     const VehicleEntry& entry = problem.entry_of(vehicle);
     const Minutes left = working_time(entry, route.day) - (route.back.value() - route.departure);
     Spare own{.routes = 1, .minutes = left.value(), .load = entry.capacity};
+    Load room_at_end = entry.capacity;
     for (const PlannedStop& stop : route.stops) {
       const std::optional<int> index = problem.find_customer(stop.id);
       if (!index) continue;
       const Customer& customer = problem.customers()[*index];
       const int days = days_carried(customer.basis, visit_days[*index], route.day, problem.horizon(), customer.visits);
-      for (std::size_t unit = 0; unit < own.load.size(); ++unit)
+      for (std::size_t unit = 0; unit < own.load.size(); ++unit) {
         own.load[unit] -= days * customer.terms.on(route.day).demand[unit];
+        room_at_end[unit] -= customer.terms.on(route.day).pickup_in(unit);
+      }
     }
+    // A delivery needs room at the start, and a pickup at the end.
+    for (std::size_t unit = 0; unit < own.load.size() && collects; ++unit)
+      own.load[unit] = std::max(own.load[unit], room_at_end[unit]);
     // Another trip brings a whole new load.
     if (problem.is_zoned() || !entry.reloads.empty()) own.load.assign(own.load.size(), infinity);
     const auto group = std::ranges::upper_bound(groups, vehicle) - groups.begin() - 1;

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "check/wording.hpp"
+#include "model/features.hpp"
 #include "model/workload.hpp"
 
 namespace rondo::check {
@@ -39,22 +40,30 @@ struct Account {
   std::vector<double> supply;
 };
 
-/// The unit -1 is minutes.
-Account account_for(const Problem& problem, int unit) {
+/// The unit -1 is minutes of service at the usual pace. The others count either the pickups or the deliveries.
+Account account_for(const Problem& problem, int unit, bool collected) {
   const Horizon& horizon = problem.horizon();
   Account account{std::vector<double>(horizon.days + 1), std::vector<double>(horizon.days + 1)};
   for (const VehicleEntry& entry : problem.fleet()) {
+    std::vector<double> weeks(horizon.week(horizon.days - 1) + 1);
     for (Day day = 0; day < horizon.days; ++day) {
       if (!entry.days[day] || entry.count == 0) continue;
       const bool refills = problem.is_zoned() || !entry.reloads.empty();
-      const double supply = entry.count.value_or(1) * (unit < 0  ? working_time(entry, day).value()
-                                                       : refills ? infinity
-                                                                 : entry.capacity[unit]);
+      const double supply =
+          entry.count.value_or(1) * (unit < 0  ? working_time(entry, day).value() / entry.service_factor
+                                     : refills ? infinity
+                                               : entry.capacity[unit]);
       account.supply[day] += supply;
-      account.supply.back() += supply;
+      weeks[horizon.week(day)] += supply;
     }
+    const double most = unit < 0 && entry.count != 0
+                            ? entry.count.value_or(1) * entry.max_weekly_duration.value() / entry.service_factor
+                            : infinity;
+    for (const double supply : weeks) account.supply.back() += std::min(supply, most);
   }
-  const auto need_of = [&](const Terms& terms) { return unit < 0 ? terms.service.value() : terms.demand[unit]; };
+  const auto need_of = [&](const Terms& terms) {
+    return unit < 0 ? terms.service.value() : collected ? terms.pickup_in(unit) : terms.demand[unit];
+  };
   std::unordered_map<Visits, Certain, VisitsHash> known;
   for (const Customer& customer : problem.customers()) {
     if (customer.penalty || may_go_without(customer.visits, horizon)) continue;
@@ -63,7 +72,7 @@ Account account_for(const Problem& problem, int unit) {
     const Certain& certain = entry->second;
     double lightest = need_of(customer.terms.usual());
     for (const auto& terms : customer.terms.variants()) lightest = std::min(lightest, need_of(terms.value));
-    const bool daily = unit >= 0 && customer.basis != LoadBasis::per_visit && horizon.cyclic;
+    const bool daily = unit >= 0 && !collected && customer.basis != LoadBasis::per_visit && horizon.cyclic;
     account.need.back() += lightest * (daily ? horizon.days : certain.visits);
     for (Day day = 0; day < horizon.days; ++day) {
       if (!certain.days[day] || customer.flexibility.move_visits > 0) continue;
@@ -79,8 +88,11 @@ Account account_for(const Problem& problem, int unit) {
 std::vector<std::string> find_shortages(const Problem& problem) {
   std::vector<std::string> shortages;
   const int days = problem.horizon().days;
-  for (int unit = -1; unit < std::ssize(problem.load_units()); ++unit) {
-    const auto [need, supply] = account_for(problem, unit);
+  const auto units = static_cast<int>(problem.load_units().size());
+  for (int resource = -1; resource < units * (uses(problem, Feature::pickup) ? 2 : 1); ++resource) {
+    const bool collected = resource >= units;
+    const int unit = collected ? resource - units : resource;
+    const auto [need, supply] = account_for(problem, unit, collected);
     for (int turn = 0; turn <= days; ++turn) {
       const int index = (days + turn) % (days + 1);
       if (supply[index] == 0 || need[index] <= supply[index] * (1 + 1e-9) + 1e-6) continue;
@@ -92,8 +104,11 @@ std::vector<std::string> find_shortages(const Problem& problem) {
                       "enlarge it by {:.0f}% "
                       "or more",
                       index == days ? "over the horizon" : "on " + day_name(problem.horizon(), index),
-                      unit < 0 ? "take" : "carry", words(need[index]), unit < 0 ? " without any driving" : "",
-                      words(supply[index]), std::ceil(100 * (need[index] / supply[index] - 1) - 1e-9)));
+                      unit < 0    ? "take"
+                      : collected ? "collect"
+                                  : "carry",
+                      words(need[index]), unit < 0 ? " without any driving" : "", words(supply[index]),
+                      std::ceil(100 * (need[index] / supply[index] - 1) - 1e-9)));
       break;
     }
   }

@@ -19,6 +19,8 @@ struct Call {
   std::vector<Window> windows = {Window{}};
   double service = 0;
   bool is_supply = false;
+  /// Service should start inside one of these, if there are any.
+  std::span<const Window> preferred = {};
 };
 
 struct Timetable {
@@ -29,13 +31,34 @@ struct Timetable {
   std::vector<std::pair<double, double>> arrivals_and_starts = {};
 };
 
+Place start_place(const Problem& problem, const VehicleEntry& entry, const Stay* lodging) {
+  return lodging != nullptr ? lodging->place : problem.depot_place(entry.start);
+}
+
+Place end_place(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route) {
+  return route.overnight ? nowhere : problem.depot_place(entry.end);
+}
+
+Call visit_to(const Customer& customer, const VehicleEntry& entry, Day day) {
+  const Terms& terms = customer.terms.on(day);
+  const Minutes service = entry.service_time(terms.service);
+  Call call{.windows = {}, .service = service.value()};
+  for (const auto& [from, to] : terms.windows) {
+    const Minutes latest = customer.finish_in_window ? to - service : to;
+    if (from.value() <= latest.value() + rule_tolerance / 2) call.windows.push_back({from, latest});
+  }
+  if (customer.prefers.any() && customer.prefers.windows) call.preferred = *customer.prefers.windows;
+  return call;
+}
+
 /// A stop that the problem does not know takes no time. The checker reports it.
-std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route) {
+std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route,
+                           const Stay* lodging) {
   std::vector<Call> calls;
-  Place here = problem.depot_place(entry.start);
+  Place here = start_place(problem, entry, lodging);
   const auto drive_to = [&](Place there) {
     const Leg leg = problem.travel().leg(std::exchange(here, there), there);
-    return leg.exists() ? leg.time.value() : 0;
+    return leg.exists() ? entry.driving_time(leg.time).value() : 0;
   };
   for (const PlannedStop& stop : route.stops) {
     Call& call = calls.emplace_back();
@@ -45,8 +68,9 @@ std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, co
     call.drive = drive_to(problem.place(stop.kind, *index));
     if (stop.kind == StopKind::customer) {
       const Customer& customer = problem.customers()[*index];
-      const Terms& terms = customer.terms.on(route.day);
-      call = {call.drive + (parks ? customer.setup.value() : 0), terms.windows, terms.service.value()};
+      const double drive = call.drive + (parks ? customer.setup.value() : 0);
+      call = visit_to(customer, entry, route.day);
+      call.drive = drive;
     } else if (stop.kind == StopKind::reload) {
       call = {call.drive, problem.facilities()[*index].windows, problem.facilities()[*index].service.value()};
     } else if (stop.kind == StopKind::supply) {
@@ -54,21 +78,21 @@ std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, co
       call = {call.drive, {{point.opens, point.opens}}, point.loading.value(), true};
     }
   }
-  calls.push_back({drive_to(problem.depot_place(entry.end)), {{Minutes(0), entry.shift.on(route.day).to}}});
+  calls.push_back({drive_to(end_place(problem, entry, route)), {{Minutes(0), entry.shift.on(route.day).to}}});
   return calls;
 }
 
 /// Roads and places that are not there add nothing. The checker reports them.
-Distance length_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route) {
+Distance length_of(const Problem& problem, const VehicleEntry& entry, const PlannedRoute& route, const Stay* lodging) {
   Distance length;
-  Place here = problem.depot_place(entry.start);
+  Place here = start_place(problem, entry, lodging);
   const auto drive_to = [&](Place there) {
     if (const Leg leg = problem.travel().leg(std::exchange(here, there), there); leg.exists()) length += leg.distance;
   };
   for (const PlannedStop& stop : route.stops) {
     if (const std::optional<int> index = problem.find(stop.kind, stop.id)) drive_to(problem.place(stop.kind, *index));
   }
-  drive_to(problem.depot_place(entry.end));
+  drive_to(end_place(problem, entry, route));
   return length;
 }
 
@@ -154,17 +178,45 @@ Timetable best_timetable(const Problem& problem, const VehicleEntry& entry, std:
   return best;
 }
 
+/// Gives the call with only those start times that its customer prefers.
+Call as_preferred(Call call) {
+  for (const Window hours : std::exchange(call.windows, {})) {
+    for (const Window wish : call.preferred) {
+      const Window both{std::max(hours.from, wish.from), std::min(hours.to, wish.to)};
+      if (both.from <= both.to) call.windows.push_back(both);
+    }
+  }
+  return call;
+}
+
+/// From the first stop on, each gets a preferred time if that breaks no rule. With supply points, nobody waits for one.
+Timetable kindest_timetable(const Problem& problem, const VehicleEntry& entry, std::vector<Call> calls,
+                            double earliest) {
+  Timetable best = best_timetable(problem, entry, calls, earliest);
+  for (Call& call : calls) {
+    if (call.preferred.empty() || problem.is_zoned()) continue;
+    const Call usual = std::exchange(call, as_preferred(call));
+    Timetable other = call.windows.empty() ? Timetable{} : best_timetable(problem, entry, calls, earliest);
+    if (other.rank[0] <= best.rank[0] && !other.arrivals_and_starts.empty()) {
+      best = std::move(other);
+    } else {
+      call = usual;
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
-void add_times(const Problem& problem, PlannedRoute& route) {
+void add_times(const Problem& problem, PlannedRoute& route, const Stay* lodging) {
   std::erase_if(route.stops, [](const PlannedStop& stop) { return stop.kind == StopKind::driver_break; });
-  route = {route.day, std::move(route.vehicle), {}, {}, {}, std::move(route.stops)};
+  route = {route.day, std::move(route.vehicle), {}, {}, {}, std::move(route.stops), true, route.overnight};
   const std::optional<int> vehicle = problem.find_vehicle(route.vehicle);
   if (!vehicle || route.day < 0 || route.day >= problem.horizon().days) return;
   const VehicleEntry& entry = problem.entry_of(*vehicle);
-  const std::vector<Call> calls = calls_of(problem, entry, route);
-  const Timetable table = best_timetable(problem, entry, calls, entry.shift.on(route.day).from.value());
-  route.distance = length_of(problem, entry, route);
+  const std::vector<Call> calls = calls_of(problem, entry, route, lodging);
+  const Timetable table = kindest_timetable(problem, entry, calls, entry.shift.on(route.day).from.value());
+  route.distance = length_of(problem, entry, route, lodging);
   route.departure = Minutes(table.rank[2]);
   route.back = Minutes(table.arrivals_and_starts.back().first);
   for (std::size_t position = 0; position < route.stops.size(); ++position) {
@@ -178,9 +230,9 @@ void add_times(const Problem& problem, PlannedRoute& route) {
                      {"", std::nullopt, start, start + entry.driver_break->duration, StopKind::driver_break});
 }
 
-void keep_times(const Problem& problem, PlannedRoute& route) {
+void keep_times(const Problem& problem, PlannedRoute& route, const Stay* lodging) {
   const VehicleEntry& entry = problem.entry_of(problem.find_vehicle(route.vehicle).value());
-  const std::vector<Call> calls = calls_of(problem, entry, route);
+  const std::vector<Call> calls = calls_of(problem, entry, route, lodging);
   const Minutes pause = entry.driver_break ? entry.driver_break->duration : Minutes(0);
   Minutes clock = route.departure;
   Minutes break_ends;
@@ -200,13 +252,14 @@ void keep_times(const Problem& problem, PlannedRoute& route) {
     stop.departure = clock = stop.start + Minutes(calls[position].service);
   }
   route.back = std::max(clock + Minutes(calls.back().drive), break_ends);
-  route.distance = length_of(problem, entry, route);
+  route.distance = length_of(problem, entry, route, lodging);
 }
 
 Plan complete(const Problem& problem, Plan plan) {
+  const Stays stays(problem, plan.routes);
   for (PlannedRoute& route : plan.routes) {
     if (route.is_timed) continue;
-    add_times(problem, route);
+    add_times(problem, route, stays.before(route));
     plan.is_costed = false;
   }
   if (std::exchange(plan.is_costed, true)) return plan;

@@ -164,8 +164,9 @@ bool uses(const Problem& problem, Feature feature) {
       return std::ranges::any_of(problem.fleet(), starts_elsewhere) &&
              std::ranges::any_of(problem.customers(), is_concerned);
     case Feature::nights:
-      return problem.horizon().days > 1 &&
-             std::ranges::any_of(problem.fleet(), [](const VehicleEntry& entry) { return entry.nights.most > 0; });
+      return problem.horizon().days > 1 && std::ranges::any_of(problem.fleet(), [](const VehicleEntry& entry) {
+               return entry.nights.most > 0 || entry.handover.away;
+             });
     default:
       return std::ranges::any_of(problem.customers(), is_concerned) ||
              std::ranges::any_of(problem.fleet(), is_concerned);

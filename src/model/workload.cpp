@@ -38,9 +38,18 @@ Workload even_shares(const Problem& problem, const Workload& used) {
   for (int vehicle = 0; vehicle < std::ssize(shares.by_vehicle); ++vehicle) {
     const bool stays_unused = problem.rules().fewest_vehicles || problem.entry_of(vehicle).rates.per_horizon > Cost(0);
     if (stays_unused && used.by_vehicle[vehicle] == 0) continue;
-    for (Day day = 0; day < problem.horizon().days; ++day) {
-      const double limit = working_time(problem.entry_of(vehicle), day).value();
-      const double minutes = limit < infinity ? limit : whole_day;
+    const VehicleEntry& entry = problem.entry_of(vehicle);
+    const Horizon& horizon = problem.horizon();
+    const auto longest = [&](Day day) {
+      const double limit = working_time(entry, day).value();
+      return limit < infinity ? limit : whole_day;
+    };
+    std::vector<double> weeks(horizon.week(horizon.days - 1) + 1);
+    for (Day day = 0; day < horizon.days; ++day) weeks[horizon.week(day)] += longest(day);
+    for (Day day = 0; day < horizon.days; ++day) {
+      const double allowed = entry.weekly_allowance(horizon, day).value();
+      const double minutes =
+          longest(day) * (allowed < weeks[horizon.week(day)] ? allowed / weeks[horizon.week(day)] : 1);
       shares.by_vehicle[vehicle] += minutes;
       shares.by_day[day] += minutes;
     }

@@ -6,6 +6,7 @@
 
 #include "check/checker.hpp"
 #include "check/timing.hpp"
+#include "check/wishes.hpp"
 
 namespace rondo {
 namespace {
@@ -17,31 +18,41 @@ constexpr double least_plan_saving = 0.006;
 using RouteKey = std::pair<Day, std::string>;
 
 double cost_of(const Problem& problem, const PlannedRoute& route) {
-  const Rates& rates = problem.entry_of(problem.find_vehicle(route.vehicle).value()).rates;
-  return rates.per_distance * route.distance.value().value() +
-         rates.per_minute * (route.back.value() - route.departure).value();
+  const int vehicle = problem.find_vehicle(route.vehicle).value();
+  const VehicleEntry& entry = problem.entry_of(vehicle);
+  const double minutes = (route.back.value() - route.departure).value();
+  double cost = entry.rates.per_distance * route.distance.value().value() + entry.rates.per_minute * minutes +
+                entry.overtime.price_of(minutes);
+  for (const PlannedStop& stop : route.stops) {
+    if (stop.kind != StopKind::customer) continue;
+    const Customer& customer = problem.customers()[problem.find_customer(stop.id).value()];
+    cost += customer.prefers.penalty.value() *
+            static_cast<double>(check::missed_wishes(problem, customer, {route.day, vehicle, stop.start}).size());
+  }
+  return cost;
 }
 
 /// Puts the stop where it adds the least distance.
-void insert_cheaply(const Problem& problem, const PlannedStop& stop, PlannedRoute& route) {
-  const VehicleEntry& entry = problem.entry_of(problem.find_vehicle(route.vehicle).value());
+void insert_cheaply(const Problem& problem, const Stays& stays, const PlannedStop& stop, PlannedRoute& route) {
   const Place place = problem.place(stop.kind, problem.find(stop.kind, stop.id).value());
   const auto length = [&](Place from, Place to) { return problem.travel().leg(from, to).distance.value(); };
-  Place before = problem.depot_place(entry.start);
+  Place before = stays.start_of(route);
   std::pair<double, std::ptrdiff_t> best{infinity, 0};
   for (std::ptrdiff_t position = 0; position <= std::ssize(route.stops); ++position) {
     const PlannedStop* const next = position < std::ssize(route.stops) ? &route.stops[position] : nullptr;
     if (next != nullptr && next->kind == StopKind::driver_break) continue;
-    const Place after = next != nullptr ? problem.place(next->kind, problem.find(next->kind, next->id).value())
-                                        : problem.depot_place(entry.end);
+    const Place after =
+        next != nullptr ? problem.place(next->kind, problem.find(next->kind, next->id).value()) : stays.end_of(route);
     best = std::min(best, {length(before, place) + length(place, after) - length(before, after), position});
     before = after;
   }
   route.stops.insert(route.stops.begin() + best.second, {stop.id, std::nullopt, Minutes(-1), std::nullopt});
 }
 
-/// The old route with the new one's customers, and with as many of its old times as they leave.
-PlannedRoute in_old_order(const Problem& problem, PlannedRoute old, const PlannedRoute& now) {
+/// The old route with the new one's customers, and with as many of its old times as they leave. The nights stay where
+/// the new plan has them.
+PlannedRoute in_old_order(const Problem& problem, const Stays& stays, PlannedRoute old, const PlannedRoute& now) {
+  old.overnight = now.overnight;
   std::set<std::string> newcomers;
   for (const PlannedStop& stop : now.stops) {
     if (stop.kind == StopKind::customer) newcomers.insert(stop.id);
@@ -51,15 +62,24 @@ PlannedRoute in_old_order(const Problem& problem, PlannedRoute old, const Planne
                                            : stop.kind != StopKind::driver_break && !problem.find(stop.kind, stop.id);
   });
   for (const PlannedStop& stop : now.stops) {
-    if (newcomers.contains(stop.id)) insert_cheaply(problem, stop, old);
+    if (newcomers.contains(stop.id)) insert_cheaply(problem, stays, stop, old);
   }
-  check::keep_times(problem, old);
+  const auto last_call = [](const PlannedRoute& route) {
+    const auto last = std::find_if(route.stops.rbegin(), route.stops.rend(),
+                                   [](const PlannedStop& stop) { return stop.kind != StopKind::driver_break; });
+    return last != route.stops.rend() ? last->id : "";
+  };
+  // A reload on a tour serves its other days too.
+  const bool is_on_tour = now.overnight || stays.before(now) != nullptr;
+  if (is_on_tour && ((now.overnight && last_call(old) != last_call(now)) || problem.has_reloads())) return now;
+  check::keep_times(problem, old, stays.before(now));
   return old;
 }
 
 class Restorer {
  public:
-  Restorer(const Problem& problem, const Plan& plan) : problem_(problem), new_(plan), trial_(plan) {}
+  Restorer(const Problem& problem, const Plan& plan)
+      : problem_(problem), new_(plan), stays_(problem, plan.routes), trial_(plan) {}
 
   /// Old times come before an old order alone. Returns nothing if the result breaks a rule between routes.
   std::optional<Plan> run(std::span<const PlannedRoute> old) {
@@ -67,9 +87,10 @@ class Restorer {
     for (const PlannedRoute& route : old) earlier.emplace(RouteKey{route.day, route.vehicle}, &route);
     for (PlannedRoute& route : trial_.routes) {
       if (const auto found = earlier.find({route.day, route.vehicle}); found != earlier.end())
-        route = in_old_order(problem_, *found->second, route);
+        route = in_old_order(problem_, stays_, *found->second, route);
     }
-    for (const std::size_t index : broken_routes()) check::add_times(problem_, trial_.routes[index]);
+    for (const std::size_t index : broken_routes())
+      check::add_times(problem_, trial_.routes[index], stays_.before(trial_.routes[index]));
     for (const std::size_t index : broken_routes()) trial_.routes[index] = new_.routes[index];
     keep_what_pays();
     trial_.cost = check::check(problem_, trial_).cost;
@@ -106,6 +127,7 @@ class Restorer {
 
   const Problem& problem_;
   const Plan& new_;
+  Stays stays_;
   Plan trial_;
 };
 

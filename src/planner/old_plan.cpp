@@ -11,6 +11,7 @@
 #include "check/timing.hpp"
 #include "check/wording.hpp"
 #include "planner/salvage.hpp"
+#include "planner/tours.hpp"
 
 namespace rondo {
 namespace {
@@ -229,14 +230,9 @@ bool OldPlan::is_expected(int customer, const PlannedRoute& route) const {
 
 void OldPlan::sort_routes() {
   const int days = problem_.horizon().days;
-  const auto keep = [&](PlannedRoute route, std::vector<PlannedRoute>& routes, auto is_gone) {
-    const bool has_changed = std::erase_if(route.stops, is_gone) > 0 || !route.back || !route.distance;
-    if (!has_customers(route)) return;
-    if (!route.is_timed) {
-      check::add_times(problem_, route);
-    } else if (has_changed && problem_.find_vehicle(route.vehicle)) {
-      check::keep_times(problem_, route);
-    }
+  std::vector<PlannedRoute> routes;
+  const auto keep = [&](PlannedRoute route, auto is_gone) {
+    if (std::erase_if(route.stops, is_gone) > 0 || !route.distance) route.back.reset();
     routes.push_back(std::move(route));
   };
   for (const PlannedRoute& route : plan_.routes) {
@@ -247,7 +243,7 @@ void OldPlan::sort_routes() {
           fmt::format("{} drove on {}, but is no longer in the fleet; keep it, and give its days off with --off",
                       route.vehicle, check::day_name(problem_.horizon(), route.day)));
     }
-    keep(route, route.day < first_ ? settled_.routes : expected_, [&](const PlannedStop& stop) {
+    keep(route, [&](const PlannedStop& stop) {
       return route.day < first_ && stop.kind != StopKind::driver_break && !problem_.find(stop.kind, stop.id);
     });
   }
@@ -255,11 +251,19 @@ void OldPlan::sort_routes() {
     if (route.day < end_ - period_) continue;
     for (route.day += period_; route.day < days; route.day += period_) {
       if (route.day < std::max(first_, end_)) continue;
-      keep(route, expected_, [&](const PlannedStop& stop) {
+      keep(route, [&](const PlannedStop& stop) {
         const std::optional<int> customer = problem_.find_customer(stop.id);
         return stop.kind == StopKind::customer && !(customer && is_expected(*customer, route));
       });
     }
+  }
+  close_tours(problem_, routes, first_);
+  for (PlannedRoute& route : routes) (route.day < first_ ? settled_.routes : expected_).push_back(std::move(route));
+  for (const PlannedRoute& route : std::vector(settled_.routes)) {
+    if (!route.overnight || route.day + 1 != first_) continue;
+    if (first_ < days && problem_.entry_of(problem_.find_vehicle(route.vehicle).value()).days[first_]) continue;
+    cancel_night(problem_, settled_.routes, route.day, route.vehicle);
+    sent_home_.push_back(route.vehicle);
   }
   settled_.frozen_days = first_;
   std::ranges::copy_if(

@@ -27,6 +27,9 @@ class OldPlan {
   /// What a visit has cost on average.
   Cost cost_per_visit() const { return cost_per_visit_; }
 
+  /// These vehicles were to stay out after the last settled day, but do not work on the next.
+  std::span<const std::string> sent_home() const { return sent_home_; }
+
  private:
   struct DueVisit {
     Day due = 0;
@@ -57,6 +60,7 @@ class OldPlan {
   std::vector<std::vector<DueVisit>> visits_;
   Plan settled_;
   std::vector<PlannedRoute> expected_;
+  std::vector<std::string> sent_home_;
   ReferencePlan reference_;
   Cost cost_per_visit_;
 };

@@ -6,6 +6,7 @@
 
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
+#include "planner/salvage.hpp"
 #include "search/search.hpp"
 
 namespace rondo {
@@ -17,6 +18,7 @@ constexpr std::int64_t experiment_allowance = 30'000;
 constexpr std::int64_t experiment_overhead = 20;
 constexpr std::int64_t experiment_steps = 150;
 constexpr std::int64_t matrix_cells_per_step = 300;
+constexpr int days_in_week = 7;
 
 /// A rule that may keep a lone customer out, and the way to take it out of a problem with that one customer.
 struct Lift {
@@ -51,6 +53,14 @@ constexpr auto lifts = std::to_array<Lift>({
      [](ProblemData& data) { data.customers[0].time_band = Minutes::unlimited(); }},
     {{"the rule same_driver", "turn its same_driver off"},
      [](ProblemData& data) { data.customers[0].same_driver = false; }},
+    {{"the rule same_depot", "turn its same_depot off"},
+     [](ProblemData& data) { data.customers[0].same_depot = false; }},
+    {{"the rule finish_in_window", "turn its finish_in_window off"},
+     [](ProblemData& data) { data.customers[0].finish_in_window = false; }},
+    {{"the vehicles' max_weekly_duration", "raise max_weekly_duration"},
+     [](ProblemData& data) {
+       change_fleet(data, [](VehicleEntry& entry) { entry.max_weekly_duration = Minutes::unlimited(); });
+     }},
     {{"its setup time", "shorten its setup"}, [](ProblemData& data) { data.customers[0].setup = {}; }},
     {{"the rule end_empty", "let a vehicle end its day loaded"},
      [](ProblemData& data) { change_fleet(data, [](VehicleEntry& entry) { entry.end_empty = false; }); }},
@@ -120,16 +130,21 @@ class LoneProblems {
   ProblemData of(int index) const {
     ProblemData data = base_;
     Customer& customer = data.customers.emplace_back(problem_.customers()[index]);
-    // A customer has one visit a day at most, so one vehicle of each kind is as good as all.
+    // A customer has one visit a day at most, so one vehicle of each kind is as good as all, unless its days are tied.
     const std::span groups = problem_.vehicle_groups();
-    for (const int vehicle : groups.first(groups.size() - 1)) {
-      if (!problem_.may_serve(vehicle, customer) && !customer.flexibility.stand_ins) continue;
-      VehicleEntry& entry = data.fleet.emplace_back(problem_.entry_of(vehicle));
-      entry.id = problem_.vehicles()[vehicle].name;
-      entry.count.reset();
-      entry.rates = {};
-      if (std::cmp_equal(data.fleet.size(), limits::vehicle_entries)) break;
+    for (std::size_t group = 0; group + 1 < groups.size(); ++group) {
+      const VehicleEntry& usual = problem_.entry_of(groups[group]);
+      if (!problem_.may_serve(groups[group], customer) && !customer.flexibility.stand_ins) continue;
+      const bool ties_days = usual.nights.most > 0 || usual.max_weekly_duration < Minutes::unlimited();
+      const int end = std::min(groups[group + 1], groups[group] + (ties_days ? days_in_week : 1));
+      for (int vehicle = groups[group]; vehicle < end && std::ssize(data.fleet) < limits::vehicle_entries; ++vehicle) {
+        VehicleEntry& entry = data.fleet.emplace_back(usual);
+        entry.id = problem_.vehicles()[vehicle].name;
+        entry.count.reset();
+        entry.rates = {};
+      }
     }
+    customer.prefers = {};
     customer.vehicles.reset();
     customer.penalty.reset();
     if (data.travel.metric == Metric::matrix) add_matrix(index, data.travel);
@@ -220,7 +235,7 @@ class Experiments {
     options.enough.emplace();
     const search::Result result = search::run(alone, access, options);
     left_ -= experiment_overhead + size * result.steps;
-    return !result.routes.empty();
+    return std::ranges::any_of(result.routes, has_customers);
   }
 
   bool fits_without(ProblemData data, std::span<const Lift> lifted, std::int64_t steps = experiment_steps) {

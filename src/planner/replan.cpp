@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "calendar/exception_rules.hpp"
+#include "calendar/handover.hpp"
 #include "calendar/remainder.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
@@ -16,6 +17,7 @@
 #include "planner/changes.hpp"
 #include "planner/old_plan.hpp"
 #include "planner/salvage.hpp"
+#include "planner/tours.hpp"
 
 namespace rondo {
 namespace {
@@ -77,6 +79,7 @@ class Replanner {
       plan.is_costed = false;
       plan = check::complete(problem_, std::move(plan));
     }
+    if (first_ > 0) send_home(plan);
     check::require_valid(problem_, plan);
     return solved;
   }
@@ -141,6 +144,7 @@ class Replanner {
     plan.frozen_days = first_;
     plan.past = old_.settled().past;
     if (first_ == 0) return;
+    close_tours(problem_, plan.routes, problem_.horizon().days);
     std::vector<Exception> exceptions;
     for (Exception exception : *old_.settled().exceptions) {
       const bool is_made = exception.day && *exception.day < first_;
@@ -163,6 +167,27 @@ class Replanner {
             absent.id, "too_late_to_plan",
             "its visits do not fit into the days after the freeze; freeze fewer, loosen its rule, or add a vehicle"};
     }
+  }
+
+  /// A vehicle that is away when the frozen days end, and cannot come home by the rules, has not stayed out after all.
+  void send_home(Plan& plan) const {
+    std::set<std::string> vehicles(old_.sent_home().begin(), old_.sent_home().end());
+    for (const check::Fault& fault : check::check(problem_, plan).faults) {
+      const auto is_stranded = [&](const PlannedRoute& route) {
+        return route.day == first_ && route.vehicle == fault.vehicle && !has_customers(route);
+      };
+      if (fault.day == first_ && std::ranges::any_of(plan.routes, is_stranded)) vehicles.insert(fault.vehicle);
+    }
+    if (vehicles.empty()) return;
+    for (const std::string& vehicle : vehicles) {
+      cancel_night(problem_, plan.routes, first_ - 1, vehicle);
+      plan.changes.value().push_back(
+          {vehicle, "night_cancelled",
+           fmt::format("cannot drive home on the day after {}, so its frozen route now ends at home that evening",
+                       check::day_name(problem_.horizon(), first_ - 1))});
+    }
+    plan.is_costed = false;
+    plan = check::complete(problem_, std::move(plan));
   }
 
   std::vector<Change> broken_locks(std::span<const Change> changes) const {

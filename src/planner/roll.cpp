@@ -7,11 +7,13 @@
 #include <set>
 
 #include "base/error.hpp"
+#include "calendar/handover.hpp"
 #include "calendar/listing.hpp"
 #include "calendar/remainder.hpp"
 #include "check/checker.hpp"
 #include "check/visit_days.hpp"
 #include "planner/salvage.hpp"
+#include "planner/tours.hpp"
 
 namespace rondo {
 namespace {
@@ -55,6 +57,7 @@ class Roller {
       if (rolling_.progress) rolling_.progress(first);
       const Day committed = std::min(days, first + rolling_.commit_days);
       const Day end = std::max(committed, first + days_to_plan(first));
+      close_tours(problem_, driven_.routes, first);
       pasts_ = calendar::pasts_of(problem_, driven_, first, calendar::Continuation::exact);
       ProblemData data = calendar::remainder(problem_, pasts_, first, calendar::Continuation::exact);
       std::vector<Prospect> prospects = find_prospects(std::exchange(data.customers, {}), first, end);

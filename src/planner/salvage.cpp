@@ -9,6 +9,7 @@
 #include "check/timing.hpp"
 #include "check/visit_days.hpp"
 #include "planner/reasons.hpp"
+#include "planner/tours.hpp"
 #include "search/search.hpp"
 
 namespace rondo {
@@ -37,6 +38,7 @@ std::vector<PlannedRoute> drivable(const Problem& problem, std::span<const Plann
 /// A customer that allows exceptions loses only the visits that cannot be made. The search judges the rest.
 void drop_impossible_visits(const Problem& problem, std::span<const Access> access, std::vector<PlannedRoute>& routes) {
   std::vector<DaySet> seen(routes.empty() ? 0 : access.size());
+  std::vector<std::optional<int>> drivers(seen.size());
   for (PlannedRoute& route : routes) {
     const int vehicle = problem.find_vehicle(route.vehicle).value();
     const auto has_skill = [&](const std::string& skill) {
@@ -50,6 +52,10 @@ void drop_impossible_visits(const Problem& problem, std::span<const Access> acce
                                                            : problem.may_serve(vehicle, customer);
       if (!may_come || !access[*index].possible() || !access[*index].days[route.day] || seen[*index][route.day])
         return true;
+      if (customer.same_depot && !customer.same_driver && problem.may_serve(vehicle, customer)) {
+        if (problem.entry_of(drivers[*index].value_or(vehicle)).start != problem.entry_of(vehicle).start) return true;
+        drivers[*index] = vehicle;
+      }
       seen[*index].set(route.day);
       return false;
     });
@@ -72,10 +78,12 @@ std::vector<PlannedRoute> salvage(const Problem& problem, std::span<const Access
       const int index = problem.find_customer(stop.id).value();
       const Customer& customer = problem.customers()[index];
       if (calendar::ExceptionRules::apply_to(customer)) continue;
-      const bool changes_driver = std::exchange(drivers[index], vehicle).value_or(vehicle) != vehicle;
+      const int before = std::exchange(drivers[index], vehicle).value_or(vehicle);
+      const bool changes_driver = before != vehicle;
+      const bool changes_depot = problem.entry_of(before).start != problem.entry_of(vehicle).start;
       is_dropped[index] =
           is_dropped[index] || !access[index].possible() || !problem.may_serve(vehicle, customer) ||
-          (customer.same_driver && changes_driver) ||
+          (customer.same_driver && changes_driver) || (customer.same_depot && changes_depot) ||
           check::pattern_fault(customer.visits.within(access[index].days), days[index], problem.horizon());
     }
   }
@@ -84,7 +92,7 @@ std::vector<PlannedRoute> salvage(const Problem& problem, std::span<const Access
       return stop.kind == StopKind::customer && is_dropped[problem.find_customer(stop.id).value()];
     });
   }
-  std::erase_if(kept, std::not_fn(has_customers));
+  std::erase_if(kept, [](const PlannedRoute& route) { return !has_customers(route) && !route.overnight; });
   return kept;
 }
 
@@ -99,6 +107,7 @@ void list_exceptions(const Problem& problem, std::span<const Access> access, con
 
 Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, const std::string& late_detail) {
   const std::vector<Access> access = assess_access(problem);
+  close_tours(problem, routes, problem.horizon().days);
   Plan plan{problem.name(), {}, {}, {}, std::move(routes), {}, {}, false};
   plan = check::complete(problem, std::move(plan));
   if (!check::check(problem, plan).valid()) {
@@ -116,6 +125,7 @@ Plan piece_together(const Problem& problem, std::vector<PlannedRoute> routes, co
         route.is_timed = false;
       }
     }
+    close_tours(problem, kept, problem.horizon().days);
     plan = check::complete(problem, {problem.name(), {}, {}, {}, kept, {}, {}, false});
     if (!check::check(problem, plan).valid())
       plan = check::complete(problem, {problem.name(), {}, {}, {}, search::mend(problem, access, kept), {}, {}, false});

@@ -3,6 +3,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "model/workload.hpp"
 #include "reach/shortcuts.hpp"
 #include "reach/start_times.hpp"
 #include "routing/break_times.hpp"
@@ -51,6 +52,16 @@ bool allows_break(const Trip& trip, const DurationSegment& service, Window hours
   });
 }
 
+/// Gives the terms as this vehicle meets them: with its own service time, and with the windows in which service can
+/// start.
+Terms terms_for(const Customer& customer, Terms terms, const VehicleEntry& entry) {
+  terms.service = entry.service_time(terms.service);
+  if (!customer.finish_in_window) return terms;
+  for (Window& window : terms.windows) window.to = window.to - terms.service;
+  std::erase_if(terms.windows, [](Window window) { return (window.from - window.to).value() > tolerance; });
+  return terms;
+}
+
 Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, const VehicleEntry& entry) {
   const Minutes max_duration = entry.max_duration;
   if (trip.supply != nullptr) {
@@ -71,6 +82,8 @@ Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, con
       if (duration > max_duration.value() + tolerance) {
         return {Obstacle::too_long, trip.vehicle, duration, max_duration.value()};
       }
+      if (duration > entry.max_weekly_duration.value() + tolerance)
+        return {Obstacle::too_long_for_week, trip.vehicle, duration, entry.max_weekly_duration.value()};
       const DurationSegment service{terms.service.value(), 0, window.from.value(), window.to.value()};
       if (!entry.driver_break || trip.supply != nullptr || allows_break(trip, service, shift, entry))
         return {Obstacle::none, trip.vehicle};
@@ -84,11 +97,10 @@ Hindrance time_hindrance(const Trip& trip, const Terms& terms, Window shift, con
 }
 
 Hindrance trip_hindrance(const Trip& trip, const VehicleEntry& entry, const Terms& terms, Window shift) {
-  if (terms.windows.empty()) return {Obstacle::closed, trip.vehicle};
   for (int unit = 0; unit < std::ssize(terms.demand); ++unit) {
-    if (terms.demand[unit] > entry.capacity[unit] + tolerance) {
-      return {Obstacle::too_heavy, trip.vehicle, terms.demand[unit], entry.capacity[unit], unit};
-    }
+    const double load = std::max(terms.demand[unit], terms.pickup_in(unit));
+    if (load > entry.capacity[unit] + tolerance)
+      return {Obstacle::too_heavy, trip.vehicle, load, entry.capacity[unit], unit};
   }
   const double distance = (trip.out.distance + trip.home.distance).value();
   if (distance == infinity) return {Obstacle::no_road, trip.vehicle};
@@ -97,6 +109,8 @@ Hindrance trip_hindrance(const Trip& trip, const VehicleEntry& entry, const Term
   }
   return time_hindrance(trip, terms, shift, entry);
 }
+
+bool may_tour(const VehicleEntry& entry) { return entry.nights.most > 0 || entry.handover.away; }
 
 void keep_closer(Hindrance& closest, const Hindrance& other) {
   const bool by_less =
@@ -210,8 +224,10 @@ class Assessor {
     std::vector<Opening> found;
     for (const int vehicle : groups.first(groups.size() - 1)) {
       if (!problem_.may_serve(vehicle, customer)) continue;
-      const Trip way = trip(index, vehicle, true);
-      for (const auto& [terms_days, terms] : customer.terms.variants()) {
+      // A vehicle that stays out may start and end its day anywhere.
+      const Trip way = may_tour(problem_.entry_of(vehicle)) ? Trip{vehicle, {}, {}} : trip(index, vehicle, true);
+      for (const auto& [terms_days, usual] : customer.terms.variants()) {
+        const Terms terms = terms_for(customer, usual, problem_.entry_of(vehicle));
         for (const auto& [shift_days, shift] : problem_.entry_of(vehicle).shift.variants()) {
           const DaySet days = possible & problem_.entry_of(vehicle).days & terms_days & shift_days;
           for (const Window window : terms.windows) {
@@ -269,15 +285,61 @@ class Assessor {
       for (const auto& shift : entry.shift.variants()) {
         const DaySet days = wanted & terms.days & shift.days;
         if ((days & ~access.days).none()) continue;
-        Hindrance found = trip_hindrance(trip(index, vehicle, false), entry, terms.value, shift.value);
-        if (found.obstacle >= Obstacle::no_road && found.obstacle != Obstacle::none) {
-          found = trip_hindrance(trip(index, vehicle, true), entry, terms.value, shift.value);
-        }
+        const Hindrance found = hindrance_on(index, vehicle, terms.value, shift.value);
         if (found.obstacle == Obstacle::none) {
           access.days |= days;
-        } else {
-          keep_closer(access.hindrance, found);
+          continue;
         }
+        keep_closer(access.hindrance, found);
+        if (may_tour(entry) && found.obstacle >= Obstacle::no_road)
+          add_tour_days(index, vehicle, days & ~access.days, access);
+      }
+    }
+  }
+
+  Hindrance hindrance_on(int index, int vehicle, const Terms& usual, Window shift) {
+    if (usual.windows.empty()) return {Obstacle::closed, vehicle};
+    const Customer& customer = problem_.customers()[index];
+    const VehicleEntry& entry = problem_.entry_of(vehicle);
+    std::optional<Terms> own;
+    if (customer.finish_in_window || entry.service_factor != 1) own = terms_for(customer, usual, entry);
+    const Terms& terms = own ? *own : usual;
+    if (terms.windows.empty()) {
+      const Window longest = std::ranges::max(usual.windows, {}, [](Window window) { return window.to - window.from; });
+      return {Obstacle::window_too_short, vehicle, terms.service.value(), (longest.to - longest.from).value()};
+    }
+    const Hindrance found = trip_hindrance(trip(index, vehicle, false), entry, terms, shift);
+    const bool may_cut = found.obstacle >= Obstacle::no_road && found.obstacle != Obstacle::none;
+    return may_cut ? trip_hindrance(trip(index, vehicle, true), entry, terms, shift) : found;
+  }
+
+  /// The days before a visit can take over so much of the way out, and those after it of the way home, as their shifts
+  /// are long. Whether there are stops to stay at is left to the search.
+  void add_tour_days(int index, int vehicle, const DaySet& days, Access& access) {
+    const Customer& customer = problem_.customers()[index];
+    const VehicleEntry& entry = problem_.entry_of(vehicle);
+    const Trip whole = trip(index, vehicle, true);
+    const auto shorten = [&](Leg leg, Day day) {
+      return Leg{leg.exists() ? std::max(Distance(0), leg.distance - entry.max_distance) : leg.distance,
+                 leg.exists() ? std::max(Minutes(0), leg.time - working_time(entry, day)) : leg.time};
+    };
+    for (Day day = 0; day < problem_.horizon().days; ++day) {
+      if (!days[day]) continue;
+      const Terms terms = terms_for(customer, customer.terms.on(day), entry);
+      Trip way = whole;
+      for (Day first = day; !access.days[day]; way.out = shorten(way.out, --first)) {
+        Trip part = way;
+        // The way to a supply point is then no longer known.
+        if (first < day) part.supply = nullptr;
+        if (entry.handover.away && first == entry.handover.day) part = {vehicle, {}, whole.home};
+        for (Day last = day; !access.days[day]; part.home = shorten(part.home, ++last)) {
+          Hindrance found = trip_hindrance(part, entry, terms, entry.shift.on(day));
+          access.days[day] = found.obstacle == Obstacle::none;
+          found.nights = last - first;
+          if (!access.days[day]) keep_closer(access.hindrance, found);
+          if (last - first >= entry.nights.most || !problem_.may_stay_out(vehicle, last)) break;
+        }
+        if (day - first >= entry.nights.most || !problem_.may_stay_out(vehicle, first - 1)) break;
       }
     }
   }
@@ -289,11 +351,12 @@ class Assessor {
     const Place place = problem_.customer_place(index);
     const Place end = problem_.depot_place(entry.end);
     const Travel& travel = problem_.travel();
+    const auto driven = [&](Leg leg) { return Leg{leg.distance, entry.driving_time(leg.time)}; };
     const auto outward = [&](Place from, Place to) {
-      return by_shortcuts ? shortcuts_.from_depot(from, to) : travel.leg(from, to);
+      return driven(by_shortcuts ? shortcuts_.from_depot(from, to) : travel.leg(from, to));
     };
     const auto homeward = [&](Place from, Place to) {
-      return by_shortcuts ? shortcuts_.to_depot(from, to) : travel.leg(from, to);
+      return driven(by_shortcuts ? shortcuts_.to_depot(from, to) : travel.leg(from, to));
     };
     Trip trip{vehicle, {}, entry.end_empty ? Leg{Distance::unlimited(), Minutes::unlimited()} : homeward(place, end)};
     for (const int facility : entry.end_empty ? std::span(entry.reloads) : std::span<const int>()) {

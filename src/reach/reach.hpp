@@ -14,6 +14,7 @@ enum class Obstacle : std::uint8_t {
   no_pattern,
   no_vehicle,
   closed,
+  window_too_short,
   too_heavy,
   no_road,
   too_far,
@@ -21,6 +22,7 @@ enum class Obstacle : std::uint8_t {
   too_late,
   past_shift,
   too_long,
+  too_long_for_week,
   no_break,
   too_few_days,
   no_single_driver,
@@ -40,6 +42,8 @@ struct Hindrance {
   /// comes too late, this is its shift.
   Window starts = {};
   int visits = 0;
+  /// The numbers are those of the visit's own day, on a tour with so many nights away.
+  int nights = 0;
 };
 
 struct Access {

@@ -65,7 +65,8 @@ double GapPath::late(Day from, Day to) const {
 double GapPath::opening(Day first) const {
   const std::optional<Day>& before = visits_->last_visit;
   if (day_prices_[first] == infinity || (before && first - *before < rule_.min_gap)) return infinity;
-  const double lateness = before || rule_.ongoing ? late(before.value_or(visits_->first_day - 1), first) : 0;
+  const double lateness =
+      delay_cost_ * first + (before || rule_.ongoing ? late(before.value_or(visits_->first_day - 1), first) : 0);
   if (basis_ == LoadBasis::per_visit) return lateness + day_prices_[first];
   return lateness + (basis_ == LoadBasis::days_since_last && !wraps_ ? (*price_)(first, first - ends_.before) : 0);
 }

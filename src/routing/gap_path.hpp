@@ -35,6 +35,8 @@ class GapPath {
   /// is never empty.
   double cheapest(const Visits& visits, LoadBasis basis, const Price& price, const Lateness& lateness,
                   unsigned rotation = 0);
+  /// From now on, a pattern also pays so much for each day before its first visit.
+  void set_delay_cost(double cost) { delay_cost_ = cost; }
   const Pattern& pattern() const { return pattern_; }
 
  private:
@@ -64,6 +66,7 @@ class GapPath {
   LoadBasis basis_ = LoadBasis::per_visit;
   const Price* price_ = nullptr;
   bool wraps_ = false;
+  double delay_cost_ = 0;
 
   std::vector<double> day_prices_;
   std::vector<Label> labels_;

@@ -1,6 +1,8 @@
 // The features that each method and bound of this layer supports.
 #pragma once
 
+#include <algorithm>
+
 #include "model/features.hpp"
 
 namespace rondo::exact {
@@ -14,6 +16,11 @@ struct Support {
   FeatureSet listed() const { return modelled | relaxed; }
 };
 
+/// Each of these only forbids plans, or adds to their cost.
+inline constexpr FeatureSet burdens{
+    Feature::pickup,   Feature::finish_in_window,   Feature::prefers, Feature::delay_cost, Feature::same_depot,
+    Feature::overtime, Feature::max_weekly_duration};
+
 /// This is the support of branch-and-price, of column generation, and of the looser problems that they bound.
 inline Support column_support(const Problem& problem) {
   using enum Feature;
@@ -24,6 +31,11 @@ inline Support column_support(const Problem& problem) {
   // Each route pays a day's share of the charge for the horizon, which is all of it only if there is one day.
   FeatureSet& charge = problem.horizon().days == 1 ? support.modelled : support.relaxed;
   charge = charge | FeatureSet{per_horizon};
+  support.relaxed = support.relaxed | burdens;
+  // A vehicle at the usual pace can keep the times of a slower one.
+  const auto is_slow = [](const VehicleEntry& entry) { return entry.service_factor >= 1 && entry.speed_factor <= 1; };
+  if (std::ranges::all_of(problem.fleet(), is_slow))
+    support.relaxed = support.relaxed | FeatureSet{service_factor, speed_factor};
   return support;
 }
 
@@ -31,18 +43,20 @@ inline Support column_support(const Problem& problem) {
 constexpr Support zone_support() {
   using enum Feature;
   return {.modelled = {windows, several_windows, per_horizon, supply_points, same_driver, time_spread, time_band},
-          .relaxed = {mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance, per_minute, driver_break,
-                      max_wait, no_crossings, no_waiting, fewest_vehicles, balance, steady, territories}};
+          .relaxed = burdens | FeatureSet{mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance, per_minute,
+                                          driver_break, max_wait, no_crossings, no_waiting, fewest_vehicles, balance,
+                                          steady, territories}};
 }
 
 /// The bound by nearest neighbours counts on each customer getting a whole pattern, or costing its penalty.
 constexpr Support neighbour_support() {
   using enum Feature;
   return {.modelled = {several_days},
-          .relaxed = {mixed_fleet,     choice_of_vehicle, windows,      several_windows, shift,       max_duration,
-                      max_distance,    per_minute,        per_horizon,  driver_break,    reloads,     supply_points,
-                      max_wait,        same_driver,       no_crossings, no_waiting,      time_spread, time_band,
-                      fewest_vehicles, balance,           steady,       territories}};
+          .relaxed = burdens | FeatureSet{service_factor,  speed_factor, mixed_fleet,  choice_of_vehicle, windows,
+                                          several_windows, shift,        max_duration, max_distance,      per_minute,
+                                          per_horizon,     driver_break, reloads,      supply_points,     max_wait,
+                                          same_driver,     no_crossings, no_waiting,   time_spread,       time_band,
+                                          fewest_vehicles, balance,      steady,       territories}};
 }
 
 }  // namespace rondo::exact

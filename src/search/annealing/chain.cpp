@@ -13,7 +13,8 @@ constexpr int roulette_interval = 1000;
 constexpr int link_effort = 5;
 
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
-  const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || instance.has_same_driver();
+  const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || instance.has_same_driver() ||
+                      instance.has_same_depot();
   std::array<double, ruin_kind_count> priors{};
   const auto set = [&](RuinKind kind, double prior, bool applies = true) {
     priors[static_cast<int>(kind)] = applies ? prior : 0;
@@ -180,7 +181,7 @@ void AnnealingChain::harden() {
   // Without the triangle inequality, a removal can break another route.
   while (!solution_.feasible()) {
     for (const Route& route : solution_.routes()) {
-      while (!route.score().feasible()) leave_out(culprit(route));
+      while (!route.score().feasible()) leave_out(culprit(solution_.answerable(route)));
     }
     if (!solution_.constraints().kept()) leave_out(solution_.constraints().culprit());
   }

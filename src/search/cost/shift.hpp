@@ -28,8 +28,21 @@ struct Shift {
   std::span<const Visit> reload_points = {};
   /// Absent also where the shift can never owe it.
   std::optional<BreakTimes> driver_break = std::nullopt;
+  Overtime overtime = {};
+  /// Driving times, and customers' service times, are multiplied by these.
+  double pace = 1;
+  double service_factor = 1;
+  /// Whether a shorter route is better even where its minutes are free, as when they count toward a weekly limit.
+  bool saves_minutes = false;
+  /// The route ends at its last stop, and `per_day` includes the night.
+  bool stays_out = false;
 
   DurationSegment span() const { return {.earliest = earliest, .latest = latest}; }
+  double time_cost(double duration) const { return per_minute * duration + overtime.price_of(duration); }
+  /// The cost of one more minute. Later ones are no cheaper.
+  double minute_cost(double duration) const {
+    return per_minute + (duration > overtime.after.value() ? overtime.per_minute : 0);
+  }
 };
 
 /// A tenth of what the checker allows, which leaves room for summing in another order.

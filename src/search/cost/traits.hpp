@@ -26,6 +26,8 @@ struct Traits {
   bool tells_vehicles_apart = false;
   /// An insertion can mend a violation that a removal made.
   bool mends_by_insertion = false;
+  /// A visit on one day can change the price of a visit on another.
+  bool ties_days = false;
 
   /// Gives the traits of both rules together.
   Traits operator&(const Traits& other) const {
@@ -39,7 +41,8 @@ struct Traits {
             keeps_day_symmetry && other.keeps_day_symmetry,
             keeps_vehicle_symmetry && other.keeps_vehicle_symmetry,
             tells_vehicles_apart || other.tells_vehicles_apart,
-            mends_by_insertion || other.mends_by_insertion};
+            mends_by_insertion || other.mends_by_insertion,
+            ties_days || other.ties_days};
   }
 };
 

@@ -4,8 +4,10 @@
 #include <type_traits>
 
 #include "search/coupling/crossings.hpp"
+#include "search/coupling/delays.hpp"
 #include "search/coupling/overhead_rule.hpp"
 #include "search/coupling/timetables.hpp"
+#include "search/coupling/weekly_hours.hpp"
 
 namespace rondo::search {
 namespace {
@@ -31,7 +33,7 @@ struct InterRouteList {
   }
 };
 
-using InterRouteRules = InterRouteList<OverheadRule, Crossings, Timetables>;
+using InterRouteRules = InterRouteList<OverheadRule, Delays, Crossings, Timetables, WeeklyHours>;
 
 }  // namespace
 
@@ -43,6 +45,7 @@ InterRouteConstraints::InterRouteConstraints(const Instance& instance, const Ove
   for (std::unique_ptr<InterRouteRule>& rule : InterRouteRules::make(instance, outside)) {
     if (rule) entries_.push_back({std::move(rule), Rules::count + static_cast<int>(entries_.size()), {}});
   }
+  for (const Entry& entry : entries_) tell(&InterRouteRule::report_to, *entry.rule);
   commit();
 }
 
@@ -84,7 +87,7 @@ double InterRouteConstraints::change(const Weights& weights) const {
 double InterRouteConstraints::new_violation_price(const Weights& weights) const {
   double price = 0;
   for (const auto& [rule, weight, before] : entries_)
-    price += weights[weight] * std::max(0.0, rule->tally().excess - before.excess);
+    price += weights[weight] * std::max(0.0, rule->tally().excess - before.excess) + rule->refundable();
   return price;
 }
 
@@ -95,6 +98,12 @@ bool InterRouteConstraints::needs_valid_plan() const {
 double InterRouteConstraints::price_with(const Quote& quote, const Weights& weights) const {
   double price = 0;
   for (const Entry& entry : entries_) price += entry.rule->price_with(quote, weights[entry.weight]);
+  return price;
+}
+
+double InterRouteConstraints::least_price(const Route& route, double service, const Weights& weights) const {
+  double price = 0;
+  for (const Entry& entry : entries_) price += entry.rule->least_price(route, service, weights[entry.weight]);
   return price;
 }
 

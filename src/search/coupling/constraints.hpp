@@ -44,6 +44,8 @@ class InterRouteConstraints {
     return price;
   }
 
+  double least_price(const Route& route, double service, const Weights& weights) const;
+
   template <class Function, class... Argument>
   void tell(Function function, Argument&&... arguments) const {
     for (const Entry& entry : entries_) (*entry.rule.*function)(arguments...);

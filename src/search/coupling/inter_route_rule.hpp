@@ -16,6 +16,8 @@ struct Quote {
   const Totals& totals;
   /// Where a transfer may come with the stop, this is a copy of the route that has both.
   const Route* edited = nullptr;
+  /// Where the stop comes with a night, its vehicle's routes on the days beside it get longer by so many minutes.
+  double other_minutes = 0;
 };
 
 /// A solution tells it of each visit that leaves a route, and withdraws and enters each edited route around its
@@ -41,6 +43,10 @@ class InterRouteRule {
   virtual double price_with(const Quote& quote, double weight) const = 0;
   /// One more minute on this route costs at least so much.
   virtual double minute_price(const Route& /*route*/) const { return 0; }
+  /// A stop with so many minutes of service costs at least so much on this route.
+  virtual double least_price(const Route& /*route*/, double /*service*/, double /*weight*/) const { return 0; }
+  /// So much of the cost that the edits since the last commit have added may go again when the visits are put back.
+  virtual double refundable() const { return 0; }
   /// Says whether the edits since the last commit save something that only a valid plan may save.
   virtual bool needs_valid_plan() const { return false; }
 
@@ -48,6 +54,10 @@ class InterRouteRule {
   virtual void withdraw(const Route& /*route*/) {}
   /// A route that is being restored comes with what was stored of it.
   virtual void enter(RouteId id, const Route& route, const StoredRoute* stored) = 0;
+  /// Another rule has given the route times at which it takes so much longer than it would by itself.
+  virtual void prolong(const Route& /*route*/, double /*minutes*/) {}
+  /// The rule is to tell this other one of each route that it prolongs.
+  virtual void report_to(InterRouteRule& /*other*/) {}
   /// At the end of a step, the rule may change its own decisions about other routes to suit the edited ones.
   virtual void make_way(std::span<const Route> /*routes*/, std::span<const RouteId> /*edited*/) {}
   /// Adds its own decisions about the route, and their cost.

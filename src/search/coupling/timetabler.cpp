@@ -243,7 +243,8 @@ bool Timetabler::keeps(std::span<const double> times) {
 
 void Timetabler::write(const Starts* starts, double departure, double duration, Timetable& timetable) const {
   timetable.times.assign(1, departure);
-  timetable.delay_cost = shift_->per_minute * (duration - usual_.time.duration);
+  timetable.delay = duration - usual_.time.duration;
+  timetable.delay_cost = shift_->time_cost(duration) - shift_->time_cost(usual_.time.duration);
   timetable.break_gap = break_gap_;
   timetable.clash = 0;
   for (const Call& call : calls_) {

@@ -15,7 +15,8 @@ struct Timetable {
   std::vector<double> times;
   /// The break is taken before the stop at this position, if at all.
   std::optional<int> break_gap;
-  /// The cost of waiting longer than the route's own windows demand.
+  /// The minutes that it waits longer than the route's own windows demand, and their cost.
+  double delay = 0;
   double delay_cost = 0;
   /// In minutes, when it was made.
   double clash = 0;

@@ -82,6 +82,7 @@ void Timetables::set(RouteId id, const Route& route, const Timetable& timetable)
   backups_[backed_up_].first = id;
   std::swap(backups_[backed_up_++].second, timetables_[id]);
   timetables_[id] = timetable;
+  for (InterRouteRule* const listener : listeners_) listener->prolong(route, timetable.delay);
   for (int index = 0; index < route.size(); ++index)
     starts_.add(route.stops()[index].visit.customer, {route.day(), timetable.times[index + 1], id});
 }

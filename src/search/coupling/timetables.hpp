@@ -29,6 +29,7 @@ class Timetables : public InterRouteRule {
   void withdraw(const Route& route) override;
   /// Gives a withdrawn route its stored times if it can keep them, and otherwise its best.
   void enter(RouteId id, const Route& route, const StoredRoute* stored) override;
+  void report_to(InterRouteRule& other) override { listeners_.push_back(&other); }
   /// Times a few routes anew whose visits clash with those of the edited ones.
   void make_way(std::span<const Route> routes, std::span<const RouteId> edited) override;
   void store(RouteId id, StoredRoute& stored) const override;
@@ -47,6 +48,7 @@ class Timetables : public InterRouteRule {
   mutable bool is_hard_ = true;
   std::vector<Timetable> timetables_;
   std::vector<RouteId> retimed_;
+  std::vector<InterRouteRule*> listeners_;
   double delay_cost_ = 0;
   double committed_delay_cost_ = 0;
   /// Entries past `backed_up_` are kept for their memory.

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "model/features.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -17,32 +19,20 @@ std::vector<int> possible_customers(std::span<const Access> access) {
   return customers;
 }
 
-Load select(const Load& load, std::span<const int> units) {
-  Load selected;
-  for (const int unit : units) selected.push_back(load[unit]);
-  return selected;
-}
-
-/// A lower bound, which where detours can be shortcuts is 0.
-double least_time_home(const Problem& problem, int customer) {
-  const TravelSettings& travel = problem.travel().settings();
-  if (travel.metric == Metric::matrix || travel.rounding != Rounding::none || problem.fleet().size() > 100) return 0;
-  Minutes least = Minutes::unlimited();
-  for (const VehicleEntry& entry : problem.fleet()) {
-    least =
-        std::min(least, problem.travel().leg(problem.customer_place(customer), problem.depot_place(entry.end)).time);
-  }
-  return least.value();
-}
-
 /// A start may have a pattern that the search would not choose itself.
-bool may_return(const calendar::ExceptionRules& rules) {
-  return rules.patterns() &&
-         std::ranges::any_of(*rules.patterns(), [](const Pattern& days) { return days.size() > 1; });
+bool may_return(const Client& client) {
+  const auto has_several = [](const Pattern& days) { return days.size() > 1; };
+  return client.calendar->most_visits() > 1 || (client.exceptions != nullptr && client.exceptions->patterns() &&
+                                                std::ranges::any_of(*client.exceptions->patterns(), has_several));
+}
+
+bool limits_start(const Task& task) {
+  const auto is_bounded = [](const DurationSegment& window) { return window.earliest > 0 || window.latest < infinity; };
+  return std::ranges::any_of(task.windows, is_bounded);
 }
 
 double plain_cost(const Shift& shift, double distance, double duration) {
-  return shift.per_day + shift.per_distance * distance + shift.per_minute * duration;
+  return shift.per_day + shift.per_distance * distance + shift.time_cost(duration);
 }
 
 double positive_or_one(double value) { return value > 0 ? value : 1; }
@@ -59,17 +49,21 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
       addresses_(problem, servable_),
       stations_(problem),
       has_reloads_(problem.has_reloads()),
-      has_trips_(has_reloads_ || problem.is_zoned()) {
+      has_trips_(has_reloads_ || problem.is_zoned()),
+      has_service_factors_(uses(problem, Feature::service_factor)),
+      is_paced_(has_service_factors_ || uses(problem, Feature::speed_factor)) {
   choose_load_units();
   add_clients(access);
   rank_clients();
   if (has_trips_) add_transfers();
+  if (!wishes_.empty()) add_missed_vehicles();
   has_breaks_ = may_owe_breaks(problem);
   has_windows_ = has_windows_ || has_breaks_ || has_spacing_;
   timed_ = has_windows_ || shares;
   traits_ = find_traits(shares && problem.balance().vehicles > 0);
   add_groups(grounded);
   add_admissions();
+  if (uses(problem, Feature::same_depot)) add_depot_rows();
   if (!has_trips_) count_least_routes();
   measure_legs();
   measure_trips();
@@ -82,7 +76,21 @@ Traits Instance::find_traits(bool is_balanced) const {
                        .exchangeable = !has_same_driver_,
                        .tells_vehicles_apart = has_same_driver_ || is_balanced};
   const Traits trips{.decomposable = !is_zoned(), .splits_into_trips = !has_reloads_, .mends_by_insertion = has_trips_};
-  return Rules::traits(rule_input()) & drivers & trips;
+  // A part of a plan must have all visits of its customers for the first two, and all days of its vehicles for the
+  // others.
+  const bool keeps_depots = uses(problem_, Feature::same_depot);
+  const Traits depots{.separable = !keeps_depots, .exchangeable = !keeps_depots, .decomposable = !keeps_depots};
+  const Traits delays{.decomposable = !has_delay_costs_, .keeps_day_symmetry = !has_delay_costs_};
+  const Traits linked_days{.separable = false,
+                           .exchangeable = false,
+                           .decomposable = false,
+                           .splits_into_trips = false,
+                           .keeps_day_symmetry = false,
+                           .tells_vehicles_apart = true,
+                           .mends_by_insertion = true,
+                           .ties_days = true};
+  const bool links_days = uses(problem_, Feature::nights) || uses(problem_, Feature::max_weekly_duration);
+  return Rules::traits(rule_input()) & drivers & trips & depots & delays & (links_days ? linked_days : Traits{});
 }
 
 void Instance::add_overheads(const std::optional<Workload>& shares) {
@@ -100,16 +108,20 @@ void Instance::choose_load_units() {
   for (int unit = 0; unit < std::ssize(problem_.load_units()); ++unit) {
     double total = 0;
     int count = 0;
+    bool is_collected = false;
     for (const int customer : servable_) {
       for (const auto& terms : problem_.customers()[customer].terms.variants()) {
-        total += terms.value.demand[unit];
-        count += terms.value.demand[unit] > 0 ? 1 : 0;
+        const double load = std::max(terms.value.demand[unit], terms.value.pickup_in(unit));
+        total += load;
+        count += load > 0 ? 1 : 0;
+        is_collected = is_collected || terms.value.pickup_in(unit) > 0;
       }
     }
     const auto limits = [&](const VehicleEntry& entry) { return entry.capacity[unit] < infinity; };
     if (count == 0 || std::ranges::none_of(problem_.fleet(), limits)) continue;
     load_units_.push_back(unit);
     load_scales_.push_back(count / total);
+    collects_ = collects_ || is_collected;
   }
 }
 
@@ -126,9 +138,14 @@ Shift Instance::shift_of(const VehicleEntry& entry, Window hours, std::span<cons
       // Waiting for a supply point is allowed, so with those the rule is judged apart.
       .no_waiting = problem_.rules().no_waiting && !is_zoned(),
       .end_empty = entry.end_empty,
-      .reload_points = reload_points};
+      .reload_points = reload_points,
+      .overtime = entry.overtime,
+      .pace = 1 / entry.speed_factor,
+      .service_factor = entry.service_factor,
+      .saves_minutes = entry.overtime.per_minute > 0 || entry.max_weekly_duration < Minutes::unlimited()};
   if (may_owe_break(entry, hours)) shift.driver_break.emplace(*entry.driver_break);
-  timed_ = timed_ || std::min(shift.latest, shift.max_duration) < infinity || shift.per_minute > 0;
+  timed_ =
+      timed_ || std::min(shift.latest, shift.max_duration) < infinity || shift.per_minute > 0 || shift.saves_minutes;
   if (has_windows_) return shift;
   // Without windows nobody waits, and all that a shift does is to limit the duration.
   shift.max_duration = std::min(shift.max_duration, shift.latest - shift.earliest);
@@ -161,7 +178,25 @@ void Instance::add_groups(const std::vector<bool>& grounded) {
                        .shifts = entry.shift.map([&](Window hours) {
                          return Duty{shift_of(entry, hours, reload_points), rules};
                        })});
+    add_nights(groups_.back());
   }
+}
+
+void Instance::add_nights(Group& group) {
+  const VehicleEntry& entry = problem_.entry_of(group.first_vehicle);
+  if (entry.handover.away && entry.days[entry.handover.day]) group.handover = &entry.handover;
+  for (Day day = 0; day < days() && entry.nights.most > 0; ++day)
+    group.nights[day] = problem_.may_stay_out(group.first_vehicle, day);
+  if (group.count == 0 || (group.nights.none() && group.handover == nullptr)) return;
+  group.most_nights = entry.nights.most;
+  group.night_shifts = group.shifts.map([&](Duty duty) {
+    duty.end = nowhere;
+    duty.per_day += entry.nights.cost.value();
+    duty.end_empty = false;
+    duty.stays_out = true;
+    return duty;
+  });
+  touring_groups_.push_back(static_cast<int>(groups_.size()) - 1);
 }
 
 void Instance::add_admissions() {
@@ -183,6 +218,66 @@ void Instance::add_admissions() {
   }
 }
 
+/// A stand-in is then a vehicle that the customer does not admit, since any other would have to keep to the depot.
+void Instance::add_depot_rows() {
+  std::map<const char*, std::span<const char* const>> known;
+  std::map<std::pair<const char*, const char*>, const char*> outsiders;
+  const auto rows_for = [&](const char* admits) -> std::span<const char* const> {
+    std::map<std::optional<int>, std::vector<char>> by_start;
+    for (std::size_t group = 0; group < groups_.size(); ++group) {
+      if (admits[group] != 0)
+        by_start.try_emplace(problem_.entry_of(groups_[group].first_vehicle).start, groups_.size())
+            .first->second[group] = 1;
+    }
+    if (by_start.size() < 2) return {};
+    std::vector<const char*>& rows = depot_rows_.emplace_back();
+    for (auto& [start, row] : by_start) rows.push_back(admissions_.emplace_back(std::move(row)).data());
+    return rows;
+  };
+  for (const int index : servable_) {
+    Client& client = clients_[index];
+    if (!problem_.customers()[index].same_depot || client.same_driver || !may_return(client)) continue;
+    if (!known.contains(client.admits)) known[client.admits] = rows_for(client.admits);
+    client.depots = known[client.admits];
+    if (client.depots.empty()) continue;
+    is_choosy_ = true;
+    if (client.stand_ins == nullptr) continue;
+    const char*& others = outsiders[{client.admits, client.stand_ins}];
+    if (others == nullptr) {
+      std::vector<char>& row = admissions_.emplace_back(groups_.size());
+      std::transform(client.stand_ins, client.stand_ins + row.size(), client.admits, row.begin(), std::greater{});
+      others = row.data();
+    }
+    client.stand_ins = others;
+  }
+}
+
+void Instance::add_missed_vehicles() {
+  wishes_.resize(clients_.size());
+  std::map<std::vector<std::string>, const char*> known;
+  const std::span firsts = problem_.vehicle_groups();
+  for (const int index : servable_) {
+    const Preferences& prefers = problem_.customers()[index].prefers;
+    if (!prefers.any() || !prefers.vehicles) continue;
+    const char*& missed = known[*prefers.vehicles];
+    if (missed == nullptr) {
+      std::vector<char>& row = admissions_.emplace_back();
+      for (const int vehicle : firsts.first(firsts.size() - 1))
+        row.push_back(problem_.is_among(vehicle, *prefers.vehicles) ? 0 : 1);
+      missed = row.data();
+    }
+    wishes_[index].missed_vehicles = missed;
+  }
+}
+
+DurationSegment Instance::service(Visit visit, Day day, double factor) const {
+  const Task& task = clients_[visit.customer].tasks.on(day);
+  DurationSegment service = task.windows[visit.window];
+  if (task.deadlines.empty()) return service;
+  service.duration *= factor;
+  return ending_by(service, task.deadlines[visit.window]);
+}
+
 int Instance::group_of(int vehicle) const {
   return static_cast<int>(std::ranges::upper_bound(groups_, vehicle, {}, &Group::first_vehicle) - groups_.begin()) - 1;
 }
@@ -190,43 +285,37 @@ int Instance::group_of(int vehicle) const {
 void Instance::add_clients(std::span<const Access> access) {
   KnownCalendars known_calendars;
 
-  Window working{Minutes::unlimited(), Minutes(0)};
-  for (const VehicleEntry& entry : problem_.fleet()) {
-    for (const auto& shift : entry.shift.variants())
-      working = {std::min(working.from, shift.value.from), std::max(working.to, shift.value.to)};
-  }
-  const auto to_task = [&](const Terms& terms, double way_home) {
-    Task task{.windows = {}, .demand = select(terms.demand, load_units_)};
-    for (const auto& [from, to] : terms.windows) {
-      // Each window costs a scan, so one that no shift can use is dropped.
-      const double miss = std::max((working.from - to).value(), (from + terms.service - working.to).value() + way_home);
-      if (miss > 100 * tolerance) continue;
-      task.windows.push_back({.duration = terms.service.value(), .earliest = from.value(), .latest = to.value()});
-      has_windows_ = has_windows_ || from.value() > 0 || to.value() < infinity;
-    }
-    return task;
-  };
-
+  const TaskMaker maker(problem_, load_units_, collects_);
+  if (uses(problem_, Feature::prefers)) wishes_.resize(problem_.customers().size());
   clients_.resize(problem_.customers().size());
   for (const int index : servable_) {
     const Customer& customer = problem_.customers()[index];
     const Calendar* const calendar = calendar_for(index, access[index].days, known_calendars);
     const auto* const exceptions = has_exceptions() && exception_rules_[index] ? &*exception_rules_[index] : nullptr;
-    const bool returns = calendar->most_visits() > 1 || (exceptions != nullptr && may_return(*exceptions));
     const bool may_wait = may_go_without(customer.visits, horizon());
-    const double way_home = least_time_home(problem_, index);
+
     Client& client = clients_[index];
     client = {.place = problem_.customer_place(index),
               .basis = customer.basis,
               .required = !customer.penalty && !may_wait,
               .may_wait = may_wait,
-              .same_driver = customer.same_driver && returns,
+
               .calendar = calendar,
               .exceptions = exceptions,
 
               .setup = customer.setup.value(),
               .absence_price = may_wait ? 0 : customer.penalty.value_or(Cost(0)).value(),
-              .tasks = customer.terms.map([&](const Terms& terms) { return to_task(terms, way_home); })};
+              .tasks = maker.tasks_of(index),
+              .delay_cost = customer.delay_cost.value(),
+              .waits_from = customer.visits.first_day};
+    const bool returns = may_return(client);
+    client.same_driver = customer.same_driver && returns;
+    has_delay_costs_ = has_delay_costs_ || client.delay_cost > 0;
+    for (const auto& task : client.tasks.variants()) has_windows_ = has_windows_ || limits_start(task.value);
+    if (customer.prefers.any())
+      wishes_[index] = {.penalty = customer.prefers.penalty.value(),
+                        .missed_days = ~customer.prefers.days.value_or(every_day()) & horizon().all(),
+                        .preferred_windows = client.tasks.map([](const Task& task) { return task.preferred_windows; })};
     has_same_driver_ = has_same_driver_ || client.same_driver;
     if (returns || !customer.earlier_starts.empty()) {
       client.spread = customer.time_spread.value();
@@ -234,7 +323,8 @@ void Instance::add_clients(std::span<const Access> access) {
       has_spacing_ = has_spacing_ || client.is_spaced();
     }
     const Task& task = client.tasks.on(calendar->days().front());
-    for (int unit = 0; unit < load_units(); ++unit) client.size += task.demand[unit] * load_scales_[unit];
+    for (std::size_t amount = 0; amount < task.demand.size(); ++amount)
+      client.size += task.demand[amount] * load_scales_[amount % load_scales_.size()];
     for (const DurationSegment& window : task.windows) client.window_width += window.latest - window.earliest;
     visits_ += calendar->least_visits();
   }
@@ -243,11 +333,10 @@ void Instance::add_clients(std::span<const Access> access) {
 void Instance::add_transfers() {
   for (const Customer& customer : problem_.customers()) zones_.push_back(customer.supply_point.value_or(no_zone));
   const auto add = [&](Place place, std::span<const Window> windows, Minutes service, int zone) {
-    Task task{.windows = {}, .demand = Load(load_units())};
-    for (const auto& [from, to] : windows) {
+    Task task{.windows = {}, .demand = Load(load_scales_.size() * (collects_ ? 2 : 1))};
+    for (const auto& [from, to] : windows)
       task.windows.push_back({.duration = service.value(), .earliest = from.value(), .latest = to.value()});
-      has_windows_ = has_windows_ || from.value() > 0 || to.value() < infinity;
-    }
+    has_windows_ = has_windows_ || limits_start(task);
     clients_.push_back({.place = place, .required = false, .tasks = ByDay(std::move(task))});
     zones_.push_back(zone);
   };
@@ -265,15 +354,18 @@ std::pair<StopKind, int> Instance::site_of(Visit visit) const {
   return {StopKind::reload, visit.customer - problem_.sites(StopKind::customer)};
 }
 
+/// The deliveries must fit, and so must the pickups.
 void Instance::count_least_routes() {
-  for (int unit = 0; unit < load_units(); ++unit) {
+  for (int amount = 0; amount < load_units() * (collects_ ? 2 : 1); ++amount) {
+    const int unit = amount % load_units();
     double load = 0;
     for (const int customer : servable_) {
       const Client& client = clients_[customer];
       double lightest = client.required ? infinity : 0;
-      for (const auto& task : client.tasks.variants()) lightest = std::min(lightest, task.value.demand[unit]);
-      load += lightest *
-              (client.basis != LoadBasis::per_visit && horizon().cyclic ? days() : client.calendar->least_visits());
+      for (const auto& task : client.tasks.variants()) lightest = std::min(lightest, task.value.demand[amount]);
+      load += lightest * (amount == unit && client.basis != LoadBasis::per_visit && horizon().cyclic
+                              ? days()
+                              : client.calendar->least_visits());
     }
     double largest = tolerance;
     for (const Group& group : groups_)
@@ -339,13 +431,17 @@ void Instance::measure_trips() {
   for (const Group& group : groups_) {
     const Shift& shift = group.shifts.usual();
     dearest.per_distance = std::max(dearest.per_distance, shift.per_distance);
-    dearest.per_minute = std::max(dearest.per_minute, shift.per_minute);
-    dearest.per_day = std::max(dearest.per_day, shift.per_day);
+    const double minute =
+        (shift.per_minute + shift.overtime.per_minute) * std::max({1.0, shift.pace, shift.service_factor});
+    dearest.per_minute = std::max(dearest.per_minute, minute);
+    // A visit may need a night and a day on each side.
+    dearest.per_day =
+        std::max(dearest.per_day, shift.per_day + (group.night_shifts ? 2 * group.night_shifts->usual().per_day : 0));
     dearest_vehicle = std::max(dearest_vehicle, problem_.entry_of(group.first_vehicle).rates.per_horizon.value());
   }
   for (const int customer : servable_) {
     Client& client = clients_[customer];
-    const char* const admits = client.stand_ins != nullptr ? client.stand_ins : client.admits;
+    const char* const admits = client.stand_ins != nullptr && client.depots.empty() ? client.stand_ins : client.admits;
     const auto group = std::find(admits, admits + groups_.size(), 1) - admits;
     const Duty& shift = groups_[group].shifts.usual();
     const std::optional<int> supply = problem_.customers()[customer].supply_point;
@@ -354,7 +450,8 @@ void Instance::measure_trips() {
     const DurationSegment last = client.tasks.on(client.calendar->days().front()).windows.back();
     client.remoteness = out.distance + home.distance;
     const double trip = plain_cost(dearest, std::max(client.remoteness, longest) + way_to_transfers,
-                                   out.time + last.earliest + last.duration + home.time);
+                                   out.time + last.earliest + last.duration + home.time) +
+                        (wishes_.empty() ? 0 : 3 * wishes_[customer].penalty) + client.delay_cost * days();
     dearest_visit = std::max(dearest_visit, trip);
     dearest_trip = std::max(dearest_trip, trip * client.calendar->most_visits());
     penalties += client.absence_price;

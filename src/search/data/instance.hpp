@@ -17,6 +17,7 @@
 #include "search/data/calendar.hpp"
 #include "search/data/neighbours.hpp"
 #include "search/data/stations.hpp"
+#include "search/data/task.hpp"
 #include "search/rules/rules.hpp"
 #include "search/simd/float_travel.hpp"
 
@@ -30,13 +31,12 @@ struct Group {
   int kind = 0;
   DaySet days;
   ByDay<Duty> shifts;
-};
-
-/// What a visit involves on one day.
-struct Task {
-  /// Service inside each of the windows. A visit names the one that it uses.
-  std::vector<DurationSegment> windows;
-  Load demand;
+  /// The same for a route that stays out, and the days after which one may. Such a group has one vehicle.
+  std::optional<ByDay<Duty>> night_shifts = std::nullopt;
+  DaySet nights = {};
+  int most_nights = 0;
+  /// It is null unless the vehicle starts its first day away from home.
+  const Handover* handover = nullptr;
 };
 
 struct Client {
@@ -67,6 +67,21 @@ struct Client {
   /// The price of each unit of loss by single visits.
   double loss_price = 0;
 
+  /// It is empty unless the customer keeps to one depot. It then has a row like `admits` for each depot that may serve.
+  std::span<const char* const> depots = {};
+  /// Its first visit costs so much for each day after `waits_from`.
+  double delay_cost = 0;
+  Day waits_from = 0;
+
+  bool keeps_vehicles() const { return same_driver || !depots.empty(); }
+  /// Gives the groups that may make its other visits, once this one makes a visit.
+  const char* admits_beside(int group) const {
+    for (const char* const row : depots) {
+      if (row[group] != 0) return row;
+    }
+    return admits;
+  }
+  double delay_price(Day first_visit) const { return delay_cost * (first_visit - waits_from); }
   bool is_spaced() const { return spread > 0 || band < infinity; }
   /// Each further visit that it loses counts a little more, which spreads the losses among equals.
   std::int64_t visit_loss(int lost, int due) const {
@@ -126,11 +141,28 @@ class Instance {
 
   int load_units() const { return static_cast<int>(load_scales_.size()); }
 
+  /// Gives the number of a unit among the problem's own.
+  int load_unit(int unit) const { return load_units_[unit]; }
+
   /// Whether clock times matter. If not, a route's duration is a plain sum.
   bool has_windows() const { return has_windows_; }
   /// Whether time matters at all, for a limit or a cost.
   bool timed() const { return timed_; }
   bool has_breaks() const { return has_breaks_; }
+  /// Whether vehicles differ from the usual in their service times, and whether in those or in their speed.
+  bool has_service_factors() const { return has_service_factors_; }
+  bool is_paced() const { return is_paced_; }
+  /// Whether a visit may pay for its day, its window or its vehicle.
+  bool has_surcharges() const { return !wishes_.empty() || (reference_ != nullptr && reference_->is_priced()); }
+  /// Only for a customer that has a wish.
+  double wish_penalty(int customer) const { return wishes_[customer].penalty; }
+  bool has_delay_costs() const { return has_delay_costs_; }
+  bool has_same_depot() const { return !depot_rows_.empty(); }
+  /// These are the groups that may be away for a night.
+  std::span<const int> touring_groups() const { return touring_groups_; }
+  bool has_nights() const { return !touring_groups_.empty(); }
+  /// The price of a vehicle that starts its first day away, and cannot come home by the rules.
+  double stranded_price() const { return stranded_price_; }
   /// Whether some customer refuses some vehicle.
   bool is_choosy() const { return is_choosy_; }
   /// These leave out the rules between routes, which `traits_of` adds.
@@ -159,6 +191,7 @@ class Instance {
 
   const FloatTravel& float_travel() const { return float_travel_; }
 
+  /// Where there are service factors, a route must still fit it to its vehicle.
   Stop stop(Visit visit, Day day) const {
     const Client& client = clients_[visit.customer];
     const Task& task = client.tasks.on(day);
@@ -171,24 +204,32 @@ class Instance {
             {}};
   }
 
-  Hop hop(Place from, Place to, double setup) const {
+  /// Gives the visit's service by a vehicle with this factor.
+  DurationSegment service(Visit visit, Day day, double factor) const;
+
+  Hop hop(Place from, Place to, double setup, double pace = 1) const {
     const Leg leg = problem_.travel().leg(from, to);
     if (!leg.exists()) [[unlikely]] {
-      return missing_road_;
+      return {missing_road_.distance, missing_road_.time * pace, 1};
     }
     const bool parks = setup > 0 && problem_.travel().moves(from, to);
-    return {leg.distance.value(), leg.time.value() + (parks ? setup : 0), 0};
+    return {leg.distance.value(), leg.time.value() * pace + (parks ? setup : 0), 0};
   }
 
  private:
   using KnownCalendars = std::unordered_map<Visits, std::vector<std::pair<DaySet, const Calendar*>>, VisitsHash>;
 
   void choose_load_units();
-  RuleInput rule_input() const { return {problem_, reference_, has_windows_, load_units_, load_scales_}; }
+  RuleInput rule_input() const {
+    return {problem_, reference_, has_windows_, load_units_, load_scales_, collects_, wishes_};
+  }
   Traits find_traits(bool is_balanced) const;
   Shift shift_of(const VehicleEntry& entry, Window hours, std::span<const Visit> reload_points);
   void add_groups(const std::vector<bool>& grounded);
+  void add_nights(Group& group);
   void add_admissions();
+  void add_depot_rows();
+  void add_missed_vehicles();
   void add_overheads(const std::optional<Workload>& shares);
   void add_clients(std::span<const Access> access);
   const Calendar* calendar_for(int customer, const DaySet& possible, KnownCalendars& known);
@@ -210,6 +251,9 @@ class Instance {
   std::vector<Group> groups_;
   std::deque<Calendar> calendars_;
   std::deque<std::vector<char>> admissions_;
+  std::deque<std::vector<const char*>> depot_rows_;
+  std::vector<Wish> wishes_;
+  std::vector<int> touring_groups_;
 
   std::deque<std::vector<Visit>> reload_points_;
   std::vector<int> zones_;
@@ -223,6 +267,7 @@ class Instance {
   Overheads overheads_;
   Weights hard_weights_{};
   double exception_price_ = 0;
+  double stranded_price_ = 0;
   bool has_priorities_ = false;
   int visits_ = 0;
   int least_routes_ = 0;
@@ -235,6 +280,10 @@ class Instance {
   bool has_spacing_ = false;
   bool has_reloads_ = false;
   bool has_trips_ = false;
+  bool has_service_factors_ = false;
+  bool is_paced_ = false;
+  bool collects_ = false;
+  bool has_delay_costs_ = false;
 };
 
 }  // namespace rondo::search

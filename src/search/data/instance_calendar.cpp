@@ -106,6 +106,7 @@ void Instance::price_losses(double dearest_trip, double dearest_visit, double ot
     client.absence_price = client.loss_price * static_cast<double>(client.visit_loss(visits_at_stake, visits_at_stake));
     dearest = std::max(dearest, client.absence_price);
   }
+  stranded_price_ = 10 * dearest;
   // The slightest violation must outweigh an absence.
   const double lightest_load = load_scales_.empty() ? 1 : std::ranges::min(load_scales_);
   hard_weights_.fill(10 * dearest / tolerance);

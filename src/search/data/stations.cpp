@@ -34,11 +34,12 @@ int Stations::nearest(Place from, int zone) const {
   return best.second;
 }
 
-Approach Stations::through_station(Place from, int zone, double time_left, double early, double length) const {
+Approach Stations::through_station(Place from, int zone, double time_left, double early, double length,
+                                   double pace) const {
   Approach best{.violation = early};
   const auto offer = [&](int station) {
     const Leg leg = way(from, station, zone);
-    const Approach through{leg.distance.value() - length, beyond(leg.time.value(), time_left), station};
+    const Approach through{leg.distance.value() - length, beyond(leg.time.value() * pace, time_left), station};
     if (leg.exists() && std::pair(through.violation, through.detour) < std::pair(best.violation, best.detour))
       best = through;
   };

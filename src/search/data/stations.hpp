@@ -26,14 +26,14 @@ class Stations {
 
   /// For a vehicle that is free at `from` at `leave`, and that on the direct leg of this length would arrive at
   /// `arrival`.
-  Approach approach(Place from, int zone, double leave, double arrival, double length) const {
+  Approach approach(Place from, int zone, double leave, double arrival, double length, double pace = 1) const {
     const SupplyPoint& point = problem_.supply_points()[zone];
     const double early = (point.opens - point.max_wait).value() - arrival;
-    return early > 1e-7 ? through_station(from, zone, point.opens.value() - leave, early, length) : Approach{};
+    return early > 1e-7 ? through_station(from, zone, point.opens.value() - leave, early, length, pace) : Approach{};
   }
 
  private:
-  Approach through_station(Place from, int zone, double time_left, double early, double length) const;
+  Approach through_station(Place from, int zone, double time_left, double early, double length, double pace) const;
   Leg way(Place from, int station, int zone) const;
   int nearest(Place from, int zone) const;
 

@@ -7,6 +7,8 @@ namespace {
 
 /// A day that the ruin did not touch seldom has a new place for a single visit, so it is often not priced.
 constexpr double skip_rate = 0.6;
+/// The depot that is tried first is that of one of so many neighbours.
+constexpr int near_depot_links = 10;
 
 bool follows(const Pattern& pattern, const Nudge& nudge) {
   return (nudge.toward == any_day || std::ranges::binary_search(pattern, nudge.toward)) &&
@@ -40,8 +42,11 @@ std::span<const Placement> DayChoice::choose(int customer, int previous_driver, 
   placements_.clear();
   has_exception_ = false;
   exception_price_ = 0;
+  admits_ = client_->admits;
   if (client_->same_driver) {
     choose_driver(previous_driver, push, nudge);
+  } else if (!client_->depots.empty()) {
+    choose_depot(push, nudge);
   } else {
     choose_days(any_group, push);
   }
@@ -65,6 +70,27 @@ void DayChoice::choose_driver(int previous, const Nudge& push, Nudge& nudge) {
   for (const int group : drivers_.likely(customer_, previous)) choose_days(group, push);
   if (bound_ < client_->absence_price && exception_price_ < instance_.exception_price() / 2) return;
   for (const int group : drivers_.others()) choose_days(group, push);
+}
+
+void DayChoice::choose_depot(const Nudge& push, const Nudge& nudge) {
+  const std::span depots = client_->depots;
+  if (nudge.group != any_group && client_->admits[nudge.group] != 0) {
+    admits_ = client_->admits_beside(nudge.group);
+    choose_days(any_group, push);
+    if (!placements_.empty()) return;
+  }
+  // A neighbour's depot is likely the best, and its price spares scanning the others in full.
+  const std::span near = instance_.neighbours(customer_);
+  const int likely =
+      solution_.group_of(near[random_.below(std::min<std::int64_t>(std::ssize(near), near_depot_links))]);
+  const char* const first =
+      likely != any_group && client_->admits[likely] != 0 ? client_->admits_beside(likely) : depots.front();
+  admits_ = first;
+  choose_days(any_group, push);
+  for (const char* const depot : depots) {
+    admits_ = depot;
+    if (depot != first) choose_days(any_group, push);
+  }
 }
 
 void DayChoice::choose_days(int group, const Nudge& nudge) {
@@ -117,6 +143,7 @@ void DayChoice::choose_by_gaps(const Nudge& nudge) {
     return price_of(client_->exceptions->late_gap(from, to));
   };
   moved_to_.clear();
+  gap_path_.set_delay_cost(client_->delay_cost);
   if (gap_path_.cheapest(client_->calendar->visits(), client_->basis, price, lateness, random_.bits()) < infinity)
     try_pattern(gap_path_.pattern());
 }
@@ -124,7 +151,7 @@ void DayChoice::choose_by_gaps(const Nudge& nudge) {
 void DayChoice::try_pattern(const Pattern& pattern) {
   if (client_->exceptions != nullptr) return try_with_exceptions(pattern);
   const double limit = instance_.saves_later() ? infinity : bound_;
-  double price = 0;
+  double price = client_->delay_price(pattern.front());
   for (int visit = 0; visit < std::ssize(pattern) && price < limit; ++visit)
     price += quote(pattern[visit], client_->span(pattern, visit)).price;
   if (price >= bound_) return;
@@ -145,8 +172,8 @@ void DayChoice::try_with_exceptions(const Pattern& pattern) {
     late += rules.late_gap(before, visits.end(instance_.horizon()) + 1);
   }
   const double limit = instance_.saves_later() ? infinity : bound_;
-  double price = price_of(late) - allowance_;
-  double routing = 0;
+  double routing = client_->delay_price(pattern.front());
+  double price = routing + price_of(late) - allowance_;
   bool has_exception = late.any();
   tried_.clear();
   moved_to_.clear();
@@ -229,7 +256,7 @@ double DayChoice::price_of(calendar::Shortfall shortfall) const {
 
 Placement DayChoice::ask(Day day, int span) {
   if (client_->exceptions != nullptr && !client_->calendar->has(day)) return {};
-  return group_ == any_group ? inserter_.cheapest(customer_, day, span, bound_)
+  return group_ == any_group ? inserter_.cheapest_among(admits_, customer_, day, span, bound_)
                              : inserter_.cheapest_by(group_, customer_, day, span, bound_);
 }
 
@@ -254,8 +281,9 @@ const Placement& DayChoice::quote_built_up(Day day, int span) {
 const Placement& DayChoice::quote_stand_in(Day day, int span) {
   KnownQuote& known = stand_in_quotes_[day];
   if (known.round != round_ || client_->basis != LoadBasis::per_visit)
-    known = {round_,
-             client_->calendar->has(day) ? inserter_.cheapest_stand_in(customer_, day, span, bound_) : Placement{}};
+    known = {round_, client_->calendar->has(day)
+                         ? inserter_.cheapest_among(client_->stand_ins, customer_, day, span, bound_)
+                         : Placement{}};
   return known.placement;
 }
 

@@ -51,6 +51,7 @@ class DayChoice {
   };
 
   void choose_driver(int previous, const Nudge& push, Nudge& nudge);
+  void choose_depot(const Nudge& push, const Nudge& nudge);
   void choose_days(int group, const Nudge& nudge);
   void choose_listed(const Nudge& nudge);
   void choose_by_gaps(const Nudge& nudge);
@@ -78,6 +79,7 @@ class DayChoice {
   int customer_ = 0;
   const Client* client_ = nullptr;
   int group_ = any_group;
+  const char* admits_ = nullptr;
   int driver_ = calendar::any_driver;
   double bound_ = 0;
   /// The price of the exceptions that no pattern avoids, which is not charged.

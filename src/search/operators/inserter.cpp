@@ -22,7 +22,9 @@ Inserter::Inserter(const Instance& instance, Solution& solution, const Weights& 
       random_(random),
       near_customers_(static_cast<int>(near_visits * std::ssize(instance.servable()) * instance.days() /
                                        std::max(1, instance.visits()))),
-      trip_scan_(instance, solution, weights, random) {}
+      trip_scan_(instance, solution, weights, random),
+      night_scan_(instance, solution, weights),
+      has_extras_(instance.has_surcharges() || solution.traits().ties_days) {}
 
 /// Of equally cheap windows the first wins. Where that limits the customer's other visits, it must not always be the
 /// same.
@@ -33,11 +35,15 @@ Inserter::Windows Inserter::windows_of(int customer, Day day) {
 }
 
 Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
-  return cheapest_among(instance_.client(customer).admits, customer, day, span, bound);
+  return cheapest_among(solution_.admits(customer), customer, day, span, bound);
 }
 
-Placement Inserter::cheapest_stand_in(int customer, Day day, int span, double bound) {
-  return cheapest_among(instance_.client(customer).stand_ins, customer, day, span, bound);
+/// A window that misses the customer's wish is not scanned if that alone costs as much as the best place.
+bool Inserter::is_hopeless(const Stop& stop, Day day, double bound) const {
+  if (!has_extras_ || stop.visit.window < instance_.client(stop.visit.customer).tasks.on(day).preferred_windows)
+    return false;
+  return !instance_.saves_later() && !solution_.traits().mends_by_insertion &&
+         instance_.wish_penalty(stop.visit.customer) >= bound;
 }
 
 Placement Inserter::cheapest_among(const char* admits, int customer, Day day, int span, double bound) {
@@ -48,6 +54,7 @@ Placement Inserter::cheapest_among(const char* admits, int customer, Day day, in
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
+    if (is_hopeless(stop, day, best.price)) continue;
     if (instance_.has_trips()) {
       scan_trips(stop, day, best);
     } else if (instance_.addresses().any_shared() && join_mate(stop, day, best)) {
@@ -57,6 +64,9 @@ Placement Inserter::cheapest_among(const char* admits, int customer, Day day, in
     }
     for (int group = 0; group < std::ssize(instance_.groups()); ++group) {
       if (alone_floors_[group] < best.price) scan_spare(stop, day, group, best);
+    }
+    for (const int group : instance_.touring_groups()) {
+      if (admits[group] != 0) night_scan_.scan(stop, day, group, best);
     }
   }
   return best.route == no_route ? Placement{} : best;
@@ -69,10 +79,12 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
   if (admits_[group] == 0) return {};
   const RouteId id = solution_.first_route(day, group);
   const bool is_spare = id == no_route || solution_.route(id).empty();
-  if (is_spare && !instance_.has_trips() && alone_floor(customer, group) >= bound) return {};
+  const bool may_tour = instance_.has_nights() && instance_.groups()[group].night_shifts;
+  if (is_spare && !instance_.has_trips() && !may_tour && alone_floor(customer, group) >= bound) return {};
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
+    if (is_hopeless(stop, day, best.price)) continue;
     if (is_spare) {
       scan_spare(stop, day, group, best);
     } else if (instance_.has_trips()) {
@@ -82,38 +94,61 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
       nominate({&id, 1}, stop, best.price);
       scan_nominated(stop, best);
     }
+    if (may_tour) night_scan_.scan(stop, day, group, best);
   }
   return best.route == no_route ? Placement{} : best;
 }
 
-Placement Inserter::alone(int customer, Day day, int span, int group) {
-  const Client& client = instance_.client(customer);
+Placement Inserter::alone(const Placement& usual, int group) {
+  const Client& client = instance_.client(usual.visit.customer);
+  const Day day = solution_.route(usual.route).day();
+  const int before = solution_.route(usual.route).group();
+  const bool may_come =
+      client.admits_beside(before)[group] != 0 && (client.depots.empty() || client.admits[before] != 0);
   Placement best;
-  const auto windows = client.admits[group] != 0 ? std::ssize(client.tasks.on(day).windows) : 0;
-  for (std::uint8_t window = 0; window < windows; ++window) {
-    scan_spare(instance_.stop({customer, window, Hold::none, static_cast<std::int16_t>(span)}, day), day, group, best);
-  }
+  Visit visit = usual.visit;
+  for (visit.window = 0; may_come && visit.window < client.tasks.on(day).windows.size(); ++visit.window)
+    scan_spare(instance_.stop(visit, day), day, group, best);
   return best;
 }
 
 std::optional<Placement> Inserter::with_span(const Placement& lightest, Day day, int span) const {
   if (lightest.route == no_route) return lightest;
-  if (instance_.has_trips()) return std::nullopt;
+  const Route& route = solution_.route(lightest.route);
+  const bool is_on_tour = route.starts_away() || route.stays_out() || lightest.night_before || lightest.night_after;
+  if (instance_.has_trips() || is_on_tour) return std::nullopt;
   Placement heavier = lightest;
   heavier.visit.span = static_cast<std::int16_t>(span);
-  const bool fits = solution_.route(lightest.route).overload_with(instance_.stop(heavier.visit, day)) == 0;
+  const Stop stop = instance_.stop(heavier.visit, day);
+  const bool fits = (route.capacity().collects() ? route.loads().overload_at(route.capacity(), stop, lightest.position)
+                                                 : route.overload_with(stop)) == 0;
   return fits ? std::optional(heavier) : std::nullopt;
 }
 
-bool Inserter::has_risen(const Placement& placement) const {
-  if (instance_.has_trips()) return true;
-  const Stop stop = instance_.stop(placement.visit, solution_.route(placement.route).day());
-  return price_with(placement.route, stop, placement.position, infinity) >
-         placement.price + 1e-3 * instance_.scales().leg_cost;
+Placement Inserter::reconsider(Placement placement) {
+  const auto [customer, window, hold, span] = placement.visit;
+  const Client& client = instance_.client(customer);
+  const Day day = solution_.route(placement.route).day();
+  const int group = solution_.route(placement.route).group();
+  const bool may_tour = instance_.groups()[group].night_shifts.has_value();
+  const double price = may_tour                ? night_scan_.price_of(placement)
+                       : instance_.has_trips() ? infinity
+                                               : price_with(placement.route, instance_.stop(placement.visit, day),
+                                                            placement.position, infinity);
+  // A visit on the day before or after may be worth a night.
+  const bool has_neighbour = instance_.has_nights() && day > 0 && solution_.route_of(customer, day - 1) != no_route;
+  const bool is_stand_in = client.admits[group] == 0;
+  if (is_stand_in || (price <= placement.price + 1e-3 * instance_.scales().leg_cost && !has_neighbour))
+    return placement;
+  const Placement again = client.same_driver ? cheapest_by(group, customer, day, span, price)
+                                             : cheapest_among(client.admits_beside(group), customer, day, span, price);
+  return again.route != no_route ? again : placement;
 }
 
-double Inserter::price_with(RouteId id, const Stop& stop, int position, double bound) const {
-  return solution_.price_with(id, stop, position, solution_.route(id).totals_with(stop, position), weights_, bound);
+double Inserter::price_with(RouteId id, const Stop& usual, int position, double bound) const {
+  const Route& route = solution_.route(id);
+  const Stop& stop = route.fit(usual, fitted_);
+  return solution_.price_with(id, stop, position, route.totals_with(stop, position), weights_, bound);
 }
 
 /// Right after a customer at the same address there is no detour. If that breaks no rule either, nothing else need be
@@ -158,7 +193,7 @@ double Inserter::alone_floor(int customer, int group) {
 
 void Inserter::scan_spare(const Stop& stop, Day day, int group, Placement& best) {
   const RouteId id = solution_.spare(day, group);
-  if (id == no_route) return;
+  if (id == no_route || solution_.route(id).stays_out()) return;
   if (instance_.has_trips()) return trip_scan_.open(id, stop, best);
   ++work_;
   const double price = price_with(id, stop, 0, best.price);
@@ -227,6 +262,17 @@ std::span<const RouteId> Inserter::routes_near(int customer, Day day) {
   return near_routes_;
 }
 
+double Inserter::least_extra(const Route& route, const Stop& stop) const {
+  double price = route.surcharge(stop);
+  if (!solution_.traits().ties_days) return price;
+  price += solution_.constraints().least_price(route, stop.service.duration * route.shift().service_factor, weights_);
+  if ((!route.starts_away() && !route.stays_out()) || route.capacity().collects()) return price;
+  // Without pickups, the load of a tour is the same wherever the stop goes.
+  const Quote quote{no_route, route, stop, 0, route.totals()};
+  const double own = route.strictness() * weights_[Rules::index<Capacity>] * route.tour_overload();
+  return price + solution_.tour_price(route.group(), route.day(), route.day() - 1, &quote, weights_) - own;
+}
+
 void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {
   const char* const admits = admits_;
   const double overload_weight = weights_[Rules::index<Capacity>];
@@ -241,9 +287,11 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     const double least_price = overload_weight * (overload - route.totals().overload) +
                                weights_[Rules::index<Timing>] * std::max(overrun, 0.0);
     if (admits[route.group()] == 0 || least_price >= bound) continue;
-    const double per_minute = route.shift().per_minute + solution_.constraints().minute_price(route);
+    const double extra = has_extras_ ? least_extra(route, stop) : 0;
+    if (least_price + extra >= bound) continue;
+    const double per_minute = route.shift().minute_cost(route.work()) + solution_.constraints().minute_price(route);
     const double base = route.strictness() * (overload_weight * overload - route.score().violation_price(weights_)) -
-                        per_minute * route.filtered_duration();
+                        per_minute * route.filtered_duration() + extra;
     const double time_weight = std::min(route.strictness() * weights_[Rules::index<Timing>], float_ceiling);
     // Field by field: a whole struct is built on the stack and read back in wider pieces, which stalls the processor.
     const auto write = [&](std::size_t index) {
@@ -262,8 +310,22 @@ void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, doubl
     count += blocks.size();
   }
   nominated_ = count;
-  for (Candidate& candidate : std::span(candidates_).first(solution_.traits().keeps_vehicle_symmetry ? 0 : count))
-    candidate.base += static_cast<float>(solution_.route(candidate.route).surcharge(stop));
+}
+
+/// Each run of routes whose vehicles are as quick is scanned with a probe of its own.
+float Inserter::estimate_by_pace(const Stop& stop) {
+  float least = std::numeric_limits<float>::infinity();
+  for (std::size_t first = 0, end = 0; first < nominated_; first = end) {
+    const Route& route = solution_.route(candidates_[first].route);
+    const auto is_as_quick = [&](const Shift& shift) {
+      return shift.pace == route.shift().pace && shift.service_factor == route.shift().service_factor;
+    };
+    while (end < nominated_ && is_as_quick(solution_.route(candidates_[end].route).shift())) ++end;
+    least = std::min(least, filter_insertions(instance_.float_travel(),
+                                              probe_for(instance_, route.fit(stop, fitted_), route.shift().pace),
+                                              {&candidates_[first], end - first}, &estimates_[first * Block::lanes]));
+  }
+  return least;
 }
 
 void Inserter::scan_nominated(const Stop& stop, Placement& best) {
@@ -273,8 +335,9 @@ void Inserter::scan_nominated(const Stop& stop, Placement& best) {
   const std::span estimates(estimates_.data(), positions);
   work_ += 6 + static_cast<int>(nominated_);
 
-  float least = filter_insertions(instance_.float_travel(), probe_for(instance_, stop),
-                                  {candidates_.data(), nominated_}, estimates.data());
+  float least = instance_.is_paced() ? estimate_by_pace(stop)
+                                     : filter_insertions(instance_.float_travel(), probe_for(instance_, stop),
+                                                         {candidates_.data(), nominated_}, estimates.data());
   const double close_enough = 1e-3 * instance_.scales().leg_cost;
   while (least < best.price) {
     const unsigned index = find_estimate(estimates, least);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "search/operators/night_scan.hpp"
 #include "search/operators/placement.hpp"
 #include "search/operators/trip_scan.hpp"
 #include "search/solution/solution.hpp"
@@ -16,20 +17,21 @@ class Inserter {
 
   /// Looks only for places cheaper than `bound`, and overlooks a place now and then.
   Placement cheapest(int customer, Day day, int span, double bound);
-  /// The same among the vehicles that may stand in.
-  Placement cheapest_stand_in(int customer, Day day, int span, double bound);
+  /// The same among these groups, of which the row has an entry for each.
+  Placement cheapest_among(const char* admits, int customer, Day day, int span, double bound);
   /// The same on the route of a group of one vehicle.
   Placement cheapest_by(int group, int customer, Day day, int span, double bound);
-  /// The cheapest route of its own, or with `group`, one in that group.
-  Placement alone(int customer, Day day, int span, int group);
+  /// The same visit on a route of its own in this group.
+  Placement alone(const Placement& usual, int group);
   /// The same place for another load, if that is sure to be the cheapest still.
   std::optional<Placement> with_span(const Placement& lightest, Day day, int span) const;
 
-  /// Whether the place has become dearer since it was quoted.
-  bool has_risen(const Placement& placement) const;
+  /// The customer has got other visits since the place was quoted. It gives a better place if those have made one.
+  Placement reconsider(Placement placement);
+  void improve_nights() { night_scan_.improve(); }
 
   /// A measure of the time spent that is the same on every run.
-  std::int64_t work() const { return work_ + trip_scan_.work(); }
+  std::int64_t work() const { return work_ + trip_scan_.work() + night_scan_.work(); }
 
  private:
   struct Windows {
@@ -39,8 +41,10 @@ class Inserter {
     std::uint8_t operator[](int turn) const { return first + turn - (first + turn < count ? 0 : count); }
   };
 
-  Placement cheapest_among(const char* admits, int customer, Day day, int span, double bound);
   Windows windows_of(int customer, Day day);
+  bool is_hopeless(const Stop& stop, Day day, double bound) const;
+  double least_extra(const Route& route, const Stop& stop) const;
+  float estimate_by_pace(const Stop& stop);
   double price_with(RouteId id, const Stop& stop, int position, double bound) const;
   bool join_mate(const Stop& stop, Day day, Placement& best);
   void find_alone_floors(int customer);
@@ -58,6 +62,10 @@ class Inserter {
   Random& random_;
   int near_customers_;
   TripScan trip_scan_;
+  NightScan night_scan_;
+  /// Whether a stop may have a price on a route that the filter does not see.
+  bool has_extras_;
+  mutable Stop fitted_;
 
   // Buffers that only grow.
   std::vector<Candidate> candidates_;

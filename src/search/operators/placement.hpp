@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "search/route/route.hpp"
+#include "search/solution/solution.hpp"
 
 namespace rondo::search {
 
@@ -22,15 +22,32 @@ struct Placement {
   int position = 0;
   Visit visit;
   std::optional<Reload> reload = std::nullopt;
+  /// The vehicle then spends the night before the visit away from home, or the night after it.
+  bool night_before = false;
+  bool night_after = false;
 
   /// Once the visit is in.
   int reload_position() const { return position + (reload->side == Side::after ? 1 : 0); }
 };
 
+/// Puts the visit in, with its reload and its nights. The solution is then stale.
+inline void take(const Instance& instance, const Placement& placement, Solution& solution) {
+  const Day day = solution.route(placement.route).day();
+  const int group = solution.route(placement.route).group();
+  // A night that was taken since the quote may have cost the route its last reload.
+  const int position = std::min(placement.position, solution.route(placement.route).size());
+  solution.insert(placement.route, instance.stop(placement.visit, day), position);
+  if (placement.reload)
+    solution.insert(placement.route, instance.stop(placement.reload->reload_point, day),
+                    position + placement.reload_position() - placement.position);
+  if (placement.night_before) solution.stay_out(day - 1, group, true);
+  if (placement.night_after) solution.stay_out(day, group, true);
+}
+
 /// Keeps sums and products of prices finite in single precision.
 inline constexpr double float_ceiling = 1e24;
 
-inline Probe probe_for(const Instance& instance, const Stop& stop) {
+inline Probe probe_for(const Instance& instance, const Stop& stop, double pace = 1) {
   const bool bans_waiting = instance.problem().rules().no_waiting && !instance.has_breaks() && !instance.is_zoned();
   return {.place = stop.place,
           .clock = instance.has_windows() ? (bans_waiting ? Clock::no_waiting : Clock::windows)
@@ -38,7 +55,8 @@ inline Probe probe_for(const Instance& instance, const Stop& stop) {
                                           : Clock::ignored,
           .opens = static_cast<float>(stop.service.earliest),
           .closes = static_cast<float>(stop.service.latest),
-          .service = static_cast<float>(stop.service.duration)};
+          .service = static_cast<float>(stop.service.duration),
+          .pace = static_cast<float>(pace)};
 }
 
 }  // namespace rondo::search

@@ -90,6 +90,7 @@ double Recreate::run(std::span<const RemovedVisit> removals, Nudge nudge, double
     return spent < budget ? spent : infinity;
   const double before = solution_.change(weights_);
   if (instance_.has_reloads()) splitter_.improve(solution_, weights_);
+  if (instance_.has_nights()) inserter_.improve_nights();
   solution_.make_way();
   return spent + (solution_.change(weights_) - before);
 }
@@ -121,23 +122,18 @@ double Recreate::serve(const RemovedVisit& removal, Nudge& nudge, double bound) 
   if (has_exception) solution_.review(customer);
   double price = day_choice_.exception_price();
   estimated_ += price;
-  for (Placement placement : placements) {
-    // The quotes knew nothing of each other, but the visits placed by now limit this one's time.
-    if (client.is_spaced() && solution_.group_of(customer) != any_group && inserter_.has_risen(placement)) {
-      const Route& route = solution_.route(placement.route);
-      const Placement again = cheapest(client.same_driver ? route.group() : any_group, customer, route.day(),
-                                       placement.visit.span, infinity);
-      if (again.route != no_route) placement = again;
-    }
+  for (bool is_first = true; Placement placement : placements) {
+    // The quotes knew nothing of each other, but the visits placed by now may limit this one.
+    if ((client.is_spaced() || solution_.traits().ties_days) && !std::exchange(is_first, false))
+      placement = inserter_.reconsider(placement);
     price += place(placement, nudge, has_exception && client.basis != LoadBasis::per_visit);
   }
   return price;
 }
 
 double Recreate::place(Placement placement, Nudge& nudge, bool is_rough) {
-  const Day day = solution_.route(placement.route).day();
   if (nudge.group != any_group && !instance_.client(placement.visit.customer).same_driver) {
-    const Placement own = inserter_.alone(placement.visit.customer, day, placement.visit.span, nudge.group);
+    const Placement own = inserter_.alone(placement, nudge.group);
     if (own.route != no_route) {
       placement = own;
       nudge.group = any_group;
@@ -146,9 +142,7 @@ double Recreate::place(Placement placement, Nudge& nudge, bool is_rough) {
   // Where routes are coupled, the customer's other new visits may have changed the price since it was quoted.
   is_rough = is_rough || solution_.coupled() || instance_.has_trips();
   const double before = is_rough ? solution_.change(weights_) : 0;
-  solution_.insert(placement.route, instance_.stop(placement.visit, day), placement.position);
-  if (placement.reload)
-    solution_.insert(placement.route, instance_.stop(placement.reload->reload_point, day), placement.reload_position());
+  take(instance_, placement, solution_);
   solution_.refresh();
   return is_rough ? solution_.change(weights_) - before : placement.price;
 }

@@ -98,7 +98,7 @@ bool Rewiring::may_move(Cut from, Cut to) const {
     const Client& client = instance_.client(stop.visit.customer);
     followers += client.same_driver ? client.calendar->least_visits() - 1 : 0;
     const bool is_free = stop.visit.hold == Hold::none || (stop.visit.hold == Hold::fixed && !client.same_driver);
-    return client.admits[group] != 0 && is_free && followers <= most_followers;
+    return solution_.admits(stop.visit.customer)[group] != 0 && is_free && followers <= most_followers;
   });
 }
 

@@ -19,6 +19,8 @@ constexpr double split_rate = 0.5;
 constexpr double split_end_rate = 0.05;
 /// How often the reload after a string is disturbed.
 constexpr double shake_rate = 0.2;
+/// How often a night beside the seed's route is taken or dropped.
+constexpr double night_flip_rate = 0.1;
 /// How often the customers at an address are taken out together. The rest lets a full vehicle give up one of them.
 constexpr double mates_rate = 0.97;
 /// So many optional customers are invited to a new route together, at the least and at the most.
@@ -36,6 +38,8 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
   const Day day = visited_day(seed);
   const RouteId route = solution_.route_of(seed, day);
   longest_string_ = route == no_route ? max_string : std::clamp(solution_.route(route).size(), 3, max_string);
+  if (instance_.has_nights() && route != no_route && random_.chance(night_flip_rate))
+    flip_a_night(solution_, route, random_);
   const std::array one_day{day};
   switch (kind) {
     case RuinKind::day_strings:
@@ -189,7 +193,7 @@ void Ruin::cut(RouteId id, int position, int count, bool lifting, std::vector<Re
     const Client& client = instance_.client(visit.customer);
     const int group = client.same_driver ? solution_.route(id).group() : any_group;
     // A customer with one visit on a fixed day is always lifted, which lets it be left out.
-    const bool has_choice = client.calendar->has_choice() || client.same_driver;
+    const bool has_choice = client.calendar->has_choice() || client.keeps_vehicles();
     const bool is_stand_in = client.admits[solution_.route(id).group()] == 0;
     if (is_stand_in || (has_choice ? lifting : client.calendar->most_visits() == 1)) {
       lift(visit.customer, removals);

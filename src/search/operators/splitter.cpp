@@ -6,6 +6,8 @@ void Splitter::improve(Solution& solution, const Weights& weights) {
   for (int index = 0; index < solution.edited_count(); ++index) {
     const RouteId id = solution.edited(index);
     const Route& route = solution.route(id);
+    // On a tour, the trips run on from day to day.
+    if (route.starts_away() || route.stays_out()) continue;
     if (route.empty() || route.shift().reload_points.empty() || !suggest(route)) continue;
     copy_ = route;
     copy_.set_reloads(reloads_);
@@ -24,9 +26,19 @@ Splitter::Ending Splitter::ending(const Route& route, int position) const {
   const ReloadPoint reload_point =
       route.best_reload_point(route.place_at(position), route.place_at(next), route.leave_at(position + 1));
   const Hop direct =
-      next == position + 1 ? route.hop_into(next) : instance_.hop(route.place_at(position), route.place_at(next), 0);
+      next == position + 1 ? route.hop_into(next) : route.hop(route.place_at(position), route.place_at(next));
   return {reload_point.visit,
           reload_point.price - route.shift().per_distance * direct.distance - route.shift().per_minute * direct.time};
+}
+
+/// Whether the customers after one ending, up to another, make a trip that is not too full.
+bool Splitter::fits(const Route& route, const Ending& from, const Ending& to) const {
+  const Capacity& capacity = route.capacity();
+  if (capacity.collects()) return capacity.overload_of(route.stops().subspan(from.next, to.next - from.next)) == 0;
+  double overload = 0;
+  for (int unit = 0; unit < instance_.load_units(); ++unit)
+    overload += capacity.overload(unit, to.load[unit] - from.load[unit]);
+  return overload == 0;
 }
 
 /// Fills `reloads_`. Returns whether they differ from the route's.
@@ -37,13 +49,10 @@ bool Splitter::suggest(const Route& route) {
   for (int position = 0; position < route.size(); ++position) {
     if (route.is_transfer(position)) continue;
     Ending now = ending(route, position);
+    now.next = position + 1;
     now.load = endings_.back().load;
     route.capacity().add(route.stops()[position], now.load);
-    for (; front < queue_.size(); ++front) {
-      Loads trip = now.load;
-      for (int unit = 0; unit < instance_.load_units(); ++unit) trip[unit] -= endings_[queue_[front]].load[unit];
-      if (route.capacity().overload(trip) == 0) break;
-    }
+    while (front < queue_.size() && !fits(route, endings_[queue_[front]], now)) ++front;
     if (front == queue_.size()) return false;
     const bool must_end = !now.reload_point && now.price == 0;
     now.before = queue_[front];

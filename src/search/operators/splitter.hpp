@@ -24,11 +24,14 @@ class Splitter {
     /// The least price up to here, and the ending before that trip.
     double price = 0;
     int before = 0;
+    /// The position after the customer.
+    int next = 0;
     /// Of all customers up to here.
     Loads load{};
   };
 
   bool suggest(const Route& route);
+  bool fits(const Route& route, const Ending& from, const Ending& to) const;
   Ending ending(const Route& route, int position) const;
 
   const Instance& instance_;

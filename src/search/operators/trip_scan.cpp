@@ -32,20 +32,21 @@ TripScan::TripScan(const Instance& instance, const Solution& solution, const Wei
       solution_(solution),
       weights_(weights),
       random_(random),
-      needs_copies_(instance.has_breaks() || couples_stops(instance) || instance.problem().rules().no_waiting ||
-                    (instance.is_zoned() && !has_plain_zones(instance))) {}
+      needs_copies_(instance.has_breaks() || couples_stops(instance) || instance.has_nights() ||
+                    instance.problem().rules().no_waiting || (instance.is_zoned() && !has_plain_zones(instance))) {}
 
 void TripScan::add_to_trips(RouteId id, const Stop& stop, Placement& best) {
   const Route& route = solution_.route(id);
 
   const int zone = instance_.zone(stop.visit.customer);
   for (const Trip& trip : route.trips()) {
-    if (trip.zone == zone) scan(id, trip, stop, best);
+    if (trip.zone == zone) scan(id, trip, route.fit(stop, fitted_), best);
   }
 }
 
-void TripScan::open(RouteId id, const Stop& stop, Placement& best) {
+void TripScan::open(RouteId id, const Stop& usual, Placement& best) {
   const Route& route = solution_.route(id);
+  const Stop& stop = route.fit(usual, fitted_);
 
   const int zone = instance_.zone(stop.visit.customer);
   const std::span trips = route.trips();
@@ -55,6 +56,7 @@ void TripScan::open(RouteId id, const Stop& stop, Placement& best) {
   const auto next = std::ranges::find_if(trips, [&](const Trip& trip) { return opens(trip.zone) >= opens(zone); });
   if (next != trips.end() && next->zone == zone) return;
   const int gap = next == trips.begin() ? 0 : (next - 1)->end;
+  if (!route.is_open(gap)) return;
   if (zone != no_zone && !needs_copies_)
     return try_supply(id, stop, gap, gap == 0 ? Approach{} : (next - 1)->approach, best);
 
@@ -74,12 +76,13 @@ void TripScan::open(RouteId id, const Stop& stop, Placement& best) {
 
 /// Of the price without the load, for each of the trip's gaps; never too high.
 std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const Stop& stop) {
-  const double per_minute = route.shift().per_minute + solution_.constraints().minute_price(route);
+  const double per_minute = route.shift().minute_cost(route.work()) + solution_.constraints().minute_price(route);
   const double overload_weight = weights_[Rules::index<Capacity>] * route.totals().overload;
   const double relief = route.shift().per_distance * (needs_copies_ ? route.lingering() : trip.approach).detour;
   Candidate candidate{
       .base = static_cast<float>(route.strictness() * (overload_weight - route.score().violation_price(weights_)) -
-                                 per_minute * route.filtered_duration() - relief),
+                                 per_minute * route.filtered_duration() - relief +
+                                 (instance_.has_surcharges() ? route.surcharge(stop) : 0)),
       .time_weight = static_cast<float>(std::min(route.strictness() * weights_[Rules::index<Timing>], float_ceiling)),
       .rates = route.rates()};
   candidate.rates.per_minute = static_cast<float>(per_minute);
@@ -89,7 +92,8 @@ std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const 
     candidates_.push_back(candidate);
   }
   estimates_.resize(std::max(estimates_.size(), candidates_.size() * Block::lanes));
-  filter_insertions(instance_.float_travel(), probe_for(instance_, stop), candidates_, estimates_.data());
+  filter_insertions(instance_.float_travel(), probe_for(instance_, stop, route.shift().pace), candidates_,
+                    estimates_.data());
   work_ += 3 + std::ssize(candidates_);
   return std::span(estimates_).subspan(trip.first % Block::lanes, trip.end - trip.first + 1);
 }
@@ -97,11 +101,19 @@ std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const 
 void TripScan::scan(RouteId id, const Trip& trip, const Stop& stop, Placement& best) {
   const Route& route = solution_.route(id);
   const double overload_weight = route.strictness() * weights_[Rules::index<Capacity>];
+  const Capacity& capacity = route.capacity();
   Loads load = trip.load;
-  route.capacity().add(stop, load);
-  const double overload = route.capacity().overload(load);
+  capacity.add(stop, load);
+  const double overload = capacity.collects() ? route.loads().least_overload(capacity, stop, trip.first, trip.end)
+                                              : capacity.overload(load);
+  const auto overload_at = [&](int gap) {
+    return capacity.collects() ? route.loads().overload_at(capacity, stop, gap) : overload;
+  };
+  // With pickups, no gap is worse than the first for what is collected, or the last for what is delivered.
+  const bool may_overflow =
+      overload_at(trip.first) + overload_at(trip.end) > 0 || route.starts_away() || route.stays_out();
   const double surcharge = overload_weight * (overload - trip.overload);
-  int splits = overload > 0 && !route.shift().reload_points.empty() ? split_gaps : 0;
+  int splits = may_overflow && !route.shift().reload_points.empty() ? split_gaps : 0;
   const double hope = route.shift().per_distance * trip.approach.detour +
                       route.strictness() * weights_[Rules::index<Timing>] * route.lingering().violation;
   if (splits == 0 && surcharge - hope >= best.price && !instance_.has_matrix()) return;
@@ -117,7 +129,7 @@ void TripScan::scan(RouteId id, const Trip& trip, const Stop& stop, Placement& b
     const int gap = trip.first + static_cast<int>(least - estimates.begin());
     const bool is_promising = std::exchange(*least, std::numeric_limits<float>::infinity()) + surcharge < best.price;
     if (random_.chance(trip_blink_rate)) continue;
-    if (is_promising) try_plain(id, trip, stop, gap, route.totals().overload - trip.overload + overload, best);
+    if (is_promising) try_plain(id, trip, stop, gap, route.totals().overload - trip.overload + overload_at(gap), best);
     if (splits > 0 && gap != trip.first && gap != trip.end) {
       try_reloads(id, trip, stop, gap, best);
       --splits;
@@ -149,24 +161,23 @@ void TripScan::try_plain(RouteId id, const Trip& trip, const Stop& stop, int gap
 /// To the stop after the gap, which is a supply point or the depot.
 Approach TripScan::approach(const Route& route, Place from, double leave, int gap) const {
   if (gap == route.size()) return {};
-  const Hop hop = instance_.hop(from, route.place_at(gap), 0);
+  const Hop hop = route.hop(from, route.place_at(gap));
   return instance_.stations().approach(from, instance_.zone(route.stops()[gap].visit.customer), leave, leave + hop.time,
-                                       hop.distance);
+                                       hop.distance, route.shift().pace);
 }
 
 void TripScan::try_reloads(RouteId id, const Trip& trip, const Stop& stop, int gap, Placement& best) {
   const Route& route = solution_.route(id);
   if (!route.is_open(gap)) return;
-  std::array<Loads, 2> parts{};
-  for (int position = trip.first; position < trip.end; ++position)
-    route.capacity().add(route.stops()[position], parts[position < gap ? 0 : 1]);
+  const Capacity& capacity = route.capacity();
+  const std::span head = route.stops().subspan(trip.first, gap - trip.first);
+  const std::span tail = route.stops().subspan(gap, trip.end - gap);
   for (const Side side : {Side::before, Side::after}) {
     // No trip is left without a customer.
     if (gap == (side == Side::before ? trip.first : trip.end)) continue;
-    Loads own = parts[side == Side::before ? 1 : 0];
-    route.capacity().add(stop, own);
-    const double overload = route.totals().overload - trip.overload + route.capacity().overload(own) +
-                            route.capacity().overload(parts[side == Side::before ? 0 : 1]);
+    const double overload = route.totals().overload - trip.overload +
+                            capacity.overload_of(head, side == Side::after ? &stop : nullptr) +
+                            capacity.overload_of({}, side == Side::before ? &stop : nullptr, tail);
     const auto try_reload_point = [&](Visit reload_point) {
       try_reload({.route = id, .position = gap, .visit = stop.visit, .reload = Reload{reload_point, side}}, stop,
                  overload, best);
@@ -204,19 +215,19 @@ void TripScan::try_supply(RouteId id, const Stop& stop, int gap, const Approach&
   const int zone = instance_.zone(stop.visit.customer);
   const Stop supply = instance_.stop(instance_.supply_stop(zone), route.day());
   Totals totals = route.totals_with(supply, stop, gap);
-  totals.overload += route.totals().overload;
+  totals.overload = route.totals().overload + route.capacity().overload_of({}, &stop);
   totals.warp += route.lingering().violation;
   replace_approach(totals, old, {});
   work_ += 4;
   if (route.price(route.shift().score(totals), weights_) - route.price(weights_) >= best.price) return;
   if (gap > 0) {
-    const Hop hop = instance_.hop(route.place_at(gap - 1), supply.place, 0);
+    const Hop hop = route.hop(route.place_at(gap - 1), supply.place);
     const double leave = *route.leave_at(gap);
-    replace_approach(
-        totals, {},
-        instance_.stations().approach(route.place_at(gap - 1), zone, leave, leave + hop.time, hop.distance));
+    replace_approach(totals, {},
+                     instance_.stations().approach(route.place_at(gap - 1), zone, leave, leave + hop.time, hop.distance,
+                                                   route.shift().pace));
   }
-  const double arrival = supply.service.end_after(0) + instance_.hop(supply.place, stop.place, stop.setup).time;
+  const double arrival = supply.service.end_after(0) + route.hop(supply.place, stop.place, stop.setup).time;
   replace_approach(totals, {}, approach(route, stop.place, stop.service.end_after(arrival), gap));
   offer({.route = id, .position = gap, .visit = stop.visit}, stop, totals, best);
 }

@@ -41,6 +41,7 @@ class TripScan {
   /// Whether the shortcuts in pricing a transfer would be wrong.
   bool needs_copies_;
   Route copy_;
+  Stop fitted_;
   std::vector<Candidate> candidates_;
   std::vector<float> estimates_;
   std::int64_t work_ = 0;

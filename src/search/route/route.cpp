@@ -35,17 +35,26 @@ Totals Route::totals_with(const Stop& stop, int position) const {
   return summaries_.with(shift_->rules, view(), totals_, insertion(stop, position), stop);
 }
 
+Totals Route::totals_with(const Stop& stop, const Insertion& gap) const {
+  return summaries_.with(shift_->rules, view(), totals_, gap, stop);
+}
+
+Totals Route::totals_with_leg(int position, const Hop& leg) const {
+  Totals totals = summaries_.with(shift_->rules, view(), totals_, {position, hop_into(position), {}, leg});
+  totals.overload = totals_.overload;
+  return totals;
+}
+
 Totals Route::totals_with(const Stop& first, Stop second, int position) const {
-  const Stop& next = stops_[position + 1];
-  second.hop = instance_->hop(first.place, second.place, second.setup);
-  const Insertion gap{position, next.hop, instance_->hop(place_at(position - 1), first.place, first.setup),
-                      instance_->hop(second.place, next.place, next.setup)};
+  second.hop = hop(first.place, second.place, second.setup);
+  const Insertion gap{position, hop_into(position), hop(place_at(position - 1), first.place, first.setup),
+                      hop_to(position, second.place)};
   return summaries_.with(shift_->rules, view(), totals_, gap, first, second);
 }
 
 Totals Route::splice(int kept, const Route& other, int from) const {
   const Stop& next = other.stops_[from + 1];
-  const Hop bridge = instance_->hop(stops_[kept].place, next.place, next.setup);
+  const Hop bridge = hop(stops_[kept].place, next.place, next.setup);
   Totals totals;
   totals.distance = bridge.distance;
   if (instance_->has_windows()) {
@@ -59,6 +68,8 @@ Totals Route::splice(int kept, const Route& other, int from) const {
 void Route::insert(const Stop& stop, int position) {
   summaries_.keep(position + 1, size() - position + 1);
   stops_.insert(stops_.begin() + position + 1, stop);
+  if (instance_->has_service_factors())
+    stops_[position + 1].service = instance_->service(stop.visit, day_, shift_->service_factor);
   link(position + 1);
   link(position + 2);
   stale_ = true;
@@ -85,9 +96,45 @@ void Route::reverse(int position, int count) {
   stale_ = true;
 }
 
+void Route::move_end(int index, Place place) {
+  stops_[index].place = place;
+  stops_[index].position = instance_->float_travel().position(place);
+  link(std::max(index, 1));
+  stale_ = true;
+}
+
+void Route::start_at(std::optional<Place> lodging) {
+  starts_away_ = lodging.has_value();
+  summaries_.keep(1, size() + 1);
+  move_end(0, lodging.value_or(shift_->start));
+}
+
+void Route::stay_out(bool stays) {
+  const Group& group = instance_->groups()[group_];
+  shift_ = &(stays ? group.night_shifts.value() : group.shifts).on(day_);
+  summaries_.keep(size() + 1, 1);
+  move_end(size() + 1, shift_->end);
+}
+
+void Route::set_tour_overload(double overload) {
+  tour_overload_ = overload;
+  stale_ = true;
+}
+
+bool Route::only_comes_home() const {
+  const Handover* const handover = instance_->groups()[group_].handover;
+  return handover != nullptr && handover->day == day_ && !has_customers();
+}
+
+void Route::score_tour() {
+  score_.excess[Rules::index<Capacity>] += tour_overload_;
+  is_stranded_ = !score_.feasible() && only_comes_home();
+  if (is_stranded_) score_ = {score_.cost + instance_->stranded_price(), {}};
+}
+
 void Route::link(int index) {
   if (stops_[index].visit.hold == Hold::sealed) return;
-  stops_[index].hop = instance_->hop(stops_[index - 1].place, stops_[index].place, stops_[index].setup);
+  stops_[index].hop = hop(stops_[index - 1].place, stops_[index].place, stops_[index].setup);
 }
 
 void Route::refresh() {
@@ -95,10 +142,11 @@ void Route::refresh() {
   Totals totals = summaries_.refresh(shift_->rules, view());
   if (instance_->has_trips()) refresh_trips(totals);
   if (instance_->is_zoned()) refresh_approaches(totals);
-  driven_ = !empty();
+  driven_ = !empty() || starts_away_;
   totals_ = totals;
-  work_ = empty() ? 0 : totals.duration;
-  score_ = empty() ? Score{} : shift_->score(totals);
+  work_ = driven_ ? totals.duration : 0;
+  score_ = driven_ ? shift_->score(totals) : Score{};
+  if (instance_->has_nights()) score_tour();
   refresh_blocks();
   stale_ = false;
 }
@@ -137,8 +185,10 @@ void Route::refresh_blocks() {
     block.arrive_early[lane] = static_cast<float>(tail.earliest);
     block.arrive_late[lane] = static_cast<float>(tail.latest);
   }
-  if (shift_->start == nowhere) blocks_.front().wave_through(0);
-  if (shift_->end == nowhere) blocks_.back().wave_through((gaps - 1) % Block::lanes);
+  if (stops_.front().place == nowhere) blocks_.front().wave_through(0);
+  if (shift_->end != nowhere) return;
+  blocks_.back().wave_through((gaps - 1) % Block::lanes);
+  if (stays_out()) blocks_.back().distance[(gaps - 1) % Block::lanes] = -endless;
 }
 
 }  // namespace rondo::search

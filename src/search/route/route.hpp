@@ -1,6 +1,7 @@
 // One vehicle's day, with the summaries that price an insertion in constant time.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -23,6 +24,7 @@ struct Trip {
   double overload = 0;
   /// To the supply point that follows.
   Approach approach;
+  /// These are its deliveries.
   Loads load{};
 };
 
@@ -54,7 +56,21 @@ class Route {
   std::span<const Stop> stops() const { return {stops_.data() + 1, stops_.size() - 2}; }
   int position_of(int customer) const;
 
-  /// An empty route is not driven, and scores nothing.
+  /// Whether its vehicle has spent the night before it away from home, and whether it spends the next one so.
+  bool starts_away() const { return starts_away_; }
+  bool stays_out() const { return shift_->stays_out; }
+  Place last_place() const { return place_at(size() - 1); }
+  bool has_customers() const {
+    return std::ranges::any_of(stops(), [](const Stop& stop) { return !stop.visit.is_transfer(); });
+  }
+  /// Whether it starts where settled days have left its vehicle, and has nothing to do but come home.
+  bool only_comes_home() const;
+  /// Whether it does so against the rules. No removal could mend that, so it is a cost and not a violation.
+  bool is_stranded() const { return is_stranded_; }
+  /// The first route of a tour over several days answers for the overload of the whole tour.
+  double tour_overload() const { return tour_overload_; }
+
+  /// An empty route that starts at home is not driven, and scores nothing.
   const Score& score() const { return score_; }
   /// A factor on the weights of this route's violations.
   double strictness() const { return strictness_; }
@@ -64,38 +80,58 @@ class Route {
   }
   double price(const Weights& weights) const { return price(score_, weights); }
   const Totals& totals() const { return totals_; }
-  /// Whether it had stops at its last refresh, and the minutes that it then took.
+  /// Whether it was driven at its last refresh, and the minutes that it then took.
   bool driven() const { return driven_; }
   double work() const { return work_; }
   /// The duration that the filter sees.
   double filtered_duration() const { return times().filtered_duration(); }
-  /// The least time by which the route is too long once this stop is added, wherever it goes.
+  /// The least time by which the route is too long once this stop, which is not fitted, is added anywhere.
   double overrun_with(const Stop& stop) const {
-    return beyond(times().least_duration() + stop.service.duration, shift_->max_duration);
+    return beyond(times().least_duration() + stop.service.duration * shift_->service_factor, shift_->max_duration);
   }
   const RouteTiming& timing() const { return times().timing(); }
   const CostRates& rates() const { return rates_; }
   std::span<const Block> blocks() const { return blocks_; }
 
   /// What the stop pays on this route, wherever it goes.
-  double surcharge(const Stop& stop) const { return shift_->rules.get<Surcharge>().of(stop, day_); }
-  /// The overload once this stop is added, wherever it goes.
-  double overload_with(const Stop& stop) const { return summaries_.of<Capacity>().overload_with(capacity(), stop); }
-  /// These describe the route once this stop is put before the one at `position`.
+  double surcharge(const Stop& stop) const {
+    return shift_->rules.get<Surcharge>().of(stop, day_) + shift_->rules.get<Wishes>().of(stop, day_);
+  }
+  /// The least overload once this stop is added, wherever it goes.
+  double overload_with(const Stop& stop) const { return loads().overload_with(capacity(), stop); }
+  const Capacity::Summary& loads() const { return summaries_.of<Capacity>(); }
+  /// Gives the stop as this route's vehicle would make it. That is either the stop itself, or the copy in `spare`.
+  const Stop& fit(const Stop& stop, Stop& spare) const {
+    if (!instance_->has_service_factors()) [[likely]] {
+      return stop;
+    }
+    spare = stop;
+    spare.service = instance_->service(stop.visit, day_, shift_->service_factor);
+    return spare;
+  }
+  Hop hop(Place from, Place to, double setup = 0) const { return instance_->hop(from, to, setup, shift_->pace); }
+  /// The leg from a place to the stop at `position`.
+  Hop hop_to(int position, Place from) const { return hop(from, place_at(position), stops_[position + 1].setup); }
+  /// These describe the route once this stop, which is fitted, is put before the one at `position`.
   Insertion insertion(const Stop& stop, int position) const {
-    const Stop& next = stops_[position + 1];
-    return {position, next.hop, instance_->hop(stops_[position].place, stop.place, stop.setup),
-            instance_->hop(stop.place, next.place, next.setup)};
+    return {position, hop_into(position), hop(place_at(position - 1), stop.place, stop.setup),
+            hop_to(position, stop.place)};
   }
   /// Only for where clock times matter.
   RouteTiming timing_with(const Stop& stop, const Insertion& gap) const {
     return times().timing_with(shift_->rules.get<Timing>(), view(), gap, stop.service);
   }
   Totals totals_with(const Stop& stop, int position) const;
+  Totals totals_with(const Stop& stop, const Insertion& gap) const;
+  /// The totals once the leg into the stop at `position` is another. They know nothing of stations.
+  Totals totals_with_leg(int position, const Hop& leg) const;
   /// One of the two stops is a transfer. The totals have only their load, and know nothing of stations.
   Totals totals_with(const Stop& first, Stop second, int position) const;
   Score score_with(const Stop& stop, int position) const { return shift_->score(totals_with(stop, position)); }
-  bool is_open(int position) const { return stops_[position + 1].visit.hold != Hold::sealed; }
+  /// Whether a stop can be put there with no more ado. One after the last would move the night.
+  bool is_open(int position) const {
+    return stops_[position + 1].visit.hold != Hold::sealed && (position < size() || !stays_out());
+  }
 
   /// The length of the leg that would join this route's first `kept` stops to another's from `from` on, and the timing
   /// of the whole. That is only a guide, since it ends at the other's depot.
@@ -128,6 +164,12 @@ class Route {
   void erase(int position, int count);
   /// The rules must be reversible.
   void reverse(int position, int count);
+  /// Without a place, it starts at home.
+  void start_at(std::optional<Place> lodging);
+  void stay_out(bool stays);
+  void set_tour_overload(double overload);
+  /// Puts in the transfers that the customers need, and takes out those that have no use, as a refresh does.
+  void mend_transfers();
   bool stale() const { return stale_; }
   void refresh();
 
@@ -136,7 +178,8 @@ class Route {
   RouteView view() const { return {*shift_, day_, stops_}; }
   const Timing::Summary& times() const { return summaries_.of<Timing>(); }
   bool may_reload(Visit reload_point) const;
-  void mend_transfers();
+  void move_end(int index, Place place);
+  void score_tour();
   void refresh_trips(Totals& totals);
   void refresh_approaches(Totals& totals);
 
@@ -157,6 +200,9 @@ class Route {
   Rules::Summaries summaries_;
   bool stale_ = true;
   bool driven_ = false;
+  bool starts_away_ = false;
+  bool is_stranded_ = false;
+  double tour_overload_ = 0;
   std::vector<Trip> trips_;
   Approach lingering_;
 };

@@ -7,10 +7,12 @@ namespace rondo::search {
 namespace {
 
 /// For how long a vehicle that may not dawdle would idle before this stop.
-double dawdling(const Instance& instance, const Stop& stop, Day day, double arrival) {
+double dawdling(const Instance& instance, const Stop& stop, Day day, double factor, double arrival) {
   double soonest = instance.problem().rules().no_waiting ? arrival : stop.service.earliest;
   if (arrival >= stop.service.earliest) return 0;
-  for (const DurationSegment& window : instance.client(stop.visit.customer).tasks.on(day).windows) {
+  Visit visit = stop.visit;
+  for (visit.window = 0; visit.window < instance.client(visit.customer).tasks.on(day).windows.size(); ++visit.window) {
+    const DurationSegment window = instance.service(visit, day, factor);
     // With a margin, since the checker sums in another order.
     if (arrival <= window.latest + tolerance) soonest = std::min(soonest, std::max(arrival, window.earliest));
   }
@@ -35,9 +37,12 @@ void Route::mend_transfers() {
       }
       continue;
     }
-    const bool has_use = own != no_zone ? own != zone && is_visit(position + 1) && zone_at(position + 1) == own
-                                        : is_visit(position - 1) && may_reload(stops()[position].visit) &&
-                                              (is_visit(position + 1) || (position + 1 == size() && shift_->end_empty));
+    // A load that has been on board overnight counts as a trip before the first stop.
+    const bool is_loaded = is_visit(position - 1) || (position == 0 && starts_away_);
+    const bool has_use =
+        own != no_zone ? own != zone && is_visit(position + 1) && zone_at(position + 1) == own
+                       : is_loaded && may_reload(stops()[position].visit) &&
+                             (is_visit(position + 1) || (position + 1 == size() && (shift_->end_empty || stays_out())));
     if (has_use) {
       zone = own != no_zone ? own : zone;
       ++position;
@@ -46,7 +51,7 @@ void Route::mend_transfers() {
       position -= position > 0 && !is_visit(position - 1) && zone_at(position - 1) == no_zone ? 1 : 0;
     }
   }
-  if (shift_->end_empty && is_visit(size() - 1))
+  if (shift_->end_empty && (is_visit(size() - 1) || (empty() && starts_away_)))
     insert(instance_->stop(best_reload_point(place_at(size() - 1), shift_->end, std::nullopt).visit, day_), size());
 }
 
@@ -61,8 +66,8 @@ ReloadPoint Route::best_reload_point(Place from, Place to, std::optional<double>
   for (const Visit visit : shift_->reload_points) {
     const Client& facility = instance_->client(visit.customer);
     const DurationSegment& service = facility.tasks.usual().windows[visit.window];
-    const Hop in = instance_->hop(from, facility.place, 0);
-    const Hop out = instance_->hop(facility.place, to, 0);
+    const Hop in = hop(from, facility.place);
+    const Hop out = hop(facility.place, to);
     const double wait = leave ? std::max(0.0, service.earliest - *leave - in.time) : 0;
     const double late = leave ? std::max(0.0, *leave + in.time - service.latest) : 0;
     const double time = in.time + wait + service.duration + out.time;
@@ -98,7 +103,9 @@ void Route::refresh_trips(Totals& totals) {
       if (zone != no_zone && instance_->zone(stops()[position].visit.customer) == no_zone) ++totals.missing_roads;
     }
     trip.end = position;
-    totals.overload += trip.overload = capacity().overload(trip.load);
+    totals.overload += trip.overload = capacity().collects()
+                                           ? capacity().overload_of(stops().subspan(trip.first, trip.end - trip.first))
+                                           : capacity().overload(trip.load);
   }
 }
 
@@ -116,10 +123,11 @@ void Route::refresh_approaches(Totals& totals) {
     }
     const int zone = is_transfer(position) ? instance_->zone(stop.visit.customer) : no_zone;
     if (zone == no_zone) {
-      totals.warp += dawdling(*instance_, stop, day_, arrival);
+      totals.warp += dawdling(*instance_, stop, day_, shift_->service_factor, arrival);
     } else if (position > 0) {
       while (trip->end < position) ++trip;
-      trip->approach = instance_->stations().approach(place_at(position - 1), zone, clock, arrival, stop.hop.distance);
+      trip->approach =
+          instance_->stations().approach(place_at(position - 1), zone, clock, arrival, stop.hop.distance, shift_->pace);
       totals.distance += trip->approach.detour;
       totals.warp += trip->approach.violation;
       lingering_.detour += trip->approach.detour;

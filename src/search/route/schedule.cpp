@@ -11,14 +11,21 @@ namespace {
 /// Works out the times of one route.
 class Scheduler {
  public:
-  Scheduler(const Instance& instance, const StoredRoute& stored, int vehicle)
+  Scheduler(const Instance& instance, const StoredRoute& stored, int vehicle, std::optional<Place> lodging)
       : instance_(instance), problem_(instance.problem()), stored_(stored), route_(instance, stored.day, stored.group) {
     for (const Visit visit : stored.visits) route_.insert(instance.stop(visit, stored.day), route_.size());
+    if (lodging) route_.start_at(lodging);
+    if (stored.stays_out) route_.stay_out(true);
     route_.refresh();
+    planned_.overnight = stored.stays_out;
     planned_.day = stored.day;
     planned_.vehicle = problem_.vehicles()[vehicle].name;
     planned_.distance = Distance(route_.totals().distance);
     clock_ = planned_.departure = Minutes(stored.times.empty() ? route_.timing().time.earliest : stored.times.front());
+  }
+
+  std::optional<Place> lodging() const {
+    return route_.stays_out() ? std::optional(route_.last_place()) : std::nullopt;
   }
 
   PlannedRoute run() {
@@ -64,8 +71,8 @@ class Scheduler {
   /// The vehicle stays at the station for as long as it can.
   void wait_on_the_way(int position, int station) {
     const Place place = problem_.place(StopKind::wait, station);
-    const Minutes there = problem_.travel().leg(route_.place_at(position - 1), place).time;
-    const Minutes onward = problem_.travel().leg(place, route_.place_at(position)).time;
+    const Minutes there(route_.hop(route_.place_at(position - 1), place).time);
+    const Minutes onward(route_.hop(place, route_.place_at(position)).time);
     const bool breaks_first = breaks_before(position) && clock_ + there > Minutes(route_.shift().driver_break->closes);
     const bool breaks_later = breaks_before(position) && !breaks_first;
     drive(there, breaks_first);
@@ -107,6 +114,20 @@ std::vector<int> choose_vehicles(const Group& group, std::span<const StoredRoute
   return vehicles;
 }
 
+/// Of the windows that hold the start, it takes one that the customer prefers, and then the one that leaves the most
+/// room before it.
+std::uint8_t window_at(const Instance& instance, Visit visit, const StoredRoute& stored, double start) {
+  const Task& task = instance.client(visit.customer).tasks.on(stored.day);
+  const double factor = instance.groups()[stored.group].shifts.usual().service_factor;
+  std::tuple best(infinity, false, infinity, std::uint8_t{0});
+  for (visit.window = 0; visit.window < task.windows.size(); ++visit.window) {
+    const DurationSegment window = instance.service(visit, stored.day, factor);
+    const double miss = beyond(window.earliest, start) + beyond(start, window.latest - window.warp);
+    best = std::min(best, {miss, visit.window >= task.preferred_windows, window.earliest, visit.window});
+  }
+  return std::get<std::uint8_t>(best);
+}
+
 /// Of groups that are alike, those that drive take the first names.
 std::vector<int> close_ranks(const Instance& instance, const SolutionSnapshot& snapshot) {
   std::set<int> used;
@@ -128,11 +149,20 @@ std::vector<PlannedRoute> schedule(const Instance& instance, const SolutionSnaps
   for (const StoredRoute& stored : snapshot.routes) alike[{stored.day, groups[stored.group]}].push_back(&stored);
   std::vector<PlannedRoute> routes;
   std::vector<int> known(instance.customers(), -1);
+  std::vector<std::optional<Place>> lodgings(groups.size());
+  for (const int group : instance.touring_groups()) {
+    const Handover* const handover = instance.groups()[group].handover;
+    if (handover != nullptr) lodgings[group] = instance.problem().depot_place(handover->away.value().depot);
+  }
   for (const auto& [kind, stored_routes] : alike) {
     const std::vector<int> vehicles = choose_vehicles(instance.groups()[kind.second], stored_routes, known);
     std::map<int, const StoredRoute*> in_order;
     for (std::size_t index = 0; index < stored_routes.size(); ++index) in_order[vehicles[index]] = stored_routes[index];
-    for (const auto& [vehicle, stored] : in_order) routes.push_back(Scheduler(instance, *stored, vehicle).run());
+    for (const auto& [vehicle, stored] : in_order) {
+      Scheduler scheduler(instance, *stored, vehicle, lodgings[stored->group]);
+      routes.push_back(scheduler.run());
+      lodgings[stored->group] = scheduler.lodging();
+    }
   }
   return routes;
 }
@@ -143,6 +173,7 @@ std::vector<StoredRoute> store_routes(const Instance& instance, std::span<const 
   for (const PlannedRoute& route : routes) {
     StoredRoute& stored = stored_routes.emplace_back();
     stored.day = route.day;
+    stored.stays_out = route.overnight;
     if (instance.has_spacing()) stored.times = {route.departure.value()};
     stored.group = instance.group_of(problem.find_vehicle(route.vehicle).value());
     for (const PlannedStop& stop : route.stops) {
@@ -153,13 +184,7 @@ std::vector<StoredRoute> store_routes(const Instance& instance, std::span<const 
                                                 : stop.kind == StopKind::supply ? instance.supply_stop(site)
                                                                                 : Visit{site});
       if (instance.has_spacing()) stored.times.push_back(stop.start.value());
-      const std::vector<DurationSegment>& windows = instance.client(visit.customer).tasks.on(route.day).windows;
-      // Of the windows that hold the start, the one that leaves the most room before it.
-      const auto used =
-          std::ranges::min_element(windows, {}, [start = stop.start.value()](const DurationSegment& window) {
-            return std::pair(beyond(window.earliest, start) + beyond(start, window.latest), window.earliest);
-          });
-      visit.window = static_cast<std::uint8_t>(used - windows.begin());
+      visit.window = window_at(instance, visit, stored, stop.start.value());
     }
   }
   const std::vector<Pattern> patterns = patterns_of(instance, stored_routes);

@@ -44,6 +44,7 @@ Objective sum_of_parts(const Instance& instance, const std::vector<StoredRoute>&
   std::vector<bool> visited(instance.customers());
   for (const StoredRoute& route : routes) {
     objective.cost += route.price;
+    if (route.is_stranded) objective.steering += instance.stranded_price();
     objective.tie_break += minute * route.work;
     for (const Visit visit : route.visits) visited[visit.customer] = true;
   }

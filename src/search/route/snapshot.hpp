@@ -16,12 +16,15 @@ struct StoredRoute {
   double strictness = 1;
   /// In minutes.
   double work = 0;
-  /// Not empty.
+  /// It is empty only for a vehicle that has spent the night away.
   std::vector<Visit> visits;
   /// With a time spread or band: the departure, then each visit's start.
   std::vector<double> times = {};
   /// With those times, the break is taken before the stop at this position, if at all.
   std::optional<int> break_gap = std::nullopt;
+  bool stays_out = false;
+  /// Its price then includes the instance's `stranded_price`.
+  bool is_stranded = false;
 };
 
 struct SolutionSnapshot {

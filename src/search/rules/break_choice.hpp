@@ -77,7 +77,8 @@ class BreakChoice {
   bool is_better(double excess, double duration, BreakWay way, int gap) const {
     if ((excess > 0) != (excess_ > 0) || std::abs(excess - excess_) > noise) return excess < excess_;
     const bool is_as_long = std::abs(duration - best_.time.duration) <= noise;
-    if (!is_as_long && (shift_.per_minute > 0 || way == best_.way)) return duration < best_.time.duration;
+    if (!is_as_long && (shift_.per_minute > 0 || shift_.saves_minutes || way == best_.way))
+      return duration < best_.time.duration;
     return std::pair(way, gap) < std::pair(best_.way, best_.break_gap);
   }
 

@@ -1,7 +1,9 @@
-// The load of each trip fits its vehicle.
+// The load of each trip fits its vehicle. A delivery is on board from the start of the trip, and a pickup until its
+// end.
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "search/rules/route_rule.hpp"
 
@@ -9,20 +11,36 @@ namespace rondo::search {
 
 using Loads = std::array<double, limits::load_units>;
 
+/// One unit of the load of a trip that grows at its end.
+struct Cargo {
+  double peak = 0;
+  double collected = 0;
+
+  void add(double delivery, double pickup) {
+    collected += pickup;
+    peak = std::max(peak + delivery, collected);
+  }
+};
+
 /// Overload is counted in typical visits' loads, so that all load units share one weight.
 class Capacity : public RouteRule {
  public:
+  /// It holds the deliveries. Where anything is collected, the summary keeps the rest, and no run is folded.
   using Segment = Loads;
   struct Totals {
     double overload = 0;
   };
 
-  /// Loads only add up, so it keeps one sum and no prefixes. A route of several trips keeps a segment for each instead.
+  /// Deliveries only add up, so it keeps one sum and no prefixes. A route of several trips keeps a segment for each
+  /// instead. With pickups, it keeps the heaviest loads on both sides of each gap.
   class Summary {
    public:
     static void keep(int /*heads*/, int /*tails*/) {}
 
     Totals refresh(const Capacity& rule, const RouteView& route) {
+      if (rule.collects_) [[unlikely]] {
+        return refresh_peaks(rule, route);
+      }
       if (rule.by_trips_) return {};
       for (int unit = 0; unit < rule.units_; ++unit) {
         double load = 0;
@@ -33,36 +51,61 @@ class Capacity : public RouteRule {
       return {rule.overload(load_)};
     }
 
-    /// The position makes no difference.
+    /// No position gives less. Without pickups, the position makes no difference.
     double overload_with(const Capacity& rule, const Stop& stop) const {
+      if (rule.collects_) [[unlikely]] {
+        return least_overload(rule, stop, 0, static_cast<int>(peaks_.size()) / rule.units_ - 1);
+      }
       double overload = 0;
       for (int unit = 0; unit < rule.units_; ++unit)
         overload += rule.overload(unit, load_[unit] + stop.demand[unit] * stop.visit.span);
       return overload;
     }
-    Totals with(const Capacity& rule, const RouteView& /*route*/, const Totals& /*before*/, const Insertion& /*gap*/,
+    Totals with(const Capacity& rule, const RouteView& /*route*/, const Totals& /*before*/, const Insertion& gap,
                 const Stop& added) const {
-      return {overload_with(rule, added)};
+      return {rule.collects_ ? overload_at(rule, added, gap.position) : overload_with(rule, added)};
     }
     Totals with(const Capacity& rule, const RouteView& /*route*/, const Totals& /*before*/, const Insertion& gap,
                 const Loads& added) const {
       return {rule.overload(rule.merge(load_, gap.in, added))};
     }
 
+    /// These two are only for where anything is collected. They give the overload of the trip with the stop in this
+    /// gap, and no more than it has with the stop in any of the trip's gaps.
+    double overload_at(const Capacity& rule, const Stop& stop, int gap) const;
+    double least_overload(const Capacity& rule, const Stop& stop, int first_gap, int last_gap) const;
+
    private:
+    /// The most that is on board from the start of the trip to a gap, and from the gap to the end of the trip.
+    struct Peaks {
+      double before = 0;
+      double after = 0;
+    };
+
+    Totals refresh_peaks(const Capacity& rule, const RouteView& route);
+
     Loads load_{};
+    /// These are by gap, and then by unit.
+    std::vector<Peaks> peaks_;
   };
 
   Capacity(const RuleInput& input, int vehicle)
       : units_(static_cast<int>(input.load_units.size())),
         by_trips_(input.problem.has_reloads() || input.problem.is_zoned()),
+        collects_(input.collects),
         scales_(input.load_scales.data()) {
     // Sums of very large decimals drift by more than the absolute tolerance.
     for (int unit = 0; unit < units_; ++unit)
       most_[unit] = input.problem.entry_of(vehicle).capacity[input.load_units[unit]] * (1 + 4e-15);
   }
 
+  static Traits traits(const RuleInput& input) { return {.foldable = !input.collects, .reversible = !input.collects}; }
+
   double most(int unit) const { return most_[unit]; }
+  bool collects() const { return collects_; }
+  static double delivery(const Stop& stop, int unit) { return stop.demand[unit] * stop.visit.span; }
+  double pickup(const Stop& stop, int unit) const { return collects_ ? stop.demand[units_ + unit] : 0; }
+  void add(const Stop& stop, int unit, Cargo& cargo) const { cargo.add(delivery(stop, unit), pickup(stop, unit)); }
   void add(const Stop& stop, Loads& load) const {
     for (int unit = 0; unit < units_; ++unit) load[unit] += stop.demand[unit] * stop.visit.span;
   }
@@ -81,15 +124,28 @@ class Capacity : public RouteRule {
     return total;
   }
 
+  double overload(int unit, double load) const { return beyond(load, most_[unit]) * scales_[unit]; }
+  /// Gives the overload of a trip that has these stops, with perhaps one more between the two runs.
+  double overload_of(std::span<const Stop> head, const Stop* added = nullptr, std::span<const Stop> tail = {}) const {
+    double total = 0;
+    for (int unit = 0; unit < units_; ++unit) {
+      Cargo cargo;
+      for (const Stop& stop : head) add(stop, unit, cargo);
+      if (added != nullptr) add(*added, unit, cargo);
+      for (const Stop& stop : tail) add(stop, unit, cargo);
+      total += overload(unit, cargo.peak);
+    }
+    return total;
+  }
+
   static double excess(const Totals& totals, const Shift& /*shift*/) { return totals.overload; }
   static double first_weight(const Scales& scales) { return 3 * scales.leg_cost + scales.haul_cost; }
   static double least_weight(const Scales& scales) { return 0.03 * scales.leg_cost + 0.4 * scales.haul_cost; }
 
  private:
-  double overload(int unit, double load) const { return beyond(load, most_[unit]) * scales_[unit]; }
-
   int units_;
   bool by_trips_;
+  bool collects_;
   const double* scales_;
   Loads most_{};
 };

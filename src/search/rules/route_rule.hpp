@@ -17,6 +17,8 @@
 
 namespace rondo::search {
 
+struct Wish;
+
 /// What rules are set up from.
 struct RuleInput {
   const Problem& problem;
@@ -26,6 +28,10 @@ struct RuleInput {
   /// The load units that can bind, and for each, one over a typical visit's load.
   std::span<const int> load_units;
   std::span<const double> load_scales;
+  /// Whether anything is picked up in one of these units.
+  bool collects = false;
+  /// These are by customer. There are none if nobody has a wish.
+  std::span<const Wish> wishes;
 };
 
 /// A route as a rule sees it.
@@ -36,16 +42,17 @@ struct RouteView {
   std::span<const Stop> stops;
 };
 
+/// A rule that can be broken has an `excess`. The price of a unit of that starts at its `first_weight`, and never falls
+/// below its `least_weight`.
+template <class Rule>
+concept Breakable = requires(const Scales& scales) { Rule::first_weight(scales); };
+
 /// The parts that a rule may leave out.
 struct RouteRule {
   static Traits traits(const RuleInput& /*input*/) { return {}; }
   /// A route spends no time on a rule that does not apply to it.
   static bool applies() { return true; }
   static double cost(const auto& /*totals*/, const Shift& /*shift*/) { return 0; }
-  static double excess(const auto& /*totals*/, const Shift& /*shift*/) { return 0; }
-  /// The price of a unit of excess starts at the first weight, and never falls below the least.
-  static double first_weight(const Scales& /*scales*/) { return 0; }
-  static double least_weight(const Scales& /*scales*/) { return 0; }
 };
 
 template <class Rule>

@@ -13,7 +13,8 @@ namespace rondo::search {
 template <class... Rule>
 class RuleList {
  public:
-  static constexpr int count = sizeof...(Rule);
+  /// Only the rules that can be broken have a value. They come first in the list.
+  static constexpr int count = (0 + ... + (Breakable<Rule> ? 1 : 0));
   using Values = std::array<double, count>;
   using Segments = std::tuple<typename Rule::Segment...>;
   struct Totals : Rule::Totals... {};
@@ -52,6 +53,14 @@ class RuleList {
                               extend(rules.get<Rule>(), rules.get<Rule>().of(first, route.day), second, route.day))...};
     }
 
+    /// Gives the totals once the gap's leg is replaced by its two new ones, with no stop between them.
+    Totals with(const RuleList& rules, const RouteView& route, const Totals& before, const Insertion& gap) const {
+      return {(rules.get<Rule>().applies()
+                   ? of<Rule>().with(rules.get<Rule>(), route, static_cast<const typename Rule::Totals&>(before), gap,
+                                     typename Rule::Segment{})
+                   : static_cast<const typename Rule::Totals&>(before))...};
+    }
+
    private:
     /// A summary may take the stop itself, where that is faster than making its segment.
     template <class One>
@@ -71,8 +80,12 @@ class RuleList {
   RuleList(const RuleInput& input, int vehicle) : rules_(Rule(input, vehicle)...) {}
 
   static Traits traits(const RuleInput& input) { return (Rule::traits(input) & ...); }
-  static Values first_weights(const Scales& scales) { return {Rule::first_weight(scales)...}; }
-  static Values least_weights(const Scales& scales) { return {Rule::least_weight(scales)...}; }
+  static Values first_weights(const Scales& scales) {
+    return values([&]<class One>() { return One::first_weight(scales); });
+  }
+  static Values least_weights(const Scales& scales) {
+    return values([&]<class One>() { return One::least_weight(scales); });
+  }
 
   template <class Wanted>
   const Wanted& get() const {
@@ -82,7 +95,9 @@ class RuleList {
   double cost(const Totals& totals, const Shift& shift) const {
     return (shift.per_day + ... + get<Rule>().cost(totals, shift));
   }
-  Values excess(const Totals& totals, const Shift& shift) const { return {get<Rule>().excess(totals, shift)...}; }
+  Values excess(const Totals& totals, const Shift& shift) const {
+    return values([&]<class One>() { return get<One>().excess(totals, shift); });
+  }
 
   /// Merges a run of stops, which is not empty.
   Segments fold(std::span<const Stop> stops, Day day) const {
@@ -92,6 +107,16 @@ class RuleList {
   }
 
  private:
+  template <class ValueOf>
+  static Values values(ValueOf value_of) {
+    Values all;
+    const auto fill = [&]<class One>() {
+      if constexpr (Breakable<One>) std::get<index<One>>(all) = value_of.template operator()<One>();
+    };
+    (fill.template operator()<Rule>(), ...);
+    return all;
+  }
+
   template <class One>
   static typename One::Segment extend(const One& rule, const typename One::Segment& run, const Stop& stop, Day day) {
     return rule.merge(run, stop.hop, rule.of(stop, day));

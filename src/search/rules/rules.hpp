@@ -10,14 +10,15 @@
 #include "search/rules/rule_list.hpp"
 #include "search/rules/surcharge.hpp"
 #include "search/rules/timing.hpp"
+#include "search/rules/wishes.hpp"
 
 namespace rondo::search {
 
-using Rules = RuleList<Capacity, Mileage, Timing, Roads, Surcharge>;
+using Rules = RuleList<Capacity, Mileage, Timing, Roads, Surcharge, Wishes>;
 using Totals = Rules::Totals;
 
 /// The price of a unit of excess for each route rule, and then for each rule between routes that is in use.
-inline constexpr int most_inter_route_rules = 3;
+inline constexpr int most_inter_route_rules = 5;
 using Weights = std::array<double, Rules::count + most_inter_route_rules>;
 
 struct FoldedRun {

@@ -1,5 +1,6 @@
 #include "search/rules/timing.hpp"
 
+#include "model/features.hpp"
 #include "search/rules/rules.hpp"
 
 namespace rondo::search {
@@ -14,12 +15,16 @@ bool may_owe_breaks(const Problem& problem) {
 Traits Timing::traits(const RuleInput& input) {
   const Problem& problem = input.problem;
   const auto parks_at_once = [](const Customer& customer) { return customer.setup == Minutes(0); };
-  const auto is_endless = [](const VehicleEntry& entry) { return entry.max_duration == Minutes::unlimited(); };
+  const auto is_endless = [](const VehicleEntry& entry) {
+    return entry.max_duration == Minutes::unlimited() && entry.overtime.per_minute == 0;
+  };
+  // Another vehicle would take another time for a run of stops.
+  const bool is_paced = uses(problem, Feature::service_factor) || uses(problem, Feature::speed_factor);
   // A break may need any gap.
   const bool has_breaks = may_owe_breaks(problem);
-  return {.foldable = !has_breaks,
+  return {.foldable = !has_breaks && !is_paced,
           .reversible = !input.has_windows && std::ranges::all_of(problem.customers(), parks_at_once),
-          .splits_into_trips = !has_breaks && std::ranges::all_of(problem.fleet(), is_endless),
+          .splits_into_trips = !has_breaks && !is_paced && std::ranges::all_of(problem.fleet(), is_endless),
           .repeats_weekly = !problem.rules().no_waiting,
           .mends_by_insertion = problem.rules().no_waiting};
 }

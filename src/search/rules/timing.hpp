@@ -66,7 +66,7 @@ class Timing : public RouteRule {
     return rondo::merge(first, hop.time, second);
   }
 
-  static double cost(const Totals& totals, const Shift& shift) { return shift.per_minute * totals.duration; }
+  static double cost(const Totals& totals, const Shift& shift) { return shift.time_cost(totals.duration); }
   static double excess(const Totals& totals, const Shift& shift) {
     return time_excess(shift, totals.duration, totals.warp);
   }

@@ -60,7 +60,8 @@ HWY_INLINE void legs(const FloatTravel& float_travel, Place place, const Block& 
 template <Clock clock>
 HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const Block& block, std::size_t lane,
                               Vector in, Vector out) {
-  const Vector onward = hn::Add(out, all(probe.service));
+  in = hn::Mul(in, all(probe.pace));
+  const Vector onward = hn::MulAdd(out, all(probe.pace), all(probe.service));
   Vector duration = hn::Add(load(block.duration, lane), hn::Add(in, onward));
   Vector violation = hn::Zero(tag);
   // The gap at the open end of a route has a negative duration.

@@ -71,6 +71,8 @@ struct Probe {
   float opens = 0;
   float closes = 0;
   float service = 0;
+  /// Driving times are multiplied by this.
+  float pace = 1;
 };
 
 /// Writes an estimate for each lane of each block in order, and returns the least. None is NaN.

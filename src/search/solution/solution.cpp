@@ -1,6 +1,7 @@
 #include "search/solution/solution.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace rondo::search {
 namespace {
@@ -38,6 +39,7 @@ Solution::Solution(const Instance& instance, const Scope& scope)
       constraints_(instance, scope.overheads),
       shortfalls_(instance),
       appraiser_(instance),
+      coupled_(!constraints_.empty() || instance.has_nights()),
       driven_count_(scope.other_routes) {
   for (std::size_t kind = 0; kind < scope.vehicles.size(); ++kind) {
     if (scope.vehicles[kind] > 0) has_vehicle_[kind % has_vehicle_.size()] = true;
@@ -46,6 +48,7 @@ Solution::Solution(const Instance& instance, const Scope& scope)
     movable_[customer] = true;
     flip_served(customer);
   }
+  take_over();
 }
 
 RouteId Solution::spare(Day day, int group) {
@@ -75,6 +78,22 @@ Day Solution::visit_day(int customer) const {
     if (whereabouts_[cell(customer, day)] != 0) return known = day;
   }
   return any_day;
+}
+
+/// A stand-in's visit does not bind the others.
+const char* Solution::admits_from_depot(int customer) const {
+  const Client& client = instance_->client(customer);
+  for (const Day day : client.calendar->days()) {
+    const RouteId id = route_of(customer, day);
+    if (id != no_route && client.admits[routes_[id].group()] != 0) return client.admits_beside(routes_[id].group());
+  }
+  return client.admits;
+}
+
+double Solution::coupled_price(const Quote& quote, const Weights& weights) const {
+  const Day day = quote.route.day();
+  return constraints_.price_with(quote, weights) +
+         (instance_->has_nights() ? tour_price(quote.route.group(), day, day - 1, &quote, weights) : 0);
 }
 
 Route& Solution::edit(RouteId id) {
@@ -180,6 +199,7 @@ int Solution::loss_trend() const {
 }
 
 void Solution::refresh(const StoredRoute* stored) {
+  if (instance_->has_nights()) pass_nights_on();
   // All go first, so that none is timed to suit a timetable that is about to change.
   for (const Backup& backup : coupled() ? journal() : std::span<const Backup>()) {
     if (routes_[backup.id].stale()) constraints_.tell(&InterRouteRule::withdraw, routes_[backup.id]);
@@ -190,7 +210,8 @@ void Solution::refresh(const StoredRoute* stored) {
     const bool had_stops = !route.empty();
     route.refresh();
     if (had_stops && route.empty()) file_as_spare(backup.id);
-    constraints_.tell(&InterRouteRule::enter, backup.id, route, stored);
+    constraints_.tell(&InterRouteRule::enter, backup.id, route,
+                      stored != nullptr && stored->day == route.day() ? stored : nullptr);
   }
 }
 
@@ -208,6 +229,7 @@ double Solution::change(const Weights& weights) const {
 
 double Solution::mendable(const Weights& weights) const {
   double price = constraints_.new_violation_price(weights);
+  if (instance_->has_nights()) price += mendable_by_nights(weights);
   if (!instance_->problem().rules().no_waiting && !instance_->is_zoned()) return price;
   for (const auto& [id, before] : journal()) {
     const Route& route = routes_[id];
@@ -286,27 +308,39 @@ void Solution::assign(const std::vector<StoredRoute>& stored_routes) {
       clear_exceptions(stop.visit.customer);
     }
     erase(id, 0, routes_[id].size());
+    if (routes_[id].stays_out()) stay_out(routes_[id].day(), routes_[id].group(), false);
     refresh();
     commit();
   }
-  for (const StoredRoute& stored : stored_routes) {
-    if (stored.visits.empty()) continue;
-    const RouteId id = spare(stored.day, stored.group);
+  const auto restore = [&](const StoredRoute& stored) {
+    if (stored.visits.empty() && !stored.stays_out) return;
+    const RouteId id = instance_->groups()[stored.group].night_shifts ? own_route(stored.day, stored.group)
+                                                                      : spare(stored.day, stored.group);
+    if (id == no_route) return;
     routes_[id].set_strictness(stored.strictness);
+    // A route that only drives home may have been given a last reload.
+    if (!routes_[id].empty()) erase(id, 0, routes_[id].size());
     for (const Visit visit : stored.visits) {
       insert(id, instance_->stop(visit, stored.day), routes_[id].size());
       set_served(visit.customer, true);
     }
+    if (stored.stays_out) stay_out(stored.day, stored.group, true);
     refresh(&stored);
     commit();
-  }
+  };
+
+  // A route starts where that of the day before ends.
+  std::vector<std::reference_wrapper<const StoredRoute>> in_order(stored_routes.begin(), stored_routes.end());
+  if (instance_->has_nights())
+    std::ranges::stable_sort(in_order, {}, [](const StoredRoute& stored) { return stored.day; });
+  for (const StoredRoute& stored : in_order) restore(stored);
 }
 
 void Solution::copy_to(SolutionSnapshot& snapshot, const Weights* weights) const {
-  snapshot.routes.resize(routes_.size() - std::ranges::count_if(routes_, &Route::empty));
+  snapshot.routes.resize(std::ranges::count_if(routes_, &Route::driven));
   auto stored = snapshot.routes.begin();
   for (const Route& route : routes_) {
-    if (route.empty()) continue;
+    if (!route.driven()) continue;
     stored->day = route.day();
     stored->group = route.group();
     stored->price = route.score().feasible() ? route.score().cost
@@ -314,9 +348,11 @@ void Solution::copy_to(SolutionSnapshot& snapshot, const Weights* weights) const
                                              : infinity;
     stored->strictness = route.strictness();
     stored->work = route.work();
-    constraints_.tell(&InterRouteRule::store, static_cast<RouteId>(&route - routes_.data()), *stored);
+    stored->stays_out = route.stays_out();
+    stored->is_stranded = route.is_stranded();
     stored->visits.resize(route.size());
     std::ranges::transform(route.stops(), stored->visits.begin(), &Stop::visit);
+    constraints_.tell(&InterRouteRule::store, static_cast<RouteId>(&route - routes_.data()), *stored);
     ++stored;
   }
   snapshot.objective = evaluate(*instance_, snapshot.routes);

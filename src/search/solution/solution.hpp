@@ -32,11 +32,11 @@ class Solution {
 
   const Traits& traits() const { return traits_; }
   /// Whether the plan's price is more than the sum of its routes' own.
-  bool coupled() const { return !constraints_.empty(); }
+  bool coupled() const { return coupled_; }
 
   const Route& route(RouteId id) const { return routes_[id]; }
   std::span<const Route> routes() const { return routes_; }
-  /// The routes of a day that have stops.
+  /// The routes of a day that have stops. One that only drives home is among the spare ones.
   std::span<const RouteId> driven(Day day) const { return driven_[day]; }
   /// In the whole plan.
   int driven_count() const { return driven_count_; }
@@ -45,12 +45,34 @@ class Solution {
 
   /// For a group of one vehicle: its route, with stops or without, if `spare` has ever made it.
   RouteId first_route(Day day, int group) const { return first_routes_[day * instance_->groups().size() + group]; }
+  /// The same route, which is made if need be. There is none on a day off.
+  RouteId own_route(Day day, int group) {
+    return first_route(day, group) != no_route ? first_route(day, group) : spare(day, group);
+  }
   /// Whether the group may drive on any day.
   bool has_vehicle(int group) const { return has_vehicle_[group]; }
   /// That of the customer's usual driver or else of one of its visits, or `any_group`.
   int group_of(int customer) const;
   /// One of the days on which the customer is visited, or `any_day`.
   Day visit_day(int customer) const;
+
+  /// For each group, whether it may make a further visit beside those that the customer has.
+  const char* admits(int customer) const {
+    const Client& client = instance_->client(customer);
+    return client.depots.empty() ? client.admits : admits_from_depot(customer);
+  }
+
+  /// Whether the group's one vehicle spends the night after this day away from home. The day may be -1.
+  bool stays_out(Day day, int group) const {
+    return day >= 0 && first_route(day, group) != no_route && routes_[first_route(day, group)].stays_out();
+  }
+  /// Whether it may spend the nights after all these days so, beside those that it does already.
+  bool may_stay_out(Day first, Day last, int group) const;
+  /// Gives the route itself if it has customers, and otherwise the last one before it on its tour that has.
+  const Route& answerable(const Route& route) const;
+  /// Gives the change in the price of the tours' overload, once the vehicle stays out after the days from `first` to
+  /// `last`, and the quote is taken if there is one. The days may be none.
+  double tour_price(int group, Day first, Day last, const Quote* quote, const Weights& weights) const;
 
   RouteId route_of(int customer, Day day) const { return in_slot(day, whereabouts_[cell(customer, day)]); }
   /// A day numbers its routes from 1, densely enough for a bit set. Slot 0 is no route.
@@ -71,6 +93,8 @@ class Solution {
   void erase(RouteId id, int position, int count);
   void reverse(RouteId id, int position, int count) { edit(id).reverse(position, count); }
   void set_reloads(RouteId id, std::span<const std::optional<Visit>> after) { edit(id).set_reloads(after); }
+  /// A night that the rules do not allow is not taken. The next day's start follows at the refresh.
+  void stay_out(Day day, int group, bool stays);
   void set_served(int customer, bool served);
   /// The customer's exceptions may have changed. Its old ones keep their price until `appraise`.
   void review(int customer) {
@@ -103,7 +127,7 @@ class Solution {
     }
     return own - constraints_.new_violation_price(weights) >= bound
                ? own
-               : own + constraints_.price_with({id, route, stop, position, totals, edited}, weights);
+               : own + coupled_price({id, route, stop, position, totals, edited}, weights);
   }
   const InterRouteConstraints& constraints() const { return constraints_; }
   /// The price of the violations that further insertions might mend.
@@ -146,6 +170,15 @@ class Solution {
   std::vector<RouteId>& spares(Day day, int group) { return spares_[day * instance_->groups().size() + group]; }
   std::span<const Backup> journal() const { return {backups_.data(), backed_up_}; }
   void refresh(const StoredRoute* stored);
+  const char* admits_from_depot(int customer) const;
+  double coupled_price(const Quote& quote, const Weights& weights) const;
+  void take_over();
+  void pass_nights_on();
+  void pass_night_on(RouteId id);
+  void weigh_tour(RouteId id);
+  std::pair<Day, Day> tour_around(Day first, Day last, int group) const;
+  double tour_overload(Day first, Day last, int group, const Quote* quote) const;
+  double mendable_by_nights(const Weights& weights) const;
   Route& edit(RouteId id);
   void file_as_driven(RouteId id);
   void file_as_spare(RouteId id);
@@ -176,6 +209,7 @@ class Solution {
   Shortfalls shortfalls_;
   Appraiser appraiser_;
   std::vector<int> under_review_;
+  bool coupled_ = false;
   int missing_ = 0;
   int driven_count_ = 0;
   std::array<int, Rules::count> violations_{};
