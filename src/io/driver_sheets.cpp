@@ -153,8 +153,10 @@ class SheetReader {
         read_stop(row);
       }
     }
+    // The day after a night away has a route, if only the drive home.
+    for (const auto& [day, vehicle] : nights_) routes_.insert({{{day, vehicle}, {}}, {{day + 1, vehicle}, {}}});
     for (auto& [key, stops] : routes_)
-      plan_.routes.push_back({key.first, key.second, {}, {}, {}, std::move(stops), false});
+      plan_.routes.push_back({key.first, key.second, {}, {}, {}, std::move(stops), false, nights_.contains(key)});
     const bool is_edited = checksum_ != checksum(plan_.routes, exceptions_);
     if (is_edited) drop_stale_exceptions();
     if (!is_edited || (on_edit == OnEdit::keep_matching && !exceptions_.empty()))
@@ -257,9 +259,16 @@ class SheetReader {
     read_vehicle(row);
     const std::string word = row.kind();
     if (word == "start" || word == "end" || word == "break") return;
+    if (word == "night") {
+      if (!day_ || vehicle_.empty())
+        row.fail(fmt::format("has no {}; fill it in, or delete the row", !day_ ? "day" : "vehicle"));
+      nights_.emplace(*day_, vehicle_);
+      return;
+    }
     const auto* const known = std::ranges::find(stop_kind_names, word.empty() ? "customer" : word);
     if (known == stop_kind_names.end())
-      row.fail(fmt::format("the kind is {}; write customer, reload, supply or wait, or nothing", in_quotes(word)));
+      row.fail(
+          fmt::format("the kind is {}; write customer, reload, supply, wait or night, or nothing", in_quotes(word)));
     const auto kind = static_cast<StopKind>(known - stop_kind_names.begin());
     std::string id = id_in(row, kind);
     if (id.empty() || !day_ || vehicle_.empty())
@@ -301,6 +310,7 @@ class SheetReader {
   std::vector<std::string>& warnings_;
   Plan plan_;
   std::map<std::pair<Day, std::string>, std::vector<PlannedStop>> routes_;
+  std::set<std::pair<Day, std::string>> nights_;
   std::vector<Exception> exceptions_;
   /// What each exception's row says under Vehicle, and the ids of the customers whose exceptions no longer hold.
   std::vector<std::string> vehicles_;

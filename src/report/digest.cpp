@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -13,7 +14,10 @@
 #include "check/exceptions.hpp"
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
+#include "check/wishes.hpp"
 #include "check/wording.hpp"
+#include "model/features.hpp"
+#include "model/stays.hpp"
 #include "text/text.hpp"
 
 namespace rondo::report {
@@ -27,19 +31,36 @@ constexpr std::size_t most_detail_names = 30;
       fmt::format("the problem has no {}; give the problem and the flags that the plan was made with", what));
 }
 
+/// What a trip has delivered and collected so far. It may go on after a night away.
+struct TripTotals {
+  Load delivered;
+  Load collected;
+};
+
 /// A plan need only state when service starts; the rest follows from driving it.
 class Driver {
  public:
   /// A visit's load depends on the `days` and the visit rules of the `customers`, which are those that bind on its day.
   Driver(const Problem& problem, std::span<const Customer> customers, std::span<const Pattern> days,
-         const PlannedRoute& route, int vehicle)
+         const PlannedRoute& route, int vehicle, const Stays& stays, TripTotals& trip, bool collects)
       : problem_(problem),
         customers_(customers),
         days_(days),
         route_(route),
         entry_(problem.entry_of(vehicle)),
-        place_(problem.depot_place(entry_.start)),
-        clock_(route.departure) {
+        place_(stays.start_of(route)),
+        end_(stays.end_of(route)),
+        clock_(route.departure),
+        trip_(trip) {
+    const auto site_of = [&](const Stay* stay, std::optional<int> depot) {
+      return stay != nullptr ? stay->site : depot ? &problem.depots()[*depot] : nullptr;
+    };
+    round_.starts_away = stays.before(route) != nullptr;
+    round_.overnight = route.overnight;
+    round_.start = site_of(stays.before(route), entry_.start);
+    round_.end = site_of(stays.after(route), route.overnight ? std::nullopt : entry_.end);
+    round_.collected.resize(collects ? problem.load_units().size() : 0);
+    if (!round_.starts_away) trip_ = {};
     round_.day = route.day;
     round_.vehicle = vehicle;
     round_.departure = route.departure;
@@ -50,8 +71,10 @@ class Driver {
   Round drive() {
     for (const PlannedStop& stop : route_.stops)
       round_.calls.push_back(stop.kind == StopKind::driver_break ? rest(stop) : call(stop));
-    round_.distance_home = move(problem_.depot_place(entry_.end));
+    round_.distance_home = move(end_);
     round_.back = clock_;
+    if (entry_.overtime.per_minute > 0)
+      round_.overtime = std::max(Minutes(0), round_.duration() - entry_.overtime.after);
     return std::move(round_);
   }
 
@@ -62,7 +85,7 @@ class Driver {
 
   Distance move(Place to) {
     const Leg leg = problem_.travel().leg(place_, to).exists() ? problem_.travel().leg(place_, to) : Leg{};
-    clock_ = std::max(clock_ + leg.time, break_ends_);
+    clock_ = std::max(clock_ + entry_.driving_time(leg.time), break_ends_);
     round_.distance += leg.distance;
     mark(place_ = to);
     return leg.distance;
@@ -89,12 +112,13 @@ class Driver {
     if (stop.kind == StopKind::customer) visit(call, *index);
     if (stop.kind == StopKind::reload) {
       call.departure += problem_.facilities()[*index].service;
-      call.load = trip_load_;
+      call.load = trip_.delivered;
+      call.pickup = trip_.collected;
       supply_call_.reset();
     }
     if (stop.kind == StopKind::supply) load(call, problem_.supply_points()[*index]);
     if (stop.kind == StopKind::wait) call.arrival = call.start = call.departure = clock_;
-    if (stop.kind != StopKind::customer) trip_load_.clear();
+    if (stop.kind != StopKind::customer) trip_ = {};
     clock_ = call.departure;
     return call;
   }
@@ -106,16 +130,23 @@ class Driver {
     ++round_.visits;
     call.customer = index;
     call.trip = round_.trips;
-    call.departure += terms.service;
+    call.departure += entry_.service_time(terms.service);
+    if (customer.prefers.any())
+      call.missed_wishes = check::missed_wishes(problem_, customer, {route_.day, round_.vehicle, call.start});
     call.load = terms.demand;
-    trip_load_.resize(call.load.size());
+    trip_.delivered.resize(call.load.size());
     for (std::size_t unit = 0; unit < call.load.size(); ++unit) {
       call.load[unit] *=
           check::days_carried(customer.basis, days_[index], route_.day, problem_.horizon(), customer.visits);
       round_.load[unit] += call.load[unit];
-      trip_load_[unit] += call.load[unit];
+      trip_.delivered[unit] += call.load[unit];
     }
-    if (supply_call_) round_.calls[*supply_call_].load = trip_load_;
+    trip_.collected.resize(round_.collected.size());
+    for (std::size_t unit = 0; unit < round_.collected.size(); ++unit) {
+      round_.collected[unit] += call.pickup.emplace_back(terms.pickup_in(unit));
+      trip_.collected[unit] += call.pickup[unit];
+    }
+    if (supply_call_) round_.calls[*supply_call_].load = trip_.delivered;
   }
 
   /// A vehicle stays at its station for as long as it can.
@@ -140,9 +171,10 @@ class Driver {
   const PlannedRoute& route_;
   const VehicleEntry& entry_;
   Place place_;
+  Place end_;
   Minutes clock_;
   Minutes break_ends_;
-  Load trip_load_;
+  TripTotals& trip_;
   std::optional<std::size_t> supply_call_;
   Round round_;
 };
@@ -186,6 +218,10 @@ void Totals::add(const Round& round) {
   distance += round.distance;
   duration += round.duration();
   for (std::size_t unit = 0; unit < load.size(); ++unit) load[unit] += round.load[unit];
+  for (std::size_t unit = 0; unit < collected.size(); ++unit) collected[unit] += round.collected[unit];
+  overtime += round.overtime;
+  nights += round.overnight ? 1 : 0;
+  for (const Call& call : round.calls) missed_wishes += static_cast<int>(call.missed_wishes.size());
 }
 
 Digest::Digest(const Problem& problem, const Plan& plan)
@@ -197,15 +233,22 @@ Digest::Digest(const Problem& problem, const Plan& plan)
   for (Pattern& own : open_days) own.erase(own.begin(), std::ranges::lower_bound(own, plan.frozen_days));
   if (problem.is_zoned() || problem.has_reloads()) trips.emplace(plan.routes);
   total.load.resize(problem.load_units().size());
+  const bool collects = uses(problem, Feature::pickup);
+  total.collected.resize(collects ? total.load.size() : 0);
   by_day.assign(problem.horizon().days, total);
   by_vehicle.assign(problem.vehicles().size(), total);
-  for (const PlannedRoute& route : plan.routes) {
-    if (route.stops.empty()) continue;
+  const Stays stays(problem, plan.routes);
+  std::vector<TripTotals> open_trips(problem.vehicles().size());
+  std::vector<std::reference_wrapper<const PlannedRoute>> routes(plan.routes.begin(), plan.routes.end());
+  std::ranges::stable_sort(routes, {}, [](const PlannedRoute& route) { return route.day; });
+  for (const PlannedRoute& route : routes) {
+    if (route.stops.empty() && stays.before(route) == nullptr) continue;
     const std::optional<int> vehicle = problem.find_vehicle(route.vehicle);
     if (!vehicle || route.day < 0 || route.day >= problem.horizon().days)
       refuse(route, vehicle ? "such day" : "such vehicle");
     const bool is_frozen = route.day < plan.frozen_days;
-    Driver driver(problem, (is_frozen ? problem : rules).customers(), is_frozen ? days : open_days, route, *vehicle);
+    Driver driver(problem, (is_frozen ? problem : rules).customers(), is_frozen ? days : open_days, route, *vehicle,
+                  stays, open_trips[*vehicle], collects);
     const Round& round = rounds.emplace_back(driver.drive());
     for (Totals* totals : {&total, &by_day[round.day], &by_vehicle[round.vehicle]}) totals->add(round);
   }

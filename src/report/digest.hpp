@@ -33,6 +33,10 @@ struct Call {
   std::vector<int> exceptions = {};
   /// Its driver has marked it as not made.
   bool is_missed = false;
+  /// What is collected; at a facility, what the trip that ends there has collected. It is empty if nobody has a pickup.
+  Load pickup = {};
+  /// These are "day", "time" and "driver", for the wishes that the visit does not meet.
+  std::vector<std::string_view> missed_wishes = {};
 };
 
 struct Round {
@@ -49,6 +53,15 @@ struct Round {
   std::vector<Call> calls;
   /// The depots and stops whose coordinates are known, in order. A caller may put the road's shape here.
   std::vector<Point> line;
+  Load collected;
+  /// The minutes of its duration that are paid as overtime.
+  Minutes overtime;
+  /// These are the sites at which it starts and ends. Each is null if the route is open there.
+  const Site* start = nullptr;
+  const Site* end = nullptr;
+  /// Whether its vehicle spends the night before it away from home, at `start`, and the night after it, at `end`.
+  bool starts_away = false;
+  bool overnight = false;
 
   Minutes duration() const { return back - departure; }
 };
@@ -59,6 +72,10 @@ struct Totals {
   Distance distance;
   Minutes duration;
   Load load;
+  Load collected;
+  Minutes overtime;
+  int nights = 0;
+  int missed_wishes = 0;
 
   void add(const Round& round);
 };

@@ -77,12 +77,15 @@ std::string to_geojson(const Digest& digest) {
                        {"distance", std::round(1000 * round.distance.value()) / 1000},
                        {"stops", round.visits}});
     if (digest.trips) properties["trips"] = round.trips;
+    if (round.overnight) properties["overnight"] = true;
     features.add(line_geometry(round.line, problem.travel().settings().geographic), std::move(properties));
+    if (round.overnight && round.end != nullptr) features.add(*round.end, "night", when(problem, round));
     int number = 0;
     for (const Call& call : round.calls) {
       if (!call.customer) continue;
       Json& visit = facts[*call.customer]["visits"].emplace_back(when(problem, round));
       visit.update({{"stop", ++number}, {"start", format_clock(call.start.value())}});
+      if (!call.missed_wishes.empty()) visit["missed_wishes"] = call.missed_wishes;
     }
   }
   for (const Absence& absence : digest.absences)

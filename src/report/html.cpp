@@ -126,6 +126,8 @@ class PageData {
 
   Json route(const Round& round) {
     Json stops = Json::array();
+    Json pickups;
+    Json wishes;
     for (const Call& call : round.calls) {
       const std::string hours =
           call.customer ? hours_label(problem_.customers()[*call.customer].terms.on(round.day)) : "";
@@ -134,21 +136,30 @@ class PageData {
       stops.push_back(Json::array({optional_json(call.customer), brief(call.arrival.value()), brief(call.start.value()),
                                    brief(call.departure.value()), brief(call.distance.value()), known->second,
                                    load_json(call.load)}));
+      if (!call.pickup.empty()) pickups[std::to_string(stops.size() - 1)] = load_json(call.pickup);
+      if (!call.missed_wishes.empty()) wishes[std::to_string(stops.size() - 1)] = call.missed_wishes;
       if (!call.customer) stops.back().insert(stops.back().end(), {Json(name_of(call.kind)), Json(errand_label(call))});
     }
     Json line = Json::array();
     for (const Point point : round.line) line.push_back(point_json(point));
-    return {{"day", round.day},
-            {"vehicle", vehicle_numbers_.at(round.vehicle)},
-            {"departure", brief(round.departure.value())},
-            {"back", brief(round.back.value())},
-            {"limit", brief(working_time(problem_.entry_of(round.vehicle), round.day).value())},
-            {"distance", brief(round.distance.value())},
-            {"distanceHome", brief(round.distance_home.value())},
-            {"load", load_json(round.load)},
-            {"trips", round.trips},
-            {"stops", std::move(stops)},
-            {"line", std::move(line)}};
+    Json json = {{"day", round.day},
+                 {"vehicle", vehicle_numbers_.at(round.vehicle)},
+                 {"departure", brief(round.departure.value())},
+                 {"back", brief(round.back.value())},
+                 {"limit", brief(working_time(problem_.entry_of(round.vehicle), round.day).value())},
+                 {"distance", brief(round.distance.value())},
+                 {"distanceHome", brief(round.distance_home.value())},
+                 {"load", load_json(round.load)},
+                 {"trips", round.trips},
+                 {"stops", std::move(stops)},
+                 {"line", std::move(line)}};
+    if (round.starts_away) json["from"] = site_json(*round.start);
+    if (round.overnight && round.end != nullptr) json["night"] = site_json(*round.end);
+    if (!round.collected.empty()) json["collected"] = load_json(round.collected);
+    if (round.overtime > Minutes(0)) json["overtime"] = brief(round.overtime.value());
+    if (!pickups.is_null()) json["pickups"] = std::move(pickups);
+    if (!wishes.is_null()) json["missedWishes"] = std::move(wishes);
+    return json;
   }
 
   const Digest& digest_;

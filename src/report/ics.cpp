@@ -95,6 +95,12 @@ class EventIds {
   std::map<std::string, int> uses_;
 };
 
+void locate(Calendar& calendar, const Problem& problem, const Site* site) {
+  if (site == nullptr || !site->point || !problem.travel().settings().geographic) return;
+  calendar.line("LOCATION", fmt::format("{:.6f}\\,{:.6f}", site->point->y, site->point->x));
+  calendar.line("GEO", fmt::format("{:.6f};{:.6f}", site->point->y, site->point->x));
+}
+
 void describe(Calendar& calendar, const Digest& digest, const Round& round, const Call& call, int number) {
   const Problem& problem = digest.problem;
   const int index = call.customer.value();
@@ -108,11 +114,22 @@ void describe(Calendar& calendar, const Digest& digest, const Round& round, cons
     summary += fmt::format(", {}", lowercase(exception_label(exception.kind)));
     description += fmt::format("\n{}: {}", exception_label(exception.kind), exception.detail);
   }
+  for (std::size_t unit = 0; unit < call.pickup.size(); ++unit) {
+    for (const auto& [word, amount] : {std::pair("Load", call.load[unit]), std::pair("Pickup", call.pickup[unit])}) {
+      if (amount > 0) description += fmt::format("\n{}: {:.10g}", load_label(problem, unit, word), amount);
+    }
+  }
+  for (const std::string_view wish : call.missed_wishes) description += fmt::format("\nNot the preferred {}", wish);
   calendar.line("SUMMARY", escaped(summary));
   calendar.line("DESCRIPTION", escaped(description));
-  if (!customer.point || !problem.travel().settings().geographic) return;
-  calendar.line("LOCATION", fmt::format("{:.6f}\\,{:.6f}", customer.point->y, customer.point->x));
-  calendar.line("GEO", fmt::format("{:.6f};{:.6f}", customer.point->y, customer.point->x));
+  locate(calendar, problem, &customer);
+}
+
+/// It counts from the midnight before this round. The rounds are in the order of their days and vehicles.
+Minutes next_departure(const Digest& digest, const Round& round) {
+  const auto key = [](const Round& own) { return std::pair(own.day, own.vehicle); };
+  const auto next = std::ranges::equal_range(digest.rounds, std::pair(round.day + 1, round.vehicle), {}, key);
+  return Minutes(24 * 60) + (next.empty() ? Minutes(0) : next.front().departure);
 }
 
 /// An exception without a visit is an event for a whole day, which takes up nobody's time. That of a skipped visit has
@@ -155,23 +172,33 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
       return date + std::chrono::seconds(std::llround(60 * std::clamp(time.value(), -farthest_time, farthest_time)));
     };
     const std::string& vehicle = problem.vehicles()[round.vehicle].name;
-    int number = 0;
-
-    for (const Call& call : round.calls) {
+    const auto begin = [&](const std::string& uid, Minutes start, Minutes end) {
       calendar.line("BEGIN", "VEVENT");
-      calendar.line(
-          "UID", call.customer ? ids.of_visit(date, *call.customer) : ids.of_errand(date, name_of(call.kind), vehicle));
+      calendar.line("UID", uid);
       calendar.line("DTSTAMP", stamp(written) + "Z");
-      calendar.line("DTSTART", stamp(at(call.start)));
-      if (at(call.departure) > at(call.start)) calendar.line("DTEND", stamp(at(call.departure)));
+      calendar.line("DTSTART", stamp(at(start)));
+      if (at(end) > at(start)) calendar.line("DTEND", stamp(at(end)));
       calendar.line("CATEGORIES", escaped(vehicle));
-      if (call.customer) {
-        describe(calendar, digest, round, call, ++number);
-      } else {
-        calendar.line("SUMMARY", escaped(fmt::format("{} ({})", errand_label(call), vehicle)));
+    };
+    const auto add_errand = [&](std::string_view kind, Minutes start, Minutes end, const std::string& label,
+                                const Site* site) {
+      begin(ids.of_errand(date, kind, vehicle), start, end);
+      calendar.line("SUMMARY", escaped(fmt::format("{} ({})", label, vehicle)));
+      locate(calendar, problem, site);
+      calendar.line("END", "VEVENT");
+    };
+    if (round.visits == 0 && round.starts_away && !round.overnight)
+      add_errand("home", round.departure, round.back, "Drive home", nullptr);
+    for (int number = 0; const Call& call : round.calls) {
+      if (!call.customer) {
+        add_errand(name_of(call.kind), call.start, call.departure, errand_label(call), nullptr);
+        continue;
       }
+      begin(ids.of_visit(date, *call.customer), call.start, call.departure);
+      describe(calendar, digest, round, call, ++number);
       calendar.line("END", "VEVENT");
     }
+    if (round.overnight) add_errand("night", round.back, next_departure(digest, round), night_label(round), round.end);
   }
   add_visits_not_made(calendar, ids, digest, first, stamp(written) + "Z");
   if (std::ranges::all_of(digest.rounds, [](const Round& round) { return round.calls.empty(); })) {

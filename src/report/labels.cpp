@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "model/features.hpp"
 #include "text/text.hpp"
 
 namespace rondo::report {
@@ -43,6 +45,8 @@ std::string marks_label(const Digest& digest, const Call& call) {
     text.append(exception.kind == ExceptionKind::moved ? " from " : ", due by ");
     text.append(day_label(digest.problem.horizon(), exception.due));
   }
+  for (const std::string_view wish : call.missed_wishes)
+    text.append(text.empty() ? "" : "; ").append("Not the preferred ").append(wish);
   return text;
 }
 
@@ -63,12 +67,18 @@ std::string name_by_id(const Problem& problem, const std::string& id) {
 }
 
 std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest) {
-  if (!digest.trips) return {};
-  std::vector<std::pair<std::string, int>> figures{{"Trips", digest.trips->trips}};
-  if (digest.problem.has_reloads()) figures.emplace_back("Reloads", digest.trips->reloads);
-  if (!digest.problem.is_zoned()) return figures;
-  figures.emplace_back("Direct moves", digest.trips->direct_moves);
-  figures.emplace_back("Through a station", digest.trips->station_moves);
+  const Problem& problem = digest.problem;
+  std::vector<std::pair<std::string, int>> figures;
+  if (digest.trips) figures.emplace_back("Trips", digest.trips->trips);
+  if (digest.trips && problem.has_reloads()) figures.emplace_back("Reloads", digest.trips->reloads);
+  if (digest.trips && problem.is_zoned()) {
+    figures.emplace_back("Direct moves", digest.trips->direct_moves);
+    figures.emplace_back("Through a station", digest.trips->station_moves);
+  }
+  if (uses(problem, Feature::nights)) figures.emplace_back("Nights away", digest.total.nights);
+  if (uses(problem, Feature::prefers)) figures.emplace_back("Wishes missed", digest.total.missed_wishes);
+  if (uses(problem, Feature::overtime))
+    figures.emplace_back("Overtime minutes", std::lround(std::min(digest.total.overtime.value(), 1e9)));
   return figures;
 }
 
@@ -83,9 +93,13 @@ std::string hours_label(const Terms& terms) {
   return text;
 }
 
-std::string load_label(const Problem& problem, std::size_t unit) {
+std::string load_label(const Problem& problem, std::size_t unit, std::string_view word) {
   const std::string& name = problem.load_units()[unit];
-  return name.empty() ? "Load" : fmt::format("Load ({})", name);
+  return name.empty() ? std::string(word) : fmt::format("{} ({})", word, name);
+}
+
+std::string night_label(const Round& round) {
+  return round.end != nullptr ? "Night away at " + label_of(*round.end) : "Night away";
 }
 
 std::string distance_unit(const Problem& problem) {

@@ -27,12 +27,14 @@ std::string marks_label(const Digest& digest, const Call& call);
 std::vector<std::pair<std::string, int>> exception_figures(const Digest& digest);
 /// The name of the customer with this id; empty if it has none, or is not in the problem.
 std::string name_by_id(const Problem& problem, const std::string& id);
-/// The counts of trips, reloads and moves that apply to the problem.
+/// The counts of trips, reloads, moves, nights, missed wishes and overtime that apply to the problem.
 std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest);
 /// "08:00-12:00 13:30-17:00"; empty for any time.
 std::string hours_label(const Terms& terms);
-/// "Load (kg)".
-std::string load_label(const Problem& problem, std::size_t unit);
+/// "Load (kg)", or with another word.
+std::string load_label(const Problem& problem, std::size_t unit, std::string_view word = "Load");
+/// "Night away at Corner bakery".
+std::string night_label(const Round& round);
 /// "km", or nothing where the problem has its own unit.
 std::string distance_unit(const Problem& problem);
 /// "Distance (km)".

@@ -26,15 +26,18 @@ Cell date_cell(const Horizon& horizon, Day day) {
   return date ? Cell::date(*date) : Cell();
 }
 
-void add_load_labels(Cells& cells, const Problem& problem) {
-  for (std::size_t unit = 0; unit < problem.load_units().size(); ++unit) cells.emplace_back(load_label(problem, unit));
+void add_load_labels(Cells& cells, const Digest& digest) {
+  for (std::size_t unit = 0; unit < digest.total.load.size(); ++unit)
+    cells.emplace_back(load_label(digest.problem, unit));
+  for (std::size_t unit = 0; unit < digest.total.collected.size(); ++unit)
+    cells.emplace_back(load_label(digest.problem, unit, "Pickup"));
 }
 
 void add_load(Cells& cells, const Load& load) {
   for (const double amount : load) cells.push_back(Cell::rounded(amount, 6));
 }
 
-/// A row for each stop of a round, between two for its depots.
+/// A row for each stop of a round, between two for its ends. That of a night away takes the place of the end.
 class StopSheet {
  public:
   StopSheet(const Digest& digest, std::string name)
@@ -52,7 +55,7 @@ class StopSheet {
                  "Departure",
                  "Opening hours",
                  distance_label(problem_)};
-    add_load_labels(header, problem_);
+    add_load_labels(header, digest);
     header.insert(header.end(), {"Done", "Exception"});
     const bool geographic = problem_.travel().settings().geographic;
     site_column_ = header.size();
@@ -64,7 +67,7 @@ class StopSheet {
 
   void add(const Round& round) {
     const Horizon& horizon = problem_.horizon();
-    const VehicleEntry& entry = problem_.entry_of(round.vehicle);
+
     const auto row = [&](Cell number, std::string_view kind, const Site* site, Cells rest) {
       Cells cells{Cell::number(round.day + 1),
                   date_cell(horizon, round.day),
@@ -77,21 +80,22 @@ class StopSheet {
       cells.insert(cells.end(), rest.begin(), rest.end());
       return cells;
     };
-    const auto depot = [&](std::optional<int> index) { return index ? &problem_.depots()[*index] : nullptr; };
-    finish(row({}, "start", depot(entry.start), {{}, {}, clock(round.departure)}), depot(entry.start), std::nullopt);
+    finish(row({}, "start", round.start, {{}, {}, clock(round.departure)}), round.start, std::nullopt);
     int number = 0;
     for (const Call& call : round.calls) {
       Cells rest{clock(call.arrival), clock(call.start), clock(call.departure)};
       rest.emplace_back(call.customer ? hours_label(problem_.customers()[*call.customer].terms.on(round.day)) : "");
       if (call.site != nullptr) rest.push_back(length(call.distance));
       add_load(rest, call.load);
+      add_load(rest, call.pickup);
       if (call.customer) rest.insert(rest.end(), {call.is_missed ? "no" : "", marks_label(digest_, call)});
       finish(row(call.customer ? Cell::number(++number) : Cell(), name_of(call.kind), call.site, rest), call.site,
              call.customer);
       if (digest_.trips && call.customer) sheet_.rows.back().cells.push_back(Cell::number(call.trip));
     }
-    finish(row({}, "end", depot(entry.end), {clock(round.back), {}, {}, {}, length(round.distance_home)}),
-           depot(entry.end), std::nullopt);
+    finish(row({}, round.overnight ? "night" : "end", round.end,
+               {clock(round.back), {}, {}, {}, length(round.distance_home)}),
+           round.end, std::nullopt);
   }
 
   void add_absences() {
@@ -152,13 +156,14 @@ Sheet summary_sheet(const Digest& digest) {
   const Problem& problem = digest.problem;
   Sheet sheet{"Summary"};
   Cells header{problem.name().empty() ? "Plan" : problem.name(), "Routes", "Visits", "Hours", distance_label(problem)};
-  add_load_labels(header, problem);
+  add_load_labels(header, digest);
   sheet.add(std::move(header));
   const auto add = [&](std::string label, const Totals& totals) {
     if (totals.rounds == 0 && &totals != &digest.total) return;
     sheet.add({std::move(label), Cell::number(totals.rounds), Cell::number(totals.visits), hours(totals.duration),
                length(totals.distance)});
     add_load(sheet.rows.back().cells, totals.load);
+    add_load(sheet.rows.back().cells, totals.collected);
   };
   add("All", digest.total);
   sheet.add({});
@@ -208,6 +213,7 @@ Sheet calendar_sheet(const Digest& digest) {
       cells.resize(sheet.rows.front().cells.size());
       cells.back() = fmt::format("{} {}", format_clock(call.start.value()), problem.vehicles()[round.vehicle].name);
       if (!call.exceptions.empty()) cells.back().text += fmt::format(" ({})", marks_label(digest, call));
+      if (round.overnight && call.site == round.end) cells.back().text += " (night away)";
       cells[2] = Cell::number(cells[2].value + 1);
     }
   }

@@ -130,6 +130,7 @@ Document read_cordeau(const Lines& lines) {
   const Outline outline = read_outline(lines, warnings);
   Document document = blank_document("", outline.days);
   document.warnings = std::move(warnings);
+  if (outline.periodic && outline.depots > 1) document.json["rules"]["same_depot"] = true;
 
   for (int depot = 0; depot < outline.depots; ++depot) {
     const Line row = lines.at(outline.first_depot() + depot);

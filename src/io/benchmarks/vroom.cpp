@@ -243,14 +243,13 @@ class VroomReader {
     account_for(job, "a job",
                 {"id", "description", "location", "location_index", "setup", "service", "setup_per_type",
                  "service_per_type", "amount", "delivery", "pickup", "skills", "priority", "time_windows"});
-    if (std::ranges::any_of(items_under(job, "pickup"), [](const Node& amount) { return amount.number() != 0; }))
-      job.at("pickup").fail("pickups are not supported; if nothing is delivered, write them as \"delivery\"");
     if (job.find("amount") && job.find("delivery")) job.fail(R"("amount" and "delivery" exclude each other; keep one)");
     Json customer = {{"id", job.at("id").id()}};
     if (const auto text = job.find("description")) customer["name"] = text->text();
     Json demand =
         load_of(job, job.find("amount") ? "amount" : "delivery", counts_tasks_ ? std::optional(1.0) : std::nullopt);
     if (!demand.is_null()) customer["demand"] = std::move(demand);
+    if (Json pickup = load_of(job, "pickup", std::nullopt); !pickup.is_null()) customer["pickup"] = std::move(pickup);
     read_times(job, customer);
     if (const auto skills = job.find("skills")) customer["skills"] = skills->ids();
     if (has_priorities_) customer["priority"] = json_number(vroom_amount(job, "priority", 0));

@@ -44,11 +44,9 @@ double vroom_amount(const Node& owner, std::string_view key, double otherwise) {
 
 VroomTravel::VroomTravel(const Node& root, const std::vector<Node>& vehicles)
     : profile_(profile_of(vehicles.front())), speed_factor_(vroom_amount(vehicles.front(), "speed_factor", 1)) {
-  if (speed_factor_ < 0.01 || speed_factor_ > 5) vehicles.front().at("speed_factor").expected("0.01 to 5");
   for (const Node& vehicle : vehicles) {
-    if (vroom_amount(vehicle, "speed_factor", 1) != speed_factor_)
-      vehicle.fail(
-          "a speed_factor of its own is not supported, since all vehicles share their travel times; give all the same");
+    const double factor = vroom_amount(vehicle, "speed_factor", 1);
+    if (factor < 0.01 || factor > 5) vehicle.at("speed_factor").expected("0.01 to 5");
   }
   find_matrices(root, vehicles);
   if (has_matrix() && !costs_) choose_measure(vehicles);
@@ -81,10 +79,16 @@ void VroomTravel::find_matrices(const Node& root, const std::vector<Node>& vehic
   }
 }
 
-VroomTravel::Weights VroomTravel::rates_of(const Node& vehicle) {
+/// The problem's travel times are the first vehicle's.
+double VroomTravel::speed_of(const Node& vehicle) const {
+  return vroom_amount(vehicle, "speed_factor", 1) / speed_factor_;
+}
+
+/// A minute is one of the first vehicle's, unless there is a matrix of costs.
+VroomTravel::Weights VroomTravel::rates_of(const Node& vehicle) const {
   const std::optional<Node> costs = vehicle.find("costs");
-  if (!costs) return {usual_per_hour / 60, 0};
-  return {vroom_amount(*costs, "per_hour", usual_per_hour) / 60, vroom_amount(*costs, "per_km", 0)};
+  const double per_hour = costs ? vroom_amount(*costs, "per_hour", usual_per_hour) : usual_per_hour;
+  return {per_hour / 60 / (costs_ ? 1 : speed_of(vehicle)), costs ? vroom_amount(*costs, "per_km", 0) : 0};
 }
 
 /// The first vehicle that pays for driving decides.
@@ -153,6 +157,7 @@ double VroomTravel::limit_of(const Node& vehicle) const {
     const auto [from, to] = shift->pair("[start, end]");
     if ((to.number() - from.number()) / 60 <= minutes) minutes = infinity;
   }
+  minutes *= speed_of(vehicle);
   if (!has_matrix()) return std::min(km, minutes / 60 * TravelSettings().speed * speed_factor_);
   if (minutes != infinity && (costs_ || measure_.km > 0)) {
     vehicle.at("max_travel_time")
@@ -168,6 +173,7 @@ double VroomTravel::limit_of(const Node& vehicle) const {
 }
 
 void VroomTravel::price(const Node& vehicle, Json& entry) const {
+  if (speed_of(vehicle) != 1) entry["speed_factor"] = json_number(speed_of(vehicle));
   entry["cost"]["per_distance"] = json_number(rate_of(vehicle));
   if (const std::optional<Node> costs = vehicle.find("costs")) {
     costs->allow({"fixed", "per_hour", "per_km", "per_task_hour"});

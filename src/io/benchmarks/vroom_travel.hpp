@@ -36,7 +36,7 @@ class VroomTravel {
   std::optional<Spot> spot(const Node& owner, const std::string& key) const;
   /// Makes it known that the item of this list with this position lies at the spot.
   void add_site(const char* list, std::size_t position, const Spot& spot);
-  /// Gives the entry its `cost` and its `max_distance`.
+  /// Gives the entry its `speed_factor`, its `cost` and its `max_distance`.
   void price(const Node& vehicle, Json& entry) const;
   /// Writes `travel`, and the coordinates of all sites.
   void write(Document& document) const;
@@ -53,7 +53,8 @@ class VroomTravel {
     Spot spot;
   };
 
-  static Weights rates_of(const Node& vehicle);
+  double speed_of(const Node& vehicle) const;
+  Weights rates_of(const Node& vehicle) const;
   void find_matrices(const Node& root, const std::vector<Node>& vehicles);
   void choose_measure(const std::vector<Node>& vehicles);
   double rate_of(const Node& vehicle) const;

@@ -27,6 +27,9 @@ const std::set<std::string_view> problem_keys{"type",
                                               "node_coord_section",
                                               "demand_section",
                                               "linehaul_section",
+                                              "backhaul_section",
+                                              "pickup_section",
+                                              "pickup_and_delivery_section",
                                               "depot_section",
                                               "time_window_section",
                                               "service_time_section",
@@ -45,20 +48,12 @@ const std::set<std::string_view> fleet_keys{"capacity",
 
 /// Keys and types, with what the model would need for them.
 const std::map<std::string_view, std::string_view> unsupported_features{
-    {"backhaul_section", "backhauls or pickups"},
-    {"pickup_section", "backhauls or pickups"},
-    {"pickup_and_delivery_section", "pickups and shipments"},
     {"release_time_section", "release times"},
     {"mutually_exclusive_group_section", "groups of which one customer is visited"},
     {"gvrp_set_section", "groups of which one customer is visited"},
     {"fixed_edges_section", "edges that a tour must use"},
     {"edge_data_format", "graphs given by their edges"},
     {"edge_data_section", "graphs given by their edges"},
-    {"vrpb", "backhauls"},
-    {"vrpbtw", "backhauls"},
-    {"vrpspd", "pickups"},
-    {"vrpspdtw", "pickups"},
-    {"vrpmpd", "pickups"},
     {"pdptw", "shipments"},
     {"pdtsp", "shipments"},
     {"gvrp", "groups of which one customer is visited"},
@@ -66,8 +61,9 @@ const std::map<std::string_view, std::string_view> unsupported_features{
     {"hcp", "graphs given by their edges"}};
 
 const std::vector<std::string_view> problem_types{
-    "tsp",  "atsp",    "tsptw", "vrp",     "cvrp",    "acvrp", "dcvrp",  "ovrp",    "vrptw", "cvrptw",  "hfvrp",
-    "hvrp", "hfvrptw", "mdvrp", "mdvrptw", "sdvrptw", "pcvrp", "pccvrp", "pcvrptw", "mtvrp", "mtvrptw", "mtvrptwr"};
+    "tsp",     "atsp",  "tsptw",   "vrp",      "cvrp",  "acvrp",   "dcvrp",   "ovrp",     "vrptw",
+    "cvrptw",  "hfvrp", "hvrp",    "hfvrptw",  "mdvrp", "mdvrptw", "sdvrptw", "pcvrp",    "pccvrp",
+    "pcvrptw", "mtvrp", "mtvrptw", "mtvrptwr", "vrpb",  "vrpbtw",  "vrpspd",  "vrpspdtw", "vrpmpd"};
 
 bool is_known_key(std::string_view key) {
   constexpr std::string_view suffix = "_section";

@@ -37,6 +37,8 @@ double formula_weight(std::string_view type, const NodePoint& from, const NodePo
   if (type.starts_with("man")) return std::round(x + y + z);
   if (type.starts_with("max")) return std::round(std::max({x, y, z}));
   const double square = x * x + y * y + z * z;
+  // The problem's own rounding applies to these.
+  if (type == "euc_2d" || type == "floor_2d" || type == "exact_2d") return std::sqrt(square);
   if (type == "att") return std::ceil(std::sqrt(square / 10));
   return type == "ceil_2d" ? std::ceil(std::sqrt(square)) : std::round(std::sqrt(square));
 }
@@ -65,17 +67,21 @@ Json VrplibTravel::place(const NodeSite& site) const {
   return place;
 }
 
-Json VrplibTravel::settings(const std::vector<NodeSite>& sites) const {
-  if (type_ == "euc_2d" || type_ == "floor_2d" || type_ == "exact_2d") return rounding();
+Json VrplibTravel::settings(const std::vector<NodeSite>& sites, const std::function<bool(int, int)>& may_follow) const {
+  const bool is_euclidean = type_ == "euc_2d" || type_ == "floor_2d" || type_ == "exact_2d";
+  if (is_euclidean && !may_follow) return rounding();
   const std::vector<double> weights = type_ == "explicit" ? listed_weights() : computed_weights();
   const std::size_t side = file_.nodes();
   Json travel = {{"metric", "matrix"}, {"ids", Json::array()}, {"distances", Json::array()}};
+  if (is_euclidean) travel.update(rounding());
   for (const NodeSite& from : sites) {
     travel["ids"].push_back(from.id);
     Json& row = travel["distances"].emplace_back(Json::array());
     // Asymmetric files fill the diagonal with some large number.
     for (const NodeSite& to : sites)
-      row.push_back(json_number(from.node == to.node ? 0 : weights[from.node * side + to.node]));
+      row.push_back(from.node == to.node                            ? Json(0)
+                    : may_follow && !may_follow(from.node, to.node) ? Json()
+                                                                    : json_number(weights[from.node * side + to.node]));
   }
   return travel;
 }
@@ -131,7 +137,7 @@ std::vector<double> VrplibTravel::computed_weights() const {
   if (file_.nodes() > most_matrix_places) {
     file_.at("edge_weight_type")
         .head.fail(fmt::format("these weights need a matrix, for which {} nodes are too many; the limit is {}, and "
-                               "EUC_2D has none",
+                               "EUC_2D without backhauls has none",
                                file_.nodes(), most_matrix_places));
   }
   std::vector<NodePoint> points;

@@ -1,6 +1,8 @@
 // The edge weights of a TSPLIB or VRPLIB file, with the rounding that its kind of problem is published in.
 #pragma once
 
+#include <functional>
+
 #include "io/benchmarks/vrplib_file.hpp"
 
 namespace rondo::io {
@@ -17,8 +19,8 @@ class VrplibTravel {
 
   /// The site's id, with its coordinates if the file has any.
   Json place(const NodeSite& site) const;
-  /// The problem's `travel`.
-  Json settings(const std::vector<NodeSite>& sites) const;
+  /// The problem's `travel`. Where not all nodes may follow each other, it is a matrix that lacks those roads.
+  Json settings(const std::vector<NodeSite>& sites, const std::function<bool(int from, int to)>& may_follow = {}) const;
 
  private:
   Json rounding() const;

@@ -53,8 +53,11 @@ constexpr auto customers = std::to_array<Field>({
     {"setup", duration, "setup-time parking? parking-time", "Minutes to park, once for all jobs at an address."},
     {"demand", load,
      "load quantity qty demand-per-visit load-per-visit weight=weight volume=volume pallets=pallets boxes=boxes "
-     "crates=crates kg=kg litres=l liters=l order-size? visit-size? amount! pickup!",
+     "crates=crates kg=kg litres=l liters=l order-size? visit-size? amount!",
      "The load of each visit. Name its unit in brackets, as in the vehicles' capacity."},
+    {"pickup", load,
+     "pickup? pick-up? collect? to-collect? returns? empties? pickup-weight=weight pickup-volume=volume",
+     "What a visit collects. It stays on board until the trip ends."},
     {"daily_demand", load, "demand-per-day daily-usage", "A visit brings this much for each day until the next."},
     {"daily_buildup", load, "buildup-per-day", "A visit collects this much for each day since the last."},
     {"windows", hours,
@@ -127,6 +130,16 @@ constexpr auto customers = std::to_array<Field>({
     {"move_visits", whole, "", "A visit that its day cannot take may move by so many days. Empty: as in the settings."},
     {"skip_visits", flag, "", "Yes if a visit that cannot be moved is dropped alone. Empty: as in the settings."},
     {"stand_ins", flag, "", "Yes if another driver may cover a visit. Empty: as in the settings."},
+    {"finish_in_window", flag, "", "Yes if service must also end within its hours. Empty: as in the settings."},
+    {"same_depot", flag, "", "Yes if all its visits come from one depot. Empty: as in the settings."},
+    {"prefers.days", days, "wish-days wish-day", "A visit on any other day pays the wish penalty."},
+    {"prefers.windows", hours, "wish-hours wish-time wish-window",
+     "A visit that starts at any other time pays the wish penalty."},
+    {"prefers.vehicles", list, "wish-driver wish-vehicle", "A visit by anybody else pays the wish penalty."},
+    {"prefers.penalty", amount, "wish-penalty wish-cost preference-penalty preference-cost",
+     "What a visit pays for each wish that it misses."},
+    {"delay_cost", amount, "delay-cost-per-day cost-of-delay",
+     "What each day costs that it waits for its first visit."},
     {"supply_point", text, "", "The id of the supply point that its goods come from."},
     {"unlocated", flag, "", "Yes while the address is not known. The customer is listed as unserved."},
 });
@@ -187,6 +200,17 @@ constexpr auto vehicles = std::to_array<Field>({
      "The cost of a minute on the road."},
     {"cost.per_day", amount, "daily-cost fixed-cost per-day", "The cost of each day that it is used."},
     {"cost.per_horizon", amount, "cost-per-vehicle", "The cost of using it at all."},
+    {"overtime.after", duration, "overtime-after overtime-from",
+     "A day's minutes beyond these are overtime: 480, or 8:00."},
+    {"overtime.per_minute", amount, "overtime-per-minute overtime-per-hour=h overtime-cost-per-hour=h",
+     "What a minute of overtime costs on top."},
+    {"max_weekly_duration", duration, "hours-per-week=h max-hours-per-week=h weekly-hours=h max-weekly-hours=h",
+     "The longest week, from Monday to Sunday."},
+    {"service_factor", amount, "", "Service times are multiplied by this: 1.3 for a trainee. Empty: 1."},
+    {"speed_factor", amount, "", "Its speed against the usual: 0.8 for a slow truck. Empty: 1."},
+    {"nights.max", whole, "nights? nights-away max-nights max-nights-away overnight-stays?",
+     "It may stay out for so many nights in a row. Empty: none."},
+    {"nights.cost", amount, "night-cost cost-per-night hotel-cost", "The cost of a night away."},
 });
 
 constexpr auto settings = std::to_array<Field>({
@@ -230,6 +254,9 @@ constexpr auto settings = std::to_array<Field>({
     {"vehicles.*.capacity", load, "capacity", "The most that a vehicle carries."},
     {"vehicles.*.break.duration", duration, "break", "Minutes."},
     {"vehicles.*.break.window", span, "break-window", "11:30-13:30."},
+    {"vehicles.*.nights.max", whole, "nights-away", "A vehicle may stay out for so many nights in a row."},
+    {"vehicles.*.nights.cost", amount, "night-cost cost-per-night", "The cost of a night away."},
+    {"customers.*.prefers.penalty", amount, "wish-penalty", "What a missed wish costs, where the list does not say."},
     {"customers.*.service", duration, "service service-time", "Minutes at a stop, where the list does not say."},
 });
 

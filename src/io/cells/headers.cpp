@@ -155,7 +155,7 @@ std::optional<std::string> unit_for(const Field& field, std::string_view unit) {
       return named(find_unit(unit, Dimension::time));
     case ValueType::number:
     case ValueType::amount:
-      return named(find_unit(unit, field.path == "cost.per_minute" ? Dimension::time : Dimension::length));
+      return named(find_unit(unit, field.path.ends_with(".per_minute") ? Dimension::time : Dimension::length));
     case ValueType::whole:
       return unit == "day" || unit == "weeks" ? std::optional(std::string(unit == "day" ? "days" : unit))
                                               : std::nullopt;

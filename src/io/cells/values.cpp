@@ -75,7 +75,7 @@ Json read_angle(const Cell& cell, ValueType type) {
 
 Json read_amount(const Cell& cell, const Meaning& meaning, const Locale& locale) {
   const std::string_view path = meaning.field->path;
-  if (path == "cost.per_minute")
+  if (path.ends_with(".per_minute"))
     return checked_amount(read_number(cell, locale) / minutes_in(meaning.unit).value_or(1), cell);
   const bool has_length = path == "travel.speed" || path == "max_distance";
   return checked_amount(has_length ? read_length(cell, locale, meaning.unit) : read_number(cell, locale), cell);

@@ -16,7 +16,7 @@ namespace {
 template <class Use>
 void visit_loads(Json& problem, std::initializer_list<const char*> lists, Use use) {
   const auto visit = [&](Json& owner) {
-    for (const char* key : {"demand", "daily_demand", "daily_buildup", "capacity"}) {
+    for (const char* key : {"demand", "daily_demand", "daily_buildup", "pickup", "capacity"}) {
       if (const auto load = owner.find(key); load != owner.end()) use(*load);
     }
   };

@@ -33,6 +33,7 @@ class LayoutMaker {
     for (std::size_t source = 0; source < layout_.header.headings.size(); ++source) add_column(source);
     settle_places();
     settle_minutes();
+    settle_wishes();
     find_body(sheet_, context_.is_exact, layout_);
     settle_ids();
     settle_doubles();
@@ -196,6 +197,23 @@ class LayoutMaker {
       column->meaning = std::move(meaning);
       column->meaning.unit = "min";
       doubts_[column->source].clear();
+    }
+  }
+
+  /// "Preferred day" is a wish if a column says what a wish is worth. Without a price, it can only be a rule.
+  void settle_wishes() {
+    if (layout_.find("prefers.penalty") == nullptr) return;
+    static const std::map<std::string_view, std::string_view> wishes{
+        {"visit_days", "prefers.days"}, {"windows", "prefers.windows"}, {"vehicles", "prefers.vehicles"}};
+    for (Column& column : layout_.columns) {
+      const std::string& wording = layout_.header.headings[column.source].wording;
+      if (column.meaning.rank == chosen_rank || !says_any(wording, {"preferred"})) continue;
+      for (const Meaning& meaning : meanings_of(wording, context_.fields, layout_.header.language)) {
+        if (!wishes.contains(meaning.field->path)) continue;
+        column.meaning = recognise(wishes.at(meaning.field->path), context_.fields).value();
+        doubts_[column.source].clear();
+        break;
+      }
     }
   }
 

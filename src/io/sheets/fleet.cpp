@@ -34,13 +34,15 @@ FleetNames names_of_fleet(const Json& vehicles) {
 void assign_vehicles(const FleetNames& names, Document& document) {
   Json& fleet = document.json["vehicles"];
   // Where only some customers name a vehicle, the names are not the whole fleet.
-  const auto names_one = [](const Json& customer) { return customer.contains("vehicles"); };
+  const auto names_one = [](const Json& customer) {
+    return customer.contains("vehicles") || (customer.contains("prefers") && customer["prefers"].contains("vehicles"));
+  };
   const bool has_fleet = !fleet.empty() || !std::ranges::all_of(document.json["customers"], names_one);
   std::set<std::string> made;
-  for (Json& customer : document.json["customers"]) {
-    if (document.is_exact || !customer.contains("vehicles") || !customer["vehicles"].is_array()) continue;
+  const auto resolve = [&](Json& owner) {
+    if (!owner.contains("vehicles") || !owner["vehicles"].is_array()) return;
     Json ids = Json::array();
-    for (const Json& item : customer["vehicles"]) {
+    for (const Json& item : owner["vehicles"]) {
       const std::string name = item.is_string() ? item.get<std::string>() : item.dump();
       const auto known = names.find(simplify(name));
       const bool is_id = known == names.end() || std::ranges::find(known->second, name) != known->second.end();
@@ -49,7 +51,12 @@ void assign_vehicles(const FleetNames& names, Document& document) {
       if (!has_fleet && name != "vehicle" && !name.starts_with("vehicle-") && made.insert(name).second)
         fleet.push_back({{"id", name}});
     }
-    customer["vehicles"] = std::move(ids);
+    owner["vehicles"] = std::move(ids);
+  };
+  for (Json& customer : document.json["customers"]) {
+    if (document.is_exact) break;
+    resolve(customer);
+    if (customer.contains("prefers")) resolve(customer["prefers"]);
   }
   if (!made.empty())
     document.notes.push_back(fmt::format("  the fleet is the {} vehicle(s) that the list names", made.size()));
