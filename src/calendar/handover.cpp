@@ -80,7 +80,7 @@ void load_up(const Problem& problem, std::span<const PlannedRoute> settled, std:
       if (!index) continue;
       const Customer& customer = problem.customers()[*index];
       const Terms& terms = customer.terms.on(route->day);
-      const int span = settled_span(customer, days_of(stop.id), route->day, entry.handover.day, problem.horizon());
+      const int span = settled_span(customer, days_of(stop.id), route->day, problem.horizon());
       for (std::size_t unit = 0; unit < entry.capacity.size(); ++unit) {
         double& collected = lodging.collected[unit];
         collected = std::min(collected + terms.pickup_in(unit), entry.capacity[unit]);
@@ -125,15 +125,12 @@ void limit_fleet(const Problem& problem, std::span<const PlannedRoute> settled, 
   for (VehicleEntry& entry : data.fleet) entry.days &= (every_day() << first) & ~(every_day() << end);
 }
 
-int settled_span(const Customer& customer, std::span<const Day> days, Day day, Day first, const Horizon& horizon) {
-  if (customer.basis == LoadBasis::per_visit) return 1;
-  Pattern known(days.begin(), std::ranges::lower_bound(days, first));
-  const auto visit = static_cast<int>(std::ranges::lower_bound(known, day) - known.begin());
-  // The plan's last visit, from which a repeating plan counts, is not settled yet.
-  LoadEnds ends(customer.visits, horizon);
-  ends.wraps = false;
-  ends.after = first;
-  return load_span(customer.basis, known, visit, ends);
+int settled_span(const Customer& customer, std::span<const Day> days, Day day, const Horizon& horizon) {
+  const auto visit = static_cast<int>(std::ranges::lower_bound(days, day) - days.begin());
+  const int span = load_span(customer.basis, days, visit, {customer.visits, horizon});
+  if (const auto* const rhythm = std::get_if<Rhythm>(&customer.visits.rule)) return std::min(span, rhythm->gap);
+  const auto* const gaps = std::get_if<GapRule>(&customer.visits.rule);
+  return gaps != nullptr ? std::min(span, gaps->max_gap.value_or(span)) : span;
 }
 
 }  // namespace rondo::calendar

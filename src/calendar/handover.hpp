@@ -12,7 +12,8 @@ namespace rondo::calendar {
 /// with. A vehicle that is away gets a depot of its own to start from.
 void limit_fleet(const Problem& problem, std::span<const PlannedRoute> settled, Day first, Day end, ProblemData& data);
 
-/// How many times its demand a visit on a day before `first` has carried. What it brings lasts at least until then.
-int settled_span(const Customer& customer, std::span<const Day> days, Day day, Day first, const Horizon& horizon);
+/// How many times its demand the settled visit on `day` has carried. Where later visits are not among the `days` yet,
+/// it counts the longest gap that the rule allows.
+int settled_span(const Customer& customer, std::span<const Day> days, Day day, const Horizon& horizon);
 
 }  // namespace rondo::calendar

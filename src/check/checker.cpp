@@ -352,8 +352,7 @@ class Checker {
             origin(progress.source));
     }
     const int days = is_frozen(day)
-                         ? calendar::settled_span(stated_.customers()[index], all_days_[index], day, plan_.frozen_days,
-                                                  problem_.horizon())
+                         ? calendar::settled_span(stated_.customers()[index], all_days_[index], day, problem_.horizon())
                          : days_carried(customer.basis, days_[index], day, problem_.horizon(), customer.visits);
 
     for (std::size_t unit = 0; unit < terms.demand.size(); ++unit)

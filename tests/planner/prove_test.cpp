@@ -292,7 +292,7 @@ TEST(Support, EachMethodPlansWithAFeatureOrRefusesItByName) {
         EXPECT_THAT(solved.proof->relaxed, ::testing::Contains("ongoing")) << label;
         continue;
       }
-      if ((method.second | calendar_features).contains(feature)) {
+      if ((method.second | calendar_features | FeatureSet{Feature::finish_in_window}).contains(feature)) {
         expect_proof(solve(problem, method.first).plan, {0, searched.cost.value()}, label);
         continue;
       }

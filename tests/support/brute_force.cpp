@@ -5,68 +5,14 @@
 #include <tuple>
 
 #include "check/visit_days.hpp"
+#include "support/route_time.hpp"
 #include "support/zoned_route.hpp"
 
 namespace rondo::testing {
 namespace {
 
-constexpr double tolerance = 1e-6;
-
 /// For each customer, how many times its demand it takes on one day; 0 if it is not visited.
 using Spans = std::vector<int>;
-
-struct Call {
-  double drive = 0;
-  double service = 0;
-  const std::vector<Window>* windows = nullptr;
-};
-
-/// With the windows fixed, leaving as late as possible is quickest.
-double duration_with(const std::vector<Call>& calls, const std::vector<Window>& chosen, double home, Window shift) {
-  double latest = std::min(shift.to.value(), 1e6) - home;
-  for (std::size_t i = calls.size(); i-- > 0;)
-    latest = std::min(latest - calls[i].service, chosen[i].to.value()) - calls[i].drive;
-  const double departure = std::max(latest, shift.from.value());
-  double clock = departure;
-  for (std::size_t i = 0; i < calls.size(); ++i) {
-    clock = std::max(clock + calls[i].drive, chosen[i].from.value());
-    if (clock > chosen[i].to.value() + tolerance) return infinity;
-    clock += calls[i].service;
-  }
-  return clock + home > shift.to.value() + tolerance ? infinity : clock + home - departure;
-}
-
-double least_duration(const std::vector<Call>& calls, std::vector<Window>& chosen, double home, Window shift) {
-  if (chosen.size() == calls.size()) return duration_with(calls, chosen, home, shift);
-  double least = infinity;
-  for (const Window window : *calls[chosen.size()].windows) {
-    chosen.push_back(window);
-    least = std::min(least, least_duration(calls, chosen, home, shift));
-    chosen.pop_back();
-  }
-  return least;
-}
-
-/// A break in a gap is two calls: one that must be left before its window closes, and the break itself after the drive.
-double least_duration(std::vector<Call> calls, double home, Window shift, const std::optional<Break>& rest) {
-  std::vector<Window> chosen;
-  if (!rest) return least_duration(calls, chosen, home, shift);
-  const auto [opens, closes] = rest->window;
-  const Minutes after = shift.from > opens ? shift.from : opens + Minutes(0.01);
-  double least = std::min(least_duration(calls, chosen, home, {shift.from, std::min(shift.to, closes)}),
-                          least_duration(calls, chosen, home, {after, shift.to}));
-  const std::vector<Window> before{{Minutes(0), closes}};
-  const std::vector<Window> during{{opens}};
-  const std::vector<Window> always{{}};
-  calls.push_back({home, 0, &always});
-  for (int gap = 0; gap < std::ssize(calls); ++gap) {
-    std::vector<Call> rested = calls;
-    rested[gap].drive = 0;
-    rested.insert(rested.begin() + gap, {{0, 0, &before}, {calls[gap].drive, rest->duration.value(), &during}});
-    least = std::min(least, least_duration(rested, chosen, 0, shift));
-  }
-  return least;
-}
 
 class Enumeration {
  public:
@@ -145,7 +91,7 @@ class Enumeration {
       room = entry.capacity;
     for (std::size_t unit = 0; unit < room.size(); ++unit)
       room[unit] -= customer.terms.on(day).demand[unit] * spans[index];
-    if (std::ranges::any_of(room, [](double left) { return left < -tolerance; })) return infinity;
+    if (std::ranges::any_of(room, [](double left) { return left < -rule_tolerance; })) return infinity;
     steps.emplace_back(index, std::nullopt);
     double least = with_reloads(day, entry, order, spans, room, steps);
     for (const int facility : entry.reloads) {
@@ -177,9 +123,9 @@ class Enumeration {
     }
     const Leg home = travel.leg(here, problem_.depot_place(entry.end));
     distance += home.distance;
-    if (distance.value() == infinity || distance.value() > entry.max_distance.value() + tolerance) return infinity;
+    if (distance.value() == infinity || distance.value() > entry.max_distance.value() + rule_tolerance) return infinity;
     const double duration = least_duration(calls, home.time.value(), entry.shift.on(day), entry.driver_break);
-    if (duration == infinity || duration > entry.max_duration.value() + tolerance) return infinity;
+    if (duration == infinity || duration > entry.max_duration.value() + rule_tolerance) return infinity;
     return entry.rates.per_day.value() + entry.rates.per_distance * distance.value() +
            entry.rates.per_minute * duration;
   }

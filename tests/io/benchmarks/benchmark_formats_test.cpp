@@ -68,6 +68,7 @@ TEST(Cordeau, Type8HasDaysAndDepotsButNoWindows) {
   const auto file = io::parse_problem(
       "8 1 1 2 2\n9 5\n9 5\n9 5\n9 5\n0 0 0 0 0 0 0 0 99\n1 5 5 0 0 0 0 0 99\n2 3 4 0 5 1 2 1 2 10 20\n", "test");
   EXPECT_EQ(file.problem.depots().size(), 2);
+  EXPECT_TRUE(file.problem.customers()[0].same_depot);
   EXPECT_THAT(patterns(file.problem, 0), ElementsAre(Pattern{1}, Pattern{0}));
   EXPECT_EQ(file.problem.customers()[0].terms.usual().windows[0].to, Minutes::unlimited());
   EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("not used")));
@@ -123,7 +124,7 @@ TEST(BenchmarkFormats, RefusalsNameTheLine) {
       {with(vrplib, ": 3", ": 2000000000"), "line 3", "DIMENSION"},
       {with(vrplib, ": 3", ": 4"), "line 6", "has 3 rows"},
       {with(vrplib, "EUC_2D", "XRAY1"), "line 4", "not supported"},
-      {with(vrplib, "DEPOT_S", "BACKHAUL_SECTION\nDEPOT_S"), "line 14", "not supported"},
+      {with(vrplib, "DEPOT_S", "FIXED_EDGES_SECTION\nDEPOT_S"), "line 14", "not supported"},
       {with(vrplib, "2 6", "3 6"), "line 13", "duplicate"},
   };
   for (const auto& [text, line, cause] : cases) {

@@ -144,13 +144,13 @@ TEST(VrplibDialects, DepotsWithoutAFleetAndOpenRoutes) {
 TEST(VrplibDialects, WhatCannotBePlannedIsRefusedByName) {
   const auto adding = [](const std::string& lines) { return edited(fleet_file(), "EOF", lines); };
   const std::vector<std::pair<std::string, std::string>> cases{
-      {adding("BACKHAUL_SECTION\n1 0\n2 3"), "does not plan backhauls"},
+      {adding("PICKUP_SECTION\n1 0\n2 3"), "may be cut off"},
       {adding("RELEASE_TIME_SECTION\n1 0\n2 3"), "does not plan release times"},
       {adding("VEHICLES_MAX_RELOADS: 1"), "VEHICLES_MAX_RELOADS is not supported"},
       {adding("CAPACITY: 4"), "exclude each other"},
       {adding("SCALE: 10"), "\"SCALE: 10\" is not supported"},
       {adding("3 4"), "one depot on each line"},
-      {edited(fleet_file(), "MDVRPTW", "VRPB"), "does not plan backhauls"},
+      {edited(fleet_file(), "MDVRPTW", "PDPTW"), "does not plan shipments"},
       {edited(fleet_file(), "MDVRPTW", "CARP"), "\"CARP\" is not supported"},
       {edited(fleet_file(), "3 2\nVEHICLES_FIXED", "3 3\nVEHICLES_FIXED"), "node 3 is not a depot"},
       {edited(fleet_file(), "VEHICLES: 3", "VEHICLES: 4"), "has 3 rows, but VEHICLES is 4"}};
@@ -263,7 +263,7 @@ TEST(Vroom, EveryKeyIsAccountedFor) {
   const std::string second = R"(}, {"id": 2, "start_index": 0)";
   const std::vector<std::pair<std::string, std::string>> cases{
       {R"({"shipments": [{}], "vehicles": []})", "shipments: a pickup"},
-      {vroom_trip("", R"(, "pickup": [1])"), "jobs[0].pickup: pickups are not supported"},
+      {vroom_trip("", R"(, "pickup": [1])"), "its pickup has 1 amounts"},
       {vroom_trip("", R"(, "delivery": [1])"), "jobs[0]: its delivery has 1 amounts"},
       {vroom_trip("", R"(, "service": -1)"), "jobs[0].service"},
       {vroom_trip("", R"(}, {"id": 7, "location_index": 0)"), "stands twice"},
@@ -278,7 +278,7 @@ TEST(Vroom, EveryKeyIsAccountedFor) {
       {vroom_trip(R"(, "breaks": [{"service": 60}])"), "no time_windows"},
       {vroom_trip(R"(, "profile": "bike")"), "none for the vehicles' profile"},
       {vroom_trip(second + R"(, "profile": "bike")"), "vehicles[1]: the profile"},
-      {vroom_trip(second + R"(, "speed_factor": 2)"), "vehicles[1]: a speed_factor"},
+      {vroom_trip(second + R"(, "speed_factor": 6)"), "vehicles[1].speed_factor"},
       {vroom_trip(second + R"(, "costs": {"per_km": 1})"), "vehicles[1]: costs"},
       {vroom_trip(second + R"(, "type": "a")", R"(, "setup_per_type": {"a": 5})"),
        "setup_per_type: times that differ"}};

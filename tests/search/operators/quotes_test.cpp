@@ -2,6 +2,7 @@
 
 #include "search/annealing/chain.hpp"
 #include "support/problems.hpp"
+#include "support/working_days.hpp"
 
 namespace rondo::search {
 namespace {
@@ -14,6 +15,11 @@ Problem mixed_problem(int seed) {
       testing::random_problem(seed, 16, 4, {.reloads = seed % 4 == 1, .zones = seed % 4 == 2, .partly = seed % 8 == 2});
   std::vector<std::string> settings = seed % 3 == 0 ? std::vector<std::string>() : testing::random_rules(seed, text);
   if (seed % 5 == 0) settings.insert(settings.end(), {"balance.vehicles=1", "balance.days=2"});
+  // The choice of days prices a delay. A quote with a night only estimates what it does to the rules between routes.
+  using enum Feature;
+  std::vector rules{pickup, prefers, overtime, finish_in_window, service_factor, speed_factor, same_depot};
+  if (seed % 3 == 0 && seed % 5 != 0) rules.push_back(seed % 9 == 0 ? max_weekly_duration : nights);
+  if (seed >= 160) std::ranges::move(testing::random_working_day(seed, text, rules), std::back_inserter(settings));
   return problem_from(text, settings);
 }
 
@@ -37,9 +43,7 @@ std::optional<std::pair<double, double>> move_a_visit(const Instance& instance, 
   const Placement placement = Inserter(instance, solution, weights, random).cheapest(customer, day, 1, infinity);
   if (placement.route == no_route) return std::nullopt;
   const bool was_empty = solution.route(placement.route).empty();
-  solution.insert(placement.route, instance.stop(placement.visit, day), placement.position);
-  if (placement.reload)
-    solution.insert(placement.route, instance.stop(placement.reload->reload_point, day), placement.reload_position());
+  take(instance, placement, solution);
   solution.refresh();
   // A visit that takes a vehicle into use is quoted its share of the charge, since its customer's others may follow.
   const double charge = instance.problem()
@@ -52,7 +56,7 @@ std::optional<std::pair<double, double>> move_a_visit(const Instance& instance, 
 
 TEST(Quotes, EqualTheRealChangeForAnyMixOfRules) {
   int tried = 0;
-  for (int seed = 0; seed < 240; ++seed) {
+  for (int seed = 0; seed < 320; ++seed) {
     const Problem problem = mixed_problem(seed);
     const std::vector<Access> access = assess_access(problem);
     if (std::ranges::none_of(access, &Access::possible)) continue;
