@@ -281,7 +281,7 @@ TEST(Support, EachMethodPlansWithAFeatureOrRefusesItByName) {
     for (const Formulation own :
          {Formulation::mtz, Formulation::load, Formulation::directed_cut, Formulation::undirected_cut})
       methods.emplace_back(prover(Method::milp, {own}), compact::support_of(own));
-    const auto refuses = ::testing::ThrowsMessage<InputError>(::testing::HasSubstr(std::string(name_of(feature))));
+
     for (const auto& method : methods) {
       const std::string label = fmt::format("{} with {}", name_of(method.first.method), name_of(feature));
       // The planner writes a calendar out as patterns. Those of an ongoing rule are drawn, which proves nothing.
@@ -292,7 +292,10 @@ TEST(Support, EachMethodPlansWithAFeatureOrRefusesItByName) {
         EXPECT_THAT(solved.proof->relaxed, ::testing::Contains("ongoing")) << label;
         continue;
       }
-      if ((method.second | calendar_features | FeatureSet{Feature::finish_in_window}).contains(feature)) {
+      // It also restates finish_in_window as earlier windows.
+      const Feature seen = feature == Feature::finish_in_window ? Feature::windows : feature;
+      const auto refuses = ::testing::ThrowsMessage<InputError>(::testing::HasSubstr(std::string(name_of(seen))));
+      if ((method.second | calendar_features).contains(seen)) {
         expect_proof(solve(problem, method.first).plan, {0, searched.cost.value()}, label);
         continue;
       }

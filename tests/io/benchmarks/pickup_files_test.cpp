@@ -45,7 +45,10 @@ TEST(PickupFiles, MixedLoadsMayComeInAnyOrderThatFits) {
   }
   EXPECT_THAT(refusal(on_a_line("VRPSPD", "DEMAND_SECTION\n1 0\n2 1\n3 1\n4 7\n")),
               HasSubstr("BACKHAUL_SECTION is missing"));
-  EXPECT_THAT(refusal(on_a_line("CVRP", "PICKUP_AND_DELIVERY_SECTION\n1 0 0 99 0 0 0\n")), HasSubstr("shipments"));
+  EXPECT_THAT(
+      refusal(on_a_line("CVRP",
+                        "PICKUP_AND_DELIVERY_SECTION\n1 0 0 9 0 0 0\n2 0 0 9 0 0 0\n3 1 0 9 0 0 4\n4 -1 0 9 0 3 0\n")),
+      HasSubstr("shipments"));
 }
 
 TEST(PickupFiles, VroomsPickupsAndSpeedFactorsAreEachVehiclesOwn) {
