@@ -169,6 +169,8 @@ struct Route {
   double back = 0;
   double distance = 0;
   std::vector<Stop> stops;
+  /// It ends at its last stop, where the vehicle's route of the next day starts.
+  bool overnight = false;
 };
 
 struct Unserved {

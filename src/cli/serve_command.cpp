@@ -108,7 +108,7 @@ ExitStatus serve_command(ServeArguments arguments) {
   if (config.tiles == "none") config.tiles.clear();
   if (!config.tiles.empty()) check_tiles(config.tiles);
   if (!services.geocoder.empty()) {
-    io::check_url(services.geocoder, "--geocoder");
+    io::check_url(services.geocoder, "--geocoder", io::Query::allowed);
     config.geocoder = {{"geocoder", services.geocoder}, {"geocoder-rate", fmt::format("{}", services.geocoder_rate)}};
   }
   if (!services.roads.empty()) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 #include <tuple>
+#include <set>
 
 #include "base/error.hpp"
 #include "check/checker.hpp"
@@ -26,9 +27,26 @@ auto find_visit(Plan& plan, const std::string& id, Day day) {
   });
 }
 
-void loosen_times(PlannedRoute& route) {
+auto find_route(Plan& plan, const std::string& vehicle, Day day) {
+  return std::ranges::find_if(plan.routes, [&](const PlannedRoute& route) { return route.day == day && route.vehicle == vehicle; });
+}
+
+/// After a night away, the next day's route starts where this one ends, and so is timed anew with it.
+void loosen_times(Plan& plan, PlannedRoute& route) {
   std::erase_if(route.stops, [](const PlannedStop& stop) { return stop.kind == StopKind::driver_break; });
   route.is_timed = false;
+  const auto next = find_route(plan, route.vehicle, route.day + 1);
+  if (route.overnight && next != plan.routes.end()) loosen_times(plan, *next);
+}
+
+/// A route without customers has no night away, and stays only if it is the way home from one.
+void drop_idle_routes(Plan& plan) {
+  std::set<std::pair<std::string, Day>> mornings_away;
+  for (PlannedRoute& route : plan.routes) {
+    if (!route.is_timed && !has_customers(route)) route = {route.day, route.vehicle, {}, {}, {}, {}, false};
+    if (route.overnight) mornings_away.emplace(route.vehicle, route.day + 1);
+  }
+  std::erase_if(plan.routes, [&](const PlannedRoute& route) { return route.stops.empty() && !mornings_away.contains({route.vehicle, route.day}); });
 }
 
 void check_move(const Problem& problem, const Plan& plan, const VisitMove& move) {
@@ -51,8 +69,7 @@ void take_visit_out(const Problem& problem, Plan& plan, const VisitMove& move) {
                                      check::day_name(problem.horizon(), move.day)));
   }
   std::erase_if(route->stops, [&](const PlannedStop& stop) { return stop.id == move.id; });
-  loosen_times(*route);
-  if (!has_customers(*route)) plan.routes.erase(route);
+  loosen_times(plan, *route);
 }
 
 std::vector<std::size_t> nearest_places(const Problem& problem, const PlannedRoute& route, const std::string& id) {
@@ -81,16 +98,13 @@ void put_visit_in(const Problem& problem, Plan& plan, const VisitMove& move) {
     throw InputError("", fmt::format("\"{}\" has a visit on {} already; choose another day", move.id,
                                      check::day_name(problem.horizon(), move.to_day)));
   }
-  const auto is_target = [&](const PlannedRoute& route) {
-    return route.day == move.to_day && route.vehicle == move.to_vehicle;
-  };
-  auto route = std::ranges::find_if(plan.routes, is_target);
+  auto route = find_route(plan, move.to_vehicle, move.to_day);
   if (route == plan.routes.end()) {
     const auto later =
         std::ranges::find_if(plan.routes, [&](const PlannedRoute& other) { return other.day > move.to_day; });
     route = plan.routes.insert(later, {move.to_day, move.to_vehicle, {}, {}, {}, {}});
   }
-  loosen_times(*route);
+  loosen_times(plan, *route);
   Plan own;
   own.exceptions.emplace();
   std::ranges::copy_if(plan.routes, std::back_inserter(own.routes),
@@ -101,7 +115,7 @@ void put_visit_in(const Problem& problem, Plan& plan, const VisitMove& move) {
   std::vector<std::tuple<std::ptrdiff_t, Cost, std::size_t>> ranks;
   for (const std::size_t position : nearest_places(problem, *route, move.id)) {
     Plan trial = own;
-    insert(*std::ranges::find_if(trial.routes, is_target), position);
+    insert(*find_route(trial, move.to_vehicle, move.to_day), position);
     const check::Verdict verdict = check::check(problem, check::complete(problem, std::move(trial)));
     ranks.emplace_back(
         std::ranges::count_if(verdict.faults, [](const check::Fault& fault) { return fault.day.has_value(); }),
@@ -110,31 +124,78 @@ void put_visit_in(const Problem& problem, Plan& plan, const VisitMove& move) {
   insert(*route, std::get<2>(std::ranges::min(ranks)));
 }
 
-/// The exceptions of the moved customers are worked out anew, except those of the frozen days.
-void restate_exceptions(const Problem& problem, Plan& plan, std::span<const VisitMove> moves) {
-  const auto is_moved = [&](const Exception& one) { return std::ranges::count(moves, one.id, &VisitMove::id) > 0; };
+bool is_among_moved(const std::string& id, std::span<const VisitMove> moves) {
+  return std::ranges::count(moves, id, &VisitMove::id) > 0;
+}
+
+/// The driver of a visit that is no stand-in's, or -1.
+int usual_driver(const Problem& problem, const Plan& plan, const std::string& id) {
+  for (const PlannedRoute& route : plan.routes) {
+    const auto covers_it = [&](const Exception& one) { return one.id == id && one.kind == ExceptionKind::stand_in && one.day == route.day; };
+    if (std::ranges::count(route.stops, id, &PlannedStop::id) > 0 && std::ranges::none_of(*plan.exceptions, covers_it))
+      return problem.find_vehicle(route.vehicle).value_or(-1);
+  }
+  return -1;
+}
+
+/// The plan's exceptions, with the lightest that explain the moved customers' new visits in place of their old ones.
+std::vector<Exception> inferred_anew(const Problem& problem, const Plan& before, const Plan& plan, std::span<const VisitMove> moves) {
   const std::optional<Problem> own_rules = check::rules_for(problem, plan);
   ProblemData data = (own_rules ? *own_rules : problem).data();
-  std::erase_if(data.customers, [&](const Customer& customer) { return !is_moved({customer.id}); });
+  std::erase_if(data.customers, [&](const Customer& customer) { return !is_among_moved(customer.id, moves); });
   const Problem rules(std::move(data));
   std::vector<Access> access = assess_access(rules);
   for (Access& one : access) one.days &= every_day() << plan.frozen_days;
-  std::vector<Exception> inferred = check::infer_exceptions(rules, access, plan.routes, plan.frozen_days);
-  const auto is_restated = [&](const Exception& old) {
+  ReferencePlan reference;
+  reference.due_days.resize(access.size());
+  for (const Customer& customer : rules.customers()) reference.drivers.push_back(usual_driver(problem, before, customer.id));
+  const std::vector<Exception> inferred = check::infer_exceptions(rules, access, plan.routes, plan.frozen_days, &reference);
+  std::vector<Exception> all = *plan.exceptions;
+  std::erase_if(all, [&](const Exception& old) {
     const auto has_its_due_day = [&](const Exception& one) { return one.id == old.id && one.due == old.due; };
     const bool is_settled = plan.frozen_days > 0 && old.day.value_or(old.due) < plan.frozen_days;
-    return is_moved(old) && (!is_settled || std::ranges::any_of(inferred, has_its_due_day));
+    return is_among_moved(old.id, moves) && (!is_settled || std::ranges::any_of(inferred, has_its_due_day));
+  });
+  all.insert(all.end(), inferred.begin(), inferred.end());
+  return all;
+}
+
+/// The plan's exceptions if each moved visit stays due on the day on which it was. The stand-ins are those `inferred`.
+std::vector<Exception> with_due_days_kept(const Plan& plan, std::span<const VisitMove> moves, std::span<const Exception> inferred) {
+  const auto is_stand_in = [](const Exception& one) { return one.kind == ExceptionKind::stand_in; };
+  std::vector<Exception> all = *plan.exceptions;
+  std::erase_if(all, is_stand_in);
+  std::vector<Exception> added;
+  for (const VisitMove& move : moves) {
+    const auto old = std::ranges::find_if(all, [&](const Exception& one) { return one.id == move.id && one.kind == ExceptionKind::moved && one.day == move.day; });
+    const Day due = old != all.end() ? old->due : move.day;
+    if (old != all.end()) all.erase(old);
+    if (due != move.to_day) added.push_back({move.id, ExceptionKind::moved, due, move.to_day});
+  }
+  all.insert(all.end(), added.begin(), added.end());
+  std::ranges::copy_if(inferred, std::back_inserter(all), is_stand_in);
+  return all;
+}
+
+/// New days may fit the customer's rule as they are. Otherwise the exception is the visit that was moved, although the
+/// same days could often be explained by moving another.
+void restate_exceptions(const Problem& problem, const Plan& before, Plan& plan, std::span<const VisitMove> moves) {
+  std::vector<Exception> inferred = inferred_anew(problem, before, plan, moves);
+  std::vector<Exception> kept = with_due_days_kept(plan, moves, inferred);
+  const auto rank = [&](const std::vector<Exception>& exceptions) {
+    plan.exceptions = exceptions;
+    const auto faults = std::ranges::count_if(check::check(problem, plan).faults, [](const check::Fault& fault) {
+      return !fault.day && fault.rule != "cost" && fault.rule != "status";
+    });
+    return std::pair(faults, faults == 0 ? exceptions.size() : 0);
   };
-  std::erase_if(*plan.exceptions, is_restated);
-  for (Exception& one : inferred) {
-    const auto is_its_move = [&](const VisitMove& move) { return move.id == one.id && move.to_day == one.day; };
-    if (one.kind == ExceptionKind::moved && std::ranges::any_of(moves, is_its_move))
-      one.detail = fmt::format("is due on {}, and was moved by hand to {}", check::day_name(problem.horizon(), one.due),
-                               check::day_name(problem.horizon(), *one.day));
-    if (one.kind == ExceptionKind::stand_in && std::ranges::any_of(moves, is_its_move))
-      one.detail =
-          fmt::format("was given to another driver by hand on {}", check::day_name(problem.horizon(), *one.day));
-    plan.exceptions->push_back(std::move(one));
+  const bool keeps_due_days = rank(kept) <= rank(inferred);
+  plan.exceptions = std::move(keeps_due_days ? kept : inferred);
+  const auto name = [&](Day day) { return check::day_name(problem.horizon(), day); };
+  for (Exception& one : *plan.exceptions) {
+    if (std::ranges::none_of(moves, [&](const VisitMove& move) { return move.id == one.id && move.to_day == one.day; })) continue;
+    if (one.kind == ExceptionKind::moved) one.detail = fmt::format("is due on {}, and was moved by hand to {}", name(one.due), name(*one.day));
+    if (one.kind == ExceptionKind::stand_in) one.detail = "was given to another driver by hand on " + name(*one.day);
   }
 }
 
@@ -143,6 +204,7 @@ void restate_exceptions(const Problem& problem, Plan& plan, std::span<const Visi
 Plan move_visits(const Problem& problem, Plan plan, std::span<const VisitMove> moves) {
   if (moves.empty()) return plan;
   plan.exceptions = check::exceptions_of(problem, plan);
+  const Plan before = plan;
   for (const VisitMove& move : moves) check_move(problem, plan, move);
   for (const VisitMove& move : moves) take_visit_out(problem, plan, move);
   for (const VisitMove& move : moves) {
@@ -153,7 +215,9 @@ Plan move_visits(const Problem& problem, Plan plan, std::span<const VisitMove> m
          fmt::format("moved by hand from {} to {} on {}", check::day_name(problem.horizon(), move.day), move.to_vehicle,
                      check::day_name(problem.horizon(), move.to_day))});
   }
-  restate_exceptions(problem, plan, moves);
+  drop_idle_routes(plan);
+  plan = check::complete(problem, std::move(plan));
+  restate_exceptions(problem, before, plan, moves);
   plan.is_costed = false;
   return check::complete(problem, std::move(plan));
 }

@@ -181,7 +181,7 @@ class BadInput(ApiTest):
             ({"time": "nan"}, "from 0 to 3600"),
             ({"same_driver": "perhaps"}, "true or false"),
             ({"name": b"\xff"}, "UTF-8"),
-            ({"method": "magic"}, "write one of search"),
+            ({"method_": "magic"}, "write one of search"),
             ({"freeze": 2}, "need an old plan"),
             ({"after": "nobody"}, "no job"),
             ({"after": other[-32:], "freeze": 99}, "--freeze"),
@@ -193,7 +193,7 @@ class BadInput(ApiTest):
     def test_users_text_stays_text(self):
         name = "x'); DROP TABLE jobs; --\r\nX-Extra: 1.csv"
         job = self.server.plan(LIST.replace("Acorn", "</script><i>"), name=name, **FORTNIGHT)
-        self.assertEqual(self.ask("GET", job).json["title"], name.removesuffix(".csv"))
+        self.assertIn(["name", name], self.ask("GET", job).json["flags"])
         page = self.ask("GET", f"{job}/plan.html")
         self.assertNotIn(b"</script><i>", page.body)
         self.assertEqual((page.headers["X-Extra"], page.headers["Content-Disposition"]), (None, 'attachment; filename="plan.html"'))

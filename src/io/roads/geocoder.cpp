@@ -76,7 +76,7 @@ Geocoder::Geocoder(const Services& services)
       pause_(1 / services.geocoder_rate),
       http_(geocoder_timeout_seconds, pause_),
       cache_("addresses", address_shelf_life) {
-  check_url(url_, "--geocoder");
+  check_url(url_, "--geocoder", Query::allowed);
 }
 
 /// The server's address may end in "/search" already, and may have a query with a key or a country.

@@ -46,8 +46,9 @@ bool is_http(const std::string& url) { return url.starts_with("http://") || url.
 
 }  // namespace
 
-void check_url(const std::string& url, const std::string& place) {
-  if (is_http(url) && !host_of(url).empty()) return;
+void check_url(const std::string& url, const std::string& place, Query query) {
+  const bool is_plain = url.find_first_of(query == Query::allowed ? "#" : "#?") == std::string::npos;
+  if (is_http(url) && is_plain && !host_of(url).empty()) return;
   throw InputError(place, fmt::format("found {}; write the server's address, such as http://localhost:5000",
                                       in_quotes(public_part(url))));
 }

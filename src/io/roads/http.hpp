@@ -13,8 +13,10 @@ struct Response {
   std::string body;
 };
 
+enum class Query : bool { refused, allowed };
+
 /// Throws InputError, at `place`, unless the text is an address with http or https.
-void check_url(const std::string& url, const std::string& place);
+void check_url(const std::string& url, const std::string& place, Query query = Query::refused);
 
 /// The address without its user, its password and its query, any of which may be a secret.
 std::string public_part(std::string_view url);
