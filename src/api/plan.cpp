@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "api/inside.hpp"
+#include "api/move.hpp"
 #include "api/overwrite.hpp"
 #include "api/reports.hpp"
 #include "check/checker.hpp"
@@ -11,7 +12,6 @@
 #include "io/bytes/files.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "planner/move.hpp"
 #include "text/text.hpp"
 
 namespace rondo::v1 {
@@ -36,7 +36,8 @@ Plan Inside::wrap(const Problem& problem, rondo::Plan plan, std::vector<std::str
                                                    round.departure.value(),
                                                    round.back.value(),
                                                    round.distance.value(),
-                                                   {}});
+                                                   {},
+                                                   round.overnight});
     for (const report::Call& call : round.calls) {
       route.stops.push_back({std::string(name_of(call.kind)), call.site != nullptr ? call.site->id : "",
                              call.arrival.value(), call.start.value(), call.departure.value()});
@@ -77,12 +78,12 @@ const std::vector<std::string>& Plan::warnings() const { return state_->warnings
 
 Plan Plan::with_moves(const std::vector<Move>& moves) const {
   const auto index_of = [](int day) { return std::max(day, 0) - 1; };
-  std::vector<VisitMove> own;
+  std::vector<api::VisitMove> own;
   own.reserve(moves.size());
   for (const auto& [id, day, to_day, to_vehicle] : moves)
     own.push_back({id, index_of(day), index_of(to_day), to_vehicle});
   return with_public_errors([&] {
-    return Inside::wrap(state_->problem, move_visits(Inside::of(state_->problem).problem, state_->plan, own));
+    return Inside::wrap(state_->problem, api::move_visits(Inside::of(state_->problem).problem, state_->plan, own));
   });
 }
 

@@ -82,6 +82,7 @@ void add_plans(nb::module_& module) {
       .def_ro("departure", &api::Route::departure)
       .def_ro("back", &api::Route::back)
       .def_ro("distance", &api::Route::distance)
+      .def_ro("overnight", &api::Route::overnight)
       .def_ro("stops", &api::Route::stops, nb::rv_policy::copy);
   nb::class_<api::Unserved>(module, "Unserved")
       .def_ro("id", &api::Unserved::id)

@@ -12,7 +12,7 @@ namespace rondo::server {
 namespace {
 
 /// A preview looks up addresses for so long. The next one finds those in the cache, and goes on.
-constexpr std::chrono::milliseconds preview_lookup_time{1500};
+constexpr std::chrono::milliseconds preview_lookup_time{1000};
 constexpr int most_jobs_listed = 200;
 
 /// The value of the one flag that a route takes, or nothing.

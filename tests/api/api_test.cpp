@@ -39,6 +39,36 @@ TEST(Api, TwoShortSearchesAtOnceGiveTheSamePlansAsAlone) {
   EXPECT_NE(second, plan(1));
 }
 
+TEST(Api, InspectKeepsWhatItSawAndItsJsonIsTheProblem) {
+  const std::string list = "ID,Lat,Lon,Service (h)\na,52.1,5.1,0.5\nb,52.2,5.2,soon\n";
+  const Settings settings{.flags = {{"depot", "52,5"}, {"start", "2027-01-04"}}, .name = "list.csv"};
+  const Reading bad = inspect(list, settings);
+  EXPECT_THAT(bad.error, ::testing::StartsWith("list.csv: row 3"));
+  EXPECT_EQ(std::pair(bad.columns.at(3).field, bad.columns.at(3).unit),
+            std::pair(std::string("service"), std::string("h")));
+  EXPECT_EQ(std::pair(bad.rows.at(0).remarks.size(), bad.rows.at(1).remarks.size()), std::pair(0UL, 1UL));
+
+  const Reading good = inspect(list.substr(0, list.find("b,")), settings);
+  EXPECT_EQ(good.rows.at(0).id, "a");
+  EXPECT_EQ(Problem::parse(good.json).start(), "2027-01-04");
+}
+
+TEST(Api, AnEditedPlanIsPlannedAgainRoundItsLock) {
+  const Problem problem =
+      Problem::parse("ID,Lat,Lon\na,52.1,5.1\nb,52.1,5.11\n", {.flags = {{"depot", "52,5"}, {"days", "2"}}});
+  const Plan first = solve(problem, {.iterations = 200});
+  const int day = first.routes().at(0).day;
+  const Plan moved = first.with_moves({{"a", day, 3 - day, "vehicle"}});
+  EXPECT_GT(moved.cost(), 1.5 * first.cost());
+  EXPECT_THAT(compare(first, Plan::parse(moved.format("csv"), problem), "csv"), ::testing::HasSubstr("Routes,1,2"));
+
+  const Plan again =
+      solve(problem, {.iterations = 200, .from_bytes = moved.format("json"), .lock_days = {"a"}, .day_price = 0});
+  ASSERT_EQ(again.routes().size(), 1);
+  EXPECT_EQ(again.routes().front().day, 3 - day);
+  EXPECT_THROW(solve(problem, {.lock_days = {"a"}}), InputError);
+}
+
 TEST(Api, APlanNeverReplacesAProblem) {
   const std::filesystem::path path = ::testing::TempDir() + "rondo-api-" + std::to_string(::getpid()) + ".json";
   const Plan plan = solve(made_up(0), {.iterations = 10});

@@ -4,15 +4,13 @@ import html
 import json
 import os
 import re
-import shutil
 import subprocess
 import unittest
 
 import test_exceptions
 import test_reports
+from browser import BROWSER, QUIET
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-FLAGS = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update"
 READER = """<script>
 const seen = { errors: [] };
 window.onerror = (message) => { seen.errors.push(message); };
@@ -77,7 +75,7 @@ def read_page(test, reader):
     """What the script `reader` has seen in the test's page."""
     page = test.report("html")
     page.write_text(page.read_text().replace("</body>\n</html>", reader))
-    command = [BROWSER, *FLAGS.split(), f"--user-data-dir={test.folder / 'profile'}", "--window-size=1300,800"]
+    command = [BROWSER, "--headless", *QUIET, f"--user-data-dir={test.folder / 'profile'}", "--window-size=1300,800"]
     command += ["--no-sandbox"] if os.geteuid() == 0 else []
     shown = subprocess.run([*command, "--dump-dom", page.as_uri()], capture_output=True, text=True, timeout=120)
     found = re.search(r'<pre id="seen">(.*?)</pre>', shown.stdout, re.DOTALL)

@@ -39,7 +39,13 @@ class Jobs(ApiTest):
         status = self.ask("GET", job).json
         self.assertAlmostEqual(status["cost"], plan["cost"])
         self.assertEqual((status["unserved"], status["title"], status["start"]), (0, "list", "2027-01-04"))
-        for extension, start in {"html": b"<!doctype", "xlsx": b"PK", "csv": b"\xef\xbb\xbfDay", "ics": b"BEGIN", "geojson": b"{"}.items():
+        for extension, start in {
+            "html": b"<!doctype",
+            "xlsx": b"PK",
+            "csv": b"\xef\xbb\xbfDay",
+            "ics": b"BEGIN",
+            "geojson": b"{",
+        }.items():
             self.assertTrue(self.ask("GET", f"{job}/plan.{extension}").body.startswith(start), extension)
         self.refused(self.ask("GET", f"{job}/plan.pdf"), 404, "use one of json")
         self.assertEqual(self.ask("GET", f"{job}/source").body, LIST.encode())
@@ -66,14 +72,21 @@ class Jobs(ApiTest):
         for job in queued, running:
             self.assertEqual(self.ask("POST", f"{job}/stop").status, 200)
         self.assertEqual(self.server.wait(queued)["unserved"], 0)
-        self.assertEqual((self.server.wait(running)["state"], self.ask("GET", running).json["broken_rules"]), ("done", 0))
+        self.assertEqual(
+            (self.server.wait(running)["state"], self.ask("GET", running).json["broken_rules"]), ("done", 0)
+        )
 
     def test_a_deleted_job_is_gone_from_the_disk_and_makes_room(self):
         running = self.server.add(ROUNDS, **SLOW)
         self.server.wait(running, "running")
         self.assertEqual(self.ask("DELETE", running).status, 204)
         kept = self.server.plan(**FORTNIGHT)
-        for method, path in ("GET", running), ("DELETE", running), ("POST", f"{running}/stop"), ("GET", f"{running}/plan.csv"):
+        for method, path in (
+            ("GET", running),
+            ("DELETE", running),
+            ("POST", f"{running}/stop"),
+            ("GET", f"{running}/plan.csv"),
+        ):
             self.refused(self.ask(method, path), 404, "no job")
         self.assertEqual([f"/v1/jobs/{job['id']}" for job in self.ask("GET", "/v1/jobs").json["jobs"]], [kept])
         self.server.end()
@@ -91,7 +104,11 @@ class Jobs(ApiTest):
         self.refused(self.ask("GET", f"{first}/comparison.csv"), 400, "?with=ID")
 
         sheets = ("plan.xlsx", self.ask("GET", f"{first}/plan.xlsx").body)
-        fields = [*(FORTNIGHT | {"start": "2027-01-18"}).items(), ("problem", ("list.csv", LIST.encode())), ("from", sheets)]
+        fields = [
+            *(FORTNIGHT | {"start": "2027-01-18"}).items(),
+            ("problem", ("list.csv", LIST.encode())),
+            ("from", sheets),
+        ]
         third = self.ask("POST", "/v1/jobs", *multipart(fields)).headers["Location"]
         self.server.wait(third)
         self.assertEqual(visits(self.plan_of(third), "a"), visits(self.plan_of(first), "a"))
@@ -100,7 +117,9 @@ class Jobs(ApiTest):
     def test_a_preview_shows_columns_and_remarks_even_if_the_list_is_bad(self):
         bad = LIST.replace("Latitude", "Breedte N").replace("52.11,5.11,weekly", "52.11,5.11,sometimes")
         preview = self.ask("POST", "/v1/previews", bad, column="lat=Breedte N", **FIRM).json
-        self.assertEqual([column["field"] for column in preview["columns"]][:5], ["id", "name", "lat", "lon", "frequency"])
+        self.assertEqual(
+            [column["field"] for column in preview["columns"]][:5], ["id", "name", "lat", "lon", "frequency"]
+        )
         self.assertEqual([len(row["remarks"]) for row in preview["rows"]], [0, 1, 0, 0])
         self.assertEqual((preview["problem"], preview["rows"][1]["number"]), (None, 3))
         self.assertIn('"sometimes"', preview["error"])
@@ -115,7 +134,11 @@ class Edits(ApiTest):
         self.before = self.plan_of(self.job)
 
     def move(self, customer, to_day, vehicle="vehicle-2"):
-        return {"moves": [{"id": customer, "day": visits(self.before, customer)[0][0], "to_day": to_day, "to_vehicle": vehicle}]}
+        return {
+            "moves": [
+                {"id": customer, "day": visits(self.before, customer)[0][0], "to_day": to_day, "to_vehicle": vehicle}
+            ]
+        }
 
     def test_a_quote_is_the_price_of_the_edit_and_an_undo_takes_it_back(self):
         day = visits(self.before, "a")[0][0]
@@ -123,9 +146,9 @@ class Edits(ApiTest):
         quote = self.ask("POST", f"{self.job}/quotes", move).json
         self.assertEqual((quote["breaks"], [one["kind"] for one in quote["exceptions"]]), ([], ["moved"]))
         self.assertEqual(self.plan_of(self.job), self.before)
-        status = self.ask("POST", f"{self.job}/edits", move | {"notes": {"why": "<b>it's \"so\"</b>"}}).json
+        status = self.ask("POST", f"{self.job}/edits", move | {"notes": {"why": '<b>it\'s "so"</b>'}}).json
         self.assertAlmostEqual(status["cost"], self.before["cost"] + quote["cost"])
-        self.assertEqual((status["edits"], status["notes"]), (1, {"why": "<b>it's \"so\"</b>"}))
+        self.assertEqual((status["edits"], status["notes"]), (1, {"why": '<b>it\'s "so"</b>'}))
         self.plan.write_bytes(self.ask("GET", f"{self.job}/plan.json").body)
         problem = {name: value for name, value in FORTNIGHT.items() if name not in ("iterations", "threads")}
         self.expect(rondo("check", self.list, self.plan, *words(problem)), 0, f"cost       {status['cost']:.6f}")
@@ -196,7 +219,9 @@ class BadInput(ApiTest):
         self.assertIn(["name", name], self.ask("GET", job).json["flags"])
         page = self.ask("GET", f"{job}/plan.html")
         self.assertNotIn(b"</script><i>", page.body)
-        self.assertEqual((page.headers["X-Extra"], page.headers["Content-Disposition"]), (None, 'attachment; filename="plan.html"'))
+        self.assertEqual(
+            (page.headers["X-Extra"], page.headers["Content-Disposition"]), (None, 'attachment; filename="plan.html"')
+        )
         self.refused(self.ask("GET", "/v1/jobs/x'%20OR%20'1'='1"), 404)
 
 
@@ -215,7 +240,14 @@ class Limits(ApiTest):
         self.refused(self.ask("POST", "/v1/jobs", LIST, name="x" * 9000), 414, "multipart")
 
     def test_a_full_queue_gives_429_until_there_is_room(self):
-        small = json.dumps({"horizon": {"days": 1}, "depots": [{"id": "d", "x": 0, "y": 0}], "vehicles": [{"id": "v"}], "customers": []})
+        small = json.dumps(
+            {
+                "horizon": {"days": 1},
+                "depots": [{"id": "d", "x": 0, "y": 0}],
+                "vehicles": [{"id": "v"}],
+                "customers": [],
+            }
+        )
         jobs = [self.server.add(ROUNDS, **SLOW)] + [self.server.add(small) for _ in range(255)]
         answer = self.ask("POST", "/v1/jobs", small)
         self.refused(answer, 429, "256")
@@ -231,12 +263,16 @@ class Description(ApiTest):
     def setUp(self):
         super().setUp()
         self.spec = self.ask("GET", "/openapi.json", headers={"Authorization": None}).json
-        self.operations = {(method.upper(), path): one for path, item in self.spec["paths"].items() for method, one in item.items()}
+        self.operations = {
+            (method.upper(), path): one for path, item in self.spec["paths"].items() for method, one in item.items()
+        }
 
     def test_it_is_valid_and_has_every_route_of_the_source(self):
         openapi_spec_validator.validate(self.spec)
         table = re.findall(r'\{"([A-Z]+)", "(/[^"]+)"', (TESTS.parent / "src/server/routes.cpp").read_text())
-        self.assertEqual({*table, ("GET", "/health"), ("GET", "/openapi.json"), ("POST", "/v1/token")}, set(self.operations))
+        self.assertEqual(
+            {*table, ("GET", "/health"), ("GET", "/openapi.json"), ("POST", "/v1/token")}, set(self.operations)
+        )
 
     def test_every_route_answers_as_described_and_only_with_its_token(self):
         first = self.server.plan(**FORTNIGHT)
@@ -245,15 +281,24 @@ class Description(ApiTest):
             self.ask("POST", f"{job}/edits", {})
             day = visits(self.plan_of(job), "a")[0][0]
             kind = operation.get("requestBody", {}).get("$ref", "").split("/")[-1]
-            body = {"Problem": LIST, "Edit": {"moves": [{"id": "a", "day": day, "to_day": 6, "to_vehicle": "vehicle-1"}]}}.get(kind)
+            body = {
+                "Problem": LIST,
+                "Edit": {"moves": [{"id": "a", "day": day, "to_day": 6, "to_vehicle": "vehicle-1"}]},
+            }.get(kind)
             target, flags = path.format(id=job[-32:], extension="csv"), FORTNIGHT if kind == "Problem" else {}
             stranger = self.ask(method, target, body, {"Authorization": None}, **flags)
             self.assertEqual(stranger.status, 200 if operation.get("security") == [] else 401, path)
-            answers = [stranger, self.ask(method, target, body, **flags), self.ask(method, path.format(id="0", extension="csv"), body)]
+            answers = [
+                stranger,
+                self.ask(method, target, body, **flags),
+                self.ask(method, path.format(id="0", extension="csv"), body),
+            ]
             self.assertLess(answers[1].status, 300, answers[1].body)
             for answer in answers:
                 described = operation["responses"][str(answer.status)]
-                described = self.spec["components"]["responses"][str(answer.status)] if "$ref" in described else described
+                described = (
+                    self.spec["components"]["responses"][str(answer.status)] if "$ref" in described else described
+                )
                 if schema := described.get("content", {}).get("application/json", {}).get("schema"):
                     jsonschema.validate(answer.json, schema | {"components": self.spec["components"]})
             self.refused(self.ask("PATCH", target), 405 if path.startswith("/v1/") and path != "/v1/token" else 404)

@@ -63,13 +63,29 @@ class Guard(ServerTest):
         mapping, workbook, listed = self.folder / "mapping.csv", self.folder / "roads.xlsx", self.folder / "list.csv"
         mapping.write_text("Header,Field\nName,id\n")
         listed.write_text(LIST)
-        self.expect(rondo("convert", listed, "--depot", "52,5", "--set", f"travel.url={listener.url}", "-o", workbook), 0)
+        self.expect(
+            rondo("convert", listed, "--depot", "52,5", "--set", f"travel.url={listener.url}", "-o", workbook), 0
+        )
         problem = rondo("convert", workbook, "-o", "-").stdout
         for route in "/v1/jobs", "/v1/previews":
-            for name in "mapping", "from", "map", "report", "output", "roads", "geocoder", "url", "osrm", "travel.url", "Mapping":
+            for name in (
+                "mapping",
+                "from",
+                "map",
+                "report",
+                "output",
+                "roads",
+                "geocoder",
+                "url",
+                "osrm",
+                "travel.url",
+                "Mapping",
+            ):
                 for value in mapping, listener.url:
                     self.refused(server.ask("POST", route, LIST, **FIRM, **{name: value}), 400, name)
-                    self.refused(server.ask("POST", route, *multipart([(name, value), ("problem", ("a", b"1"))])), 400, name)
+                    self.refused(
+                        server.ask("POST", route, *multipart([(name, value), ("problem", ("a", b"1"))])), 400, name
+                    )
         for body, flags in [
             (problem, {}),
             (workbook.read_bytes(), {}),

@@ -22,7 +22,9 @@ class Services(ServerTest):
         server = self.serve("--geocoder", geocoder.url, "--geocoder-rate", 2)
 
         def outcomes():
-            return [one["outcome"] for one in server.ask("POST", "/v1/previews", ADDRESS_LIST, **FIRM).json["addresses"]]
+            return [
+                one["outcome"] for one in server.ask("POST", "/v1/previews", ADDRESS_LIST, **FIRM).json["addresses"]
+            ]
 
         self.assertIn("pending", outcomes())
         wait_until(lambda: "pending" not in outcomes())
@@ -51,5 +53,7 @@ class Services(ServerTest):
         self.assertIn("10.02", server.ask("GET", f"{by_road}/plan.geojson").body.decode())
         server.end()
         server = self.serve()
-        self.assertEqual([server.ask("GET", path).status for path in (f"{by_road}/plan.json", f"{straight}/plan.csv")], [200, 200])
+        self.assertEqual(
+            [server.ask("GET", path).status for path in (f"{by_road}/plan.json", f"{straight}/plan.csv")], [200, 200]
+        )
         self.refused(server.ask("GET", f"{by_road}/plan.csv"), 409, "--map")

@@ -14,7 +14,9 @@ class Store(ServerTest):
         return contextlib.closing(sqlite3.connect(self.folder / "data/rondo.sqlite", isolation_level=None))
 
     def add_slow_job(self):
-        job = self.server.add((EXAMPLES / "coffee-rounds.csv").read_bytes(), time=600, threads=1, **FIRM | {"vehicles": 4})
+        job = self.server.add(
+            (EXAMPLES / "coffee-rounds.csv").read_bytes(), time=600, threads=1, **FIRM | {"vehicles": 4}
+        )
         self.server.wait(job, "running")
         return job
 
@@ -57,7 +59,10 @@ class Store(ServerTest):
             self.assertEqual(server.wait(queued)["state"], "done")
             self.assertEqual(server.ask("GET", edited).json["notes"], {"lockDays": ["a"]})
             self.assertEqual(visits(server.ask("GET", f"{edited}/plan.json").json, "a"), [(2, "vehicle")])
-            self.assertIn(b"Acorn", server.ask("GET", f"{queued}/comparison.csv").body + server.ask("GET", f"{edited}/plan.csv").body)
+            self.assertIn(
+                b"Acorn",
+                server.ask("GET", f"{queued}/comparison.csv").body + server.ask("GET", f"{edited}/plan.csv").body,
+            )
             server.ask("DELETE", f"{edited}/edits/last")
             self.assertEqual(visits(server.ask("GET", f"{edited}/plan.json").json, "a"), [(1, "vehicle")])
             server.end()
@@ -65,7 +70,10 @@ class Store(ServerTest):
 
     def test_a_newer_or_a_foreign_database_is_refused_and_left_alone(self):
         self.serve().end()
-        for change, text in ("PRAGMA user_version = 99", "newer Rondo"), ("PRAGMA application_id = 7", "not a database of Rondo's"):
+        for change, text in (
+            ("PRAGMA user_version = 99", "newer Rondo"),
+            ("PRAGMA application_id = 7", "not a database of Rondo's"),
+        ):
             with self.database() as database:
                 database.execute(change)
             before = (self.folder / "data/rondo.sqlite").read_bytes()

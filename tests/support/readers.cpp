@@ -15,6 +15,7 @@
 #include "io/plan_file.hpp"
 #include "io/problem_file.hpp"
 #include "io/roads/answers.hpp"
+#include "io/roads/geocoder.hpp"
 #include "io/solution_file.hpp"
 #include "planner/solve.hpp"
 #include "report/formats.hpp"
@@ -207,16 +208,18 @@ void read_road_answer(std::string_view bytes) {
   }
 }
 
+void read_geocoder_answer(std::string_view bytes) { io::read_matches(bytes, "Mill Lane 1, Oakham"); }
+
 }  // namespace
 
 const std::map<std::string, Reader>& readers() {
   static const std::map<std::string, Reader> all{
-      {"json", read_problem_bytes},     {"ods", read_workbook_parts},      {"geojson", read_list},
-      {"mapping", read_sheets},         {"cell", read_cell_lines},         {"format", read_number_format},
-      {"encoding", read_encoded_text},  {"benchmark", read_problem_bytes}, {"list", read_list},
-      {"sheets", read_sheets},          {"xlsx", read_workbook_parts},     {"flags", read_flags},
-      {"plan", read_plan_bytes},        {"solution", read_solution_bytes}, {"roads", read_road_answer},
-      {"routes", read_published_routes}};
+      {"json", read_problem_bytes},      {"ods", read_workbook_parts},      {"geojson", read_list},
+      {"mapping", read_sheets},          {"cell", read_cell_lines},         {"format", read_number_format},
+      {"encoding", read_encoded_text},   {"benchmark", read_problem_bytes}, {"list", read_list},
+      {"sheets", read_sheets},           {"xlsx", read_workbook_parts},     {"flags", read_flags},
+      {"plan", read_plan_bytes},         {"solution", read_solution_bytes}, {"roads", read_road_answer},
+      {"routes", read_published_routes}, {"geocoder", read_geocoder_answer}};
   return all;
 }
 

@@ -39,8 +39,12 @@ def multipart(fields):
     boundary = uuid.uuid4().hex
     body = b""
     for name, value in fields:
-        file, content = (f'; filename="{value[0]}"', value[1]) if isinstance(value, tuple) else ("", str(value).encode())
-        body += f'--{boundary}\r\nContent-Disposition: form-data; name="{name}"{file}\r\n\r\n'.encode() + content + b"\r\n"
+        file, content = (
+            (f'; filename="{value[0]}"', value[1]) if isinstance(value, tuple) else ("", str(value).encode())
+        )
+        body += (
+            f'--{boundary}\r\nContent-Disposition: form-data; name="{name}"{file}\r\n\r\n'.encode() + content + b"\r\n"
+        )
     return body + f"--{boundary}--\r\n".encode(), {"Content-Type": f"multipart/form-data; boundary={boundary}"}
 
 
@@ -59,7 +63,11 @@ class Server:
         command += ["--token", token] if token else []
         quiet = {"RONDO_CACHE": str(folder / "cache"), "BROWSER": "", "DISPLAY": "", "WAYLAND_DISPLAY": ""}
         self.process = subprocess.Popen(
-            [*map(str, command)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=os.environ | quiet | (environment or {})
+            [*map(str, command)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            env=os.environ | quiet | (environment or {}),
         )
         self.address = self.process.stdout.readline().strip()
         assert self.address, self.process.communicate()[1]
@@ -79,7 +87,9 @@ class Server:
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         try:
             sent = {name: value for name, value in headers.items() if value is not None}
-            connection.request(method, path + (f"?{query}" if query else ""), body.encode() if isinstance(body, str) else body, sent)
+            connection.request(
+                method, path + (f"?{query}" if query else ""), body.encode() if isinstance(body, str) else body, sent
+            )
             response = connection.getresponse()
             return Answer(response.status, response.headers, response.read())
         finally:
@@ -102,7 +112,12 @@ class Server:
 
 
 def visits(plan, customer):
-    return [(route["day"], route["vehicle"]) for route in plan["routes"] for stop in route["stops"] if stop.get("id") == customer]
+    return [
+        (route["day"], route["vehicle"])
+        for route in plan["routes"]
+        for stop in route["stops"]
+        if stop.get("id") == customer
+    ]
 
 
 class ServerTest(ProgramTest):

@@ -17,13 +17,28 @@ HAS_OSRM = any(Path(os.environ.get("RONDO_OSRM", "none")).glob("**/osrm-routed")
 def place(name, lat, lon, rank=30):
     box = [str(value) for value in (lat - 0.001, lat + 0.001, lon - 0.001, lon + 0.001)]
     kind = {"category": "place", "type": "house" if rank == 30 else "town", "place_rank": rank, "importance": 0.1}
-    return {"place_id": 1, "osm_type": "node", "osm_id": 1, "lat": str(lat), "lon": str(lon), **kind, "display_name": name, "boundingbox": box}
+    return {
+        "place_id": 1,
+        "osm_type": "node",
+        "osm_id": 1,
+        "lat": str(lat),
+        "lon": str(lon),
+        **kind,
+        "display_name": name,
+        "boundingbox": box,
+    }
 
 
 PLACES = {
-    "Mill Lane 1, 1234 AB Oakham": [place("1, Mill Lane, Oakham", 52.10, 5.10), place("The Mill, Oakham", 52.1001, 5.10)],
+    "Mill Lane 1, 1234 AB Oakham": [
+        place("1, Mill Lane, Oakham", 52.10, 5.10),
+        place("The Mill, Oakham", 52.1001, 5.10),
+    ],
     "Côte & Quay 2, Oakham": [place("2, Côte & Quay, Oakham", 52.11, 5.12)],
-    "Church Street 3, Newton": [place("3, Church Street, Newton", 52.12, 5.14), place("3, Church Street, New Town", 52.57, 5.14)],
+    "Church Street 3, Newton": [
+        place("3, Church Street, Newton", 52.12, 5.14),
+        place("3, Church Street, New Town", 52.57, 5.14),
+    ],
     "Lost Road 4, Elmley": [place("Elmley", 52.13, 5.16, rank=16)],
     "Long Street 5, Oakham": [place("Long Street, Oakham", 52.14, 5.18, rank=26)],
     "Depot Way 9, Oakham": [place("9, Depot Way, Oakham", 52.09, 5.11)],
@@ -71,9 +86,13 @@ def start_server(test, handler):
 def write_map(path, bridge=0.02):
     """Two streets run east along the equator, 0.002 degrees apart. Only a bridge at this longitude joins them."""
     points = [(0, 0), (0, 0.01), (0, bridge), (0.002, bridge), (0.002, 0.01), (0.002, 0)]
-    nodes = "".join(f'<node id="{index + 1}" version="1" lat="{lat}" lon="{10 + lon}"/>' for index, (lat, lon) in enumerate(points))
+    nodes = "".join(
+        f'<node id="{index + 1}" version="1" lat="{lat}" lon="{10 + lon}"/>' for index, (lat, lon) in enumerate(points)
+    )
     way = "".join(f'<nd ref="{index + 1}"/>' for index in range(len(points)))
-    path.write_text(f'<osm version="0.6">{nodes}<way id="1" version="1">{way}<tag k="highway" v="residential"/></way></osm>')
+    path.write_text(
+        f'<osm version="0.6">{nodes}<way id="1" version="1">{way}<tag k="highway" v="residential"/></way></osm>'
+    )
     return path
 
 

@@ -20,7 +20,7 @@ constexpr std::size_t longest_address = 500;
 struct AddressPart {
   /// What stands between the part before and this one.
   std::string_view joint;
-  /// Its headers, squeezed.
+  /// Its headers, squeezed. The first is the name by which a trace knows it.
   std::string_view names;
 };
 
@@ -60,7 +60,12 @@ bool has_position(const Json& site) {
 class Locator {
  public:
   Locator(Document& document, const Overrides& overrides)
-      : document_(document), overrides_(overrides), geocoder_(overrides.services) {}
+      : document_(document), overrides_(overrides), geocoder_(overrides.services) {
+    // A column of which the user has said that it does not matter is no part of an address.
+    for (const std::string& choice : overrides.columns) {
+      if (choice.starts_with("meta=")) parts_.emplace(choice.substr(choice.find('=') + 1), address_parts.size());
+    }
+  }
 
   void run() {
     give_homes();
@@ -72,6 +77,7 @@ class Locator {
                        "the list has neither coordinates nor addresses; name the columns of the address, as in "
                        "--column meta.street=HEADER --column meta.town=HEADER");
     }
+    trace_parts();
     const auto& on_lookup = overrides_.services.on_lookup;
     const int total = static_cast<int>(wanted_.size());
     int pending = 0;
@@ -114,6 +120,15 @@ class Locator {
       joint = "";
     }
     return std::string(utf8_prefix(address, longest_address));
+  }
+
+  void trace_parts() const {
+    for (TracedColumn& column :
+         overrides_.trace != nullptr ? std::span(overrides_.trace->columns) : std::span<TracedColumn>()) {
+      const auto part = column.field.starts_with("meta.") ? parts_.find(column.field.substr(5)) : parts_.end();
+      if (part != parts_.end() && part->second < address_parts.size())
+        column.field = fmt::format("meta.{}", split(address_parts[part->second].names, " ").front());
+    }
   }
 
   /// A driver who has an address and no depot starts from that address.

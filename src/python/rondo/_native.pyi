@@ -29,6 +29,7 @@ class Route:
     departure: float
     back: float
     distance: float
+    overnight: bool
     stops: list[Stop]
 
 class Unserved:

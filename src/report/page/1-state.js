@@ -29,6 +29,8 @@ function loadPlan(data) {
       }
       return stop;
     });
+    for (const [position, pickup] of Object.entries(route.pickups ?? {})) route.stops[position].pickup = pickup;
+    for (const [position, wishes] of Object.entries(route.missedWishes ?? {})) route.stops[position].missedWishes = wishes;
   }
   for (const absence of plan.unserved) plan.customers[absence.customer].absence = absence;
   drivenDays = [...new Set(plan.routes.map((route) => route.day))];

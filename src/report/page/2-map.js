@@ -100,13 +100,20 @@ function drawMap(routes) {
     const [letter, word] = waypointMarks[kind];
     pin(at, el(`span.pin.depot.${kind}`, null, letter)).bindTooltip(el("span", null, `${word} ${name}`)).addTo(drawn);
   }
+  for (const route of routes) {
+    for (const { at, name } of [route.from, route.night].filter((site) => site?.at)) {
+      pin(at, el("span.pin.night", { style: `border-color:${routeColour(route)}` }, "☾")).bindTooltip(el("span", null, `Night away at ${name}`)).addTo(drawn);
+    }
+  }
   if (!state.customer?.at) return;
   L.circleMarker(state.customer.at, { radius: 16, color: "#1c2733", weight: 3, fill: false, interactive: false }).addTo(drawn);
   if (!map.getBounds().contains(state.customer.at)) map.panTo(state.customer.at, { animate: false });
 }
 
 const stopFacts = (route) => counted(route.visits, "stop") + (route.trips > 1 ? ` in ${route.trips} trips` : "");
-const routeFacts = (route) => `${clock(route.departure)}–${clock(route.back)} · ${stopFacts(route)} · ${length(route.distance)}`;
+const routeFacts = (route) => `${clock(route.departure)}–${clock(route.back)} · ${stopFacts(route)} · ${length(route.distance)}`
+  + (route.overtime ? ` · ${amount(route.overtime)} min overtime` : "") + (route.night ? " · night away" : "");
+const wishMarks = (stop) => stop.missedWishes?.map((wish) => el("span.exception.wish", null, `Not the preferred ${wish}`));
 const sideRow = (onclick, mark, title, detail) =>
   el("button.row", { onclick }, mark, el("span.grow", null, title, el("small", null, detail)));
 
@@ -126,13 +133,15 @@ function routeList(routes) {
 function stopList(route) {
   const row = (stop) => stop.customer
     ? sideRow(() => showCustomer(stop.customer), el("span.pin", { style: `background:${routeColour(route)}` }, stop.number),
-      [stop.customer.name, exceptionMarks(stop), host.marks(stop)], `${clock(stop.start)}–${clock(stop.departure)}`)
+      [stop.customer.name, exceptionMarks(stop), wishMarks(stop), host.marks(stop)], `${clock(stop.start)}–${clock(stop.departure)}`)
     : el("div.row.quiet", null, `${stop.label}, ${clock(stop.start)}–${clock(stop.departure)}`);
   return [
     el("p", null, el("button.link", { onclick: () => update({ vehicle: null }) }, "← All vehicles")),
     el("h2", null, `${plan.vehicles[route.vehicle].name}, ${dayName(route.day)}`),
     el("p.quiet", null, routeFacts(route)),
+    route.from && el("div.row.quiet", null, `From the night at ${route.from.name}, ${clock(route.departure)}`),
     route.stops.map(row),
+    route.night && el("div.row.quiet", null, `Night away at ${route.night.name}, from ${clock(route.back)}`),
     host.hint?.(),
   ];
 }

@@ -7,10 +7,11 @@ function calendarView() {
   const columns = drivenDays.map((day) => ({ day, spec: startsWeek(day) ? "day.new-week" : "day" }));
   const cell = (stop) => stop && el("span.visit",
     { style: `background:${colour(stop.route.vehicle)}`, title: plan.vehicles[stop.route.vehicle].name }, clock(stop.start));
+  const nightMark = ({ route, customer }) => route.night?.id === customer.id && el("span.exception.stand_in", { title: "A night away follows" }, "☾ Night");
   const row = (customer) => {
     const visits = new Map(customer.visits.filter(isShown).map((stop) => [stop.route.day, stop]));
     return el("tr", null, el("td", null, customerLink(customer)), el("td.number", null, customer.absence ? "left out" : customer.visits.length),
-      columns.map(({ day, spec }) => el(`td.${spec}`, null, cell(visits.get(day)), visits.has(day) ? exceptionMarks(visits.get(day)) : skippedMark(customer, day))));
+      columns.map(({ day, spec }) => el(`td.${spec}`, null, cell(visits.get(day)), visits.has(day) ? [exceptionMarks(visits.get(day)), nightMark(visits.get(day))] : skippedMark(customer, day))));
   };
   return [
     legend(plan.vehicles.map(({ name }, index) => [colour(index), name])),
@@ -21,7 +22,7 @@ function calendarView() {
 }
 
 function changesView() {
-  const words = { lock_broken: "Lock broken", added: "New", removed: "Gone", left_out: "Left out", days: "Other days", driver: "Other driver", order: "Other order", time: "Other time" };
+  const words = { lock_broken: "Lock broken", added: "New", removed: "Gone", left_out: "Left out", days: "Other days", driver: "Other driver", order: "Other order", time: "Other time", night_cancelled: "No night away" };
   const [shown, more] = paged(plan.changes, 200);
   const row = ({ id, customer, kind, detail }) => el("tr", null, el("td", null, customer === null ? id : customerLink(plan.customers[customer])),
     el("td", null, id), el("td", null, Object.hasOwn(words, kind) ? words[kind] : kind), el("td", null, detail));

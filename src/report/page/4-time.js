@@ -76,7 +76,7 @@ function timelineView() {
   const { from, to, axis } = timeScale(routes);
   const row = (route) => el("tr", null,
     el("td", null, el("button.link", { onclick: () => update({ view: "map", day: route.day, vehicle: route.vehicle }) }, dayName(route.day))),
-    timelineBar(route, from, to), el("td.number.quiet", null, `${stopFacts(route)} · ${hours(duration(route))}`));
+    timelineBar(route, from, to), el("td.number.quiet", null, `${stopFacts(route)} · ${hours(duration(route))}${route.night ? " · night away" : ""}`));
   const [shown, more] = paged(routes, 300);
   return [
     legend([[colour(state.vehicle ?? 0), "Service"], [driveColour, "Driving"], [waitColour, "Waiting"], [breakColour, "Break"],

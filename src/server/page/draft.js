@@ -122,16 +122,16 @@ export class Draft {
   async read() {
     const turn = ++this.turn;
     for (let before = Infinity; ; before = this.pending()) {
-      let preview = await this.fetchPreview();
-      if (turn === this.turn && this.isNew && preview.problem) {
-        this.suggest(preview.problem, preview.columns.length > 0);
-        preview = await this.fetchPreview();
-      }
+      const preview = await this.fetchPreview();
       if (turn !== this.turn) return;
       this.preview = preview;
       this.problem = preview.problem || this.problem;
+      const { isNew } = this;
+      if (isNew && preview.problem) this.suggest(preview.problem, preview.columns.length > 0);
+      // A reading from before the suggestions has warnings that those settle, and is shown only for its progress.
+      if (isNew && preview.problem && this.pending() === 0) continue;
       this.onRead();
-      if (this.pending() === 0 || this.pending() >= before) return;
+      if (this.pending() === 0 || this.pending() === before) return;
     }
   }
 

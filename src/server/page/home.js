@@ -15,6 +15,7 @@ const examples = [
       ["break", "30"], ["break-window", "11:30-13:30"], ["start", nextMonday()], ["days", "28"]],
   },
   { file: "coffee-machines.json", title: "Coffee machines", about: "A small problem in JSON that brings its own fleet and fortnight", flags: () => [] },
+  { file: "far-territory.json", title: "A far territory", about: "Sales visits with nights away from home", flags: () => [] },
 ];
 const madeAt = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
 /** The server lists so many jobs at a time. */

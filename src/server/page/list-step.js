@@ -103,7 +103,7 @@ class ListStep {
   heading(column, index) {
     const chosen = this.draft.chosenField(column.header);
     /** @type {[string, string][]} */
-    const options = [["", chosen ? "Let Rondo decide" : fieldName(column)], ...fieldNames];
+    const options = [["", chosen ? "Let Rondo decide" : fieldName(column)], ...fieldNames.filter(([, name]) => chosen || name !== fieldName(column))];
     if (chosen && !new Map(fieldNames).has(chosen)) options.push([chosen, fieldName(column)]);
     const isUsed = fieldName(column) !== fieldName({ field: "meta" });
     return el(isUsed ? "th.used" : "th", { scope: "col" }, el("div", null, column.header || "(no header)"), column.header &&

@@ -152,6 +152,7 @@ class Mover {
     const [day, vehicle] = [Number(this.day.value), this.vehicle.value];
     await this.open.edit(({ lockDays, lockDriver }) => ({ lockDays: withId(lockDays, id, true), lockDriver: withId(lockDriver, id, true) }), this.movesTo(day, vehicle));
     update({ customer: state.customer, day, vehicle: plan.vehicles.findIndex((one) => one.name === vehicle) });
+    byId("side").focus({ preventScroll: true });
     toast(`${name} is now with ${vehicle} on ${dayName(day)}, and is locked.`);
   }
 

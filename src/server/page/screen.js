@@ -32,6 +32,8 @@ export function stillHere() {
  */
 export function showScreen(id, current, ways = {}) {
   for (const screen of ["page", "work", "report"]) byId(screen).hidden = screen !== id;
+  if (id !== "page") fill(byId("page"), []);
+  if (id !== "work") for (const part of ["pane-body", "pane-foot"]) fill(byId(part), []);
   document.body.dataset.step = current || "";
   const item = (/** @type {[Step, string]} */ [step, title], /** @type {number} */ index) => el("li", null,
     el("button", { disabled: step !== current && !ways[step], "aria-current": step === current && "step", "aria-label": title, onclick: step === current ? null : ways[step] },

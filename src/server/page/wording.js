@@ -7,7 +7,7 @@
 export const fieldNames = [
   ["meta", "Only a note"], ["id", "Customer number"], ["name", "Name"], ["lat", "Latitude"], ["lon", "Longitude"],
   ["coordinates", "Both coordinates"], ["meta.street", "Street address"], ["meta.housenumber", "House number"],
-  ["meta.postcode", "Postcode"], ["meta.town", "Town"], ["meta.country", "Country"],
+  ["meta.address2", "Second address line"], ["meta.postcode", "Postcode"], ["meta.town", "Town"], ["meta.state", "State or province"], ["meta.country", "Country"],
   ["frequency", "How often"], ["visits per week", "Visits a week"], ["visits per month", "Visits a month"],
   ["visits.count", "Visits in all"], ["visit_days", "Visit days"], ["week", "Week of the cycle"], ["last_visit", "Last visit"],
   ["visits.next_due", "Next visit due"], ["visits.first_day", "Not before"], ["visits.last_day", "Not after"],

@@ -33,10 +33,17 @@ class Geocoder(ProgramTest):
     def test_each_address_is_asked_once_and_each_doubt_is_listed(self):
         result = self.convert()
         places = self.places(result)
-        self.assertEqual([places[id] for id in ("exact", "twin", "signs", "nowhere")], [(52.1, 5.1), (52.1, 5.1), (52.11, 5.12), (None, None)])
+        self.assertEqual(
+            [places[id] for id in ("exact", "twin", "signs", "nowhere")],
+            [(52.1, 5.1), (52.1, 5.1), (52.11, 5.12), (None, None)],
+        )
         doubts = [line.split("list.csv: ")[1] for line in result.stderr.splitlines() if "the address" in line]
         self.assertEqual(len(doubts), 4)
-        for doubt, text in zip(doubts, ["row 4: .*50 km away", "row 5: .*only the area", "row 6: .*only the street", "row 7: .*not found"], strict=True):
+        for doubt, text in zip(
+            doubts,
+            ["row 4: .*50 km away", "row 5: .*only the area", "row 6: .*only the street", "row 7: .*not found"],
+            strict=True,
+        ):
             self.assertRegex(doubt, text)
         self.assertEqual(self.places(self.convert()), places)
         self.assertEqual(len(self.server.requests), 6)
@@ -50,7 +57,9 @@ class Geocoder(ProgramTest):
         self.assertEqual([pause >= 1 for pause in pauses], [True, True])
 
     def test_a_place_that_has_coordinates_is_not_sent(self):
-        self.list.write_text("ID,Lat,Lon,Adresse\nknown,52,5.2,Secret Street 1\nset,,,Secret Street 2\nnew,,,\"Depot Way 9, Oakham\"\n")
+        self.list.write_text(
+            'ID,Lat,Lon,Adresse\nknown,52,5.2,Secret Street 1\nset,,,Secret Street 2\nnew,,,"Depot Way 9, Oakham"\n'
+        )
         places = self.places(self.convert("--set", "customers.set.lat=52.3", "--set", "customers.set.lon=5.3"))
         self.assertEqual(places, {"known": (52, 5.2), "set": (52.3, 5.3), "new": (52.09, 5.11)})
         self.assertEqual(len(self.server.requests), 1)
@@ -60,6 +69,8 @@ class Geocoder(ProgramTest):
         self.expect(self.convert(), 2, "--column meta.street=HEADER")
         named = self.convert("--column", "meta.street=Whereabouts", "--column", "meta.town=Hamlet")
         self.assertEqual(self.places(named), {"a": (52.14, 5.18)})
+        self.list.write_text("ID,Street,Town,State\na,Long Street 5,Oakham,good\n")
+        self.assertEqual(self.places(self.convert("--column", "meta=State")), {"a": (52.14, 5.18)})
 
     def test_depots_and_homes_may_be_addresses_but_must_be_found(self):
         self.assertEqual(self.places(self.convert(depot="Depot Way 9, Oakham"), "depots"), {"depot": (52.09, 5.11)})
@@ -72,7 +83,10 @@ class Geocoder(ProgramTest):
 
     def test_a_failure_is_status_3_and_keeps_what_was_found(self):
         secret = self.server.url.replace("//", "//me:hunter2@") + "/search?key=hunter3"
-        for faults, cause in ([(200, "[]"), (403, "<html>")], "HTTP status 403"), ([(200, '[{"lat": "x"}]')], "not Nominatim's"):
+        for faults, cause in (
+            ([(200, "[]"), (403, "<html>")], "HTTP status 403"),
+            ([(200, '[{"lat": "x"}]')], "not Nominatim's"),
+        ):
             self.server.faults = faults
             result = self.convert(url=secret)
             self.expect(result, 3, cause)

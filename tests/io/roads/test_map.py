@@ -19,7 +19,20 @@ class MapTest(ProgramTest):
         self.environment = os.environ | {"RONDO_CACHE": str(self.folder / "cache")}
 
     def solve(self, *flags, depot="0,10"):
-        return rondo("solve", self.list, "--depot", depot, "--map", self.map, "--iterations", 10, "-o", self.plan, *flags, env=self.environment)
+        return rondo(
+            "solve",
+            self.list,
+            "--depot",
+            depot,
+            "--map",
+            self.map,
+            "--iterations",
+            10,
+            "-o",
+            self.plan,
+            *flags,
+            env=self.environment,
+        )
 
     def cost(self):
         return json.loads(self.plan.read_text())["cost"]
@@ -37,7 +50,9 @@ class WithoutOsrm(MapTest):
 class WithOsrm(MapTest):
     def road_servers(self, process):
         """The process's children, which any of its threads may have started."""
-        return [int(id) for file in Path(f"/proc/{process.pid}/task").glob("*/children") for id in file.read_text().split()]
+        return [
+            int(id) for file in Path(f"/proc/{process.pid}/task").glob("*/children") for id in file.read_text().split()
+        ]
 
     def test_the_map_is_prepared_once_and_again_when_it_changes(self):
         report = self.folder / "routes.geojson"
@@ -51,14 +66,23 @@ class WithOsrm(MapTest):
         write_map(self.map, bridge=0.03)
         self.assertIn("preparing", self.solve().stderr)
         self.assertAlmostEqual(self.cost(), 0.124 * 111.3, delta=0.05)
-        self.assertEqual({path.name for path in self.folder.iterdir()}, {"cache", "list.csv", "plan.json", report.name, self.map.name})
+        self.assertEqual(
+            {path.name for path in self.folder.iterdir()},
+            {"cache", "list.csv", "plan.json", report.name, self.map.name},
+        )
 
     def test_places_off_the_map_are_all_named_and_not_driven_to(self):
         self.list.write_text(ACROSS_THE_RIVER + "far,0.3,10\nfarther,0.5,10\nfield,0.012,10\n")
         result = self.solve()
         self.expect(result, 1)
-        self.assertRegex(result.stderr, r'off the road map.*"farther" by 55\.\d km, "far" by 3\d\.\d km\n.*far from any road.*"field" by 1\.1 km')
-        self.assertEqual([(one["id"], one["reason"]) for one in json.loads(self.plan.read_text())["unserved"]], [("far", "no_road"), ("farther", "no_road")])
+        self.assertRegex(
+            result.stderr,
+            r'off the road map.*"farther" by 55\.\d km, "far" by 3\d\.\d km\n.*far from any road.*"field" by 1\.1 km',
+        )
+        self.assertEqual(
+            [(one["id"], one["reason"]) for one in json.loads(self.plan.read_text())["unserved"]],
+            [("far", "no_road"), ("farther", "no_road")],
+        )
         self.expect(self.solve(depot="0.3,10"), 2, '"depot" lies off the road map')
 
     def test_a_file_that_is_no_map_is_bad_input(self):
@@ -70,7 +94,9 @@ class WithOsrm(MapTest):
     def test_the_road_server_is_on_loopback_and_ends_with_rondo_however_that_ends(self):
         for end in subprocess.Popen.terminate, subprocess.Popen.kill:
             command = [RONDO, "serve", "--port", "0", "--no-browser", "--data", self.folder / "data", "--map", self.map]
-            with subprocess.Popen(command, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+            with subprocess.Popen(
+                command, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+            ) as server:
                 self.addCleanup(server.kill)
                 server.stdout.readline()
                 words = [Path(f"/proc/{id}/cmdline") for id in self.road_servers(server)]

@@ -70,7 +70,6 @@ class FakeServer(ProgramTest):
     def solve(self, *arguments):
         return self.rondo("solve", *QUICK, "-o", self.plan, *arguments)
 
-
     def setUp(self):
         super().setUp()
         self.environment = os.environ | {"RONDO_CACHE": str(self.folder / "cache")}

@@ -7,7 +7,7 @@
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 
-namespace rondo {
+namespace rondo::api {
 
 struct VisitMove {
   std::string id;
@@ -21,4 +21,4 @@ struct VisitMove {
 /// visit to one customer on a day.
 Plan move_visits(const Problem& problem, Plan plan, std::span<const VisitMove> moves);
 
-}  // namespace rondo
+}  // namespace rondo::api

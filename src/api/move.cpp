@@ -1,21 +1,19 @@
-#include "planner/move.hpp"
+#include "api/move.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>
 #include <tuple>
-#include <set>
-
 #include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/exceptions.hpp"
 #include "check/timing.hpp"
 #include "check/wording.hpp"
-#include "planner/salvage.hpp"
+#include "planner/tours.hpp"
 #include "reach/reach.hpp"
 
-namespace rondo {
+namespace rondo::api {
 namespace {
 
 /// So many places in a route, those with the shortest detours, are timed and checked.
@@ -28,7 +26,8 @@ auto find_visit(Plan& plan, const std::string& id, Day day) {
 }
 
 auto find_route(Plan& plan, const std::string& vehicle, Day day) {
-  return std::ranges::find_if(plan.routes, [&](const PlannedRoute& route) { return route.day == day && route.vehicle == vehicle; });
+  return std::ranges::find_if(plan.routes,
+                              [&](const PlannedRoute& route) { return route.day == day && route.vehicle == vehicle; });
 }
 
 /// After a night away, the next day's route starts where this one ends, and so is timed anew with it.
@@ -37,16 +36,6 @@ void loosen_times(Plan& plan, PlannedRoute& route) {
   route.is_timed = false;
   const auto next = find_route(plan, route.vehicle, route.day + 1);
   if (route.overnight && next != plan.routes.end()) loosen_times(plan, *next);
-}
-
-/// A route without customers has no night away, and stays only if it is the way home from one.
-void drop_idle_routes(Plan& plan) {
-  std::set<std::pair<std::string, Day>> mornings_away;
-  for (PlannedRoute& route : plan.routes) {
-    if (!route.is_timed && !has_customers(route)) route = {route.day, route.vehicle, {}, {}, {}, {}, false};
-    if (route.overnight) mornings_away.emplace(route.vehicle, route.day + 1);
-  }
-  std::erase_if(plan.routes, [&](const PlannedRoute& route) { return route.stops.empty() && !mornings_away.contains({route.vehicle, route.day}); });
 }
 
 void check_move(const Problem& problem, const Plan& plan, const VisitMove& move) {
@@ -131,7 +120,9 @@ bool is_among_moved(const std::string& id, std::span<const VisitMove> moves) {
 /// The driver of a visit that is no stand-in's, or -1.
 int usual_driver(const Problem& problem, const Plan& plan, const std::string& id) {
   for (const PlannedRoute& route : plan.routes) {
-    const auto covers_it = [&](const Exception& one) { return one.id == id && one.kind == ExceptionKind::stand_in && one.day == route.day; };
+    const auto covers_it = [&](const Exception& one) {
+      return one.id == id && one.kind == ExceptionKind::stand_in && one.day == route.day;
+    };
     if (std::ranges::count(route.stops, id, &PlannedStop::id) > 0 && std::ranges::none_of(*plan.exceptions, covers_it))
       return problem.find_vehicle(route.vehicle).value_or(-1);
   }
@@ -139,7 +130,8 @@ int usual_driver(const Problem& problem, const Plan& plan, const std::string& id
 }
 
 /// The plan's exceptions, with the lightest that explain the moved customers' new visits in place of their old ones.
-std::vector<Exception> inferred_anew(const Problem& problem, const Plan& before, const Plan& plan, std::span<const VisitMove> moves) {
+std::vector<Exception> inferred_anew(const Problem& problem, const Plan& before, const Plan& plan,
+                                     std::span<const VisitMove> moves) {
   const std::optional<Problem> own_rules = check::rules_for(problem, plan);
   ProblemData data = (own_rules ? *own_rules : problem).data();
   std::erase_if(data.customers, [&](const Customer& customer) { return !is_among_moved(customer.id, moves); });
@@ -148,8 +140,10 @@ std::vector<Exception> inferred_anew(const Problem& problem, const Plan& before,
   for (Access& one : access) one.days &= every_day() << plan.frozen_days;
   ReferencePlan reference;
   reference.due_days.resize(access.size());
-  for (const Customer& customer : rules.customers()) reference.drivers.push_back(usual_driver(problem, before, customer.id));
-  const std::vector<Exception> inferred = check::infer_exceptions(rules, access, plan.routes, plan.frozen_days, &reference);
+  for (const Customer& customer : rules.customers())
+    reference.drivers.push_back(usual_driver(problem, before, customer.id));
+  const std::vector<Exception> inferred =
+      check::infer_exceptions(rules, access, plan.routes, plan.frozen_days, &reference);
   std::vector<Exception> all = *plan.exceptions;
   std::erase_if(all, [&](const Exception& old) {
     const auto has_its_due_day = [&](const Exception& one) { return one.id == old.id && one.due == old.due; };
@@ -161,13 +155,16 @@ std::vector<Exception> inferred_anew(const Problem& problem, const Plan& before,
 }
 
 /// The plan's exceptions if each moved visit stays due on the day on which it was. The stand-ins are those `inferred`.
-std::vector<Exception> with_due_days_kept(const Plan& plan, std::span<const VisitMove> moves, std::span<const Exception> inferred) {
+std::vector<Exception> with_due_days_kept(const Plan& plan, std::span<const VisitMove> moves,
+                                          std::span<const Exception> inferred) {
   const auto is_stand_in = [](const Exception& one) { return one.kind == ExceptionKind::stand_in; };
   std::vector<Exception> all = *plan.exceptions;
   std::erase_if(all, is_stand_in);
   std::vector<Exception> added;
   for (const VisitMove& move : moves) {
-    const auto old = std::ranges::find_if(all, [&](const Exception& one) { return one.id == move.id && one.kind == ExceptionKind::moved && one.day == move.day; });
+    const auto old = std::ranges::find_if(all, [&](const Exception& one) {
+      return one.id == move.id && one.kind == ExceptionKind::moved && one.day == move.day;
+    });
     const Day due = old != all.end() ? old->due : move.day;
     if (old != all.end()) all.erase(old);
     if (due != move.to_day) added.push_back({move.id, ExceptionKind::moved, due, move.to_day});
@@ -193,8 +190,10 @@ void restate_exceptions(const Problem& problem, const Plan& before, Plan& plan, 
   plan.exceptions = std::move(keeps_due_days ? kept : inferred);
   const auto name = [&](Day day) { return check::day_name(problem.horizon(), day); };
   for (Exception& one : *plan.exceptions) {
-    if (std::ranges::none_of(moves, [&](const VisitMove& move) { return move.id == one.id && move.to_day == one.day; })) continue;
-    if (one.kind == ExceptionKind::moved) one.detail = fmt::format("is due on {}, and was moved by hand to {}", name(one.due), name(*one.day));
+    if (std::ranges::none_of(moves, [&](const VisitMove& move) { return move.id == one.id && move.to_day == one.day; }))
+      continue;
+    if (one.kind == ExceptionKind::moved)
+      one.detail = fmt::format("is due on {}, and was moved by hand to {}", name(one.due), name(*one.day));
     if (one.kind == ExceptionKind::stand_in) one.detail = "was given to another driver by hand on " + name(*one.day);
   }
 }
@@ -215,11 +214,10 @@ Plan move_visits(const Problem& problem, Plan plan, std::span<const VisitMove> m
          fmt::format("moved by hand from {} to {} on {}", check::day_name(problem.horizon(), move.day), move.to_vehicle,
                      check::day_name(problem.horizon(), move.to_day))});
   }
-  drop_idle_routes(plan);
-  plan = check::complete(problem, std::move(plan));
+  close_tours(problem, plan.routes, problem.horizon().days);
   restate_exceptions(problem, before, plan, moves);
   plan.is_costed = false;
   return check::complete(problem, std::move(plan));
 }
 
-}  // namespace rondo
+}  // namespace rondo::api
