@@ -66,6 +66,9 @@ void Solution::pass_nights_on() {
 /// Settles where the route ends, and lets the next one start there.
 void Solution::pass_night_on(RouteId id) {
   Route& route = routes_[id];
+  // A new night before it decides which of its transfers have a use.
+  if (!route.starts_away() && stays_out(route.day() - 1, route.group()))
+    pass_night_on(first_route(route.day() - 1, route.group()));
   // A tour begins with a visit.
   if (route.stays_out() && !route.has_customers() && (!route.starts_away() || route.only_comes_home()))
     route.stay_out(false);
