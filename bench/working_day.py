@@ -36,7 +36,7 @@ RULES = [
 def make_customer(number: int, town: tuple[float, float], rule: str) -> Json:
     draw = random.Random(number)
     customer: Json = {
-        "id": number,
+        "id": str(number),
         "x": round(draw.gauss(town[0], 8), 1),
         "y": round(draw.gauss(town[1], 8), 1),
         "service": draw.choice([10, 20, 30]),
