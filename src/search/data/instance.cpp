@@ -68,6 +68,9 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
   measure_legs();
   measure_trips();
   float_travel_ = FloatTravel(problem.travel(), missing_road_);
+  has_shortcuts_ = has_matrix() && finds_shortcuts();
+  // A removal can leave a gap without a road.
+  traits_.mends_by_insertion = traits_.mends_by_insertion || (float_travel_.lacks_roads && !has_shortcuts_);
   add_overheads(shares);
 }
 
@@ -189,9 +192,10 @@ void Instance::add_nights(Group& group) {
     group.nights[day] = problem_.may_stay_out(group.first_vehicle, day);
   if (group.count == 0 || (group.nights.none() && group.handover == nullptr)) return;
   group.most_nights = entry.nights.most;
+  group.night_cost = entry.nights.cost.value();
   group.night_shifts = group.shifts.map([&](Duty duty) {
     duty.end = nowhere;
-    duty.per_day += entry.nights.cost.value();
+    duty.per_day += group.night_cost;
     duty.end_empty = false;
     duty.stays_out = true;
     return duty;
@@ -409,6 +413,41 @@ void Instance::measure_legs() {
   scales_.move_size = std::transform_reduce(servable_.begin(), servable_.end(), 0.0, std::plus{}, move_size) /
                       static_cast<double>(servable_.size());
   missing_road_ = {.distance = 3 * scales_.leg_distance, .time = 3 * scales_.leg_time, .missing = 1};
+}
+
+Hop Instance::stand_in(Place from, Place to, double pace) const {
+  Hop hop = stand_in_for(problem_.travel(), from, to, missing_road_);
+  hop.time *= pace;
+  return hop;
+}
+
+/// It tries the way through each customer between its near neighbours and a depot. A small problem can afford to expect
+/// shortcuts.
+bool Instance::finds_shortcuts() const {
+  constexpr std::size_t small_problem = 50;
+  constexpr std::size_t near_links = 5;
+  constexpr double slight_legs = 0.3;
+  constexpr double rare_share = 0.01;
+  if (servable_.size() <= small_problem) return true;
+  const Travel& travel = problem_.travel();
+  double tried = 0;
+  double shorter = 0;
+  for (const int customer : servable_) {
+    std::array<Place, near_links + 1> near{groups_.front().shifts.usual().start};
+    for (std::size_t rank = 1; rank <= near_links; ++rank) near[rank] = clients_[neighbours(customer)[rank]].place;
+    for (const Place from : near) {
+      for (const Place to : near) {
+        const Leg direct = travel.leg(from, to);
+        const Leg through = travel.leg(from, clients_[customer].place) + travel.leg(clients_[customer].place, to);
+        if (from == to || !direct.exists() || !through.exists()) continue;
+        ++tried;
+        const bool is_shorter = (direct.distance - through.distance).value() > slight_legs * scales_.leg_distance ||
+                                (direct.time - through.time).value() > slight_legs * scales_.leg_time;
+        shorter += is_shorter ? 1 : 0;
+      }
+    }
+  }
+  return shorter > rare_share * tried;
 }
 
 /// The trips to single customers show what hauling a load is worth, and what price makes a customer required.

@@ -35,6 +35,7 @@ struct Group {
   std::optional<ByDay<Duty>> night_shifts = std::nullopt;
   DaySet nights = {};
   int most_nights = 0;
+  double night_cost = 0;
   /// It is null unless the vehicle starts its first day away from home.
   const Handover* handover = nullptr;
 };
@@ -177,10 +178,12 @@ class Instance {
   double exception_price() const { return exception_price_; }
   /// Whether the required customers differ in priority.
   bool has_priorities() const { return has_priorities_; }
-  /// With a matrix, an insertion can shorten a route by more than rounding.
+
   bool has_matrix() const { return problem_.travel().settings().metric == Metric::matrix; }
+  /// Whether an insertion often shortens a route. A matrix of real roads seldom lets it.
+  bool has_shortcuts() const { return has_shortcuts_; }
   /// Whether a recreate can become cheaper by going on.
-  bool saves_later() const { return has_matrix() || has_reloads_; }
+  bool saves_later() const { return has_shortcuts_ || has_reloads_; }
   /// The number of visits in a plan that serves everyone as seldom as allowed.
   int visits() const { return visits_; }
   /// With fewer routes, the required customers' loads cannot fit.
@@ -210,7 +213,7 @@ class Instance {
   Hop hop(Place from, Place to, double setup, double pace = 1) const {
     const Leg leg = problem_.travel().leg(from, to);
     if (!leg.exists()) [[unlikely]] {
-      return {missing_road_.distance, missing_road_.time * pace, 1};
+      return stand_in(from, to, pace);
     }
     const bool parks = setup > 0 && problem_.travel().moves(from, to);
     return {leg.distance.value(), leg.time.value() * pace + (parks ? setup : 0), 0};
@@ -239,6 +242,8 @@ class Instance {
 
   void count_least_routes();
   void measure_legs();
+  bool finds_shortcuts() const;
+  Hop stand_in(Place from, Place to, double pace) const;
   void measure_trips();
 
   const Problem& problem_;
@@ -283,6 +288,7 @@ class Instance {
   bool has_service_factors_ = false;
   bool is_paced_ = false;
   bool collects_ = false;
+  bool has_shortcuts_ = false;
   bool has_delay_costs_ = false;
 };
 

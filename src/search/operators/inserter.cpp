@@ -276,7 +276,7 @@ double Inserter::least_extra(const Route& route, const Stop& stop) const {
 void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {
   const char* const admits = admits_;
   const double overload_weight = weights_[Rules::index<Capacity>];
-  if (instance_.has_matrix()) bound = infinity;
+  if (instance_.has_shortcuts()) bound = infinity;
   std::size_t count = 0;
   for (const RouteId id : routes) {
     const Route& route = solution_.route(id);
@@ -322,7 +322,8 @@ float Inserter::estimate_by_pace(const Stop& stop) {
     };
     while (end < nominated_ && is_as_quick(solution_.route(candidates_[end].route).shift())) ++end;
     least = std::min(least, filter_insertions(instance_.float_travel(),
-                                              probe_for(instance_, route.fit(stop, fitted_), route.shift().pace),
+                                              probe_for(instance_, route.fit(stop, fitted_), route.shift().pace,
+                                                        weights_[Rules::index<Roads>]),
                                               {&candidates_[first], end - first}, &estimates_[first * Block::lanes]));
   }
   return least;
@@ -336,7 +337,8 @@ void Inserter::scan_nominated(const Stop& stop, Placement& best) {
   work_ += 6 + static_cast<int>(nominated_);
 
   float least = instance_.is_paced() ? estimate_by_pace(stop)
-                                     : filter_insertions(instance_.float_travel(), probe_for(instance_, stop),
+                                     : filter_insertions(instance_.float_travel(),
+                                                         probe_for(instance_, stop, 1, weights_[Rules::index<Roads>]),
                                                          {candidates_.data(), nominated_}, estimates.data());
   const double close_enough = 1e-3 * instance_.scales().leg_cost;
   while (least < best.price) {

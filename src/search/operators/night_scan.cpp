@@ -4,38 +4,57 @@
 
 namespace rondo::search {
 
+/// Most choices are out once the legs that they save are set against the night, or against the first new leg.
 void NightScan::scan(const Stop& stop, Day day, int group, Placement& best) {
-  const RouteId id = solution_.own_route(day, group);
+  const Group& own = instance_.groups()[group];
+  const RouteId id = own.days[day] ? solution_.own_route(day, group) : no_route;
   if (id == no_route) return;
-  const bool may_stay = instance_.groups()[group].nights[day] && solution_.own_route(day + 1, group) != no_route;
+  const RouteId next = own.nights[day] ? solution_.own_route(day + 1, group) : no_route;
+  const RouteId previous = day > 0 && own.nights[day - 1] ? solution_.first_route(day - 1, group) : no_route;
   const Route& route = solution_.route(id);
-  const RouteId before =
-      day > 0 && instance_.groups()[group].nights[day - 1] ? solution_.first_route(day - 1, group) : no_route;
-  const bool may_come = !route.starts_away() && before != no_route && solution_.route(before).driven() &&
-                        !solution_.route(before).only_comes_home();
-  const Placement first{.route = id, .position = 0, .visit = stop.visit};
-  Placement last = first;
-  last.position = route.size();
-  last.night_after = true;
-  if (may_stay) offer(last, stop, best);
-  if (route.empty() && may_come && may_stay) {
-    last.night_before = true;
-    offer(last, stop, best);
-  }
+  const Route* const before = previous != no_route && !route.starts_away() && solution_.route(previous).driven()
+                                  ? &solution_.route(previous)
+                                  : nullptr;
+  const Route* const after = next != no_route ? &solution_.route(next) : nullptr;
+
+  const double base = (instance_.has_surcharges() ? route.surcharge(stop) : 0) - violation_price(route);
+  const double coming = before != nullptr ? own.night_cost - before->last_leg_cost() - violation_price(*before) : 0;
+  const double staying =
+      after != nullptr ? (route.stays_out() ? 0 : own.night_cost) - after->first_leg_cost() - violation_price(*after)
+                       : 0;
+  const auto consider = [&](int position, const Route* from, const Route* to) {
+    const double rate = route.shift().per_distance;
+    double least = base - (position == 0 ? route.first_leg_cost() : route.last_leg_cost()) +
+                   (from != nullptr ? coming : 0) + (to != nullptr ? staying : 0);
+    if (least >= best.price) return;
+    least += rate *
+             instance_.hop(from != nullptr ? from->last_place() : route.place_at(position - 1), stop.place, 0).distance;
+    if (least >= best.price) return;
+    least += rate * instance_.hop(stop.place, to != nullptr ? to->place_at(0) : route.place_at(position), 0).distance;
+    if (least < best.price)
+      offer({.route = id,
+             .position = position,
+             .visit = stop.visit,
+             .night_before = from != nullptr,
+             .night_after = to != nullptr},
+            stop, best);
+  };
+  ++work_;
+  if (after != nullptr) consider(route.size(), nullptr, after);
+  if (after != nullptr && before != nullptr && route.empty()) consider(0, before, after);
   // The plain scans pass over a route that only drives home, and try no reload before the first stop.
   const bool is_passed_over = route.starts_away() && route.is_open(0) && (route.empty() || instance_.has_reloads());
-  if (!may_come && !is_passed_over) return;
-  Placement opening = first;
-  opening.night_before = may_come;
-  offer(opening, stop, best);
+  if (before != nullptr || is_passed_over) consider(0, before, nullptr);
 }
 
 bool NightScan::is_allowed(const Placement& placement) const {
   const Route& route = solution_.route(placement.route);
-  return placement.position <= route.size() &&
-         ((!placement.night_before && !placement.night_after) ||
-          solution_.may_stay_out(route.day() - (placement.night_before ? 1 : 0),
-                                 route.day() - (placement.night_after ? 0 : 1), route.group()));
+  if (placement.position > route.size()) return false;
+  if (!placement.night_before && !placement.night_after) return true;
+  const Day first = route.day() - (placement.night_before ? 1 : 0);
+  const Day last = route.day() - (placement.night_after ? 0 : 1);
+  return solution_.may_stay_out(first, last, route.group()) &&
+         !(placement.night_before && route_on(first, route.group()).only_comes_home());
 }
 
 NightScan::Neighbours NightScan::neighbours_of(const Placement& placement) const {
@@ -43,15 +62,6 @@ NightScan::Neighbours NightScan::neighbours_of(const Placement& placement) const
   const bool is_lodging = placement.position == route.size() && (placement.night_after || route.stays_out());
   return {placement.night_before && !route.starts_away() ? &route_on(route.day() - 1, route.group()) : nullptr,
           is_lodging ? &route_on(route.day() + 1, route.group()) : nullptr};
-}
-
-/// Gives what the route would save without the leg into this position, and without any violation.
-double NightScan::most_saved(const Route& route, int position) const {
-  if (!route.driven()) return -route.shift().per_day;
-  const Hop& leg = route.hop_into(position);
-  return route.shift().per_distance * leg.distance + route.shift().minute_cost(route.work()) * leg.time +
-         route.strictness() * route.score().violation_price(weights_) +
-         (route.is_stranded() ? instance_.stranded_price() : 0);
 }
 
 /// The score leaves out the overload of the route's tour, which `tour_price` accounts for.
@@ -63,7 +73,7 @@ double NightScan::change(const Route& route, const Score& score) const {
 /// Where the load does not fit, a reload before the visit is tried too.
 void NightScan::offer(Placement placement, const Stop& stop, Placement& best) {
   const Route& route = solution_.route(placement.route);
-  placement.price = price_of(placement, stop, best.price);
+  placement.price = price_of(placement, stop);
   if (placement.price < best.price) best = placement;
   const bool is_loaded = placement.position > 0 || route.starts_away() || placement.night_before;
   if (placement.price == infinity || !is_loaded || route.shift().reload_points.empty() || instance_.load_units() == 0)
@@ -73,43 +83,26 @@ void NightScan::offer(Placement placement, const Stop& stop, Placement& best) {
                          : route.place_at(placement.position - 1);
   placement.reload = {route.best_reload_point(from, stop.place, route.leave_at(placement.position)).visit,
                       Side::before};
-  placement.price = price_of(placement, stop, best.price);
+  placement.price = price_of(placement, stop);
   if (placement.price < best.price) best = placement;
 }
 
 double NightScan::price_of(const Placement& placement) {
-  return price_of(placement, instance_.stop(placement.visit, solution_.route(placement.route).day()), infinity);
+  return price_of(placement, instance_.stop(placement.visit, solution_.route(placement.route).day()));
 }
 
-/// It may give infinity for any price that is not below the bound. The legs are measured one by one, since most
-/// placements are out after the first.
-double NightScan::price_of(const Placement& placement, const Stop& usual, double bound) {
+double NightScan::price_of(const Placement& placement, const Stop& usual) {
+  if (!is_allowed(placement)) return infinity;
   const Route& route = solution_.route(placement.route);
-  if (placement.position > route.size()) return infinity;
-  const auto [before, after] = neighbours_of(placement);
-  const Duty& shift = after != nullptr ? night_shift(route) : route.shift();
-  const double night = night_shift(route).per_day - instance_.groups()[route.group()].shifts.on(route.day()).per_day;
-  double least = shift.per_day - route.shift().per_day - most_saved(route, placement.position) -
-                 solution_.constraints().price(weights_);
-  if (before != nullptr) least += night - most_saved(*before, before->size());
-  if (after != nullptr) least -= most_saved(*after, 0);
-  ++work_;
-  if (least >= bound || !is_allowed(placement)) return infinity;
-
   const Stop& stop = route.fit(usual, fitted_);
-  Insertion gap{placement.position,
-                route.hop_into(placement.position),
-                route.hop(before != nullptr ? before->last_place() : route.place_at(placement.position - 1), stop.place,
-                          stop.setup),
-                {}};
-  least += shift.per_distance * gap.in.distance + route.surcharge(stop);
-  if (least >= bound) return infinity;
-  const Hop onward = after != nullptr ? after->hop_to(0, stop.place) : route.hop_to(placement.position, stop.place);
-  if (least + shift.per_distance * onward.distance >= bound) return infinity;
+  const auto [before, after] = neighbours_of(placement);
   if (instance_.has_trips()) return price_on_copies(placement, stop, {before, after});
 
-  work_ += 4;
-  if (after == nullptr) gap.out = onward;
+  work_ += 5;
+  const Duty& shift = after != nullptr ? night_shift(route) : route.shift();
+  const Place from = before != nullptr ? before->last_place() : route.place_at(placement.position - 1);
+  const Insertion gap{placement.position, route.hop_into(placement.position), route.hop(from, stop.place, stop.setup),
+                      after != nullptr ? Hop{} : route.hop_to(placement.position, stop.place)};
   const Totals totals = route.totals_with(stop, gap);
   double price = route.price(shift.score(totals), weights_) - route.price(weights_);
   Quote quote{placement.route, route, stop, placement.position, totals};
@@ -118,7 +111,7 @@ double NightScan::price_of(const Placement& placement, const Stop& usual, double
     quote.other_minutes += changed.duration - other.work();
   };
   if (before != nullptr) add(*before, night_shift(*before), before->totals_with_leg(before->size(), {}));
-  if (after != nullptr) add(*after, after->shift(), after->totals_with_leg(0, onward));
+  if (after != nullptr) add(*after, after->shift(), after->totals_with_leg(0, after->hop_to(0, stop.place)));
   return price + coupled_price(placement, quote);
 }
 

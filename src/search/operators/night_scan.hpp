@@ -36,10 +36,12 @@ class NightScan {
   }
   bool is_allowed(const Placement& placement) const;
   Neighbours neighbours_of(const Placement& placement) const;
-  double most_saved(const Route& route, int position) const;
+  double violation_price(const Route& route) const {
+    return route.strictness() * route.score().violation_price(weights_);
+  }
   double change(const Route& route, const Score& score) const;
   void offer(Placement placement, const Stop& stop, Placement& best);
-  double price_of(const Placement& placement, const Stop& stop, double bound);
+  double price_of(const Placement& placement, const Stop& stop);
   double price_on_copies(const Placement& placement, const Stop& stop, Neighbours neighbours);
   double coupled_price(const Placement& placement, const Quote& quote) const;
   double price_of_flip(Day day, int group) const;

@@ -47,7 +47,7 @@ inline void take(const Instance& instance, const Placement& placement, Solution&
 /// Keeps sums and products of prices finite in single precision.
 inline constexpr double float_ceiling = 1e24;
 
-inline Probe probe_for(const Instance& instance, const Stop& stop, double pace = 1) {
+inline Probe probe_for(const Instance& instance, const Stop& stop, double pace = 1, double road_price = 0) {
   const bool bans_waiting = instance.problem().rules().no_waiting && !instance.has_breaks() && !instance.is_zoned();
   return {.place = stop.place,
           .clock = instance.has_windows() ? (bans_waiting ? Clock::no_waiting : Clock::windows)
@@ -56,7 +56,8 @@ inline Probe probe_for(const Instance& instance, const Stop& stop, double pace =
           .opens = static_cast<float>(stop.service.earliest),
           .closes = static_cast<float>(stop.service.latest),
           .service = static_cast<float>(stop.service.duration),
-          .pace = static_cast<float>(pace)};
+          .pace = static_cast<float>(pace),
+          .road_price = static_cast<float>(std::min(road_price, float_ceiling))};
 }
 
 }  // namespace rondo::search

@@ -92,7 +92,8 @@ std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const 
     candidates_.push_back(candidate);
   }
   estimates_.resize(std::max(estimates_.size(), candidates_.size() * Block::lanes));
-  filter_insertions(instance_.float_travel(), probe_for(instance_, stop, route.shift().pace), candidates_,
+  filter_insertions(instance_.float_travel(),
+                    probe_for(instance_, stop, route.shift().pace, weights_[Rules::index<Roads>]), candidates_,
                     estimates_.data());
   work_ += 3 + std::ssize(candidates_);
   return std::span(estimates_).subspan(trip.first % Block::lanes, trip.end - trip.first + 1);
@@ -116,7 +117,7 @@ void TripScan::scan(RouteId id, const Trip& trip, const Stop& stop, Placement& b
   int splits = may_overflow && !route.shift().reload_points.empty() ? split_gaps : 0;
   const double hope = route.shift().per_distance * trip.approach.detour +
                       route.strictness() * weights_[Rules::index<Timing>] * route.lingering().violation;
-  if (splits == 0 && surcharge - hope >= best.price && !instance_.has_matrix()) return;
+  if (splits == 0 && surcharge - hope >= best.price && !instance_.has_shortcuts()) return;
 
   if (splits > 0) {
     try_reloads(id, trip, stop, trip.first, best);

@@ -130,6 +130,13 @@ void Route::score_tour() {
   score_.excess[Rules::index<Capacity>] += tour_overload_;
   is_stranded_ = !score_.feasible() && only_comes_home();
   if (is_stranded_) score_ = {score_.cost + instance_->stranded_price(), {}};
+  const auto cost_of = [&](const Hop& leg) {
+    return driven_ ? shift_->per_distance * leg.distance + shift_->minute_cost(work_) * leg.time +
+                         (is_stranded_ ? instance_->stranded_price() : 0)
+                   : -shift_->per_day;
+  };
+  first_leg_cost_ = cost_of(hop_into(0));
+  last_leg_cost_ = cost_of(hop_into(size()));
 }
 
 void Route::link(int index) {

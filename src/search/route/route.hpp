@@ -70,6 +70,11 @@ class Route {
   /// The first route of a tour over several days answers for the overload of the whole tour.
   double tour_overload() const { return tour_overload_; }
 
+  /// These give the cost of its first leg and of its last. For a route that is not driven, it is what driving it costs
+  /// at least, with a minus.
+  double first_leg_cost() const { return first_leg_cost_; }
+  double last_leg_cost() const { return last_leg_cost_; }
+
   /// An empty route that starts at home is not driven, and scores nothing.
   const Score& score() const { return score_; }
   /// A factor on the weights of this route's violations.
@@ -203,6 +208,9 @@ class Route {
   bool starts_away_ = false;
   bool is_stranded_ = false;
   double tour_overload_ = 0;
+  /// They are known only where there are nights.
+  double first_leg_cost_ = 0;
+  double last_leg_cost_ = 0;
   std::vector<Trip> trips_;
   Approach lingering_;
 };

@@ -5,7 +5,8 @@
 namespace rondo::search {
 namespace {
 
-FloatTravel::Table both_sides(const std::vector<double>& cells, std::size_t places, double missing) {
+template <class StandIn>
+FloatTravel::Table both_sides(const std::vector<double>& cells, std::size_t places, StandIn stand_in) {
   FloatTravel::Table table{std::vector<float>(cells.size()), std::vector<float>(cells.size())};
   // Tiles keep the transposed writes in cache.
   constexpr std::size_t tile = 32;
@@ -13,7 +14,8 @@ FloatTravel::Table both_sides(const std::vector<double>& cells, std::size_t plac
     for (std::size_t to = 0; to < places; ++to) {
       for (std::size_t from = first; from < std::min(first + tile, places); ++from) {
         const double cell = cells[from * places + to];
-        table.outward[from * places + to] = static_cast<float>(cell < infinity ? cell : missing);
+        table.outward[from * places + to] =
+            static_cast<float>(cell < infinity ? cell : stand_in(static_cast<Place>(from), static_cast<Place>(to)));
         table.inward[to * places + from] = table.outward[from * places + to];
       }
     }
@@ -23,12 +25,16 @@ FloatTravel::Table both_sides(const std::vector<double>& cells, std::size_t plac
 
 }  // namespace
 
-FloatTravel::FloatTravel(const Travel& travel, const Hop& missing_road)
+FloatTravel::FloatTravel(const Travel& travel, const Hop& detour)
     : metric(travel.settings().metric), places(travel.places()) {
   const TravelSettings& settings = travel.settings();
   if (metric == Metric::matrix) {
-    distances = both_sides(settings.distances, places, missing_road.distance);
-    durations = both_sides(settings.durations, places, missing_road.time);
+    distances = both_sides(settings.distances, places, [&](Place from, Place to) {
+      lacks_roads = true;
+      return -stand_in_for(travel, from, to, detour).distance;
+    });
+    durations = both_sides(settings.durations, places,
+                           [&](Place from, Place to) { return stand_in_for(travel, from, to, detour).time; });
     return;
   }
   double scale = 1;

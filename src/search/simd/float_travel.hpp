@@ -10,6 +10,12 @@
 
 namespace rondo::search {
 
+/// Gives the leg that stands in for a missing road: the way back, if there is one, plus this detour.
+inline Hop stand_in_for(const Travel& travel, Place start, Place end, const Hop& detour) {
+  const Leg back = travel.leg(end, start).exists() ? travel.leg(end, start) : Leg{};
+  return {back.distance.value() + detour.distance, back.time.value() + detour.time, 1};
+}
+
 /// With coordinates there is no table at all: eight square roots are cheaper than eight scattered loads,
 /// and memory stays linear in the number of places.
 struct FloatTravel {
@@ -20,7 +26,7 @@ struct FloatTravel {
   };
 
   FloatTravel() = default;
-  FloatTravel(const Travel& travel, const Hop& missing_road);
+  FloatTravel(const Travel& travel, const Hop& detour);
 
   std::array<float, 3> position(Place place) const {
     return place == nowhere || positions.empty() ? std::array<float, 3>{} : positions[place];
@@ -28,6 +34,7 @@ struct FloatTravel {
 
   Metric metric = Metric::euclidean;
   std::size_t places = 0;
+  bool lacks_roads = false;
 
   /// Centred, and scaled such that a straight line between two is in the unit of distance.
   std::vector<std::array<float, 3>> positions;
@@ -38,6 +45,7 @@ struct FloatTravel {
   float rounding_scale = 0;
   float rounding_bias = 0;
 
+  /// A missing road has the length and the time of its stand-in, and its length has a minus.
   Table distances;
   /// Empty if the same as the distances.
   Table durations;

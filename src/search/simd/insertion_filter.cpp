@@ -56,6 +56,14 @@ HWY_INLINE void legs(const FloatTravel& float_travel, Place place, const Block& 
   }
 }
 
+/// It also takes the minus off the legs that stand in for missing roads.
+HWY_INLINE Vector price_if_missing(const Probe& probe, Vector& distance, Vector& time) {
+  const Vector price = hn::IfThenElseZero(hn::Lt(distance, hn::Zero(tag)), all(probe.road_price));
+  distance = hn::Abs(distance);
+  time = hn::Abs(time);
+  return price;
+}
+
 /// The price of the route's duration and lateness after the insertion: `join` twice, written in clock times.
 template <Clock clock>
 HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const Block& block, std::size_t lane,
@@ -100,8 +108,13 @@ float scan(const FloatTravel& float_travel, const Probe& probe, std::span<const 
       Vector time_out = distance_in;
       legs<metric, true>(float_travel, probe.place, block, lane, distance_in, time_in);
       legs<metric, false>(float_travel, probe.place, block, lane, distance_out, time_out);
+      Vector base = all(route.base);
+      if (metric == Metric::matrix && float_travel.lacks_roads) {
+        base = hn::Add(base, hn::Add(price_if_missing(probe, distance_in, time_in),
+                                     price_if_missing(probe, distance_out, time_out)));
+      }
       const Vector detour = hn::Sub(hn::Add(distance_in, distance_out), load(block.distance, lane));
-      Vector estimate = hn::MulAdd(detour, all(route.rates.per_distance), all(route.base));
+      Vector estimate = hn::MulAdd(detour, all(route.rates.per_distance), base);
       if constexpr (clock != Clock::ignored) {
         estimate = hn::Add(estimate, time_weight<clock>(probe, route, block, lane, time_in, time_out));
       }

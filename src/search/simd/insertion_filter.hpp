@@ -73,6 +73,8 @@ struct Probe {
   float service = 0;
   /// Driving times are multiplied by this.
   float pace = 1;
+  /// Each missing road costs at least so much.
+  float road_price = 0;
 };
 
 /// Writes an estimate for each lane of each block in order, and returns the least. None is NaN.

@@ -230,6 +230,11 @@ double Solution::change(const Weights& weights) const {
 double Solution::mendable(const Weights& weights) const {
   double price = constraints_.new_violation_price(weights);
   if (instance_->has_nights()) price += mendable_by_nights(weights);
+  for (const auto& [id, before] : instance_->float_travel().lacks_roads ? journal() : std::span<const Backup>()) {
+    const double gaps = routes_[id].score().excess[Rules::index<Roads>] - before.score().excess[Rules::index<Roads>];
+    price += std::max(0.0, gaps) *
+             (routes_[id].strictness() * weights[Rules::index<Roads>] + Roads::first_weight(instance_->scales()));
+  }
   if (!instance_->problem().rules().no_waiting && !instance_->is_zoned()) return price;
   for (const auto& [id, before] : journal()) {
     const Route& route = routes_[id];
