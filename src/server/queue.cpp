@@ -19,6 +19,8 @@ using Clock = std::chrono::steady_clock;
 /// A job that is stopped before it has any plan gets so long to find one.
 constexpr double grace_seconds = 5;
 constexpr std::chrono::seconds longest_wait_for_stop{3};
+/// An idle worker looks at the store this often, in case the store failed the last time.
+constexpr std::chrono::seconds longest_rest{10};
 constexpr std::size_t most_curve_points = 200;
 /// Searches give way to requests.
 constexpr int search_niceness = 10;
@@ -156,7 +158,7 @@ void Queue::work() {
     lock.lock();
     if (id) runs_.erase(*id);
     changed_.notify_all();
-    if (!id) changed_.wait(lock, [&] { return wakings_ != seen; });
+    if (!id) changed_.wait_for(lock, longest_rest, [&] { return wakings_ != seen; });
   }
 }
 

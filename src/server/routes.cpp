@@ -25,18 +25,20 @@ std::string only_flag(const Request& request, std::string_view wanted) {
   return found;
 }
 
-Json brief_status(Site& site, const Job& job) {
+Json brief_status(const Job& job, const Json& progress) {
   Json status = {
       {"id", job.id}, {"state", job.state}, {"created", job.created}, {"cost", nullptr}, {"unserved", nullptr}};
   status.update(job.facts);
-  status.update(job.state == "running" ? site.queue.progress(job.id) : job.figures);
+  status.update(job.state == "running" ? progress : job.figures);
   if (job.state == "failed") status["message"] = job.message;
   return status;
 }
 
 Reply get_job(Site& site, Request& request) {
+  // In this order, a job that ends in between does not seem to have lost its cost.
+  const Json progress = site.queue.progress(request.id);
   const Job job = site.store.find(request.id);
-  Json status = brief_status(site, job);
+  Json status = brief_status(job, progress);
   status["flags"] = Json::array();
   for (const auto& [name, value] : job.flags) status["flags"].push_back(Json::array({name, value}));
   status.update(job.details);
@@ -47,7 +49,7 @@ Reply get_job(Site& site, Request& request) {
 Reply list_jobs(Site& site, Request& request) {
   Json jobs = Json::array();
   for (const Job& job : site.store.list(only_flag(request, "before"), most_jobs_listed))
-    jobs.push_back(brief_status(site, job));
+    jobs.push_back(brief_status(job, site.queue.progress(job.id)));
   return json_reply({{"jobs", std::move(jobs)}});
 }
 
@@ -105,6 +107,7 @@ Reply add_job(Site& site, Request& request) {
   try_options(problem, options_for(order, problem, old_plan));
 
   Job job{.id = random_word(), .facts = facts_of(problem), .flags = request.flags};
+  if (problem.name().empty()) job.facts["title"] = std::filesystem::path(order.settings.name).stem();
   job.facts["after"] = order.after.empty() ? Json() : Json(order.after);
   site.store.add(job, request.body, old_plan);
   site.queue.wake();

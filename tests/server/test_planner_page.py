@@ -81,6 +81,9 @@ class PlannerPage(ServerTest):
             ("Working hours from", "09:00"),
         ):
             page.get_by_label(label, exact=True).fill(value)
+        page.get_by_label("Break (min)").fill("30")
+        expect(page.get_by_label("Break starts from")).to_have_value("11:30")
+        page.get_by_label("Break (min)").fill("")
         page.get_by_label("Mon", exact=True).uncheck()
         for wish in page.locator("fieldset:has-text('Wishes')").get_by_role("checkbox").all():
             wish.check()

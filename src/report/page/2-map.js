@@ -88,7 +88,9 @@ function drawMap(routes) {
   drawn.clearLayers();
   // The frame stays while the reader steps through the days.
   const subject = state.vehicle === null ? "all" : `${state.vehicle} ${state.day}`;
-  const everyone = () => [...plan.depots, ...plan.waypoints, ...plan.customers].map((site) => site.at).filter(Boolean);
+  // A customer that cannot be reached at all may have wrong coordinates, far from the rest.
+  const reachable = plan.customers.filter(({ absence }) => !absence?.impossible || plan.routes.length === 0);
+  const everyone = () => [...plan.depots, ...plan.waypoints, ...reachable].map((site) => site.at).filter(Boolean);
   const points = subject === "all" || routes.length === 0 ? everyone() : routes.flatMap((route) => route.line);
   if (subject !== framed && points.length > 0) map.fitBounds(points, { padding: [30, 30], maxZoom: 17, animate: false });
   framed = subject;
@@ -102,7 +104,7 @@ function drawMap(routes) {
   }
   for (const route of routes) {
     for (const { at, name } of [route.from, route.night].filter((site) => site?.at)) {
-      pin(at, el("span.pin.night", { style: `border-color:${routeColour(route)}` }, "☾")).bindTooltip(el("span", null, `Night away at ${name}`)).addTo(drawn);
+      pin(at, el("span.pin.night", { style: `border-color:${routeColour(route)}` }, "N")).bindTooltip(el("span", null, `Night away at ${name}`)).addTo(drawn);
     }
   }
   if (!state.customer?.at) return;

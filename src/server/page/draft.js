@@ -29,6 +29,8 @@ export class Draft {
      * @type {File | null}
      */
     this.sheets = null;
+    /** The id of the job that it has become, if any. */
+    this.job = "";
     this.isNew = flags.length === 0;
     this.lacksDepot = false;
     /** @type {Preview | null} */
@@ -154,7 +156,7 @@ export class Draft {
    * @param {File} file
    */
   async replaceFile(file) {
-    Object.assign(this, { file, preview: null, problem: null, turn: this.turn + 1 });
+    Object.assign(this, { file, preview: null, problem: null, lacksDepot: false, turn: this.turn + 1 });
     const [choices, settings] = [valuesOf(this.flags, "column"), valuesOf(this.flags, "set")];
     const others = settings.filter((setting) => !placedBy(setting));
     const { columns } = await this.fetchPreview(withFlag(withFlag(this.flags, "column"), "set", ...others));
@@ -175,7 +177,8 @@ export class Draft {
     const start = this.get("start") || (this.problem && this.problem.horizon.start) || "";
     const form = formOf(this.file, [...this.flags, ...this.past(start), ...more]);
     if (this.sheets) form.append("from", this.sheets);
-    return (await ask("POST", "jobs", form)).id;
+    this.job = (await ask("POST", "jobs", form)).id;
+    return this.job;
   }
 }
 

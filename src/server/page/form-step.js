@@ -4,7 +4,7 @@ import { checkbox, chips, input, labelled, select } from "./controls.js";
 import { periodName, spelled } from "./dates.js";
 import { valuesOf } from "./flags.js";
 import { draftWays, generalWarnings, lookupBar } from "./list-step.js";
-import { drawPlaces, isGeographic, mapNote, positionOf } from "./places.js";
+import { drawPlaces, isGeographic, mapNote, middleOf, positionsOf } from "./places.js";
 import { go, guarded, showScreen, stillHere, toast } from "./screen.js";
 import { notice } from "./wording.js";
 
@@ -12,6 +12,8 @@ import { notice } from "./wording.js";
 
 const weekdays = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const typingPause = 350;
+const usualSpeed = 40;
+const usualBreakWindow = "11:30-13:30";
 const wishes = [
   ["same-driver", "Each customer keeps one driver"], ["territories", "Each driver keeps to an area"], ["steady-rounds", "Rounds are alike each week"],
   ["no-crossings", "Routes do not cross"], ["finish-in-window", "Visits end before closing time"], ["fewest-vehicles", "As few vehicles as possible"],
@@ -83,8 +85,20 @@ class FormStep {
     return el("div.field", null, el("span", null, title), el("div.span", null, ends[0], "to", ends[1]));
   }
 
+  /** A break needs both its length and its window, so the window comes and goes with the length. */
+  breakFields() {
+    const starts = el("div", null, this.span("break-window", "Break starts"));
+    const length = input({ name: "break", type: "number", min: 0, value: this.draft.get("break"), placeholder: "None" }, (minutes) => {
+      this.draft.set("break-window", minutes && (this.draft.get("break-window") || usualBreakWindow));
+      this.set("break", minutes);
+      fill(starts, this.span("break-window", "Break starts"));
+    });
+    return [labelled("Break (min)", length), starts];
+  }
+
   workdays() {
-    const given = this.problem.vehicles.length > 0 && this.problem.vehicles[0].days;
+    const { vehicles } = this.problem;
+    const given = vehicles.length > 0 ? vehicles[0].days : this.draft.get("workdays").split(",");
     const chosen = new Set(weekdays.filter((day) => !given || given.includes(day)));
     const toggle = (/** @type {string} */ day) => checkbox(day.charAt(0).toUpperCase() + day.slice(1), chosen.has(day), (isOn) => {
       chosen[isOn ? "add" : "delete"](day);
@@ -97,9 +111,8 @@ class FormStep {
     const { depots, customers } = this.problem;
     if (!this.takesDepot) return group("Depots", el("p.quiet.wide", null, `The file has ${counted(depots.length, "depot")} or homes.`));
     const middle = () => {
-      const points = /** @type {LatLon[]} */ (customers.map(positionOf).filter(Boolean));
-      const median = (/** @type {number} */ axis) => points.map((point) => point[axis]).sort((a, b) => a - b)[points.length >> 1];
-      if (points.length > 0) this.setDepot(this.depotText([median(0), median(1)]));
+      const points = positionsOf(customers);
+      if (points.length > 0) this.setDepot(this.depotText(middleOf(points)));
     };
     if (depots.length === 1 && !this.draft.get("depot")) this.depot.placeholder = "As in the file";
     return group("Depot", el("div.wide", null, labelled("Where the routes start and end", this.depot, el("span.links", null, "Click the map, or:",
@@ -129,9 +142,9 @@ class FormStep {
         labelled("Capacity", this.text("capacity", { placeholder: "Such as 600 kg" })), leaves),
       group("Hours", this.workdays(), this.span("shift", "Working hours"),
         labelled("Time at a stop (min)", this.text("service", { type: "number", min: 0, placeholder: "Where the list does not say" })),
-        this.span("break-window", "Break starts"), labelled("Break (min)", this.text("break", { type: "number", min: 0, placeholder: "None" }))),
+        this.breakFields()),
     ];
-    if (draft.get("shift") || draft.get("vehicles")) return groups;
+    if (draft.get("shift") || draft.get("vehicles") || size === 0) return groups;
     return el("details", null, el("summary", null, `The file has ${counted(size, "vehicle")} and their hours. Change them for all`), groups);
   }
 
@@ -143,7 +156,7 @@ class FormStep {
     return group("Wishes", wishes.map(wish),
       labelled("Even hours", select({ name: "balance" }, [["", "Do not matter"], ["vehicles", "Between drivers"], ["days", "Between days"], ["both", "Between both"]],
         draft.get("balance"), (value) => this.set("balance", value))),
-      labelled("Speed (km/h)", this.text("speed", { type: "number", min: 1, placeholder: "40, as the crow flies" })),
+      labelled("Speed (km/h)", this.text("speed", { type: "number", min: 1, placeholder: `${(this.problem.travel && this.problem.travel.speed) || usualSpeed}, as the crow flies` })),
       server.roads && checkbox("Drive on real roads", draft.get("straight-lines") !== "true", (isOn) => this.set("straight-lines", isOn ? "" : "true")));
   }
 
@@ -171,8 +184,8 @@ class FormStep {
     fill(this.notices, [lookupBar(draft), error && notice("error", error), warnings.map((warning) => notice("caution", warning))]);
     for (const field of document.querySelectorAll("#settings [name]")) field.setAttribute("aria-invalid", String(error.startsWith(`--${field.getAttribute("name")}:`)));
     const { horizon } = draft.problem || this.problem;
-    this.days.placeholder = String(horizon.days);
-    fill(this.period, periodName(horizon));
+    this.days.placeholder = String(horizon.days || "");
+    fill(this.period, horizon.days > 0 && periodName(horizon));
     drawPlaces(draft, { onPoint: this.takesDepot ? (at) => this.setDepot(this.depotText(at)) : undefined });
     mapNote(draft.lacksDepot && !draft.get("depot") && el("span", null, "Click the map where the depot is."));
   }
@@ -184,8 +197,8 @@ export async function showForm(draft) {
   draft.onRead = () => {};
   if (!draft.preview) await draft.read();
   if (!isHere()) return;
-  if (!draft.problem) return go({ step: "list" }, true);
-  const step = new FormStep(draft, draft.problem);
+  // The form opens even if the file cannot be read, since one of its own values may be the cause.
+  const step = new FormStep(draft, draft.problem || { horizon: { days: 0 }, depots: [], customers: [], vehicles: [] });
   const submit = guarded(async () => {
     if (draft.lacksDepot && !draft.get("depot")) {
       step.depot.focus();

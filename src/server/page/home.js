@@ -17,6 +17,11 @@ const examples = [
   { file: "coffee-machines.json", title: "Coffee machines", about: "A small problem in JSON that brings its own fleet and fortnight", flags: () => [] },
   { file: "far-territory.json", title: "A far territory", about: "Sales visits with nights away from home", flags: () => [] },
 ];
+/**
+ * The examples are unlikely to lie on the server's road map.
+ * @type {Flags}
+ */
+const offTheMap = [["straight-lines", "true"]];
 const madeAt = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
 /** The server lists so many jobs at a time. */
 const jobsInAPage = 200;
@@ -73,7 +78,7 @@ export async function showHome(newer = []) {
   if (!isHere()) return;
   const jobs = [...newer, ...page];
   const exampleButton = (/** @type {typeof examples[0]} */ { file, title, about, flags }) => el("button.card",
-    { onclick: guarded(async () => startDraft(new File([await (await fetch(file)).blob()], file), flags())) }, el("b", null, title), el("small", null, about));
+    { onclick: guarded(async () => startDraft(new File([await (await fetch(file)).blob()], file), [...flags(), ...offTheMap])) }, el("b", null, title), el("small", null, about));
   const start = el("section", null,
     el(jobs.length > 0 ? "h2" : "h1", null, jobs.length > 0 ? "A new plan" : "Plan your recurring rounds"),
     jobs.length === 0 && el("p.lead", null, "Give Rondo your customers. It plans which days each is visited, by whom, in what order and when."),

@@ -127,7 +127,8 @@ class ListStep {
       remarks.map((remark) => el("div", null, plainly(remark, this.onColumn))),
       isPlaced && el("div", null, "Placed by hand. ", button("Undo", () => this.place(id, null))),
       canPlace && remarks.length > 0 && el("div.links", null, button("Place it on the map", () => this.choose(id)),
-        at && address && button("It is right", () => this.place(id, at))),
+        at && address && button("It is right", () => this.place(id, at)),
+        at && Math.abs(at[1]) <= 90 && /swapped/.test(remarks.join()) && button("Swap them", () => this.place(id, [at[1], at[0]]))),
     ];
     const kind = remarks.length > 0 ? ".remarked" : isPlaced ? ".placed" : "";
     return [
@@ -182,7 +183,7 @@ class ListStep {
     const body = byId("pane-body");
     const replace = (/** @type {File} */ file) => guarded(() => draft.replaceFile(file).then(() => draft.read()))();
     refill(byId("pane-foot"), [fileButton("button.action", "Another file", replace),
-      el("button.action.primary", { onclick: () => go({ step: "form" }), disabled: !preview || (!preview.problem && !draft.problem), "data-key": "next" }, "Next: fleet and period")]);
+      el("button.action.primary", { onclick: () => go({ step: "form" }), disabled: !preview, "data-key": "next" }, "Next: fleet and period")]);
     if (!preview) {
       fill(body, [el("h1", null, draft.file.name), el("label.progress", null, "Reading the file", el("progress", null))]);
       drawPlaces(draft);

@@ -2,7 +2,7 @@
 import { checkbox, labelled, select } from "./controls.js";
 import { spelled } from "./dates.js";
 import { guarded, refill, toast } from "./screen.js";
-import { signed } from "./wording.js";
+import { reworded, signed } from "./wording.js";
 
 /** @typedef {import("./open-plan.js").OpenPlan} OpenPlan */
 
@@ -39,8 +39,8 @@ function describe(quote) {
     el("div.quiet", null, `It becomes stop ${stop}, at ${clock(start)}.`),
     quote.breaks.length === 0 && el("div.good", null, quote.mends.length > 0 ? `✓ Mends ${counted(quote.mends.length, "broken rule")}` : "✓ Keeps every rule"),
     quote.breaks.length > 0 && el("b.bad", null, `Breaks ${counted(quote.breaks.length, "rule")}`),
-    quote.breaks.slice(0, 4).map(line("div.bad")),
-    [...new Set(quote.exceptions.map(({ kind, detail }) => exceptionWords[kind] || `it ${detail}.`))].slice(0, 2).map(line("div.caution")),
+    quote.breaks.slice(0, 4).map(reworded).map(line("div.bad")),
+    quote.breaks.length === 0 && [...new Set(quote.exceptions.map(({ kind, detail }) => exceptionWords[kind] || `it ${detail}.`))].slice(0, 2).map(line("div.caution")),
   ];
 }
 

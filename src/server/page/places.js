@@ -26,6 +26,30 @@ export function positionOf({ lat, lon, x, y }) {
   return x !== undefined && y !== undefined ? [y, x] : null;
 }
 
+/**
+ * Without the few that lie far from the rest, since one wrong coordinate would shrink all the others to a dot.
+ * @param {LatLon[]} points
+ */
+function bulkOf(points) {
+  if (points.length < 5) return points;
+  const [lat, lon] = middleOf(points);
+  const apart = (/** @type {LatLon} */ point) => Math.hypot(point[0] - lat, point[1] - lon);
+  const usual = points.map(apart).sort((a, b) => a - b)[Math.floor(0.75 * points.length)];
+  return points.filter((point) => apart(point) <= 10 * usual || usual === 0);
+}
+
+/**
+ * @param {LatLon[]} points There is at least one.
+ * @returns {LatLon}
+ */
+export function middleOf(points) {
+  const median = (/** @type {number} */ axis) => points.map((point) => point[axis]).sort((a, b) => a - b)[points.length >> 1];
+  return [median(0), median(1)];
+}
+
+/** @param {Site[]} sites */
+export const positionsOf = (sites) => /** @type {LatLon[]} */ (sites.map(positionOf).filter(Boolean));
+
 /** @param {Problem} problem */
 export const isGeographic = (problem) => problem.customers.every(({ x }) => x === undefined);
 
@@ -55,7 +79,7 @@ export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, 
   }
   map.invalidateSize();
   layer.clearLayers();
-  const points = [...problem.customers, ...problem.depots].map(positionOf).filter(Boolean);
+  const points = bulkOf(positionsOf([...problem.customers, ...problem.depots]));
   const isOutOfSight = points.length > 0 && !points.some((point) => map.getBounds().contains(point));
   const width = byId("places").clientWidth;
   if (points.length > 1.2 * shown.count || (points.length > 0 && width !== shown.width) || (isOutOfSight && !onPoint)) {
@@ -71,7 +95,7 @@ export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, 
     if (onCustomer && !onPoint) marker.on("click", () => onCustomer(id));
     if (id !== chosen) continue;
     L.circleMarker(at, { radius: 15, color: "#1c2733", weight: 3, fill: false, interactive: false }).addTo(layer);
-    if (!map.getBounds().contains(at)) map.panTo(at, { animate: false });
+    if (!map.getBounds().contains(at) && L.latLngBounds(points).contains(at)) map.panTo(at, { animate: false });
   }
   for (const depot of problem.depots) {
     const at = positionOf(depot);

@@ -5,7 +5,7 @@ import { periodName, spelled } from "./dates.js";
 import { desk } from "./draft.js";
 import { editingCard, editingMarks } from "./mover.js";
 import { confirmed, go, guarded, refill, showScreen, toast } from "./screen.js";
-import { notice } from "./wording.js";
+import { notice, reworded } from "./wording.js";
 
 /** @typedef {import("./open-plan.js").OpenPlan} OpenPlan */
 
@@ -105,7 +105,7 @@ function showTools(open) {
     downloadMenu(open),
   ]);
   const { faults } = plan;
-  fill(byId("faults"), [el("b", null, `This plan breaks ${counted(faults.length, "rule")}. `), spelled(faults[0] || ""), faults.length > 1 ? ", and more. " : ". ",
+  fill(byId("faults"), [el("b", null, `This plan breaks ${counted(faults.length, "rule")}. `), spelled(reworded(faults[0] || "")), faults.length > 1 ? ", and more. " : ". ",
     el("button.link", { onclick: () => update({ view: "unserved" }) }, "See all")]).hidden = faults.length === 0;
 }
 

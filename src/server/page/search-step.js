@@ -4,7 +4,7 @@ import { desk, Draft } from "./draft.js";
 import { valueOf } from "./flags.js";
 import { drawPlaces, mapNote } from "./places.js";
 import { go, guarded, showScreen, stillHere } from "./screen.js";
-import { notice } from "./wording.js";
+import { notice, signed } from "./wording.js";
 
 const pollPause = 300;
 /** Without a time, a search takes so many seconds at most. */
@@ -52,15 +52,15 @@ function progressOf(job) {
     return waiting(`Looking up addresses: ${amount(lookups.done)} of ${amount(lookups.total)}`, { max: lookups.total, value: lookups.done });
   }
   if (progress.phase === "reading") return waiting("Working out the distances");
-  // A plan that leaves more customers out may be cheaper, and would only mislead.
-  const curve = progress.curve.filter(([, , unserved]) => unserved === job.unserved);
+  const { curve } = progress;
   if (curve.length === 0 || job.cost === null) return waiting("Making a first plan");
   const time = Number(valueOf(job.flags, "time"));
-  const figure = (/** @type {string} */ name, /** @type {string} */ value) => el("div", null, el("dt", null, name), el("dd", null, value));
+  const [, firstCost, firstUnserved] = curve[0];
+  const figure = (/** @type {string} */ name, /** @type {string} */ value, /** @type {Child} */ note) => el("div", null, el("dt", null, name), el("dd", null, value, el("small", null, note)));
+  const costNote = curve.length === 1 ? "a first, rough plan" : `${signed(100 * (job.cost / (firstCost || 1) - 1), 1)}% since the first plan`;
   return [
-    el("dl.big", null, figure("Cost", amount(job.cost, job.cost < 1000 ? 1 : 0)), figure("Saved so far", `${amount(100 * (1 - job.cost / (curve[0][1] || 1)), 1)}%`),
-      figure("Left out", amount(job.unserved || 0))),
-    progress.curve.length === 1 && el("p.caution", null, "This is only a first, rough plan."),
+    el("dl.big", null, figure("Cost", amount(job.cost, job.cost < 1000 ? 1 : 0), costNote),
+      figure("Customers left out", amount(job.unserved || 0), firstUnserved !== job.unserved && `${amount(firstUnserved)} in the first plan`)),
     chart(curve, seconds),
     waiting(`${amount(seconds)} of ${time ? "" : "at most "}${amount(time || usualSeconds)} seconds`, { max: time || usualSeconds, value: seconds }),
   ];
@@ -84,10 +84,11 @@ export function showFailure(job) {
 export async function watchSearch(first) {
   const isHere = stillHere();
   const path = jobPath(first.id);
+  const own = desk.draft && desk.draft.job === first.id ? desk.draft : null;
   const live = el("div", null);
   const stop = el("button.action.primary", { onclick: guarded(() => send("POST", `${path}/stop`)) }, "Stop, and keep this plan");
   const cancel = guarded(async () => {
-    const draft = first.after ? null : desk.draft || await Draft.of(first);
+    const draft = first.after ? null : own || await Draft.of(first);
     await send("DELETE", path);
     desk.draft = draft;
     go(first.after ? { plan: first.after } : { step: "form" }, true);
@@ -97,7 +98,7 @@ export async function watchSearch(first) {
     el("p.quiet", null, "Stop when you are content. The search goes on if you close this page.")]);
   fill(byId("pane-foot"), [el("button.action", { onclick: cancel }, "Cancel"), stop]);
   mapNote(null);
-  drawPlaces(desk.draft || { problem: null });
+  drawPlaces(own || { problem: null });
   for (let job = first; isHere();) {
     if (job.state === "done" || job.state === "failed") return job;
     fill(live, progressOf(job));

@@ -79,6 +79,7 @@ interface Problem {
   depots: Site[];
   customers: Site[];
   vehicles: { id: string; count?: number; shift?: unknown; days?: unknown[]; max_duration?: number }[];
+  travel?: { speed?: number };
   rules?: Record<string, unknown>;
 }
 

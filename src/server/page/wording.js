@@ -24,6 +24,24 @@ const flagNames = {
   balance: "Even hours", off: "Driver off", missed: "Missed visit", freeze: "Driven until", "lock-days": "Lock", "lock-driver": "Lock",
 };
 
+/**
+ * Remedies that a planner cannot follow on this page, and words from the file format, with what to say instead.
+ * @type {[RegExp, string][]}
+ */
+const rewordings = [
+  [/add --column/g, "choose --column"],
+  [/, such as --[a-z-]+ /, ", such as "],
+  [/; or say what it means in a --mapping file/, ""],
+  [/or name them with --column lat=HEADER --column lon=HEADER/, "or choose Latitude and Longitude under their headers"],
+  [/or use a map that covers it/, "or untick “Drive on real roads”"],
+  [/add --geocoder URL/, "Rondo has to be started with --geocoder URL"],
+  [/the exception "moved" for (.*) goes further than the 0 day\(s\) of move_visits/, "its rhythm needs the visit of $1 on that very day"],
+  [/the exception "moved" for (.*) goes further than the (\d+) day\(s\) of move_visits/, "its rhythm lets the visit of $1 move by $2 days at most"],
+];
+
+/** @param {string} message */
+export const reworded = (message) => rewordings.reduce((text, [old, words]) => text.replace(old, words), message);
+
 /** @param {{ field: string, unit?: string }} column */
 export function fieldName({ field, unit }) {
   const names = new Map(fieldNames);
@@ -44,7 +62,7 @@ const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
  * @returns {Child}
  */
 export function plainly(message, onColumn) {
-  const text = message.replace(/add --column/g, "choose --column").replace(/, such as --[a-z-]+ /, ", such as ")
+  const text = reworded(message)
     .replace(/^--([a-z-]+)/, (flag, name) => flagNames[name] || flag)
     .replace(/(add |with )?--([a-z-]+)/g, (flag, verb, name) => (flagNames[name] ? `${verb === "add " ? "fill in " : verb || ""}“${flagNames[name]}”` : flag));
   return capitalised(/[.:]$/.test(text) ? text : `${text}.`).split(/--column ("[^"]+"|[^\s,;]*[^\s,;.])/).map((part, index) => {
