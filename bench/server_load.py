@@ -10,16 +10,29 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
-from judge import ROOT, accepted
+from judge import ROOT, Command, accepted
 
 TOKEN = "benchmark"
 PROBLEM = ROOT / "examples/coffee-rounds.csv"
 FIRM = {"depot": "52.11,5.06", "vehicles": "4", "workdays": "mon-fri", "shift": "07:30-16:30", "capacity": "600"}
 POLL_PAUSE = 0.1
+
+
+@contextmanager
+def serving(rondo: Path, data: Path) -> Iterator[tuple[str, int]]:
+    """The address and the process id of a server of its own."""
+    command: Command = [rondo, "serve", "--port", "0", "--data", data, "--token", TOKEN, "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            yield server.stdout.readline().strip() if server.stdout else "", server.pid
+        finally:
+            server.terminate()
 
 
 class Load:
@@ -83,16 +96,12 @@ def main() -> int:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        command = [arguments.rondo, "serve", "--port", "0", "--data", folder, "--token", TOKEN, "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-            try:
-                load = Load(
-                    urlsplit(server.stdout.readline() if server.stdout else "").port, server.pid, arguments.time, folder
-                )
-                with ThreadPoolExecutor(arguments.clients) as clients:
-                    plans = [plan for plan in clients.map(load.run_job, range(arguments.jobs)) if plan]
-            finally:
-                server.terminate()
+        with (
+            serving(arguments.rondo, folder) as (address, process_id),
+            ThreadPoolExecutor(arguments.clients) as clients,
+        ):
+            load = Load(urlsplit(address).port, process_id, arguments.time, folder)
+            plans = [plan for plan in clients.map(load.run_job, range(arguments.jobs)) if plan]
         problem = folder / "problem.json"
         flags = [f"--{flag}={value}" for flag, value in FIRM.items()]
         subprocess.run([arguments.rondo, "convert", PROBLEM, *flags, "-o", problem], capture_output=True, check=True)

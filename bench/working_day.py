@@ -88,7 +88,17 @@ def main() -> None:
         for rule in RULES:
             problem.write_text(json.dumps(make_problem(rule)), encoding="utf-8")
             before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-            command = [options.rondo, "solve", problem, "-o", plan, "--iterations", str(options.steps), "--threads", "1"]
+            command = [
+                options.rondo,
+                "solve",
+                problem,
+                "-o",
+                plan,
+                "--iterations",
+                str(options.steps),
+                "--threads",
+                "1",
+            ]
             subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
             speeds.append(options.steps / (resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before))
             cost = judged_cost(options.rondo, options.referee, problem, (), plan)
