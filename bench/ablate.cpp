@@ -19,7 +19,9 @@ int main(int count, char** words) try {
                                                    {"adaptation", &Parts::adaptation},
                                                    {"infeasible_share", &Parts::infeasible_share},
                                                    {"day_moves", &Parts::day_moves},
-                                                   {"tail_swaps", &Parts::tail_swaps}};
+                                                   {"tail_swaps", &Parts::tail_swaps},
+                                                   {"districts", &Parts::districts},
+                                                   {"folding", &Parts::folding}};
   const auto is_part = [&](const std::string& name) { return parts.contains(name); };
   if (arguments.size() < 5 || !std::all_of(arguments.begin() + 5, arguments.end(), is_part)) {
     std::cerr << "usage: rondo_ablate PROBLEM PLAN SECONDS SEED THREADS [PART...], where the parts are:";

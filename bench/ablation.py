@@ -1,7 +1,7 @@
 """What each part of the search is worth, by a fractional factorial design.
 
 Each part is on in half of the settings, and any two parts meet in all four ways equally often. So every run counts
-toward every part's estimate, which takes a quarter of the runs that switching one part at a time does.
+toward every part's estimate, which takes far fewer runs than switching one part at a time does.
 """
 
 import math
@@ -16,15 +16,17 @@ PARTS = (
     "infeasible_share",
     "day_moves",
     "tail_swaps",
+    "districts",
+    "folding",
 )
 
 
 def design() -> list[tuple[str, ...]]:
-    """The parts that are on in each of 16 settings. No part's effect is mixed with that of a pair of others."""
-    masks = [mask for mask in range(16) if mask.bit_count() % 2][: len(PARTS)]
+    """The parts that are on in each of 32 settings. No part's effect is mixed with that of a pair of others."""
+    masks = [mask for mask in range(32) if mask.bit_count() % 2][: len(PARTS)]
     return [
         tuple(part for part, mask in zip(PARTS, masks, strict=True) if (setting & mask).bit_count() % 2)
-        for setting in range(16)
+        for setting in range(32)
     ]
 
 

@@ -25,8 +25,17 @@ class Benchmark:
         return [path for glob in self.globs for path in sorted(data.glob(glob))][:: self.stride]
 
 
-QUICK = tuple(f"cordeau-pvrptw/pr{n:02}" for n in (3, 8, 14, 15, 19)) + tuple(
+PAPERS = tuple(f"cordeau-pvrptw/pr{n:02}" for n in (3, 8, 14, 15, 19)) + tuple(
     f"cordeau-pvrp/{name}" for name in ("p11", "p23", "p31")
+)
+
+# Towns and nested frequencies, one driver for each customer, a month that repeats, several firms, and one large day.
+SHAPES = (
+    "field/1-rep.json",
+    "field/5-reps.json",
+    "repeated/pvrptw-pr03-x7.json",
+    "joined/6-towns.json",
+    "cvrp-large/Leuven2.vrp",
 )
 
 # Those of the two Cordeau sets with 240 customers or more.
@@ -36,15 +45,25 @@ LARGEST = (
     *(f"cordeau-pvrp/{n}" for n in ("p13", "pr0[56]", "pr10")),
 )
 
-# Mixed fleets, prizes, several depots and site dependence. Backhauls are not planned.
-DIALECTS = tuple(f"dialects/{name}.vrp" for name in ("X[0-9]*", "[CR][12]_*", "multi-depot-*", "site-dependent-*"))
+# Mixed fleets, backhauls, prizes, several depots and site dependence.
+DIALECTS = tuple(
+    f"dialects/{name}.vrp" for name in ("X[0-9]*", "X-n548-*", "[CR][12]_*", "multi-depot-*", "site-dependent-*")
+)
 
 TORONTO = "--depot 43.7,-79.4 --days 7 --workdays mon-sun --vehicles 40 --shift 06:00-14:00 --service 1 --speed 25"
 
 TIDY = ("--same-driver", "--no-crossings")
 
 BENCHMARKS = {
-    "quick": Benchmark(QUICK, 3, 1),
+    "quick": Benchmark(PAPERS + SHAPES, 3, 1),
+    "shapes": Benchmark(SHAPES[:-1], 5, 1),
+    "field": Benchmark(("field/5-reps*.json",), 30, 2),
+    "field-large": Benchmark(("field/30-reps.json",), 60, 2),
+    "steady-rounds": Benchmark(("field/*-reps.json",), 30, 2, flags=("--steady-rounds",), price_of_flags=True),
+    "territories": Benchmark(("field/*-reps.json",), 30, 2, flags=("--territories",), price_of_flags=True),
+    "repeated": Benchmark(("repeated/*",), 30, 2),
+    "joined": Benchmark(("joined/12-towns.json",), 60, 2),
+    "cvrp-large": Benchmark(("cvrp-large/*",), 60, 1),
     "cordeau-pvrptw": Benchmark(("cordeau-pvrptw/*",), 30, 2),
     "cordeau-pvrp": Benchmark(("cordeau-pvrp/*",), 30, 2),
     "largest": Benchmark(LARGEST, 300, 2),
@@ -134,5 +153,5 @@ def read_references(data: Path, flags: tuple[str, ...]) -> dict[Path, float]:
         return {
             data / row["file"]: float(row["value"])
             for row in csv.DictReader(file)
-            if tuple(row["flags"].split()) == flags and row["kind"] in ("best known", "optimal")
+            if tuple(row["flags"].split()) == flags and row["kind"] in ("best known", "best found", "optimal")
         }

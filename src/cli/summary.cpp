@@ -11,7 +11,9 @@
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
 #include "cli/terminal.hpp"
+#include "model/features.hpp"
 #include "model/workload.hpp"
+#include "report/digest.hpp"
 #include "report/labels.hpp"
 #include "text/text.hpp"
 
@@ -56,6 +58,37 @@ std::string describe_changes(const std::vector<Change>& changes) {
   return changes.size() > most_listed
              ? text + fmt::format("changed    {} more, listed in the plan\n", changes.size() - most_listed)
              : text;
+}
+
+std::string describe_tidiness(const Problem& problem, const Solved& solved) {
+  const check::Untidiness own(problem, solved.plan.routes);
+  const auto share = [&](double check::Untidiness::*part) {
+    return fmt::format("{:.1f}%", 100 * own.*part) +
+           (solved.untidied ? fmt::format(" (otherwise {:.1f}%)", 100 * solved.untidied->untidiness.*part) : "");
+  };
+  std::string text;
+  if (problem.tidy().steady > 0)
+    text += fmt::format("rounds     {} of the visits that repeat on a weekday shift by over {} minutes\n",
+                        share(&check::Untidiness::shifted), check::steady_limit.value());
+  if (problem.tidy().territories > 0)
+    text += fmt::format("areas      {} of the customers lie inside another driver's area\n",
+                        share(&check::Untidiness::intruding));
+  if (const auto& plain = solved.untidied)
+    text += fmt::format("tidying    costs {:+.1f}%: the plan without it costs {:.2f}\n",
+                        100 * (solved.plan.cost - plain->cost).value() / std::max(plain->cost.value(), 1e-9),
+                        plain->cost.value());
+  return text;
+}
+
+std::string describe_working_day(const Problem& problem, const Plan& plan) {
+  const bool has_nights = uses(problem, Feature::nights);
+  const bool has_wishes = uses(problem, Feature::prefers);
+  const bool has_overtime = uses(problem, Feature::overtime);
+  if (!has_nights && !has_wishes && !has_overtime) return "";
+  const report::Totals total = report::Digest(problem, plan).total;
+  return (has_nights ? fmt::format("nights     {} away from home\n", total.nights) : "") +
+         (has_wishes ? fmt::format("wishes     {} missed\n", total.missed_wishes) : "") +
+         (has_overtime ? fmt::format("overtime   {:.1f} hours\n", total.overtime.value() / 60) : "");
 }
 
 std::string describe_trips(const Problem& problem, const Plan& plan) {
@@ -112,6 +145,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
       not_due > 0 ? fmt::format("; {} not due", not_due) : "", plan.routes.size(), std::ranges::count(drives, true),
       drives.size(), describe_hours(problem, used));
   if (problem.is_zoned() || problem.has_reloads()) text += describe_trips(problem, plan);
+  text += describe_working_day(problem, plan);
   const check::Consistency consistency(problem, plan.routes);
   text += fmt::format("tidiness   {} crossings, {} customers with several drivers\n", consistency.crossings(),
                       consistency.customers_with_several_drivers());
@@ -120,6 +154,7 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
                         100 * (plan.cost - plain->cost).value() / std::max(plain->cost.value(), 1e-9),
                         plain->cost.value(), describe_hours(problem, plain->workload));
   }
+  if (problem.tidy().wanted()) text += describe_tidiness(problem, solved);
   if (solved.proof) text += describe_proof(plan, *solved.proof);
   text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, elapsed.count());
   text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);

@@ -168,15 +168,28 @@ class Run {
     return {after(start_, options_.time.value_or(options_.patience).count() - spare), options_.cancelled};
   }
 
-  void search(const search::Options& settings) {
-    found_ = options_.method == Method::decompose ? search::decompose(problem_, access_, settings)
-             : problem_.balance().wanted()        ? search_balanced(problem_, access_, settings, unbalanced_)
-                                                  : search::run(problem_, access_, settings);
-    // Surcharges and the prices of exceptions are no part of a plan's cost, and a visit may meet a wish by chance.
-    if (options_.reference == nullptr && found_->rank.steering == 0 && !uses(problem_, Feature::prefers)) return;
-    Plan bare{{}, {}, {}, {}, found_->routes, {}};
+  /// Surcharges and the prices of exceptions are no part of a plan's cost.
+  Cost cost_of(const search::Result& result) const {
+    Plan bare{{}, {}, {}, {}, result.routes, {}};
     bare.exceptions.emplace();
-    found_->cost = check::check(problem_, bare).cost - lost_.cost;
+    return check::check(problem_, bare).cost - lost_.cost;
+  }
+
+  void search(const search::Options& settings) {
+    const Search once = [this](const Problem& problem, const search::Options& own) {
+      std::optional<Unbalanced> steered;
+      return options_.method == Method::decompose ? search::decompose(problem, access_, own)
+             : problem.balance().wanted()
+                 ? search_balanced(problem, access_, own, &problem == &problem_ ? unbalanced_ : steered)
+                 : search::run(problem, access_, own);
+    };
+    if (problem_.tidy().wanted()) {
+      found_ = search_tidily(
+          problem_, settings, once, [this](const search::Result& result) { return cost_of(result); }, untidied_);
+      return;
+    }
+    found_ = once(problem_, settings);
+    if (options_.reference != nullptr || found_->rank.steering != 0) found_->cost = cost_of(*found_);
   }
 
   /// Iterations are the search's alone. Without them, it ends early once it finds nothing better.
@@ -221,7 +234,12 @@ class Run {
   }
 
   Solved finish(std::optional<Proof> proof) {
+    // A plan that heeds a wish is also a plan without it, so a wish never looks like a saving.
+    if (unbalanced_ && found_->cost < unbalanced_->cost)
+      unbalanced_ = {found_->cost, workload(problem_, found_->routes)};
+    if (untidied_ && found_->cost < untidied_->cost) untidied_ = {found_->cost, {problem_, found_->routes}};
     if (unbalanced_) unbalanced_->cost += lost_.cost;
+    if (untidied_) untidied_->cost += lost_.cost;
     Plan plan;
     plan.problem = problem_.name();
     plan.cost = found_->cost + lost_.cost;
@@ -237,7 +255,7 @@ class Run {
     if (proof) provable_->carry_over(*proof, plan.exceptions && !plan.exceptions->empty());
     if (proof) state_proof(*proof, plan);
     check::require_valid(problem_, plan);
-    return {std::move(plan), found_->steps, std::move(unbalanced_), std::move(proof)};
+    return {std::move(plan), found_->steps, std::move(unbalanced_), std::move(proof), untidied_};
   }
 
   const Time start_ = now();
@@ -250,6 +268,7 @@ class Run {
   search::Options settings_;
   std::optional<search::Result> found_;
   std::optional<Unbalanced> unbalanced_;
+  std::optional<Untidied> untidied_;
 };
 
 }  // namespace

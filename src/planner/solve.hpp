@@ -14,6 +14,7 @@
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 #include "model/workload.hpp"
+#include "planner/tidying.hpp"
 #include "routing/proof.hpp"
 #include "routing/reference_plan.hpp"
 #include "search/cost/parts.hpp"
@@ -81,6 +82,7 @@ struct Solved {
   std::optional<Unbalanced> unbalanced;
   /// Where the plan's lower bound comes from. It has no routes.
   std::optional<Proof> proof;
+  std::optional<Untidied> untidied = std::nullopt;
 };
 
 /// Always returns a plan that keeps every rule, if need be by leaving customers out.

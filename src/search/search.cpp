@@ -3,9 +3,7 @@
 #include "search/annealing/chain.hpp"
 #include "search/route/schedule.hpp"
 #include "search/stages/elimination.hpp"
-#include "search/stages/rounds.hpp"
-#include "search/stages/week.hpp"
-#include "search/stages/weekly_start.hpp"
+#include "search/stages/stages.hpp"
 
 namespace rondo::search {
 namespace {
@@ -14,8 +12,7 @@ namespace {
 Result search_fleet(const Problem& problem, std::span<const Access> access, const Options& options) {
   if (std::ranges::none_of(access, &Access::possible)) return {};
   const Instance instance(problem, access, options.shares, options.grounded, options.reference);
-  const std::optional<Problem> week = options.start.empty() ? typical_week(instance) : std::nullopt;
-  return week ? search_from_weeks(instance, *week, options) : run_rounds(instance, options);
+  return run_stages(instance, options);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 #include "search/large/regions.hpp"
 #include "search/route/schedule.hpp"
 #include "search/search.hpp"
-#include "search/stages/week.hpp"
+#include "search/stages/period.hpp"
 #include "support/problems.hpp"
 
 namespace rondo::search {
@@ -214,7 +214,7 @@ TEST(Ruin, MostlyTakesTheCustomersAtAnAddressOutTogether) {
   EXPECT_GT(together, 70);
 }
 
-TEST(TypicalWeek, KeepsRoomForRarerCustomersAndRepeatsValidly) {
+TEST(TypicalPeriod, KeepsRoomForRarerCustomersAndRepeatsValidly) {
   std::string text = R"({"horizon": {"days": 28}, "depots": [{"id": "base", "x": 0, "y": 0}],
     "vehicles": [{"id": "van", "count": 3, "capacity": 20, "shift": [0, 300], "days": ["mon", "tue", 3, 10]}], "customers": [
     {"id": "monthly", "x": 1, "y": 3, "service": 8, "demand": 4})";
@@ -222,16 +222,18 @@ TEST(TypicalWeek, KeepsRoomForRarerCustomersAndRepeatsValidly) {
     text += fmt::format(R"(, {{"id": "{0}", "x": {0}, "y": 1, "demand": 1, "visits": {{"every": 7}}}})", index);
   }
   const Fixture fixture(text + "]}");
-  const Problem week = typical_week(fixture.instance).value();
+  const Problem week = typical_period(fixture.instance).value().problem;
   EXPECT_EQ(week.customers().size(), 30);
   EXPECT_EQ(week.customers()[0].terms.usual().demand, Load{2});
   EXPECT_EQ(week.customers()[0].terms.usual().service, Minutes((8 + 2) / 4.0));
   EXPECT_EQ(week.fleet()[0].days & week.horizon().all(), DaySet(0b11));
   EXPECT_EQ(testing::plan_for(fixture.problem).status, Status::feasible);
-  EXPECT_FALSE(typical_week(Fixture(text + "]}", {"customers.*.visits.every=14"}).instance));
+  const Fixture fortnightly(text + "]}", {"customers.*.visits.every=14"});
+  EXPECT_EQ(typical_period(fortnightly.instance).value().problem.horizon().days, 14);
+  EXPECT_FALSE(typical_period(Fixture(text + "]}", {"customers.*.visits.every=28"}).instance));
 }
 
-TEST(TypicalWeek, SeveralAttemptsShareTheStepsAndRepeatExactly) {
+TEST(TypicalPeriod, SeveralAttemptsShareTheStepsAndRepeatExactly) {
   const Fixture fixture(testing::weekly_problem(30));
   std::vector<Objective> shown;
   Options options;

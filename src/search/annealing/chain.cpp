@@ -97,6 +97,17 @@ bool AnnealingChain::serve_absent(const std::function<bool()>& give_up, std::spa
   return removal == removals.end();
 }
 
+void AnnealingChain::serve_leniently() {
+  std::vector<RemovedVisit> removals;
+  for (const int customer : solution_.absent()) removals.push_back({.customer = customer});
+  recreate_.sort(removals, Order::most_visits);
+  for (const RemovedVisit& removal : removals) {
+    solution_.set_served(removal.customer, true);
+    recreate_.run({&removal, 1}, {}, infinity);
+    solution_.commit();
+  }
+}
+
 Solution& AnnealingChain::confine(const Scope& scope) {
   confined_ = true;
   penalties_.harden();

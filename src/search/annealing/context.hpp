@@ -19,6 +19,10 @@ struct Context {
   std::function<bool(const Objective&)> interrupted;
   /// The best plan is to be mended and polished, but not melted.
   bool is_calm = false;
+  /// The search starts so many times as hot as usual.
+  double heat = 1;
+  /// If there are any, replicas start from these plans in turn. They may break rules.
+  std::vector<std::vector<StoredRoute>> outlines = {};
 };
 
 }  // namespace rondo::search

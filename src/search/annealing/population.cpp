@@ -60,7 +60,8 @@ Population::Population(const Context& context, SolutionSnapshot& best, double ex
   heat_ = std::clamp(std::pow(effort / effort_to_melt, 0.6), 0.02, context.is_calm ? calm_heat : 1.0);
   const double affordable = std::min(most_founders, most_stored_visits / context.instance.visits());
   const double wanted = std::min(founders_per_root_effort * std::sqrt(effort), effort / least_founder_effort);
-  founders_ = whole_threads(context.parts.selection ? std::min(wanted, affordable) : 1);
+  founders_ = whole_threads(
+      context.parts.selection ? std::max<double>(std::min(wanted, affordable), std::ssize(context.outlines)) : 1);
   epochs_ = static_cast<int>(std::clamp(2 * effort / founders_, 8.0, most_epochs));
 }
 
@@ -69,7 +70,7 @@ int Population::whole_threads(double replicas) const {
 }
 
 double Population::temperature(double progress) const {
-  const double first = hot * heat_;
+  const double first = hot * context_.heat * heat_;
   const double last = std::min(cold, first / 10);
   const double legs = progress < quench_from ? geometric(first, last, progress / quench_from)
                                              : geometric(last, last / 5, (progress - quench_from) / (1 - quench_from));
@@ -105,7 +106,10 @@ std::int64_t Population::cool(const Budget& budget, double infeasible_share, boo
 
 void Population::found(Replica& replica, std::uint64_t seed, const Budget& budget, bool anchored) const {
   replica.chain = std::make_unique<AnnealingChain>(context_.instance, context_.parts, seed);
-  if (heat_ < 1 || anchored) {
+  if (anchored && !context_.outlines.empty()) {
+    replica.chain->restart(context_.outlines[(&replica - replicas_.data()) % context_.outlines.size()]);
+    replica.chain->serve_leniently();
+  } else if (heat_ < 1 || anchored) {
     replica.chain->restart(best_.routes);
   } else {
     replica.chain->construct([&] { return budget.overdue() || context_.interrupted(best_.objective); });

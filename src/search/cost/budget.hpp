@@ -16,6 +16,10 @@ struct Budget {
 
   bool overdue() const { return deadline && now() >= *deadline; }
   bool spent() const { return steps == 0 || overdue(); }
+  /// Where only time counts, this is a guess at the speed of a mid-sized problem.
+  double expected_steps(int threads) const {
+    return steps ? static_cast<double>(*steps) : 50'000 * threads * std::max(0.0, seconds_between(now(), *deadline));
+  }
   /// A share of what is left.
   Budget part(double share) const {
     return {steps ? std::optional(static_cast<std::int64_t>(share * static_cast<double>(*steps))) : std::nullopt,

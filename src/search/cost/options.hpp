@@ -15,17 +15,28 @@
 
 namespace rondo::search {
 
+/// The pilot takes this share of the budget, and so ends before a tenth has passed.
+inline constexpr double pilot_share = 0.08;
+
 struct Options {
   /// Steps of ruin and recreate count over all threads together.
   Budget budget;
   /// Whether to return before the deadline once longer runs find nothing better.
   bool stop_when_stalled = false;
+  /// Whether a share of the budget first goes to a plan that is worth having if the search is cancelled.
+  bool has_pilot = true;
+  /// The search starts so many times as hot as usual.
+  double heat = 1;
+  /// Whether the problem is a period in which customers carry the work of others.
+  bool is_folded = false;
   int threads = 1;
   std::uint64_t seed = 0;
   Parts parts;
   /// Routes to start from. Each customer in them is possible. Unless it allows exceptions, it has one of its patterns
   /// and keeps to vehicles that may serve it. Those who break any other rule are taken out.
   std::span<const PlannedRoute> start;
+  /// Further starts, of which the first is `start`. Their violations are mended by the search, and not by force.
+  std::span<const std::vector<PlannedRoute>> outlines;
   /// Their surcharges are part of the result's cost.
   const ReferencePlan* reference = nullptr;
   /// What the problem's balance is measured against. Without, the search ignores it.

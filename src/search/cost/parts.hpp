@@ -15,6 +15,10 @@ struct Parts {
   /// Ruins that cut on several days, or push customers to another.
   bool day_moves = true;
   bool tail_swaps = true;
+  /// A plan of many drivers is searched a few drivers at a time.
+  bool districts = true;
+  /// A plan that repeats starts from one period.
+  bool folding = true;
 };
 
 }  // namespace rondo::search

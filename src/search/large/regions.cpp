@@ -24,9 +24,9 @@ constexpr int looks = 200;
 
 /// In typical legs' costs, given the steps for each visit in all. It starts far hotter than a population does: in a
 /// large plan, the legs between streets and towns are much longer than the typical one.
-double region_temperature(double progress, double effort, bool is_calm) {
-  const double first = is_calm ? 0.5 : std::clamp(6 * std::sqrt(effort), 1.0, 120.0);
-  return first * std::pow(0.07 / first, progress);
+double region_temperature(double progress, double effort, const Context& context) {
+  const double first = context.is_calm ? 0.5 : std::clamp(6 * context.heat * std::sqrt(effort), 1.0, 120.0);
+  return first * std::pow(0.05 / first, progress);
 }
 
 }  // namespace
@@ -92,7 +92,7 @@ std::int64_t Regions::cool(const Budget& budget) {
     const double effort =
         (budget.steps ? static_cast<double>(*budget.steps) : static_cast<double>(taken) / std::max(progress, 1e-9)) /
         visits;
-    const double temperature = region_temperature(progress, effort, context_.is_calm) * instance_.scales().leg_cost;
+    const double temperature = region_temperature(progress, effort, context_) * instance_.scales().leg_cost;
     std::vector<Turn> turns = choose_turns();
     const int count = static_cast<int>(turns.size());
     Budget slice = budget;

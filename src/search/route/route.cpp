@@ -15,7 +15,8 @@ Route::Route(const Instance& instance, Day day, int group)
   // The rate stays above zero, so that unused lanes come out as infinity.
   rates_ = {.per_distance = static_cast<float>(std::max(shift_->per_distance, 1e-12)),
             .per_minute = static_cast<float>(shift_->per_minute),
-            .max_duration = static_cast<float>(shift_->max_duration)};
+            .max_duration = static_cast<float>(shift_->max_duration),
+            .shift_length = static_cast<float>(shift_->latest - shift_->earliest)};
   stops_.front().place = shift_->start;
   stops_.back().place = shift_->end;
   for (Stop& depot : stops_) depot.position = instance.float_travel().position(depot.place);

@@ -92,7 +92,8 @@ class Route {
   double filtered_duration() const { return times().filtered_duration(); }
   /// The least time by which the route is too long once this stop, which is not fitted, is added anywhere.
   double overrun_with(const Stop& stop) const {
-    return beyond(times().least_duration() + stop.service.duration * shift_->service_factor, shift_->max_duration);
+    return beyond(times().least_duration() + stop.service.duration * shift_->service_factor,
+                  std::min(shift_->max_duration, shift_->latest - shift_->earliest));
   }
   const RouteTiming& timing() const { return times().timing(); }
   const CostRates& rates() const { return rates_; }

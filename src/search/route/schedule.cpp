@@ -143,10 +143,11 @@ std::vector<int> close_ranks(const Instance& instance, const SolutionSnapshot& s
 
 }  // namespace
 
-std::vector<PlannedRoute> schedule(const Instance& instance, const SolutionSnapshot& snapshot) {
+std::vector<PlannedRoute> schedule(const Instance& instance, const SolutionSnapshot& snapshot, Naming naming) {
   std::map<std::pair<Day, int>, std::vector<const StoredRoute*>> alike;
   const std::vector<int> groups = close_ranks(instance, snapshot);
-  for (const StoredRoute& stored : snapshot.routes) alike[{stored.day, groups[stored.group]}].push_back(&stored);
+  for (const StoredRoute& stored : snapshot.routes)
+    alike[{stored.day, naming == Naming::by_group ? stored.group : groups[stored.group]}].push_back(&stored);
   std::vector<PlannedRoute> routes;
   std::vector<int> known(instance.customers(), -1);
   std::vector<std::optional<Place>> lodgings(groups.size());

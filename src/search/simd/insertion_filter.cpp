@@ -85,6 +85,7 @@ HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const 
     duration = hn::Add(duration, hn::Max(waiting, all(route.rates.extra_break)));
     violation = hn::Add(load(block.warp, lane),
                         hn::Add(above(early, closes), above(next_early, load(block.arrive_late, lane))));
+    violation = hn::Max(violation, hn::Sub(duration, all(route.rates.shift_length)));
     if constexpr (clock == Clock::no_waiting) violation = hn::Add(violation, waiting);
     magnitude = hn::Max(next_early, duration);
   }

@@ -49,6 +49,8 @@ struct CostRates {
   float max_duration = 0;
   /// The route gets longer by so much for its break, unless the insertion makes it wait.
   float extra_break = 0;
+  /// A route that takes longer than its shift is late by at least the difference.
+  float shift_length = 0;
 };
 
 /// A block to scan. An estimate is `base` plus the priced detour, duration and lateness.

@@ -5,18 +5,21 @@
 #include <utility>
 
 #include "search/annealing/population.hpp"
-#include "search/data/curve.hpp"
 #include "search/large/regions.hpp"
 #include "search/large/zones.hpp"
 #include "search/operators/trip_flow.hpp"
 #include "search/route/schedule.hpp"
+#include "search/stages/districts.hpp"
+#include "search/stages/first_plan.hpp"
+#include "search/stages/stages.hpp"
 
 namespace rondo::search {
 namespace {
 
-/// In steps for each visit. The pilot gives a decent plan early, and shows how fast steps are.
-constexpr double pilot_effort = 60;
-constexpr double pilot_share = 0.03;
+/// The first round shows how fast steps are. Unless it is the pilot, it takes at most so many for each visit, and this
+/// share of the budget.
+constexpr double probe_effort = 60;
+constexpr double probe_share = 0.03;
 /// Past so many steps for each pair of visits, another round from a fresh start is worth more than a slower one.
 constexpr double round_effort = 70;
 constexpr double least_round_steps = 50'000;
@@ -25,16 +28,17 @@ constexpr std::array infeasible_shares{1.0, 1.0, 0.2, 0.5, 0.0};
 /// Without a given budget, rounds grow by this factor until so many in a row have found nothing.
 constexpr double round_growth = 3;
 constexpr int stalled_rounds = 2;
-/// The pilot and the round after it stay with a given start.
+/// The first two rounds stay with a given start.
 constexpr std::size_t anchored_rounds = 2;
-/// With more customers than this, one plan is searched by regions; with long routes, from fewer.
-constexpr int most_population_customers = 1500;
-constexpr int least_region_customers = 400;
+/// A route of more stops than this is long.
 constexpr int long_route = 100;
 /// With more customers than this and supply points, one plan is searched by zones.
 constexpr int least_zone_customers = 250;
-/// Where regions have left customers out, room is sought in the whole plan until so many more have failed than fitted.
-constexpr int most_hopeless_attempts = 300;
+/// An outline is good already, and so is a plan from savings. Neither is melted.
+constexpr double outline_heat = 0.5;
+constexpr double savings_heat = 0.04;
+/// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
+constexpr double undivided_share = 0.4;
 
 Parts fitting(Parts parts, const Traits& traits) {
   parts.partition_crossover = parts.partition_crossover && traits.separable;
@@ -63,13 +67,19 @@ class Rounds {
 
   Result run() {
     context_.is_calm = stays_calm();
+    context_.heat = options_.heat * (options_.outlines.empty() ? 1 : outline_heat);
+    for (const std::vector<PlannedRoute>& outline : options_.outlines)
+      context_.outlines.push_back(store_routes(context_.instance, outline));
     const bool tried_everyone = construct();
     switch (choose_stage()) {
       case Stage::zones:
         taken_ = Zones(context_, best_, random_.bits()).cool(left_);
         break;
       case Stage::regions:
-        taken_ = Regions(context_, best_, random_.bits()).cool(left_);
+        cool_regions();
+        break;
+      case Stage::districts:
+        search_districts();
         break;
       case Stage::populations:
         cool_populations();
@@ -92,30 +102,61 @@ class Rounds {
            std::cmp_greater(2 * stops, context_.instance.visits());
   }
 
-  enum class Stage : std::uint8_t { populations, regions, zones };
+  enum class Stage : std::uint8_t { populations, districts, regions, zones };
 
   /// The first plan shows how long the routes are.
   Stage choose_stage() const {
     const Instance& instance = context_.instance;
     const auto customers = std::ssize(instance.servable());
     if (customers > least_zone_customers && has_linkable_trips(instance)) return Stage::zones;
+    const bool has_parts =
+        options_.parts.districts && is_large(instance) && instance.days() > 1 && falls_apart(instance, best_);
+    if (!context_.is_calm && (has_parts || suits_districts(instance, options_))) return Stage::districts;
     const bool long_routes = instance.visits() > long_route * std::ssize(best_.routes);
     const bool is_too_large = is_large(instance) || (long_routes && customers > least_region_customers);
     return is_too_large && traits_.decomposable ? Stage::regions : Stage::populations;
   }
 
+  void cool_regions() {
+    if (starts_from_savings(context_.instance, options_)) context_.heat *= savings_heat;
+    for (const double share : {options_.has_pilot && !context_.is_calm ? pilot_share : 0.0, 1.0}) {
+      if (share == 0 || finished()) continue;
+      const std::int64_t steps = Regions(context_, best_, random_.bits()).cool(left_.part(share));
+      taken_ += steps;
+      if (left_.steps) *left_.steps -= steps;
+    }
+  }
+
+  void search_districts() {
+    Options options = options_;
+    if (context_.instance.has_same_driver() && (options_.start.empty() || !options_.outlines.empty())) {
+      const Budget part = left_.part(undivided_share);
+      cool(part, part.expected_steps(context_.threads));
+    }
+    options.budget = left_;
+    options.seed = random_.bits();
+    taken_ += search::search_districts(context_, options, run_stages, best_);
+  }
+
+  double round_steps() const {
+    return std::max(least_round_steps, round_effort * context_.instance.visits() * context_.instance.visits());
+  }
+
   void cool_populations() {
     const double visits = context_.instance.visits();
-    const auto pilot_steps = static_cast<std::int64_t>(std::max(pilot_effort * visits, 2000.0));
+    const auto probe_steps = static_cast<std::int64_t>(std::max(probe_effort * visits, 2000.0));
+    const bool is_pilot = options_.has_pilot && !options_.stop_when_stalled;
+    const double share = is_pilot ? pilot_share : probe_share;
+    const std::int64_t most_steps = is_pilot ? static_cast<std::int64_t>(round_steps()) : probe_steps;
     if (left_.steps) {
-      run_steps(std::min(pilot_steps, static_cast<std::int64_t>(pilot_share * static_cast<double>(*left_.steps))));
+      run_steps(std::min(most_steps, static_cast<std::int64_t>(share * static_cast<double>(*left_.steps))));
     } else if (!finished()) {
-      run_timed_pilot(pilot_steps);
+      run_first_round(share, most_steps);
     }
-    double next_steps = std::max(round_growth * static_cast<double>(pilot_steps), 30'000.0);
+    double next_steps = std::max(round_growth * static_cast<double>(probe_steps), 30'000.0);
     for (int idle = 0; !finished() && idle < stalled_rounds; next_steps *= round_growth) {
       const Objective before = best_.objective;
-      run_round(options_.stop_when_stalled ? next_steps : std::max(least_round_steps, round_effort * visits * visits));
+      run_round(options_.stop_when_stalled ? next_steps : round_steps());
       const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7), before.loss};
       idle = improved || !options_.stop_when_stalled ? 0 : idle + 1;
     }
@@ -131,45 +172,7 @@ class Rounds {
     return cancelled() || suffices(best);
   }
 
-  /// A plan with everyone in it is worth a little overtime.
-  bool construct() {
-    const Budget grace{.steps = {},
-                       .deadline = left_.deadline ? std::optional(after(*left_.deadline, 0.25)) : std::nullopt};
-    // After Ctrl-C in an earlier stage, its plan is still completed.
-    const auto give_up = [&] { return grace.overdue() || (cancelled() && options_.start.empty()); };
-    const Instance& instance = context_.instance;
-    AnnealingChain chain(instance, context_.parts, random_.bits());
-    chain.restart(store_routes(instance, options_.start));
-    chain.harden();
-    if (!chain.solution().shortfalls().troubled().empty()) chain.construct(give_up);
-    best_ = chain.best();
-    const bool has_curve =
-        std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && !instance.is_zoned();
-    if (has_curve && !traits_.decomposable) {
-      const bool whole = chain.construct(give_up, along_curve(instance));
-      best_ = chain.best();
-      return whole;
-    }
-    const bool curve_is_whole = has_curve && Regions(context_, best_, random_.bits()).construct(give_up);
-    if (has_curve && is_large(instance)) {
-      if (curve_is_whole && !best_.objective.loss.empty()) squeeze_in(chain, give_up);
-      return curve_is_whole;
-    }
-    // In a random order, the first routes sprawl if they are long. Along the curve, time windows go unheeded.
-    const bool whole = chain.construct(give_up);
-    if (chain.best().objective < best_.objective) best_ = chain.best();
-    return whole || curve_is_whole;
-  }
-
-  /// Looks through the whole plan for room that a region did not have.
-  void squeeze_in(AnnealingChain& chain, const std::function<bool()>& give_up) {
-    chain.restart(best_.routes);
-    chain.construct([&, attempts = 0]() mutable {
-      return ++attempts > most_hopeless_attempts + 2 * (best_.objective.missing - chain.solution().missing()) ||
-             give_up();
-    });
-    best_ = chain.best();
-  }
+  bool construct() { return build_first_plan(context_, options_, left_, random_, best_); }
 
   void cool(const Budget& budget, double expected_steps) {
     const Time start = now();
@@ -188,12 +191,11 @@ class Rounds {
     if (steps > 0 && !finished()) cool({steps, left_.deadline}, static_cast<double>(steps));
   }
 
-  /// The first guess at the speed is that of a mid-sized problem.
-  void run_timed_pilot(std::int64_t most_steps) {
-    const double seconds = pilot_share * seconds_between(now(), *left_.deadline);
-    const double guess = 50'000 * context_.threads * seconds;
+  void run_first_round(double share, std::int64_t most_steps) {
+    const double seconds = share * seconds_between(now(), *left_.deadline);
+    const double guess = left_.part(share).expected_steps(context_.threads);
     if (guess > static_cast<double>(most_steps)) {
-      cool({most_steps, after(now(), 5 * seconds)}, static_cast<double>(most_steps));
+      cool({most_steps, after(now(), 5 * probe_share / share * seconds)}, static_cast<double>(most_steps));
     } else {
       cool({std::nullopt, after(now(), seconds)}, guess);
     }
@@ -229,8 +231,6 @@ class Rounds {
 };
 
 }  // namespace
-
-bool is_large(const Instance& instance) { return std::ssize(instance.servable()) > most_population_customers; }
 
 Result run_rounds(const Instance& instance, const Options& options) { return Rounds(instance, options).run(); }
 

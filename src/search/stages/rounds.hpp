@@ -1,4 +1,4 @@
-// Builds a first plan, and spends a budget on it: in rounds of a population, or by regions.
+// Builds a first plan, and spends a budget on it: in rounds of a population, or by districts, regions or zones.
 #pragma once
 
 #include "search/cost/options.hpp"
@@ -6,12 +6,9 @@
 
 namespace rondo::search {
 
-/// Whether there are too many customers for a population.
-bool is_large(const Instance& instance);
-
 Result run_rounds(const Instance& instance, const Options& options);
 
-/// Of the first plan alone.
+/// Builds only the first plan, and gives its objective.
 Objective first_objective(const Instance& instance, const Options& options);
 
 }  // namespace rondo::search

@@ -1,0 +1,67 @@
+#include "search/stages/first_plan.hpp"
+
+#include "search/data/curve.hpp"
+#include "search/large/regions.hpp"
+#include "search/large/savings.hpp"
+#include "search/route/schedule.hpp"
+
+namespace rondo::search {
+namespace {
+
+constexpr int most_population_customers = 1500;
+/// A plan with everyone in it is worth so many seconds of overtime.
+constexpr double grace_seconds = 0.25;
+/// Where regions have left customers out, room is sought in the whole plan until so many more have failed than fitted.
+constexpr int most_hopeless_attempts = 300;
+
+/// Looks through the whole plan for room that a region did not have.
+void squeeze_in(AnnealingChain& chain, const std::function<bool()>& give_up, SolutionSnapshot& plan) {
+  chain.restart(plan.routes);
+  chain.construct([&, attempts = 0]() mutable {
+    return ++attempts > most_hopeless_attempts + 2 * (plan.objective.missing - chain.solution().missing()) || give_up();
+  });
+  plan = chain.best();
+}
+
+}  // namespace
+
+bool is_large(const Instance& instance) { return std::ssize(instance.servable()) > most_population_customers; }
+
+bool starts_from_savings(const Instance& instance, const Options& options) {
+  return options.start.empty() && std::ssize(instance.servable()) > least_region_customers && suits_savings(instance);
+}
+
+bool build_first_plan(const Context& context, const Options& options, const Budget& budget, Random& random,
+                      SolutionSnapshot& plan) {
+  const Budget grace{
+      .steps = {}, .deadline = budget.deadline ? std::optional(after(*budget.deadline, grace_seconds)) : std::nullopt};
+  // After Ctrl-C in an earlier stage, its plan is still completed.
+  const auto give_up = [&] {
+    return grace.overdue() || (options.start.empty() && options.cancelled && options.cancelled());
+  };
+  const Instance& instance = context.instance;
+  AnnealingChain chain(instance, context.parts, random.bits());
+  chain.restart(starts_from_savings(instance, options) ? savings_routes(instance)
+                                                       : store_routes(instance, options.start));
+  chain.harden();
+  if (!chain.solution().shortfalls().troubled().empty()) chain.construct(give_up);
+  plan = chain.best();
+  const bool has_curve =
+      std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && !instance.is_zoned();
+  if (has_curve && !chain.solution().traits().decomposable) {
+    const bool whole = chain.construct(give_up, along_curve(instance));
+    plan = chain.best();
+    return whole;
+  }
+  const bool curve_is_whole = has_curve && Regions(context, plan, random.bits()).construct(give_up);
+  if (has_curve && is_large(instance)) {
+    if (curve_is_whole && !plan.objective.loss.empty()) squeeze_in(chain, give_up, plan);
+    return curve_is_whole;
+  }
+  // In a random order, the first routes sprawl if they are long. Along the curve, time windows go unheeded.
+  const bool whole = chain.construct(give_up);
+  if (chain.best().objective < plan.objective) plan = chain.best();
+  return whole || curve_is_whole;
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,21 @@
+// Builds a plan that keeps every rule, from the given start or from nothing.
+#pragma once
+
+#include "base/random.hpp"
+#include "search/annealing/context.hpp"
+#include "search/cost/options.hpp"
+
+namespace rondo::search {
+
+/// With more customers than this, one plan is searched by regions if its routes are long.
+inline constexpr int least_region_customers = 400;
+
+/// Whether there are too many customers for a population.
+bool is_large(const Instance& instance);
+bool starts_from_savings(const Instance& instance, const Options& options);
+
+/// Returns false if the budget, or a cancellation, cut that short.
+bool build_first_plan(const Context& context, const Options& options, const Budget& budget, Random& random,
+                      SolutionSnapshot& plan);
+
+}  // namespace rondo::search

@@ -1,0 +1,119 @@
+#include "search/stages/stages.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include "base/parallel.hpp"
+#include "base/random.hpp"
+#include "search/stages/districts.hpp"
+#include "search/stages/period.hpp"
+#include "search/stages/rounds.hpp"
+
+namespace rondo::search {
+namespace {
+
+/// These shares of the budget go to a period in which all visits repeat, and to any other.
+constexpr double exact_period_share = 0.95;
+constexpr double period_share = 0.5;
+/// Each thread plans up to so many periods, if each then has so many steps for each visit.
+constexpr double most_waves = 4;
+constexpr double attempt_effort = 100;
+/// The shortest period decides which towns share a day, and the legs between towns are long.
+constexpr double folded_heat = 3;
+/// Without a given budget, the pilot ends after so long.
+constexpr double most_idle_pilot_seconds = 1.5;
+
+int count_attempts(const Instance& instance, const Period& period, const Options& options) {
+  if (period.share == 1 || !options.has_pilot || suits_districts(instance, options)) return 1;
+  const double steps = options.budget.expected_steps(options.threads) / options.threads;
+  const double waves =
+      steps / (attempt_effort * period.share * instance.visits() * period.problem.horizon().days / instance.days());
+  return options.threads * static_cast<int>(std::clamp(waves, 1.0, options.stop_when_stalled ? 1 : most_waves));
+}
+
+/// A cheap period is no sure sign of a cheap horizon, so where there is time, several are planned.
+std::vector<Result> plan_period(const Instance& instance, const Period& period, Options options) {
+  const std::vector<Access> access = assess_access(period.problem);
+  if (std::ranges::none_of(access, &Access::possible)) return {{}};
+  const Instance folded(period.problem, access, options.shares, options.grounded);
+  options.budget = options.budget.part(period.share == 1 ? exact_period_share : period_share);
+  std::vector<Result> results(count_attempts(instance, period, options));
+  options.has_pilot = false;
+  options.is_folded = options.is_folded || period.share < 1;
+  options.enough.reset();
+  options.reference = nullptr;
+  if (results.size() == 1) return {run_stages(folded, options)};
+
+  const int count = static_cast<int>(results.size());
+  const std::thread::id caller = std::this_thread::get_id();
+  in_parallel(count, options.threads, [&](int index) {
+    Options own = options;
+    own.budget = options.budget.part(1.0 / ((count - index - 1) / options.threads + 1));
+    if (own.budget.steps) own.budget.steps = *options.budget.steps / count;
+    own.threads = 1;
+    own.seed = Random(options.seed + index).bits();
+    if (std::this_thread::get_id() != caller) own.progress = nullptr;
+    results[index] = run_stages(folded, own);
+  });
+  return results;
+}
+
+/// A period's cost is not that of any plan, so `shown` is reported until there is a better one.
+Result unfold(const Instance& instance, const Period& period, Options options, Objective shown) {
+  const auto report = options.progress;
+  shown = {shown.missing, shown.cost - shown.steering};
+  if (report) options.progress = [&](Cost, int) { report(Cost(shown.cost), shown.missing); };
+  std::vector<std::vector<PlannedRoute>> outlines;
+  std::int64_t taken = 0;
+  for (const Result& skeleton : plan_period(instance, period, options)) {
+    outlines.push_back(repeat_period(instance, period.problem.horizon().days, skeleton.routes));
+    taken += skeleton.steps;
+  }
+  if (report) {
+    options.progress = [&](Cost cost, int missing) {
+      shown = std::min(shown, {missing, cost.value()});
+      report(Cost(shown.cost), shown.missing);
+    };
+  }
+  options.has_pilot = false;
+  options.start = outlines.front();
+  options.outlines = outlines;
+  if (options.budget.steps) *options.budget.steps -= taken;
+  Result result = run_rounds(instance, options);
+  result.steps += taken;
+  return result;
+}
+
+Result run_once(const Instance& instance, const std::optional<Period>& period, Options options,
+                std::optional<Objective> known) {
+  if (!period) {
+    if (options.is_folded) options.heat *= folded_heat;
+    return run_rounds(instance, options);
+  }
+  if (!known) known = options.progress ? first_objective(instance, options) : Objective{};
+  return unfold(instance, *period, std::move(options), *known);
+}
+
+}  // namespace
+
+Result run_stages(const Instance& instance, const Options& options) {
+  const bool may_fold = options.start.empty() && options.parts.folding;
+  const std::optional<Period> period = may_fold ? typical_period(instance) : std::nullopt;
+  const bool is_late =
+      period || (instance.has_same_driver() && options.start.empty() && suits_districts(instance, options));
+  if (!is_late || !options.has_pilot || options.enough) return run_once(instance, period, options, std::nullopt);
+  Options early = options;
+  early.has_pilot = false;
+  early.budget = options.budget.part(pilot_share);
+  if (options.stop_when_stalled && early.budget.deadline)
+    early.budget.deadline = std::min(*early.budget.deadline, after(now(), most_idle_pilot_seconds));
+  Result pilot = run_once(instance, period, early, std::nullopt);
+  if (options.ended()) return pilot;
+  Options rest = options;
+  if (rest.budget.steps) *rest.budget.steps -= pilot.steps;
+  Result result = run_once(instance, period, rest, pilot.rank);
+  pilot.steps = result.steps += pilot.steps;
+  return pilot.rank < result.rank ? pilot : result;
+}
+
+}  // namespace rondo::search

@@ -1,0 +1,205 @@
+// The stages for the shapes of real firms: periods, districts and savings.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <cmath>
+
+#include "check/checker.hpp"
+#include "planner/salvage.hpp"
+#include "search/large/district.hpp"
+#include "search/large/savings.hpp"
+#include "search/route/schedule.hpp"
+#include "search/search.hpp"
+#include "search/stages/districts.hpp"
+#include "search/stages/first_plan.hpp"
+#include "search/stages/period.hpp"
+#include "search/stages/stages.hpp"
+#include "support/problems.hpp"
+#include "support/working_days.hpp"
+
+namespace rondo::search {
+namespace {
+
+using ::testing::IsEmpty;
+using testing::problem_from;
+
+/// Customers on a spiral, each with the keys that `more` gives for its number.
+template <class More>
+std::string spiral(const std::string& head, int count, More more) {
+  std::vector<std::string> customers;
+  customers.reserve(count);
+  for (int index = 0; index < count; ++index) {
+    const double radius = 3 * std::sqrt(index + 1);
+    customers.push_back(fmt::format(R"({{"id": "c{}", "x": {:.2f}, "y": {:.2f}, {}}})", index,
+                                    radius * std::cos(2.4 * index), radius * std::sin(2.4 * index), more(index)));
+  }
+  return fmt::format(R"({{{}, "depots": [{{"id": "base", "x": 0, "y": 0}}], "customers": [{}]}})", head,
+                     fmt::join(customers, ", "));
+}
+
+std::vector<std::string> broken_rules(const Problem& problem, std::vector<PlannedRoute> routes) {
+  const std::vector<Access> access = assess_access(problem);
+  Plan plan;
+  plan.routes = std::move(routes);
+  list_exceptions(problem, access, nullptr, plan);
+  std::vector<std::string> found;
+  for (const check::Fault& fault : check::check(problem, plan).faults) {
+    if (fault.rule != "cost" && fault.rule != "status" && fault.rule != "unserved")
+      found.push_back(fault.rule + ": " + fault.detail);
+  }
+  return found;
+}
+
+TEST(TypicalPeriod, NeedNotBeAWeekIfEverythingRepeats) {
+  const auto visits = [](int index) {
+    return fmt::format(R"("demand": 1, "visits": {{"every": {}}})", 1 << index % 3);
+  };
+  const Problem problem = problem_from(
+      spiral(R"("horizon": {"days": 20}, "vehicles": [{"id": "van", "count": 4, "capacity": 8}])", 33, visits));
+  const Period period = typical_period(Instance(problem, assess_access(problem))).value();
+  EXPECT_EQ(period.problem.horizon().days, 4);
+  EXPECT_EQ(period.share, 1);
+  EXPECT_LT(testing::plan_for(problem, 20'000).cost.value(),
+            5 * 1.02 * testing::plan_for(period.problem, 20'000).cost.value());
+}
+
+TEST(Districts, ImproveFirstPlansUnderAnyMixOfRules) {
+  int tried = 0;
+  int improved = 0;
+  for (int seed = 0; seed < 90; ++seed) {
+    SCOPED_TRACE(seed);
+    const std::string text = testing::random_problem(seed, 24, 4, {.reloads = seed % 5 == 0});
+    const Problem problem = problem_from(text, seed % 3 == 0   ? testing::random_rules(seed, text)
+                                               : seed % 3 == 1 ? testing::random_calendar(seed, text)
+                                                               : testing::random_working_day(seed, text));
+    const std::vector<Access> access = assess_access(problem);
+    if (std::ranges::none_of(access, &Access::possible)) continue;
+    const Instance instance(problem, access);
+    const Context context{
+        instance, {}, {.partition_crossover = false}, 1 + seed % 2, [](const Objective&) { return false; }};
+    Options options;
+    options.budget.steps = 600;
+    Random random(seed);
+    SolutionSnapshot plan;
+    build_first_plan(context, options, options.budget, random, plan);
+    const Objective first = plan.objective;
+
+    search_districts(context, options, run_stages, plan);
+    EXPECT_THAT(broken_rules(problem, schedule(instance, plan)), IsEmpty());
+    EXPECT_LE(plan.objective, first);
+    ++tried;
+    improved += plan.objective < first ? 1 : 0;
+  }
+  EXPECT_GT(2 * improved, tried);
+}
+
+TEST(Districts, OneVehicleAloneKeepsItsRoutesAndTheirCost) {
+  int shared = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    const std::string text = testing::random_problem(seed, 16, 4);
+    const Problem problem =
+        problem_from(text, seed % 2 == 0 ? testing::random_calendar(seed, text) : std::vector<std::string>());
+    const Roster roster(problem, testing::plan_for(problem, 200).routes);
+    if (roster.routes.empty()) continue;
+    const Instance instance(problem, assess_access(problem));
+    const int vehicle = problem.find_vehicle(roster.routes.front().vehicle).value();
+    District district(instance, Excerpts(problem), roster, {vehicle}, {});
+    const std::span start = district.restate(Options{}).start;
+    const std::vector<PlannedRoute> mended =
+        district.rename(mend(district.problem(), assess_access(district.problem()), start));
+    ASSERT_EQ(mended.size(), roster.routes_of[vehicle].size());
+    for (std::size_t index = 0; index < mended.size(); ++index) {
+      const PlannedRoute& own = roster.routes[roster.routes_of[vehicle][index]];
+      EXPECT_EQ(mended[index].vehicle, own.vehicle);
+      EXPECT_NEAR(mended[index].distance.value_or(Distance(-1)).value(), own.distance.value_or(Distance(0)).value(),
+                  1e-6);
+    }
+    shared += static_cast<int>(std::ranges::count_if(roster.customers_of[vehicle], [&](int customer) {
+      return std::ranges::any_of(roster.calls[customer],
+                                 [&](const Roster::Call& call) { return call.vehicle != vehicle; });
+    }));
+  }
+  EXPECT_GT(shared, 10);
+}
+
+std::string sales_force() {
+  return spiral(R"("horizon": {"days": 28}, "rules": {"same_driver": true}, "vehicles": [{"id": "rep", "count": 6,
+    "days": ["mon", "tue", "wed", "thu", "fri"], "shift": [480, 960]}])",
+                300,
+                [](int index) { return fmt::format(R"("service": 20, "visits": {{"every": {}}})", 7 << index % 3); });
+}
+
+TEST(Districts, RepeatExactlyOnSeveralThreads) {
+  const Problem problem = problem_from(sales_force());
+  const std::vector<Access> access = assess_access(problem);
+  Options options;
+  options.budget.steps = 20'000;
+  options.threads = 2;
+  const Result result = run(problem, access, options);
+  EXPECT_THAT(broken_rules(problem, result.routes), IsEmpty());
+  EXPECT_EQ(result.cost, run(problem, access, options).cost);
+  EXPECT_EQ(result.missing, 0);
+}
+
+TEST(Pilot, ACancelledSearchHasAsGoodAPlanAsAShortOne) {
+  const Problem problem = problem_from(sales_force());
+  const std::vector<Access> access = assess_access(problem);
+  Options options;
+  options.budget.steps = 10'000;
+  std::atomic<int> polls = 0;
+  options.cancelled = [&] { return ++polls < 0; };
+  const Result brief = run(problem, access, options);
+  options.budget.steps = 100'000;
+  options.cancelled = [&, most = 3 * polls.exchange(0) / 2] { return ++polls > most; };
+  const Result cancelled = run(problem, access, options);
+  EXPECT_LT(cancelled.steps, 30'000);
+  EXPECT_EQ(cancelled.missing, 0);
+  EXPECT_LT(cancelled.cost.value(), 1.1 * brief.cost.value());
+}
+
+TEST(Savings, ServeEveryoneOnceWithinTheLimitsAndBeatInsertion) {
+  const Problem problem = problem_from(
+      spiral(R"("horizon": {"days": 1}, "vehicles": [{"id": "van", "count": 60, "capacity": 30, "max_duration": 200}])",
+             300, [](int index) { return fmt::format(R"("service": 5, "demand": {})", 1 + index % 4); }));
+  const Instance instance(problem, assess_access(problem));
+  ASSERT_TRUE(suits_savings(instance));
+  const std::vector<PlannedRoute> routes = schedule(instance, {savings_routes(instance), {}});
+  EXPECT_THAT(broken_rules(problem, routes), IsEmpty());
+  std::size_t stops = 0;
+  Distance distance;
+  for (const PlannedRoute& route : routes) {
+    stops += route.stops.size();
+    distance += route.distance.value_or(Distance::unlimited());
+  }
+  EXPECT_EQ(stops, 300);
+  EXPECT_LT(distance.value(), testing::plan_for(problem, 1).cost.value());
+}
+
+TEST(OptionalCustomers, AreServedWhereOnlyACrowdPays) {
+  for (const int size : {30, 150}) {
+    std::vector<std::string> village;
+    village.reserve(size);
+    for (int index = 0; index < size; ++index)
+      village.push_back(fmt::format(R"({{"id": "c{}", "x": 100, "y": 0, "penalty": {}}})", index, 300.0 / size));
+    const Problem problem = problem_from(fmt::format(
+        R"({{"horizon": {{"days": 1}}, "depots": [{{"id": "base", "x": 0, "y": 0}}], "vehicles": [{{"id": "van"}}], "customers": [{}]}})",
+        fmt::join(village, ", ")));
+    EXPECT_NEAR(testing::plan_for(problem).cost.value(), 200, 1e-6);
+  }
+}
+
+TEST(EqualPlans, TheShorterDayWins) {
+  const Problem problem = problem_from(
+      R"({"horizon": {"days": 1}, "depots": [{"id": "base", "x": 0, "y": 0}], "vehicles": [{"id": "van", "shift": [480, 960]}],
+    "customers": [{"id": "either", "x": 5, "y": 0, "service": 30, "windows": [[480, 540], [840, 900]]},
+                  {"id": "late", "x": 10, "y": 0, "service": 30, "windows": [[840, 900]]}, {"id": "any", "x": 7, "y": 0, "service": 30}]})");
+  for (int seed = 0; seed < 4; ++seed) {
+    const PlannedRoute route = testing::plan_for(problem, 3000, 1, seed).routes.at(0);
+    EXPECT_EQ(route.back, route.departure + Minutes(110));
+  }
+}
+
+}  // namespace
+}  // namespace rondo::search
