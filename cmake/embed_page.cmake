@@ -48,9 +48,9 @@ endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/server_assets.cpp @ONLY CONTENT [[
 #include "server/assets.hpp"
 using namespace std::string_view_literals;
-std::span<const rondo::server::Asset> rondo::server::assets() {
-  static constexpr Asset all[] = {@assets@};
-  return all;
+namespace rondo::server {
+constexpr Asset all_assets[] = {@assets@};
+std::span<const Asset> assets() { return all_assets; }
 }
 ]])
 set_source_files_properties(${PROJECT_BINARY_DIR}/page_assets.cpp ${PROJECT_BINARY_DIR}/server_assets.cpp PROPERTIES

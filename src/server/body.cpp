@@ -35,7 +35,8 @@ void Body::read_into(Request& request) {
   std::size_t total = 0;
   // A body in chunks, or a compressed one, shows its size only as it is read.
   const httplib::ContentReceiver receive = [&](const char* bytes, std::size_t count) {
-    if ((total += count) <= limits::body_bytes) target->append(bytes, count);
+    total += count;
+    if (total <= limits::body_bytes) target->append(bytes, count);
     return total <= most_discarded_bytes;
   };
   std::string file_name;

@@ -77,10 +77,12 @@ void Cache::prune() const {
   }
   std::ranges::sort(entries, std::greater());
   const fs::file_time_type oldest = fs::file_time_type::clock::now() - shelf_life_;
-  std::uintmax_t kept = 0;
+  std::uintmax_t newer_bytes = 0;
   for (const auto& [written, path] : entries) {
     const std::uintmax_t size = fs::file_size(path, error);
-    if (!error && (written < oldest || (kept += size) > most_cached_bytes)) fs::remove(path, error);
+    if (error) continue;
+    newer_bytes += size;
+    if (written < oldest || newer_bytes > most_cached_bytes) fs::remove(path, error);
   }
 }
 
