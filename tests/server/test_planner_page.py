@@ -200,6 +200,9 @@ class PlannerPage(ServerTest):
         plan = self.plan_now()
         self.assertEqual((plan["start"], len(plan["past"])), ("2027-01-18", 4))
         self.assertNotIn(3, [route["day"] for route in plan["routes"]])
+        page.clock.set_system_time("2027-01-20T12:00:00")
+        self.button("Every day").click()
+        expect(page.locator(".foot")).to_contain_text("Driven until Tue 19 Jan")
 
     def test_addresses_are_looked_up_and_corrected(self):
         geocoder, tiles = start_server(self, Search), start_server(self, Search)

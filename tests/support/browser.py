@@ -15,6 +15,8 @@ QUIET = [
 DESKTOP = {"viewport": {"width": 1400, "height": 860}}
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
 PATIENCE = 120_000
+# The page goes by today's date, so the tests give it one from before their plans.
+TODAY = "2026-12-30T12:00:00"
 
 expect.set_options(timeout=PATIENCE)
 
@@ -29,6 +31,7 @@ def open_page(test, browser, address, device=DESKTOP, others=()):
     """The test fails if the page throws, or asks for anything beyond its own site and the `others`."""
     context = browser.new_context(locale="en-GB", **device)
     test.addCleanup(context.close)
+    context.clock.set_system_time(TODAY)
     page, faults = context.new_page(), []
     allowed = (address.split("#")[0].split("?")[0], "data:", "blob:", *others)
     page.set_default_timeout(PATIENCE)
