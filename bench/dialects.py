@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Races Rondo against PyVRP on PyVRP's own files with backhauls, mixed fleets and prizes, each on one thread.
 
-Each solver reads the file itself, and `rondo check` judges both plans and the best known one.
+The two run side by side. Each reads the file itself, and `rondo check` judges both plans and the best known one.
 """
 
 import argparse
@@ -9,6 +9,8 @@ import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 from pathlib import Path
 
 from judge import ROOT, Command, judged_cost, make_parser
@@ -54,7 +56,8 @@ def main() -> None:
     for name in options.problems:
         problem = options.data.resolve() / "dialects" / f"{name}.vrp"
         best = checked_cost(options.rondo, problem, problem.with_suffix(".sol")) or sys.exit(f"{name} has no best plan")
-        costs = [run_solver(solver, problem, options) for solver in options.solvers]
+        with ThreadPoolExecutor() as pool:
+            costs = list(pool.map(run_solver, options.solvers, repeat(problem), repeat(options)))
         gaps = [f"{100 * (cost / best - 1):.2f}%" if cost else "none" for cost in costs]
         print(f"| `{name}` | {best:,.2f} |", " | ".join(gaps), "|", flush=True)
 

@@ -142,6 +142,8 @@ class Instance {
 
   int load_units() const { return static_cast<int>(load_scales_.size()); }
 
+  /// Whether anything is picked up in one of those.
+  bool collects() const { return collects_; }
   /// Gives the number of a unit among the problem's own.
   int load_unit(int unit) const { return load_units_[unit]; }
 
@@ -210,7 +212,7 @@ class Instance {
   /// Gives the visit's service by a vehicle with this factor.
   DurationSegment service(Visit visit, Day day, double factor) const;
 
-  Hop hop(Place from, Place to, double setup, double pace = 1) const {
+  [[gnu::always_inline]] Hop hop(Place from, Place to, double setup, double pace = 1) const {
     const Leg leg = problem_.travel().leg(from, to);
     if (!leg.exists()) [[unlikely]] {
       return stand_in(from, to, pace);
@@ -243,7 +245,7 @@ class Instance {
   void count_least_routes();
   void measure_legs();
   bool finds_shortcuts() const;
-  Hop stand_in(Place from, Place to, double pace) const;
+  [[gnu::cold]] Hop stand_in(Place from, Place to, double pace) const;
   void measure_trips();
 
   const Problem& problem_;

@@ -24,7 +24,8 @@ Inserter::Inserter(const Instance& instance, Solution& solution, const Weights& 
                                        std::max(1, instance.visits()))),
       trip_scan_(instance, solution, weights, random),
       night_scan_(instance, solution, weights),
-      has_extras_(instance.has_surcharges() || solution.traits().ties_days) {}
+      has_extras_(instance.has_surcharges() || instance.collects() || instance.has_service_factors() ||
+                  solution.traits().ties_days) {}
 
 /// Of equally cheap windows the first wins. Where that limits the customer's other visits, it must not always be the
 /// same.
@@ -40,8 +41,7 @@ Placement Inserter::cheapest(int customer, Day day, int span, double bound) {
 
 /// A window that misses the customer's wish is not scanned if that alone costs as much as the best place.
 bool Inserter::is_hopeless(const Stop& stop, Day day, double bound) const {
-  if (!has_extras_ || stop.visit.window < instance_.client(stop.visit.customer).tasks.on(day).preferred_windows)
-    return false;
+  if (stop.visit.window < instance_.client(stop.visit.customer).tasks.on(day).preferred_windows) return false;
   return !instance_.saves_later() && !solution_.traits().mends_by_insertion &&
          instance_.wish_penalty(stop.visit.customer) >= bound;
 }
@@ -54,7 +54,7 @@ Placement Inserter::cheapest_among(const char* admits, int customer, Day day, in
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
-    if (is_hopeless(stop, day, best.price)) continue;
+    if (has_extras_ && is_hopeless(stop, day, best.price)) continue;
     if (instance_.has_trips()) {
       scan_trips(stop, day, best);
     } else if (instance_.addresses().any_shared() && join_mate(stop, day, best)) {
@@ -84,7 +84,7 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
-    if (is_hopeless(stop, day, best.price)) continue;
+    if (has_extras_ && is_hopeless(stop, day, best.price)) continue;
     if (is_spare) {
       scan_spare(stop, day, group, best);
     } else if (instance_.has_trips()) {
@@ -263,7 +263,7 @@ std::span<const RouteId> Inserter::routes_near(int customer, Day day) {
 }
 
 double Inserter::least_extra(const Route& route, const Stop& stop) const {
-  double price = route.surcharge(stop);
+  double price = instance_.has_surcharges() ? route.surcharge(stop) : 0;
   if (!solution_.traits().ties_days) return price;
   price += solution_.constraints().least_price(route, stop.service.duration * route.shift().service_factor, weights_);
   if ((!route.starts_away() && !route.stays_out()) || route.capacity().collects()) return price;
@@ -274,30 +274,39 @@ double Inserter::least_extra(const Route& route, const Stop& stop) const {
 }
 
 void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {
+  if (has_extras_) return nominate<false>(routes, stop, bound);
+  nominate<true>(routes, stop, bound);
+}
+
+template <bool is_plain>
+void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {
   const char* const admits = admits_;
   const double overload_weight = weights_[Rules::index<Capacity>];
   if (instance_.has_shortcuts()) bound = infinity;
   std::size_t count = 0;
   for (const RouteId id : routes) {
     const Route& route = solution_.route(id);
-    const std::span blocks = route.blocks();
-    if (candidates_.size() < count + blocks.size() + 2) candidates_.resize(2 * (count + blocks.size() + 2));
-    const double overload = route.overload_with(stop);
-    const double overrun = route.overrun_with(stop) - route.score().excess[Rules::index<Timing>];
+    if (admits[route.group()] == 0) continue;
+    const double overload =
+        is_plain ? route.loads().overload_by_delivery(route.capacity(), stop) : route.overload_with(stop);
+    const double service = is_plain ? stop.service.duration : stop.service.duration * route.shift().service_factor;
+    const double overrun = route.overrun_with(service) - route.score().excess[Rules::index<Timing>];
     const double least_price = overload_weight * (overload - route.totals().overload) +
                                weights_[Rules::index<Timing>] * std::max(overrun, 0.0);
-    if (admits[route.group()] == 0 || least_price >= bound) continue;
-    const double extra = has_extras_ ? least_extra(route, stop) : 0;
-    if (least_price + extra >= bound) continue;
-    const double per_minute = route.shift().minute_cost(route.work()) + solution_.constraints().minute_price(route);
+    if (least_price >= bound) continue;
+    const double extra = is_plain ? 0 : least_extra(route, stop);
+    if (!is_plain && least_price + extra >= bound) continue;
+    const std::span blocks = route.blocks();
+    if (candidates_.size() < count + blocks.size() + 2) candidates_.resize(2 * (count + blocks.size() + 2));
+    const double per_minute = route.minute_cost() + solution_.constraints().minute_price(route);
     const double base = route.strictness() * (overload_weight * overload - route.score().violation_price(weights_)) -
-                        per_minute * route.filtered_duration() + extra;
+                        per_minute * route.filtered_duration();
     const double time_weight = std::min(route.strictness() * weights_[Rules::index<Timing>], float_ceiling);
     // Field by field: a whole struct is built on the stack and read back in wider pieces, which stalls the processor.
     const auto write = [&](std::size_t index) {
       Candidate& candidate = candidates_[count + index];
       candidate.block = blocks.data() + index;
-      candidate.base = static_cast<float>(base);
+      candidate.base = static_cast<float>(is_plain ? base : base + extra);
       candidate.time_weight = static_cast<float>(time_weight);
       candidate.rates = route.rates();
       candidate.rates.per_minute = static_cast<float>(per_minute);

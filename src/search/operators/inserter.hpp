@@ -54,6 +54,8 @@ class Inserter {
   void scan_spare(const Stop& stop, Day day, int group, Placement& best);
   std::span<const RouteId> routes_near(int customer, Day day);
   void nominate(std::span<const RouteId> routes, const Stop& stop, double bound);
+  template <bool is_plain>
+  void nominate(std::span<const RouteId> routes, const Stop& stop, double bound);
   void scan_nominated(const Stop& stop, Placement& best);
 
   const Instance& instance_;
@@ -63,7 +65,7 @@ class Inserter {
   int near_customers_;
   TripScan trip_scan_;
   NightScan night_scan_;
-  /// Whether a stop may have a price on a route that the filter does not see.
+  /// Without, a stop brings nothing to a route but its delivery and its service, which are the same on all.
   bool has_extras_;
   mutable Stop fitted_;
 

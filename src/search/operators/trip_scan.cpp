@@ -35,12 +35,13 @@ TripScan::TripScan(const Instance& instance, const Solution& solution, const Wei
       needs_copies_(instance.has_breaks() || couples_stops(instance) || instance.has_nights() ||
                     instance.problem().rules().no_waiting || (instance.is_zoned() && !has_plain_zones(instance))) {}
 
-void TripScan::add_to_trips(RouteId id, const Stop& stop, Placement& best) {
+void TripScan::add_to_trips(RouteId id, const Stop& usual, Placement& best) {
   const Route& route = solution_.route(id);
+  const Stop& stop = route.fit(usual, fitted_);
 
   const int zone = instance_.zone(stop.visit.customer);
   for (const Trip& trip : route.trips()) {
-    if (trip.zone == zone) scan(id, trip, route.fit(stop, fitted_), best);
+    if (trip.zone == zone) scan(id, trip, stop, best);
   }
 }
 
@@ -76,7 +77,7 @@ void TripScan::open(RouteId id, const Stop& usual, Placement& best) {
 
 /// Of the price without the load, for each of the trip's gaps; never too high.
 std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const Stop& stop) {
-  const double per_minute = route.shift().minute_cost(route.work()) + solution_.constraints().minute_price(route);
+  const double per_minute = route.minute_cost() + solution_.constraints().minute_price(route);
   const double overload_weight = weights_[Rules::index<Capacity>] * route.totals().overload;
   const double relief = route.shift().per_distance * (needs_copies_ ? route.lingering() : trip.approach).detour;
   Candidate candidate{
@@ -103,10 +104,9 @@ void TripScan::scan(RouteId id, const Trip& trip, const Stop& stop, Placement& b
   const Route& route = solution_.route(id);
   const double overload_weight = route.strictness() * weights_[Rules::index<Capacity>];
   const Capacity& capacity = route.capacity();
-  Loads load = trip.load;
-  capacity.add(stop, load);
+
   const double overload = capacity.collects() ? route.loads().least_overload(capacity, stop, trip.first, trip.end)
-                                              : capacity.overload(load);
+                                              : capacity.overload_with(trip.load, stop);
   const auto overload_at = [&](int gap) {
     return capacity.collects() ? route.loads().overload_at(capacity, stop, gap) : overload;
   };

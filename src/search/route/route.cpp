@@ -32,7 +32,7 @@ int Route::position_of(int customer) const {
   return position;
 }
 
-Totals Route::totals_with(const Stop& stop, int position) const {
+[[gnu::flatten]] Totals Route::totals_with(const Stop& stop, int position) const {
   return summaries_.with(shift_->rules, view(), totals_, insertion(stop, position), stop);
 }
 
@@ -46,7 +46,7 @@ Totals Route::totals_with_leg(int position, const Hop& leg) const {
   return totals;
 }
 
-Totals Route::totals_with(const Stop& first, Stop second, int position) const {
+[[gnu::flatten]] Totals Route::totals_with(const Stop& first, Stop second, int position) const {
   second.hop = hop(first.place, second.place, second.setup);
   const Insertion gap{position, hop_into(position), hop(place_at(position - 1), first.place, first.setup),
                       hop_to(position, second.place)};
@@ -57,7 +57,7 @@ Totals Route::splice(int kept, const Route& other, int from) const {
   const Stop& next = other.stops_[from + 1];
   const Hop bridge = hop(stops_[kept].place, next.place, next.setup);
   Totals totals;
-  totals.distance = bridge.distance;
+  totals.distance = bridge.missing > 0 ? infinity : bridge.distance;
   if (instance_->has_windows()) {
     const DurationSegment time = merge(times().head(kept), bridge.time, other.times().tail(from));
     totals.duration = time.duration;
@@ -132,7 +132,7 @@ void Route::score_tour() {
   is_stranded_ = !score_.feasible() && only_comes_home();
   if (is_stranded_) score_ = {score_.cost + instance_->stranded_price(), {}};
   const auto cost_of = [&](const Hop& leg) {
-    return driven_ ? shift_->per_distance * leg.distance + shift_->minute_cost(work_) * leg.time +
+    return driven_ ? shift_->per_distance * leg.distance + minute_cost_ * leg.time +
                          (is_stranded_ ? instance_->stranded_price() : 0)
                    : -shift_->per_day;
   };
@@ -140,7 +140,7 @@ void Route::score_tour() {
   last_leg_cost_ = cost_of(hop_into(size()));
 }
 
-void Route::link(int index) {
+inline void Route::link(int index) {
   if (stops_[index].visit.hold == Hold::sealed) return;
   stops_[index].hop = hop(stops_[index - 1].place, stops_[index].place, stops_[index].setup);
 }
@@ -154,6 +154,7 @@ void Route::refresh() {
   totals_ = totals;
   work_ = driven_ ? totals.duration : 0;
   score_ = driven_ ? shift_->score(totals) : Score{};
+  minute_cost_ = shift_->minute_cost(work_);
   if (instance_->has_nights()) score_tour();
   refresh_blocks();
   stale_ = false;

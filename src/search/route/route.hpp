@@ -88,11 +88,13 @@ class Route {
   /// Whether it was driven at its last refresh, and the minutes that it then took.
   bool driven() const { return driven_; }
   double work() const { return work_; }
+  /// What one more minute costs.
+  double minute_cost() const { return minute_cost_; }
   /// The duration that the filter sees.
   double filtered_duration() const { return times().filtered_duration(); }
-  /// The least time by which the route is too long once this stop, which is not fitted, is added anywhere.
-  double overrun_with(const Stop& stop) const {
-    return beyond(times().least_duration() + stop.service.duration * shift_->service_factor,
+  /// The least time by which the route is too long once a stop with so much service is added, wherever it goes.
+  double overrun_with(double service) const {
+    return beyond(times().least_duration() + service,
                   std::min(shift_->max_duration, shift_->latest - shift_->earliest));
   }
   const RouteTiming& timing() const { return times().timing(); }
@@ -140,7 +142,8 @@ class Route {
   }
 
   /// The length of the leg that would join this route's first `kept` stops to another's from `from` on, and the timing
-  /// of the whole. That is only a guide, since it ends at the other's depot.
+  /// of the whole. The length is infinite where there is no road. That is only a guide, since it ends at the other's
+  /// depot.
   Totals splice(int kept, const Route& other, int from) const;
   /// Of the stop at `position`; -1 and `size()` are the depots.
   Place place_at(int position) const { return stops_[position + 1].place; }
@@ -200,6 +203,7 @@ class Route {
   Score score_;
   Totals totals_;
   double work_ = 0;
+  double minute_cost_ = 0;
   std::vector<Block> blocks_;
   /// With both depots.
   std::vector<Stop> stops_;

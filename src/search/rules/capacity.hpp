@@ -56,14 +56,15 @@ class Capacity : public RouteRule {
       if (rule.collects_) [[unlikely]] {
         return least_overload(rule, stop, 0, static_cast<int>(peaks_.size()) / rule.units_ - 1);
       }
-      double overload = 0;
-      for (int unit = 0; unit < rule.units_; ++unit)
-        overload += rule.overload(unit, load_[unit] + stop.demand[unit] * stop.visit.span);
-      return overload;
+      return overload_by_delivery(rule, stop);
+    }
+    /// The same, only for where nothing is collected.
+    double overload_by_delivery(const Capacity& rule, const Stop& stop) const {
+      return rule.overload_with(load_, stop);
     }
     Totals with(const Capacity& rule, const RouteView& /*route*/, const Totals& /*before*/, const Insertion& gap,
                 const Stop& added) const {
-      return {rule.collects_ ? overload_at(rule, added, gap.position) : overload_with(rule, added)};
+      return {rule.collects_ ? overload_at(rule, added, gap.position) : overload_by_delivery(rule, added)};
     }
     Totals with(const Capacity& rule, const RouteView& /*route*/, const Totals& /*before*/, const Insertion& gap,
                 const Loads& added) const {
@@ -124,6 +125,11 @@ class Capacity : public RouteRule {
     return total;
   }
 
+  double overload_with(const Loads& load, const Stop& stop) const {
+    double total = 0;
+    for (int unit = 0; unit < units_; ++unit) total += overload(unit, load[unit] + delivery(stop, unit));
+    return total;
+  }
   double overload(int unit, double load) const { return beyond(load, most_[unit]) * scales_[unit]; }
   /// Gives the overload of a trip that has these stops, with perhaps one more between the two runs.
   double overload_of(std::span<const Stop> head, const Stop* added = nullptr, std::span<const Stop> tail = {}) const {

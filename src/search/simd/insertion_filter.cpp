@@ -68,8 +68,7 @@ HWY_INLINE Vector price_if_missing(const Probe& probe, Vector& distance, Vector&
 template <Clock clock>
 HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const Block& block, std::size_t lane,
                               Vector in, Vector out) {
-  in = hn::Mul(in, all(probe.pace));
-  const Vector onward = hn::MulAdd(out, all(probe.pace), all(probe.service));
+  const Vector onward = hn::Add(out, all(probe.service));
   Vector duration = hn::Add(load(block.duration, lane), hn::Add(in, onward));
   Vector violation = hn::Zero(tag);
   // The gap at the open end of a route has a negative duration.
@@ -96,7 +95,8 @@ HWY_INLINE Vector time_weight(const Probe& probe, const Candidate& route, const 
                     hn::Mul(hn::Max(duration, hn::Zero(tag)), all(route.rates.per_minute)));
 }
 
-template <Metric metric, Clock clock>
+/// The plain scan is for a vehicle at the usual pace, on roads that are all there.
+template <Metric metric, Clock clock, bool is_plain>
 float scan(const FloatTravel& float_travel, const Probe& probe, std::span<const Candidate> candidates,
            float* HWY_RESTRICT estimates) {
   Vector least = all(endless);
@@ -110,9 +110,11 @@ float scan(const FloatTravel& float_travel, const Probe& probe, std::span<const 
       legs<metric, true>(float_travel, probe.place, block, lane, distance_in, time_in);
       legs<metric, false>(float_travel, probe.place, block, lane, distance_out, time_out);
       Vector base = all(route.base);
-      if (metric == Metric::matrix && float_travel.lacks_roads) {
+      if constexpr (!is_plain) {
         base = hn::Add(base, hn::Add(price_if_missing(probe, distance_in, time_in),
                                      price_if_missing(probe, distance_out, time_out)));
+        time_in = hn::Mul(time_in, all(probe.pace));
+        time_out = hn::Mul(time_out, all(probe.pace));
       }
       const Vector detour = hn::Sub(hn::Add(distance_in, distance_out), load(block.distance, lane));
       Vector estimate = hn::MulAdd(detour, all(route.rates.per_distance), base);
@@ -126,14 +128,25 @@ float scan(const FloatTravel& float_travel, const Probe& probe, std::span<const 
   return hn::GetLane(hn::MinOfLanes(tag, least));
 }
 
-template <Metric metric>
+template <Metric metric, bool is_plain>
 float scan_by_clock(const FloatTravel& float_travel, const Probe& probe, std::span<const Candidate> candidates,
                     float* estimates) {
-  if (probe.clock == Clock::windows) return scan<metric, Clock::windows>(float_travel, probe, candidates, estimates);
+  if (probe.clock == Clock::windows)
+    return scan<metric, Clock::windows, is_plain>(float_travel, probe, candidates, estimates);
   if (probe.clock == Clock::no_waiting)
-    return scan<metric, Clock::no_waiting>(float_travel, probe, candidates, estimates);
-  if (probe.clock == Clock::duration) return scan<metric, Clock::duration>(float_travel, probe, candidates, estimates);
-  return scan<metric, Clock::ignored>(float_travel, probe, candidates, estimates);
+    return scan<metric, Clock::no_waiting, is_plain>(float_travel, probe, candidates, estimates);
+  if (probe.clock == Clock::duration)
+    return scan<metric, Clock::duration, is_plain>(float_travel, probe, candidates, estimates);
+  return scan<metric, Clock::ignored, is_plain>(float_travel, probe, candidates, estimates);
+}
+
+template <Metric metric>
+HWY_INLINE float scan_by_pace(const FloatTravel& float_travel, const Probe& probe,
+                              std::span<const Candidate> candidates, float* estimates) {
+  if (probe.pace == 1 && (metric != Metric::matrix || !float_travel.lacks_roads)) [[likely]] {
+    return scan_by_clock<metric, true>(float_travel, probe, candidates, estimates);
+  }
+  return scan_by_clock<metric, false>(float_travel, probe, candidates, estimates);
 }
 
 }  // namespace
@@ -141,10 +154,10 @@ float scan_by_clock(const FloatTravel& float_travel, const Probe& probe, std::sp
 float filter_for_target(const FloatTravel& float_travel, const Probe& probe, std::span<const Candidate> candidates,
                         float* estimates) {
   if (float_travel.metric == Metric::euclidean)
-    return scan_by_clock<Metric::euclidean>(float_travel, probe, candidates, estimates);
+    return scan_by_pace<Metric::euclidean>(float_travel, probe, candidates, estimates);
   if (float_travel.metric == Metric::haversine)
-    return scan_by_clock<Metric::haversine>(float_travel, probe, candidates, estimates);
-  return scan_by_clock<Metric::matrix>(float_travel, probe, candidates, estimates);
+    return scan_by_pace<Metric::haversine>(float_travel, probe, candidates, estimates);
+  return scan_by_pace<Metric::matrix>(float_travel, probe, candidates, estimates);
 }
 
 int find_for_target(std::span<const float> estimates, float value) {
