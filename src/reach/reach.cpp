@@ -13,6 +13,7 @@ namespace rondo {
 namespace {
 
 constexpr double tolerance = 1e-6;
+constexpr std::size_t large_fleet = 20;
 
 /// A trip to one customer and back.
 struct Trip {
@@ -122,6 +123,7 @@ class Assessor {
  public:
   explicit Assessor(const Problem& problem)
       : problem_(problem), shortcuts_(problem.travel()), gap_path_(problem.horizon()) {
+    for (const VehicleEntry& entry : problem.fleet()) working_days_ |= entry.days & problem.horizon().all();
     const auto parks_for_free = [&](const Site& site) {
       if (site.point) least_setup_[*site.point] = Minutes(0);
     };
@@ -146,8 +148,8 @@ class Assessor {
     Access access;
     Hindrance by_span{Obstacle::too_heavy};
     int longest_span = 0;
-    const auto groups = problem_.vehicle_groups();
-    for (const int vehicle : groups.first(groups.size() - 1)) {
+
+    for (const int vehicle : vehicles_to_try(index, single)) {
       if (!problem_.may_serve(vehicle, single)) continue;
       add_days(index, single, vehicle, access);
       if (const auto [span, hindrance] = span_limit(customer, vehicle); span > longest_span) {
@@ -176,6 +178,30 @@ class Assessor {
   }
 
  private:
+  /// Gives the customer's days on which it is open and any vehicle works.
+  DaySet open_days(const Customer& customer) const {
+    DaySet open;
+    for (const auto& [days, terms] : customer.terms.variants()) open |= terms.windows.empty() ? DaySet() : days;
+    return open & customer.visits.days & working_days_;
+  }
+
+  /// In a large fleet it pays to look for one vehicle that can come on all days, starting with the last that could.
+  std::span<const int> vehicles_to_try(int index, const Customer& customer) {
+    const DaySet open = open_days(customer);
+    const auto groups = problem_.vehicle_groups().first(problem_.vehicle_groups().size() - 1);
+    if (groups.size() < large_fleet || open.none() || customer.basis != LoadBasis::per_visit) return groups;
+    const auto first = static_cast<std::size_t>(std::ranges::lower_bound(groups, handy_) - groups.begin());
+    for (std::size_t tried = 0; tried < groups.size(); ++tried) {
+      const std::span one = groups.subspan((first + tried) % groups.size(), 1);
+      Access own;
+      if (problem_.may_serve(one.front(), customer)) add_days(index, customer, one.front(), own);
+      if (own.days != open) continue;
+      handy_ = one.front();
+      return one;
+    }
+    return groups;
+  }
+
   DaySet within_reach(const DaySet& days, const Customer& customer) const {
     DaySet near;
     const int reach = customer.visits.is_ongoing() ? 0 : customer.flexibility.move_visits;
@@ -210,12 +236,13 @@ class Assessor {
 
   bool has_single_driver(int index) {
     const Customer& customer = problem_.customers()[index];
-    const auto groups = problem_.vehicle_groups();
-    return std::ranges::any_of(groups.first(groups.size() - 1), [&](int vehicle) {
+    const auto serves = [&](int vehicle) {
       Access own;
       if (problem_.may_serve(vehicle, customer)) add_days(index, customer, vehicle, own);
       return has_pattern({customer.visits.within(own.days), customer.basis, span_limit(customer, vehicle).first});
-    });
+    };
+    const auto groups = problem_.vehicle_groups();
+    return serves(handy_) || std::ranges::any_of(groups.first(groups.size() - 1), serves);
   }
 
   std::vector<Opening> openings(int index, const DaySet& possible) {
@@ -414,6 +441,8 @@ class Assessor {
   const Problem& problem_;
   Shortcuts shortcuts_;
   GapPath gap_path_;
+  DaySet working_days_;
+  int handy_ = 0;
   std::map<Point, Minutes> least_setup_;
   std::unordered_map<Choice, bool, ChoiceHash> choices_;
 };

@@ -26,6 +26,12 @@ struct Budget {
             deadline ? std::optional(after(now(), share * seconds_between(now(), *deadline))) : std::nullopt};
   }
 
+  /// Gives the budget of one of several equal tasks, which so many threads take in their order.
+  Budget turn(int task, int tasks, int threads) const {
+    const int waves_left = (tasks - task - 1) / threads + 1;
+    return steps ? Budget{*steps / tasks, deadline} : part(1.0 / waves_left);
+  }
+
   /// From 0 to 1. With both limits the clock counts only once it is far ahead, so that a run which is not cut
   /// short can be repeated, and one which is still ends cold.
   double progress(Time start, std::int64_t taken) const {

@@ -128,6 +128,9 @@ Options District::restate(Options options) {
   if (options.reference != nullptr) options.reference = &reference_.emplace(restate(*options.reference));
   if (options.shares) options.shares = restate(*options.shares);
   options.grounded.clear();
+  options.has_pilot = false;
+  options.enough.reset();
+  options.progress = nullptr;
   return options;
 }
 

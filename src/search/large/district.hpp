@@ -38,7 +38,8 @@ class District {
            std::span<const int> absent);
 
   const Problem& problem() const { return problem_; }
-  /// The same options in the district's terms, with its present routes as the start. They refer to the district.
+  /// The same options in the district's terms, with its present routes as the start. They refer to the district,
+  /// and report no progress.
   Options restate(Options options);
   /// Gives the district's routes the names of the whole problem's vehicles.
   std::vector<PlannedRoute> rename(std::vector<PlannedRoute> routes) const;

@@ -137,11 +137,10 @@ class Districts {
     options.threads = 1;
     options.seed = errand.seed;
     options.parts.districts = false;
-    options.has_pilot = options.is_folded = false;
+    options.is_folded = false;
     options.heat *= instance_.has_same_driver() ? district_heat : 1;
     options.spare_seconds_per_visit = 0;
-    options.enough.reset();
-    options.progress = nullptr;
+
     options.cancelled = [this] { return context_.interrupted(best_.objective); };
     const std::vector<Access> access = assess_access(district.problem());
     const Instance instance(district.problem(), access, options.shares, {}, options.reference);

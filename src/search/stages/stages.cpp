@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "search/stages/districts.hpp"
 #include "search/stages/period.hpp"
+#include "search/stages/provinces.hpp"
 #include "search/stages/rounds.hpp"
 
 namespace rondo::search {
@@ -15,6 +16,9 @@ namespace {
 /// These shares of the budget go to a period in which all visits repeat, and to any other.
 constexpr double exact_period_share = 0.95;
 constexpr double period_share = 0.5;
+constexpr double provinces_share = 0.7;
+/// With fewer steps for each visit, a pilot would be no better than a first plan.
+constexpr double least_effort_for_pilot = 100;
 /// Each thread plans up to so many periods, if each then has so many steps for each visit.
 constexpr double most_waves = 4;
 constexpr double attempt_effort = 100;
@@ -48,8 +52,7 @@ std::vector<Result> plan_period(const Instance& instance, const Period& period, 
   const std::thread::id caller = std::this_thread::get_id();
   in_parallel(count, options.threads, [&](int index) {
     Options own = options;
-    own.budget = options.budget.part(1.0 / ((count - index - 1) / options.threads + 1));
-    if (own.budget.steps) own.budget.steps = *options.budget.steps / count;
+    own.budget = options.budget.turn(index, count, options.threads);
     own.threads = 1;
     own.seed = Random(options.seed + index).bits();
     if (std::this_thread::get_id() != caller) own.progress = nullptr;
@@ -84,8 +87,20 @@ Result unfold(const Instance& instance, const Period& period, Options options, O
   return result;
 }
 
+Result unite_provinces(const Instance& instance, Options options) {
+  Options apart = options;
+  apart.budget = options.budget.part(provinces_share);
+  const Result parts = plan_provinces(instance, apart, run_stages);
+  options.start = parts.routes;
+  if (options.budget.steps) *options.budget.steps -= parts.steps;
+  Result result = run_rounds(instance, options);
+  result.steps += parts.steps;
+  return result;
+}
+
 Result run_once(const Instance& instance, const std::optional<Period>& period, Options options,
                 std::optional<Objective> known) {
+  if (suits_provinces(instance, options)) return unite_provinces(instance, std::move(options));
   if (!period) {
     if (options.is_folded) options.heat *= folded_heat;
     return run_rounds(instance, options);
@@ -99,9 +114,13 @@ Result run_once(const Instance& instance, const std::optional<Period>& period, O
 Result run_stages(const Instance& instance, const Options& options) {
   const bool may_fold = options.start.empty() && options.parts.folding;
   const std::optional<Period> period = may_fold ? typical_period(instance) : std::nullopt;
-  const bool is_late =
-      period || (instance.has_same_driver() && options.start.empty() && suits_districts(instance, options));
-  if (!is_late || !options.has_pilot || options.enough) return run_once(instance, period, options, std::nullopt);
+  const bool starts_slowly =
+      period || suits_provinces(instance, options) ||
+      (instance.has_same_driver() && options.start.empty() && suits_districts(instance, options));
+  const bool has_time = options.budget.expected_steps(options.threads) > least_effort_for_pilot * instance.visits();
+  if (!starts_slowly || !has_time || !options.has_pilot || options.enough)
+    return run_once(instance, period, options, std::nullopt);
+
   Options early = options;
   early.has_pilot = false;
   early.budget = options.budget.part(pilot_share);

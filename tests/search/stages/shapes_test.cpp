@@ -14,6 +14,7 @@
 #include "search/stages/districts.hpp"
 #include "search/stages/first_plan.hpp"
 #include "search/stages/period.hpp"
+#include "search/stages/provinces.hpp"
 #include "search/stages/stages.hpp"
 #include "support/problems.hpp"
 #include "support/working_days.hpp"
@@ -143,15 +144,29 @@ TEST(Districts, RepeatExactlyOnSeveralThreads) {
   EXPECT_EQ(result.missing, 0);
 }
 
+TEST(Provinces, ServeAVeryLargeFirmWithoutCrossings) {
+  const Problem problem = problem_from(spiral(
+      R"("horizon": {"days": 2}, "rules": {"no_crossings": true}, "vehicles": [{"id": "van", "count": 400, "capacity": 12}])",
+      5100, [](int) { return R"("demand": 1)"; }));
+  Options options;
+  options.budget.steps = 1000;
+  options.threads = 2;
+  const std::vector<Access> access = assess_access(problem);
+  ASSERT_TRUE(suits_provinces(Instance(problem, access), options));
+  const Result result = run(problem, access, options);
+  EXPECT_EQ(result.missing, 0);
+  EXPECT_THAT(broken_rules(problem, result.routes), IsEmpty());
+}
+
 TEST(Pilot, ACancelledSearchHasAsGoodAPlanAsAShortOne) {
   const Problem problem = problem_from(sales_force());
   const std::vector<Access> access = assess_access(problem);
   Options options;
-  options.budget.steps = 10'000;
+  options.budget.steps = 8000;
   std::atomic<int> polls = 0;
   options.cancelled = [&] { return ++polls < 0; };
   const Result brief = run(problem, access, options);
-  options.budget.steps = 100'000;
+  options.budget.steps = 80'000;
   options.cancelled = [&, most = 3 * polls.exchange(0) / 2] { return ++polls > most; };
   const Result cancelled = run(problem, access, options);
   EXPECT_LT(cancelled.steps, 30'000);
