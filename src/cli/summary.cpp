@@ -61,18 +61,18 @@ std::string describe_changes(const std::vector<Change>& changes) {
 }
 
 std::string describe_tidiness(const Problem& problem, const Solved& solved) {
-  const check::Untidiness own(problem, solved.plan.routes);
-  const auto share = [&](double check::Untidiness::*part) {
+  const Untidiness own(problem, solved.plan.routes);
+  const auto share = [&](double Untidiness::*part) {
     return fmt::format("{:.1f}%", 100 * own.*part) +
            (solved.untidied ? fmt::format(" (otherwise {:.1f}%)", 100 * solved.untidied->untidiness.*part) : "");
   };
   std::string text;
   if (problem.tidy().steady > 0)
     text += fmt::format("rounds     {} of the visits that repeat on a weekday shift by over {} minutes\n",
-                        share(&check::Untidiness::shifted), check::steady_limit.value());
+                        share(&Untidiness::shifted), steady_limit.value());
   if (problem.tidy().territories > 0)
-    text += fmt::format("areas      {} of the customers lie inside another driver's area\n",
-                        share(&check::Untidiness::intruding));
+    text +=
+        fmt::format("areas      {} of the customers lie inside another driver's area\n", share(&Untidiness::intruding));
   if (const auto& plain = solved.untidied)
     text += fmt::format("tidying    costs {:+.1f}%: the plan without it costs {:.2f}\n",
                         100 * (solved.plan.cost - plain->cost).value() / std::max(plain->cost.value(), 1e-9),

@@ -14,7 +14,7 @@
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 #include "model/workload.hpp"
-#include "planner/tidying.hpp"
+#include "planner/tidy/tidying.hpp"
 #include "routing/proof.hpp"
 #include "routing/reference_plan.hpp"
 #include "search/cost/parts.hpp"

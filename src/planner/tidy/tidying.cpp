@@ -1,9 +1,9 @@
-#include "planner/tidying.hpp"
+#include "planner/tidy/tidying.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "planner/territories.hpp"
+#include "planner/tidy/territories.hpp"
 
 namespace rondo {
 namespace {
@@ -27,22 +27,22 @@ Window busiest_span(std::span<const Minutes> starts) {
     Minutes last = first;
     std::ptrdiff_t count = 0;
     for (const Minutes start : starts) {
-      if (start < first || start > first + check::steady_limit) continue;
+      if (start < first || start > first + steady_limit) continue;
       last = std::max(last, start);
       ++count;
     }
     if (count <= most) continue;
     most = count;
-    best.from = Minutes(std::max(0.0, (first + last - check::steady_limit).value() / 2));
-    best.to = best.from + check::steady_limit;
+    best.from = Minutes(std::max(0.0, (first + last - steady_limit).value() / 2));
+    best.to = best.from + steady_limit;
   }
   return best;
 }
 
 /// Gives a span for each weekday on which the customer is visited at least so often.
-std::vector<Window> usual_times(std::span<const check::Encounter> calls, std::size_t least_repeats) {
+std::vector<Window> usual_times(std::span<const Encounter> calls, std::size_t least_repeats) {
   std::array<std::vector<Minutes>, 7> starts;
-  for (const check::Encounter& call : calls) starts[call.day % 7].push_back(call.start);
+  for (const Encounter& call : calls) starts[call.day % 7].push_back(call.start);
   std::vector<Window> spans;
   for (const std::vector<Minutes>& own : starts) {
     if (own.size() >= least_repeats) spans.push_back(busiest_span(own));
@@ -74,7 +74,7 @@ class Tidier {
       if (starts_afresh) left_.start = {};
       search::Result plain = best_;
       spend(steered(std::nullopt), tidy.steady > 0 ? territories_share : 1);
-      const bool was_as_tidy = untidied->untidiness.intruding <= check::Untidiness(problem_, best_.routes).intruding;
+      const bool was_as_tidy = untidied->untidiness.intruding <= Untidiness(problem_, best_.routes).intruding;
       if (was_as_tidy && plain.cost < best_.cost && plain.rank.loss <= best_.rank.loss) fall_back_on(std::move(plain));
     }
     left_.has_pilot = false;
@@ -105,14 +105,14 @@ class Tidier {
     plain.steps = best_.steps;
     best_ = std::move(plain);
     left_.start = best_.routes;
-    const std::vector<std::vector<check::Encounter>> calls = check::calls_of(problem_, best_.routes);
+    const std::vector<std::vector<Encounter>> calls = calls_of(problem_, best_.routes);
     for (std::size_t index = 0; index < calls.size(); ++index)
-      owners_[index] = calls[index].empty() ? -1 : check::main_driver(calls[index]);
+      owners_[index] = calls[index].empty() ? -1 : main_driver(calls[index]);
   }
 
   /// A customer keeps the vehicles and times that it prefers itself.
   Problem steered(std::optional<std::size_t> least_repeats) const {
-    const std::vector<std::vector<check::Encounter>> calls = check::calls_of(problem_, best_.routes);
+    const std::vector<std::vector<Encounter>> calls = calls_of(problem_, best_.routes);
     ProblemData data = problem_.data();
     for (std::size_t index = 0; index < data.customers.size(); ++index) {
       Preferences& prefers = data.customers[index].prefers;

@@ -1,4 +1,4 @@
-#include "check/tidiness.hpp"
+#include "planner/tidy/untidiness.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include "routing/crossing.hpp"
 
-namespace rondo::check {
+namespace rondo {
 namespace {
 
 double share_of(int part, int whole) { return whole == 0 ? 0 : 1.0 * part / whole; }
@@ -101,4 +101,4 @@ Untidiness::Untidiness(const Problem& problem, std::span<const PlannedRoute> rou
   intruding = intruding_share(problem, calls);
 }
 
-}  // namespace rondo::check
+}  // namespace rondo

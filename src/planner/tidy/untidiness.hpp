@@ -7,7 +7,7 @@
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 
-namespace rondo::check {
+namespace rondo {
 
 /// A visit that starts more than so much earlier or later than the one before on that weekday has shifted.
 inline constexpr Minutes steady_limit{90};
@@ -32,4 +32,4 @@ struct Untidiness {
   double intruding = 0;
 };
 
-}  // namespace rondo::check
+}  // namespace rondo

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "check/tidiness.hpp"
 #include "planner/solve.hpp"
+#include "planner/tidy/untidiness.hpp"
 #include "support/problems.hpp"
 
 namespace rondo {
@@ -43,10 +43,9 @@ TEST(Untidiness, CountsShiftedVisitsAndCustomersInAnothersArea) {
     for (const std::string& id : ids) made.stops.push_back({id, {}, Minutes(start), {}});
     return made;
   };
-  const check::Untidiness found(problem,
-                                std::vector{route(0, "van-1", {"a", "b", "c"}, 500), route(7, "van-1", {"a"}, 590),
-                                            route(14, "van-1", {"a"}, 681), route(1, "van-1", {"b"}, 900),
-                                            route(0, "van-2", {"inside", "outside"}, 500)});
+  const Untidiness found(problem, std::vector{route(0, "van-1", {"a", "b", "c"}, 500), route(7, "van-1", {"a"}, 590),
+                                              route(14, "van-1", {"a"}, 681), route(1, "van-1", {"b"}, 900),
+                                              route(0, "van-2", {"inside", "outside"}, 500)});
   EXPECT_EQ(found.shifted, 0.5);
   EXPECT_EQ(found.intruding, 0.2);
 }
@@ -57,7 +56,7 @@ TEST(Tidying, SteadyRoundsKeepTheirTimesAtASmallPrice) {
   const Untidied plain = solved.untidied.value();
   EXPECT_EQ(solved.plan.status, Status::feasible);
   EXPECT_GT(plain.untidiness.shifted, 0.2);
-  EXPECT_LT(check::Untidiness(problem, solved.plan.routes).shifted, 0.1);
+  EXPECT_LT(Untidiness(problem, solved.plan.routes).shifted, 0.1);
   EXPECT_LT(solved.plan.cost.value(), 1.1 * plain.cost.value());
 }
 
@@ -66,7 +65,7 @@ TEST(Tidying, TerritoriesDoNotOverlap) {
   const Solved solved = solve_briefly(problem);
   EXPECT_EQ(solved.plan.status, Status::feasible);
   EXPECT_GT(solved.untidied.value().untidiness.intruding, 0.2);
-  EXPECT_LT(check::Untidiness(problem, solved.plan.routes).intruding, 0.1);
+  EXPECT_LT(Untidiness(problem, solved.plan.routes).intruding, 0.1);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "check/tidiness.hpp"
+#include "planner/tidy/untidiness.hpp"
 #include "search/cost/options.hpp"
 
 namespace rondo {
@@ -15,7 +15,7 @@ namespace rondo {
 /// The best plan found while the wishes for tidiness were ignored.
 struct Untidied {
   Cost cost;
-  check::Untidiness untidiness;
+  Untidiness untidiness;
 };
 
 using Search = std::function<search::Result(const Problem&, const search::Options&)>;

@@ -1,9 +1,9 @@
-#include "planner/territories.hpp"
+#include "planner/tidy/territories.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "check/tidiness.hpp"
+#include "planner/tidy/untidiness.hpp"
 
 namespace rondo {
 namespace {
@@ -23,9 +23,9 @@ class Territories {
         work_(owners_.size()),
         areas_(problem.vehicles().size()) {
     for (const PlannedRoute& route : routes) count_work(route);
-    const std::vector<std::vector<check::Encounter>> calls = check::calls_of(problem, routes);
+    const std::vector<std::vector<Encounter>> calls = calls_of(problem, routes);
     for (std::size_t customer = 0; customer < calls.size(); ++customer) {
-      if (!calls[customer].empty()) owners_[customer] = check::main_driver(calls[customer]);
+      if (!calls[customer].empty()) owners_[customer] = main_driver(calls[customer]);
     }
   }
 
