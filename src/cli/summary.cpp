@@ -60,6 +60,14 @@ std::string describe_changes(const std::vector<Change>& changes) {
              : text;
 }
 
+/// A plan that heeds a wish is also a plan without it. So where the search was luckier with the wish, that is no
+/// saving.
+std::string describe_price(Cost with, Cost without) {
+  if (with <= without) return fmt::format("costs nothing: the plan found without it costs {:.2f}", without.value());
+  return fmt::format("costs {:+.1f}%: the plan without it costs {:.2f}",
+                     100 * (with - without).value() / std::max(without.value(), 1e-9), without.value());
+}
+
 std::string describe_tidiness(const Problem& problem, const Solved& solved) {
   const Untidiness own(problem, solved.plan.routes);
   const auto share = [&](double Untidiness::*part) {
@@ -74,9 +82,7 @@ std::string describe_tidiness(const Problem& problem, const Solved& solved) {
     text +=
         fmt::format("areas      {} of the customers lie inside another driver's area\n", share(&Untidiness::intruding));
   if (const auto& plain = solved.untidied)
-    text += fmt::format("tidying    costs {:+.1f}%: the plan without it costs {:.2f}\n",
-                        100 * (solved.plan.cost - plain->cost).value() / std::max(plain->cost.value(), 1e-9),
-                        plain->cost.value());
+    text += fmt::format("tidying    {}\n", describe_price(solved.plan.cost, plain->cost));
   return text;
 }
 
@@ -150,9 +156,8 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   text += fmt::format("tidiness   {} crossings, {} customers with several drivers\n", consistency.crossings(),
                       consistency.customers_with_several_drivers());
   if (const auto& plain = solved.unbalanced) {
-    text += fmt::format("balance    costs {:+.1f}%: the plan without it costs {:.2f}, with hours of {}\n",
-                        100 * (plan.cost - plain->cost).value() / std::max(plain->cost.value(), 1e-9),
-                        plain->cost.value(), describe_hours(problem, plain->workload));
+    text += fmt::format("balance    {}, with hours of {}\n", describe_price(plan.cost, plain->cost),
+                        describe_hours(problem, plain->workload));
   }
   if (problem.tidy().wanted()) text += describe_tidiness(problem, solved);
   if (solved.proof) text += describe_proof(plan, *solved.proof);

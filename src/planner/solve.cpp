@@ -234,10 +234,6 @@ class Run {
   }
 
   Solved finish(std::optional<Proof> proof) {
-    // A plan that heeds a wish is also a plan without it, so a wish never looks like a saving.
-    if (unbalanced_ && found_->cost < unbalanced_->cost)
-      unbalanced_ = {found_->cost, workload(problem_, found_->routes)};
-    if (untidied_ && found_->cost < untidied_->cost) untidied_ = {found_->cost, {problem_, found_->routes}};
     if (unbalanced_) unbalanced_->cost += lost_.cost;
     if (untidied_) untidied_->cost += lost_.cost;
     Plan plan;
