@@ -44,7 +44,11 @@ def make_customer(number: int, town: tuple[float, float], rule: str) -> Json:
         "windows": [draw.choice([["08:00", "18:00"], ["08:00", "18:00"], ["08:00", "13:00"], ["12:00", "18:00"]])],
         "visits": draw.choice([{}, {}, {"every": 7}, {"count": 2, "min_gap": 3}]),
     }
-    wishes = [{"days": draw.sample(WEEKDAYS, 2)}, {"windows": [["11:00", "14:00"]]}, {"vehicles": ["west-1", "east-1"]}]
+    wishes: list[Json] = [
+        {"days": draw.sample(WEEKDAYS, 2)},
+        {"windows": [["11:00", "14:00"]]},
+        {"vehicles": ["west-1", "east-1"]},
+    ]
     own = {"pickup": draw.randint(1, 9), "prefers": draw.choice(wishes) | {"penalty": 10}, "delay_cost": 1}
     return customer | ({rule: own[rule]} if rule in own else {})
 

@@ -14,7 +14,6 @@
 #include "check/due_visits.hpp"
 #include "check/exceptions.hpp"
 #include "check/visit_days.hpp"
-#include "check/wishes.hpp"
 #include "check/wording.hpp"
 
 namespace rondo::check {

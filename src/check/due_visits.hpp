@@ -1,15 +1,15 @@
-// Undoes one customer's exceptions, and judges them and the due days behind them.
+// Judges one customer's visits: its exceptions, the due days behind them, and the wishes that they miss.
 #pragma once
 
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/problem.hpp"
 
 namespace rondo::check {
 
-/// A visit on a day that is not frozen.
 struct Appointment {
   Day day = 0;
   int vehicle = 0;
@@ -29,5 +29,8 @@ CustomerVerdict judge_customer(const Problem& problem, const Customer& customer,
 
 /// Whether a stand-in may make the customer's visit on this day.
 bool is_covered(const Customer& customer, std::span<const Exception* const> exceptions, Day day);
+
+/// It gives "day", "time" and "driver", in this order. Each costs the customer's `prefers.penalty`.
+std::vector<std::string_view> missed_wishes(const Problem& problem, const Customer& customer, const Appointment& visit);
 
 }  // namespace rondo::check

@@ -5,8 +5,8 @@
 #include <set>
 
 #include "check/checker.hpp"
+#include "check/due_visits.hpp"
 #include "check/timing.hpp"
-#include "check/wishes.hpp"
 
 namespace rondo {
 namespace {

@@ -11,10 +11,10 @@
 
 #include "base/error.hpp"
 #include "check/checker.hpp"
+#include "check/due_visits.hpp"
 #include "check/exceptions.hpp"
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
-#include "check/wishes.hpp"
 #include "check/wording.hpp"
 #include "model/features.hpp"
 #include "model/stays.hpp"

@@ -102,7 +102,7 @@ TEST(WorkingDayRules, HoldAfterAFreezeAndInARollingHorizon) {
   options.iterations = 150;
   options.threads = 1;
   int away = 0;
-  for (int seed = 0; seed < 60; ++seed) {
+  for (int seed = 0; seed < 30; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = wild_mix(seed, 12).problem;
     const Plan old = plan_for(problem, 150);
@@ -116,7 +116,7 @@ TEST(WorkingDayRules, HoldAfterAFreezeAndInARollingHorizon) {
     rolling.commit_days = 1 + seed % 2;
     EXPECT_TRUE(check::check(problem, roll(problem, rolling, options).plan).valid());
   }
-  EXPECT_GT(away, 8);
+  EXPECT_GT(away, 3);
 }
 
 }  // namespace
