@@ -189,7 +189,9 @@ class Run {
       return;
     }
     found_ = once(problem_, settings);
-    if (options_.reference != nullptr || found_->rank.steering != 0) found_->cost = cost_of(*found_);
+    // A visit may meet a wish by chance, although the search has paid for missing it.
+    if (options_.reference != nullptr || found_->rank.steering != 0 || uses(problem_, Feature::prefers))
+      found_->cost = cost_of(*found_);
   }
 
   /// Iterations are the search's alone. Without them, it ends early once it finds nothing better.

@@ -11,7 +11,7 @@
 namespace rondo {
 namespace {
 
-/// Four drivers from one depot, whose mornings fill up unless they share the towns.
+/// Four vans from one depot visit weekly, fortnightly and monthly customers at any time of day.
 Problem mixed_rounds(const std::vector<std::string>& settings) {
   std::vector<std::string> customers;
   customers.reserve(120);
@@ -61,7 +61,7 @@ TEST(Tidying, SteadyRoundsKeepTheirTimesAtASmallPrice) {
 }
 
 TEST(Tidying, TerritoriesDoNotOverlap) {
-  const Problem problem = mixed_rounds({"tidy.territories=1", "rules.same_driver=true"});
+  const Problem problem = mixed_rounds({"tidy.territories=1"});
   const Solved solved = solve_briefly(problem);
   EXPECT_EQ(solved.plan.status, Status::feasible);
   EXPECT_GT(solved.untidied.value().untidiness.intruding, 0.2);
