@@ -266,11 +266,9 @@ class Roller {
 
 double urgency_penalty(Urgency urgency, double slack, double least, double most) {
   if (urgency == Urgency::flat) return least;
-  const double fall = urgency == Urgency::step ? std::ceil(slack)
-                                               : std::pow(slack, urgency == Urgency::quartic  ? 4
-                                                                 : urgency == Urgency::square ? 2
-                                                                                              : 1);
-  return most - fall * (most - least);
+  const double power = urgency == Urgency::quartic ? 4 : urgency == Urgency::square ? 2 : 1;
+  const double share = urgency == Urgency::step ? 1 - std::ceil(slack) : std::pow(1 - slack, power);
+  return least + share * (most - least);
 }
 
 Solved roll(const Problem& problem, const RollOptions& rolling, const SolveOptions& options) {

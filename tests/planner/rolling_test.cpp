@@ -72,8 +72,8 @@ TEST(Roll, TheMoreUrgentOrderGoesFirstUnlessPenaltiesAreFlat) {
   ASSERT_EQ(flat.unserved.size(), 1);
   EXPECT_EQ(flat.unserved.front().reason, "too_late_to_plan");
   EXPECT_EQ(urgency_penalty(Urgency::linear, 0.5, 4, 20), 12);
-  EXPECT_EQ(urgency_penalty(Urgency::square, 0.5, 4, 20), 16);
-  EXPECT_EQ(urgency_penalty(Urgency::quartic, 0.5, 4, 20), 19);
+  EXPECT_EQ(urgency_penalty(Urgency::square, 0.5, 4, 20), 8);
+  EXPECT_EQ(urgency_penalty(Urgency::quartic, 0.5, 4, 20), 5);
   EXPECT_EQ(urgency_penalty(Urgency::step, 0.5, 4, 20), 4);
 }
 
