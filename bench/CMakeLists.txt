@@ -9,8 +9,5 @@ target_link_libraries(rondo_ablate PRIVATE rondo_io rondo_planner)
 add_executable(rondo_brute_force brute_force.cpp)
 target_link_libraries(rondo_brute_force PRIVATE rondo_test_support)
 
-add_executable(rondo_switches switches.cpp)
-target_link_libraries(rondo_switches PRIVATE rondo_io rondo_planner)
-
 add_executable(rondo_formulations formulations.cpp)
 target_link_libraries(rondo_formulations PRIVATE rondo_compact rondo_io)

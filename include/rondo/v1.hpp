@@ -275,6 +275,10 @@ struct Options {
   std::string formulation = {};
   std::vector<std::string> without = {};
   std::string benders = {};
+  std::string pricing = {};
+  std::string network = {};
+  std::string branching = {};
+  bool no_symmetry = false;
 };
 
 /// The plan keeps every rule, if need be by leaving customers out. Several calls may run at once.

@@ -3,8 +3,10 @@
 
 #include <atomic>
 #include <cmath>
+#include <map>
 
 #include "api/inside.hpp"
+#include "api/method_flags.hpp"
 #include "api/replanning.hpp"
 #include "io/plan_file.hpp"
 #include "text/text.hpp"
@@ -50,7 +52,31 @@ SolveOptions translate(const Options& options) {
   if (!options.benders.empty())
     choices.benders =
         choice_of<compact::BendersStyle>("benders", options.benders, std::array<std::string_view, 2>{"check", "loop"});
+  exact::Switches& switches = result.switches;
+  if (!options.pricing.empty())
+    switches.sharing = choice_of<exact::Sharing>("pricing", options.pricing, exact::sharing_names);
+  if (!options.network.empty())
+    switches.network = choice_of<exact::NetworkKind>("network", options.network, exact::network_names);
+  if (!options.branching.empty())
+    switches.branching = choice_of<exact::Branching>("branching", options.branching, exact::branching_names);
+  if (options.no_symmetry) switches.ignore_symmetry();
   return result;
+}
+
+/// An option counts as given if it differs from its default.
+std::vector<std::string> unused_options(const Options& options, const SolveOptions& settings) {
+  std::map<std::string_view, bool> given{{"--cold", options.cold},
+                                         {"--iterations", options.iterations.has_value()},
+                                         {"--bound", options.bound},
+                                         {"--pruning", options.pruning > 0},
+                                         {"--branching", !options.branching.empty()},
+                                         {"--pricing", !options.pricing.empty()},
+                                         {"--network", !options.network.empty()},
+                                         {"--no-symmetry", options.no_symmetry},
+                                         {"--formulation", !options.formulation.empty()},
+                                         {"--without", !options.without.empty()},
+                                         {"--benders", !options.benders.empty()}};
+  return api::unused_flags(settings, false, [&](std::string_view flag) { return given[flag]; });
 }
 
 std::optional<rondo::Plan> old_plan_of(const Options& options, const rondo::Problem& problem,
@@ -105,7 +131,7 @@ Plan solve(const Problem& problem, const Options& options) {
   }
   return with_public_errors([&] {
     const rondo::Problem& own = Inside::of(problem).problem;
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings = unused_options(options, settings);
     const std::optional<rondo::Plan> old = old_plan_of(options, own, warnings);
     ReplanOptions replanning = replanning_of(options);
     if (old) api::read_facts(options.freeze, options.missed, own, *old, replanning, warnings);

@@ -58,6 +58,20 @@ void add_rule_flags(CLI::App& command, io::Overrides& overrides) {
   }
 }
 
+void add_exact_flags(CLI::App& command, exact::Switches& switches) {
+  add_choice<exact::Sharing>(command, "--pricing",
+                             "How the exact method's days share the search for routes (default: parallel)",
+                             exact::sharing_names, switches.sharing);
+  add_choice<exact::NetworkKind>(command, "--network", "The network in which it searches for them (default: tasks)",
+                                 exact::network_names, switches.network);
+  add_choice<exact::Branching>(command, "--branching",
+                               "Two children for a node, or one for each day and one more (default: edge)",
+                               exact::branching_names, switches.branching);
+  command.add_flag_callback(
+      "--no-symmetry", [&switches] { switches.ignore_symmetry(); },
+      "The exact method makes no use of days that are alike");
+}
+
 void add_calendar_flags(CLI::App& command, io::Overrides& overrides) {
   add_number<int>(command, "--move-visits", "A visit that its day cannot take may move by so many days", 0,
                   limits::days_moved, [&](int days) { overrides.shorthands["move-visits"] = std::to_string(days); })
@@ -114,6 +128,7 @@ void add_effort_flags(CLI::App& command, SolveOptions& options) {
   command.add_flag("--cold", options.cold, "A method that proves starts without a plan from the search");
   add_number<double>(command, "--pruning", "Drop the exact method's less promising nodes, and the proof (default: 0)",
                      0, 1, [&](double threshold) { options.pruning = threshold; });
+  add_exact_flags(command, options.switches);
   add_model_flags(command, options.choices);
   add_choice<compact::BendersStyle>(command, "--benders", "Branch and check, or the classic loop (default: check)",
                                     benders_names, options.choices.benders);

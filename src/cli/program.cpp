@@ -3,6 +3,7 @@
 
 #include <csignal>
 
+#include "api/method_flags.hpp"
 #include "cli/flags.hpp"
 #include "cli/manual.hpp"
 #include "cli/serve_command.hpp"
@@ -168,6 +169,25 @@ CLI::App& add_generate(CLI::App& app, Arguments& arguments) {
   return command;
 }
 
+CLI::App& add_bound(CLI::App& app, Arguments& arguments) {
+  CLI::App& command =
+      add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
+                  "  rondo bound week.json --time 30\n  rondo bound zones.json --zones quick", arguments);
+  add_effort_flags(command, arguments.options);
+  add_choice<ZoneBound>(command, "--zones", "Which bound for supply points (default: the better one)", zone_bound_names,
+                        arguments.options.zones);
+  return command;
+}
+
+void warn_of_unused_flags(const CLI::App& command, const SolveOptions& options) {
+  const auto is_given = [&](std::string_view flag) {
+    const CLI::Option* const option = command.get_option_no_throw(std::string(flag));
+    return option != nullptr && option->count() > 0;
+  };
+  for (const std::string& warning : api::unused_flags(options, command.get_name() == "bound", is_given))
+    complain("warning: " + warning);
+}
+
 int run(int count, const char* const* words) {
   Arguments arguments;
   CLI::App app("Rondo plans recurring work: which days each customer is visited, by whom, in what order and when.",
@@ -179,9 +199,7 @@ int run(int count, const char* const* words) {
   const CLI::App& serve = add_serve(app, serving);
   const CLI::App& roll = add_roll(app, arguments);
   const CLI::App& sweep = add_sweep(app, arguments);
-  CLI::App& bound = add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
-                                "  rondo bound week.json --time 30", arguments);
-  add_effort_flags(bound, arguments.options);
+  const CLI::App& bound = add_bound(app, arguments);
   CLI::App& check = add_command(app, "check", "List the rules that a plan breaks, and recompute its cost",
                                 "  rondo check week.json plan.json", arguments);
   check.add_option("PLAN", arguments.plan, plan_help)->required()->type_name("FILE");
@@ -213,6 +231,9 @@ int run(int count, const char* const* words) {
     app.parse(count, words);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? done : bad_input;
+  }
+  for (const CLI::App* command : {&solve, &roll, &sweep, &bound}) {
+    if (command->parsed()) warn_of_unused_flags(*command, arguments.options);
   }
   if (solve.parsed()) return solve_command(arguments);
   if (serve.parsed()) return serve_command(std::move(serving));

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/error.hpp"
 #include "compact/methods.hpp"
 #include "exact/data/instance.hpp"
 #include "exact/data/support.hpp"
@@ -19,6 +20,22 @@ Proof best_bound(const Problem& problem, std::span<const Access> access, const e
   return tight && tight->lower_bound >= quick->lower_bound ? *tight : *quick;
 }
 
+Proof zone_bound(const Problem& problem, std::span<const Access> access, ZoneBound kind, const Deadline& deadline) {
+  const bool is_quick = kind == ZoneBound::quick;
+  std::optional<Proof> proof =
+      is_quick ? exact::bound_by_flow(problem, access) : exact::bound_by_trips(problem, access, deadline);
+  if (proof) return std::move(*proof);
+  if (is_quick) throw InputError("--zones quick", "the flow would have too many arcs; leave the flag out");
+  if (deadline.passed()) return {Cost(0), false, "zone trips", {}, {}, {}};
+  throw InputError("--zones exact", "the zones have too many possible trips to list; use --zones quick");
+}
+
+void check_zones(const Problem& problem) {
+  require_support(problem, "--zones", exact::zone_support().listed(), "leave the flag out");
+  if (!exact::suits_zone_bounds(problem))
+    throw InputError("--zones", "is for problems in which every customer has a supply_point; leave the flag out");
+}
+
 std::optional<compact::Target> target_of(Method method) {
   if (method == Method::milp) return compact::Target::milp;
   if (method == Method::cp) return compact::Target::cp;
@@ -34,6 +51,7 @@ Proof solve_day(const Problem& problem, std::span<const Access> access, const De
 }  // namespace
 
 void check_method(const Problem& problem, std::span<const Access> access, const SolveOptions& options) {
+  if (options.zones && !proves(options.method)) check_zones(problem);
   if (const auto target = target_of(options.method)) compact::check_fit(problem, access, options.choices, *target);
   if (options.method != Method::exact && options.method != Method::columns) return;
   require_support(problem, fmt::format("--method {}", name_of(options.method)), exact::column_support(problem).modelled,
@@ -68,7 +86,8 @@ Proof prove(const Problem& problem, std::span<const Access> access, const SolveO
         return solve_day(day, own, settings.deadline);
       });
     default:
-      return best_bound(problem, access, by_columns);
+      return options.zones ? zone_bound(problem, access, *options.zones, settings.deadline)
+                           : best_bound(problem, access, by_columns);
   }
 }
 

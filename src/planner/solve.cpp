@@ -105,7 +105,7 @@ class Run {
   }
 
   Solved solve() {
-    const bool only_searches = options_.method == Method::search || options_.method == Method::decompose;
+    const bool only_searches = !proves(options_.method);
     if (only_searches && !options_.bound) {
       search(settings_);
       return finish(std::nullopt);

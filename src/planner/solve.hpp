@@ -30,6 +30,13 @@ inline constexpr std::array<std::string_view, 7> method_names{"search", "decompo
                                                               "milp",   "cp",        "benders"};
 inline std::string_view name_of(Method method) { return method_names[static_cast<int>(method)]; }
 
+/// Whether the method gives a lower bound of its own.
+inline bool proves(Method method) { return method != Method::search && method != Method::decompose; }
+
+/// The two bounds of Crainic, Gajpal and Gendreau for supply points.
+enum class ZoneBound : std::uint8_t { exact, quick };
+inline constexpr std::array<std::string_view, 2> zone_bound_names{"exact", "quick"};
+
 struct Progress {
   Cost cost;
   /// Required customers only.
@@ -48,6 +55,8 @@ struct SolveOptions {
   bool bound = false;
   /// For the exact method, from 0 to 1. Above 0 it drops the nodes that promise little, and with them the proof.
   double pruning = 0;
+  /// Without a choice, the better one is taken where they apply.
+  std::optional<ZoneBound> zones;
   std::optional<Seconds> time;
   Seconds patience = default_time;
   /// So much of the time is left for checking and writing the plan.

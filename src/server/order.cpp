@@ -108,6 +108,14 @@ bool take_effort_flag(const Flag& flag, Options& options) {
     append_parts(value, options.without);
   else if (name == "benders")
     options.benders = value;
+  else if (name == "pricing")
+    options.pricing = value;
+  else if (name == "network")
+    options.network = value;
+  else if (name == "branching")
+    options.branching = value;
+  else if (name == "no-symmetry")
+    options.no_symmetry = flag.is_on();
   else
     return false;
   return true;

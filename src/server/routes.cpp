@@ -83,8 +83,9 @@ std::string old_plan_of(Site& site, const Order& order, Request& request) try {
 
 /// Whether a method takes the problem, and whether an old plan fits it, shows as soon as a solve begins.
 void try_options(const Problem& problem, Options options) {
-  const bool is_plain =
-      options.method == "search" && options.formulation.empty() && options.without.empty() && options.benders.empty();
+  const bool is_plain = options.method == "search" && options.formulation.empty() && options.without.empty() &&
+                        options.benders.empty() && options.pricing.empty() && options.network.empty() &&
+                        options.branching.empty();
   const bool names_the_past = !options.from_bytes.empty() || !options.freeze.empty() || !options.missed.empty() ||
                               !options.lock_days.empty() || !options.lock_driver.empty() || options.day_price ||
                               options.driver_price;

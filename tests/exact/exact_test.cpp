@@ -19,15 +19,17 @@ using ::testing::HasSubstr;
 
 constexpr std::array all_switches{
     &Switches::aggregation,   &Switches::symmetry_breaking, &Switches::window_tightening, &Switches::heuristic_pricing,
-    &Switches::bidirectional, &Switches::shared_labels,     &Switches::neighbourhoods,    &Switches::smoothing,
-    &Switches::subset_cuts,   &Switches::capacity_cuts,     &Switches::arc_fixing,        &Switches::strong_branching,
-    &Switches::diving};
+    &Switches::bidirectional, &Switches::neighbourhoods,    &Switches::smoothing,         &Switches::subset_cuts,
+    &Switches::capacity_cuts, &Switches::arc_fixing,        &Switches::strong_branching,  &Switches::diving};
 
 /// All on; all off; and then by turns each one off alone, and on alone.
 Switches switches_for(int turn) {
   Switches switches;
+  const auto is_on = [&](int index) { return (turn % 2 == 0) != (turn >= 2 && index == turn / 2 % 13); };
+  constexpr int labels_index = 5;
   for (int index = 0; index < std::ssize(all_switches); ++index)
-    switches.*all_switches[index] = (turn % 2 == 0) != (turn >= 2 && index == turn / 2 % std::ssize(all_switches));
+    switches.*all_switches[index] = is_on(index < labels_index ? index : index + 1);
+  switches.network = is_on(labels_index) ? exact::NetworkKind::tasks : exact::NetworkKind::parts;
   switches.sharing = static_cast<exact::Sharing>(turn / 2 % 3);
   return switches;
 }
@@ -95,6 +97,20 @@ TEST_P(TinyProofs, AccelerationsChangeNoOptimum) {
     warm.iterations = 30;
     for (const SolveOptions& options : {warm, cold(Method::exact, 2 + 2 * (seed % 13))})
       expect_proof(solve(problem, options).plan, optimum, fmt::format("seed {}", seed));
+  }
+}
+
+/// These problems have day windows. Without cuts and dives, they are settled by branching.
+TEST_P(TinyProofs, BranchingByDayChangesNoOptimum) {
+  for (int seed = 1 + 24 * GetParam(); seed < 24 * (GetParam() + 1); seed += 3) {
+    const Problem problem = crowded_problem(seed, seed % 2 == 0 ? 5 : 9);
+    const Plan plain = solve(problem, cold(Method::exact)).plan;
+    const Optimum optimum =
+        seed % 2 == 0 ? brute_force(problem) : Optimum{plain.status == Status::infeasible ? 1 : 0, plain.cost.value()};
+    SolveOptions options = cold(Method::exact);
+    options.switches.branching = exact::Branching::by_day;
+    options.switches.subset_cuts = options.switches.capacity_cuts = options.switches.diving = false;
+    expect_proof(problem, options, optimum, fmt::format("seed {}", seed));
   }
 }
 

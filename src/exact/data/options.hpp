@@ -1,7 +1,9 @@
 // What the exact methods are given.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "model/features.hpp"
 #include "routing/proof.hpp"
@@ -18,16 +20,33 @@ enum class Sharing : std::uint8_t {
   unified
 };
 
-/// Only tests and benchmarks set these. All but the last are accelerations, which change no result.
+/// Rothenbächer's two networks for pricing.
+enum class NetworkKind : std::uint8_t {
+  /// A customer's visits of all load sizes dominate each other, as in a task network.
+  tasks,
+  /// Each schedule part has its own labels.
+  parts
+};
+
+enum class Branching : std::uint8_t {
+  /// A node has two children.
+  edge,
+  /// After Athanasopoulos, an edge gets a child for each day on which it could be driven, and one without it.
+  by_day
+};
+
+/// These are the names on the command line.
+inline constexpr std::array<std::string_view, 3> sharing_names{"parallel", "cloning", "unified"};
+inline constexpr std::array<std::string_view, 2> network_names{"tasks", "parts"};
+inline constexpr std::array<std::string_view, 2> branching_names{"edge", "p+1"};
+
+/// All but `unlisted` change only how long a proof takes.
 struct Switches {
   bool aggregation = true;
   bool symmetry_breaking = true;
   bool window_tightening = true;
   bool heuristic_pricing = true;
   bool bidirectional = true;
-  /// A customer's visits of all load sizes dominate each other, as in a task network. Without, each schedule part has
-  /// its own labels.
-  bool shared_labels = true;
   /// Without, neighbourhoods start with the customer alone, and grow only where nothing else helps.
   bool neighbourhoods = true;
   bool smoothing = true;
@@ -37,8 +56,13 @@ struct Switches {
   bool strong_branching = true;
   bool diving = true;
   Sharing sharing = Sharing::parallel;
+  NetworkKind network = NetworkKind::tasks;
+  Branching branching = Branching::edge;
   /// The bounds treat these features as new ones, which none of them lists yet.
   FeatureSet unlisted = {};
+
+  void ignore_symmetry() { aggregation = symmetry_breaking = false; }
+  bool shares_labels() const { return network == NetworkKind::tasks; }
 };
 
 struct Options : ProofOptions {

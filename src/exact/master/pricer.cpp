@@ -80,7 +80,7 @@ Labeller::Limits Pricer::limits(std::size_t most_labels) const {
 
 Found Pricer::price_one(Labeller& labeller, const Network& network, const Duals& duals, Effort effort) const {
   const DualCosts dual_costs = dual_costs_for(network, duals);
-  const Task task{instance_, network, dual_costs, *neighbourhoods_, effort, options_.switches.shared_labels};
+  const Task task{instance_, network, dual_costs, *neighbourhoods_, effort, options_.switches.shares_labels()};
   return labeller.price(task, limits(), master_->noise(),
                         network.days.size() * routes_per_network(instance_, networks_.size()));
 }
@@ -184,7 +184,8 @@ void Pricer::fix(const Certificate& certificate, double cutoff, std::size_t most
       const DualCosts dual_costs = dual_costs_for(network, certificate.duals);
       const double threshold =
           gap + certificate.gains[index] - certificate.duals[layout.fleet_row(network.days.front(), network.group)];
-      const Task task{instance_, network, dual_costs, *neighbourhoods_, Effort::exact, options_.switches.shared_labels};
+      const Task task{instance_,        network,       dual_costs,
+                      *neighbourhoods_, Effort::exact, options_.switches.shares_labels()};
       useful[index] = labellers_[thread].useful_arcs(task, limits(most_labels), threshold);
     }
   });

@@ -102,9 +102,57 @@ const Brancher::Candidate& Brancher::strongest(const Node& node, Master& master,
   return *best;
 }
 
-std::optional<std::array<Node, 2>> Brancher::split(const Node& node, Master& master) {
+/// Returns the most fractional of the edges that no plan drives twice, once the numbers of routes are whole.
+const Brancher::Candidate* Brancher::edge_for_one_day(std::span<const Candidate> candidates) const {
+  const Instance& instance = context_.instance;
+  const Candidate* best = nullptr;
+  for (const Candidate& candidate : candidates) {
+    const Choice& choice = candidate.choice;
+    if (choice.level < Level::visit) return nullptr;
+    if (choice.level != Level::edge || choice.other == instance.depot() || candidate.value > 1) continue;
+    if (!instance.client(choice.one).is_single && !instance.client(choice.other).is_single) continue;
+    if (best == nullptr || std::abs(candidate.value - 0.5) < std::abs(best->value - 0.5)) best = &candidate;
+  }
+  return best;
+}
+
+/// The first child is without the edge. Each other one drives it on one day, with one kind of vehicle.
+std::vector<Node> Brancher::children_by_day(const Node& node, const Choice& edge) const {
+  const Instance& instance = context_.instance;
+  const auto may_visit = [&](int customer, Day day) {
+    for (int part = instance.first_part(customer, day); part < instance.first_part(customer, day + 1); ++part) {
+      if (node.domain.is_open(part)) return true;
+    }
+    return false;
+  };
+  std::vector<Choice> uses;
+  for (Day day = 0; day < instance.days(); ++day) {
+    if (!may_visit(edge.one, day) || !may_visit(edge.other, day)) continue;
+    for (int group = 0; group < std::ssize(instance.groups()); ++group) {
+      if (node.domain.has_arc(day, group, edge.one, edge.other) ||
+          node.domain.has_arc(day, group, edge.other, edge.one))
+        uses.push_back({Level::edge, day, group, edge.one, edge.other});
+    }
+  }
+  std::vector<Node> children{node};
+  ++children.front().depth;
+  for (const Choice& use : uses) children.push_back(child(node, {use, 0.5}, true));
+  for (std::size_t index = 0; index < children.size(); ++index) {
+    for (const Choice& use : uses) {
+      if (index > 0 && use == uses[index - 1]) continue;
+      children[index].domain.remove_arc(use.day, use.group, use.one, use.other);
+      children[index].domain.remove_arc(use.day, use.group, use.other, use.one);
+    }
+  }
+  return children;
+}
+
+std::vector<Node> Brancher::split(const Node& node, Master& master) {
   std::vector<Candidate> candidates = list_candidates(master);
-  if (candidates.empty()) return std::nullopt;
+  if (candidates.empty()) return {};
+  if (context_.options.switches.branching == Branching::by_day) {
+    if (const Candidate* edge = edge_for_one_day(candidates)) return children_by_day(node, edge->choice);
+  }
   for (Candidate& candidate : candidates) candidate.promise = promise(candidate);
   std::ranges::stable_sort(candidates, std::greater{}, &Candidate::promise);
   const Candidate* chosen =
@@ -113,7 +161,7 @@ std::optional<std::array<Node, 2>> Brancher::split(const Node& node, Master& mas
     const auto probes = std::max<std::size_t>(fewest_probes, most_probes / (1 + node.depth / 2));
     chosen = &strongest(node, master, std::span(candidates).first(std::min(probes, candidates.size())));
   }
-  return std::array{child(node, *chosen, false), child(node, *chosen, true)};
+  return {child(node, *chosen, false), child(node, *chosen, true)};
 }
 
 }  // namespace rondo::exact

@@ -1,9 +1,9 @@
-// Splits a node in two: by the number of routes in all or on a day, by a customer's day, or by an edge on a day.
+// Splits a node: by the number of routes in all or on a day, by a customer's day, or by an edge on a day.
 #pragma once
 
 #include <array>
 #include <map>
-#include <optional>
+#include <vector>
 
 #include "exact/tree/relaxation.hpp"
 
@@ -15,8 +15,8 @@ class Brancher {
  public:
   explicit Brancher(const Context& context) : context_(context) {}
 
-  /// The master is solved and not aggregated. Nothing if all those sums are whole numbers.
-  std::optional<std::array<Node, 2>> split(const Node& node, Master& master);
+  /// The master is solved and not aggregated. There are no children if all those sums are whole numbers.
+  std::vector<Node> split(const Node& node, Master& master);
 
  private:
   enum class Level : std::uint8_t { routes, day_routes, visit, edge };
@@ -40,6 +40,8 @@ class Brancher {
   static Choice kind_of(Choice choice);
   double promise(const Candidate& candidate) const;
   Node child(const Node& node, const Candidate& candidate, bool up) const;
+  const Candidate* edge_for_one_day(std::span<const Candidate> candidates) const;
+  std::vector<Node> children_by_day(const Node& node, const Choice& edge) const;
   const Candidate& strongest(const Node& node, Master& master, std::span<const Candidate> candidates);
 
   const Context& context_;

@@ -98,8 +98,7 @@ std::vector<Node> Tree::process(Node& node, Worker& worker) {
     master.drop_routes(2 * master.layout().rows() + 200);
     if (master.solve() != lp::Outcome::optimal) break;
     node.snapshot = std::make_shared<const Snapshot>(master.snapshot());
-    if (auto children = worker.brancher.split(node, master))
-      return {std::move((*children)[0]), std::move((*children)[1])};
+    if (std::vector<Node> children = worker.brancher.split(node, master); !children.empty()) return children;
     // With whole edges, only a route that turns back can still have a fraction.
     const double cutoff = context_.incumbent.cutoff();
     context_.offer(master.uses());
