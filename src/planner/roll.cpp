@@ -272,6 +272,8 @@ double urgency_penalty(Urgency urgency, double slack, double least, double most)
 }
 
 Solved roll(const Problem& problem, const RollOptions& rolling, const SolveOptions& options) {
+  if (options.method == Method::tempering)
+    throw InputError("--method tempering", "cannot play a rolling horizon; use --method search");
   if (rolling.commit_days < 1 || rolling.commit_days > rolling.plan_days) {
     throw InputError("--commit-days",
                      fmt::format("is {}, but {} days are planned; commit at least one, and at most those",

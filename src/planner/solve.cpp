@@ -21,6 +21,7 @@
 #include "reach/reach.hpp"
 #include "search/decompose.hpp"
 #include "search/search.hpp"
+#include "tempering/tempering.hpp"
 
 namespace rondo {
 namespace {
@@ -102,6 +103,10 @@ class Run {
         settings_(search_options(options, start_, lost_)) {
     settings_.start = salvaged_;
     settings_.reference = options.reference;
+    if (options.method != Method::tempering) return;
+    if (options.reference != nullptr || !options.start.empty())
+      throw InputError("--method tempering", "cannot start from an old plan; leave out --from, or use --method search");
+    tempering::check_fit(problem);
   }
 
   Solved solve() {
@@ -177,6 +182,7 @@ class Run {
 
   void search(const search::Options& settings) {
     const Search once = [this](const Problem& problem, const search::Options& own) {
+      if (options_.method == Method::tempering) return tempering::run(problem, access_, own);
       std::optional<Unbalanced> steered;
       return options_.method == Method::decompose ? search::decompose(problem, access_, own)
              : problem.balance().wanted()

@@ -23,15 +23,17 @@ namespace rondo {
 
 using Seconds = std::chrono::duration<double>;
 
-enum class Method : std::uint8_t { search, decompose, exact, columns, milp, cp, benders };
+enum class Method : std::uint8_t { search, decompose, exact, columns, milp, cp, benders, tempering };
 
 /// As on the command line.
-inline constexpr std::array<std::string_view, 7> method_names{"search", "decompose", "exact",  "columns",
-                                                              "milp",   "cp",        "benders"};
+inline constexpr std::array<std::string_view, 8> method_names{"search", "decompose", "exact",   "columns",
+                                                              "milp",   "cp",        "benders", "tempering"};
 inline std::string_view name_of(Method method) { return method_names[static_cast<int>(method)]; }
 
 /// Whether the method gives a lower bound of its own.
-inline bool proves(Method method) { return method != Method::search && method != Method::decompose; }
+inline bool proves(Method method) {
+  return method != Method::search && method != Method::decompose && method != Method::tempering;
+}
 
 /// The two bounds of Crainic, Gajpal and Gendreau for supply points.
 enum class ZoneBound : std::uint8_t { exact, quick };

@@ -35,6 +35,12 @@ class Methods(ProgramTest):
             warned = [line.split("warning: ")[1].split()[0] for line in result.stderr.splitlines() if "effect" in line]
             self.assertCountEqual(warned, [flag.split("=")[0] for flag in unused], result.stderr)
 
+    def test_tempering_takes_a_bound_but_no_old_plan(self):
+        flags = self.made("periodic", "--customers", 6, "--days", 2), "--method=tempering", "--iterations=500"
+        self.expect(rondo("solve", *flags, "--bound", "-o", self.plan), 0)
+        self.assertGreater(json.loads(self.plan.read_text())["lower_bound"], 0)
+        self.expect(rondo("solve", *flags, "--from", self.plan), 2, "--from")
+
     def test_each_bound_for_supply_points_has_a_name(self):
         problem = self.made("multi-zone", "--customers", 16)
         quick, exact = (json.loads(rondo("bound", problem, "--zones", kind).stdout) for kind in ("quick", "exact"))

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "compact/data/schedules.hpp"
 #include "reach/shortcuts.hpp"
+#include "routing/patterns.hpp"
 #include "routing/proof.hpp"
 
 namespace rondo::compact {

@@ -1,4 +1,4 @@
-#include "compact/data/schedules.hpp"
+#include "routing/patterns.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 
-namespace rondo::compact {
+namespace rondo {
 namespace {
 
 /// Also counts the beginnings that lead nowhere.
@@ -52,9 +52,10 @@ std::vector<Pattern> all_patterns(const Customer& customer, const DaySet& days, 
   }
   GapLister lister{std::get<GapRule>(customer.visits.rule), allowed, horizon};
   if (lister.extend()) return std::move(lister.patterns);
-  throw InputError(fmt::format("customer \"{}\"", customer.id),
-                   fmt::format("has more than {} patterns, too many for a compact model; use --method exact or search",
-                               limits::patterns));
+  throw InputError(
+      fmt::format("customer \"{}\"", customer.id),
+      fmt::format("has more than {} patterns, too many for this method to list; use --method exact or search",
+                  limits::patterns));
 }
 
-}  // namespace rondo::compact
+}  // namespace rondo

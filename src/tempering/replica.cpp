@@ -1,0 +1,120 @@
+#include "tempering/replica.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rondo::tempering {
+namespace {
+
+/// These are the values of the thesis's Tables 5.1 and 5.2.
+struct Tuning {
+  /// A segment ends after so many iterations without a new best plan.
+  int segment_length;
+  /// An iteration takes the best of so many neighbours.
+  int neighbours;
+};
+constexpr int most_in_small_problem = 50;
+constexpr Tuning small_tuning{20, 10};
+constexpr Tuning large_tuning{10, 20};
+constexpr int segments_per_update = 3;
+constexpr double reaction = 0.25;
+constexpr double removed_share = 0.05;
+constexpr double accepted_score = 1;
+constexpr double best_score = 2;
+/// After the construction, a vehicle with fewer customers is emptied.
+constexpr int few_customers = 5;
+
+/// The thesis has neither of these. Its share is one customer in a small problem, and its weights can fall to nothing.
+constexpr int least_removal_limit = 4;
+constexpr double least_weight = 0.01;
+
+Tuning tuning_for(const Instance& instance) {
+  return instance.customers() <= most_in_small_problem ? small_tuning : large_tuning;
+}
+
+}  // namespace
+
+Replica::Replica(const Instance& instance, std::uint64_t seed, const Deadline& deadline)
+    : random_(seed),
+      current_(instance),
+      best_(instance),
+      trial_(instance),
+      chosen_(instance),
+      tried_everyone_(construct(current_, random_, deadline)) {
+  offer(current_);
+  reduce_fleet(current_, few_customers, random_, deadline);
+  offer(current_);
+}
+
+std::int64_t Replica::run(std::int64_t iterations, double temperature, const Deadline& deadline) {
+  std::int64_t done = 0;
+  for (; done < iterations && !deadline.passed(); ++done) {
+    iterate(temperature, deadline);
+    if (++idle_iterations_ >= tuning_for(current_.instance()).segment_length) end_segment(deadline);
+  }
+  return done;
+}
+
+void Replica::settle(const Deadline& deadline) {
+  if (best_.missing() == 0) return;
+  shed_excess(current_);
+  construct(current_, random_, deadline);
+  offer(current_);
+}
+
+int Replica::draw_pair() {
+  double total = 0;
+  for (const Pair& pair : pairs_) total += pair.weight;
+  double left = total * random_.unit();
+  int index = 0;
+  for (; index + 1 < std::ssize(pairs_) && left >= pairs_[index].weight; ++index) left -= pairs_[index].weight;
+  return index;
+}
+
+void Replica::iterate(double temperature, const Deadline& deadline) {
+  const Instance& instance = current_.instance();
+  const int most = std::max(least_removal_limit, static_cast<int>(std::ceil(removed_share * instance.customers())));
+  const auto rank = current_.rank();
+  Pair* winner = nullptr;
+  for (int turn = 0; turn < tuning_for(instance).neighbours && !deadline.passed(); ++turn) {
+    const int index = draw_pair();
+    ++pairs_[index].uses;
+    trial_ = current_;
+    remove_some(trial_, removals[index % removals.size()], random_.between(1, most), random_);
+    insert_missing(trial_, insertions[index / removals.size()], random_);
+    // A neighbour that is the same plan again would win over every move uphill.
+    if (trial_.rank() == rank || (winner != nullptr && trial_.rank() >= chosen_.rank())) continue;
+    std::swap(trial_, chosen_);
+    winner = &pairs_[index];
+  }
+  if (winner == nullptr) return;
+  const double allowance = -temperature * instance.cost_unit() * std::log(1 - random_.unit());
+  const bool is_best = offer(chosen_);
+  if (!is_best && chosen_.rank() > std::pair(rank.first, rank.second + allowance)) return;
+  std::swap(current_, chosen_);
+  winner->score += is_best ? best_score : accepted_score;
+}
+
+bool Replica::offer(const Solution& solution) {
+  if (solution.price().penalty > 0 || solution.rank() >= best_.rank()) return false;
+  best_ = solution;
+  has_improved_ = true;
+  idle_iterations_ = 0;
+  return true;
+}
+
+void Replica::end_segment(const Deadline& deadline) {
+  idle_iterations_ = 0;
+  if (std::exchange(has_improved_, false)) {
+    trial_ = best_;
+    reduce_fleet(trial_, trial_.instance().customers(), random_, deadline);
+    if (offer(trial_)) current_ = best_;
+  }
+  if (++segments_ % segments_per_update != 0) return;
+  for (Pair& pair : pairs_) {
+    if (pair.uses > 0)
+      pair = {std::max(least_weight, (1 - reaction) * pair.weight + reaction * pair.score / pair.uses)};
+  }
+}
+
+}  // namespace rondo::tempering
