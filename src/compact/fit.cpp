@@ -8,6 +8,7 @@
 #include "compact/data/support.hpp"
 #include "compact/methods.hpp"
 #include "compact/milp/formulation.hpp"
+#include "compact/zones/moves.hpp"
 
 namespace rondo::compact {
 namespace {
@@ -37,6 +38,14 @@ void check_fit(const Problem& problem, std::span<const Access> access, const Cho
   if (target == Target::cp && !has_cp())
     throw InputError(
         name, "this build of Rondo is without Gecode; install libgecode-dev and build again, or use --method milp");
+  if (target == Target::milp && problem.is_zoned()) {
+    if (choices.formulation)
+      require_support(problem, "--formulation", support_of(Formulation::load), "leave the flag out");
+    if (std::ranges::count(choices.left_out, true) > 0)
+      throw InputError("--without", "does not apply to the model for supply_points; leave the flag out");
+    const MoveNetwork network(problem, access);
+    return;
+  }
   // Every formulation with arcs has the same support, and Benders hands its days to one of them.
   require_support(problem, name, target == Target::cp ? cp_support() : support_of(Formulation::load));
   if (target == Target::benders) require_support(problem, name, benders_support(), "use --method milp or cp");

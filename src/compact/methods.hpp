@@ -6,6 +6,7 @@
 
 #include "compact/cp/search.hpp"
 #include "compact/milp/solve.hpp"
+#include "compact/zones/solve.hpp"
 
 namespace rondo::compact {
 

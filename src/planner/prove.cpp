@@ -78,7 +78,8 @@ Proof prove(const Problem& problem, std::span<const Access> access, const SolveO
     case Method::columns:
       return exact::choose_among_columns(problem, access, by_columns);
     case Method::milp:
-      return compact::solve_milp(problem, access, by_model);
+      return problem.is_zoned() ? compact::solve_zoned_milp(problem, access, settings)
+                                : compact::solve_milp(problem, access, by_model);
     case Method::cp:
       return compact::solve_cp(problem, access, by_model);
     case Method::benders:

@@ -18,6 +18,12 @@ constexpr FeatureSet support_of(Formulation formulation) {
   return formulation == Formulation::undirected_cut ? with_edges : with_edges | only_with_arcs;
 }
 
+/// With supply points, `milp` has a model of its own.
+constexpr FeatureSet zoned_milp_support() {
+  using enum Feature;
+  return {supply_points, max_wait, windows, several_windows, shift, mixed_fleet, choice_of_vehicle, per_horizon};
+}
+
 constexpr FeatureSet cp_support() {
   using enum Feature;
   return {several_days, mixed_fleet,  choice_of_vehicle, windows,     several_windows,
