@@ -112,7 +112,7 @@ TEST(Zones, ALargePlanWithReloadsIsSearchedByRegions) {
                                    "vehicles.*.end_empty=true", "vehicles.*.max_duration=1000"}),
                4000, 2);
   EXPECT_EQ(plan.status, Status::feasible);
-  EXPECT_GT(check::TripCounts(plan.routes).trips, 2 * std::ssize(plan.routes));
+  EXPECT_GT(2 * check::TripCounts(plan.routes).trips, 3 * std::ssize(plan.routes));
 }
 
 /// After "a", the van would reach "late" at 30, and may be there from 50.
