@@ -179,11 +179,13 @@ TEST(Claims, ABoundThatWasCutShortIsNotFinished) {
   }
 }
 
+constexpr const char* twice = R"(customers.*.visits={"count": 2})";
+constexpr const char* in_zone = "customers.*.supply_point=zone";
+
+Problem with(const std::vector<std::string>& settings) { return problem_from(one_round, settings); }
+
 /// Returns a problem that uses the feature. The compiler asks for a case here for each new one.
 Problem problem_with(Feature feature) {
-  const std::string twice = R"(customers.*.visits={"count": 2})";
-  const std::string zone = "customers.*.supply_point=zone";
-  const auto with = [](const std::vector<std::string>& settings) { return problem_from(one_round, settings); };
   switch (feature) {
     case Feature::several_days:
       return with({"horizon.days=2"});
@@ -211,7 +213,7 @@ Problem problem_with(Feature feature) {
       return with({R"(facilities=[{"id": "tip", "x": 1, "y": 1}])", R"(vehicles.*.reloads=["tip"])"});
     case Feature::supply_points:
     case Feature::max_wait:
-      return with({R"(supply_points=[{"id": "zone", "x": 1, "y": 1, "opens": 9, "max_wait": 9}])", zone});
+      return with({R"(supply_points=[{"id": "zone", "x": 1, "y": 1, "opens": 9, "max_wait": 9}])", in_zone});
     case Feature::same_driver:
       return with({"horizon.days=2", twice, "rules.same_driver=true"});
     case Feature::no_crossings:
@@ -239,9 +241,8 @@ Problem problem_with(Feature feature) {
     case Feature::stand_ins:
       return with({"rules.stand_ins=true"});
     case Feature::steady:
-      return with({"tidy.steady=1"});
     case Feature::territories:
-      return with({"tidy.territories=1"});
+      return with({"tidy.steady=1", "tidy.territories=1"});
     case Feature::pickup:
       return with({"vehicles.*.capacity=5", "customers.*.pickup=3"});
     case Feature::finish_in_window:
@@ -258,9 +259,8 @@ Problem problem_with(Feature feature) {
     case Feature::max_weekly_duration:
       return with({"vehicles.*.max_weekly_duration=90"});
     case Feature::service_factor:
-      return with({"customers.*.service=5", "vehicles.*.service_factor=2"});
     case Feature::speed_factor:
-      return with({"vehicles.*.speed_factor=2"});
+      return with({"customers.*.service=5", "vehicles.*.service_factor=2", "vehicles.*.speed_factor=2"});
     case Feature::nights:
       return with({"horizon.days=2", twice, R"(vehicles.*.nights={"max": 1, "cost": 3})"});
   }
