@@ -107,12 +107,12 @@ TEST(Zones, TheSearchBeatsTheDecompositionAndBothStayAboveTheBound) {
 TEST(Zones, ALargePlanWithReloadsIsSearchedByRegions) {
   const std::string text =
       generate::periodic({.customers = 1600, .days = 1, .windows = generate::Windows::none, .vehicles = 60}).dump();
-  const Plan plan =
-      plan_for(problem_from(text, {R"(facilities=[{"id": "tip", "x": 9, "y": 9}])", R"(vehicles.*.reloads=["tip"])",
-                                   "vehicles.*.end_empty=true", "vehicles.*.max_duration=1000"}),
-               4000, 2);
+  const Plan plan = plan_for(
+      problem_from(text, {R"(facilities=[{"id": "tip", "x": 9, "y": 9}])", R"(vehicles.*.reloads=["tip"])",
+                          "vehicles.*.end_empty=true", "vehicles.*.max_duration=1000", "vehicles.*.cost.per_day=100"}),
+      4000, 2);
   EXPECT_EQ(plan.status, Status::feasible);
-  EXPECT_GT(2 * check::TripCounts(plan.routes).trips, 3 * std::ssize(plan.routes));
+  EXPECT_GT(check::TripCounts(plan.routes).trips, 2 * std::ssize(plan.routes));
 }
 
 /// After "a", the van would reach "late" at 30, and may be there from 50.
