@@ -11,6 +11,7 @@
 #include "search/route/schedule.hpp"
 #include "search/stages/districts.hpp"
 #include "search/stages/first_plan.hpp"
+#include "search/stages/shortening.hpp"
 #include "search/stages/stages.hpp"
 
 namespace rondo::search {
@@ -84,6 +85,7 @@ class Rounds {
       case Stage::populations:
         cool_populations();
     }
+    if (!context_.is_calm) shorten_days(context_.instance, best_);
     const Objective plain = evaluate_plainly(context_.instance, best_.routes);
     return {schedule(context_.instance, best_),
             Cost(plain.cost - plain.steering),

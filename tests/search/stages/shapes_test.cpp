@@ -205,6 +205,16 @@ TEST(OptionalCustomers, AreServedWhereOnlyACrowdPays) {
   }
 }
 
+TEST(EqualPlans, EachOfManyDaysIsTheShorterOne) {
+  const Problem problem = problem_from(R"({"horizon": {"days": 20}, "depots": [{"id": "base", "x": 0, "y": 0}],
+    "vehicles": [{"id": "van", "shift": [480, 960]}], "customers": [
+    {"id": "either", "x": 5, "y": 0, "service": 30, "windows": [[480, 540], [840, 900]], "visits": {"every": 1}},
+    {"id": "late", "x": 10, "y": 0, "service": 30, "windows": [[840, 900]], "visits": {"every": 1}}]})");
+  const Plan plan = testing::plan_for(problem);
+  ASSERT_EQ(plan.routes.size(), 20);
+  for (const PlannedRoute& route : plan.routes) EXPECT_EQ(route.back, route.departure + Minutes(80));
+}
+
 TEST(EqualPlans, TheShorterDayWins) {
   const Problem problem = problem_from(
       R"({"horizon": {"days": 1}, "depots": [{"id": "base", "x": 0, "y": 0}], "vehicles": [{"id": "van", "shift": [480, 960]}],
