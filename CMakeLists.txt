@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(rondo VERSION 0.1.0 LANGUAGES CXX)
+project(rondo VERSION 0.2.0 LANGUAGES CXX)
 
 option(RONDO_TESTS "Build the tests and the micro-benchmark" OFF)
 option(RONDO_WERROR "Treat warnings as errors" OFF)
@@ -72,7 +72,7 @@ rondo_layer(table rondo_model rondo_text EXPAT::EXPAT pugixml::pugixml PkgConfig
 rondo_layer(io rondo_reach rondo_table nlohmann_json::nlohmann_json CURL::libcurl Iconv::Iconv PkgConfig::uchardet
             Threads::Threads)
 target_compile_definitions(rondo_io PUBLIC RONDO_VERSION="${PROJECT_VERSION}")
-rondo_layer(report  rondo_check rondo_table nlohmann_json::nlohmann_json)
+rondo_layer(report rondo_check rondo_table nlohmann_json::nlohmann_json)
 rondo_layer(generate rondo_model nlohmann_json::nlohmann_json)
 rondo_layer(search rondo_lp rondo_calendar hwy::hwy nanoflann::nanoflann Threads::Threads)
 rondo_layer(exact rondo_lp rondo_reach Threads::Threads)

@@ -6,14 +6,22 @@ CMAKE_FLAGS ?=
 # For `make serve`: an OpenStreetMap file to drive on, and any other flags.
 MAP ?=
 SERVE_FLAGS ?=
+# For `make wheel`: the Python that the wheel is for.
+PYTHON ?= python3
 PYTHON_FLAGS = -DRONDO_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python
+# One build serves both the sanitized tests and the fuzzers.
+SANITIZE_FLAGS = -DCMAKE_CXX_COMPILER=clang++-16 -DCMAKE_BUILD_TYPE=None -DRONDO_PYTHON=OFF -DRONDO_FUZZ=ON \
+  -DRONDO_SANITIZE=address,undefined
 
-.PHONY: all demo serve test package sanitize sanitize-threads fuzz lint format clean
+.PHONY: all library demo serve test package wheel try-packages sanitize sanitize-threads fuzz lint format clean
 
 all:
 	@scripts/setup.sh build
 	cmake -S . -B $(BUILD) -G Ninja $(CMAKE_FLAGS)
 	cmake --build $(BUILD) -j $(JOBS) --target rondo
+
+library: all
+	cmake --build $(BUILD) -j $(JOBS) --target rondo_shared rondo_manual
 
 demo: all
 	$(BUILD)/rondo solve examples/coffee-rounds.csv --depot 52.11,5.06 --start 2027-01-04 --days 28 \
@@ -35,9 +43,17 @@ package: all
 	@scripts/setup.sh package
 	cmake --build $(BUILD) -j $(JOBS) --target package
 
+wheel:
+	@scripts/setup.sh build wheel
+	.venv/bin/python scripts/build_wheel.py $(PYTHON) $(BUILD)
+
+# Installs the wheel, the Debian package and this repository's last commit in turn, and uses each from another folder.
+try-packages: wheel package
+	.venv/bin/python tests/packages/try_packages.py $(PYTHON) $(BUILD)
+
 sanitize:
-	$(MAKE) test BUILD=$(BUILD)-sanitize \
-	  CMAKE_FLAGS="-DCMAKE_BUILD_TYPE=None -DRONDO_PYTHON=OFF -DRONDO_SANITIZE=address,undefined $(CMAKE_FLAGS)"
+	@scripts/setup.sh sanitize
+	$(MAKE) test BUILD=$(BUILD)-sanitize CMAKE_FLAGS="$(SANITIZE_FLAGS) $(CMAKE_FLAGS)"
 
 sanitize-threads:
 	@scripts/setup.sh build test
@@ -46,11 +62,10 @@ sanitize-threads:
 	$(BUILD)-threads/rondo_thread_tests
 
 fuzz:
-	@scripts/setup.sh build test fuzz
-	cmake -S . -B $(BUILD)-fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++-16 -DRONDO_TESTS=ON -DRONDO_FUZZ=ON \
-	  -DCMAKE_BUILD_TYPE=None -DRONDO_SANITIZE=address,undefined $(CMAKE_FLAGS)
-	cmake --build $(BUILD)-fuzz -j $(JOBS) --target rondo_fuzz
-	scripts/fuzz.sh $(BUILD)-fuzz $(FUZZ_SECONDS)
+	@scripts/setup.sh build test sanitize
+	cmake -S . -B $(BUILD)-sanitize -G Ninja -DRONDO_TESTS=ON $(PYTHON_FLAGS) $(SANITIZE_FLAGS) $(CMAKE_FLAGS)
+	cmake --build $(BUILD)-sanitize -j $(JOBS) --target rondo_fuzz
+	scripts/fuzz.sh $(BUILD)-sanitize $(FUZZ_SECONDS)
 
 lint:
 	@scripts/setup.sh build test lint
@@ -62,4 +77,4 @@ format:
 	scripts/lint.sh --format
 
 clean:
-	rm -rf $(BUILD) $(BUILD)-ci* $(BUILD)-fuzz $(BUILD)-lint $(BUILD)-sanitize $(BUILD)-threads
+	rm -rf $(BUILD) $(BUILD)-ci* $(BUILD)-lint $(BUILD)-sanitize $(BUILD)-threads build-python

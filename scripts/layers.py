@@ -10,7 +10,7 @@ MOST_FILES = 24
 # These layers may include the public headers, and nothing else of Rondo.
 ON_PUBLIC_INTERFACE = {"server"}
 # These folders of tests/ are about the whole program, or hold data.
-UNMIRRORED = {"fuzz", "outside", "stored", "support", "threads"}
+UNMIRRORED = {"docs", "fuzz", "outside", "stored", "support", "threads"}
 
 
 def read_table(header: str) -> list[list[list[str]]]:

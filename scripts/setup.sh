@@ -1,16 +1,18 @@
 #!/usr/bin/env bash
-# Installs what is missing, on Debian or Ubuntu: scripts/setup.sh [build] [test] [browser] [roads] [lint] [fuzz] [package]
+# Installs what is missing, on Debian or Ubuntu:
+#   scripts/setup.sh [build] [test] [browser] [roads] [lint] [sanitize] [package] [wheel]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config coinor-libcbc-dev libbz2-dev liblapack-dev liblemon-dev
-           libcpp-httplib-dev libsqlite3-dev
-           libcli11-dev libcurl4-openssl-dev libexpat1-dev libfmt-dev libgecode-dev libhwy-dev libjs-leaflet
+           libcpp-httplib-dev libjs-leaflet libsqlite3-dev
+           libcereal-dev libcli11-dev libcurl4-openssl-dev libexpat1-dev libfmt-dev libgecode-dev libhwy-dev
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
-  [test]="libbenchmark-dev libgmock-dev libgtest-dev locales python3 python3-dev python3-venv"
-  [fuzz]="clang-16 libclang-rt-16-dev"
+  [test]="libbenchmark-dev libgmock-dev libgtest-dev curl locales openssl python3 python3-dev python3-venv"
+  [sanitize]="clang-16 libclang-rt-16-dev"
   [package]="dpkg-dev file"
+  [wheel]="python3 python3-dev python3-venv"
   [browser]=""
   [roads]="python3 python3-venv"
   [lint]="clang-format-16 clang-tidy-16 eslint git node-typescript python3-venv"
@@ -21,7 +23,7 @@ if grep -qs '^ID=debian' /etc/os-release; then groups[browser]=chromium; fi
 
 missing=()
 for group in "$@"; do
-  for package in ${groups[$group]?the groups are build, test, browser, roads, lint, fuzz and package}; do
+  for package in ${groups[$group]?the groups are build, test, browser, roads, lint, sanitize, package and wheel}; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
   done
 done

@@ -36,7 +36,7 @@ gtest_discover_tests(rondo_thread_tests DISCOVERY_TIMEOUT 60)
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS test_*.py)
 # Python and an outside program cannot load what is built with sanitizers.
 if(RONDO_SANITIZE OR NOT RONDO_PYTHON)
-  list(FILTER programs EXCLUDE REGEX "test_(python|installed).py$")
+  list(FILTER programs EXCLUDE REGEX "/tests/(python|docs)/[^/]*$|/test_installed.py$")
 endif()
 set(osrm ${PROJECT_SOURCE_DIR}/.venv/osrm)
 set(python_path  ${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/support)

@@ -5,6 +5,8 @@ The geocoder is a stand-in that was written from the pages "Search queries" and 
 
 import json
 import os
+import ssl
+import subprocess
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -73,10 +75,21 @@ class Search(BaseHTTPRequestHandler):
         pass
 
 
-def start_server(test, handler):
-    """It notes its `requests`, answers first with its `faults`, and ends with the test."""
+def start_server(test, handler, certificate=None):
+    """It notes its `requests`, answers first with its `faults`, and ends with the test.
+
+    Given a path for a certificate, it speaks HTTPS with one that it signs itself and writes there.
+    """
     server = ThreadingHTTPServer(("127.0.0.1", 0), handler)
     server.requests, server.faults, server.url = [], [], f"http://127.0.0.1:{server.server_port}"
+    if certificate:
+        request = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+        key = certificate.with_suffix(".key")
+        subprocess.run([*request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True)
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        context.load_cert_chain(certificate, key)
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        server.url = server.url.replace("http:", "https:")
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     test.addCleanup(server.server_close)
     test.addCleanup(server.shutdown)

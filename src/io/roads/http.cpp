@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
+#include <filesystem>
 #include <thread>
 
 #include "base/error.hpp"
@@ -44,6 +46,18 @@ bool is_this_machine(const std::string& host) {
 
 bool is_http(const std::string& url) { return url.starts_with("http://") || url.starts_with("https://"); }
 
+/// The file of trusted certificates, or null for libcurl's own choice. A wheel brings a libcurl that knows only where
+/// the system that built it keeps that file, so this looks where each family of Linux does.
+const char* trusted_certificates() {
+  if (const char* named = std::getenv("SSL_CERT_FILE"); named != nullptr && *named != '\0') return named;
+  for (const char* usual :
+       {"/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt",
+        "/etc/pki/ca-trust/extracted/pem/tls-ca-bundle.pem", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"}) {
+    if (std::error_code absent; std::filesystem::exists(usual, absent)) return usual;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 void check_url(const std::string& url, const std::string& place, Query query) {
@@ -73,6 +87,7 @@ HttpClient::HttpClient(double timeout_seconds, std::chrono::duration<double> lea
   curl_easy_setopt(handle_.get(), CURLOPT_ACCEPT_ENCODING, "");
   curl_easy_setopt(handle_.get(), CURLOPT_USERAGENT, "rondo/" RONDO_VERSION);
   curl_easy_setopt(handle_.get(), CURLOPT_WRITEFUNCTION, append);
+  if (const char* file = trusted_certificates()) curl_easy_setopt(handle_.get(), CURLOPT_CAINFO, file);
 }
 
 void HttpClient::reject_unusable(long status) const {
@@ -103,6 +118,11 @@ Response HttpClient::get(const std::string& url) {
     curl_easy_getinfo(handle_.get(), CURLINFO_RESPONSE_CODE, &response.status);
     if (code == CURLE_WRITE_ERROR)
       throw OutsideError(fmt::format("its answer is larger than {} MiB", most_bytes >> 20));
+    if (code == CURLE_PEER_FAILED_VERIFICATION || code == CURLE_SSL_CACERT_BADFILE) {
+      throw OutsideError(
+          "its certificate could not be verified; check the address, or set SSL_CERT_FILE to a file with the "
+          "certificate of the authority that signed it");
+    }
     if (code == CURLE_OK) reject_unusable(response.status);
     if (code == CURLE_OK && response.status != 429 && response.status < 500) return response;
     if (attempt == most_attempts) {

@@ -1,6 +1,7 @@
 #include "io/roads/road_map.hpp"
 
 #include <arpa/inet.h>
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
@@ -42,11 +43,20 @@ std::string environment(const char* name) {
   return value == nullptr ? "" : value;
 }
 
+/// The folder of Python packages in which this code is installed. It is empty for the program and the C++ library.
+fs::path own_python_packages() {
+  Dl_info loaded{};
+  if (dladdr(&unused_map_life, &loaded) == 0 || loaded.dli_fname == nullptr) return {};
+  const fs::path module = loaded.dli_fname;
+  return module.filename().string().starts_with("_native.") ? module.parent_path().parent_path() : fs::path();
+}
+
 /// Those of $RONDO_OSRM alone, if that is set. A Python environment on the path may hold OSRM's package.
 std::vector<fs::path> program_folders() {
   if (const fs::path named = environment("RONDO_OSRM"); !named.empty())
     return {named, named / "bin", named / "osrm/bin"};
   std::vector<fs::path> folders{fs::path(environment("HOME")) / default_programs / "osrm/bin"};
+  if (const fs::path packages = own_python_packages(); !packages.empty()) folders.push_back(packages / "osrm/bin");
   const std::string path = environment("PATH");
   for (const fs::path folder : split(path, ":")) {
     folders.push_back(folder);

@@ -30,6 +30,13 @@ class Geocoder(ProgramTest):
     def test_no_server_is_the_default(self):
         self.expect(rondo("solve", self.list, "--depot", "52,5"), 2, "add --geocoder URL")
 
+    def test_a_server_with_https_needs_a_trusted_certificate(self):
+        certificate = self.folder / "certificate.pem"
+        url = start_server(self, Search, certificate).url
+        self.expect(self.convert(url=url), 3, "set SSL_CERT_FILE")
+        self.environment["SSL_CERT_FILE"] = str(certificate)
+        self.assertEqual(self.places(self.convert(url=url))["exact"], (52.1, 5.1))
+
     def test_each_address_is_asked_once_and_each_doubt_is_listed(self):
         result = self.convert()
         places = self.places(result)
