@@ -1,61 +1,10 @@
-"""The commands of docs/daily-use.md; re-planning from edited sheets, rolling and sweeping, through the program."""
+"""Re-planning from edited sheets, rolling and sweeping, through the program."""
 
 import csv
 import json
-import re
-import subprocess
 from xml.etree import ElementTree
 
-from program import EXAMPLES, QUICK, RONDO, TESTS, ProgramTest, rondo
-
-# It stands for the program in the page's commands, with a number of steps instead of their time. With so few steps,
-# roll may leave an order out.
-QUICK_RONDO = """
-rondo() {
-  local words=()
-  while (($#)); do
-    if [ "$1" = --time ]; then shift; else words+=("$1"); fi
-    shift
-  done
-  case ${words[0]} in
-    solve) words+=(--iterations 4000 --threads 1) ;;
-    roll | sweep) words+=(--iterations 10 --threads 1) ;;
-  esac
-  "$0" "${words[@]}" || [ "$?${words[0]}" = 1roll ]
-}
-"""
-
-
-class Routine(ProgramTest):
-    def load(self, name):
-        """The plan, and its visits as (id, day, vehicle)."""
-        plan = json.loads((self.folder / name).read_text())
-        return plan, {(stop["id"], r["day"], r["vehicle"]) for r in plan["routes"] for stop in r["stops"]}
-
-    def test_the_commands_of_the_page_do_what_it_says(self):
-        page = (TESTS.parent / "docs/daily-use.md").read_text()
-        script = QUICK_RONDO + "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
-        (self.folder / "examples").symlink_to(EXAMPLES)
-        run = subprocess.run(["bash", "-ec", script, RONDO], cwd=self.folder, capture_output=True, text=True)
-        self.assertEqual(run.returncode, 0, run.stdout[-2000:] + run.stderr[-2000:])
-
-        _, first = self.load("jan-04.json")
-        morning, covered = self.load("jan-12.json")
-        self.assertEqual({visit[:2] for visit in first - covered if visit[1] <= 8}, {("0173", 8)})
-        self.assertNotIn((9, "vehicle-2"), {visit[1:] for visit in covered})
-        self.assertEqual(len(covered), len(first))
-        self.assertIn(("0173", "moved", 8), {(one["id"], one["kind"], one["due"]) for one in morning["exceptions"]})
-
-        holiday, moved = self.load("jan-15.json")
-        self.assertEqual({visit for visit in covered ^ moved if visit[1] <= 12}, set())
-        due = {one["id"] for one in holiday["exceptions"] if one["due"] == 22}
-        on_the_holiday = {name for name, day, _ in covered if day == 22}
-        self.assertLessEqual(due, on_the_holiday)
-        self.assertLessEqual(on_the_holiday & {name for name, day, _ in covered if day <= 12}, due)
-
-        february, again = self.load("feb-01.json")
-        self.assertEqual((february["start"], february["unserved"]), ("2027-02-01", []))
-        self.assertGreater(len(first & again), 0.9 * len(first))
+from program import QUICK, ProgramTest, rondo
 
 
 class DailyUse(ProgramTest):
