@@ -19,6 +19,8 @@ inline constexpr int waypoints = 2'000;
 inline constexpr int vehicles = 200'000;
 inline constexpr int vehicle_entries = 10'000;
 inline constexpr int load_units = 16;
+/// The customers whose daily load differs by day, times the load units, times the square of the days.
+inline constexpr double uneven_loads = 5e7;
 inline constexpr int windows_per_day = 48;
 inline constexpr int patterns = 10'000;
 inline constexpr int decimals = 6;

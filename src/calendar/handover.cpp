@@ -79,13 +79,12 @@ void load_up(const Problem& problem, std::span<const PlannedRoute> settled, std:
       const std::optional<int> index = problem.find_customer(stop.id);
       if (!index) continue;
       const Customer& customer = problem.customers()[*index];
-      const Terms& terms = customer.terms.on(route->day);
       const int span = settled_span(customer, days_of(stop.id), route->day, problem.horizon());
+      const Terms terms = customer.terms_of_visit(route->day, span, problem.horizon());
       for (std::size_t unit = 0; unit < entry.capacity.size(); ++unit) {
         double& collected = lodging.collected[unit];
         collected = std::min(collected + terms.pickup_in(unit), entry.capacity[unit]);
-        lodging.peak[unit] =
-            std::clamp(lodging.peak[unit] + span * terms.demand[unit], collected, entry.capacity[unit]);
+        lodging.peak[unit] = std::clamp(lodging.peak[unit] + terms.demand[unit], collected, entry.capacity[unit]);
       }
     }
   }

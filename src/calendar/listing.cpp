@@ -110,9 +110,7 @@ Customer with_choices(const Customer& customer, const Horizon& horizon, const Ch
   result.visits = {.rule = std::move(patterns), .first_day = customer.visits.first_day};
   result.basis = LoadBasis::per_visit;
   for (const auto& [day, span] : spans) {
-    Terms terms = result.terms.on(day);
-    for (double& amount : terms.demand) amount = std::min(limits::number, amount * span);
-    if (span > 1) result.terms.set(DaySet().set(day), std::move(terms));
+    if (span > 1) result.terms.set(DaySet().set(day), customer.terms_of_visit(day, span, horizon));
   }
   // A visit on another day would carry another load.
   if (customer.basis != LoadBasis::per_visit) result.flexibility = {0, false, customer.flexibility.stand_ins};

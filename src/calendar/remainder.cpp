@@ -72,7 +72,10 @@ class Restatement {
     for (const Day day : past.pending) open.set(day);
     if (!past.pending.empty()) first_ = past.pending.front();
     if (has_begun()) {
-      if (visits_.wraps(horizon_)) visits_.next_visit = past.due_days.front() + horizon_.days;
+      // A gap counts up to the day that was due. Other rules need the next visit only for the last load.
+      const bool counts_gaps = std::holds_alternative<GapRule>(visits_.rule) || past.days.empty();
+      if (visits_.wraps(horizon_))
+        visits_.next_visit = (counts_gaps ? past.due_days : past.days).front() + horizon_.days;
       visits_.last_made = past.days.empty() ? LoadEnds(visits_, horizon_).before : past.days.back();
       visits_.last_visit = past.due_days.back();
       open &= days_from(past.due_days.back() + 1);
@@ -107,6 +110,7 @@ class Restatement {
     if (has_begun()) visits_.rule = Rhythm{rhythm.gap, 0};
     if (!may_loosen || goes_on()) return;
     visits_.rule = rhythm;
+    visits_.loads_wrap = visits_.wraps(horizon_);
     visits_.first_day = std::max(visits_.first_day, first_);
   }
 

@@ -35,7 +35,7 @@ Room::Room(const Problem& problem, std::span<const PlannedRoute> routes, std::sp
       const Customer& customer = problem.customers()[*index];
       const int days = days_carried(customer.basis, visit_days[*index], route.day, problem.horizon(), customer.visits);
       for (std::size_t unit = 0; unit < own.load.size(); ++unit) {
-        own.load[unit] -= days * customer.terms.on(route.day).demand[unit];
+        own.load[unit] -= customer.load(route.day, days, unit, problem.horizon());
         room_at_end[unit] -= customer.terms.on(route.day).pickup_in(unit);
       }
     }

@@ -108,16 +108,16 @@ std::optional<std::string> pattern_fault(const Visits& visits, const Pattern& da
 }
 
 int days_carried(LoadBasis basis, const Pattern& days, Day day, const Horizon& horizon, const Visits& visits) {
+  const bool wraps = visits.loads_wrap || visits.wraps(horizon);
   if (basis == LoadBasis::days_until_next) {
     const auto next = std::ranges::upper_bound(days, day);
     if (next != days.end()) return *next - day;
-    return (visits.wraps(horizon) ? days.front() + horizon.days : visits.next_visit.value_or(horizon.days)) - day;
+    return (wraps ? days.front() + horizon.days : visits.next_visit.value_or(horizon.days)) - day;
   }
   if (basis == LoadBasis::days_since_last) {
     const auto self = std::ranges::lower_bound(days, day);
     if (self != days.begin()) return day - *std::prev(self);
-    return day - (visits.wraps(horizon) ? days.back() - horizon.days
-                                        : visits.last_made.value_or(visits.last_visit.value_or(-1)));
+    return day - (wraps ? days.back() - horizon.days : visits.last_made.value_or(visits.last_visit.value_or(-1)));
   }
   return 1;
 }

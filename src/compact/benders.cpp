@@ -96,7 +96,7 @@ class Benders {
       return entry.days[one] == entry.days[other] && &entry.shift.on(one) == &entry.shift.on(other);
     };
     const auto has_same_terms = [&](const Customer& customer) {
-      return &customer.terms.on(one) == &customer.terms.on(other);
+      return &customer.terms.on(one) == &customer.terms.on(other) && (one == other || !customer.has_uneven_days());
     };
     return std::ranges::all_of(instance_.problem().fleet(), has_same_hours) &&
            std::ranges::all_of(instance_.problem().customers(), has_same_terms);
@@ -124,9 +124,7 @@ class Benders {
     for (int index = 0; index < instance_.customers(); ++index) {
       if (visitors[index] == 0) continue;
       Customer& customer = data.customers.emplace_back(*instance_.client(index).source);
-      Terms terms = customer.terms.on(day);
-      for (double& amount : terms.demand) amount *= visitors[index];
-      customer.terms = ByDay(std::move(terms));
+      customer.terms = ByDay(customer.terms_of_visit(day, visitors[index], instance_.problem().horizon()));
       customer.basis = LoadBasis::per_visit;
       customer.visits = {};
       customer.penalty.reset();

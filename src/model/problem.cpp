@@ -24,6 +24,32 @@ std::optional<int> look_up(const std::unordered_map<std::string, int>& index, co
 
 }  // namespace
 
+bool Customer::has_uneven_days() const {
+  const auto differs = [&](const auto& variant) { return variant.value.demand != terms.usual().demand; };
+  return basis != LoadBasis::per_visit && std::ranges::any_of(terms.variants(), differs);
+}
+
+const Load& Customer::daily_load(Day day, const Horizon& horizon) const {
+  if (day >= 0 || LoadEnds(visits, horizon).wraps)
+    return terms.on((day % horizon.days + horizon.days) % horizon.days).demand;
+  return past_demand.empty() ? terms.usual().demand : past_demand[horizon.weekday(day % 7 + 7)];
+}
+
+double Customer::load(Day day, int span, std::size_t unit, const Horizon& horizon) const {
+  if (span == 1 || !has_uneven_days()) return span * terms.on(day).demand[unit];
+  const Day first = basis == LoadBasis::days_until_next ? day : day + 1 - span;
+  double sum = 0;
+  for (Day one = first; one < first + span; ++one) sum += daily_load(one, horizon)[unit];
+  return sum;
+}
+
+Terms Customer::terms_of_visit(Day day, int span, const Horizon& horizon) const {
+  Terms own = terms.on(day);
+  for (std::size_t unit = 0; unit < own.demand.size(); ++unit)
+    own.demand[unit] = std::min(limits::number, load(day, span, unit, horizon));
+  return own;
+}
+
 Problem::Problem(ProblemData data) : data_(std::move(data)) {
   validate(data_);
   index_sites();

@@ -116,8 +116,18 @@ struct Customer : Site {
   Preferences prefers;
   /// It is paid for each day from `visits.first_day` to the first visit.
   Cost delay_cost;
+  /// What builds up on each weekday before the horizon, from Monday on. It is empty if that is the usual amount.
+  std::vector<Load> past_demand;
 
   bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
+  /// Whether its load is counted by the day, and some days differ in that.
+  bool has_uneven_days() const;
+  /// What it uses or builds up on one day, which may lie outside the horizon.
+  const Load& daily_load(Day day, const Horizon& horizon) const;
+  /// What a visit on this day carries in one unit. A daily load is the sum over the `span` days that the visit covers.
+  double load(Day day, int span, std::size_t unit, const Horizon& horizon) const;
+  /// The terms of that visit, with its whole load as their demand.
+  Terms terms_of_visit(Day day, int span, const Horizon& horizon) const;
 };
 
 struct Rates {

@@ -91,6 +91,13 @@ class Validator {
     each("waiting_stations", data_.waiting_stations, &Validator::site);
     each("vehicles", data_.fleet, &Validator::vehicle);
     each("customers", data_.customers, &Validator::customer);
+    const auto uneven = std::ranges::count_if(data_.customers, &Customer::has_uneven_days);
+    const double cells = static_cast<double>(data_.load_units.size()) * data_.horizon.days * data_.horizon.days;
+    if (static_cast<double>(uneven) * cells > limits::uneven_loads) {
+      top.fail("customers", fmt::format("{} have a daily load that differs by day, and the limit for this horizon is "
+                                        "{}; plan fewer days at once, or give each the same amount on all days",
+                                        uneven, static_cast<int>(limits::uneven_loads / cells)));
+    }
   }
 
  private:
@@ -226,6 +233,8 @@ class Validator {
       for (const double amount : terms.pickup) where.amount("pickup", amount);
       where.windows(terms.windows);
     });
+    if (!customer.past_demand.empty()) at.range("by_day", static_cast<double>(customer.past_demand.size()), 7, 7);
+    for (const Load& load : customer.past_demand) one_amount_per_unit(at, demand, load);
     std::visit([&](const auto& rule) { visits(at, rule); }, customer.visits.rule);
   }
 

@@ -50,6 +50,9 @@ struct Visits {
   std::optional<Day> last_made = std::nullopt;
   /// The day of the visit after the last. Only what is left of a repeating plan after a freeze has one.
   std::optional<Day> next_visit = std::nullopt;
+  /// Its loads count round the cycle although its rule does not. That is so for a rhythm that starts late after a
+  /// freeze.
+  bool loads_wrap = false;
 
   bool is_ongoing() const { return std::holds_alternative<GapRule>(rule) && std::get<GapRule>(rule).ongoing; }
   /// Whether it is a rhythm that starts after the horizon does, or ends before it.
@@ -85,7 +88,7 @@ struct LoadEnds {
   LoadEnds(const Horizon& horizon) : days(horizon.days), wraps(horizon.cyclic), after(horizon.days) {}
   LoadEnds(const Visits& visits, const Horizon& horizon)
       : days(horizon.days),
-        wraps(visits.wraps(horizon)),
+        wraps(visits.loads_wrap || visits.wraps(horizon)),
         before(visits.last_made.value_or(visits.last_visit.value_or(-1))),
         after(visits.next_visit.value_or(horizon.days)) {}
 
@@ -95,7 +98,7 @@ struct LoadEnds {
   Day after;
 };
 
-/// How many times its demand the `visit`-th visit of `pattern` carries.
+/// For how many days the `visit`-th visit of `pattern` carries a daily load. It is 1 for a load per visit.
 int load_span(LoadBasis basis, std::span<const Day> pattern, int visit, const LoadEnds& ends);
 
 /// The last day on which the first visit is in time, for a rule that allows it to be late.

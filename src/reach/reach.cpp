@@ -1,7 +1,9 @@
 #include "reach/reach.hpp"
 
 #include <map>
+#include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "model/workload.hpp"
 #include "reach/shortcuts.hpp"
@@ -25,17 +27,47 @@ struct Trip {
   Minutes to_supply = {};
 };
 
+/// The most days' load that a visit can carry, and the clash that one more day would be.
+struct SpanLimit {
+  /// It has one entry for all days, or one for each. Without any there is no limit.
+  std::vector<int> longest = {};
+  Hindrance hindrance = {Obstacle::too_heavy};
+
+  /// Takes the larger limit on each day.
+  void widen(const SpanLimit& other) {
+    if (other.longest.empty() || other.longest > longest) hindrance = other.hindrance;
+    longest.resize(longest.empty() ? 0 : other.longest.size());
+    for (std::size_t day = 0; day < longest.size(); ++day) longest[day] = std::max(longest[day], other.longest[day]);
+  }
+};
+
+/// Gives the longest span up to `most` that fits, and tries no span that is much longer.
+int longest_that(const auto& fits, int most) {
+  int longest = 0;
+  int step = 1;
+  for (; longest + step <= most && fits(longest + step); step *= 2) longest += step;
+  for (step /= 2; step > 0; step /= 2) longest += longest + step <= most && fits(longest + step) ? step : 0;
+  return longest;
+}
+
 /// What decides whether a customer has a pattern. Most customers share theirs with many others.
 struct Choice {
   Visits visits;
   LoadBasis basis = LoadBasis::per_visit;
-  int longest_span = limits::days;
-  bool allows(int span) const { return span <= longest_span || longest_span == limits::days; }
+  /// These are as in a `SpanLimit`.
+  std::vector<int> longest_spans = {};
+
+  bool allows(Day day, int span) const {
+    const int longest = longest_spans.empty() ? limits::days : longest_spans[day % longest_spans.size()];
+    return span <= longest || longest == limits::days;
+  }
   bool operator==(const Choice&) const = default;
 };
 
 struct ChoiceHash {
-  std::size_t operator()(const Choice& choice) const { return VisitsHash{}(choice.visits) + choice.longest_span; }
+  std::size_t operator()(const Choice& choice) const {
+    return std::accumulate(choice.longest_spans.begin(), choice.longest_spans.end(), VisitsHash{}(choice.visits));
+  }
 };
 
 /// Other stops only take time, so a route has a way to treat its break only if this trip has one.
@@ -146,17 +178,13 @@ class Assessor {
     std::optional<Customer> twin;
     const Customer& single = customer.flexibility.any() ? twin.emplace(single_visit(customer)) : customer;
     Access access;
-    Hindrance by_span{Obstacle::too_heavy};
-    int longest_span = 0;
+    SpanLimit limit{{0}};
 
     for (const int vehicle : vehicles_to_try(index, single)) {
       if (!problem_.may_serve(vehicle, single)) continue;
       add_days(index, single, vehicle, access);
-      if (const auto [span, hindrance] = span_limit(customer, vehicle); span > longest_span) {
-        longest_span = span;
-        by_span = hindrance;
-      }
-      if (access.days == (single.visits.days & problem_.horizon().all()) && longest_span == limits::days) break;
+      limit.widen(span_limit(customer, vehicle));
+      if (access.days == (single.visits.days & problem_.horizon().all()) && limit.longest.empty()) break;
     }
     if (access.days.none()) return access;
 
@@ -166,8 +194,9 @@ class Assessor {
       return access;
     }
     // Exceptions change the gaps, and so the loads.
-    if (customer.flexibility.move_visits == 0 && !customer.flexibility.skip_visits) choice.longest_span = longest_span;
-    access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : by_span;
+    if (customer.flexibility.move_visits == 0 && !customer.flexibility.skip_visits)
+      choice.longest_spans = limit.longest;
+    access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : limit.hindrance;
     if (customer.flexibility.any()) return access;
     if (access.possible() && customer.same_driver && !has_single_driver(index))
       access.hindrance = {Obstacle::no_single_driver};
@@ -239,7 +268,7 @@ class Assessor {
     const auto serves = [&](int vehicle) {
       Access own;
       if (problem_.may_serve(vehicle, customer)) add_days(index, customer, vehicle, own);
-      return has_pattern({customer.visits.within(own.days), customer.basis, span_limit(customer, vehicle).first});
+      return has_pattern({customer.visits.within(own.days), customer.basis, span_limit(customer, vehicle).longest});
     };
     const auto groups = problem_.vehicle_groups();
     return serves(handy_) || std::ranges::any_of(groups.first(groups.size() - 1), serves);
@@ -404,17 +433,28 @@ class Assessor {
     return trip;
   }
 
-  /// The most days' load that fits the vehicle, and the clash that one more day would be.
-  std::pair<int, Hindrance> span_limit(const Customer& customer, int vehicle) const {
-    std::pair<int, Hindrance> limit{limits::days, {}};
+  SpanLimit span_limit(const Customer& customer, int vehicle) const {
+    SpanLimit limit;
     if (customer.basis == LoadBasis::per_visit) return limit;
     const Load& capacity = problem_.entry_of(vehicle).capacity;
-    const Load& demand = customer.terms.usual().demand;
-    for (int unit = 0; unit < std::ssize(demand); ++unit) {
-      if (demand[unit] * limit.first <= capacity[unit] + tolerance) continue;
-      const int span = static_cast<int>((capacity[unit] + tolerance) / demand[unit]);
-      limit = {span, {Obstacle::too_heavy, vehicle, demand[unit] * (span + 1), capacity[unit], unit}};
+    const Horizon& horizon = problem_.horizon();
+    limit.longest.assign(customer.has_uneven_days() ? horizon.days : 1, limits::days);
+    limit.hindrance.needed = infinity;
+    for (Day day = 0; day < std::ssize(limit.longest); ++day) {
+      Hindrance own = limit.hindrance;
+      for (int unit = 0; unit < std::ssize(capacity); ++unit) {
+        const auto fits = [&](int span) {
+          return customer.load(day, span, unit, horizon) <= capacity[unit] + tolerance;
+        };
+        int& longest = limit.longest[day];
+        if (capacity[unit] == infinity) continue;
+        const int most = std::exchange(longest, longest_that(fits, longest));
+        if (longest == most) continue;
+        own = {Obstacle::too_heavy, vehicle, customer.load(day, longest + 1, unit, horizon), capacity[unit], unit};
+      }
+      if (own.needed < limit.hindrance.needed) limit.hindrance = own;
     }
+    if (limit.hindrance.needed == infinity) limit.longest.clear();
     return limit;
   }
 
@@ -425,13 +465,14 @@ class Assessor {
     if (const auto patterns = list_patterns(choice.visits, horizon)) {
       known->second = std::ranges::any_of(*patterns, [&](const Pattern& pattern) {
         for (int visit = 0; visit < std::ssize(pattern); ++visit) {
-          if (!choice.allows(load_span(choice.basis, pattern, visit, {choice.visits, horizon}))) return false;
+          if (!choice.allows(pattern[visit], load_span(choice.basis, pattern, visit, {choice.visits, horizon})))
+            return false;
         }
         return true;
       });
     } else {
       const auto price = [&](Day day, int span) {
-        return choice.visits.days[day] && choice.allows(span) ? 0 : infinity;
+        return choice.visits.days[day] && choice.allows(day, span) ? 0 : infinity;
       };
       known->second = gap_path_.cheapest(choice.visits, choice.basis, price, [](Day, Day) { return 0.0; }) < infinity;
     }

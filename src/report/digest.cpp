@@ -133,11 +133,10 @@ class Driver {
     call.departure += entry_.service_time(terms.service);
     if (customer.prefers.any())
       call.missed_wishes = check::missed_wishes(problem_, customer, {route_.day, round_.vehicle, call.start});
-    call.load = terms.demand;
+    const int span = check::days_carried(customer.basis, days_[index], route_.day, problem_.horizon(), customer.visits);
+    call.load = customer.terms_of_visit(route_.day, span, problem_.horizon()).demand;
     trip_.delivered.resize(call.load.size());
     for (std::size_t unit = 0; unit < call.load.size(); ++unit) {
-      call.load[unit] *=
-          check::days_carried(customer.basis, days_[index], route_.day, problem_.horizon(), customer.visits);
       round_.load[unit] += call.load[unit];
       trip_.delivered[unit] += call.load[unit];
     }

@@ -28,11 +28,11 @@ Price Solution::price() const {
 }
 
 double Solution::demand(int customer, const Pattern& pattern, Day day, std::size_t unit) const {
-  const double amount = instance_->terms(customer, day).demand[unit];
-  const LoadBasis basis = instance_->client(customer).source->basis;
-  if (basis == LoadBasis::per_visit) return amount;
+  const Customer& source = *instance_->client(customer).source;
+  if (source.basis == LoadBasis::per_visit) return source.terms.on(day).demand[unit];
+  const Horizon& horizon = instance_->problem().horizon();
   const auto visit = static_cast<int>(std::ranges::find(pattern, day) - pattern.begin());
-  return amount * load_span(basis, pattern, visit, instance_->problem().horizon());
+  return source.load(day, load_span(source.basis, pattern, visit, horizon), unit, horizon);
 }
 
 double Solution::overload(Day day, std::span<const int> stops, int guest, const Pattern* pattern) const {

@@ -90,7 +90,7 @@ class Enumeration {
     if (!steps.empty() && customer.supply_point != problem_.customers()[steps.back().first].supply_point)
       room = entry.capacity;
     for (std::size_t unit = 0; unit < room.size(); ++unit)
-      room[unit] -= customer.terms.on(day).demand[unit] * spans[index];
+      room[unit] -= customer.load(day, spans[index], unit, problem_.horizon());
     if (std::ranges::any_of(room, [](double left) { return left < -rule_tolerance; })) return infinity;
     steps.emplace_back(index, std::nullopt);
     double least = with_reloads(day, entry, order, spans, room, steps);

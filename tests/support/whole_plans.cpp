@@ -60,7 +60,7 @@ class DayPlans {
       distance += problem_.travel().leg(here, problem_.customer_place(index)).distance;
       here = problem_.customer_place(index);
       for (std::size_t unit = 0; unit < room.size(); ++unit)
-        room[unit] -= spans_[index] * problem_.customers()[index].terms.on(day_).demand[unit];
+        room[unit] -= problem_.customers()[index].load(day_, spans_[index], unit, problem_.horizon());
     }
     distance += problem_.travel().leg(here, problem_.depot_place(entry.end)).distance;
     const bool fits = distance.value() < infinity && distance.value() <= entry.max_distance.value() + 1e-6 &&

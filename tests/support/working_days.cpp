@@ -115,7 +115,7 @@ class Itinerary {
       std::erase(next.left, index);
       next.has_reloaded = false;
       Exchange& exchange = next.trip.emplace_back(terms.demand, terms.pickup);
-      for (double& amount : exchange.first) amount *= duties_[state.day][index];
+      exchange.first = customer.terms_of_visit(state.day, duties_[state.day][index], problem_.horizon()).demand;
       exchange.second.resize(exchange.first.size());
       const std::array misses{prefers.days && !(*prefers.days)[state.day], prefers.windows && windows == &open,
                               prefers.vehicles && !problem_.is_among(vehicle_, *prefers.vehicles)};

@@ -214,8 +214,12 @@ void RoutingSpace::add_loads(Day day, const Arcs& arcs, const IntVarArgs& spans)
     IntArgs limits;
     for (const Layer& layer : instance_.layers_on(day)) limits << scale.down(layer.room[unit]);
     IntVarArgs amounts;
-    for (int customer = 0; customer < instance_.customers(); ++customer)
-      amounts << Gecode::expr(*this, scale.down(instance_.demand(customer, day, unit)) * spans[cell(day, customer)]);
+    for (int customer = 0; customer < instance_.customers(); ++customer) {
+      IntArgs by_span;
+      for (int span = 0; span <= instance_.call(customer, day).most_span; ++span)
+        by_span << scale.down(instance_.load(customer, day, span, unit));
+      amounts << Gecode::expr(*this, Gecode::element(by_span, spans[cell(day, customer)]));
+    }
     add_running_sum(day, arcs, amounts, limits << 0);
   }
 }

@@ -82,7 +82,7 @@ void Instance::add_layers(bool by_vehicle) {
     Load everything(units());
     for (int customer = 0; customer < customers(); ++customer) {
       for (int unit = 0; unit < units(); ++unit)
-        everything[unit] += demand(customer, day, unit) * call(customer, day).most_span;
+        everything[unit] += load(customer, day, call(customer, day).most_span, unit);
     }
     for (std::size_t group = 0; group + 1 < firsts.size(); ++group) {
       const VehicleEntry& entry = problem_.entry_of(firsts[group]);
@@ -192,9 +192,7 @@ bool Instance::can_drive(const Layer& layer, int from, int to) const {
 
 bool Instance::has_arc(const Layer& layer, int from, int to) const {
   if (!can_drive(layer, from, to)) return false;
-  const auto load = [&](int site, int unit) {
-    return site == depot() ? 0 : demand(site, layer.day, unit) * call(site, layer.day).least_span;
-  };
+  const auto load = [&](int site, int unit) { return site == depot() ? 0 : least_load(site, layer.day, unit); };
   for (int unit = 0; unit < units(); ++unit) {
     if (load(from, unit) + load(to, unit) > layer.room[unit]) return false;
   }

@@ -10,7 +10,7 @@
 
 namespace rondo::compact {
 
-/// The days of one pattern, and how many times its demand each visit carries.
+/// The days of one pattern, and the span of each visit's load.
 struct Schedule {
   Pattern days;
   std::vector<int> spans;
@@ -76,7 +76,12 @@ class Instance {
   int units() const { return static_cast<int>(problem_.load_units().size()); }
   const Client& client(int customer) const { return clients_[customer]; }
   const Call& call(int customer, Day day) const { return clients_[customer].calls[day]; }
-  double demand(int customer, Day day, int unit) const { return client(customer).source->terms.on(day).demand[unit]; }
+  double load(int customer, Day day, int span, int unit) const {
+    return client(customer).source->load(day, span, unit, problem_.horizon());
+  }
+  double least_load(int customer, Day day, int unit) const {
+    return load(customer, day, call(customer, day).least_span, unit);
+  }
 
   std::span<const Layer> layers() const { return layers_; }
   /// A day's layers are those from this one to the first of the next day.

@@ -21,7 +21,7 @@ bool keeps_limits(const Instance& instance, const RouteSequence& route, std::spa
     const auto visit = static_cast<int>(std::ranges::find(own, layer.day) - own.begin());
     const int span = load_span(instance.client(stop.customer).source->basis, own, visit, instance.problem().horizon());
     for (int unit = 0; unit < instance.units(); ++unit)
-      load[unit] += span * instance.demand(stop.customer, layer.day, unit);
+      load[unit] += instance.load(stop.customer, layer.day, span, unit);
   }
   return std::ranges::equal(load, layer.entry->capacity,
                             [](double amount, double most) { return amount <= widened(most) + rule_tolerance; });

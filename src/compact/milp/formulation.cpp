@@ -69,8 +69,7 @@ void add_capacity_cuts(const Program& program, Day day, std::span<const double> 
     for (const Layer& layer : instance.layers_on(day))
       traffic.capacity = std::max(traffic.capacity, widened(layer.capacity[unit]) + rule_tolerance);
     for (int customer = 0; customer < count; ++customer)
-      traffic.loads[customer] =
-          std::min(traffic.capacity, instance.demand(customer, day, unit) * instance.call(customer, day).least_span);
+      traffic.loads[customer] = std::min(traffic.capacity, instance.least_load(customer, day, unit));
     for (const auto& [members, weights, lower, shortfall] : lp::find_capacity_sets(traffic)) {
       Sum entries;
       for (std::size_t index = 0; index < members.size(); ++index) {

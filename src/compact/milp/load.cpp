@@ -23,28 +23,31 @@ struct Cargo {
   double largest = 0;
 };
 
-/// One load unit's figures on a day, for each customer and for each of the day's layers.
-struct Amounts {
-  std::vector<double> demands;
-  std::vector<double> capacities;
-};
-
 /// Cbc loses good solutions where a row is broken by about its tolerance. So its loads are rounded down to a step that
 /// it can see, which keeps every plan a solution. `find_overloads` catches what that lets through.
-Amounts amounts_of(const Program& program, Day day, int unit) {
+Cargo load_of(const Program& program, Day day, int unit) {
   const Instance& instance = program.instance;
   double largest = 0;
   for (const Layer& layer : instance.layers_on(day)) largest = std::max(largest, layer.room[unit]);
   const Scale scale(largest, amount_room);
-  Amounts amounts;
+  const auto rounded = [&](double amount) { return program.stands_alone ? amount : scale.back(scale.down(amount)); };
+  Cargo cargo{day, Program::day_name(day) + "_unit" + std::to_string(unit + 1), {}, {}, {}, {}};
   for (int customer = 0; customer < instance.customers(); ++customer) {
-    const double demand = instance.demand(customer, day, unit);
-    amounts.demands.push_back(program.stands_alone ? demand : scale.back(scale.down(demand)));
+    const auto load = [&](int span) { return rounded(instance.load(customer, day, span, unit)); };
+    const double least = cargo.least.emplace_back(load(instance.call(customer, day).least_span));
+    const double most = cargo.most.emplace_back(load(instance.call(customer, day).most_span));
+    Sum& taken = cargo.taken.emplace_back(least == most ? least * program.visited[day][customer] : Sum());
+    const std::vector<Schedule>& schedules = instance.client(customer).schedules;
+    for (std::size_t index = 0; index < schedules.size() && least < most; ++index) {
+      const auto& [days, spans] = schedules[index];
+      if (const auto visit = std::ranges::find(days, day); visit != days.end())
+        taken += load(spans[visit - days.begin()]) * program.schedules[customer][index];
+    }
   }
   for (const Layer& layer : instance.layers_on(day))
-    amounts.capacities.push_back(program.stands_alone ? layer.capacity[unit]
-                                                      : scale.back(scale.down(layer.room[unit])));
-  return amounts;
+    cargo.capacities.push_back(program.stands_alone ? layer.capacity[unit] : rounded(layer.room[unit]));
+  for (const double capacity : cargo.capacities) cargo.largest = std::max(cargo.largest, capacity);
+  return cargo;
 }
 
 Cargo stops_of(const Program& program, Day day) {
@@ -58,20 +61,6 @@ Cargo stops_of(const Program& program, Day day) {
           ones,
           std::vector(instance.layers_on(day).size(), count),
           count};
-}
-
-Cargo load_of(const Program& program, Day day, int unit) {
-  const Instance& instance = program.instance;
-  const Amounts amounts = amounts_of(program, day, unit);
-  Cargo cargo{day, Program::day_name(day) + "_unit" + std::to_string(unit + 1), {}, {}, {}, amounts.capacities};
-  for (int customer = 0; customer < instance.customers(); ++customer) {
-    const double demand = amounts.demands[customer];
-    cargo.taken.push_back(demand * program.spans[day][customer]);
-    cargo.least.push_back(demand * instance.call(customer, day).least_span);
-    cargo.most.push_back(demand * instance.call(customer, day).most_span);
-  }
-  for (const double capacity : cargo.capacities) cargo.largest = std::max(cargo.largest, capacity);
-  return cargo;
 }
 
 /// Each unit of each day, and the stops where no unit falls at every visit.
@@ -147,22 +136,22 @@ void add_commodity(Program& program, const Cargo& cargo, bool ends_empty) {
                     equal(delivered[customer], cargo.taken[customer]));
 }
 
-/// For each of the day's layers: how many times its demand it brings the customer.
-std::vector<Sum> share_span(Program& program, Day day, int customer) {
+/// Gives what each of the day's layers brings the customer.
+std::vector<Sum> share_load(Program& program, const Cargo& cargo, int customer) {
   const Instance& instance = program.instance;
-  const Call& call = instance.call(customer, day);
   const std::string& site = program.site_name(customer);
+  const double most = cargo.most[customer];
+  const bool varies = cargo.least[customer] < most;
   std::vector<Sum> shares;
   Sum all;
-  for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer) {
-    const Sum most = call.most_span * program.serves[layer][customer];
-    const bool is_known = call.least_span == call.most_span || most.is_constant();
-    all += shares.emplace_back(
-        is_known ? most : program.variable({"q", program.layer_name(layer), site}, 0, call.most_span, 1));
-    if (!is_known) program.require({"share", program.layer_name(layer), site}, at_most(shares.back(), most));
+  for (int layer = instance.first_layer(cargo.day); layer < instance.first_layer(cargo.day + 1); ++layer) {
+    const Sum& serves = program.serves[layer][customer];
+    const bool is_known = !varies || serves.is_constant();
+    const std::string name = program.layer_name(layer) + "_" + cargo.name;
+    all += shares.emplace_back(is_known ? most * serves : program.variable({"q", name, site}, 0, most, most));
+    if (!is_known) program.require({"share", name, site}, at_most(shares.back(), most * serves));
   }
-  if (call.least_span < call.most_span)
-    program.require({"span", Program::day_name(day), site}, equal(all, program.spans[day][customer]));
+  if (varies) program.require({"shares", cargo.name, site}, equal(all, cargo.taken[customer]));
   return shares;
 }
 
@@ -184,19 +173,16 @@ void add_stop_flow(Program& program) {
 void add_load_sums(Program& program) {
   const Instance& instance = program.instance;
   for (Day day = 0; day < instance.days(); ++day) {
-    std::vector<std::vector<Sum>> shares(instance.customers());
-    for (int customer = 0; customer < instance.customers(); ++customer)
-      shares[customer] = share_span(program, day, customer);
-    std::vector<Amounts> amounts(instance.units());
-    for (int unit = 0; unit < instance.units(); ++unit) amounts[unit] = amounts_of(program, day, unit);
-    for (int layer = instance.first_layer(day); layer < instance.first_layer(day + 1); ++layer) {
-      const int own = layer - instance.first_layer(day);
-      for (int unit = 0; unit < instance.units(); ++unit) {
-        Sum load;
-        for (int customer = 0; customer < instance.customers(); ++customer)
-          load += amounts[unit].demands[customer] * shares[customer][own];
+    for (int unit = 0; unit < instance.units(); ++unit) {
+      const Cargo cargo = load_of(program, day, unit);
+      std::vector<Sum> loads(cargo.capacities.size());
+      for (int customer = 0; customer < instance.customers(); ++customer) {
+        for (auto load = loads.begin(); const Sum& share : share_load(program, cargo, customer)) *load++ += share;
+      }
+      for (int own = 0; own < std::ssize(loads); ++own) {
+        const int layer = instance.first_layer(day) + own;
         program.require({"hold", program.layer_name(layer), "unit" + std::to_string(unit + 1)},
-                        at_most(load, amounts[unit].capacities[own] * program.routes(layer)));
+                        at_most(loads[own], cargo.capacities[own] * program.routes(layer)));
       }
     }
   }

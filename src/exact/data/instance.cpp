@@ -108,7 +108,7 @@ void Instance::add_listed_parts(Client& client, const std::vector<Pattern>& patt
     for (int visit = 0; visit < std::ssize(pattern); ++visit) {
       schedule.push_back(numbers[key(pattern, visit)]);
       for (std::size_t unit = 0; unit < load.size(); ++unit)
-        load[unit] += parts_[schedule.back()].span * client.source->terms.on(pattern[visit]).demand[unit];
+        load[unit] += client.source->load(pattern[visit], parts_[schedule.back()].span, unit, problem_.horizon());
     }
     for (std::size_t unit = 0; unit < load.size(); ++unit)
       client.least_load[unit] = std::min(client.least_load[unit], load[unit]);
@@ -131,7 +131,8 @@ void Instance::add_gap_parts(Client& client, const DaySet& possible) {
       parts_.push_back({customers(), day, span, std::min(cover, cyclic ? days() : days() - day)});
     }
     for (std::size_t unit = 0; unit < client.least_load.size(); ++unit) {
-      const double load = customer.terms.on(day).demand[unit] * (is_daily && cyclic ? days() : rule.least);
+      const double load = is_daily && cyclic ? customer.load(day, days(), unit, problem_.horizon())
+                                             : customer.terms.on(day).demand[unit] * rule.least;
       client.least_load[unit] = std::min(client.least_load[unit], load);
     }
   }
@@ -242,9 +243,10 @@ bool Instance::is_symmetry(const DayMap& map, bool keeps_gaps) const {
   const auto image = [&](int part) {
     return find_part(parts_[part].customer, map[parts_[part].day], parts_[part].span);
   };
-  const bool is_shift = problem_.horizon().cyclic && map[1 % days()] == (map[0] + 1) % days();
+  bool is_shift = problem_.horizon().cyclic;
+  for (Day day = 0; day < days(); ++day) is_shift = is_shift && map[day] == (map[0] + day) % days();
   const auto keeps_client = [&](const Client& client) {
-    if (!alike(client.source->terms, map)) return false;
+    if (!alike(client.source->terms, map) || (!is_shift && client.source->has_uneven_days())) return false;
     if (client.gaps) return keeps_gaps && (is_shift || client.source->basis == LoadBasis::per_visit);
     return std::ranges::all_of(client.schedules, [&](Schedule schedule) {
       std::ranges::transform(schedule, schedule.begin(), image);

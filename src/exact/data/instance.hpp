@@ -76,6 +76,9 @@ class Instance {
   int depot() const { return customers(); }
   const Client& client(int customer) const { return clients_[customer]; }
   const Terms& terms(int customer, Day day) const { return clients_[customer].source->terms.on(day); }
+  double load(int customer, Day day, int span, std::size_t unit) const {
+    return clients_[customer].source->load(day, span, unit, problem_.horizon());
+  }
   std::span<const Group> groups() const { return groups_; }
   /// On this day; no more than could be of use.
   int vehicles(int group, Day day) const { return groups_[group].entry->days[day] ? groups_[group].count : 0; }

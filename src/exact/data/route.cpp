@@ -48,7 +48,7 @@ RoutePtr make_route(const Instance& instance, Day day, int group, std::vector<St
     const Terms& terms = instance.terms(customer, day);
     if (!fleet.admits[customer] || instance.find_part(customer, day, span) == no_part || window >= terms.windows.size())
       return nullptr;
-    for (std::size_t unit = 0; unit < room.size(); ++unit) room[unit] -= span * terms.demand[unit];
+    for (std::size_t unit = 0; unit < room.size(); ++unit) room[unit] -= instance.load(customer, day, span, unit);
   }
   Route route{day, group, std::move(steps)};
   if (route.steps.empty() || instance.vehicles(group, day) == 0) return nullptr;

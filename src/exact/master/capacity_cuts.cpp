@@ -31,8 +31,7 @@ lp::Traffic traffic_of(const Instance& instance, std::span<const Use> uses, Day 
     if (day == any) {
       traffic.loads[customer] = instance.client(customer).least_load[unit];
     } else if (traffic.visits[customer] > 0) {
-      const double load =
-          instance.terms(customer, day).demand[unit] * instance.parts()[instance.first_part(customer, day)].span;
+      const double load = instance.load(customer, day, instance.parts()[instance.first_part(customer, day)].span, unit);
       traffic.loads[customer] = std::min(load, traffic.capacity);
     }
   }

@@ -46,7 +46,7 @@ class NetworkBuilder {
     const Terms& terms = instance_.terms(part.customer, part.day);
     Load load = terms.demand;
     for (std::size_t unit = 0; unit < load.size(); ++unit) {
-      load[unit] *= part.span;
+      load[unit] = instance_.load(part.customer, part.day, part.span, unit);
       if (load[unit] > group_.capacity[unit] + leeway) return false;
     }
     for (std::size_t window = 0; window < terms.windows.size(); ++window) {

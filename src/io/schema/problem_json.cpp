@@ -353,24 +353,22 @@ class Reader {
     Customer customer = usual_customer_;
     read_own_rules(node, customer);
     read_site(node, customer);
-    std::string_view demand_key = demand_keys[0];
-    for (int index = 1; index < std::ssize(demand_keys); ++index) {
-      if (!node.find(demand_keys[index])) continue;
-      if (node.find(demand_key))
-        node.fail(fmt::format(R"("{}" and "{}" exclude each other; keep one)", demand_key, demand_keys[index]));
-      demand_key = demand_keys[index];
-      customer.basis = static_cast<LoadBasis>(index);
-    }
-    customer.terms =
-        read_by_day<Terms>(node, {"windows", "demand", "service", "pickup"}, [&](const Node& source, Terms& terms) {
-          if (customer.basis != LoadBasis::per_visit && source.find("demand")) {
-            source.fail(fmt::format(R"("demand" cannot override "{}"; remove one of them)", demand_key));
-          }
-          if (terms.demand.empty() || source.find(demand_key)) terms.demand = read_load(source.find(demand_key), 0);
-          if (const auto pickup = source.find("pickup")) terms.pickup = read_load(pickup, 0);
-          source.read("service", terms.service, &Node::minutes);
-          read_windows(source, terms.windows);
-        });
+    customer.basis = read_basis(node);
+    const std::string_view demand_key = demand_keys[static_cast<int>(customer.basis)];
+    const auto read_terms = [&](const Node& source, Terms& terms) {
+      for (const std::string_view key : demand_keys) {
+        if (key != demand_key && source.find(key))
+          source.fail(fmt::format(R"("{}" cannot override "{}"; use the same key for all days)", key, demand_key));
+      }
+      if (terms.demand.empty() || source.find(demand_key)) terms.demand = read_load(source.find(demand_key), 0);
+      if (const auto pickup = source.find("pickup")) terms.pickup = read_load(pickup, 0);
+      source.read("service", terms.service, &Node::minutes);
+      read_windows(source, terms.windows);
+    };
+    customer.terms = read_by_day<Terms>(
+        node, {"windows", "demand", "daily_demand", "daily_buildup", "service", "pickup"}, read_terms);
+    if (customer.basis == LoadBasis::days_since_last && customer.has_uneven_days())
+      customer.past_demand = read_weekly_buildup(node.at("by_day"), customer.terms.usual().demand);
     if (const auto visits = node.find("visits")) customer.visits = read_visits(*visits, data_.horizon);
     if (const auto day = node.find("last_visit")) customer.visits.last_visit = read_past_day(*day, data_.horizon);
     node.read("priority", customer.priority, &Node::number);
@@ -385,6 +383,33 @@ class Reader {
     if (const auto point = node.find("supply_point"))
       customer.supply_point = number_of(*point, supply_points_, "supply point", "supply_points");
     return customer;
+  }
+
+  /// A customer that has no load of its own takes the kind that its days name.
+  static LoadBasis read_basis(const Node& customer) {
+    std::vector<Node> sources{customer};
+    if (const auto by_day = customer.find("by_day")) {
+      for (const auto& [selector, entry] : by_day->members()) sources.push_back(entry);
+    }
+    for (const Node& source : sources) {
+      const auto is_given = [&](std::string_view key) { return source.find(key).has_value(); };
+      const auto* const first = std::ranges::find_if(demand_keys, is_given);
+      if (first == demand_keys.end()) continue;
+      if (const auto* const second = std::find_if(first + 1, demand_keys.end(), is_given); second != demand_keys.end())
+        source.fail(fmt::format(R"("{}" and "{}" exclude each other; keep one)", *first, *second));
+      return static_cast<LoadBasis>(first - demand_keys.begin());
+    }
+    return LoadBasis::per_visit;
+  }
+
+  /// Only an entry for a weekday also holds before the horizon.
+  std::vector<Load> read_weekly_buildup(const Node& by_day, const Load& usual) const {
+    std::vector<Load> week(7, usual);
+    for (const auto& [selector, entry] : by_day.members()) {
+      const std::optional<int> weekday = parse_weekday(selector);
+      if (const auto load = entry.find("daily_buildup"); load && weekday) week[*weekday] = read_load(load, 0);
+    }
+    return week;
   }
 
   /// `overlay` copies what an object says into a value: first the owner, then each entry of its `by_day`.
@@ -440,7 +465,7 @@ class Reader {
       note_units(customer.find("pickup"));
       if (const auto by_day = customer.find("by_day")) {
         for (const auto& [selector, entry] : by_day->members()) {
-          note_units(entry.find("demand"));
+          for (const std::string_view key : demand_keys) note_units(entry.find(key));
           note_units(entry.find("pickup"));
         }
       }

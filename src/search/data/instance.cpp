@@ -305,6 +305,8 @@ void Instance::add_clients(std::span<const Access> access) {
               .tasks = maker.tasks_of(index),
               .delay_cost = customer.delay_cost.value(),
               .waits_from = customer.visits.first_day};
+    if (customer.has_uneven_days())
+      client.mean_loads = &mean_loads_.emplace_back(customer, horizon(), load_units_, client.tasks);
     const bool returns = may_return(client);
     client.same_driver = customer.same_driver && returns;
     has_delay_costs_ = has_delay_costs_ || client.delay_cost > 0;

@@ -15,6 +15,7 @@
 #include "search/cost/overheads.hpp"
 #include "search/data/addresses.hpp"
 #include "search/data/calendar.hpp"
+#include "search/data/mean_loads.hpp"
 #include "search/data/neighbours.hpp"
 #include "search/data/stations.hpp"
 #include "search/data/task.hpp"
@@ -57,6 +58,8 @@ struct Client {
   /// For a required customer, more than serving it could ever cost.
   double absence_price = 0;
   ByDay<Task> tasks;
+  /// It is null unless its daily load differs by day.
+  const MeanLoads* mean_loads = nullptr;
   double spread = 0;
   double band = infinity;
 
@@ -200,13 +203,14 @@ class Instance {
   Stop stop(Visit visit, Day day) const {
     const Client& client = clients_[visit.customer];
     const Task& task = client.tasks.on(day);
-    return {visit,
-            client.place,
-            float_travel_.position(client.place),
-            client.setup,
-            task.demand.data(),
-            task.windows[visit.window],
-            {}};
+    return {
+        visit,
+        client.place,
+        float_travel_.position(client.place),
+        client.setup,
+        visit.span > 1 && client.mean_loads != nullptr ? client.mean_loads->of(day, visit.span) : task.demand.data(),
+        task.windows[visit.window],
+        {}};
   }
 
   /// Gives the visit's service by a vehicle with this factor.
@@ -255,6 +259,7 @@ class Instance {
   Neighbours neighbours_;
   Addresses addresses_;
   std::vector<Client> clients_;
+  std::deque<MeanLoads> mean_loads_;
   std::vector<Group> groups_;
   std::deque<Calendar> calendars_;
   std::deque<std::vector<char>> admissions_;

@@ -105,11 +105,8 @@ Customer District::pin(int index) const {
     own.push_back(day);
     drivers.push_back(whole.entry_of(vehicle).id);
     if (customer.basis == LoadBasis::per_visit) continue;
-    Terms terms = customer.terms.on(day);
-    for (Load* const load : {&terms.demand, &terms.pickup}) {
-      for (double& amount : *load) amount = std::min(limits::number, amount * whole_.client(index).span(all, visit));
-    }
-    customer.terms.set(DaySet().set(day), std::move(terms));
+    const int span = whole_.client(index).span(all, visit);
+    customer.terms.set(DaySet().set(day), whole.customers()[index].terms_of_visit(day, span, whole.horizon()));
   }
   if (customer.same_driver || customer.same_depot || (customer.vehicles && customer.flexibility.stand_ins))
     customer.vehicles = std::move(drivers);
