@@ -1,7 +1,6 @@
 """Follows each page of the manual from top to bottom, as a reader would. docs/contributing.md has the conventions."""
 
 import contextlib
-import csv
 import io
 import json
 import os
@@ -22,15 +21,9 @@ from program import EXAMPLES, RONDO, ProgramTest, rondo
 from stand_ins import Search, start_server
 
 HERE = Path(__file__).resolve().parent
-
-
-def write_map_of_the_example(path):
-    """One street runs from the depot past every customer."""
-    with (EXAMPLES / "coffee-rounds.csv").open(encoding="utf-8-sig") as file:
-        points = [(52.11, 5.06), *sorted((row["Latitude"], row["Longitude"]) for row in csv.DictReader(file))]
-    nodes = "".join(f'<node id="{n}" version="1" lat="{lat}" lon="{lon}"/>' for n, (lat, lon) in enumerate(points, 1))
-    way = "".join(f'<nd ref="{n + 1}"/>' for n in range(len(points)))
-    path.write_text(f'<osm version="0.6">{nodes}<way id="1">{way}<tag k="highway" v="primary"/></way></osm>')
+UTRECHT = """<osm version="0.6"><node id="1" lat="52.11" lon="5.06"/><node id="2" lat="52.112" lon="5.106"/>
+<node id="3" lat="52.099" lon="5.119"/>
+<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="primary"/></way></osm>"""
 
 
 class Reader:
@@ -102,7 +95,7 @@ class Blocks(ProgramTest):
 
     def follow(self, page):
         shutil.copytree(EXAMPLES, self.folder / "examples")
-        write_map_of_the_example(self.folder / "utrecht.osm")
+        (self.folder / "utrecht.osm").write_text(UTRECHT)
         self.addCleanup(os.chdir, Path.cwd())
         os.chdir(self.folder)
         own = {"XDG_DATA_HOME": str(self.folder / ".data"), "RONDO_CACHE": str(self.folder / ".cache")}
