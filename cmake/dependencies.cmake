@@ -17,6 +17,7 @@ macro(need_module name module package)
   endif()
 endmacro()
 
+need(cereal libcereal-dev)
 need(CLI11 libcli11-dev)
 need(CURL libcurl4-openssl-dev)
 need(EXPAT libexpat1-dev)

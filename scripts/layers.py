@@ -7,8 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MOST_FILES = 24
-# These layers may include the public headers, and nothing else of Rondo.
-ON_PUBLIC_INTERFACE = {"server"}
+# Of the layers from `api` down, these may include only the public headers.
+ON_PUBLIC_INTERFACE = {"python", "cli", "server"}
 # These folders of tests/ are about the whole program, or hold data.
 UNMIRRORED = {"docs", "fuzz", "outside", "stored", "support", "threads"}
 
@@ -39,7 +39,7 @@ def include_faults(path: Path, layers: dict[str, set[str]], subfolders: list[str
     below = own[: own.index(folder) + 1]
     included = set(re.findall(r'^#include "([\w/.]+)/', path.read_text(encoding="utf-8"), re.MULTILINE))
     if layer in ON_PUBLIC_INTERFACE:
-        inner = sorted(included - {"rondo", *below})
+        inner = sorted(included - {"rondo", *below} - (layers[layer] & ON_PUBLIC_INTERFACE))
         return [f"{path}: {folder} may include only the public headers, not {name}" for name in inner]
     # The public headers belong to the layer that defines them.
     included = {"api" if name == "rondo" else name for name in included}

@@ -4,34 +4,59 @@
 #include <algorithm>
 
 #include "api/inside.hpp"
-#include "api/move.hpp"
-#include "api/overwrite.hpp"
-#include "api/reports.hpp"
+#include "api/support/move.hpp"
+#include "api/support/summary.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
-#include "io/bytes/files.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "text/text.hpp"
+#include "planner/sweep.hpp"
 
 namespace rondo::v1 {
 namespace {
 
-Plan adopt(const Problem& problem, rondo::Plan read, std::vector<std::string> warnings) {
+/// The `source` is the plan's file, if it has one.
+Plan adopt(const Problem& problem, rondo::Plan read, std::vector<std::string> warnings, const std::string& source) {
   const rondo::Problem& own = Inside::of(problem).problem;
   rondo::Plan plan = rondo::check::complete(own, std::move(read));
   std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
-  return Inside::wrap(problem, std::move(plan), std::move(warnings));
+  Plan adopted = Inside::wrap(problem, std::move(plan), std::move(warnings));
+  try {
+    Inside::digest_of(adopted);
+  } catch (const rondo::InputError& error) {
+    throw rondo::InputError(source, error.what());
+  }
+  return adopted;
+}
+
+/// A plan from elsewhere need not state when its routes return, how long they are, or who is left out.
+rondo::Plan with_all_figures(rondo::Plan plan, const report::Digest& digest) {
+  std::map<std::pair<Day, std::string_view>, const report::Round*> rounds;
+  for (const report::Round& round : digest.rounds) rounds[{round.day, digest.problem.vehicles()[round.vehicle].name}] = &round;
+  for (PlannedRoute& route : plan.routes) {
+    const auto found = rounds.find({route.day, route.vehicle});
+    route.back = found != rounds.end() ? found->second->back : route.departure;
+    route.distance = found != rounds.end() ? found->second->distance : Distance(0);
+  }
+  plan.unserved.clear();
+  for (const report::Absence& absence : digest.absences) plan.unserved.push_back(absence.why);
+  return plan;
+}
+
+Verdict judge(const rondo::Problem& problem, const rondo::Plan& plan) {
+  const rondo::check::Verdict found = rondo::check::check(problem, plan);
+  Verdict verdict{found.cost.value(), std::vector<std::string>(found.faults.size()), found.missing, found.lost,
+                  api::describe_verdict(problem, plan, found)};
+  std::ranges::transform(found.faults, verdict.faults.begin(), &rondo::check::Fault::detail);
+  return verdict;
 }
 
 }  // namespace
 
-Plan Inside::wrap(const Problem& problem, rondo::Plan plan, std::vector<std::string> warnings) {
-  Plan::State state{problem, std::move(plan), {}, {}, {}, std::move(warnings)};
-  state.plan.start = of(problem).problem.horizon().start;
-  const report::Digest digest(of(problem).problem, state.plan);
+PlanView::PlanView(const io::ProblemFile& file, const rondo::Plan& plan) : reports(file, plan) {
+  const report::Digest& digest = reports.digest();
   for (const report::Round& round : digest.rounds) {
-    Route& route = state.routes.emplace_back(Route{round.day + 1,
+    Route& route = routes.emplace_back(Route{round.day + 1,
                                                    digest.problem.vehicles()[round.vehicle].name,
                                                    round.departure.value(),
                                                    round.back.value(),
@@ -44,18 +69,34 @@ Plan Inside::wrap(const Problem& problem, rondo::Plan plan, std::vector<std::str
     }
   }
   for (const report::Absence& absence : digest.absences)
-    state.unserved.push_back({absence.why.id, absence.why.reason, absence.why.detail});
+    unserved.push_back({absence.why.id, absence.why.reason, absence.why.detail});
   for (const auto& [id, kind, due, day, detail] : digest.exceptions)
-    state.exceptions.push_back(
+    exceptions.push_back(
         {id, std::string(name_of(kind)), due + 1, day ? std::optional(*day + 1) : std::nullopt, detail});
-  return Plan(std::make_shared<const Plan::State>(std::move(state)));
+}
+
+PlanView& Plan::State::view() const {
+  const std::scoped_lock lock(mutex_);
+  if (!view_) view_.emplace(Inside::of(problem), solved.plan);
+  return *view_;
+}
+
+Plan Inside::wrap(const Problem& problem, Solved solved, Origin origin) {
+  solved.plan.start = of(problem).problem.horizon().start;
+  return Plan(std::make_shared<const Plan::State>(problem, std::move(solved), std::move(origin)));
+}
+
+Plan Inside::wrap(const Problem& problem, rondo::Plan plan, std::vector<std::string> warnings) {
+  Solved solved;
+  solved.plan = std::move(plan);
+  return wrap(problem, std::move(solved), {std::move(warnings)});
 }
 
 Plan Plan::read(const std::filesystem::path& path, const Problem& problem) {
   return with_public_errors([&] {
     std::vector<std::string> warnings;
     rondo::Plan plan = io::read_plan(path, Inside::of(problem).problem, warnings);
-    return adopt(problem, std::move(plan), std::move(warnings));
+    return adopt(problem, std::move(plan), std::move(warnings), path);
   });
 }
 
@@ -64,17 +105,31 @@ Plan Plan::parse(std::string bytes, const Problem& problem) {
     std::vector<std::string> warnings;
     rondo::Plan plan = io::parse_plan_file(std::move(bytes), Inside::of(problem).problem, warnings);
     io::require_same_start(plan, Inside::of(problem).problem, "plan");
-    return adopt(problem, std::move(plan), std::move(warnings));
+    return adopt(problem, std::move(plan), std::move(warnings), "");
   });
 }
 
-Status Plan::status() const { return static_cast<Status>(state_->plan.status); }
-double Plan::cost() const { return state_->plan.cost.value(); }
-std::optional<double> Plan::lower_bound() const { return value_of(state_->plan.lower_bound); }
-const std::vector<Route>& Plan::routes() const { return state_->routes; }
-const std::vector<Unserved>& Plan::unserved() const { return state_->unserved; }
-const std::vector<VisitException>& Plan::exceptions() const { return state_->exceptions; }
-const std::vector<std::string>& Plan::warnings() const { return state_->warnings; }
+const Problem& Plan::problem() const { return state_->problem; }
+Status Plan::status() const { return static_cast<Status>(state_->solved.plan.status); }
+double Plan::cost() const { return state_->solved.plan.cost.value(); }
+std::optional<double> Plan::lower_bound() const { return value_of(state_->solved.plan.lower_bound); }
+const std::vector<Route>& Plan::routes() const { return state_->view().routes; }
+const std::vector<Unserved>& Plan::unserved() const { return state_->view().unserved; }
+const std::vector<VisitException>& Plan::exceptions() const { return state_->view().exceptions; }
+const std::vector<std::string>& Plan::warnings() const { return state_->origin.warnings; }
+
+std::string Plan::summary() const {
+  const rondo::Problem& own = Inside::of(state_->problem).problem;
+  if (!state_->origin.search_time) {
+    Solved read;
+    read.plan = with_all_figures(state_->solved.plan, Inside::digest_of(*this));
+    return api::summary(own, read, std::nullopt);
+  }
+  std::string text = api::summary(own, state_->solved, state_->origin.search_time);
+  if (!state_->origin.is_rolled) return text;
+  const rondo::Outcome outcome = outcome_of(own, state_->solved.plan, {});
+  return text + fmt::format("orders     {} served, at {:.2f} each\n", outcome.served, outcome.cost_per_customer());
+}
 
 Plan Plan::with_moves(const std::vector<Move>& moves) const {
   const auto index_of = [](int day) { return std::max(day, 0) - 1; };
@@ -83,49 +138,39 @@ Plan Plan::with_moves(const std::vector<Move>& moves) const {
   for (const auto& [id, day, to_day, to_vehicle] : moves)
     own.push_back({id, index_of(day), index_of(to_day), to_vehicle});
   return with_public_errors([&] {
-    return Inside::wrap(state_->problem, api::move_visits(Inside::of(state_->problem).problem, state_->plan, own));
+    return Inside::wrap(state_->problem, api::move_visits(Inside::of(state_->problem).problem, state_->solved.plan, own));
   });
 }
 
 std::string Plan::format(const std::string& extension) const {
+  const std::string kind = format_among(extension, "a plan", {"json", "html", "xlsx", "csv", "geojson", "ics"});
   return with_public_errors([&] {
-    const io::ProblemFile& file = Inside::of(state_->problem);
-    const std::string dotted = '.' + lowercase(extension);
-    if (dotted == ".json") return io::format_plan(state_->plan, file.problem);
-    if (!api::is_report(dotted))
-      throw InputError(
-          fmt::format("{} is no format of a plan; use json, html, xlsx, csv, geojson or ics", in_quotes(extension)));
-    return api::Reports(file, state_->plan).format(dotted);
+    return kind == "json" ? io::format_plan(state_->solved.plan, Inside::of(state_->problem).problem)
+                          : state_->view().reports.format(kind);
   });
 }
 
 void Plan::write(const std::filesystem::path& path) const {
-  const std::string bytes = format(path.has_extension() ? path.extension().string().substr(1) : "");
-  with_public_errors([&] {
-    api::refuse_to_replace_a_problem(path);
-    io::write_file(path, bytes);
-  });
+  write_file(path, format(path.has_extension() ? path.extension().string().substr(1) : ""));
 }
 
-Verdict check(const Problem& problem, const Plan& plan) {
-  rondo::check::Verdict found = rondo::check::check(Inside::of(problem).problem, Inside::of(plan));
-  Verdict verdict{found.cost.value(), std::vector<std::string>(found.faults.size()), std::move(found.missing),
-                  found.lost};
-  std::ranges::transform(found.faults, verdict.faults.begin(), &rondo::check::Fault::detail);
-  return verdict;
+Verdict check(const Problem& problem, const Plan& plan) { return judge(Inside::of(problem).problem, Inside::of(plan)); }
+
+Verdict check_file(const Problem& problem, const std::filesystem::path& path) {
+  return with_public_errors([&] {
+    const rondo::Problem& own = Inside::of(problem).problem;
+    std::vector<std::string> warnings;
+    Verdict verdict = judge(own, rondo::check::complete(own, io::read_plan(path, own, warnings)));
+    verdict.warnings = std::move(warnings);
+    return verdict;
+  });
 }
 
 std::string compare(const Plan& before, const Plan& after, const std::string& extension) {
-  const std::string dotted = '.' + lowercase(extension);
-  if (!api::is_comparison_format(dotted))
-    throw InputError(fmt::format("{} is no format of a comparison; use html, xlsx or csv", in_quotes(extension)));
+  const std::string kind = format_among(extension, "a comparison", {"txt", "html", "xlsx", "csv"});
   return with_public_errors([&] {
-    const report::Digest old_digest(Inside::of(Inside::problem_of(before)).problem, Inside::of(before));
-    const report::Digest new_digest(Inside::of(Inside::problem_of(after)).problem, Inside::of(after));
-    return api::format_comparison(api::side_by_side(old_digest, new_digest), dotted);
+    return api::format_comparison(api::side_by_side(Inside::digest_of(before), Inside::digest_of(after)), kind);
   });
 }
-
-std::string version() { return RONDO_VERSION; }
 
 }  // namespace rondo::v1

@@ -7,6 +7,7 @@
 #include "io/json/json_text.hpp"
 #include "text/dates.hpp"
 #include "text/text.hpp"
+#include "check/shortage.hpp"
 
 namespace rondo::v1 {
 
@@ -35,6 +36,8 @@ io::Overrides overrides_of(const Settings& settings) {
   }
   services.is_trusted = settings.is_trusted;
   services.on_lookup = settings.on_lookup;
+  if (settings.on_work) services.inform = [tell = settings.on_work](std::string_view line) { tell(std::string(line)); };
+  overrides.matrices = {settings.matrices.ids, {}, settings.matrices.distances, settings.matrices.durations};
   return overrides;
 }
 
@@ -55,6 +58,8 @@ Problem Problem::from_sheets(const std::map<std::string, std::string>& sheets, c
 const std::string& Problem::name() const { return state_->file.problem.name(); }
 int Problem::days() const { return state_->file.problem.horizon().days; }
 const std::vector<std::string>& Problem::warnings() const { return state_->file.warnings; }
+const std::vector<std::string>& Problem::notes() const { return state_->file.notes; }
+std::vector<std::string> Problem::shortages() const { return rondo::check::find_shortages(state_->file.problem); }
 
 std::optional<std::string> Problem::start() const {
   const std::optional<Date> date = state_->file.problem.horizon().start;
@@ -63,13 +68,13 @@ std::optional<std::string> Problem::start() const {
 
 std::vector<std::string> Problem::customers() const {
   std::vector<std::string> ids(state_->file.problem.customers().size());
-  std::ranges::transform(state_->file.problem.customers(), ids.begin(), &Customer::id);
+  std::ranges::transform(state_->file.problem.customers(), ids.begin(), &rondo::Customer::id);
   return ids;
 }
 
 std::vector<std::string> Problem::vehicles() const {
   std::vector<std::string> names(state_->file.problem.vehicles().size());
-  std::ranges::transform(state_->file.problem.vehicles(), names.begin(), &Vehicle::name);
+  std::ranges::transform(state_->file.problem.vehicles(), names.begin(), &rondo::Vehicle::name);
   return names;
 }
 

@@ -46,6 +46,7 @@ Reading inspect(std::string bytes, const Settings& settings) {
   Reading reading;
   io::Trace trace;
   try {
+    refuse_matrices(settings);
     io::Overrides overrides = overrides_of(settings);
     overrides.trace = &trace;
     io::ProblemFile file = with_public_errors(

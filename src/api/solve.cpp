@@ -1,99 +1,29 @@
-// Making plans.
-#include <fmt/format.h>
+// Making plans and bounds.
+#include <fmt/core.h>
 
-#include <atomic>
-#include <cmath>
-#include <map>
-
-#include "api/inside.hpp"
-#include "api/method_flags.hpp"
-#include "api/replanning.hpp"
+#include "api/call.hpp"
+#include "api/support/replanning.hpp"
 #include "io/plan_file.hpp"
-#include "text/text.hpp"
+#include "io/schema/plan_json.hpp"
+#include "io/solution_file.hpp"
 
 namespace rondo::v1 {
 namespace {
 
-template <class Kind>
-Kind choice_of(const char* option, const std::string& word, std::span<const std::string_view> names) {
-  const auto found = std::ranges::find(names, word);
-  if (found != names.end()) return static_cast<Kind>(found - names.begin());
-  throw InputError(fmt::format("{}: found {}; write one of {}", option, in_quotes(word), fmt::join(names, ", ")));
-}
-
-template <class Number>
-void require_range(const char* option, std::optional<Number> value, Number most) {
-  if (value && !(*value >= 0 && *value <= most))
-    throw InputError(fmt::format("{}: found {}; write a number from 0 to {}", option, *value, most));
-}
-
-SolveOptions translate(const Options& options) {
-  SolveOptions result;
-  result.method = choice_of<Method>("method", options.method, method_names);
-  require_range("time", options.time, limits::seconds);
-  require_range("iterations", options.iterations, limits::iterations);
-  require_range("pruning", std::optional(options.pruning), 1.0);
-  if (options.threads < 0 || options.threads > limits::threads)
-    throw InputError(fmt::format("threads: found {}; write a number from 1 to {}, or 0 for all cores", options.threads,
-                                 limits::threads));
-  result.cold = options.cold;
-  result.bound = options.bound;
-  if (options.time) result.time = Seconds(*options.time);
-  result.iterations = options.iterations;
-  result.threads = options.threads;
-  result.seed = options.seed;
-  result.pruning = options.pruning;
-  compact::Choices& choices = result.choices;
-  if (!options.formulation.empty())
-    choices.formulation =
-        choice_of<compact::Formulation>("formulation", options.formulation, compact::formulation_names);
-  for (const std::string& word : options.without)
-    choices.left_out[choice_of<std::size_t>("without", word, compact::inequality_names)] = true;
-  if (!options.benders.empty())
-    choices.benders =
-        choice_of<compact::BendersStyle>("benders", options.benders, std::array<std::string_view, 2>{"check", "loop"});
-  exact::Switches& switches = result.switches;
-  if (!options.pricing.empty())
-    switches.sharing = choice_of<exact::Sharing>("pricing", options.pricing, exact::sharing_names);
-  if (!options.network.empty())
-    switches.network = choice_of<exact::NetworkKind>("network", options.network, exact::network_names);
-  if (!options.branching.empty())
-    switches.branching = choice_of<exact::Branching>("branching", options.branching, exact::branching_names);
-  if (options.no_symmetry) switches.ignore_symmetry();
-  return result;
-}
-
-/// An option counts as given if it differs from its default.
-std::vector<std::string> unused_options(const Options& options, const SolveOptions& settings) {
-  std::map<std::string_view, bool> given{{"--cold", options.cold},
-                                         {"--iterations", options.iterations.has_value()},
-                                         {"--bound", options.bound},
-                                         {"--pruning", options.pruning > 0},
-                                         {"--branching", !options.branching.empty()},
-                                         {"--pricing", !options.pricing.empty()},
-                                         {"--network", !options.network.empty()},
-                                         {"--no-symmetry", options.no_symmetry},
-                                         {"--formulation", !options.formulation.empty()},
-                                         {"--without", !options.without.empty()},
-                                         {"--benders", !options.benders.empty()}};
-  return api::unused_flags(settings, false, [&](std::string_view flag) { return given[flag]; });
-}
-
-std::optional<rondo::Plan> old_plan_of(const Options& options, const rondo::Problem& problem,
-                                       std::vector<std::string>& warnings) {
-  if (options.from && !options.from_bytes.empty())
-    throw InputError("from and from_bytes both give the old plan; keep one");
+std::optional<rondo::Plan> old_plan_of(const Options& options, const rondo::Problem& problem, Call& call) {
   if (options.from) return Inside::of(*options.from);
+  std::optional<rondo::Plan> old;
+  std::vector<std::string> warnings;
+  const std::string path = options.from_file;
+  if (!path.empty()) old = io::read_old_plan(path, problem, warnings);
   try {
     if (!options.from_bytes.empty())
-      return io::parse_plan_file(options.from_bytes, problem, warnings, io::OnEdit::keep_matching);
+      old = io::parse_plan_file(options.from_bytes, problem, warnings, io::OnEdit::keep_matching);
   } catch (const rondo::InputError& error) {
-    throw InputError(std::string("the old plan: ") + error.what());
+    throw rondo::InputError("the old plan", error.what());
   }
-  if (!options.freeze.empty() || !options.missed.empty() || !options.lock_days.empty() ||
-      !options.lock_driver.empty() || options.day_price || options.driver_price)
-    throw InputError("a freeze, a missed visit, a lock and a price of change need an old plan; give one");
-  return std::nullopt;
+  for (const std::string& warning : warnings) call.warn(path.empty() ? warning : fmt::format("{}: {}", path, warning));
+  return old;
 }
 
 ReplanOptions replanning_of(const Options& options) {
@@ -107,38 +37,61 @@ ReplanOptions replanning_of(const Options& options) {
 
 }  // namespace
 
-/// An exception must not pass through Cbc or Gecode, so one from a callback ends the run as a cancellation does.
 Plan solve(const Problem& problem, const Options& options) {
-  std::atomic<bool> has_failed = false;
-  std::exception_ptr failure;
-  const auto guarded = [&](const auto& call) {
-    try {
-      return has_failed || call();
-    } catch (...) {
-      if (!has_failed.exchange(true)) failure = std::current_exception();
-      return true;
-    }
-  };
-  SolveOptions settings = translate(options);
-  settings.cancelled = [&] { return guarded([&] { return options.cancelled && options.cancelled(); }); };
-  if (options.progress) {
-    settings.progress = [&](const rondo::Progress& progress) {
-      guarded([&] {
-        options.progress({progress.cost.value(), progress.unserved, value_of(progress.lower_bound)});
-        return false;
-      });
-    };
-  }
   return with_public_errors([&] {
+    Call call(options, Call::Purpose::plan);
     const rondo::Problem& own = Inside::of(problem).problem;
-    std::vector<std::string> warnings = unused_options(options, settings);
-    const std::optional<rondo::Plan> old = old_plan_of(options, own, warnings);
     ReplanOptions replanning = replanning_of(options);
-    if (old) api::read_facts(options.freeze, options.missed, own, *old, replanning, warnings);
+    const std::optional<rondo::Plan> old = old_plan_of(options, own, call);
+    std::vector<std::string> doubts;
+    if (old) api::read_facts(options.freeze, options.missed, own, *old, replanning, doubts);
+    for (std::string& doubt : doubts) call.warn(std::move(doubt));
+
+    SolveOptions settings = call.settings();
+    if (settings.time) *settings.time -= call.elapsed();
     Solved solved = old ? replan(own, *old, replanning, settings) : rondo::solve(own, settings);
-    if (failure) std::rethrow_exception(failure);
-    std::ranges::move(api::broken_locks(solved.plan), std::back_inserter(warnings));
-    return Inside::wrap(problem, std::move(solved.plan), std::move(warnings));
+    for (std::string& warning : api::broken_locks(solved.plan)) call.warn(std::move(warning));
+    return Inside::wrap(problem, std::move(solved), {call.finish(), call.elapsed()});
+  });
+}
+
+Plan roll(const Problem& problem, const Rolling& rolling, const Options& options) {
+  return with_public_errors([&] {
+    Call call(options, Call::Purpose::roll);
+    RollOptions steps = translate(rolling);
+    if (rolling.on_day) steps.progress = [&](Day day) { call.guard([&] { rolling.on_day(day + 1); }); };
+    Solved solved = rondo::roll(Inside::of(problem).problem, steps, call.settings());
+    return Inside::wrap(problem, std::move(solved), {call.finish(), call.elapsed(), true});
+  });
+}
+
+Bound bound(const Problem& problem, const Options& options) {
+  return with_public_errors([&] {
+    Call call(options, Call::Purpose::bound);
+    const rondo::Problem& own = Inside::of(problem).problem;
+    const Proof proof = rondo::bound(own, call.settings());
+    call.finish();
+    return Bound{proof.lower_bound < Cost::unlimited() ? std::optional(proof.lower_bound.value()) : std::nullopt,
+                 proof.finished, proof.method, proof.relaxed, io::format_bound(proof, own)};
+  });
+}
+
+std::string export_program(const Problem& problem, const std::string& extension, const Options& options) {
+  const bool is_lp = format_among(extension, "an integer program", {"lp", "mps"}) == "lp";
+  return with_public_errors([&] {
+    return format_model(Inside::of(problem).problem, translate(options).choices, is_lp ? ModelFormat::lp : ModelFormat::mps);
+  });
+}
+
+Plan import_solution(const Problem& problem, const std::filesystem::path& path, const Options& options) {
+  return with_public_errors([&] {
+    const compact::Choices model = translate(options).choices;
+    const std::map<std::string, double> values = io::read_solution(path);
+    try {
+      return Inside::wrap(problem, plan_from_solution(Inside::of(problem).problem, model, values));
+    } catch (const rondo::InputError& error) {
+      throw rondo::InputError(path, error.what());
+    }
   });
 }
 

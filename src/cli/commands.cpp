@@ -2,271 +2,217 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
-#include "api/overwrite.hpp"
-#include "api/replanning.hpp"
-#include "api/reports.hpp"
-#include "base/clock.hpp"
-#include "base/error.hpp"
-#include "check/checker.hpp"
-#include "check/exceptions.hpp"
-#include "check/shortage.hpp"
-#include "check/timing.hpp"
 #include "cli/outputs.hpp"
-#include "cli/summary.hpp"
-#include "cli/terminal.hpp"
-#include "io/json/json_text.hpp"
-#include "io/plan_file.hpp"
-#include "io/schema/plan_json.hpp"
-#include "io/solution_file.hpp"
-#include "planner/sweep.hpp"
-#include "report/side_by_side.hpp"
 
 namespace rondo::cli {
 namespace {
 
-/// Writing a report takes up to this long for each visit.
-constexpr Seconds report_time_per_visit{3e-5};
+void warn(const std::string& warning) { complain("warning: " + warning); }
 
-io::ProblemFile load(const Arguments& arguments, io::KeepJson keep = io::KeepJson::no) {
-  io::ProblemFile file = io::read_problem(arguments.problem, arguments.overrides, keep);
-  if (arguments.plan.empty()) std::ranges::for_each(file.notes, inform);
-  for (const std::string& warning : file.warnings) complain(fmt::format("warning: {}: {}", arguments.problem, warning));
-  return file;
+void warn_about(const std::string& path, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) warn(fmt::format("{}: {}", path, warning));
 }
 
-/// Before any work is done that could not be saved.
-void check_outputs(const Arguments& arguments) {
+Problem load(const Arguments& arguments) {
+  Problem problem = Problem::read(arguments.problem, arguments.settings);
+  if (arguments.plan.empty()) std::ranges::for_each(problem.notes(), inform);
+  warn_about(arguments.problem, problem.warnings());
+  return problem;
+}
+
+Plan load_plan(const std::string& path, const Problem& problem) {
+  Plan plan = Plan::read(path, problem);
+  warn_about(path, plan.warnings());
+  return plan;
+}
+
+/// This comes before any work that could not be saved.
+void check_outputs(const Arguments& arguments, Replacing replacing) {
   std::vector<std::string> others{arguments.problem, arguments.plan, arguments.new_plan};
-  check_output(arguments.output, others);
+  check_own_output(arguments.output, others, replacing);
   others.push_back(arguments.output);
   for (const std::string& report : arguments.reports) {
     check_report_name(report);
-    check_output(report, others);
-    api::refuse_to_replace_a_problem(report);
+    check_own_output(report, others, Replacing::results);
   }
 }
 
-void check_plan_outputs(const Arguments& arguments, std::string_view remedy) {
-  check_json_name(arguments.output, remedy);
-  check_outputs(arguments);
-  if (arguments.output != "-") api::refuse_to_replace_a_problem(arguments.output);
-}
+/// Gives the format in which the command writes its problem.
+std::string problem_format(const Arguments& arguments) { return extension_of(arguments.output) == "xlsx" ? "xlsx" : "json"; }
 
-ExitStatus write_problem(const Arguments& arguments, const std::string& json) {
-  const bool to_workbook = extension_of(arguments.output) == ".xlsx";
-  if (!to_workbook) check_json_name(arguments.output, "use .json or .xlsx");
-  check_outputs(arguments);
-  write_output(arguments.output.empty() ? "-" : arguments.output, to_workbook ? io::format_workbook(json) : json);
+ExitStatus write_problem(const Arguments& arguments, const std::string& bytes) {
+  if (problem_format(arguments) == "json") check_json_name(arguments.output, "use .json or .xlsx");
+  check_outputs(arguments, Replacing::problems);
+  write_output(arguments.output.empty() ? "-" : arguments.output, bytes, Replacing::problems);
   return done;
 }
 
 ExitStatus status_of(const Plan& plan) {
-  return plan.status == Status::partial || plan.status == Status::infeasible ? incomplete : done;
+  return plan.status() == Status::partial || plan.status() == Status::infeasible ? incomplete : done;
 }
 
 ExitStatus convert_solution(const Arguments& arguments) {
-  const io::ProblemFile file = load(arguments);
-  check_plan_outputs(arguments, "use .json for the plan");
-  const std::map<std::string, double> values = io::read_solution(arguments.plan);
-  try {
-    const Plan plan = plan_from_solution(file.problem, arguments.options.choices, values);
-    write_output(arguments.output, io::format_plan(plan, file.problem));
-    return status_of(plan);
-  } catch (const InputError& error) {
-    throw InputError(arguments.plan, error.what());
-  }
+  const Problem problem = load(arguments);
+  check_json_name(arguments.output, "use .json for the plan");
+  check_outputs(arguments, Replacing::results);
+  const Plan plan = import_solution(problem, arguments.plan, arguments.options);
+  write_output(arguments.output, plan.format("json"));
+  return status_of(plan);
 }
 
-void warn_about(const std::string& path, std::span<const std::string> warnings) {
-  for (const std::string& warning : warnings) complain(fmt::format("warning: {}: {}", path, warning));
+Problem load_for_planning(const Arguments& arguments) {
+  Problem problem = load(arguments);
+  check_json_name(arguments.output, "use .json, or write a report with --report");
+  check_outputs(arguments, Replacing::results);
+  std::ranges::for_each(problem.shortages(), warn);
+  return problem;
 }
 
-/// It may lack its times and its cost, and may be one of another period.
-Plan load_old_plan(const std::string& path, const Problem& problem) {
-  std::vector<std::string> warnings;
-  Plan plan = io::read_old_plan(path, problem, warnings);
-  warn_about(path, warnings);
-  return plan;
+/// From now on Ctrl-C ends the search, and not the program.
+Options options_of(const Arguments& arguments, ProgressLine& line) {
+  Options options = arguments.options;
+  options.cancelled = catch_interrupts();
+  options.on_warning = [&line](const std::string& warning) {
+    line.wipe();
+    warn(warning);
+  };
+  return options;
 }
 
-/// A plan of this very problem, with its times and its cost.
-Plan load_plan(const std::string& path, const Problem& problem) {
-  std::vector<std::string> warnings;
-  Plan plan = io::read_plan(path, problem, warnings);
-  warn_about(path, warnings);
-  return check::complete(problem, std::move(plan));
+/// The options of a single search, whose time includes the reading.
+Options timed_options_of(const Arguments& arguments, ProgressLine& line) {
+  Options options = options_of(arguments, line);
+  if (line.shown()) options.progress = [&](const Progress& progress) { line.show(arguments.elapsed(), progress); };
+  if (options.time) options.time = std::max(0.0, *options.time - arguments.elapsed().count());
+  return options;
 }
 
-report::Digest digest_of(const std::string& path, const Problem& problem, const Plan& plan) {
-  try {
-    return {problem, plan};
-  } catch (const InputError& error) {
-    throw InputError(path, error.what());
-  }
-}
-
-io::ProblemFile load_for_planning(const Arguments& arguments) {
-  io::ProblemFile file = load(arguments);
-  check_plan_outputs(arguments, "use .json, or write a report with --report");
-  for (const std::string& shortage : check::find_shortages(file.problem)) complain("warning: " + shortage);
-  return file;
-}
-
-ExitStatus deliver(const Arguments& arguments, const io::ProblemFile& file, const Solved& solved,
-                   const std::string& more) {
-  if (!arguments.output.empty()) write_output(arguments.output, io::format_plan(solved.plan, file.problem));
-  write_reports(file, solved.plan, arguments.reports);
-  if (arguments.output != "-") print(summary(file.problem, solved, now() - arguments.start) + more);
-  return status_of(solved.plan);
+ExitStatus deliver(const Arguments& arguments, const Plan& plan) {
+  if (!arguments.output.empty()) write_output(arguments.output, plan.format("json"));
+  write_reports(plan, arguments.reports);
+  if (arguments.output != "-") print(plan.summary());
+  return status_of(plan);
 }
 
 }  // namespace
 
 ExitStatus solve_command(const Arguments& arguments) {
-  const auto elapsed = [&] { return Seconds(now() - arguments.start); };
-  const io::ProblemFile file = load_for_planning(arguments);
-  const std::optional<Plan> old =
-      arguments.plan.empty() ? std::nullopt : std::optional(load_old_plan(arguments.plan, file.problem));
-  ReplanOptions replanning = arguments.replanning;
-  std::vector<std::string> warnings;
-  if (old) api::read_facts(arguments.freeze, arguments.missed, file.problem, *old, replanning, warnings);
-  for (const std::string& warning : warnings) complain("warning: " + warning);
-
-  SolveOptions options = arguments.options;
-  options.cancelled = catch_interrupts();
+  const Problem problem = load_for_planning(arguments);
   ProgressLine line;
-  if (line.shown()) options.progress = [&](const Progress& progress) { line.show(elapsed(), progress); };
-  options.spare_per_visit += report_time_per_visit * arguments.reports.size();
-  if (options.time) *options.time -= elapsed();
-  const Solved solved = old ? replan(file.problem, *old, replanning, options) : solve(file.problem, options);
-  line.clear();
-  for (const std::string& warning : api::broken_locks(solved.plan)) complain("warning: " + warning);
-  return deliver(arguments, file, solved, "");
+  Options options = timed_options_of(arguments, line);
+  options.from_file = arguments.plan;
+  options.reports = static_cast<int>(arguments.reports.size());
+  const Plan plan = solve(problem, options);
+  line.wipe();
+  return deliver(arguments, plan);
 }
 
 ExitStatus roll_command(const Arguments& arguments) {
-  const io::ProblemFile file = load_for_planning(arguments);
-  SolveOptions options = arguments.options;
-  options.cancelled = catch_interrupts();
-  RollOptions rolling = arguments.rolling;
+  const Problem problem = load_for_planning(arguments);
   ProgressLine line;
-  rolling.progress = [&](Day day) { line.show(fmt::format("day {} of {}", day + 1, file.problem.horizon().days)); };
-  const Solved solved = roll(file.problem, rolling, options);
-  line.clear();
-  const Outcome outcome = outcome_of(file.problem, solved.plan, {});
-  return deliver(arguments, file, solved,
-                 fmt::format("orders     {} served, at {:.2f} each\n", outcome.served, outcome.cost_per_customer()));
+  Rolling rolling = arguments.rolling;
+  rolling.on_day = [&](int day) { line.show(fmt::format("day {} of {}", day, problem.days())); };
+  const Plan plan = roll(problem, rolling, options_of(arguments, line));
+  line.wipe();
+  return deliver(arguments, plan);
+}
+
+ExitStatus sweep_command(const Arguments& arguments) {
+  for (const std::string& path : arguments.reports) {
+    if (extension_of(path) != "csv" && extension_of(path) != "svg")
+      refuse(path, "end it in .csv for the table, or .svg for the chart");
+    check_own_output(path, arguments.problems, Replacing::results);
+  }
+  Sweep what_ifs{{}, arguments.settings, arguments.plan_days, arguments.commit_days, arguments.rolling};
+  for (const std::string& path : arguments.problems) what_ifs.problems.emplace_back(std::filesystem::path(path));
+  ProgressLine line;
+  what_ifs.on_progress = [&](int finished, int total) {
+    line.show(fmt::format("what-if {} of {}", std::min(finished + 1, total), total));
+  };
+  const Outcomes outcomes = sweep(what_ifs, options_of(arguments, line));
+  line.wipe();
+  print(outcomes.format("txt"));
+  for (const std::string& path : arguments.reports) write_output(path, outcomes.format(extension_of(path)));
+  return outcomes.is_complete ? done : incomplete;
 }
 
 ExitStatus bound_command(const Arguments& arguments) {
-  const io::ProblemFile file = load(arguments);
-  SolveOptions options = arguments.options;
-  options.cancelled = catch_interrupts();
+  const Problem problem = load(arguments);
   ProgressLine line;
-  if (line.shown()) options.progress = [&](const Progress& progress) { line.show(now() - arguments.start, progress); };
-  if (options.time) *options.time -= now() - arguments.start;
-  const Proof proof = bound(file.problem, options);
-  line.clear();
-  print(io::format_bound(proof, file.problem));
-  return proof.lower_bound == Cost::unlimited() ? incomplete : done;
+  const Bound found = bound(problem, timed_options_of(arguments, line));
+  line.wipe();
+  print(found.json);
+  return found.lower_bound ? done : incomplete;
 }
 
 ExitStatus check_command(const Arguments& arguments) {
-  const io::ProblemFile file = load(arguments);
-  const Plan plan = load_plan(arguments.plan, file.problem);
-  const check::Verdict verdict = check::check(file.problem, plan);
-  const std::vector<Exception> exceptions = check::exceptions_of(file.problem, plan);
-  std::string text = describe_calendar(file.problem, plan, exceptions, exceptions.size());
-  for (const check::Fault& fault : verdict.faults)
-    text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
-  for (const std::string& id : verdict.missing)
-    text += printable(fmt::format("missing    {} is required, but not visited", id)) + '\n';
-  if (verdict.lost > 0)
-    text += fmt::format("lost       {} required visit(s), although a day in reach was possible\n", verdict.lost);
-  const std::string_view word = !verdict.valid() ? "invalid" : verdict.is_complete() ? "valid" : "valid, but partial";
-  print(text + fmt::format("plan       {}\ncost       {:.6f}\n", word, verdict.cost.value()));
-  return verdict.valid() && verdict.is_complete() ? done : incomplete;
+  const Verdict verdict = check_file(load(arguments), arguments.plan);
+  warn_about(arguments.plan, verdict.warnings);
+  print(verdict.summary);
+  return verdict.valid() && verdict.missing.empty() && verdict.lost == 0 ? done : incomplete;
 }
 
 ExitStatus report_command(const Arguments& arguments) {
-  const io::ProblemFile file = load(arguments);
-  const Plan plan = load_plan(arguments.plan, file.problem);
-  check_outputs(arguments);
-  std::vector<std::string> faults;
-  try {
-    faults = write_reports(file, plan, arguments.reports);
-  } catch (const InputError& error) {
-    throw InputError(arguments.plan, error.what());
-  }
-  if (!faults.empty())
-    complain(fmt::format("warning: the plan breaks {} rule(s), first of all: {}", faults.size(), faults.front()));
+  const Problem problem = load(arguments);
+  const Plan plan = load_plan(arguments.plan, problem);
+  check_outputs(arguments, Replacing::results);
+  write_reports(plan, arguments.reports);
+  const std::vector<std::string> faults = check(problem, plan).faults;
+  if (!faults.empty()) warn(fmt::format("the plan breaks {} rule(s), first of all: {}", faults.size(), faults.front()));
   return faults.empty() ? status_of(plan) : incomplete;
 }
 
 ExitStatus compare_command(const Arguments& arguments) {
-  const io::ProblemFile file = load(arguments);
-  const Problem& problem = file.problem;
+  const Problem problem = load(arguments);
   for (const std::string& path : arguments.reports) {
-    if (!api::is_comparison_format(extension_of(path)))
-      throw InputError(path, "is not the name of a comparison; end it in .html, .xlsx or .csv");
+    if (std::ranges::count(std::array{"html", "xlsx", "csv"}, extension_of(path)) == 0)
+      refuse(path, "is not the name of a comparison; end it in .html, .xlsx or .csv");
   }
-  check_outputs(arguments);
-  const Plan old_plan = load_plan(arguments.plan, problem);
-  const Plan new_plan = load_plan(arguments.new_plan, problem);
-  const report::Digest before = digest_of(arguments.plan, problem, old_plan);
-  const report::Digest after = digest_of(arguments.new_plan, problem, new_plan);
-  const report::SideBySide plans = api::side_by_side(before, after);
-  for (const std::string& path : arguments.reports)
-    write_output(path, api::format_comparison(plans, extension_of(path)));
-  std::string text;
-  for (const std::string& line : to_lines(plans)) text += printable(line) + '\n';
-  print(text);
+  check_outputs(arguments, Replacing::results);
+  const Plan before = load_plan(arguments.plan, problem);
+  const Plan after = load_plan(arguments.new_plan, problem);
+  for (const std::string& path : arguments.reports) write_output(path, compare(before, after, extension_of(path)));
+  print(compare(before, after, "txt"));
   return done;
 }
 
 ExitStatus convert_command(const Arguments& arguments) {
   if (!arguments.plan.empty()) return convert_solution(arguments);
   const std::string extension = extension_of(arguments.output);
-  if (extension != ".lp" && extension != ".mps") {
-    if (arguments.options.choices.formulation)
-      throw InputError("--formulation", "is for a model; end the output's name in .lp or .mps");
-    return write_problem(
-        arguments,
-        load(arguments, extension_of(arguments.output) == ".xlsx" ? io::KeepJson::for_workbook : io::KeepJson::yes)
-            .json);
+  if (extension == "lp" || extension == "mps") {
+    const Problem problem = load(arguments);
+    check_outputs(arguments, Replacing::problems);
+    write_output(arguments.output, export_program(problem, extension, arguments.options), Replacing::problems);
+    return done;
   }
-  const io::ProblemFile file = load(arguments);
-  check_outputs(arguments);
-  write_output(arguments.output, format_model(file.problem, arguments.options.choices,
-                                              extension == ".lp" ? ModelFormat::lp : ModelFormat::mps));
-  return done;
+  if (!arguments.options.formulation.empty()) refuse("--formulation", "is for a model; end the output's name in .lp or .mps");
+  const Conversion conversion = convert(arguments.problem, problem_format(arguments), arguments.settings);
+  std::ranges::for_each(conversion.notes, inform);
+  warn_about(arguments.problem, conversion.warnings);
+  return write_problem(arguments, conversion.bytes);
 }
 
-ExitStatus generate_command(const Arguments& arguments, std::string_view kind) {
-  if (kind == "multi-zone")
-    return write_problem(arguments, io::format_json(generate::multi_zone(arguments.multi_zone)));
-  if (kind == "orders") return write_problem(arguments, io::format_json(generate::orders(arguments.orders)));
-  if (kind == "periodic") return write_problem(arguments, io::format_json(generate::periodic(arguments.periodic)));
-  const io::ProblemFile source = load(arguments);
+ExitStatus generate_command(const Arguments& arguments) {
+  Recipe recipe = arguments.recipe;
+  if (!arguments.problem.empty()) recipe.source = load(arguments);
   std::string json;
   try {
-    json = io::format_json(generate::time_spread(source.problem, arguments.time_spread));
+    json = generate(recipe);
   } catch (const InputError& error) {
-    throw InputError(arguments.problem, error.what());
+    if (recipe.source) refuse(arguments.problem, error.what());
+    throw;
   }
-  return write_problem(arguments, json);
+  return write_problem(arguments, problem_format(arguments) == "json" ? json : Problem::parse(json).format("xlsx"));
 }
 
 ExitStatus template_command(const Arguments& arguments) {
-  if (extension_of(arguments.output) != ".xlsx")
-    throw InputError(arguments.output, "the template is a workbook; end its name in .xlsx");
-  if (std::error_code ignored; std::filesystem::exists(arguments.output, ignored)) {
-    throw InputError(arguments.output,
-                     "exists already, and may have been filled in; remove it, or choose another name");
-  }
-  write_output(arguments.output, io::format_template());
+  if (extension_of(arguments.output) != "xlsx") refuse(arguments.output, "the template is a workbook; end its name in .xlsx");
+  if (std::error_code ignored; std::filesystem::exists(arguments.output, ignored))
+    refuse(arguments.output, "exists already, and may have been filled in; remove it, or choose another name");
+  write_output(arguments.output, blank_workbook());
   return done;
 }
 

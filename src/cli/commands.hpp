@@ -3,11 +3,9 @@
 
 #include <chrono>
 #include <string>
+#include <vector>
 
-#include "generate/generators.hpp"
-#include "io/problem_file.hpp"
-#include "planner/replan.hpp"
-#include "planner/roll.hpp"
+#include "cli/terminal.hpp"
 
 namespace rondo::cli {
 
@@ -17,28 +15,22 @@ struct Arguments {
   /// The time limit counts from here.
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   std::string problem;
-  io::Overrides overrides;
+  Settings settings;
   std::string plan;
   /// What `compare` sets beside `plan`.
   std::string new_plan;
   /// "-" is standard output.
   std::string output;
   std::vector<std::string> reports;
-  SolveOptions options;
-  ReplanOptions replanning;
-  /// A day's number, or a date.
-  std::string freeze;
-  /// Each is IDS=DATE.
-  std::vector<std::string> missed;
-  RollOptions rolling;
-  /// Of a sweep.
+  Options options;
+  Rolling rolling;
+  /// These three are those of a sweep.
   std::vector<std::string> problems;
   std::vector<int> plan_days;
   std::vector<int> commit_days;
-  generate::OrdersRecipe orders;
-  generate::TimeSpreadRecipe time_spread;
-  generate::PeriodicRecipe periodic;
-  generate::MultiZoneRecipe multi_zone;
+  Recipe recipe;
+
+  Seconds elapsed() const { return std::chrono::steady_clock::now() - start; }
 };
 
 ExitStatus solve_command(const Arguments& arguments);
@@ -49,7 +41,7 @@ ExitStatus check_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
 ExitStatus compare_command(const Arguments& arguments);
 ExitStatus convert_command(const Arguments& arguments);
-ExitStatus generate_command(const Arguments& arguments, std::string_view kind);
+ExitStatus generate_command(const Arguments& arguments);
 ExitStatus template_command(const Arguments& arguments);
 
 }  // namespace rondo::cli

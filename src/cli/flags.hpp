@@ -6,9 +6,7 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
-#include "base/error.hpp"
 #include "cli/commands.hpp"
-#include "text/text.hpp"
 
 namespace rondo::cli {
 
@@ -20,7 +18,7 @@ CLI::Option* add_number(CLI::App& command, const std::string& flag, const std::s
     Number value{};
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error != std::errc{} || end != text.data() + text.size() || !(value >= least && value <= most)) {
-      throw InputError(flag, fmt::format("found {}; write a {}number from {} to {}", in_quotes(text),
+      refuse(flag, fmt::format("found \"{}\"; write a {}number from {} to {}", text,
                                          std::is_integral_v<Number> ? "whole " : "", least, most));
     }
     store(value);
@@ -34,23 +32,19 @@ inline CLI::Option* add_repeated(CLI::App& command, const char* flag, std::vecto
   return command.add_option(flag, values, help)->type_name(type)->expected(1)->allow_extra_args(false)->take_all();
 }
 
-/// Takes a word from the list, and stores its index.
-template <class Kind, class Target>
-void add_choice(CLI::App& command, const char* flag, const char* help, std::span<const std::string_view> names,
-                Target& target) {
-  const std::vector<std::string> words(names.begin(), names.end());
-  const auto store = [words, &target](const std::string& word) {
-    target = static_cast<Kind>(std::ranges::find(words, word) - words.begin());
-  };
-  command.add_option_function<std::string>(flag, store, help)->check(CLI::IsMember(words));
-}
+/// An option that takes one of the `choices` of the field that the flag is named after.
+CLI::Option* add_choice(CLI::App& command, const char* flag, const char* help, std::string& target);
+/// An option whose value goes to `Settings::flags` as it is.
+CLI::Option* add_setting(CLI::App& command, const std::string& name, const char* type, const char* help, Settings& settings);
 
 /// All but --set.
-void add_problem_flags(CLI::App& command, io::Overrides& overrides);
-void add_model_flags(CLI::App& command, compact::Choices& choices);
-void add_effort_flags(CLI::App& command, SolveOptions& options);
+void add_problem_flags(CLI::App& command, Settings& settings);
+/// These name a map, a road server or a geocoder, which then show their progress on standard error.
+void add_service_flags(CLI::App& command, Settings& settings);
+void add_model_flags(CLI::App& command, Options& options);
+void add_effort_flags(CLI::App& command, Options& options);
 void add_replan_flags(CLI::App& command, Arguments& arguments);
 /// All but the numbers of days.
-void add_roll_flags(CLI::App& command, RollOptions& rolling);
+void add_roll_flags(CLI::App& command, Rolling& rolling);
 
 }  // namespace rondo::cli

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "text/text.hpp"
+#include "rondo/v1.hpp"
 
 namespace rondo::cli {
 namespace {
@@ -11,7 +11,11 @@ std::vector<const CLI::App*> commands_of(const CLI::App& app) {
   return app.get_subcommands([](const CLI::App* command) { return !command->get_group().empty(); });
 }
 
-std::string roff(const std::string& text) { return replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
+std::string roff(const std::string& text) {
+  std::string escaped;
+  for (const char letter : text) escaped += letter == '\\' ? "\\e" : letter == '-' ? "\\-" : std::string(1, letter);
+  return escaped;
+}
 
 void describe_command(const CLI::App& command, const std::string& name, std::string& page) {
   page += fmt::format(".SS {}\n{}.\n", roff(name), roff(command.get_description()));
@@ -39,10 +43,9 @@ std::string words_of(const CLI::App& command, bool deep) {
 
 std::string manual_page(const CLI::App& app) {
   std::string page =
-      fmt::format(".TH RONDO 1 \"\" \"rondo " RONDO_VERSION
-                  "\"\n.SH NAME\nrondo \\- plan recurring visits\n.SH SYNOPSIS\n.B rondo\nCOMMAND [OPTIONS]\n"
+      fmt::format(".TH RONDO 1 \"\" \"rondo {}\"\n.SH NAME\nrondo \\- plan recurring visits\n.SH SYNOPSIS\n.B rondo\nCOMMAND [OPTIONS]\n"
                   ".SH DESCRIPTION\n{}\n.PP\n.nf\n{}\n.fi\n.SH COMMANDS\n",
-                  roff(app.get_description()), roff(app.get_footer()));
+                  v1::version(), roff(app.get_description()), roff(app.get_footer()));
   for (const CLI::App* command : commands_of(app)) describe_command(*command, "rondo " + command->get_name(), page);
   return page;
 }

@@ -3,26 +3,36 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <chrono>
 #include <filesystem>
-
-#include "api/reports.hpp"
-#include "base/error.hpp"
-#include "cli/terminal.hpp"
-#include "io/bytes/files.hpp"
-#include "text/text.hpp"
 
 namespace rondo::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool is_report(const std::string& path) { return api::is_report(extension_of(path)); }
+bool is_report(const std::string& path) {
+  return std::ranges::count(std::array{"html", "xlsx", "csv", "geojson", "ics"}, extension_of(path)) > 0;
+}
+
+std::string coming_monday() {
+  using namespace std::chrono;
+  const sys_days today = floor<days>(system_clock::now());
+  const year_month_day date = today + (Monday - weekday(today));
+  return fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+                     static_cast<unsigned>(date.day()));
+}
 
 }  // namespace
 
-std::string extension_of(const std::string& path) { return lowercase(fs::path(path).extension().string()); }
+std::string extension_of(const std::string& path) {
+  std::string extension = fs::path(path).extension().string().erase(0, 1);
+  for (char& letter : extension) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  return extension;
+}
 
-void check_output(const std::string& path, std::span<const std::string> others) {
+void check_own_output(const std::string& path, std::span<const std::string> others, Replacing replacing) {
   if (path.empty() || path == "-") return;
   std::error_code ignored;
   const auto resolved = [&](const fs::path& name) {
@@ -31,48 +41,44 @@ void check_output(const std::string& path, std::span<const std::string> others) 
   for (const std::string& other : others) {
     if (other.empty()) continue;
     if (fs::equivalent(path, other, ignored) || resolved(path) == resolved(other)) {
-      throw InputError(
+      refuse(
           path,
           "is the problem itself, or another file of this command, which would be lost; choose another output file");
     }
-    if (extension_of(path) == ".csv" && fs::equivalent(resolved(path).parent_path(), other, ignored)) {
-      throw InputError(path, "would become a sheet of the problem; write it to another folder");
+    if (extension_of(path) == "csv" && fs::equivalent(resolved(path).parent_path(), other, ignored)) {
+      refuse(path, "would become a sheet of the problem; write it to another folder");
     }
   }
-  io::require_writable(path);
+  check_output(path, replacing);
 }
 
 void check_report_name(const std::string& path) {
   if (!is_report(path))
-    throw InputError(path, "is not the name of a report; end it in .html, .xlsx, .csv, .geojson or .ics");
+    refuse(path, "is not the name of a report; end it in .html, .xlsx, .csv, .geojson or .ics");
 }
 
 void check_json_name(const std::string& path, std::string_view remedy) {
   const std::string extension = extension_of(path);
-  if (is_report(path) || extension == ".lp" || extension == ".mps")
-    throw InputError(path, fmt::format("would hold JSON; {}", remedy));
+  if (is_report(path) || extension == "lp" || extension == "mps")
+    refuse(path, fmt::format("would hold JSON; {}", remedy));
 }
 
-void write_output(const std::string& path, std::string_view bytes) {
+void write_output(const std::string& path, std::string_view bytes, Replacing replacing) {
   if (path == "-") {
     print(bytes);
   } else {
-    io::write_file(path, bytes);
+    write_file(path, bytes, replacing);
   }
 }
 
-std::vector<std::string> write_reports(const io::ProblemFile& file, const Plan& plan,
-                                       std::span<const std::string> paths) {
-  if (paths.empty()) return {};
-  api::Reports reports(file, plan);
+void write_reports(const Plan& plan, std::span<const std::string> paths) {
   for (const std::string& path : paths) {
-    if (extension_of(path) == ".ics" && !file.problem.horizon().start) {
+    if (extension_of(path) == "ics" && !plan.problem().start()) {
       complain(fmt::format("warning: the problem has no start date, so the calendar starts on {}; set one with --start",
-                           format_date(api::first_date(file.problem.horizon()))));
+                           coming_monday()));
     }
-    io::write_file(path, reports.format(extension_of(path)));
+    plan.write(path);
   }
-  return reports.faults();
 }
 
 }  // namespace rondo::cli

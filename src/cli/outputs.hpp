@@ -5,26 +5,24 @@
 #include <string>
 #include <string_view>
 
-#include "io/problem_file.hpp"
-#include "model/plan.hpp"
+#include "cli/terminal.hpp"
 
 namespace rondo::cli {
 
-/// In lower case, with its dot.
+/// It is in lower case, and has no dot.
 std::string extension_of(const std::string& path);
 
 /// Refuses an output that cannot be written, or that would replace one of the others, which are read or written too.
-void check_output(const std::string& path, std::span<const std::string> others);
+void check_own_output(const std::string& path, std::span<const std::string> others, Replacing replacing);
 /// Refuses a name whose extension is not that of a report.
 void check_report_name(const std::string& path);
 /// Refuses a name whose extension promises another format than JSON.
 void check_json_name(const std::string& path, std::string_view remedy);
 
 /// "-" is standard output.
-void write_output(const std::string& path, std::string_view bytes);
+void write_output(const std::string& path, std::string_view bytes, Replacing replacing = Replacing::results);
 
-/// Each in the format of its extension. Returns the rules that the plan breaks.
-std::vector<std::string> write_reports(const io::ProblemFile& file, const Plan& plan,
-                                       std::span<const std::string> paths);
+/// Each is written in the format of its extension.
+void write_reports(const Plan& plan, std::span<const std::string> paths);
 
 }  // namespace rondo::cli

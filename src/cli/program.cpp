@@ -3,19 +3,14 @@
 
 #include <csignal>
 
-#include "api/method_flags.hpp"
 #include "cli/flags.hpp"
 #include "cli/manual.hpp"
 #include "cli/serve_command.hpp"
-#include "cli/service_flags.hpp"
 #include "cli/terminal.hpp"
-#include "text/c_locale.hpp"
 
 namespace rondo::cli {
 namespace {
 
-constexpr std::array<std::string_view, 3> pattern_names{"standard", "more-visits", "irregular"};
-constexpr std::array<std::string_view, 3> window_names{"narrow", "wide", "none"};
 constexpr const char* plan_help = "A plan in JSON, or its driver sheets as .xlsx or .csv";
 
 CLI::App& add_command(CLI::App& app, const char* name, const char* help, const char* examples, Arguments& arguments) {
@@ -26,10 +21,10 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* help, const c
                   "A CSV or XLSX spreadsheet, a folder of CSVs, JSON, or a benchmark file")
       ->required()
       ->type_name("FILE");
-  add_repeated(command, "--set", arguments.overrides.settings, "PATH=VALUE",
+  add_repeated(command, "--set", arguments.settings.set, "PATH=VALUE",
                "Change a value in the problem; may be repeated");
-  add_problem_flags(command, arguments.overrides);
-  add_service_flags(command, arguments.overrides.services);
+  add_problem_flags(command, arguments.settings);
+  add_service_flags(command, arguments.settings);
   return command;
 }
 
@@ -61,11 +56,11 @@ CLI::App& add_roll(CLI::App& app, Arguments& arguments) {
   CLI::App& command =
       add_command(app, "roll", "Plan day by day, as the orders become known; --time and --iterations are for each step",
                   "  rondo roll orders.json --plan-days 5 --commit-days 1 --time 1 -o driven.json", arguments);
-  RollOptions& rolling = arguments.rolling;
-  add_number<int>(command, "--plan-days", "How many days each step plans", 1, limits::days, [&](int days) {
+  Rolling& rolling = arguments.rolling;
+  add_number<int>(command, "--plan-days", "How many days each step plans", 1, Limits::days, [&](int days) {
     rolling.plan_days = days;
   })->required();
-  add_number<int>(command, "--commit-days", "How many of those are driven (default: 1)", 1, limits::days,
+  add_number<int>(command, "--commit-days", "How many of those are driven (default: 1)", 1, Limits::days,
                   [&](int days) { rolling.commit_days = days; });
   add_roll_flags(command, rolling);
   add_plan_outputs(command, arguments);
@@ -80,19 +75,19 @@ CLI::App& add_sweep(CLI::App& app, Arguments& arguments) {
       "Examples:\n  rondo sweep week.json --set vehicles.van.count=2,3,4 --set rules.same_driver=false,true --time 5\n"
       "  rondo sweep orders.json --plan-days 1,3,5 --commit-days 1,2 --time 1 -o rolling.csv -o rolling.svg");
   command.add_option("PROBLEM", arguments.problems, "One or more, in any format")->required()->type_name("FILE");
-  add_repeated(command, "--set", arguments.overrides.settings, "PATH=V1,V2,...", "The values to try; may be repeated");
+  add_repeated(command, "--set", arguments.settings.set, "PATH=V1,V2,...", "The values to try; may be repeated");
   for (const auto& [flag, days] :
        {std::pair("--plan-days", &arguments.plan_days), std::pair("--commit-days", &arguments.commit_days)})
     command.add_option(flag, *days, "Play a rolling horizon with each of these")
         ->delimiter(',')
         ->allow_extra_args(false)
-        ->check(CLI::Range(1, limits::days));
+        ->check(CLI::Range(1, Limits::days));
   command.get_option("--commit-days")->needs("--plan-days");
   add_repeated(command, "-o,--output", arguments.reports, "FILE",
                "Also write the table as .csv, or a chart as .svg; may be repeated");
   add_roll_flags(command, arguments.rolling);
-  add_problem_flags(command, arguments.overrides);
-  add_service_flags(command, arguments.overrides.services);
+  add_problem_flags(command, arguments.settings);
+  add_service_flags(command, arguments.settings);
   add_effort_flags(command, arguments.options);
   return command;
 }
@@ -117,7 +112,7 @@ CLI::App& add_convert(CLI::App& app, Arguments& arguments) {
   command.add_option("-o,--output", arguments.output, ".json, .xlsx, .lp or .mps; - prints JSON")
       ->required()
       ->type_name("FILE");
-  add_model_flags(command, arguments.options.choices);
+  add_model_flags(command, arguments.options);
   command
       .add_option("--solution", arguments.plan, "Another solver's values for that program; the output is their plan")
       ->type_name("FILE");
@@ -129,43 +124,37 @@ CLI::App& add_generate(CLI::App& app, Arguments& arguments) {
   command.footer(
       "Examples:\n  rondo generate periodic --customers 96 --days 6 --patterns irregular -o week.json\n"
       "  rondo generate time-spread R101.txt --customers 15 --seed 3 -o cash.json");
-  const auto add_kind = [&](const char* name, const char* help, auto& recipe) -> CLI::App& {
-    CLI::App& kind = *command.add_subcommand(name, help);
+  Recipe& recipe = arguments.recipe;
+  // The library knows the range of each number for each kind.
+  const auto add_count = [](CLI::App& kind, const char* flag, const char* help, std::optional<int>& target) {
+    add_number<int>(kind, flag, help, 0, Limits::customers, [&target](int count) { target = count; });
+  };
+  const auto add_kind = [&](const char* name, const char* help) -> CLI::App& {
+    CLI::App& kind = *command.add_subcommand(name, help)->callback([&recipe, name] { recipe.kind = name; });
     kind.add_option("-o,--output", arguments.output, ".json or .xlsx (default: print JSON)")->type_name("FILE");
-    add_number<int>(kind, "--customers", "How many", 1, limits::customers,
-                    [&](int count) { recipe.customers = count; });
+    add_count(kind, "--customers", "How many", recipe.customers);
     add_number<std::uint64_t>(kind, "--seed", "Of the random choices (default: 0)", 0, UINT64_MAX,
-                              [&](std::uint64_t seed) { recipe.seed = seed; });
+                              [&recipe](std::uint64_t seed) { recipe.seed = seed; });
     return kind;
   };
-  const auto add_count = [](CLI::App& kind, const char* flag, const char* help, int least, int most, auto& target) {
-    add_number<int>(kind, flag, help, least, most, [&target](int count) { target = count; });
-  };
-  CLI::App& zones = add_kind("multi-zone", "Supply points, after Crainic, Gajpal and Gendreau", arguments.multi_zone);
-  add_count(zones, "--zones", "How many supply points (default: 4)", 1, limits::waypoints, arguments.multi_zone.zones);
-  add_count(zones, "--stations", "How many waiting stations (default: one for 100 customers)", 0, limits::waypoints,
-            arguments.multi_zone.stations);
-  add_count(zones, "--window", "The mean width of a time window (default: 300)", 0, 100'000,
-            arguments.multi_zone.window);
-  CLI::App& cash = add_kind("time-spread", "Cash transport, from a Solomon file", arguments.time_spread);
-  add_count(cash, "--days", "Of the horizon", 2, limits::days, arguments.time_spread.days);
+  CLI::App& zones = add_kind("multi-zone", "Supply points, after Crainic, Gajpal and Gendreau");
+  add_count(zones, "--zones", "How many supply points (default: 4)", recipe.zones);
+  add_count(zones, "--stations", "How many waiting stations (default: one for 100 customers)", recipe.stations);
+  add_count(zones, "--window", "The mean width of a time window (default: 300)", recipe.window);
+  CLI::App& cash = add_kind("time-spread", "Cash transport, from a Solomon file");
+  add_count(cash, "--days", "Of the horizon", recipe.days);
   cash.add_option("SOLOMON", arguments.problem, "Gives the places and the windows")->required()->type_name("FILE");
-  CLI::App& orders = add_kind("orders", "For a rolling horizon, after Athanasopoulos", arguments.orders);
-  add_count(orders, "--days", "Of the horizon (default: 30)", 1, limits::days, arguments.orders.days);
-  add_count(orders, "--window", "The days on which an order may be served (default: 5)", 1, limits::days,
-            arguments.orders.window);
-  add_count(orders, "--notice", "The days by which it is known before those (default: 0)", 0, limits::days,
-            arguments.orders.notice);
-  add_count(orders, "--vehicles", "How many (default: 2)", 1, limits::vehicles, arguments.orders.vehicles);
-  add_count(orders, "--pinned", "Stops tied to each vehicle on each day (default: 0)", 0, 100, arguments.orders.pinned);
-  generate::PeriodicRecipe& recipe = arguments.periodic;
-  CLI::App& periodic = add_kind("periodic", "After Cordeau, Laporte and Mercier", recipe);
-  add_count(periodic, "--days", "Of the horizon", 1, generate::PeriodicRecipe::most_days, recipe.days);
-  add_choice<generate::Patterns>(periodic, "--patterns", "The choice of days (default: standard)", pattern_names,
-                                 recipe.patterns);
-  add_choice<generate::Windows>(periodic, "--windows", "The time windows (default: narrow)", window_names,
-                                recipe.windows);
-  add_count(periodic, "--vehicles", "How many", 1, limits::vehicles, recipe.vehicles);
+  CLI::App& orders = add_kind("orders", "For a rolling horizon, after Athanasopoulos");
+  add_count(orders, "--days", "Of the horizon (default: 30)", recipe.days);
+  add_count(orders, "--window", "The days on which an order may be served (default: 5)", recipe.window);
+  add_count(orders, "--notice", "The days by which it is known before those (default: 0)", recipe.notice);
+  add_count(orders, "--vehicles", "How many (default: 2)", recipe.vehicles);
+  add_count(orders, "--pinned", "Stops tied to each vehicle on each day (default: 0)", recipe.pinned);
+  CLI::App& periodic = add_kind("periodic", "After Cordeau, Laporte and Mercier");
+  add_count(periodic, "--days", "Of the horizon", recipe.days);
+  add_choice(periodic, "--patterns", "The choice of days (default: standard)", recipe.patterns);
+  add_choice(periodic, "--windows", "The time windows (default: narrow)", recipe.windows);
+  add_count(periodic, "--vehicles", "How many", recipe.vehicles);
   return command;
 }
 
@@ -174,25 +163,16 @@ CLI::App& add_bound(CLI::App& app, Arguments& arguments) {
       add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
                   "  rondo bound week.json --time 30\n  rondo bound zones.json --zones quick", arguments);
   add_effort_flags(command, arguments.options);
-  add_choice<ZoneBound>(command, "--zones", "Which bound for supply points (default: the better one)", zone_bound_names,
+  add_choice(command, "--zones", "Which bound for supply points (default: the better one)", 
                         arguments.options.zones);
   return command;
-}
-
-void warn_of_unused_flags(const CLI::App& command, const SolveOptions& options) {
-  const auto is_given = [&](std::string_view flag) {
-    const CLI::Option* const option = command.get_option_no_throw(std::string(flag));
-    return option != nullptr && option->count() > 0;
-  };
-  for (const std::string& warning : api::unused_flags(options, command.get_name() == "bound", is_given))
-    complain("warning: " + warning);
 }
 
 int run(int count, const char* const* words) {
   Arguments arguments;
   CLI::App app("Rondo plans recurring work: which days each customer is visited, by whom, in what order and when.",
                "rondo");
-  app.set_version_flag("--version", "rondo " RONDO_VERSION);
+  app.set_version_flag("--version", "rondo " + version());
   app.require_subcommand(0, 1);
   const CLI::App& solve = add_solve(app, arguments);
   ServeArguments serving;
@@ -232,9 +212,6 @@ int run(int count, const char* const* words) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? done : bad_input;
   }
-  for (const CLI::App* command : {&solve, &roll, &sweep, &bound}) {
-    if (command->parsed()) warn_of_unused_flags(*command, arguments.options);
-  }
   if (solve.parsed()) return solve_command(arguments);
   if (serve.parsed()) return serve_command(std::move(serving));
   if (roll.parsed()) return roll_command(arguments);
@@ -243,7 +220,7 @@ int run(int count, const char* const* words) {
   if (check.parsed()) return check_command(arguments);
   if (report.parsed()) return report_command(arguments);
   if (compare.parsed()) return compare_command(arguments);
-  if (generator.parsed()) return generate_command(arguments, generator.get_subcommands().front()->get_name());
+  if (generator.parsed()) return generate_command(arguments);
   if (blank.parsed()) return template_command(arguments);
   if (convert.parsed()) return convert_command(arguments);
   if (describe.parsed()) {
@@ -260,8 +237,6 @@ int run_program(int count, const char* const* words) {
   // A closed pipe or a size limit is then a failed write like any other.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
-    // The flags' numbers are read with strtold, and a host program may have set a locale.
-    const CLocale decimal_points;
     return run(count, words);
   } catch (const InputError& error) {
     complain(error.what());

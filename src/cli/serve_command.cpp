@@ -8,11 +8,7 @@
 #include <thread>
 
 #include "cli/flags.hpp"
-#include "cli/service_flags.hpp"
 #include "cli/terminal.hpp"
-#include "io/roads/http.hpp"
-#include "io/roads/road_map.hpp"
-#include "rondo/v1.hpp"
 #include "server/server.hpp"
 
 namespace rondo::cli {
@@ -26,14 +22,14 @@ std::string variable(const char* name) {
 std::filesystem::path default_data_folder() {
   if (const std::filesystem::path data = variable("XDG_DATA_HOME"); !data.empty()) return data / "rondo";
   if (const std::filesystem::path home = variable("HOME"); !home.empty()) return home / ".local/share/rondo";
-  throw InputError("--data", "is needed, since there is no home folder; name a folder for the jobs");
+  refuse("--data", "is needed, since there is no home folder; name a folder for the jobs");
 }
 
 /// The token goes into a header, so it has only characters that one takes as they are.
 void check_token(const std::string& token) {
   const auto fits = [](unsigned char letter) { return letter > ' ' && letter < 0x7F && letter != '%'; };
   if (token.empty() || !std::ranges::all_of(token, fits))
-    throw InputError("--token",
+    refuse("--token",
                      "is empty or has unfit characters; use ASCII letters, digits and signs, without blanks or %");
 }
 
@@ -42,9 +38,8 @@ void check_tiles(const std::string& tiles) {
   const bool is_plain =
       std::ranges::none_of(tiles, [](unsigned char letter) { return letter <= ' ' || letter == ';' || letter == '@'; });
   if (is_http && is_plain && tiles.find("{z}") != std::string::npos) return;
-  throw InputError(
-      "--tiles",
-      fmt::format("found {}; write an address such as https://HOST/{{z}}/{{x}}/{{y}}.png, or none", in_quotes(tiles)));
+  // The address is not repeated, since it may hold a password.
+  refuse("--tiles", "is no address of tiles; write one such as https://HOST/{z}/{x}/{y}.png, or none");
 }
 
 /// Nothing happens on a machine without a desktop.
@@ -92,7 +87,7 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
       ->envname("RONDO_TOKEN");
   command.add_flag("--no-browser", arguments.keeps_browser_shut, "Do not open the page");
   add_number<int>(command, "--workers", "How many jobs run at once; they share the cores (default: 1)", 1,
-                  limits::threads, [&](int count) { config.workers = count; });
+                  Limits::threads, [&](int count) { config.workers = count; });
   command
       .add_option("--tiles", config.tiles,
                   "Of the street map, with {z}, {x} and {y}; or none (default: OpenStreetMap's)")
@@ -103,21 +98,15 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
 
 ExitStatus serve_command(ServeArguments arguments) {
   server::Config& config = arguments.config;
-  const io::Services& services = arguments.services;
+  
   if (config.data.empty()) config.data = default_data_folder();
   if (config.tiles == "none") config.tiles.clear();
   if (!config.tiles.empty()) check_tiles(config.tiles);
-  if (!services.geocoder.empty()) {
-    io::check_url(services.geocoder, "--geocoder", io::Query::allowed);
-    config.geocoder = {{"geocoder", services.geocoder}, {"geocoder-rate", fmt::format("{}", services.geocoder_rate)}};
-  }
-  if (!services.roads.empty()) {
-    io::check_url(services.roads, "--roads");
-    config.roads = {{"roads", services.roads}};
-  }
   // While this is held, every job that names the map shares its road server.
-  const std::shared_ptr<const io::RoadMap> map = services.map.empty() ? nullptr : io::RoadMap::open(services);
-  if (map) config.roads = {{"map", services.map}};
+  const std::shared_ptr<const void> services = open_services(arguments.services);
+  for (const auto& [name, value] : arguments.services.flags) {
+    if (!value.empty()) (name.starts_with("geocoder") ? config.geocoder : config.roads).emplace(name, value);
+  }
 
   const auto announce = [&](const server::Entrance& entrance) {
     print(entrance.address + '\n');
@@ -130,14 +119,8 @@ ExitStatus serve_command(ServeArguments arguments) {
     if (interrupted()) static_cast<void>(std::signal(SIGINT, SIG_DFL));
     return interrupted();
   };
-  try {
-    server::serve(config, announce, is_interrupted);
-  } catch (const v1::InputError& error) {
-    throw InputError("", error.what());
-  } catch (const v1::OutsideError& error) {
-    throw OutsideError(error.what());
-  }
-  return done;
+  server::serve(config, announce, is_interrupted);
+return done;
 }
 
 }  // namespace rondo::cli

@@ -10,7 +10,8 @@ namespace rondo::cli {
 
 struct ServeArguments {
   server::Config config;
-  io::Services services;
+  /// Its flags name the map, the road server and the geocoder.
+  Settings services;
   bool keeps_browser_shut = false;
 };
 

@@ -5,12 +5,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <csignal>
 #include <iostream>
+#include <sstream>
 #include <utility>
-
-#include "base/error.hpp"
-#include "text/text.hpp"
 
 namespace rondo::cli {
 namespace {
@@ -26,18 +25,21 @@ void print(std::string_view text) {
   if (!(std::cout << text << std::flush)) throw OutsideError("cannot write to standard output; check where it leads");
 }
 
-void inform(std::string_view line) { std::cerr << printable(line) + '\n'; }
+void refuse(std::string_view place, std::string_view complaint) {
+  throw InputError(fmt::format("{}: {}", place, complaint));
+}
+
+/// By control characters a user's text could command the terminal, so they become blanks.
+void inform(std::string_view line) {
+  std::string shown(line);
+  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
+  std::cerr << shown + '\n';
+}
 
 void complain(std::string_view message) {
   std::string_view lead = "rondo: ";
-  for (const std::string_view line : split(message, "\n")) inform(std::string(std::exchange(lead, "  ")).append(line));
-}
-
-std::string printable(std::string_view text) {
-  std::string shown(text);
-  std::ranges::replace_if(
-      shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
-  return shown;
+  std::istringstream lines{std::string(message)};
+  for (std::string line; std::getline(lines >> std::ws, line);) inform(line.insert(0, std::exchange(lead, "  ")));
 }
 
 std::function<bool()> catch_interrupts() {
@@ -60,12 +62,11 @@ ProgressLine::ProgressLine() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
 void ProgressLine::show(Seconds elapsed, const Progress& progress) {
   if (!on_terminal_ || elapsed < next_) return;
   next_ = elapsed + Seconds(0.1);
-  std::string text = progress.cost < Cost::unlimited()
-                         ? fmt::format("best cost {:.2f}   unserved {}", progress.cost.value(), progress.unserved)
-                         : "no plan yet";
-  if (progress.lower_bound) text += fmt::format("   bound {:.2f}", progress.lower_bound->value());
-  if (progress.lower_bound && progress.cost < Cost::unlimited() && progress.unserved == 0)
-    text += fmt::format("   gap {:.2f}%", 100 * gap_between(progress.cost, *progress.lower_bound));
+  const auto& [cost, unserved, least] = progress;
+  std::string text = std::isfinite(cost) ? fmt::format("best cost {:.2f}   unserved {}", cost, unserved) : "no plan yet";
+  if (least) text += fmt::format("   bound {:.2f}", *least);
+  if (least && std::isfinite(cost) && unserved == 0)
+    text += fmt::format("   gap {:.2f}%", cost > *least ? 100 * (cost - *least) / cost : 0);
   show(fmt::format("{:.1f} s   {}", elapsed.count(), text));
 }
 
@@ -73,9 +74,9 @@ void ProgressLine::show(std::string_view text) const {
   if (on_terminal_) std::cerr << fmt::format("{}{}   (Ctrl-C keeps the best)", wipe_line, text);
 }
 
-void ProgressLine::clear() {
+void ProgressLine::wipe() const {
   if (on_terminal_) std::cerr << wipe_line;
-  on_terminal_ = false;
+  
 }
 
 }  // namespace rondo::cli

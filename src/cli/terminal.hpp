@@ -1,13 +1,20 @@
 // Everything that the program shows, and Ctrl-C.
 #pragma once
 
+#include <chrono>
 #include <functional>
 #include <string>
 #include <string_view>
 
-#include "planner/solve.hpp"
+#include "rondo/v1.hpp"
 
 namespace rondo::cli {
+
+using namespace v1;
+using Seconds = std::chrono::duration<double>;
+
+/// Throws InputError about a flag or a file.
+[[noreturn]] void refuse(std::string_view place, std::string_view complaint);
 
 /// To standard output. Throws OutsideError if that fails.
 void print(std::string_view text);
@@ -15,8 +22,6 @@ void print(std::string_view text);
 void inform(std::string_view line);
 /// The same after the program's name. The message may have several lines.
 void complain(std::string_view message);
-/// Without the control characters by which a user's text could command the terminal.
-std::string printable(std::string_view text);
 
 /// From now on SIGINT and SIGTERM only make the returned function say yes.
 std::function<bool()> catch_interrupts();
@@ -31,7 +36,8 @@ class ProgressLine {
   bool shown() const { return on_terminal_; }
   void show(Seconds elapsed, const Progress& progress);
   void show(std::string_view text) const;
-  void clear();
+  /// Makes room for other output.
+  void wipe() const;
 
  private:
   bool on_terminal_;

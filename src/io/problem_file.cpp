@@ -126,6 +126,38 @@ std::string format_problem(Json& json) {
   return format_json(whole);
 }
 
+/// Gives `ProblemFile::outline`, without copying the JSON.
+std::string outline_of(Json& json) {
+  const std::set<std::string> left_out{"ids", "distances", "durations", "url", "profile", "timeout"};
+  Json travel = Json::object();
+  const bool has_travel = json.contains("travel") && json["travel"].is_object();
+  if (has_travel) {
+    for (const auto& [key, value] : json["travel"].get_ref<const Json::object_t&>()) {
+      if (!left_out.contains(key) && value != "osrm") travel[key] = value;
+    }
+    std::swap(travel, json["travel"]);
+  }
+  std::string text = R"({"version":1)";
+  for (const auto& [key, value] : json.get_ref<const Json::object_t&>()) {
+    if (key == "version" || value.is_null()) continue;
+    text.append(",").append(Json(key).dump(-1, ' ', false, Json::error_handler_t::replace)).append(":");
+    text += value.dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+  if (has_travel) std::swap(travel, json["travel"]);
+  text += '}';
+  text.shrink_to_fit();
+  return text;
+}
+
+/// What an outline says about travel as the crow flies does not go with a road server's table.
+std::string without_straight_lines(const std::string& outline) {
+  Json json = parse_json(outline);
+  for (const char* key : {"metric", "speed", "detour"}) {
+    if (json.contains("travel")) json["travel"].erase(key);
+  }
+  return json.dump();
+}
+
 void trace_ids(const Document& document, Trace& trace) {
   for (const char* list : {"depots", "customers"}) {
     for (std::size_t index = 0; document.is_spreadsheet && index < document.json[list].size(); ++index) {
@@ -145,6 +177,7 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
     std::vector<std::string> ignored;
     json["name"] = decode((fs::path(name) / "").parent_path().stem(), ignored);
   }
+  if (!document.is_spreadsheet) add_stand_ins(overrides.matrices, json);
   if (overrides.trace != nullptr) trace_ids(document, *overrides.trace);
   locate_depot_flag(document, overrides);
   io::apply(overrides, json);
@@ -154,24 +187,29 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   if ((document.is_spreadsheet && !document.is_exact) || overrides.shorthands.contains("capacity"))
     match_load_units(json);
   normalise(json);
+  remove_stand_ins(overrides.matrices, json);
   VisitRules rules(document, overrides, keep == KeepJson::for_workbook);
+  std::string outline;
+  if (keep == KeepJson::no) rules.with_words([&] { outline = outline_of(json); });
   // An error looks for the customer that a --set names.
   const bool needs_json = keep != KeepJson::no || !overrides.settings.empty();
   ProblemData data =
       needs_json ? read_problem_data(json, document.warnings) : take_problem_data(json, document.warnings);
+  fill_in(overrides.matrices, data);
   std::optional<RoadServer> roads = read_road_server(json);
   if (roads && keep != KeepJson::no) drop_login(document);
   if (keep == KeepJson::no) roads = choose_roads(overrides.services, std::move(roads), data, document);
   if (roads && keep == KeepJson::no) {
     validate(data);
     fetch_table(*roads, data, document.warnings);
+ outline = without_straight_lines(outline);
   }
   Problem problem(std::move(data));
   if (document.is_spreadsheet && !roads) review_matrix_units(problem, document.warnings);
   if (document.is_spreadsheet && !document.is_exact) raise_doubts(problem, document.warnings);
   if (keep != KeepJson::no) rules.restore();
   return {std::move(problem), std::move(document.warnings), std::move(document.notes), roads,
-          keep == KeepJson::no ? "" : format_problem(json)};
+          keep == KeepJson::no ? "" : format_problem(json), std::move(outline)};
 }
 
 /// `parse` may add warnings, and leaves the sheets that it read, so that an error can name a cell.

@@ -21,6 +21,8 @@ struct ProblemFile {
   std::optional<RoadServer> roads;
   /// The problem in Rondo's own format, if it was asked for.
   std::string json;
+  /// Otherwise it is here, on one line and without its matrices or a road server.
+  std::string outline = {};
 };
 
 /// A problem that is only being converted is not sent to its road server. For a workbook its frequencies stay words,

@@ -61,6 +61,7 @@ search::Options search_options(const SolveOptions& options, Time start, Progress
     result.budget.deadline = after(start, options.time.value_or(options.patience).count());
   }
   result.threads = std::min(options.threads > 0 ? options.threads : available_cores(), limits::threads);
+  result.executor = options.executor;
   result.seed = options.seed;
   result.parts = options.parts;
   result.spare_seconds_per_visit = options.spare_per_visit.count();

@@ -17,6 +17,7 @@
 #include "planner/tidy/tidying.hpp"
 #include "routing/proof.hpp"
 #include "routing/reference_plan.hpp"
+#include "search/cost/executor.hpp"
 #include "search/cost/parts.hpp"
 
 namespace rondo {
@@ -66,6 +67,8 @@ struct SolveOptions {
   std::optional<std::int64_t> iterations;
   /// 0 means all cores.
   int threads = 0;
+  /// With one, the search spreads its subproblems or further seeds over other processes.
+  const search::Executor* executor = nullptr;
   std::uint64_t seed = 0;
   /// Routes of any earlier plan, of which the search keeps what it can; and the price of straying from one.
   std::span<const PlannedRoute> start;

@@ -22,11 +22,6 @@ const Names repeatable{"set", "column", "off", "missed", "lock-days", "lock-driv
 /// They are refused like any flag that is not listed, but with a better reason.
 const Names files_and_servers{"mapping", "from", "output", "o", "report", "map", "roads", "geocoder"};
 
-constexpr int most_vehicles = 200'000;
-constexpr int most_threads = 256;
-constexpr std::int64_t most_iterations = 1'000'000'000'000'000;
-constexpr double highest_price = 1e12;
-
 bool is_among(std::string_view name, Names names) { return std::ranges::count(names, name) > 0; }
 
 struct Flag {
@@ -70,7 +65,7 @@ bool take_problem_flag(const Flag& flag, Settings& settings) {
   else if (is_among(name, problem_switches))
     settings.flags[name] = flag.is_on() ? "yes" : "no";
   else if (name == "vehicles")
-    settings.flags[name] = std::to_string(flag.number(0, most_vehicles));
+    settings.flags[name] = std::to_string(flag.number(0, Limits::vehicles));
   else if (name == "off")
     settings.flags[name] += value + '\n';
   else if (name == "set")
@@ -89,9 +84,9 @@ bool take_effort_flag(const Flag& flag, Options& options) {
   if (name == "time")
     options.time = flag.number(0.0, limits::seconds, 413);
   else if (name == "iterations")
-    options.iterations = flag.number<std::int64_t>(0, most_iterations);
+    options.iterations = flag.number<std::int64_t>(0, Limits::iterations);
   else if (name == "threads")
-    options.threads = flag.number(1, most_threads);
+    options.threads = flag.number(1, Limits::threads);
   else if (name == "seed")
     options.seed = flag.number<std::uint64_t>(0, UINT64_MAX);
   else if (name == "method")
@@ -135,9 +130,9 @@ bool take_replanning_flag(const Flag& flag, Order& order) {
   else if (name == "lock-driver")
     options.lock_driver.push_back(value);
   else if (name == "day-price")
-    options.day_price = flag.number(0.0, highest_price);
+    options.day_price = flag.number(0.0, Limits::number);
   else if (name == "driver-price")
-    options.driver_price = flag.number(0.0, highest_price);
+    options.driver_price = flag.number(0.0, Limits::number);
   else
     return false;
   return true;

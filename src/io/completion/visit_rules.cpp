@@ -78,6 +78,7 @@ Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chose
   std::optional<Problem> draft;
   const auto read_draft = [&] {
     ProblemData data = read_problem_data(problem, ignored);
+    fill_in(matrices, data);
     // A day that only a moved visit may take is no day for a visit to be due on.
     for (Customer& customer : data.customers) {
       customer.flexibility = {};
@@ -104,9 +105,8 @@ Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chose
 
 /// For each wish, the days on which its customer could be visited if there were no holidays. Where that does not
 /// matter, or the customer cannot be served at all, it is every day, and the plan gives the real reason.
-std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat, const Horizon& horizon,
-                                  Json& problem) {
-  const auto matters = [&](const Wish& wish) {
+std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat, const Horizon& horizon, const GivenMatrices& matrices, Json& problem) {
+ const auto matters = [&](const Wish& wish) {
     return needs_possible_days(*wish.frequency) || wish.visits.contains("next_due") || must_repeat;
   };
   std::vector<std::size_t> chosen;
@@ -251,7 +251,7 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
   const bool must_repeat = json["horizon"].value("cyclic", Json()) == true;
   const bool has_days_off = std::ranges::any_of(Node(json).at("vehicles").json(),
                                                 [](const Json& vehicle) { return vehicle.contains("days_off"); });
-  const std::vector<DaySet> possible = possible_days(wishes, must_repeat, horizon, json);
+  const std::vector<DaySet> possible = possible_days(wishes, must_repeat, horizon, overrides.matrices, json);
 
   std::vector<bool> idle(customers.size());
   std::size_t dropped = 0;
@@ -303,8 +303,14 @@ void VisitRules::end_repeating(std::int64_t common) {
   if (days % common != 0 || std::ranges::any_of(json["customers"], misfits)) json["horizon"]["cyclic"] = false;
 }
 
+void VisitRules::with_words(const std::function<void()>& use) {
+  restore();
+  use();
+  for (const auto& [index, words] : kept_) document_.json["customers"][index]["visits"].erase("frequency");
+}
+
 void VisitRules::restore() {
-  for (auto& [index, words] : kept_) document_.json["customers"][index]["visits"]["frequency"] = std::move(words);
+  for (const auto& [index, words] : kept_) document_.json["customers"][index]["visits"]["frequency"] = words;
   for (auto& [key, value] : given_.get_ref<Json::object_t&>()) document_.json[key] = std::move(value);
 }
 

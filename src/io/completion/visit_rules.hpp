@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "io/document/document.hpp"
 #include "io/document/overrides.hpp"
@@ -26,6 +27,8 @@ class VisitRules {
   /// Puts back what a converted file needs to follow another horizon: the frequencies whose
   /// rules hold only for this one. If it `keeps_words`, all frequencies are back in place of their rules.
   void restore();
+  /// Calls `use` while those frequencies are back, for rules that were made without `keeps_words`.
+  void with_words(const std::function<void()>& use);
 
  private:
   void make(const Overrides& overrides, bool keeps_words);

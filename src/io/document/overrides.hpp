@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "io/document/given_matrices.hpp"
 #include "io/roads/services.hpp"
 
 namespace rondo::io {
@@ -33,6 +34,7 @@ struct Overrides {
   Services services = {};
   /// Where the reading is noted, if anywhere.
   Trace* trace = nullptr;
+  GivenMatrices matrices = {};
 };
 
 /// In a path, a step into a list is an item's id, or `*` for all items. A value is JSON, or else text.

@@ -39,6 +39,7 @@ class Assembler {
     for (const auto& [part, key] : {std::pair(Part::distances, "distances"), std::pair(Part::durations, "durations")}) {
       if (parts_.contains(part)) add_matrix(*parts_[part], key, document_, complaints_);
     }
+    add_stand_ins(overrides_.matrices, document_.json);
     read_into("depots", Part::depots, depot_fields(), "depot ");
     read_into("facilities", Part::facilities, facility_fields(), "facility ");
     read_into("supply_points", Part::supply_points, supply_point_fields(), "supply point ");

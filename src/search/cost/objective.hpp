@@ -26,6 +26,11 @@ class Loss {
 
   auto operator<=>(const Loss&) const = default;
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(amounts_);
+  }
+
  private:
   std::map<int, std::int64_t, std::greater<>> amounts_;
 };

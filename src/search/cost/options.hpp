@@ -10,6 +10,7 @@
 #include "model/workload.hpp"
 #include "routing/reference_plan.hpp"
 #include "search/cost/budget.hpp"
+#include "search/cost/executor.hpp"
 #include "search/cost/objective.hpp"
 #include "search/cost/parts.hpp"
 
@@ -18,6 +19,7 @@ namespace rondo::search {
 /// The pilot takes this share of the budget, and so ends before a tenth has passed.
 inline constexpr double pilot_share = 0.08;
 
+/// A field that steers the search must also be listed in search/large/piece.cpp.
 struct Options {
   /// Steps of ruin and recreate count over all threads together.
   Budget budget;
@@ -30,6 +32,8 @@ struct Options {
   /// Whether the problem is a period in which customers carry the work of others.
   bool is_folded = false;
   int threads = 1;
+  /// With one, subproblems or further seeds are searched in other processes.
+  const Executor* executor = nullptr;
   std::uint64_t seed = 0;
   Parts parts;
   /// Routes to start from. Each customer in them is possible. Unless it allows exceptions, it has one of its patterns
@@ -52,6 +56,8 @@ struct Options {
   /// Given the best cost so far and its number of unserved required customers; called on the caller's thread.
   std::function<void(Cost, int)> progress;
 
+  /// So many subproblems are searched at once.
+  int lanes() const { return executor != nullptr ? executor->workers : threads; }
   /// If so, a further stage of the search would only delay the plan.
   bool ended() const { return budget.overdue() || (cancelled && cancelled()); }
 };

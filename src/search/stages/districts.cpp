@@ -54,7 +54,7 @@ class Districts {
     const Time start = now();
     const Budget& budget = options_.budget;
     const double usual_sweeps =
-        std::max(1.0, std::sqrt(budget.expected_steps(context_.threads) / instance_.visits() / sweep_effort));
+        std::max(1.0, std::sqrt(budget.expected_steps(options_.lanes()) / instance_.visits() / sweep_effort));
     for (double progress = 0; progress < 1 && !budget.spent() && !context_.interrupted(best_.objective);
          progress = budget.progress(start, taken_)) {
       const Roster roster(instance_.problem(), schedule(instance_, best_, Naming::by_group));
@@ -85,10 +85,10 @@ class Districts {
     random_.shuffle(seeds);
     std::ranges::stable_sort(seeds, {}, [&](int vehicle) { return turns_[vehicle]; });
     const std::size_t wanted =
-        context_.threads * std::max<std::size_t>(1, instance_.visits() / visits_per_errand / context_.threads);
+        options_.lanes() * std::max<std::size_t>(1, instance_.visits() / visits_per_errand / options_.lanes());
     std::vector<Errand> errands;
-    while (errands.size() < (is_closed_ ? context_.threads : wanted) && !seeds.empty()) {
-      // Where there are more threads than districts, some overlap, and only the better one counts.
+    while (errands.size() < (is_closed_ ? options_.lanes() : wanted) && !seeds.empty()) {
+      // Where there are more lanes than districts, some overlap, and only the better one counts.
       Neighbourhoods neighbourhoods(instance_, roster, random_);
       for (const int seed : seeds) {
         if (errands.size() == wanted && !is_closed_) break;
@@ -111,17 +111,17 @@ class Districts {
     const int count = static_cast<int>(errands.size());
     std::ranges::stable_sort(errands, std::greater{}, [](const Errand& errand) { return errand.neighbourhood.visits; });
     const auto size = [&](const Errand& errand) {
-      return count > context_.threads ? errand.neighbourhood.visits : 1.0;
+      return count > options_.lanes() ? errand.neighbourhood.visits : 1.0;
     };
     const double total = std::transform_reduce(errands.begin(), errands.end(), 0.0, std::plus{}, size);
-    const double seconds = wave.steps ? 0 : seconds_between(now(), *wave.deadline) * context_.threads;
-    in_parallel(count, context_.threads, [&](int index) {
+    const double seconds = wave.steps ? 0 : seconds_between(now(), *wave.deadline) * options_.lanes();
+    in_parallel(count, options_.lanes(), [&](int index) {
       const double share = size(errands[index]) / total;
       Budget own = options_.budget;
       if (wave.steps) {
         own.steps = static_cast<std::int64_t>(share * static_cast<double>(*wave.steps));
       } else {
-        own.deadline = index + context_.threads >= count ? *wave.deadline
+        own.deadline = index + options_.lanes() >= count ? *wave.deadline
                                                          : std::min(*wave.deadline, after(now(), share * seconds));
       }
       if (!own.overdue() && !context_.interrupted(best_.objective)) search(roster, errands[index], own);
@@ -146,7 +146,7 @@ class Districts {
     const Instance instance(district.problem(), access, options.shares, {}, options.reference);
     const Objective before = settle(instance, options.start).objective;
 
-    Result result = solver_(instance, options);
+    Result result = search_anywhere(instance, options, solver_);
     errand.steps = result.steps;
     const Objective after = settle(instance, result.routes).objective;
     if (!(after < before)) return;
@@ -221,6 +221,11 @@ bool suits_districts(const Instance& instance, const Options& options) {
   if (!options.parts.districts || instance.problem().vehicles().size() < 2 || instance.is_zoned()) return false;
   if (instance.has_same_driver()) return instance.visits() > least_visits_for_districts;
   return is_large(instance) && !traits_of(instance).decomposable;
+}
+
+bool suits_distant_districts(const Instance& instance, const Options& options) {
+  return options.executor != nullptr && options.parts.districts && is_large(instance) && !instance.is_zoned() &&
+         instance.problem().vehicles().size() > 1;
 }
 
 bool falls_apart(const Instance& instance, const SolutionSnapshot& plan) {

@@ -33,8 +33,9 @@ bool starts_from_savings(const Instance& instance, const Options& options) {
 
 bool build_first_plan(const Context& context, const Options& options, const Budget& budget, Random& random,
                       SolutionSnapshot& plan) {
-  const Budget grace{
-      .steps = {}, .deadline = budget.deadline ? std::optional(after(*budget.deadline, grace_seconds)) : std::nullopt};
+  Budget grace{.steps = {}, .deadline = budget.deadline};
+  // Reading and preparing a problem may have used up the time, and must not use up the grace as well.
+  if (grace.deadline) grace.deadline = after(std::max(*grace.deadline, now()), grace_seconds);
   // After Ctrl-C in an earlier stage, its plan is still completed.
   const auto give_up = [&] {
     return grace.overdue() || (options.start.empty() && options.cancelled && options.cancelled());

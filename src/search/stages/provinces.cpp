@@ -82,15 +82,15 @@ Result plan_provinces(const Instance& instance, const Options& options, const So
   const Roster nobody(instance.problem(), {});
   const int count = static_cast<int>(provinces.size());
   std::vector<Result> results(count);
-  in_parallel(count, options.threads, [&](int index) {
+  in_parallel(count, options.lanes(), [&](int index) {
     District district(instance, excerpts, nobody, provinces[index].vehicles, provinces[index].customers);
     Options own = district.restate(options);
-    own.budget = options.budget.turn(index, count, options.threads);
+    own.budget = options.budget.turn(index, count, options.lanes());
     own.threads = std::max(1, options.threads / count);
     own.shares.reset();
     const std::vector<Access> access = assess_access(district.problem());
     if (options.ended() || std::ranges::none_of(access, &Access::possible)) return;
-    results[index] = solver(Instance(district.problem(), access, {}, {}, own.reference), own);
+    results[index] = search_anywhere(Instance(district.problem(), access, {}, {}, own.reference), own, solver);
     results[index].routes = district.rename(std::move(results[index].routes));
   });
   Result all;

@@ -54,6 +54,7 @@ std::vector<Result> plan_period(const Instance& instance, const Period& period, 
     Options own = options;
     own.budget = options.budget.turn(index, count, options.threads);
     own.threads = 1;
+    own.executor = nullptr;
     own.seed = Random(options.seed + index).bits();
     if (std::this_thread::get_id() != caller) own.progress = nullptr;
     results[index] = run_stages(folded, own);
@@ -109,9 +110,37 @@ Result run_once(const Instance& instance, const std::optional<Period>& period, O
   return unfold(instance, *period, std::move(options), *known);
 }
 
+bool has_subproblems(const Instance& instance, const Options& options) {
+  return suits_districts(instance, options) || suits_distant_districts(instance, options);
+}
+
+/// This process searches as it would alone, and each worker does the same with another seed.
+Result race_seeds(const Instance& instance, const Options& options) {
+  std::vector<std::future<std::optional<Result>>> rivals;
+  // A search that ends at its first good plan would only wait for the others.
+  for (int worker = 1; worker <= options.executor->workers && !options.enough; ++worker) {
+    Options own = options;
+    own.seed = Random(options.seed + worker).bits();
+    rivals.push_back(std::async(std::launch::async, search_elsewhere, std::cref(instance), std::move(own)));
+  }
+  Options alone = options;
+  alone.executor = nullptr;
+  Result best = run_stages(instance, alone);
+  std::int64_t steps = best.steps;
+  for (auto& rival : rivals) {
+    std::optional<Result> result = rival.get();
+    if (!result) continue;
+    steps += result->steps;
+    if (result->rank < best.rank) best = std::move(*result);
+  }
+  best.steps = steps;
+  return best;
+}
+
 }  // namespace
 
 Result run_stages(const Instance& instance, const Options& options) {
+  if (options.executor != nullptr && !has_subproblems(instance, options)) return race_seeds(instance, options);
   const bool may_fold = options.start.empty() && options.parts.folding;
   const std::optional<Period> period = may_fold ? typical_period(instance) : std::nullopt;
   const bool starts_slowly =

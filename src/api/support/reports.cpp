@@ -1,15 +1,22 @@
-#include "api/reports.hpp"
+#include "api/support/reports.hpp"
 
 #include <algorithm>
 
 #include "planner/changes.hpp"
 #include "report/formats.hpp"
+#include "api/support/summary.hpp"
 
 namespace rondo::api {
 namespace {
 
 std::chrono::sys_seconds this_second() {
   return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+}
+
+/// Day 1 of a calendar file is the problem's own, or else the coming Monday.
+Date first_date(const Horizon& horizon) {
+  const Date today = std::chrono::floor<std::chrono::days>(this_second());
+  return horizon.start.value_or(today + (std::chrono::Monday - std::chrono::weekday(today)));
 }
 
 void follow_roads(const io::RoadServer& server, report::Digest& digest) {
@@ -20,14 +27,6 @@ void follow_roads(const io::RoadServer& server, report::Digest& digest) {
 }
 
 }  // namespace
-
-bool is_report(std::string_view extension) {
-  return std::ranges::count(std::array{".html", ".xlsx", ".csv", ".geojson", ".ics"}, extension) > 0;
-}
-
-bool is_comparison_format(std::string_view extension) {
-  return std::ranges::count(std::array{".html", ".xlsx", ".csv"}, extension) > 0;
-}
 
 report::SideBySide side_by_side(const report::Digest& before, const report::Digest& after) {
   if (before.problem.horizon().start != after.problem.horizon().start)
@@ -40,20 +39,22 @@ report::SideBySide side_by_side(const report::Digest& before, const report::Dige
 }
 
 std::string format_comparison(const report::SideBySide& plans, std::string_view extension) {
-  return extension == ".html" ? to_html(plans) : extension == ".csv" ? to_csv(plans) : to_xlsx(plans);
-}
-
-Date first_date(const Horizon& horizon) {
-  const Date today = std::chrono::floor<std::chrono::days>(this_second());
-  return horizon.start.value_or(today + (std::chrono::Monday - std::chrono::weekday(today)));
+  if (extension == "txt") {
+    std::string text;
+    for (const std::string& line : to_lines(plans)) text += printable(line) + '\n';
+    return text;
+  }
+  return extension == "html" ? to_html(plans) : extension == "csv" ? to_csv(plans) : to_xlsx(plans);
 }
 
 std::string Reports::format(std::string_view extension) {
-  if (extension == ".xlsx") return report::to_xlsx(digest_);
-  if (extension == ".csv") return report::to_csv(digest_);
-  if (extension == ".ics") return report::to_ics(digest_, first_date(digest_.problem.horizon()), this_second());
-  if (roads_) follow_roads(*std::exchange(roads_, std::nullopt), digest_);
-  return extension == ".html" ? report::to_html(digest_) : report::to_geojson(digest_);
+  if (extension == "xlsx") return report::to_xlsx(digest_);
+  if (extension == "csv") return report::to_csv(digest_);
+  if (extension == "ics") return report::to_ics(digest_, first_date(digest_.problem.horizon()), this_second());
+  const std::scoped_lock lock(mutex_);
+  if (roads_) follow_roads(*roads_, digest_);
+  roads_.reset();
+  return extension == "html" ? report::to_html(digest_) : report::to_geojson(digest_);
 }
 
 }  // namespace rondo::api

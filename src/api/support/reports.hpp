@@ -1,6 +1,7 @@
 // A plan's reports by their extensions, with the roads' shapes where there is a road server.
 #pragma once
 
+#include <mutex>
 #include <string>
 #include <string_view>
 
@@ -11,29 +12,24 @@
 
 namespace rondo::api {
 
-/// Here an extension is in lower case, with its dot.
-bool is_report(std::string_view extension);
-bool is_comparison_format(std::string_view extension);
-
 /// Plans of different periods have no days in common, so their changes are those that the later one lists itself.
 report::SideBySide side_by_side(const report::Digest& before, const report::Digest& after);
+/// An extension is in lower case, and has no dot.
 std::string format_comparison(const report::SideBySide& plans, std::string_view extension);
 
-/// Of day 1 in a calendar file: the problem's own, or else the coming Monday.
-Date first_date(const Horizon& horizon);
-
-/// Refers to the problem and the plan.
+/// It refers to the problem and the plan, and several threads may use it.
 class Reports {
  public:
   Reports(const io::ProblemFile& file, const Plan& plan) : digest_(file.problem, plan), roads_(file.roads) {}
 
   std::string format(std::string_view extension);
-  /// The rules that the plan breaks.
-  const std::vector<std::string>& faults() const { return digest_.faults; }
+  const report::Digest& digest() const { return digest_; }
 
  private:
   report::Digest digest_;
-  /// Until it has been asked.
+  /// It guards the roads, and the lines of the digest.
+ std::mutex mutex_;
+ /// It is dropped once it has answered.
   std::optional<io::RoadServer> roads_;
 };
 

@@ -1,4 +1,4 @@
-#include "api/method_flags.hpp"
+#include "api/support/method_flags.hpp"
 
 #include <fmt/core.h>
 

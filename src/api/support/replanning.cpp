@@ -1,4 +1,4 @@
-#include "api/replanning.hpp"
+#include "api/support/replanning.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "api/overwrite.hpp"
+#include "api/support/overwrite.hpp"
 
 #include <algorithm>
 #include <filesystem>

@@ -1,8 +1,9 @@
-#include "cli/summary.hpp"
+#include "api/support/summary.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "check/consistency.hpp"
 #include "check/exceptions.hpp"
@@ -10,14 +11,13 @@
 #include "check/trips.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
-#include "cli/terminal.hpp"
 #include "model/features.hpp"
 #include "model/workload.hpp"
 #include "report/digest.hpp"
 #include "report/labels.hpp"
 #include "text/text.hpp"
 
-namespace rondo::cli {
+namespace rondo::api {
 namespace {
 
 constexpr std::size_t most_listed = 10;
@@ -49,6 +49,14 @@ std::string describe_proof(const Plan& plan, const Proof& proof) {
   text += ", by " + proof.method;
   if (!proof.relaxed.empty()) text += fmt::format("; it ignores {}", fmt::join(proof.relaxed, ", "));
   return "bound      " + text + '\n';
+}
+
+/// The bound is rounded down and the saving up, so that the sentence stays true.
+std::string describe_saving(Cost cost, Cost bound) {
+  if (bound >= cost) return "saving     No plan costs less, so nothing could be saved.\n";
+  return fmt::format("saving     No plan costs less than {:.2f}, so at most {:.2f} ({:.1f}%) could be saved.\n",
+                     std::floor(100 * bound.value()) / 100, std::ceil(100 * (cost - bound).value()) / 100,
+                     std::ceil(1000 * gap_between(cost, bound)) / 10);
 }
 
 std::string describe_changes(const std::vector<Change>& changes) {
@@ -106,8 +114,7 @@ std::string describe_trips(const Problem& problem, const Plan& plan) {
   return text + '\n';
 }
 
-}  // namespace
-
+/// Tells of the frozen days, counts the exceptions, and lists at `most` so many of them.
 std::string describe_calendar(const Problem& problem, const Plan& plan, std::span<const Exception> exceptions,
                               std::size_t most) {
   std::string text;
@@ -130,7 +137,28 @@ std::string describe_calendar(const Problem& problem, const Plan& plan, std::spa
   return text;
 }
 
-std::string summary(const Problem& problem, const Solved& solved, Seconds elapsed) {
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string shown(text);
+  for (char& letter : shown) letter = static_cast<unsigned char>(letter) < ' ' || letter == 0x7F ? ' ' : letter;
+  return shown;
+}
+
+std::string describe_verdict(const Problem& problem, const Plan& plan, const check::Verdict& verdict) {
+  const std::vector<Exception> exceptions = check::exceptions_of(problem, plan);
+  std::string text = describe_calendar(problem, plan, exceptions, exceptions.size());
+  for (const check::Fault& fault : verdict.faults)
+    text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
+  for (const std::string& id : verdict.missing)
+    text += printable(fmt::format("missing    {} is required, but not visited", id)) + '\n';
+  if (verdict.lost > 0)
+    text += fmt::format("lost       {} required visit(s), although a day in reach was possible\n", verdict.lost);
+  const std::string_view word = !verdict.valid() ? "invalid" : verdict.is_complete() ? "valid" : "valid, but partial";
+  return text + fmt::format("plan       {}\ncost       {:.6f}\n", word, verdict.cost.value());
+}
+
+std::string summary(const Problem& problem, const Solved& solved, std::optional<Seconds> search_time) {
   const Plan& plan = solved.plan;
   std::ptrdiff_t visits = 0;
   Distance distance;
@@ -161,7 +189,8 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   }
   if (problem.tidy().wanted()) text += describe_tidiness(problem, solved);
   if (solved.proof) text += describe_proof(plan, *solved.proof);
-  text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, elapsed.count());
+  if (plan.lower_bound) text += describe_saving(plan.cost, *plan.lower_bound);
+  if (search_time) text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, search_time->count());
   text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);
   if (plan.changes) text += describe_changes(*plan.changes);
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
@@ -174,4 +203,4 @@ std::string summary(const Problem& problem, const Solved& solved, Seconds elapse
   return text;
 }
 
-}  // namespace rondo::cli
+}  // namespace rondo::api

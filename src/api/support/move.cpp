@@ -1,4 +1,4 @@
-#include "api/move.hpp"
+#include "api/support/move.hpp"
 
 #include <fmt/core.h>
 

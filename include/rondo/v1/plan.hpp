@@ -1,0 +1,129 @@
+// Reading, changing, checking, comparing and writing plans.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rondo/v1/problem.hpp"
+
+#pragma GCC visibility push(default)
+namespace rondo::v1 {
+
+enum class Status : std::uint8_t { optimal, feasible, partial, infeasible };
+
+struct Stop {
+  /// "customer", "break", "reload", "supply" or "wait". A break has no id.
+  std::string kind;
+  std::string id;
+  double arrival = 0;
+  double start = 0;
+  double departure = 0;
+};
+
+struct Route {
+  int day = 1;
+  std::string vehicle;
+  double departure = 0;
+  double back = 0;
+  double distance = 0;
+  std::vector<Stop> stops;
+  /// It ends at its last stop, where the vehicle's route of the next day starts.
+  bool overnight = false;
+};
+
+struct Unserved {
+  std::string id;
+  /// A fixed word for programs, and a sentence for people.
+  std::string reason;
+  std::string detail;
+};
+
+/// A visit that is not made as its customer's rule has it.
+struct VisitException {
+  std::string id;
+  /// "moved", "skipped", "stand_in" or "late".
+  std::string kind;
+  /// For a late visit, this is the last day in time, and may be 0 or less.
+  int due = 1;
+  /// The day of the visit, if one is made.
+  std::optional<int> day;
+  std::string detail;
+};
+
+/// A customer's visit of one day goes to this day and this vehicle.
+struct Move {
+  std::string id;
+  int day = 1;
+  int to_day = 1;
+  std::string to_vehicle;
+};
+
+/// It knows its problem.
+class Plan {
+ public:
+  /// JSON, or driver sheets. It may break rules, but names only days, vehicles and places that the problem has.
+  static Plan read(const std::filesystem::path& path, const Problem& problem);
+  /// The bytes of such a file.
+  static Plan parse(std::string bytes, const Problem& problem);
+
+  const Problem& problem() const;
+  Status status() const;
+  double cost() const;
+  std::optional<double> lower_bound() const;
+  const std::vector<Route>& routes() const;
+  const std::vector<Unserved>& unserved() const;
+  const std::vector<VisitException>& exceptions() const;
+  /// These come from reading it, or from making it.
+  const std::vector<std::string>& warnings() const;
+  /// Gives the lines that `rondo solve` prints.
+  std::string summary() const;
+
+  /// Each visit takes the place in its new route that breaks the fewest rules, and then costs least. The new plan may
+  /// break rules, which `check` lists.
+  Plan with_moves(const std::vector<Move>& moves) const;
+
+  /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics".
+  std::string format(const std::string& extension) const;
+  /// In the format of its extension. A failure leaves an old file whole.
+  void write(const std::filesystem::path& path) const;
+
+ private:
+  friend struct Inside;
+  struct State;
+  explicit Plan(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+struct Verdict {
+  double cost = 0;
+  /// A sentence for each broken rule.
+  std::vector<std::string> faults;
+  /// The required customers without a visit.
+  std::vector<std::string> missing;
+  /// The visits to required customers that are skipped although a day in reach was possible.
+  int lost = 0;
+  /// These are the lines that `rondo check` prints.
+  std::string summary = {};
+  /// These come from reading a plan's file.
+  std::vector<std::string> warnings = {};
+
+  bool valid() const { return faults.empty(); }
+};
+
+/// The plan may be one of another problem.
+Verdict check(const Problem& problem, const Plan& plan);
+/// Takes what `Plan::read` does. A day, a vehicle or a place that the problem lacks is a fault here, and no error.
+Verdict check_file(const Problem& problem, const std::filesystem::path& path);
+
+/// Gives both plans' figures and the changes between them, as the bytes of a file: "html", "xlsx", "csv", or "txt" for
+/// the lines that `rondo compare` prints. Each plan is judged by its own problem. If they start on different dates, the
+/// changes are those that `after` lists itself.
+std::string compare(const Plan& before, const Plan& after, const std::string& extension);
+
+}  // namespace rondo::v1
+#pragma GCC visibility pop

@@ -1,0 +1,65 @@
+// Solving and comparing what-ifs.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "rondo/v1/solve.hpp"
+
+#pragma GCC visibility push(default)
+namespace rondo::v1 {
+
+/// Each combination of a problem, numbers of days and values is one what-if.
+struct Sweep {
+  /// A file is read anew for each what-if, and a `Problem` takes its changes through `with_changes`.
+  std::vector<std::variant<std::filesystem::path, Problem>> problems = {};
+  /// Here each of `set` is PATH=V1,V2,..., with the values to try.
+  Settings settings = {};
+  /// With `plan_days`, each what-if plays a rolling horizon. These two take the place of the days of `rolling`.
+  std::vector<int> plan_days = {};
+  std::vector<int> commit_days = {};
+  Rolling rolling = {};
+  /// Hears how many what-ifs are done and of how many, at the start and after each. One thread calls it at a time.
+  std::function<void(int done, int total)> on_progress = nullptr;
+  /// Is given each plan with the number of its what-if. One thread calls it at a time.
+  std::function<void(int number, const Plan&)> on_plan = nullptr;
+};
+
+/// The figures of one what-if.
+struct Outcome {
+  /// What-ifs are numbered from 0, and the last of their values varies fastest.
+  int number = 0;
+  /// It has one for each of `Outcomes::names`.
+  std::vector<std::string> values;
+  Status status = Status::feasible;
+  double cost = 0;
+  /// This is the cost without the penalties of the customers that are left out.
+  double driving_cost = 0;
+  double distance = 0;
+  double minutes = 0;
+  int served = 0;
+  int left_out = 0;
+  int routes = 0;
+  int vehicles = 0;
+};
+
+struct Outcomes {
+  /// These name what varies.
+  std::vector<std::string> names;
+  /// They are in the order of their numbers. A what-if that was cut short by a cancellation has none.
+  std::vector<Outcome> rows;
+  bool is_complete = true;
+
+  /// The bytes of a file: "txt" for the table that `rondo sweep` prints, "csv", or "svg" for a chart.
+  std::string format(const std::string& extension) const;
+};
+
+/// The options are those of each what-if, but their `progress` is not called. A bad value is found before any search.
+Outcomes sweep(const Sweep& what_ifs, const Options& options = {});
+
+}  // namespace rondo::v1
+#pragma GCC visibility pop
