@@ -103,7 +103,8 @@ SolveOptions translate(const Options& options) {
   result.pruning = options.pruning.value_or(0);
   if (!options.zones.empty()) result.zones = choice_of<ZoneBound>("zones", options.zones);
   compact::Choices& model = result.choices;
-  if (!options.formulation.empty()) model.formulation = choice_of<compact::Formulation>("formulation", options.formulation);
+  if (!options.formulation.empty())
+    model.formulation = choice_of<compact::Formulation>("formulation", options.formulation);
   for (const std::string& word : options.without) model.left_out[choice_of<std::size_t>("without", word)] = true;
   if (!options.benders.empty()) model.benders = choice_of<compact::BendersStyle>("benders", options.benders);
   exact::Switches& switches = result.switches;
@@ -137,7 +138,8 @@ Call::Call(const Options& options, Purpose purpose) : options_(options), setting
   const int workers = options.executor.workers;
   if (!options.executor.submit && workers == 0) return;
   if (!options.executor.submit || workers < 1 || workers > most_workers)
-    throw InputError(fmt::format("executor: has {} workers; give it a way to submit, and 1 to {}", workers, most_workers));
+    throw InputError(
+        fmt::format("executor: has {} workers; give it a way to submit, and 1 to {}", workers, most_workers));
   if (purpose == Purpose::sweep) return;
   if (settings_.method != Method::search && (!proves(settings_.method) || settings_.cold)) {
     warn(fmt::format("the executor has no effect with --method {}{}; it is for the search", options.method,
@@ -187,14 +189,17 @@ void Call::note_loss(std::string cause) {
 std::vector<std::string> Call::finish() {
   if (failure_) std::rethrow_exception(failure_);
   if (lost_ > 0)
-    warn(fmt::format("the executor lost {} of {} pieces; the first of them: {}", lost_.load(), sent_.load(), first_loss_));
+    warn(fmt::format("the executor lost {} of {} pieces; the first of them: {}", lost_.load(), sent_.load(),
+                     first_loss_));
   return std::move(warnings_);
 }
 
 std::string work(std::string piece) {
   const std::string mark = piece_mark();
   if (!piece.starts_with(mark) || piece.size() == mark.size())
-    throw InputError(fmt::format("this worker has Rondo {}, but the piece is not from that version; install the same on all machines", version()));
+    throw InputError(fmt::format(
+        "this worker has Rondo {}, but the piece is not from that version; install the same on all machines",
+        version()));
   const auto kind = static_cast<PieceKind>(piece[mark.size()]);
   piece.erase(0, mark.size() + 1);
   return with_public_errors([&] {

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <exception>
 
-
 #include "api/inside.hpp"
 #include "planner/roll.hpp"
 

@@ -28,7 +28,8 @@ class Ingredients {
   void take(const char* name, int least, int most, auto& target) {
     const std::optional<int> value = left_.extract(name).mapped();
     if (value && (*value < least || *value > most))
-      throw InputError(fmt::format("--{}: found \"{}\"; write a whole number from {} to {}", name, *value, least, most));
+      throw InputError(
+          fmt::format("--{}: found \"{}\"; write a whole number from {} to {}", name, *value, least, most));
     if (value) target = *value;
   }
 

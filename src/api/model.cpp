@@ -19,15 +19,21 @@ struct ModelWriter {
   Written operator()(bool flag) const { return Json(flag); }
   Written operator()(int number) const { return Json(number); }
   /// What is not finite stays as text, so that the reader refuses it at its place.
-  Written operator()(double number) const { return std::isfinite(number) ? io::json_number(number) : Json(std::to_string(number)); }
+  Written operator()(double number) const {
+    return std::isfinite(number) ? io::json_number(number) : Json(std::to_string(number));
+  }
   Written operator()(const std::string& text) const { return Json(text); }
   Written operator()(std::nullptr_t) const { return Json(); }
 
   template <class... Kinds>
-  Written operator()(const std::variant<Kinds...>& value) const { return std::visit(*this, value); }
+  Written operator()(const std::variant<Kinds...>& value) const {
+    return std::visit(*this, value);
+  }
 
   template <class Value>
-  Written operator()(const std::optional<Value>& value) const { return value ? (*this)(*value) : std::nullopt; }
+  Written operator()(const std::optional<Value>& value) const {
+    return value ? (*this)(*value) : std::nullopt;
+  }
 
   template <class Item>
   Written operator()(const std::vector<Item>& items) const {
@@ -108,7 +114,9 @@ struct ModelReader {
   void operator()(const io::Node& node, fields::End& end) const { end = node.id(); }
 
   template <class Value>
-  void operator()(const io::Node& node, std::optional<Value>& value) const { (*this)(node, value.emplace()); }
+  void operator()(const io::Node& node, std::optional<Value>& value) const {
+    (*this)(node, value.emplace());
+  }
 
   template <class Item>
   void operator()(const io::Node& node, std::vector<Item>& items) const {

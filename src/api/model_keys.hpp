@@ -41,9 +41,7 @@ void keys(Like<fields::Travel> auto& own, auto use) {
   use("timeout", own.timeout);
 }
 
-void keys(Like<fields::Place> auto& own, auto use) {
-  site_keys(own, use);
-}
+void keys(Like<fields::Place> auto& own, auto use) { site_keys(own, use); }
 
 void keys(Like<fields::Facility> auto& own, auto use) {
   site_keys(own, use);
@@ -140,9 +138,7 @@ void keys(Like<fields::Nights> auto& own, auto use) {
   use("cost", own.cost);
 }
 
-void keys(Like<fields::VehicleDay> auto& own, auto use) {
-  use("shift", own.shift);
-}
+void keys(Like<fields::VehicleDay> auto& own, auto use) { use("shift", own.shift); }
 
 void keys(Like<fields::Vehicle> auto& own, auto use) {
   use("id", own.id);

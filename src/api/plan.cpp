@@ -32,7 +32,8 @@ Plan adopt(const Problem& problem, rondo::Plan read, std::vector<std::string> wa
 /// A plan from elsewhere need not state when its routes return, how long they are, or who is left out.
 rondo::Plan with_all_figures(rondo::Plan plan, const report::Digest& digest) {
   std::map<std::pair<Day, std::string_view>, const report::Round*> rounds;
-  for (const report::Round& round : digest.rounds) rounds[{round.day, digest.problem.vehicles()[round.vehicle].name}] = &round;
+  for (const report::Round& round : digest.rounds)
+    rounds[{round.day, digest.problem.vehicles()[round.vehicle].name}] = &round;
   for (PlannedRoute& route : plan.routes) {
     const auto found = rounds.find({route.day, route.vehicle});
     route.back = found != rounds.end() ? found->second->back : route.departure;
@@ -57,12 +58,12 @@ PlanView::PlanView(const io::ProblemFile& file, const rondo::Plan& plan) : repor
   const report::Digest& digest = reports.digest();
   for (const report::Round& round : digest.rounds) {
     Route& route = routes.emplace_back(Route{round.day + 1,
-                                                   digest.problem.vehicles()[round.vehicle].name,
-                                                   round.departure.value(),
-                                                   round.back.value(),
-                                                   round.distance.value(),
-                                                   {},
-                                                   round.overnight});
+                                             digest.problem.vehicles()[round.vehicle].name,
+                                             round.departure.value(),
+                                             round.back.value(),
+                                             round.distance.value(),
+                                             {},
+                                             round.overnight});
     for (const report::Call& call : round.calls) {
       route.stops.push_back({std::string(name_of(call.kind)), call.site != nullptr ? call.site->id : "",
                              call.arrival.value(), call.start.value(), call.departure.value()});
@@ -138,7 +139,8 @@ Plan Plan::with_moves(const std::vector<Move>& moves) const {
   for (const auto& [id, day, to_day, to_vehicle] : moves)
     own.push_back({id, index_of(day), index_of(to_day), to_vehicle});
   return with_public_errors([&] {
-    return Inside::wrap(state_->problem, api::move_visits(Inside::of(state_->problem).problem, state_->solved.plan, own));
+    return Inside::wrap(state_->problem,
+                        api::move_visits(Inside::of(state_->problem).problem, state_->solved.plan, own));
   });
 }
 

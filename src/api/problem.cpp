@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "api/inside.hpp"
+#include "check/shortage.hpp"
 #include "io/json/json_text.hpp"
 #include "text/dates.hpp"
 #include "text/text.hpp"
-#include "check/shortage.hpp"
 
 namespace rondo::v1 {
 

@@ -2,7 +2,6 @@
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
 
-
 #include <numeric>
 
 #include "api/inside.hpp"

@@ -70,16 +70,20 @@ Bound bound(const Problem& problem, const Options& options) {
     Call call(options, Call::Purpose::bound);
     const rondo::Problem& own = Inside::of(problem).problem;
     const Proof proof = rondo::bound(own, call.settings());
-    call.finish();
     return Bound{proof.lower_bound < Cost::unlimited() ? std::optional(proof.lower_bound.value()) : std::nullopt,
-                 proof.finished, proof.method, proof.relaxed, io::format_bound(proof, own)};
+                 proof.finished,
+                 proof.method,
+                 proof.relaxed,
+                 io::format_bound(proof, own),
+                 call.finish()};
   });
 }
 
 std::string export_program(const Problem& problem, const std::string& extension, const Options& options) {
   const bool is_lp = format_among(extension, "an integer program", {"lp", "mps"}) == "lp";
   return with_public_errors([&] {
-    return format_model(Inside::of(problem).problem, translate(options).choices, is_lp ? ModelFormat::lp : ModelFormat::mps);
+    return format_model(Inside::of(problem).problem, translate(options).choices,
+                        is_lp ? ModelFormat::lp : ModelFormat::mps);
   });
 }
 

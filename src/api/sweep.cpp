@@ -1,8 +1,8 @@
 // Turns a sweep into what-ifs, and solves them here or through an executor.
+#include <fmt/core.h>
 #include <cereal/types/optional.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
-#include <fmt/core.h>
 
 #include <mutex>
 #include <numeric>
@@ -54,7 +54,8 @@ Axis number_axis(const char* name, const std::vector<int>& numbers) {
 
 std::vector<Axis> axes_of(const Sweep& sweep) {
   if (sweep.problems.empty()) throw InputError("problems: there is none; give at least one");
-  if (sweep.plan_days.empty() && !sweep.commit_days.empty()) throw InputError("commit_days: needs plan_days; give them too");
+  if (sweep.plan_days.empty() && !sweep.commit_days.empty())
+    throw InputError("commit_days: needs plan_days; give them too");
   std::vector<int> problems(sweep.problems.size());
   std::iota(problems.begin(), problems.end(), 0);
   std::vector<Axis> axes{number_axis("problem", problems), number_axis("plan days", sweep.plan_days),
@@ -99,7 +100,8 @@ Problem problem_of(const Sweep& sweep, const WhatIf& what_if) {
   settings.set = what_if.set;
   const auto& source = sweep.problems[what_if.problem];
   const Problem* const given = std::get_if<Problem>(&source);
-  return given != nullptr ? given->with_changes(settings) : Problem::read(std::get<std::filesystem::path>(source), settings);
+  return given != nullptr ? given->with_changes(settings)
+                          : Problem::read(std::get<std::filesystem::path>(source), settings);
 }
 
 Plan plan_here(const Problem& problem, const std::optional<Rolling>& rolling, const SolveOptions& settings) {
@@ -120,8 +122,17 @@ std::optional<Plan> plan_elsewhere(const Problem& problem, const WhatIf& what_if
 
 Outcome figures_of(const Plan& plan, int number, std::vector<std::string> values) {
   const rondo::Outcome own = outcome_of(Inside::of(plan.problem()).problem, Inside::of(plan), {});
-  return {number, std::move(values), plan.status(), plan.cost(), own.driving_cost.value(), own.distance.value(),
-          own.work.value(), own.served, own.customers - own.served, own.routes, own.vehicles};
+  return {number,
+          std::move(values),
+          plan.status(),
+          plan.cost(),
+          own.driving_cost.value(),
+          own.distance.value(),
+          own.work.value(),
+          own.served,
+          own.customers - own.served,
+          own.routes,
+          own.vehicles};
 }
 
 }  // namespace
@@ -165,7 +176,7 @@ Outcomes sweep(const Sweep& what_ifs, const Options& options) {
       if (what_ifs.on_progress) what_ifs.on_progress(static_cast<int>(outcomes.rows.size()), total);
     };
     in_parallel(total, std::max(1, options.executor.workers), [&](int number) { call.guard([&] { run(number); }); });
-    call.finish();
+    outcomes.warnings = call.finish();
     std::ranges::sort(outcomes.rows, {}, &Outcome::number);
     outcomes.is_complete = outcomes.rows.size() == all.size();
     return outcomes;

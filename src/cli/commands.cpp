@@ -41,7 +41,9 @@ void check_outputs(const Arguments& arguments, Replacing replacing) {
 }
 
 /// Gives the format in which the command writes its problem.
-std::string problem_format(const Arguments& arguments) { return extension_of(arguments.output) == "xlsx" ? "xlsx" : "json"; }
+std::string problem_format(const Arguments& arguments) {
+  return extension_of(arguments.output) == "xlsx" ? "xlsx" : "json";
+}
 
 ExitStatus write_problem(const Arguments& arguments, const std::string& bytes) {
   if (problem_format(arguments) == "json") check_json_name(arguments.output, "use .json or .xlsx");
@@ -188,7 +190,8 @@ ExitStatus convert_command(const Arguments& arguments) {
     write_output(arguments.output, export_program(problem, extension, arguments.options), Replacing::problems);
     return done;
   }
-  if (!arguments.options.formulation.empty()) refuse("--formulation", "is for a model; end the output's name in .lp or .mps");
+  if (!arguments.options.formulation.empty())
+    refuse("--formulation", "is for a model; end the output's name in .lp or .mps");
   const Conversion conversion = convert(arguments.problem, problem_format(arguments), arguments.settings);
   std::ranges::for_each(conversion.notes, inform);
   warn_about(arguments.problem, conversion.warnings);
@@ -209,7 +212,8 @@ ExitStatus generate_command(const Arguments& arguments) {
 }
 
 ExitStatus template_command(const Arguments& arguments) {
-  if (extension_of(arguments.output) != "xlsx") refuse(arguments.output, "the template is a workbook; end its name in .xlsx");
+  if (extension_of(arguments.output) != "xlsx")
+    refuse(arguments.output, "the template is a workbook; end its name in .xlsx");
   if (std::error_code ignored; std::filesystem::exists(arguments.output, ignored))
     refuse(arguments.output, "exists already, and may have been filled in; remove it, or choose another name");
   write_output(arguments.output, blank_workbook());

@@ -20,10 +20,12 @@ void add_list_flags(CLI::App& command, Settings& settings) {
       {"balance", "WHAT", "Even out the hours between vehicles, days or both"},
   }};
   for (const auto& [name, type, help] : flags) add_setting(command, name, type, help, settings)->group(group);
-add_repeated(command, "--column", settings.columns, "FIELD=HEADER", "Which column holds a field, as in lat=Breite")
+  add_repeated(command, "--column", settings.columns, "FIELD=HEADER", "Which column holds a field, as in lat=Breite")
       ->group(group);
-  add_setting(command, "mapping", "FILE", "A sheet that says what your own headers and values mean", settings)->group(group);
-  add_setting(command, "encoding", "NAME", "Of a text file that is not UTF-8, such as GBK (default: a guess)", settings)->group(group);
+  add_setting(command, "mapping", "FILE", "A sheet that says what your own headers and values mean", settings)
+      ->group(group);
+  add_setting(command, "encoding", "NAME", "Of a text file that is not UTF-8, such as GBK (default: a guess)", settings)
+      ->group(group);
 }
 
 void add_rule_flags(CLI::App& command, Settings& settings) {
@@ -46,9 +48,11 @@ void add_rule_flags(CLI::App& command, Settings& settings) {
 }
 
 void add_exact_flags(CLI::App& command, Options& options) {
-  add_choice(command, "--pricing", "How the exact method's days share the search for routes (default: parallel)", options.pricing);
+  add_choice(command, "--pricing", "How the exact method's days share the search for routes (default: parallel)",
+             options.pricing);
   add_choice(command, "--network", "The network in which it searches for them (default: tasks)", options.network);
-  add_choice(command, "--branching", "Two children for a node, or one for each day and one more (default: edge)", options.branching);
+  add_choice(command, "--branching", "Two children for a node, or one for each day and one more (default: edge)",
+             options.branching);
   command.add_flag("--no-symmetry", options.no_symmetry, "The exact method makes no use of days that are alike");
 }
 
@@ -75,7 +79,8 @@ CLI::Option* add_choice(CLI::App& command, const char* flag, const char* help, s
   return command.add_option(flag, target, help)->check(CLI::IsMember(choices(field)));
 }
 
-CLI::Option* add_setting(CLI::App& command, const std::string& name, const char* type, const char* help, Settings& settings) {
+CLI::Option* add_setting(CLI::App& command, const std::string& name, const char* type, const char* help,
+                         Settings& settings) {
   const auto store = [&settings, name](const std::string& value) { settings.flags[name] = value; };
   return command.add_option_function<std::string>("--" + name, store, help)->type_name(type);
 }
@@ -94,7 +99,8 @@ void add_service_flags(CLI::App& command, Settings& settings) {
   };
   CLI::Option* const map = add("map", "FILE", "Drive on the roads of this OpenStreetMap file, such as area.osm.pbf");
   add("roads", "URL", "Drive on the roads of this OSRM server")->excludes(map);
-  CLI::Option* const geocoder = add("geocoder", "URL", "Send the addresses that lack coordinates to this Nominatim server");
+  CLI::Option* const geocoder =
+      add("geocoder", "URL", "Send the addresses that lack coordinates to this Nominatim server");
   add("geocoder-rate", "N", "Requests in a second that it allows (default: 1)")->needs(geocoder);
   settings.on_work = inform;
   settings.on_lookup = [](int found, int total) {
@@ -104,7 +110,8 @@ void add_service_flags(CLI::App& command, Settings& settings) {
 }
 
 void add_model_flags(CLI::App& command, Options& options) {
-  add_choice(command, "--formulation", "Of the integer program (default: the one that suits the problem)", options.formulation);
+  add_choice(command, "--formulation", "Of the integer program (default: the one that suits the problem)",
+             options.formulation);
   command.add_option("--without", options.without, "Valid inequalities to leave out of it, as in I1,I3")
       ->delimiter(',')
       ->allow_extra_args(false)
@@ -155,8 +162,10 @@ void add_replan_flags(CLI::App& command, Arguments& arguments) {
 }
 
 void add_roll_flags(CLI::App& command, Rolling& rolling) {
-  add_choice(command, "--urgency", "How an order's priority grows toward its last day (default: linear)", rolling.urgency);
-  add_choice(command, "--pull-forward", "Which later routes an idle vehicle takes over (default: busy)", rolling.pull_forward);
+  add_choice(command, "--urgency", "How an order's priority grows toward its last day (default: linear)",
+             rolling.urgency);
+  add_choice(command, "--pull-forward", "Which later routes an idle vehicle takes over (default: busy)",
+             rolling.pull_forward);
 }
 
 }  // namespace rondo::cli

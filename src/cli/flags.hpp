@@ -19,7 +19,7 @@ CLI::Option* add_number(CLI::App& command, const std::string& flag, const std::s
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error != std::errc{} || end != text.data() + text.size() || !(value >= least && value <= most)) {
       refuse(flag, fmt::format("found \"{}\"; write a {}number from {} to {}", text,
-                                         std::is_integral_v<Number> ? "whole " : "", least, most));
+                               std::is_integral_v<Number> ? "whole " : "", least, most));
     }
     store(value);
   };
@@ -35,7 +35,8 @@ inline CLI::Option* add_repeated(CLI::App& command, const char* flag, std::vecto
 /// An option that takes one of the `choices` of the field that the flag is named after.
 CLI::Option* add_choice(CLI::App& command, const char* flag, const char* help, std::string& target);
 /// An option whose value goes to `Settings::flags` as it is.
-CLI::Option* add_setting(CLI::App& command, const std::string& name, const char* type, const char* help, Settings& settings);
+CLI::Option* add_setting(CLI::App& command, const std::string& name, const char* type, const char* help,
+                         Settings& settings);
 
 /// All but --set.
 void add_problem_flags(CLI::App& command, Settings& settings);

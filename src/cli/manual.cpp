@@ -42,10 +42,11 @@ std::string words_of(const CLI::App& command, bool deep) {
 }  // namespace
 
 std::string manual_page(const CLI::App& app) {
-  std::string page =
-      fmt::format(".TH RONDO 1 \"\" \"rondo {}\"\n.SH NAME\nrondo \\- plan recurring visits\n.SH SYNOPSIS\n.B rondo\nCOMMAND [OPTIONS]\n"
-                  ".SH DESCRIPTION\n{}\n.PP\n.nf\n{}\n.fi\n.SH COMMANDS\n",
-                  v1::version(), roff(app.get_description()), roff(app.get_footer()));
+  std::string page = fmt::format(
+      ".TH RONDO 1 \"\" \"rondo {}\"\n.SH NAME\nrondo \\- plan recurring visits\n.SH SYNOPSIS\n.B rondo\nCOMMAND "
+      "[OPTIONS]\n"
+      ".SH DESCRIPTION\n{}\n.PP\n.nf\n{}\n.fi\n.SH COMMANDS\n",
+      v1::version(), roff(app.get_description()), roff(app.get_footer()));
   for (const CLI::App* command : commands_of(app)) describe_command(*command, "rondo " + command->get_name(), page);
   return page;
 }

@@ -28,7 +28,8 @@ std::string coming_monday() {
 
 std::string extension_of(const std::string& path) {
   std::string extension = fs::path(path).extension().string().erase(0, 1);
-  for (char& letter : extension) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  for (char& letter : extension)
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
   return extension;
 }
 
@@ -41,9 +42,8 @@ void check_own_output(const std::string& path, std::span<const std::string> othe
   for (const std::string& other : others) {
     if (other.empty()) continue;
     if (fs::equivalent(path, other, ignored) || resolved(path) == resolved(other)) {
-      refuse(
-          path,
-          "is the problem itself, or another file of this command, which would be lost; choose another output file");
+      refuse(path,
+             "is the problem itself, or another file of this command, which would be lost; choose another output file");
     }
     if (extension_of(path) == "csv" && fs::equivalent(resolved(path).parent_path(), other, ignored)) {
       refuse(path, "would become a sheet of the problem; write it to another folder");
@@ -53,8 +53,7 @@ void check_own_output(const std::string& path, std::span<const std::string> othe
 }
 
 void check_report_name(const std::string& path) {
-  if (!is_report(path))
-    refuse(path, "is not the name of a report; end it in .html, .xlsx, .csv, .geojson or .ics");
+  if (!is_report(path)) refuse(path, "is not the name of a report; end it in .html, .xlsx, .csv, .geojson or .ics");
 }
 
 void check_json_name(const std::string& path, std::string_view remedy) {

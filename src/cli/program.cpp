@@ -163,8 +163,7 @@ CLI::App& add_bound(CLI::App& app, Arguments& arguments) {
       add_command(app, "bound", "Print a lower bound on the cost of any complete plan",
                   "  rondo bound week.json --time 30\n  rondo bound zones.json --zones quick", arguments);
   add_effort_flags(command, arguments.options);
-  add_choice(command, "--zones", "Which bound for supply points (default: the better one)", 
-                        arguments.options.zones);
+  add_choice(command, "--zones", "Which bound for supply points (default: the better one)", arguments.options.zones);
   return command;
 }
 

@@ -29,8 +29,7 @@ std::filesystem::path default_data_folder() {
 void check_token(const std::string& token) {
   const auto fits = [](unsigned char letter) { return letter > ' ' && letter < 0x7F && letter != '%'; };
   if (token.empty() || !std::ranges::all_of(token, fits))
-    refuse("--token",
-                     "is empty or has unfit characters; use ASCII letters, digits and signs, without blanks or %");
+    refuse("--token", "is empty or has unfit characters; use ASCII letters, digits and signs, without blanks or %");
 }
 
 void check_tiles(const std::string& tiles) {
@@ -98,7 +97,7 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
 
 ExitStatus serve_command(ServeArguments arguments) {
   server::Config& config = arguments.config;
-  
+
   if (config.data.empty()) config.data = default_data_folder();
   if (config.tiles == "none") config.tiles.clear();
   if (!config.tiles.empty()) check_tiles(config.tiles);
@@ -120,7 +119,7 @@ ExitStatus serve_command(ServeArguments arguments) {
     return interrupted();
   };
   server::serve(config, announce, is_interrupted);
-return done;
+  return done;
 }
 
 }  // namespace rondo::cli

@@ -32,7 +32,8 @@ void refuse(std::string_view place, std::string_view complaint) {
 /// By control characters a user's text could command the terminal, so they become blanks.
 void inform(std::string_view line) {
   std::string shown(line);
-  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
+  std::ranges::replace_if(
+      shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
   std::cerr << shown + '\n';
 }
 
@@ -63,7 +64,8 @@ void ProgressLine::show(Seconds elapsed, const Progress& progress) {
   if (!on_terminal_ || elapsed < next_) return;
   next_ = elapsed + Seconds(0.1);
   const auto& [cost, unserved, least] = progress;
-  std::string text = std::isfinite(cost) ? fmt::format("best cost {:.2f}   unserved {}", cost, unserved) : "no plan yet";
+  std::string text =
+      std::isfinite(cost) ? fmt::format("best cost {:.2f}   unserved {}", cost, unserved) : "no plan yet";
   if (least) text += fmt::format("   bound {:.2f}", *least);
   if (least && std::isfinite(cost) && unserved == 0)
     text += fmt::format("   gap {:.2f}%", cost > *least ? 100 * (cost - *least) / cost : 0);
@@ -76,7 +78,6 @@ void ProgressLine::show(std::string_view text) const {
 
 void ProgressLine::wipe() const {
   if (on_terminal_) std::cerr << wipe_line;
-  
 }
 
 }  // namespace rondo::cli

@@ -202,14 +202,18 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   if (roads && keep == KeepJson::no) {
     validate(data);
     fetch_table(*roads, data, document.warnings);
- outline = without_straight_lines(outline);
+    outline = without_straight_lines(outline);
   }
   Problem problem(std::move(data));
   if (document.is_spreadsheet && !roads) review_matrix_units(problem, document.warnings);
   if (document.is_spreadsheet && !document.is_exact) raise_doubts(problem, document.warnings);
   if (keep != KeepJson::no) rules.restore();
-  return {std::move(problem), std::move(document.warnings), std::move(document.notes), roads,
-          keep == KeepJson::no ? "" : format_problem(json), std::move(outline)};
+  return {std::move(problem),
+          std::move(document.warnings),
+          std::move(document.notes),
+          roads,
+          keep == KeepJson::no ? "" : format_problem(json),
+          std::move(outline)};
 }
 
 /// `parse` may add warnings, and leaves the sheets that it read, so that an error can name a cell.

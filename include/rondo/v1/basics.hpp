@@ -27,7 +27,6 @@ class OutsideError : public Error {
   using Error::Error;
 };
 
-
 /// The largest values that Rondo accepts. A later version may raise them.
 struct Limits {
   static constexpr int days = 366;

@@ -54,7 +54,6 @@ struct Reading {
 /// Reads as `Problem::parse` does, but asks no road server, and keeps what it has seen if the input is bad.
 Reading inspect(std::string bytes, const Settings& settings = {});
 
-
 struct Conversion {
   std::string bytes;
   /// These are as those of a `Problem`.

@@ -22,7 +22,6 @@ struct Progress {
   std::optional<double> lower_bound;
 };
 
-
 /// A way to have pieces of work done in other processes.
 struct Executor {
   /// So many pieces can run at once. Each takes one thread.
@@ -77,7 +76,7 @@ struct Options {
 
   /// The search leaves enough of `time` for writing so many reports.
   int reports = 0;
-  /// Hears each warning as soon as it is known, on the caller's thread. A plan keeps them too.
+  /// Hears each warning as soon as it is known, on the caller's thread. The result has them too.
   std::function<void(const std::string&)> on_warning = nullptr;
   Executor executor = {};
 };
@@ -111,12 +110,13 @@ struct Bound {
   std::vector<std::string> relaxed;
   /// This is what `rondo bound` prints.
   std::string json;
+  std::vector<std::string> warnings;
 };
 
 Bound bound(const Problem& problem, const Options& options = {});
 
-/// Gives the problem as an integer program in the format "lp" or "mps". Of the options, only `formulation` and `without`
-/// count.
+/// Gives the problem as an integer program in the format "lp" or "mps". Of the options, only `formulation` and
+/// `without` count.
 std::string export_program(const Problem& problem, const std::string& extension, const Options& options = {});
 /// Turns another solver's solution of that program into a checked plan.
 Plan import_solution(const Problem& problem, const std::filesystem::path& path, const Options& options = {});

@@ -53,6 +53,7 @@ struct Outcomes {
   /// They are in the order of their numbers. A what-if that was cut short by a cancellation has none.
   std::vector<Outcome> rows;
   bool is_complete = true;
+  std::vector<std::string> warnings;
 
   /// The bytes of a file: "txt" for the table that `rondo sweep` prints, "csv", or "svg" for a chart.
   std::string format(const std::string& extension) const;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "api/support/summary.hpp"
 #include "planner/changes.hpp"
 #include "report/formats.hpp"
-#include "api/support/summary.hpp"
 
 namespace rondo::api {
 namespace {

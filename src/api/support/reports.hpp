@@ -28,8 +28,8 @@ class Reports {
  private:
   report::Digest digest_;
   /// It guards the roads, and the lines of the digest.
- std::mutex mutex_;
- /// It is dropped once it has answered.
+  std::mutex mutex_;
+  /// It is dropped once it has answered.
   std::optional<io::RoadServer> roads_;
 };
 

@@ -190,7 +190,8 @@ std::string summary(const Problem& problem, const Solved& solved, std::optional<
   if (problem.tidy().wanted()) text += describe_tidiness(problem, solved);
   if (solved.proof) text += describe_proof(plan, *solved.proof);
   if (plan.lower_bound) text += describe_saving(plan.cost, *plan.lower_bound);
-  if (search_time) text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, search_time->count());
+  if (search_time)
+    text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, search_time->count());
   text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);
   if (plan.changes) text += describe_changes(*plan.changes);
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {

@@ -62,7 +62,7 @@ struct Wish {
 };
 
 /// The problem without its vehicles' dates off, and with only the `chosen` customers unless a matrix needs them all.
-Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chosen) {
+Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chosen, const GivenMatrices& matrices) {
   Json vehicles = Node(problem).at("vehicles").json();
   for (Json& vehicle : problem["vehicles"]) {
     if (!vehicle.contains("days_off") || !vehicle["days_off"].is_array()) continue;
@@ -78,7 +78,7 @@ Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chose
   std::optional<Problem> draft;
   const auto read_draft = [&] {
     ProblemData data = read_problem_data(problem, ignored);
-    fill_in(matrices, data);
+    if (!matrices.ids.empty()) fill_in(matrices, data);
     // A day that only a moved visit may take is no day for a visit to be due on.
     for (Customer& customer : data.customers) {
       customer.flexibility = {};
@@ -105,8 +105,9 @@ Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chose
 
 /// For each wish, the days on which its customer could be visited if there were no holidays. Where that does not
 /// matter, or the customer cannot be served at all, it is every day, and the plan gives the real reason.
-std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat, const Horizon& horizon, const GivenMatrices& matrices, Json& problem) {
- const auto matters = [&](const Wish& wish) {
+std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat, const Horizon& horizon,
+                                  const GivenMatrices& matrices, Json& problem) {
+  const auto matters = [&](const Wish& wish) {
     return needs_possible_days(*wish.frequency) || wish.visits.contains("next_due") || must_repeat;
   };
   std::vector<std::size_t> chosen;
@@ -114,7 +115,7 @@ std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat
     if (matters(wish)) chosen.push_back(wish.index);
   }
   const std::vector<Access> access =
-      chosen.empty() ? std::vector<Access>() : assess_access(draft_without_holidays(problem, chosen));
+      chosen.empty() ? std::vector<Access>() : assess_access(draft_without_holidays(problem, chosen, matrices));
   std::vector<DaySet> possible(wishes.size(), horizon.all());
   for (std::size_t at = 0, next = 0; at < wishes.size() && next < chosen.size(); ++at) {
     if (wishes[at].index != chosen[next]) continue;

@@ -18,8 +18,12 @@ namespace rondo {
 /// Passes the fields of an aggregate, and does not compile if that has more of them.
 template <class Whole, class Archive, class... Fields>
 void all_fields(Archive& archive, Fields&... fields) {
-  static_assert(requires { Whole{fields...}; }, "list the fields in the order of their declaration");
-  static_assert(!requires { Whole{fields..., {}}; }, "a field is missing from this list");
+  static_assert(
+      requires { Whole{fields...}; }, "list the fields in the order of their declaration");
+  static_assert(
+      !requires {
+        Whole{fields..., {}};
+      }, "a field is missing from this list");
   archive(fields...);
 }
 
@@ -70,7 +74,8 @@ void serialize(Archive& archive, Horizon& own) {
 
 template <class Archive>
 void serialize(Archive& archive, TravelSettings& own) {
-  all_fields<TravelSettings>(archive, own.metric, own.geographic, own.speed, own.detour, own.rounding, own.decimals, own.ids, own.addresses, own.distances, own.durations);
+  all_fields<TravelSettings>(archive, own.metric, own.geographic, own.speed, own.detour, own.rounding, own.decimals,
+                             own.ids, own.addresses, own.distances, own.durations);
 }
 
 template <class Archive>
@@ -100,7 +105,8 @@ void serialize(Archive& archive, Rhythm& own) {
 
 template <class Archive>
 void serialize(Archive& archive, Visits& own) {
-  all_fields<Visits>(archive, own.rule, own.days, own.first_day, own.last_day, own.last_visit, own.last_made, own.next_visit);
+  all_fields<Visits>(archive, own.rule, own.days, own.first_day, own.last_day, own.last_visit, own.last_made,
+                     own.next_visit);
 }
 
 template <class Archive>
@@ -120,7 +126,10 @@ void serialize(Archive& archive, Flexibility& own) {
 
 template <class Archive>
 void serialize(Archive& archive, Customer& own) {
-  all_fields<Customer>(archive, static_cast<Site&>(own), own.terms, own.basis, own.setup, own.visits, own.skills, own.vehicles, own.penalty, own.same_driver, own.time_spread, own.time_band, own.unlocated, own.supply_point, own.known_from, own.priority, own.urgency, own.flexibility, own.earlier_starts, own.finish_in_window, own.same_depot, own.prefers, own.delay_cost);
+  all_fields<Customer>(archive, static_cast<Site&>(own), own.terms, own.basis, own.setup, own.visits, own.skills,
+                       own.vehicles, own.penalty, own.same_driver, own.time_spread, own.time_band, own.unlocated,
+                       own.supply_point, own.known_from, own.priority, own.urgency, own.flexibility, own.earlier_starts,
+                       own.finish_in_window, own.same_depot, own.prefers, own.delay_cost);
 }
 
 template <class Archive>
@@ -155,7 +164,10 @@ void serialize(Archive& archive, Handover& own) {
 
 template <class Archive>
 void serialize(Archive& archive, VehicleEntry& own) {
-  all_fields<VehicleEntry>(archive, own.id, own.count, own.start, own.end, own.capacity, own.days, own.shift, own.max_duration, own.max_distance, own.rates, own.driver_break, own.reloads, own.end_empty, own.skills, own.meta, own.overtime, own.max_weekly_duration, own.service_factor, own.speed_factor, own.nights, own.handover);
+  all_fields<VehicleEntry>(archive, own.id, own.count, own.start, own.end, own.capacity, own.days, own.shift,
+                           own.max_duration, own.max_distance, own.rates, own.driver_break, own.reloads, own.end_empty,
+                           own.skills, own.meta, own.overtime, own.max_weekly_duration, own.service_factor,
+                           own.speed_factor, own.nights, own.handover);
 }
 
 template <class Archive>
@@ -175,7 +187,9 @@ void serialize(Archive& archive, PlanRules& own) {
 
 template <class Archive>
 void serialize(Archive& archive, ProblemData& own) {
-  all_fields<ProblemData>(archive, own.name, own.horizon, own.travel, own.load_units, own.depots, own.facilities, own.supply_points, own.waiting_stations, own.fleet, own.customers, own.rules, own.balance, own.tidy, own.meta, own.clock_times);
+  all_fields<ProblemData>(archive, own.name, own.horizon, own.travel, own.load_units, own.depots, own.facilities,
+                          own.supply_points, own.waiting_stations, own.fleet, own.customers, own.rules, own.balance,
+                          own.tidy, own.meta, own.clock_times);
 }
 
 template <class Archive>
@@ -185,7 +199,8 @@ void serialize(Archive& archive, PlannedStop& own) {
 
 template <class Archive>
 void serialize(Archive& archive, PlannedRoute& own) {
-  all_fields<PlannedRoute>(archive, own.day, own.vehicle, own.departure, own.back, own.distance, own.stops, own.is_timed, own.overnight);
+  all_fields<PlannedRoute>(archive, own.day, own.vehicle, own.departure, own.back, own.distance, own.stops,
+                           own.is_timed, own.overnight);
 }
 
 template <class Archive>
@@ -200,14 +215,16 @@ void serialize(Archive& archive, ReferenceVisit& own) {
 
 template <class Archive>
 void serialize(Archive& archive, ReferencePlan& own) {
-  all_fields<ReferencePlan>(archive, own.visits, own.due_days, own.drivers, own.settled_days, own.day_price, own.driver_price);
+  all_fields<ReferencePlan>(archive, own.visits, own.due_days, own.drivers, own.settled_days, own.day_price,
+                            own.driver_price);
 }
 
 namespace search {
 
 template <class Archive>
 void serialize(Archive& archive, Parts& own) {
-  all_fields<Parts>(archive, own.selection, own.partition_crossover, own.route_exchange, own.adaptation, own.infeasible_share, own.day_moves, own.tail_swaps, own.districts, own.folding);
+  all_fields<Parts>(archive, own.selection, own.partition_crossover, own.route_exchange, own.adaptation,
+                    own.infeasible_share, own.day_moves, own.tail_swaps, own.districts, own.folding);
 }
 
 template <class Archive>

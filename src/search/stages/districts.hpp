@@ -4,14 +4,10 @@
 // ones if the whole plan is then better, so the plan is good at any moment, and no rule need know of districts.
 #pragma once
 
-
-
 #include "search/annealing/context.hpp"
 #include "search/large/piece.hpp"
 
 namespace rondo::search {
-
-
 
 /// Whether many visits go to customers that keep their drivers, or a rule between routes rules out regions.
 bool suits_districts(const Instance& instance, const Options& options);

@@ -1,0 +1,92 @@
+"""Turns the flags that change a problem, and matrices, into the library's settings."""
+
+from __future__ import annotations
+
+import datetime
+import json
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict
+
+from . import _native
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+class Flags(TypedDict, total=False):
+    """The command line's flags that change a problem, with `_` for `-`."""
+
+    depot: str
+    days: int
+    start: str | datetime.date
+    vehicles: int
+    workdays: str
+    holidays: str
+    shift: str
+    break_: float | str
+    break_window: str
+    capacity: float | str
+    service: float | str
+    speed: float
+    balance: str
+    off: str | Sequence[str] | Mapping[str, object]
+    same_driver: bool
+    same_depot: bool
+    finish_in_window: bool
+    no_crossings: bool
+    no_waiting: bool
+    fewest_vehicles: bool
+    steady_rounds: bool
+    territories: bool
+    time_spread: float
+    time_band: float
+    move_visits: int
+    mapping: PathLike
+    encoding: str
+    map: PathLike
+    roads: str
+    geocoder: str
+    geocoder_rate: float
+
+
+def extension_of(path: PathLike) -> str:
+    return os.path.splitext(path)[1][1:].lower()
+
+
+def to_json(value: Any) -> str:
+    def plain(other: Any) -> Any:
+        if hasattr(other, "tolist"):
+            return other.tolist()
+        if isinstance(other, datetime.date):
+            return f"{other:%Y-%m-%d}"
+        if isinstance(other, datetime.time):
+            return other.hour * 60 + other.minute + other.second / 60 if other.second else f"{other:%H:%M}"
+        raise TypeError(f"a problem cannot hold a {type(other).__name__}")
+
+    # What is not finite becomes null, which in a matrix is a missing road.
+    return json.dumps(json.loads(json.dumps(value, default=plain), parse_constant=lambda _: None))
+
+
+def assignments(value: object) -> list[str]:
+    """Takes one text such as VEHICLE=DATES, a list of them, or a dict of the dates by vehicle."""
+    if isinstance(value, Mapping):
+        return [f"{name}={dates}" for name, dates in value.items()]
+    return [str(item) for item in value] if isinstance(value, list | tuple) else [str(value)]
+
+
+def settings_of(
+    changes: Mapping[str, str], columns: Mapping[str, str] | None, flags: Mapping[str, object]
+) -> _native.Settings:
+    """The changes are the texts after `--set PATH=`, by their paths."""
+    texts = {name: "\n".join(assignments(value)) if name == "off" else str(value) for name, value in flags.items()}
+    return _native.Settings(
+        {name.strip("_").replace("_", "-"): text for name, text in texts.items()},
+        assignments(changes),
+        assignments(columns or {}),
+    )
+
+
+def reading_settings(
+    changes: Mapping[str, Any] | None, columns: Mapping[str, str] | None, flags: Mapping[str, object]
+) -> _native.Settings:
+    return settings_of({path: to_json(value) for path, value in (changes or {}).items()}, columns, flags)

@@ -1,0 +1,105 @@
+"""Makes plans and bounds."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._options import Method, MethodOptions, Options, PullForward, Urgency, options_of, require_known
+from ._plan import Plan
+from ._problem import Problem
+from ._running import DaskClient, Host, ProgressOption
+from ._settings import PathLike, assignments
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No complete plan costs less than `lower_bound`, which is None if there is no complete plan."""
+
+    lower_bound: float | None
+    finished: bool
+    method: str
+    relaxed: list[str]
+    warnings: list[str]
+
+
+def _ids(given: str | Iterable[str]) -> list[str]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def solve(
+    problem: Problem,
+    *,
+    time: float | None = None,
+    iterations: int | None = None,
+    threads: int = 0,
+    seed: int = 0,
+    method: Method = "search",
+    cold: bool = False,
+    bound: bool = False,
+    start: Plan | PathLike | None = None,
+    freeze: int | str | datetime.date | None = None,
+    missed: str | Sequence[str] | Mapping[str, object] = (),
+    lock_days: str | Iterable[str] = (),
+    lock_driver: str | Iterable[str] = (),
+    day_price: float | None = None,
+    driver_price: float | None = None,
+    progress: ProgressOption = None,
+    executor: Executor | DaskClient | None = None,
+    workers: int | None = None,
+    **more: Unpack[MethodOptions],
+) -> Plan:
+    """As `rondo solve`, with `start` for --from.
+
+    `progress` is True for a bar, or a function that returns True to stop and keep the best plan so far. With an
+    `executor`, a large search spreads its subproblems over the workers, and a small one further seeds.
+    """
+    require_known("solve", more)
+    effort = {"time": time, "iterations": iterations, "threads": threads, "seed": seed}
+    old_plan = {"start": start._native} if isinstance(start, Plan) else {"from_file": start}
+    changes = {
+        "freeze": None if freeze is None else str(freeze),
+        "missed": assignments(missed),
+        "lock_days": _ids(lock_days),
+        "lock_driver": _ids(lock_driver),
+        "day_price": day_price,
+        "driver_price": driver_price,
+    }
+    options = options_of({**effort, "method": method, "cold": cold, "bound": bound, **old_plan, **changes, **more})
+    with Host(progress, time, executor, workers) as host:
+        plan = Plan(_native.solve(problem._native, options, host), problem)
+    plan.history = host.history
+    return plan
+
+
+def roll(
+    problem: Problem,
+    *,
+    plan_days: int,
+    commit_days: int = 1,
+    urgency: Urgency = "linear",
+    pull_forward: PullForward = "busy",
+    progress: ProgressOption = None,
+    executor: Executor | DaskClient | None = None,
+    workers: int | None = None,
+    **options: Unpack[Options],
+) -> Plan:
+    """Plays a rolling horizon as `rondo roll` does, and gives what was driven. The options are those of each step."""
+    require_known("roll", options)
+    rolling = _native.Rolling(plan_days, commit_days, urgency, pull_forward)
+    with Host(progress, None, executor, workers) as host:
+        return Plan(_native.roll(problem._native, rolling, options_of(options), host), problem)
+
+
+def bound(problem: Problem, *, progress: ProgressOption = None, **options: Unpack[Options]) -> Bound:
+    """Gives a lower bound on the cost, as `rondo bound` does."""
+    require_known("bound", options)
+    with Host(progress, options.get("time"), None, None) as host:
+        return Bound(*_native.bound(problem._native, options_of(options), host))

@@ -1,0 +1,155 @@
+"""Typed problems, NumPy's matrices, and pickles."""
+
+import dataclasses
+import datetime
+import pickle
+import re
+import tracemalloc
+import typing
+
+import numpy as np
+import pandas as pd
+import rondo
+from program import EXAMPLES, TESTS, ProgramTest
+from program import rondo as command
+from rondo import _native, _options
+
+ROOT = TESTS.parent
+CASES = TESTS / "fuzz/cases/json"
+PLACES = {"depots": [{"id": "0"}], "vehicles": [{"id": "van"}], "customers": [{"id": "1"}, {"id": "2"}]}
+
+
+def short_plan(problem):
+    return rondo.solve(problem, iterations=30, threads=1).to_dict()
+
+
+def with_travel(**travel):
+    return rondo.from_dict({"horizon": {"days": 1}, **PLACES, "travel": {"ids": range(3), **travel}})
+
+
+def flags_of(name):
+    return {
+        flag.replace("-", "_") for flag in re.findall(r"^  (?:-o,)?--([\w-]+)", command(name, "--help").stdout, re.M)
+    }
+
+
+class Builders(ProgramTest):
+    def test_both_languages_have_each_key_of_the_format_and_no_other(self):
+        def quoted(text):
+            return frozenset(re.findall(r'"(\w+)"', text))
+
+        readers = "".join((ROOT / f"src/io/schema/{name}_json.cpp").read_text() for name in ("problem", "visits"))
+        lists = re.findall(r"(?:allow\(|read_by_day<\w+>\(\s*node,)\s*\{(.*?)\}", readers, re.S)
+        # Frequencies become rules before the reader sees them.
+        keys = {own | {"frequency", "next_due"} if "every" in own else own - {"version"} for own in map(quoted, lists)}
+        self.assertGreater(len(keys), 15)
+
+        records = [
+            kind for kind in vars(rondo).values() if isinstance(kind, type) and issubclass(kind, rondo.Model.__base__)
+        ]
+        python = {frozenset(own.name.rstrip("_") for own in dataclasses.fields(kind)) - {"meta"} for kind in records}
+        self.assertEqual(python, keys)
+
+        def declared(body):
+            return frozenset(re.findall(r"(\w+) = \{\};", body.replace("driver_break", "break"))) - {"meta"}
+
+        header = (ROOT / "include/rondo/v1/model.hpp").read_text()
+        structs = dict(re.findall(r"^struct (\w+) \{$(.*?)^\};", header, re.S | re.M))
+        fields = {name: declared(body) for name, body in structs.items() if name not in ("Load", "Count", "Window")}
+        self.assertEqual(set(fields.values()), keys)
+        mapping = (ROOT / "src/api/model_keys.hpp").read_text()
+        for name, own in fields.items():
+            body = re.search(rf"Like<(?:fields::)?{name}>(.*?)\n\n", mapping, re.S)[1]
+            others = fields["Place"] if "site_keys" in body else {"ids", "distances", "durations"} & own
+            self.assertEqual(quoted(body) - {"meta"} | others, own)
+
+    def test_python_has_each_flag_of_the_command_line(self):
+        files = {"help", "output", "report"}
+        for call in rondo.solve, rondo.roll, rondo.bound, rondo.sweep:
+            names = {*call.__annotations__, *rondo.Options.__annotations__, *rondo.Flags.__annotations__}
+            flags = flags_of(call.__name__) - files - {"set", "column", "from"}
+            self.assertGreater(len(flags), 40)
+            self.assertEqual(flags - {name.rstrip("_") for name in names}, set())
+        for name, hint in (typing.get_type_hints(rondo.Options) | {"urgency": _options.Urgency}).items():
+            if typing.get_origin(hint) is typing.Literal:
+                self.assertEqual(list(typing.get_args(hint)), _native.choices(name))
+
+    def test_a_model_is_built_and_a_wrong_name_fails_at_once(self):
+        customer = rondo.Customer("a", x=3, y=4, windows=[(datetime.time(8), "09:00")], visits=rondo.Visits(count=2))
+        customer.by_day = {datetime.date(2027, 1, 5): rondo.CustomerDay(windows=[(600, None)])}
+        van = rondo.Vehicle("van", end=False, break_=rondo.Break(duration=30, window=("12:00", "13:00")))
+        horizon = rondo.Horizon(2, start=datetime.date(2027, 1, 4))
+        model = rondo.Model(horizon=horizon, depots=[rondo.Depot("d", x=0, y=0)], vehicles=[van], customers=[customer])
+        plan = rondo.solve(model.build(), iterations=50)
+        self.assertEqual((plan.cost, [route.stops[0].start for route in plan.routes]), (10, [480, 600]))
+        self.assertEqual(plan.problem.model().vehicles[0].end, False)
+        with self.assertRaisesRegex(TypeError, "servise"):
+            rondo.Customer("b", servise=5)
+        with self.assertRaisesRegex(AttributeError, "servise"):
+            customer.servise = 5
+        with self.assertRaisesRegex(TypeError, "did you mean 'pricing'"):
+            rondo.solve(plan.problem, prizing="unified")
+        customer.service = -1
+        with self.assertRaisesRegex(rondo.InputError, r"customers\[0\]\.service"):
+            model.build()
+
+    def test_each_way_of_reading_back_gives_the_same_problem(self):
+        paths = [*CASES.glob("*.json"), EXAMPLES / "linen-service", EXAMPLES / "far-territory.json"]
+        for problem in map(rondo.read, paths):
+            for extension in "json", "xlsx":
+                problem.write(self.folder / f"copy.{extension}")
+            copies = [problem.model().build(), rondo.from_dict(problem.to_dict()), pickle.loads(pickle.dumps(problem))]
+            for copy in *copies, rondo.read(self.folder / "copy.json"):
+                self.assertEqual(short_plan(copy), short_plan(problem))
+            self.assertEqual(rondo.read(self.folder / "copy.xlsx").customers, problem.customers)
+
+    def test_an_array_of_any_type_and_layout_means_what_its_list_means(self):
+        rows = np.array([[0, 1, 9], [9, 0, 2], [3, 7, 0]])
+        wide = np.repeat(rows, 2, axis=1)
+        arrays = [rows.astype(kind) for kind in ("f8", "f4", "f2", "i4", "u1", ">f8")]
+        arrays += [np.asfortranarray(rows), wide[:, ::2], rows[::-1, ::-1], np.ma.masked_equal(rows, 2)]
+        arrays += [np.where(rows == 2, gap, rows) for gap in (np.nan, np.inf)]
+        for array in arrays:
+            given = with_travel(distances=array, durations=(60 * rows).tolist(), duration_unit="s").to_dict()
+            listed = with_travel(distances=array.tolist(), durations=rows.tolist()).to_dict()
+            self.assertEqual(given, listed)
+        for wrong, message in (rows[:2], "2 rows of 3"), (-rows, r"distances\[0\]\[1\]"):
+            with self.assertRaisesRegex(rondo.InputError, message):
+                with_travel(distances=wrong)
+
+    def test_a_matrix_for_tables_means_what_its_sheet_means(self):
+        half = np.array([[np.nan] * 3, [4000, np.nan, np.nan], [6000, 2000, np.nan]])
+        tables = {"customers": pd.DataFrame({"id": ["a", "b"], "frequency": ["weekly", "3 times a month"]})}
+        tables["depots"] = pd.DataFrame({"id": ["d"]})
+        ids, flags = ["d", "a", "b"], {"speed": 30, "set": {"travel.distance_unit": "m"}}
+        sheet = pd.DataFrame(half, index=pd.Index(ids, name="id"), columns=ids)
+        given = rondo.from_tables(tables, ids=ids, distances=half, **flags).model()
+        read = rondo.from_tables({**tables, "distances": sheet}, **flags).model()
+        self.assertEqual(given.customers, read.customers)
+        np.testing.assert_allclose(given.travel.durations, [[0, 8, 12], [8, 0, 4], [12, 4, 0]])
+        np.testing.assert_allclose(given.travel.distances, read.travel.distances)
+
+    def test_no_list_is_made_of_an_array(self):
+        matrix = np.ones((1000, 1000))
+        tracemalloc.start()
+        rondo.from_dict({"horizon": {"days": 1}, **PLACES, "travel": {"ids": range(1000), "distances": matrix}})
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        self.assertLess(peak, matrix.nbytes / 10)
+
+    def test_a_pickled_plan_keeps_all_that_it_knew(self):
+        problem = rondo.read(EXAMPLES / "coffee-machines.json")
+        plan = rondo.solve(problem, iterations=100)
+        copy = pickle.loads(pickle.dumps(plan))
+        for aspect in rondo.Plan.to_dict, rondo.Plan.summary, lambda own: (own.cost, own.history):
+            self.assertEqual(aspect(copy), aspect(plan))
+        self.assertTrue(rondo.check(copy.problem, copy).valid)
+
+    def test_stored_pickles_of_every_version_still_open(self):
+        paths = list(TESTS.glob("stored/version-*/plan.pickle"))
+        self.assertTrue(paths)
+        for path in paths:
+            plan = pickle.loads(path.read_bytes())
+            verdict = rondo.check(plan.problem, plan)
+            self.assertEqual((verdict.faults, plan.status), ([], "feasible"))
+            self.assertAlmostEqual(verdict.cost, plan.cost)
