@@ -81,6 +81,8 @@ void keys(Like<fields::Wishes> auto& own, auto use) {
 void keys(Like<fields::CustomerDay> auto& own, auto use) {
   use("service", own.service);
   use("demand", own.demand);
+  use("daily_demand", own.daily_demand);
+  use("daily_buildup", own.daily_buildup);
   use("pickup", own.pickup);
   use("windows", own.windows);
 }

@@ -84,11 +84,14 @@ Options options_of(const Arguments& arguments, ProgressLine& line) {
   return options;
 }
 
-/// The options of a single search, whose time includes the reading.
+/// Gives the options of a single search. Its time includes the reading, unless that may have taken minutes for a map or
+/// for addresses.
 Options timed_options_of(const Arguments& arguments, ProgressLine& line) {
   Options options = options_of(arguments, line);
   if (line.shown()) options.progress = [&](const Progress& progress) { line.show(arguments.elapsed(), progress); };
-  if (options.time) options.time = std::max(0.0, *options.time - arguments.elapsed().count());
+  const auto& flags = arguments.settings.flags;
+  if (options.time && !flags.contains("map") && !flags.contains("geocoder"))
+    options.time = std::max(0.0, *options.time - arguments.elapsed().count());
   return options;
 }
 

@@ -147,6 +147,8 @@ struct Wishes {
 struct CustomerDay {
   Number service = {};
   Load demand = {};
+  Load daily_demand = {};
+  Load daily_buildup = {};
   Load pickup = {};
   List<Window> windows = {};
 };

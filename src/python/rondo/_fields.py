@@ -125,6 +125,8 @@ class CustomerDay(_Record):
 
     service: Minutes | None = None
     demand: Load | None = None
+    daily_demand: Load | None = None
+    daily_buildup: Load | None = None
     pickup: Load | None = None
     windows: Sequence[Window] | None = None
 

@@ -15,15 +15,19 @@
 
 namespace rondo {
 
+template <class Whole, class... Fields>
+concept IsMadeOf = requires(Fields... fields) { Whole{fields...}; };
+
+template <class Whole, class... Fields>
+concept HasMoreThan = requires(Fields... fields) {
+  Whole{fields..., {}};
+};
+
 /// Passes the fields of an aggregate, and does not compile if that has more of them.
 template <class Whole, class Archive, class... Fields>
 void all_fields(Archive& archive, Fields&... fields) {
-  static_assert(
-      requires { Whole{fields...}; }, "list the fields in the order of their declaration");
-  static_assert(
-      !requires {
-        Whole{fields..., {}};
-      }, "a field is missing from this list");
+  static_assert(IsMadeOf<Whole, Fields&...>, "list the fields in the order of their declaration");
+  static_assert(!HasMoreThan<Whole, Fields&...>, "a field is missing from this list");
   archive(fields...);
 }
 
@@ -129,7 +133,7 @@ void serialize(Archive& archive, Customer& own) {
   all_fields<Customer>(archive, static_cast<Site&>(own), own.terms, own.basis, own.setup, own.visits, own.skills,
                        own.vehicles, own.penalty, own.same_driver, own.time_spread, own.time_band, own.unlocated,
                        own.supply_point, own.known_from, own.priority, own.urgency, own.flexibility, own.earlier_starts,
-                       own.finish_in_window, own.same_depot, own.prefers, own.delay_cost);
+                       own.finish_in_window, own.same_depot, own.prefers, own.delay_cost, own.past_demand);
 }
 
 template <class Archive>
