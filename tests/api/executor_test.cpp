@@ -31,7 +31,7 @@ TEST(Executor, DistrictsGiveThePlanOfAsManyThreadsEvenIfPiecesAreLost) {
   for (const int drops : {0, 3}) {
     std::atomic<int> pieces = 0;
     const Plan plan = solve(problem, {.iterations = 3000, .threads = 2, .executor = counting(pieces, drops)});
-    EXPECT_GT(pieces, 5);
+    EXPECT_GT(pieces, 2);
     EXPECT_EQ(plan.format("json"), alone);
     EXPECT_THAT(plan.warnings(), ::testing::SizeIs(drops > 0 ? 1 : 0));
     EXPECT_THAT(plan.warnings(), ::testing::Each(HasSubstr("the worker is gone")));

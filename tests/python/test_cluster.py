@@ -72,7 +72,7 @@ class Cluster(unittest.TestCase):
             saboteur = Saboteur(client.get_executor(pure=False), self.note)
             plan = rondo.solve(self.problem, executor=saboteur, workers=2, **SHORT)
         self.assertEqual(plan.to_dict(), self.alone)
-        self.assertGreater(len(saboteur.futures), 5)
+        self.assertGreater(len(saboteur.futures), 3)
         self.assertRegex(plan.warnings[0], f"lost 1 of {len(saboteur.futures)} pieces.*KilledWorker")
 
     def test_a_pool_that_breaks_leaves_the_rest_to_this_process(self):

@@ -110,7 +110,7 @@ void serialize(Archive& archive, Rhythm& own) {
 template <class Archive>
 void serialize(Archive& archive, Visits& own) {
   all_fields<Visits>(archive, own.rule, own.days, own.first_day, own.last_day, own.last_visit, own.last_made,
-                     own.next_visit);
+                     own.next_visit, own.loads_wrap);
 }
 
 template <class Archive>
