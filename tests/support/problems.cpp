@@ -184,7 +184,7 @@ class Generator {
       json["by_day"][a_day()]["windows"] = random_.chance(0.5) ? windows() : Json::array();
     if (json.contains("demand") && random_.chance(0.2)) json["by_day"][a_day()]["demand"] = load(1, 20);
     if (const int service = json["service"]; !json.contains("demand") && service % 2 == 0) {
-      Json& other = json["by_day"][service % 4 == 0 ? "mon" : "2"][demand] = json[demand];
+      Json& other = json["by_day"][service % 4 == 0 ? "mon" : "1"][demand] = json[demand];
       for (Json& amount : other) amount = service + 1;
     }
     if (random_.chance(0.1)) json["by_day"]["mon"]["service"] = random_.below(40);
