@@ -120,7 +120,7 @@ def from_dict(problem: Mapping[str, Any]) -> Problem:
         given = {key: travel[key] for key in _matrices.KEYS if travel.get(key) is not None}
         if any(map(_matrices.is_array, given.values())):
             _matrices.attach(settings, travel["ids"], given)
-            fields["travel"] = {key: value for key, value in travel.items() if key not in _matrices.KEYS}
+            fields["travel"] = {key: value for key, value in travel.items() if key not in ("ids", *_matrices.KEYS)}
     return Problem(_native.parse(to_json(fields), settings))
 
 

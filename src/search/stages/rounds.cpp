@@ -136,7 +136,7 @@ class Rounds {
     Options options = options_;
     if (context_.instance.has_same_driver() && (options_.start.empty() || !options_.outlines.empty())) {
       const Budget part = left_.part(undivided_share);
-      cool(part, part.expected_steps(context_.threads));
+      if (part.steps != 0) cool(part, part.expected_steps(context_.threads));
     }
     options.budget = left_;
     options.seed = random_.bits();
