@@ -22,7 +22,8 @@ mapfile -t typed < <(grep -lE '@(param|type|typedef) \{' src/*/page/*.js)
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix "${typed[@]}"
 tsc --allowJs --checkJs --noEmit --strict --target es2020 --lib es2020,dom,dom.iterable --typeRoots src/report/page \
   src/*/page/*.d.ts "${typed[@]}"
-# Most of its time goes to the libraries' headers, so it passes over the templates that nothing uses.
+tidy=$(command -v clang-tidy-22 || echo clang-tidy-16)
+# Much of its time goes to the libraries' headers, so it passes over the templates that nothing uses.
 grep -oP '"file": "\K[^"]+' "$1/compile_commands.json" |
-  xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-16 -p "$1" --config-file=.clang-tidy --quiet \
+  xargs -d '\n' -n 1 -P "$(nproc)" "$tidy" -p "$1" --config-file=.clang-tidy --quiet \
     --extra-arg=-Wno-unknown-warning-option --extra-arg=-fdelayed-template-parsing 2> >(grep -v 'warnings* generated' >&2)

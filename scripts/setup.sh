@@ -15,11 +15,17 @@ declare -A groups=(
   [wheel]="python3 python3-dev python3-venv"
   [browser]=""
   [roads]="python3 python3-venv"
-  [lint]="clang-format-16 clang-tidy-16 eslint git node-typescript python3-venv"
+  [lint]="clang-format-16 eslint git node-typescript python3-venv"
 )
 [ $# -gt 0 ] || set -- build test browser roads lint
 # Ubuntu has Chromium only as a snap. Without a browser, the tests of the pages are skipped.
-if grep -qs '^ID=debian' /etc/os-release; then groups[browser]=chromium; fi
+# It also lacks clang-tidy 22, which passes over system headers and so takes half the time.
+if grep -qs '^ID=debian' /etc/os-release; then
+  groups[browser]=chromium
+  groups[lint]+=" clang-tidy-22"
+else
+  groups[lint]+=" clang-tidy-16"
+fi
 
 missing=()
 for group in "$@"; do

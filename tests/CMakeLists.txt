@@ -44,6 +44,7 @@ foreach(program ${programs})
   get_filename_component(name ${program} NAME_WE)
   get_filename_component(folder ${program} DIRECTORY)
   add_test(NAME ${name} COMMAND Python::Interpreter -B -m unittest ${name} WORKING_DIRECTORY ${folder})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+  # These are the longest tests, so they start first and no core idles at the end.
+  set_tests_properties(${name} PROPERTIES COST 10 ENVIRONMENT
                        "RONDO=$<TARGET_FILE:rondo>;RONDO_OSRM=${osrm};RONDO_SANITIZE=${RONDO_SANITIZE};PYTHONPATH=${python_path}")
 endforeach()
