@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "base/parallel.hpp"
-#include "exact/data/loosen.hpp"
+#include "bounds/neighbour_bound.hpp"
 #include "exact/tree/heuristics.hpp"
 #include "exact/tree/root.hpp"
 #include "exact/tree/tree.hpp"
@@ -18,9 +18,6 @@ constexpr double diving_share = 0.7;
 /// Dives end when so many in a row have found nothing better.
 constexpr int idle_dives = 200;
 
-/// From so many customers on, a looser problem is bounded too: on a thread of its own, or else first, in this share.
-constexpr int many_customers = 150;
-constexpr double loosening_share = 0.25;
 /// Of the root with merged days.
 constexpr double merged_patience = 5;
 
@@ -37,8 +34,7 @@ ProofOptions never_below(ProofOptions options, Cost known) {
 class Engine {
  public:
   Engine(const Problem& problem, std::span<const Access> access, const Options& options, Proof simple, const char* name)
-      : access_(access),
-        instance_(problem, access),
+      : instance_(problem, access),
         incumbent_(never_below(options, simple.lower_bound), instance_.cost_range()),
         name_(name),
         simple_(std::move(simple)) {
@@ -51,29 +47,14 @@ class Engine {
   Context context(const Options& options) { return {instance_, options, incumbent_}; }
   bool is_done() const { return incumbent_.is_settled() || simple_.lower_bound.value() >= incumbent_.cost(); }
 
-  /// `dropped` has the features that this bound ignores, beyond those that all do.
-  void report(double bound, std::span<const std::string> dropped = {}) {
-    const std::scoped_lock lock(mutex_);
-    if (incumbent_.raise(bound)) dropped_.emplace(dropped.begin(), dropped.end());
+  void report(double bound) {
+    if (incumbent_.raise(bound)) has_own_bound_ = true;
   }
 
-  Root first_node(Options options, double patience) {
-    const bool loosens = instance_.customers() >= many_customers;
-    std::atomic<bool> has_root = false;
-    Options aside = options;
-    aside.deadline = {options.deadline.part(options.threads > 1 ? 1 : loosening_share).time,
-                      [&] { return has_root || options.deadline.passed(); }};
-    const int threads = loosens ? std::max(1, options.threads - 1) : options.threads;
-    std::optional<Root> root;
-    in_parallel(2, options.threads, [&](int task) {
-      if (task == 0 && loosens) bound_loosely(aside);
-      if (task == 0) return;
-      Pricer pricer(instance_, options);
-      pricer.set_threads(threads);
-      root = solve_root(context(options), pricer, patience, [&](double bound) { report(bound); });
-      has_root = root->verdict != Verdict::stopped;
-    });
-    return std::move(root).value();
+  Root first_node(const Options& options, double patience) {
+    Pricer pricer(instance_, options);
+    pricer.set_threads(options.threads);
+    return solve_root(context(options), pricer, patience, [&](double bound) { report(bound); });
   }
 
   Proof proof() && {
@@ -82,35 +63,19 @@ class Engine {
     proof.finished = is_finished;
     proof.relaxed = Instance::relaxed(instance_.problem());
     if (simple_.lower_bound > proof.lower_bound + Cost(optimality_tolerance(proof.lower_bound.value())) ||
-        (!is_finished && !dropped_)) {
+        (!is_finished && !has_own_bound_)) {
       proof.lower_bound = std::max(proof.lower_bound, simple_.lower_bound);
       std::tie(proof.method, proof.relaxed) = std::tie(simple_.method, simple_.relaxed);
-    } else if (!is_finished && dropped_) {
-      proof.relaxed.insert(proof.relaxed.end(), dropped_->begin(), dropped_->end());
     }
     return proof;
   }
 
  private:
-  void bound_loosely(const Options& options) {
-    for (const auto& [problem, dropped] : loosen(instance_.problem())) {
-      if (options.deadline.passed()) return;
-      const Instance instance(problem, access_);
-      Incumbent incumbent({.start_cost = options.start_cost}, instance.cost_range());
-      Pricer pricer(instance, options);
-      solve_root({instance, options, incumbent}, pricer, 0,
-                 [&, &dropped = dropped](double bound) { report(std::min(bound, incumbent.cost()), dropped); });
-    }
-  }
-
-  std::span<const Access> access_;
   Instance instance_;
   Incumbent incumbent_;
   const char* name_;
-  std::mutex mutex_;
   Proof simple_;
-  /// Once the engine has a bound of its own, this has the features that the looser problem behind it lacks, if any.
-  std::optional<std::vector<std::string>> dropped_;
+  std::atomic<bool> has_own_bound_ = false;
 };
 
 template <class Method>
@@ -118,8 +83,9 @@ Proof run_engine(const Problem& problem, std::span<const Access> access, const O
                  Method method) {
   const FeatureSet unlisted = options.switches.unlisted;
   const bool is_held = Instance::can_hold(problem, access) && names_in_use(problem, unlisted).empty();
-  Proof simple = bound_by_neighbours(problem, access,
-                                     is_held ? options.deadline.part(neighbours_share) : options.deadline, unlisted);
+  ProofOptions first = options;
+  if (is_held) first.deadline = options.deadline.part(neighbours_share);
+  Proof simple = bounds::bound_by_neighbours(problem, access, first, unlisted);
   // Where the engine can run, more time would raise this bound.
   simple.finished = simple.finished && !is_held;
   if (!is_held || options.deadline.passed()) return simple;

@@ -16,9 +16,4 @@ Proof branch_and_price(const Problem& problem, std::span<const Access> access, c
 /// Vehicle Routing Problem with Visual Attractiveness and Driver Consistency".
 Proof choose_among_columns(const Problem& problem, std::span<const Access> access, const Options& options);
 
-/// Each visit pays for its service, and for half of its shortest ways in and out. If the problem has a feature that
-/// is not known to be safe, the bound is 0 and names it.
-Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const Deadline& deadline,
-                          FeatureSet unlisted = {});
-
 }  // namespace rondo::exact

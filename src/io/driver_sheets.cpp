@@ -102,7 +102,7 @@ std::vector<SheetRow> rows_below_headers(const table::Workbook& workbook) {
 
 /// Whether a row of this kind says something about the plan, and is no part of a route.
 bool is_remark(std::string_view kind) {
-  return kind == "unserved" || kind == "past" || kind == "frozen" || kind == "checksum" ||
+  return kind == "unserved" || kind == "past" || kind == "frozen" || kind == "checksum" || kind == "bound" ||
          std::ranges::count(exception_kind_names, kind) > 0;
 }
 

@@ -36,11 +36,8 @@ class Provable {
   bool is_equivalent() const { return !plain_ || (plain_->is_equivalent && !needs_exception_); }
 
   /// A proof is about the plans without exceptions. Where those are not all that count, it proves nothing.
-  void carry_over(Proof& proof, bool has_exceptions) const {
-    if (!plain_ || (is_equivalent() && !has_exceptions && proof.lower_bound < Cost::unlimited())) return;
-    proof.lower_bound = Cost(0);
-    proof.finished = false;
-    for (std::string& name : names_in_use(original_, calendar_features)) proof.relaxed.push_back(std::move(name));
+  bool carries_over(const Proof& proof, bool has_exceptions) const {
+    return !plain_ || (is_equivalent() && !has_exceptions && proof.lower_bound < Cost::unlimited());
   }
 
  private:

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
+#include "bounds/neighbour_bound.hpp"
+#include "bounds/route_bound.hpp"
 #include "compact/methods.hpp"
 #include "exact/data/instance.hpp"
 #include "exact/data/support.hpp"
@@ -12,10 +14,69 @@
 namespace rondo {
 namespace {
 
-Proof best_bound(const Problem& problem, std::span<const Access> access, const exact::Options& settings) {
+/// Branch-and-price is slow to give a first bound on more days than these, or from so many customers on.
+constexpr int few_days = 7;
+constexpr std::size_t many_customers = 150;
+/// These are the most of the time that the routes without days take: before a method that is likely to do better,
+/// before one that needs nearly all of the time for that, and where they are the best hope.
+constexpr double first_share = 0.25;
+constexpr double brief_share = 0.08;
+constexpr double main_share = 0.98;
+/// Branch-and-price copes with many customers if their windows are open for less than this share of a working day.
+constexpr double narrow_window = 0.45;
+/// A mere bound keeps its labels and open nodes within this.
+constexpr double bound_memory_bytes = 8e8;
+
+bool is_slow_to_start(const Problem& problem) {
+  return problem.horizon().days > few_days || problem.customers().size() >= many_customers;
+}
+
+bool has_narrow_windows(const Problem& problem) {
+  const VehicleEntry& entry = problem.fleet().front();
+  const Minutes day = std::min(entry.max_duration, entry.shift.usual().to - entry.shift.usual().from);
+  double open = 0;
+  for (const Customer& customer : problem.customers()) {
+    for (const auto& [from, to] : customer.terms.usual().windows) open += std::min(to - from, day).value();
+  }
+  return open < narrow_window * day.value() * static_cast<double>(problem.customers().size());
+}
+
+double share_for_routes(const Problem& problem, std::span<const Access> access) {
+  if (problem.horizon().days > few_days || !exact::Instance::can_hold(problem, access)) return main_share;
+  if (problem.customers().size() < many_customers) return first_share;
+  return has_narrow_windows(problem) ? brief_share : main_share;
+}
+
+/// Gives the routes without days up to a share of the time, and the method the rest. The result has the higher bound.
+template <class Method>
+Proof after_route_bound(const Problem& problem, std::span<const Access> access, exact::Options settings, double share,
+                        Method method) {
+  if (share == 0 || !bounds::suits_route_bound(problem, settings.switches.unlisted))
+    return method(problem, access, settings);
+  ProofOptions first = settings;
+  first.deadline = settings.deadline.part(share);
+  Proof routes = bounds::bound_by_routes(problem, access, first);
+  if (routes.lower_bound == Cost::unlimited()) return routes;
+  if (settings.progress) {
+    settings.progress = [report = settings.progress, known = routes.lower_bound](Cost cost, Cost bound) {
+      report(cost, std::max(bound, known));
+    };
+  }
+  Proof proof = method(problem, access, settings);
+  if (proof.lower_bound < routes.lower_bound)
+    std::tie(proof.lower_bound, proof.method, proof.relaxed) =
+        std::tie(routes.lower_bound, routes.method, routes.relaxed);
+  proof.finished = proof.finished && (routes.finished || proof.relaxed.empty());
+  return proof;
+}
+
+Proof best_bound(const Problem& problem, std::span<const Access> access, exact::Options settings) {
   const std::optional<Proof> quick =
       exact::suits_zone_bounds(problem) ? exact::bound_by_flow(problem, access) : std::nullopt;
-  if (!quick) return exact::branch_and_price(problem, access, settings);
+  if (!quick) {
+    settings.memory_bytes = bound_memory_bytes;
+    return after_route_bound(problem, access, settings, share_for_routes(problem, access), exact::branch_and_price);
+  }
   const std::optional<Proof> tight = exact::bound_by_trips(problem, access, settings.deadline);
   return tight && tight->lower_bound >= quick->lower_bound ? *tight : *quick;
 }
@@ -66,17 +127,32 @@ bool helps_bound(const Problem& problem, std::span<const Access> access) {
   return !exact::suits_zone_bounds(problem) && exact::Instance::can_hold(problem, access);
 }
 
+Proof bound_with_exceptions(const Problem& problem, std::span<const Access> access, const SolveOptions& options,
+                            const ProofOptions& settings) {
+  exact::Options own{settings};
+  own.switches = options.switches;
+  const auto by_neighbours = [](const Problem& problem, std::span<const Access> access, const exact::Options& own) {
+    return bounds::bound_by_neighbours(problem, access, own, own.switches.unlisted);
+  };
+  Proof proof = after_route_bound(problem, access, own, main_share, by_neighbours);
+  // The checker would accept a plan that skips more visits than the bound counts on, so there may still be one.
+  if (proof.lower_bound == Cost::unlimited() && uses(problem, Feature::skip_visits))
+    return by_neighbours(problem, access, own);
+  return proof;
+}
+
 Proof prove(const Problem& problem, std::span<const Access> access, const SolveOptions& options,
             const ProofOptions& settings) {
   exact::Options by_columns{settings};
   by_columns.pruning = options.pruning;
   by_columns.switches = options.switches;
   const compact::Options by_model{settings, options.choices};
+  const double share = is_slow_to_start(problem) ? std::min(first_share, share_for_routes(problem, access)) : 0;
   switch (options.method) {
     case Method::exact:
-      return exact::branch_and_price(problem, access, by_columns);
+      return after_route_bound(problem, access, by_columns, share, exact::branch_and_price);
     case Method::columns:
-      return exact::choose_among_columns(problem, access, by_columns);
+      return after_route_bound(problem, access, by_columns, share, exact::choose_among_columns);
     case Method::milp:
       return problem.is_zoned() ? compact::solve_zoned_milp(problem, access, settings)
                                 : compact::solve_milp(problem, access, by_model);

@@ -15,6 +15,10 @@ void check_method(const Problem& problem, std::span<const Access> access, const 
 /// Whether the best bound gains from a plan.
 bool helps_bound(const Problem& problem, std::span<const Access> access);
 
+/// A bound for a problem with its calendar, which also holds for plans with exceptions.
+Proof bound_with_exceptions(const Problem& problem, std::span<const Access> access, const SolveOptions& options,
+                            const ProofOptions& settings);
+
 /// Whether the costs that the method reports while it runs are those of plans.
 bool keeps_all_rules(const Problem& problem, Method method);
 

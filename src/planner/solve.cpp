@@ -33,6 +33,8 @@ constexpr double warming_share = 0.08;
 /// For the search that gives a plan when a method without a start has found none.
 constexpr double fallback_share = 0.02;
 constexpr std::int64_t fallback_steps = 20'000;
+/// A method whose proof will not hold for the calendar leaves so much of the time to a bound that does.
+constexpr double calendar_share = 0.25;
 
 int available_cores() {
 #ifdef __linux__
@@ -117,13 +119,11 @@ class Run {
       return finish(std::nullopt);
     }
     prepare_proof();
-    if (provable_->needs_exception() || (only_searches && !provable_->is_equivalent())) {
-      search(settings_);
-      return finish(no_proof());
-    }
-    if (only_searches || !options_.cold)
-      search_first(only_searches || options_.method == Method::columns ? planning_share : warming_share);
-    Proof proof = prove(found_ ? 1 : 1 - fallback_share);
+    const bool only_bounds = only_searches || provable_->needs_exception();
+    if (only_bounds || !options_.cold)
+      search_first(only_bounds || options_.method == Method::columns ? planning_share : warming_share);
+    if (only_bounds && !expects_proof()) return finish(std::nullopt);
+    Proof proof = prove(!expects_proof() ? 1 - calendar_share : found_ ? 1 : 1 - fallback_share);
     const bool is_steered = options_.reference != nullptr && options_.reference->is_priced();
     const bool has_better =
         found_ && found_->rank.has_exceptions && found_->rank.loss.empty() && found_->cost < proof.cost;
@@ -150,12 +150,13 @@ class Run {
     prepare_proof();
     if (lost_.unserved > 0)
       return {Cost::unlimited(), true, "a required customer is impossible even alone", {}, {}, {}};
-    Proof proof = no_proof();
-    if (provable_->is_equivalent()) {
-      if (!options_.cold && helps_bound(provable_->problem(), provable_->access())) search_first(warming_share);
-      proof = prove(1);
+    if (!options_.cold && (!provable_->is_equivalent() || helps_bound(provable_->problem(), provable_->access())))
+      search_first(warming_share);
+    Proof proof = expects_proof() ? prove(1) : Proof();
+    if (!expects_proof() || !provable_->carries_over(proof, false)) {
+      const bool is_complete = found_ && found_->missing == 0 && found_->rank.loss.empty();
+      proof = bound_calendar(is_complete ? &found_->routes : nullptr);
     }
-    provable_->carry_over(proof, false);
     proof.routes.reset();
     proof.lower_bound += lost_.cost;
     return proof;
@@ -167,7 +168,20 @@ class Run {
     check_method(provable_->problem(), provable_->access(), options_);
   }
 
-  static Proof no_proof() { return {Cost(0), false, "none, since the calendar may call for exceptions", {}, {}, {}}; }
+  /// Whether the methods that prove are likely to make a claim that holds for the problem itself.
+  bool expects_proof() const { return provable_->is_equivalent() && !(found_ && found_->rank.has_exceptions); }
+
+  /// The routes are those of a complete plan, if there is one.
+  Proof bound_calendar(const std::vector<PlannedRoute>* routes) const {
+    ProofOptions settings{.deadline = deadline(), .threads = settings_.threads, .seed = options_.seed};
+    if (routes != nullptr) std::tie(settings.start, settings.start_cost) = std::pair(std::span(*routes), found_->cost);
+    if (options_.progress && found_) {
+      settings.progress = [this](Cost, Cost bound) {
+        options_.progress({found_->cost + lost_.cost, found_->missing + lost_.unserved, bound + lost_.cost});
+      };
+    }
+    return bound_with_exceptions(problem_, access_, options_, settings);
+  }
 
   Deadline deadline() const {
     const double spare = options_.spare_per_visit.count() * static_cast<double>(problem_.customers().size());
@@ -228,7 +242,8 @@ class Run {
     return rondo::prove(provable_->problem(), provable_->access(), options_, settings);
   }
 
-  void state_proof(const Proof& proof, Plan& plan) const {
+  /// A plan with exceptions is ranked by more than its cost, so no bound shows that it is the best.
+  void state_proof(const Proof& proof, bool may_be_best, Plan& plan) const {
     const Cost bound = proof.lower_bound + lost_.cost;
     if (plan.status == Status::partial) {
       if (lost_.unserved > 0 || bound == Cost::unlimited()) plan.status = Status::infeasible;
@@ -239,7 +254,7 @@ class Run {
       throw std::logic_error("the lower bound is above a plan's cost");
     const bool is_least = gap <= optimality_tolerance(plan.cost.value());
     plan.lower_bound = is_least ? plan.cost : bound;
-    if (is_least && !problem_.rules().fewest_vehicles) plan.status = Status::optimal;
+    if (is_least && may_be_best && !problem_.rules().fewest_vehicles) plan.status = Status::optimal;
   }
 
   Solved finish(std::optional<Proof> proof) {
@@ -257,8 +272,11 @@ class Run {
     };
     if (std::ranges::any_of(plan.unserved, is_required)) plan.status = Status::partial;
     list_exceptions(problem_, access_, options_.reference, plan);
-    if (proof) provable_->carry_over(*proof, plan.exceptions && !plan.exceptions->empty());
-    if (proof) state_proof(*proof, plan);
+    if (provable_) {
+      const bool holds = proof && provable_->carries_over(*proof, plan.exceptions && !plan.exceptions->empty());
+      if (!holds) proof = bound_calendar(plan.status == Status::partial ? nullptr : &plan.routes);
+      state_proof(*proof, holds, plan);
+    }
     check::require_valid(problem_, plan);
     return {std::move(plan), found_->steps, std::move(unbalanced_), std::move(proof), untidied_};
   }

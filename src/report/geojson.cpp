@@ -101,6 +101,7 @@ std::string to_geojson(const Digest& digest) {
                   {"crossings", digest.consistency.crossings()},
                   {"customers_with_several_drivers", digest.consistency.customers_with_several_drivers()}};
   if (digest.plan.lower_bound) figures["lower_bound"] = digest.plan.lower_bound->value();
+  if (const std::string saving = saving_label(digest); !saving.empty()) figures["saving"] = saving;
   for (const auto& [name, count] : trip_figures(digest)) figures[replace_all(lowercase(name), " ", "_")] = count;
   return features.collection(figures);
 }

@@ -41,6 +41,7 @@ class PageData {
                  {"cost", brief(digest_.cost.value())},
                  {"lowerBound", digest_.plan.lower_bound ? brief(digest_.plan.lower_bound->value()) : Json()},
                  {"gap", 100 * gap_between(digest_.cost, digest_.plan.lower_bound.value_or(Cost(0)))},
+                 {"saving", saving_label(digest_)},
                  {"geographic", problem_.travel().settings().geographic},
                  {"distanceUnit", distance_unit(problem_)},
                  {"units", problem_.load_units()},

@@ -162,9 +162,11 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
   calendar.line("VERSION", "2.0");
   calendar.line("PRODID", "-//Rondo//Plan//EN");
   calendar.line("X-WR-CALNAME", escaped(problem.name().empty() ? "Rounds" : problem.name()));
-  calendar.line("X-WR-CALDESC",
-                fmt::format("Crossings: {}\\nCustomers with several drivers: {}", digest.consistency.crossings(),
-                            digest.consistency.customers_with_several_drivers()));
+  std::string description =
+      fmt::format("Crossings: {}\nCustomers with several drivers: {}", digest.consistency.crossings(),
+                  digest.consistency.customers_with_several_drivers());
+  if (const std::string saving = saving_label(digest); !saving.empty()) description += "\n" + saving;
+  calendar.line("X-WR-CALDESC", escaped(description));
   EventIds ids(problem);
   for (const Round& round : digest.rounds) {
     const Date date = first + std::chrono::days(round.day);

@@ -126,6 +126,20 @@ std::string markup_text(std::string text) {
   return replace_all(replace_all(replace_all(without_noncharacters(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
 }
 
+std::string saving_sentence(Cost cost, Cost bound) {
+  // A plan that is read from a file is costed anew, which may change its last digits.
+  if (gap_between(cost, bound) < 1e-7) return "No plan costs less, so nothing could be saved.";
+  const auto up = [](double value, double steps) { return std::ceil(value * steps - 1e-9) / steps; };
+  return fmt::format("No plan costs less than {:.2f}, so at most {:.2f} ({:.1f}%) could be saved.",
+                     0.0 - up(-bound.value(), 100), up((cost - bound).value(), 100),
+                     up(100 * gap_between(cost, bound), 10));
+}
+
+std::string saving_label(const Digest& digest) {
+  const std::optional<Cost> bound = digest.plan.lower_bound;
+  return bound && digest.faults.empty() ? saving_sentence(digest.cost, *bound) : "";
+}
+
 std::string status_label(const Digest& digest) {
   if (!digest.faults.empty()) return "Breaks rules";
   if (digest.plan.status == Status::optimal) return "Optimal";

@@ -40,6 +40,11 @@ std::string distance_unit(const Problem& problem);
 /// "Distance (km)".
 std::string distance_label(const Problem& problem);
 std::string status_label(const Digest& digest);
+/// It rounds so that it stays true.
+std::string saving_sentence(Cost cost, Cost bound);
+/// "No plan costs less than 90.00, so at most 10.00 (10.0%) could be saved." It is empty without a lower bound, and for
+/// a plan that breaks rules.
+std::string saving_label(const Digest& digest);
 /// "1 added, 0 removed, 0 left out, 2 on other days, 0 with another driver".
 std::string count_changes(std::span<const Change> changes);
 /// The text as the content of an element in HTML or SVG.

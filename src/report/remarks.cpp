@@ -64,4 +64,11 @@ table::Sheet past_sheet(const Digest& digest) {
   return remark_sheet("Past", remarks, digest.problem);
 }
 
+table::Sheet bound_sheet(const Digest& digest) {
+  std::vector<Remark> remarks;
+  if (std::string saving = saving_label(digest); !saving.empty())
+    remarks.push_back({.kind = "bound", .detail = std::move(saving)});
+  return remark_sheet("Bound", remarks, digest.problem);
+}
+
 }  // namespace rondo::report

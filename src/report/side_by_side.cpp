@@ -67,16 +67,19 @@ table::Workbook sheets_of(const SideBySide& plans) {
   absences.add({"Plan", "ID", "Name", "Why"});
   table::Sheet exceptions{"Exceptions"};
   exceptions.add({"Plan", "ID", "Name", "Exception", "Why"});
+  table::Sheet savings{"Possible saving"};
+  savings.add({"Plan", "Possible saving"});
   const Problem& problem = plans.after.problem;
   for (const auto& [plan, digest] : {std::pair("old", &plans.before), std::pair("new", &plans.after)}) {
+    if (const std::string saving = saving_label(*digest); !saving.empty()) savings.add({plan, saving});
     for (const std::string& fault : digest->faults) faults.add({plan, fault});
     for (const Absence& absence : digest->absences)
       absences.add({plan, absence.why.id, name_by_id(problem, absence.why.id), absence.why.detail});
     for (const Exception& one : digest->exceptions)
       exceptions.add({plan, one.id, name_by_id(problem, one.id), std::string(name_of(one.kind)), one.detail});
   }
-  table::Workbook workbook{figure_sheet(plans), std::move(faults), std::move(absences), std::move(exceptions),
-                           change_sheet(problem, plans.changes)};
+  table::Workbook workbook{figure_sheet(plans), std::move(savings),    std::move(faults),
+                           std::move(absences), std::move(exceptions), change_sheet(problem, plans.changes)};
   std::erase_if(workbook, [](const table::Sheet& sheet) { return sheet.rows.size() < 2; });
   return workbook;
 }

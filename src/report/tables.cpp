@@ -173,6 +173,7 @@ Sheet summary_sheet(const Digest& digest) {
     sheet.add({"Lower bound", Cell::rounded(bound->value(), 2)});
     sheet.add({"Gap (%)", Cell::rounded(100 * gap_between(digest.cost, *bound), 2)});
   }
+  if (const std::string saving = saving_label(digest); !saving.empty()) sheet.add({"Possible saving", saving});
   sheet.add({"Customers served", Cell::number(digest.served)});
   sheet.add({"Customers left out", Cell::number(static_cast<double>(digest.absences.size()))});
   sheet.add({"Crossings", Cell::number(static_cast<double>(digest.consistency.crossings()))});
@@ -254,6 +255,7 @@ std::string to_csv(const Digest& digest) {
   sheet.add_absences();
   sheet.append(exception_sheet(digest));
   sheet.append(past_sheet(digest));
+  sheet.append(bound_sheet(digest));
   return table::format_csv(sheet.take());
 }
 

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "base/random.hpp"
+#include "bounds/route_bound.hpp"
 #include "check/checker.hpp"
 #include "check/visit_days.hpp"
 #include "support/problems.hpp"
@@ -208,6 +209,22 @@ TEST_P(SmallCalendars, TheSearchLosesAndPaysNoMoreThanBruteForce) {
     EXPECT_NEAR(plan.cost.value(), least_cost, 1e-9) << "seed " << seed;
   }
   EXPECT_GT(with_exceptions, 10);
+}
+
+TEST_P(SmallCalendars, TheBoundHoldsForTheBestPlanWithExceptions) {
+  double bounds = 0;
+  double optima = 0;
+  for (int seed = 40 * GetParam(); seed < 40 * (GetParam() + 1); ++seed) {
+    const Problem problem = problem_from(small_calendar(seed));
+    const CalendarOracle oracle(problem);
+    const auto& [losses, heavy, cost] = oracle.best;
+    if (losses != Losses{}) continue;
+    const double bound = bounds::bound_by_routes(problem, assess_access(problem), {}).lower_bound.value();
+    EXPECT_LE(bound, cost + 1e-9) << seed;
+    bounds += bound;
+    optima += cost;
+  }
+  EXPECT_GT(bounds, 0.8 * optima);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeded, SmallCalendars, ::testing::Range(0, 4));

@@ -273,7 +273,8 @@ TEST(Proofs, HoldOnlyWhereTheCalendarCallsForNoException) {
   EXPECT_NEAR(plain.cost.value(), 176, 1e-6);
   const Solved holiday = solve(month(flexible, {"vehicles.*.days_off=[15]"}), options);
   EXPECT_EQ(holiday.plan.status, Status::feasible);
-  EXPECT_EQ(holiday.plan.lower_bound.value_or(Cost(0)), Cost(0));
+  EXPECT_EQ(holiday.proof->method, "routes without days");
+  EXPECT_GT(holiday.plan.lower_bound->value(), 0.8 * holiday.plan.cost.value());
   EXPECT_THAT(holiday.proof->relaxed, Contains("move_visits"));
 }
 

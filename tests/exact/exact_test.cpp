@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "base/error.hpp"
+#include "bounds/neighbour_bound.hpp"
 #include "check/checker.hpp"
 #include "exact/data/instance.hpp"
-#include "exact/data/loosen.hpp"
 #include "exact/methods.hpp"
 #include "generate/generators.hpp"
 #include "support/problems.hpp"
@@ -144,7 +144,7 @@ TEST_P(TinyProofs, RelaxedRulesGiveAValidBound) {
     const Optimum optimum = seed % 3 == 0 ? best_whole_plan(problem) : brute_force(problem);
     if (optimum.missing > 0) continue;
     const double best = bound(problem, cold(Method::search)).lower_bound.value();
-    const double simple = exact::bound_by_neighbours(problem, assess_access(problem), {}).lower_bound.value();
+    const double simple = bounds::bound_by_neighbours(problem, assess_access(problem), {}).lower_bound.value();
     EXPECT_LE(best, optimum.cost + 1e-4) << "seed " << seed << ": " << text;
     EXPECT_LE(simple, optimum.cost + 1e-6) << seed;
     best_bounds += best;
@@ -202,24 +202,6 @@ TEST(Exact, WithoutMemoryForLabelsItProvesNothing) {
   EXPECT_FALSE(proof.finished);
   EXPECT_GT(proof.lower_bound, Cost(0));
   EXPECT_LT(proof.lower_bound, solve(problem, cold(Method::exact)).plan.cost);
-}
-
-TEST(Exact, LooserProblemsCostNoMore) {
-  int cheaper = 0;
-  int close = 0;
-  for (int seed = 0; seed < 60; ++seed) {
-    const Problem problem = problem_from(random_problem(seed, 4, 3), {"vehicles.*.break=null"});
-    const std::vector<Access> access = assess_access(problem);
-    const double optimum = exact::branch_and_price(problem, access, {}).lower_bound.value();
-    for (const exact::Loosened& loose : exact::loosen(problem)) {
-      const double lower = exact::branch_and_price(loose.problem, access, {}).lower_bound.value();
-      EXPECT_LE(lower, optimum + 1e-4) << seed;
-      cheaper += lower < optimum - 1e-4 ? 1 : 0;
-      close += lower > 0.8 * optimum ? 1 : 0;
-    }
-  }
-  EXPECT_GE(cheaper, 5);
-  EXPECT_GE(close, 20);
 }
 
 TEST(Exact, RefusesByNameWhatTheBoundRelaxes) {

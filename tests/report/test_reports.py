@@ -42,6 +42,26 @@ class ReportTest(ProgramTest):
         return path
 
 
+class Savings(ProgramTest):
+    def test_every_report_says_how_much_could_be_saved_and_the_sheets_still_open(self):
+        problem = self.folder / "problem.json"
+        problem.write_text(json.dumps({**PROBLEM, "customers": PROBLEM["customers"][:3]}))
+        self.expect(rondo("solve", problem, *QUICK, "-o", self.plan), 0, "3 of 3 served")
+        plan = json.loads(self.plan.read_text())
+        self.plan.write_text(json.dumps({**plan, "lower_bound": 0.7505 * plan["cost"]}))
+        for extension in ("html", "xlsx", "csv", "geojson", "ics"):
+            path = self.folder / f"report.{extension}"
+            self.expect(rondo("report", problem, self.plan, "-o", path), 0, "")
+            if extension == "xlsx":
+                with zipfile.ZipFile(path) as book:
+                    text = "".join(book.read(name).decode() for name in book.namelist() if name.endswith(".xml"))
+            else:
+                text = path.read_text().replace("\n ", "")
+            self.assertIn("(25.0%) could be saved.", text, extension)
+        for extension in ("xlsx", "csv"):
+            self.expect(rondo("check", problem, self.folder / f"report.{extension}"), 0, "")
+
+
 class Reports(ReportTest):
     def test_csv(self):
         with self.report("csv").open(encoding="utf-8-sig", newline="") as file:

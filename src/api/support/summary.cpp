@@ -51,14 +51,6 @@ std::string describe_proof(const Plan& plan, const Proof& proof) {
   return "bound      " + text + '\n';
 }
 
-/// The bound is rounded down and the saving up, so that the sentence stays true.
-std::string describe_saving(Cost cost, Cost bound) {
-  if (bound >= cost) return "saving     No plan costs less, so nothing could be saved.\n";
-  return fmt::format("saving     No plan costs less than {:.2f}, so at most {:.2f} ({:.1f}%) could be saved.\n",
-                     std::floor(100 * bound.value()) / 100, std::ceil(100 * (cost - bound).value()) / 100,
-                     std::ceil(1000 * gap_between(cost, bound)) / 10);
-}
-
 std::string describe_changes(const std::vector<Change>& changes) {
   std::string text = fmt::format("changes    {}\n", report::count_changes(changes));
   for (const auto& [id, kind, detail] : std::span(changes).first(std::min(changes.size(), most_listed)))
@@ -189,7 +181,7 @@ std::string summary(const Problem& problem, const Solved& solved, std::optional<
   }
   if (problem.tidy().wanted()) text += describe_tidiness(problem, solved);
   if (solved.proof) text += describe_proof(plan, *solved.proof);
-  if (plan.lower_bound) text += describe_saving(plan.cost, *plan.lower_bound);
+  if (plan.lower_bound) text += "saving     " + report::saving_sentence(plan.cost, *plan.lower_bound) + '\n';
   if (search_time)
     text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, search_time->count());
   text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);

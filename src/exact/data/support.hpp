@@ -21,7 +21,7 @@ inline constexpr FeatureSet burdens{
     Feature::pickup,   Feature::finish_in_window,   Feature::prefers, Feature::delay_cost, Feature::same_depot,
     Feature::overtime, Feature::max_weekly_duration};
 
-/// This is the support of branch-and-price, of column generation, and of the looser problems that they bound.
+/// This is the support of branch-and-price and of column generation.
 inline Support column_support(const Problem& problem) {
   using enum Feature;
   Support support{.modelled = {several_days, mixed_fleet, choice_of_vehicle, windows, several_windows, shift,
@@ -46,17 +46,6 @@ constexpr Support zone_support() {
           .relaxed = burdens | FeatureSet{mixed_fleet, choice_of_vehicle, shift, max_duration, max_distance, per_minute,
                                           driver_break, max_wait, no_crossings, no_waiting, fewest_vehicles, balance,
                                           steady, territories}};
-}
-
-/// The bound by nearest neighbours counts on each customer getting a whole pattern, or costing its penalty.
-constexpr Support neighbour_support() {
-  using enum Feature;
-  return {.modelled = {several_days},
-          .relaxed = burdens | FeatureSet{service_factor,  speed_factor, mixed_fleet,  choice_of_vehicle, windows,
-                                          several_windows, shift,        max_duration, max_distance,      per_minute,
-                                          per_horizon,     driver_break, reloads,      supply_points,     max_wait,
-                                          same_driver,     no_crossings, no_waiting,   time_spread,       time_band,
-                                          fewest_vehicles, balance,      steady,       territories}};
 }
 
 }  // namespace rondo::exact

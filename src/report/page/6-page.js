@@ -83,6 +83,7 @@ function buildHeader() {
     ...(plan.lowerBound !== null && { "Lower bound": amount(plan.lowerBound, plan.cost < 1000 ? 2 : 0), Gap: `${amount(plan.gap, 2)}%` }),
   };
   fill(byId("figures"), Object.entries(figures).map(([name, value]) => el("div", null, el("dt", null, name), el("dd", null, value))));
+  fill(byId("saving"), plan.saving).hidden = !plan.saving;
 }
 
 function buildControls() {

@@ -1,19 +1,12 @@
-// A weak bound that any problem can afford.
+#include "bounds/neighbour_bound.hpp"
+
 #include <algorithm>
-#include <cmath>
-#include <unordered_map>
 
-#include "exact/data/support.hpp"
-#include "exact/methods.hpp"
+#include "bounds/needs.hpp"
+#include "bounds/support.hpp"
 
-namespace rondo::exact {
+namespace rondo::bounds {
 namespace {
-
-int least_visits(const Visits& visits, const Horizon& horizon) {
-  const auto patterns = list_patterns(visits, horizon);
-  return patterns ? static_cast<int>(std::ranges::min(*patterns, {}, &Pattern::size).size())
-                  : std::get<GapRule>(visits.rule).least;
-}
 
 /// The cheapest rates of any vehicle, and the places that a stop can be next to.
 class Surroundings {
@@ -21,7 +14,8 @@ class Surroundings {
   explicit Surroundings(const Problem& problem) : problem_(problem), visitors_(problem.travel().places()) {
     for (const VehicleEntry& entry : problem.fleet()) {
       per_distance_ = std::min(per_distance_, entry.rates.per_distance);
-      per_minute_ = std::min(per_minute_, entry.rates.per_minute);
+      per_driving_ = std::min(per_driving_, entry.rates.per_minute / entry.speed_factor);
+      per_serving_ = std::min(per_serving_, entry.rates.per_minute * entry.service_factor);
       has_open_start_ = has_open_start_ || !entry.start;
       has_open_end_ = has_open_end_ || !entry.end;
     }
@@ -46,41 +40,41 @@ class Surroundings {
     Minutes service = Minutes::unlimited();
     for (const auto& terms : problem_.customers()[index].terms.variants())
       service = std::min(service, terms.value.service);
-    return (in + out) / 2 + per_minute_ * service.value();
+    return (in + out) / 2 + per_serving_ * service.value();
   }
 
  private:
   double cost(Leg leg) const {
-    return leg.exists() ? per_distance_ * leg.distance.value() + per_minute_ * leg.time.value() : infinity;
+    return leg.exists() ? per_distance_ * leg.distance.value() + per_driving_ * leg.time.value() : infinity;
   }
 
   const Problem& problem_;
   std::vector<int> visitors_;
   double per_distance_ = infinity;
-  double per_minute_ = infinity;
+  double per_driving_ = infinity;
+  double per_serving_ = infinity;
   bool has_open_start_ = false;
   bool has_open_end_ = false;
 };
 
 }  // namespace
 
-Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const Deadline& deadline,
+Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const ProofOptions& options,
                           FeatureSet unlisted) {
-  if (std::vector<std::string> names = names_beyond(problem, neighbour_support().listed() - unlisted); !names.empty())
-    return {Cost(0), true, "no cost being negative", std::move(names), {}, {}};
+  if (std::vector<std::string> names = names_beyond(problem, (modelled | relaxed) - unlisted); !names.empty())
+    return {Cost(0) - most_earned(problem), true, "no cost being negative", std::move(names), {}, {}};
   const Surroundings surroundings(problem);
-  std::unordered_map<Visits, int, VisitsHash> known;
-  double bound = 0;
+  const std::vector<Need> needs = needs_of(problem, access, options);
+  double bound = -most_earned(problem).value();
   int least_routes = 0;
   int index = 0;
-  for (; index < std::ssize(access) && !deadline.passed(); ++index) {
-    if (!access[index].possible()) continue;
+  for (; index < std::ssize(access) && !options.deadline.passed(); ++index) {
+    if (needs[index].visits == 0) continue;
     const Customer& customer = problem.customers()[index];
-    const auto [entry, is_new] = known.try_emplace(customer.visits);
-    if (is_new) entry->second = least_visits(customer.visits, problem.horizon());
-    bound += std::min(entry->second * surroundings.least_visit_cost(index),
+    // A vehicle that stays the night can visit the customer again without driving.
+    bound += std::min(needs[index].tours() * surroundings.least_visit_cost(index),
                       customer.penalty.value_or(Cost::unlimited()).value());
-    if (!customer.penalty) least_routes = std::max(least_routes, entry->second);
+    if (!customer.penalty) least_routes = std::max(least_routes, needs[index].visits);
   }
   const auto cheapest = [&](Cost Rates::*rate) {
     return (std::ranges::min(problem.fleet(), {}, [&](const VehicleEntry& entry) { return entry.rates.*rate; }).rates.*
@@ -96,4 +90,4 @@ Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access
   return proof;
 }
 
-}  // namespace rondo::exact
+}  // namespace rondo::bounds

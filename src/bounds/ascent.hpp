@@ -1,0 +1,54 @@
+// Column generation over ever stricter routes. Heuristics move the duals, and an exact pricing turns them into a bound.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "bounds/master.hpp"
+
+namespace rondo::bounds {
+
+class Ascent {
+ public:
+  /// It ends once the bound reaches `goal`, and reports each bound on the way.
+  Ascent(const Network& network, const Deadline& deadline, int threads, double goal,
+         std::function<void(double)> report);
+
+  /// The result is infinite if no routes can cover the nodes.
+  double run();
+
+ private:
+  bool is_over() const { return bound_ >= goal_ || has_failed_ || deadline_.passed(); }
+  bool can_afford(double pricings) const { return pricings * exact_seconds_ < deadline_.seconds_left(); }
+
+  bool tighten(double gain);
+  bool cut_off(std::span<const Share> solution);
+  void converge(Effort effort, double tolerance);
+  double try_step(double step, Effort effort, double promise);
+  int price(const Duals& duals, Effort effort);
+
+  const Deadline& deadline_;
+  std::function<void(double)> report_;
+  double ceiling_;
+  double goal_;
+  Strictness strictness_;
+  Pricing pricing_;
+  CutFinder cuts_;
+  Master master_;
+
+  double bound_ = 0;
+  /// This is the estimate at the centre. It is certain if an exact pricing has been there.
+  double level_ = 0;
+  bool is_certain_ = false;
+  double width_;
+  double tolerance_;
+  /// So many rounds in a row have gained little.
+  int idle_rounds_ = 0;
+  /// A pricing has run out of time or memory.
+  bool has_failed_ = false;
+  /// These say when the last exact pricing ended, and how long it took.
+  Time exact_end_ = now();
+  double exact_seconds_ = 0;
+};
+
+}  // namespace rondo::bounds

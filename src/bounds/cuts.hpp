@@ -1,0 +1,43 @@
+// Sets of nodes that a solution enters less often than their visits, their work or their loads need routes.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "bounds/network.hpp"
+#include "bounds/strictness.hpp"
+
+namespace rondo::bounds {
+
+struct Cut {
+  /// They ascend.
+  std::vector<int> members;
+  int entries = 0;
+  auto operator<=>(const Cut&) const = default;
+};
+
+class CutFinder {
+ public:
+  explicit CutFinder(const Network& network);
+
+  /// Grows a set from each node, and gives those that fall short by most.
+  std::vector<Cut> find(std::span<const Share> solution);
+
+ private:
+  /// A resource of which each node needs some, and of which a route that visits the node has only so much.
+  struct Supply {
+    std::vector<double> needed;
+    std::vector<double> room;
+  };
+  class Demand;
+
+  /// Gives the fewest days that one pattern of each list can share, or less if that takes too long to prove.
+  int fewest_days(const std::vector<int>& lists);
+
+  const Network& network_;
+  std::vector<Supply> supplies_;
+  std::map<std::vector<int>, int> known_days_;
+};
+
+}  // namespace rondo::bounds

@@ -1,0 +1,219 @@
+#include "bounds/labels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+
+namespace rondo::bounds {
+namespace {
+
+constexpr int bucket_bits = 9;
+/// One of these bits is set if a sum does not fit, or is past the middle.
+constexpr Uses beyond_half = top_bits | (Uses{Labels::half + 1} << 48);
+constexpr int buckets = (Labels::half >> bucket_bits) + 1;
+/// Each direction of each thread stops at so many labels, which take about 100 MB.
+constexpr std::size_t most_labels = 2'000'000;
+constexpr std::size_t quick_cell_size = 3;
+
+bool is_as_good(const Label& one, const Label& other) {
+  return one.cost <= other.cost && is_within(one.uses, other.uses) && (one.memory & ~other.memory) == 0;
+}
+
+}  // namespace
+
+void Bars::reset(int nodes, std::size_t lanes) {
+  axes_ = {Axis{48 + bucket_bits, buckets}, Axis{}, Axis{}};
+  const int bits = lanes == 2 ? 4 : 3;
+  for (int lane = 1; lane < static_cast<int>(std::min(lanes, axes_.size())); ++lane)
+    axes_[lane] = {63 - 16 * lane - bits, 1 << bits};
+  size_ = static_cast<std::size_t>(axes_[0].size) * axes_[1].size * axes_[2].size;
+  costs_.assign(nodes * size_, infinity);
+}
+
+void Bars::lower(int node, const Label& label) {
+  if ((label.uses & (beyond_half | lane_limit)) != 0) return;
+  // Only the cells beyond its own are sure to use as much.
+  const auto first = [&](const Axis& axis) { return axis.size == 1 ? 0 : axis.of(label.uses) + 1; };
+  for (int outer = first(axes_[2]); outer < axes_[2].size; ++outer) {
+    for (int middle = first(axes_[1]); middle < axes_[1].size; ++middle) {
+      double* const row = &costs_[node * size_ + static_cast<std::size_t>(outer * axes_[1].size + middle) * buckets];
+      int bucket = first(axes_[0]);
+      if (bucket == buckets || row[bucket] <= label.cost) break;
+      for (; bucket < buckets && row[bucket] > label.cost; ++bucket) row[bucket] = label.cost;
+    }
+  }
+}
+
+bool Labels::fill(const Task& task, bool is_forward) {
+  task_ = &task;
+  kind_ = &task.network.kinds()[task.kind];
+  is_forward_ = is_forward;
+  const int size = task.network.size();
+  cell_size_ = task.effort == Effort::quick ? quick_cell_size : most_labels;
+  scale_lanes();
+  bars_.reset(size, scales_.size());
+  arcs_.resize(size + 1);
+  kept_.resize(size + 1);
+  cells_.resize(static_cast<std::size_t>(buckets) * size);
+  for (std::vector<Label>& labels : kept_) labels.clear();
+  for (std::vector<Label>& labels : cells_) labels.clear();
+  trail_.clear();
+  waiting_ = 0;
+  for (int from = Network::depot; from < size; ++from) add_arcs(from);
+
+  kept_.front().emplace_back();
+  extend(Network::depot, kept_.front());
+  for (int bucket = 0; bucket < buckets;) {
+    // A short arc leads into the same bucket, which is then swept again.
+    bool is_empty = true;
+    for (int node = 0; node < size; ++node) {
+      std::vector<Label>& cell = cells_[bucket * size + node];
+      if (cell.empty()) continue;
+      is_empty = false;
+      settle(node, cell);
+      extend(node, fresh_);
+      if (trail_.size() + waiting_ > most_labels || (task.effort == Effort::exact && task.deadline.passed()))
+        return false;
+    }
+    if (task.deadline.passed()) return false;
+    if (is_empty) ++bucket;
+  }
+  return true;
+}
+
+void Labels::scale_lanes() {
+  const Network& network = task_->network;
+  scales_.clear();
+  openings_.clear();
+  for (const int resource : task_->strictness.resources(task_->kind)) {
+    // Each arc takes one more step of the leading resource, so that no cycle is free.
+    const double spare = scales_.empty() ? kind_->limits[stops] + 1 : 0;
+    const double limit = kind_->limits[resource];
+    const double scale = scales_.emplace_back((lane_limit - spare) / std::max(limit, 1e-9));
+    if (resource != clock) continue;
+    clock_shift_ = 64 - 16 * static_cast<int>(scales_.size());
+    const auto steps = [&](double time, double more) {
+      return static_cast<int>(std::clamp(std::floor(time * scale) + more, -1.0, lane_limit + 1.0));
+    };
+    for (int node = 0; node < network.size(); ++node) {
+      std::vector<Opening>& own = openings_.emplace_back();
+      for (const Window window : network.node(node).windows) {
+        const auto [from, to] = kind_->on_clock(window);
+        own.push_back({steps(is_forward_ ? from : limit - to, 0), steps(is_forward_ ? to : limit - from, spare)});
+      }
+      if (!is_forward_) std::ranges::reverse(own);
+    }
+  }
+}
+
+void Labels::add_arc(int from, int to) {
+  const Network& network = task_->network;
+  const auto [tail, head] = is_forward_ ? std::pair(from, to) : std::pair(to, from);
+  Arc arc{.cost = network.cost(*kind_, tail, head) - task_->prizes.of(tail, head),
+          .uses = Uses{1} << 48,
+          .to = to,
+          .is_near = from != Network::depot && task_->strictness.is_near(from, to)};
+  if (!kind_->serves(to) || arc.cost == infinity) return;
+  const auto add = [&](double steps, int shift) {
+    arc.uses += static_cast<Uses>(std::min(steps, lane_limit + 1.0)) << shift;
+  };
+  for (int lane = 0; const int resource : task_->strictness.resources(task_->kind)) {
+    add(network.use(*kind_, resource, tail, head) * scales_[lane], 48 - 16 * lane);
+    ++lane;
+  }
+
+  if (fits(arc.uses)) arcs_[from + 1].push_back(arc);
+}
+
+void Labels::add_arcs(int from) {
+  const Network& network = task_->network;
+  arcs_[from + 1].clear();
+  if (from == Network::depot) {
+    for (int to = 0; to < network.size(); ++to) add_arc(from, to);
+    return;
+  }
+  if (!kind_->serves(from)) return;
+  if (task_->effort != Effort::exact) {
+    for (const int to : task_->shortlist[from]) add_arc(from, to);
+  } else {
+    for (int to = 0; to < network.size(); ++to) {
+      if (to != from) add_arc(from, to);
+    }
+  }
+  std::ranges::partition(arcs_[from + 1], &Arc::is_near);
+}
+
+/// Leaves in `fresh_` those labels of the cell that no kept one is as good as, with the shadowed ones last.
+void Labels::settle(int node, std::vector<Label>& cell) {
+  std::vector<Label>& kept = kept_[node + 1];
+  fresh_.clear();
+  waiting_ -= cell.size();
+  for (Label label : cell) {
+    auto other = kept.begin();
+    for (; other != kept.end() && other->cost <= label.cost; ++other) {
+      if (!is_within(other->uses, label.uses)) continue;
+      label.is_shadowed = true;
+      if ((other->memory & ~label.memory) == 0) break;
+    }
+    if (other != kept.end() && other->cost <= label.cost) continue;
+    trail_.push_back({node, std::exchange(label.step, static_cast<int>(trail_.size()))});
+    kept.insert(other, label);
+    fresh_.push_back(label);
+  }
+  cell.clear();
+  std::ranges::partition(fresh_, [](const Label& label) { return !label.is_shadowed; });
+}
+
+void Labels::extend(int node, std::span<const Label> labels) {
+  const Strictness& strictness = task_->strictness;
+  const auto unshadowed = labels.first(std::ranges::count(labels, false, &Label::is_shadowed));
+  for (const Arc& arc : arcs(node)) {
+    if (!arc.is_near && unshadowed.empty()) return;
+    for (const Label& label : arc.is_near ? labels : unshadowed) {
+      Uses uses = label.uses + arc.uses;
+      if ((uses & beyond_half) != 0 || label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
+      if (arc.is_near && (label.memory & strictness.bit(node, arc.to)) != 0) continue;
+      if (!openings_.empty() && !wait_at(arc.to, uses)) continue;
+      if (lead_of(uses) <= half && label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
+      const Memory memory = node == Network::depot ? 0 : strictness.carry(arc.is_near ? label.memory : 0, node, arc.to);
+      offer(arc.to, {label.cost + arc.cost, uses, label.step, memory});
+    }
+  }
+}
+
+/// Moves the clock on to the node's next window, and returns whether there is one.
+bool Labels::wait_at(int node, Uses& uses) const {
+  const int time = static_cast<int>(uses >> clock_shift_) & lane_limit;
+  for (const auto [from, to] : openings_[node]) {
+    if (time > to) continue;
+    uses += static_cast<Uses>(std::max(0, from - time)) << clock_shift_;
+    return fits(uses);
+  }
+  return false;
+}
+
+/// A cell ascends by cost, and none of its labels is as good as another. A label that has waited past the middle joins
+/// the last.
+void Labels::offer(int node, const Label& label) {
+  std::vector<Label>& cell = cells_[(std::min(lead_of(label.uses), half) >> bucket_bits) * (kept_.size() - 1) + node];
+  auto place = cell.begin();
+  for (; place != cell.end() && place->cost <= label.cost; ++place) {
+    if (is_as_good(*place, label)) return;
+  }
+  const std::size_t rank = place - cell.begin();
+  if (rank >= cell_size_) return;
+  waiting_ -= cell.size();
+  cell.erase(std::remove_if(place, cell.end(), [&](const Label& other) { return is_as_good(label, other); }),
+             cell.end());
+  if (cell.size() == cell_size_) cell.pop_back();
+  cell.insert(cell.begin() + static_cast<std::ptrdiff_t>(rank), label);
+  waiting_ += cell.size();
+  if (label.memory == 0) bars_.lower(node, label);
+}
+
+void Labels::trace(const Label& label, std::vector<int>& nodes) const {
+  for (int step = label.step; step >= 0; step = trail_[step].parent) nodes.push_back(trail_[step].node);
+}
+
+}  // namespace rondo::bounds

@@ -1,0 +1,151 @@
+// The parts of routes that lead from one end to the middle, of which none is at least as good as another.
+//
+// Resources are counted in whole steps and rounded down, so that one word holds them all and no true route is lost.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/clock.hpp"
+#include "bounds/network.hpp"
+#include "bounds/strictness.hpp"
+
+namespace rondo::bounds {
+
+/// Four lanes of 16 bits. The highest is the leading resource. A lane is full at `lane_limit`,
+/// so its top bit shows that a sum is too large.
+using Uses = std::uint64_t;
+inline constexpr int lane_limit = 0x7fff;
+inline constexpr Uses top_bits = 0x8000'8000'8000'8000;
+
+inline bool fits(Uses uses) { return (uses & top_bits) == 0; }
+inline bool is_within(Uses uses, Uses other) { return (((other | top_bits) - uses) & top_bits) == top_bits; }
+inline int lead_of(Uses uses) { return static_cast<int>(uses >> 48); }
+
+/// What the duals pay a route for its arcs.
+struct Prizes {
+  std::vector<double> first;
+  /// They are between all nodes, row by row.
+  std::vector<double> between;
+
+  double of(int from, int to) const {
+    return to == Network::depot ? 0 : from == Network::depot ? first[to] : between[from * first.size() + to];
+  }
+};
+
+/// All but the last take only the arcs of the shortlist, and the first keeps only the cheapest labels.
+enum class Effort : std::uint8_t { quick, thorough, exact };
+
+/// For each node, these are the nodes that have been next to it in a good route.
+using Shortlist = std::vector<std::vector<int>>;
+
+struct Task {
+  const Network& network;
+  const Strictness& strictness;
+  const Prizes& prizes;
+  const Shortlist& shortlist;
+  int kind = 0;
+  Effort effort = Effort::exact;
+  const Deadline& deadline;
+};
+
+struct Label {
+  double cost = 0;
+  Uses uses = 0;
+  /// It is an index of the trail. While the label waits, it is that of its parent.
+  int step = -1;
+  Memory memory = 0;
+  /// Another label is as good but for its memory, so only near arcs need this one.
+  bool is_shadowed = false;
+};
+
+struct Arc {
+  double cost = 0;
+  Uses uses = 0;
+  int to = 0;
+  bool is_near = false;
+};
+
+/// For each node, a coarse grid over the lanes with the cheapest label that remembers nothing. One look into it rejects
+/// most labels.
+class Bars {
+ public:
+  void reset(int nodes, std::size_t lanes);
+  /// A label that costs this much, or more, is no better than a known one.
+  double at(int node, Uses uses) const { return costs_[node * size_ + index(uses)]; }
+  void lower(int node, const Label& label);
+
+ private:
+  struct Axis {
+    int shift = 0;
+    int size = 1;
+
+    int of(Uses uses) const { return static_cast<int>(uses >> shift) & (size - 1); }
+  };
+
+  std::size_t index(Uses uses) const {
+    return (axes_[2].of(uses) * axes_[1].size + axes_[1].of(uses)) * axes_[0].size + axes_[0].of(uses);
+  }
+
+  /// The first is the leading resource. The last lane has no axis, so a label that uses it is not entered.
+  std::array<Axis, 3> axes_;
+  std::size_t size_ = 0;
+  std::vector<double> costs_;
+};
+
+/// One direction of one pricing. It keeps its storage between calls.
+class Labels {
+ public:
+  /// Each direction has the labels that use up to so much of the leading resource.
+  static constexpr int half = lane_limit / 2;
+
+  /// Returns false if time or memory ran out. Backward labels count the clock from the end of the day.
+  bool fill(const Task& task, bool is_forward);
+
+  /// They ascend by cost. The depot has the one label without nodes.
+  std::span<const Label> at(int node) const { return kept_[node + 1]; }
+  /// The near ones come first, and none leads to the depot.
+  std::span<const Arc> arcs(int node) const { return arcs_[node + 1]; }
+  /// Appends the label's nodes, the latest first.
+  void trace(const Label& label, std::vector<int>& nodes) const;
+
+ private:
+  struct Step {
+    int node;
+    int parent;
+  };
+  struct Opening {
+    int from;
+    int to;
+  };
+
+  void scale_lanes();
+  void add_arc(int from, int to);
+  void add_arcs(int from);
+  void settle(int node, std::vector<Label>& cell);
+  void extend(int node, std::span<const Label> labels);
+  bool wait_at(int node, Uses& uses) const;
+  void offer(int node, const Label& label);
+
+  const Task* task_ = nullptr;
+  const Kind* kind_ = nullptr;
+  bool is_forward_ = true;
+  /// These are the steps for a unit of each resource in use.
+  std::vector<double> scales_;
+  /// The clock's lane starts at this bit. There are no openings if the clock is not in use.
+  int clock_shift_ = 0;
+  std::vector<std::vector<Opening>> openings_;
+  std::vector<std::vector<Arc>> arcs_;
+  /// Labels wait in a cell for their bucket of the leading resource and their node.
+  std::vector<std::vector<Label>> cells_;
+  std::size_t cell_size_ = 0;
+  std::size_t waiting_ = 0;
+  std::vector<std::vector<Label>> kept_;
+  Bars bars_;
+  std::vector<Label> fresh_;
+  std::vector<Step> trail_;
+};
+
+}  // namespace rondo::bounds

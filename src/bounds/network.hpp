@@ -1,0 +1,161 @@
+// The problem without its days: customers that need so many routes, and vehicles that have so many days.
+//
+// Every complete plan becomes a set of this network's routes that costs no more. For that, the stops that the network
+// lacks are cut out, and a vehicle's days from leaving home to coming back become one route.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "bounds/needs.hpp"
+#include "model/problem.hpp"
+#include "reach/reach.hpp"
+
+namespace rondo::bounds {
+
+/// A route uses these up, and after them each unit of load. Work is driving and service. The clock also runs while the
+/// vehicle waits for a window. It starts with the shift, and stands still during the break.
+enum Resource : std::uint8_t { clock, work, distance, stops, first_load };
+
+/// A leg, and the time to park at its end.
+struct Way {
+  double distance = 0;
+  double time = 0;
+  double setup = 0;
+  bool operator==(const Way&) const = default;
+};
+
+/// A customer that needs a visit.
+struct Node {
+  int routes = 0;
+  /// It is infinite for a required customer.
+  double penalty = infinity;
+  /// These are the least of any day, and the windows of all days in ascending order.
+  double service = 0;
+  std::vector<double> loads = {};
+  std::vector<Window> windows = {};
+  /// It is an index of the network's pattern lists.
+  std::optional<int> patterns = std::nullopt;
+};
+
+/// A break, which starts between two times of day.
+struct Pause {
+  double duration = 0;
+  double from = 0;
+  double to = 0;
+
+  /// These give the least and the most that the time of day can be without the break. A route that departs too late to
+  /// owe it counts as having had it.
+  double earliest(double time) const { return std::min(time, std::max(time, from) - duration); }
+  double latest(double time) const { return std::max(std::min(time, to), time - duration); }
+  bool operator==(const Pause&) const = default;
+};
+
+/// The routes of vehicles that are alike, with one number of nights away.
+struct Kind {
+  /// These three are by node. The last has the least driving time from home by way of the node, and is infinite where
+  /// the vehicles may not serve it.
+  std::vector<Way> out;
+  std::vector<Way> back;
+  std::vector<double> round_trip;
+  double per_distance = 0;
+  double per_minute = 0;
+  double per_route = 0;
+  double service_factor = 1;
+  double speed_factor = 1;
+  /// These are by resource.
+  std::vector<double> limits = {};
+  /// These two set the clock. A tour has no limit on its clock, and is not held to windows.
+  double shift_start = 0;
+  Pause pause = {};
+  /// A route takes so many of this fleet's vehicle days.
+  int fleet = 0;
+  int days = 1;
+
+  bool serves(int node) const { return round_trip[node] < infinity; }
+  /// Gives the readings of the clock at which service may start.
+  std::pair<double, double> on_clock(Window window) const {
+    return {pause.earliest(window.from.value()) - shift_start, pause.latest(window.to.value()) - shift_start};
+  }
+  bool operator==(const Kind&) const = default;
+};
+
+struct Route {
+  int kind = 0;
+  std::vector<int> nodes;
+  auto operator<=>(const Route&) const = default;
+};
+
+class Network {
+ public:
+  /// It stands for the start before a route's first node, and for the end after its last.
+  static constexpr int depot = -1;
+
+  /// Whether the tables fit into memory and can be filled in a moment.
+  static bool can_hold(const Problem& problem);
+
+  /// The network is incomplete, and of no use, if the deadline has passed.
+  Network(const Problem& problem, std::span<const Access> access, std::span<const Need> needs,
+          const Deadline& deadline = {});
+
+  int size() const { return static_cast<int>(nodes_.size()); }
+  const Node& node(int index) const { return nodes_[index]; }
+  std::span<const Kind> kinds() const { return kinds_; }
+  /// The vehicle days of each fleet.
+  std::span<const double> fleets() const { return fleets_; }
+  std::span<const std::vector<DaySet>> pattern_lists() const { return pattern_lists_; }
+  /// All other nodes, the nearest first.
+  std::span<const int> nearest(int node) const { return nearest_[node]; }
+
+  const Way& way(const Kind& kind, int from, int to) const {
+    return from == depot ? kind.out[to] : to == depot ? kind.back[from] : ways_[from * nodes_.size() + to];
+  }
+  /// An arc takes the service and the load of the node that it leaves.
+  double use(const Kind& kind, int resource, int from, int to) const {
+    if (resource == distance) return way(kind, from, to).distance;
+    if (resource > work) return from == depot ? 0 : resource == stops ? 1 : nodes_[from].loads[resource - first_load];
+    const Way& own = way(kind, from, to);
+    return (from == depot ? 0 : nodes_[from].service * kind.service_factor) + own.time / kind.speed_factor + own.setup;
+  }
+  /// It is infinite where there is no road.
+  double cost(const Kind& kind, int from, int to) const {
+    const double length = way(kind, from, to).distance;
+    if (length == infinity) return infinity;
+    return kind.per_distance * length + kind.per_minute * use(kind, work, from, to) +
+           (from == depot ? kind.per_route : 0);
+  }
+
+  /// Estimates the share of a route's resource that a visit to this node takes.
+  double share(const Kind& kind, int resource, int node) const;
+  double cost(const Route& route) const;
+  /// A route that misses a window uses the clock without end.
+  double use(const Route& route, int resource) const;
+  bool keeps(const Route& route, int resource) const {
+    return use(route, resource) <= kinds_[route.kind].limits[resource];
+  }
+  /// No set of routes that fits the fleets costs more, with all penalties.
+  double ceiling() const;
+
+ private:
+  friend class NetworkBuilder;
+
+  std::vector<Node> nodes_;
+  std::vector<Way> ways_;
+  std::vector<std::vector<int>> nearest_;
+  std::vector<Kind> kinds_;
+  std::vector<double> fleets_;
+  std::vector<std::vector<DaySet>> pattern_lists_;
+};
+
+/// Calls `use(from, to)` for each arc of the route, in order.
+template <class Use>
+void for_each_arc(const Route& route, Use use) {
+  int from = Network::depot;
+  for (const int to : route.nodes) use(std::exchange(from, to), to);
+  use(from, Network::depot);
+}
+
+}  // namespace rondo::bounds

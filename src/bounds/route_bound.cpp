@@ -1,0 +1,31 @@
+#include "bounds/route_bound.hpp"
+
+#include "bounds/ascent.hpp"
+#include "bounds/support.hpp"
+
+namespace rondo::bounds {
+
+bool suits_route_bound(const Problem& problem, FeatureSet unlisted) {
+  return Network::can_hold(problem) && uses_only(problem, (modelled | relaxed) - unlisted);
+}
+
+Proof bound_by_routes(const Problem& problem, std::span<const Access> access, const ProofOptions& options) {
+  const Cost earned = most_earned(problem);
+  const Cost known = options.start_cost.value_or(Cost::unlimited());
+  const auto report = [&](double bound) {
+    if (options.progress) options.progress(known, Cost(bound) - earned);
+  };
+  Proof proof{Cost(0) - earned, false, "routes without days", names_in_use(problem, relaxed), {}, {}};
+  const std::vector<Need> needs = needs_of(problem, access, options);
+  if (options.deadline.passed()) return proof;
+  const Network network(problem, access, needs, options.deadline);
+  if (options.deadline.passed()) return proof;
+  if (network.size() > 0 && !network.kinds().empty()) {
+    const double goal = (known + earned).value() * (1 - optimality_tolerance(1));
+    proof.lower_bound += Cost(Ascent(network, options.deadline, options.threads, goal, report).run());
+  }
+  proof.finished = !options.deadline.passed();
+  return proof;
+}
+
+}  // namespace rondo::bounds
