@@ -97,7 +97,7 @@ PROOFS = {
     "day-windows": Benchmark(("day-windows/*",), 30, 2, flags=EXACT),
     "small-pvrp": Benchmark(("small-pvrp/*",), 60, 2, flags=EXACT),
     "pvrptw-small": Benchmark(("cordeau-pvrptw/pr[01]1",), 600, 2, flags=EXACT),
-    "pvrptw-bounds": Benchmark(("cordeau-pvrptw/*",), 120, 1, flags=("--bound", "--iterations", "300000")),
+    "pvrptw-bounds": Benchmark(("cordeau-pvrptw/*",), 120, 1, flags=("--bound",)),
     "month-bounds": Benchmark(
         ("real/mallorca.json", "real/andalucia.json", "field/1-rep.json", "field/5-reps.json"),
         60,

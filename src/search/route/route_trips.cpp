@@ -11,7 +11,8 @@ double dawdling(const Instance& instance, const Stop& stop, Day day, double fact
   double soonest = instance.problem().rules().no_waiting ? arrival : stop.service.earliest;
   if (arrival >= stop.service.earliest) return 0;
   Visit visit = stop.visit;
-  for (visit.window = 0; visit.window < instance.client(visit.customer).tasks.on(day).windows.size(); ++visit.window) {
+  const auto windows = static_cast<std::uint8_t>(instance.client(visit.customer).tasks.on(day).windows.size());
+  for (visit.window = 0; visit.window < windows; ++visit.window) {
     const DurationSegment window = instance.service(visit, day, factor);
     // With a margin, since the checker sums in another order.
     if (arrival <= window.latest + tolerance) soonest = std::min(soonest, std::max(arrival, window.earliest));

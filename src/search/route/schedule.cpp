@@ -120,7 +120,7 @@ std::uint8_t window_at(const Instance& instance, Visit visit, const StoredRoute&
   const Task& task = instance.client(visit.customer).tasks.on(stored.day);
   const double factor = instance.groups()[stored.group].shifts.usual().service_factor;
   std::tuple best(infinity, false, infinity, std::uint8_t{0});
-  for (visit.window = 0; visit.window < task.windows.size(); ++visit.window) {
+  for (visit.window = 0; visit.window < static_cast<std::uint8_t>(task.windows.size()); ++visit.window) {
     const DurationSegment window = instance.service(visit, stored.day, factor);
     const double miss = beyond(window.earliest, start) + beyond(start, window.latest - window.warp);
     best = std::min(best, {miss, visit.window >= task.preferred_windows, window.earliest, visit.window});
