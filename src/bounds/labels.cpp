@@ -15,6 +15,8 @@ constexpr int buckets = (Labels::half >> bucket_bits) + 1;
 /// Each direction of each thread stops at so many labels, which take about 100 MB.
 constexpr std::size_t most_labels = 2'000'000;
 constexpr std::size_t quick_cell_size = 3;
+/// With one to four lanes in use, the grid of the bars has so many bits of each but the leading one.
+constexpr std::array<std::array<int, 4>, 4> axis_bits{{{}, {0, 4}, {0, 3, 3}, {0, 3, 2, 2}}};
 
 bool is_as_good(const Label& one, const Label& other) {
   return one.cost <= other.cost && is_within(one.uses, other.uses) && (one.memory & ~other.memory) == 0;
@@ -23,24 +25,29 @@ bool is_as_good(const Label& one, const Label& other) {
 }  // namespace
 
 void Bars::reset(int nodes, std::size_t lanes) {
-  axes_ = {Axis{48 + bucket_bits, buckets}, Axis{}, Axis{}};
-  const int bits = lanes == 2 ? 4 : 3;
-  for (int lane = 1; lane < static_cast<int>(std::min(lanes, axes_.size())); ++lane)
+  axes_ = {Axis{48 + bucket_bits, buckets}, Axis{}, Axis{}, Axis{}};
+  size_ = buckets;
+  for (int lane = 1; lane < static_cast<int>(lanes); ++lane) {
+    const int bits = axis_bits[lanes - 1][lane];
     axes_[lane] = {63 - 16 * lane - bits, 1 << bits};
-  size_ = static_cast<std::size_t>(axes_[0].size) * axes_[1].size * axes_[2].size;
+    size_ <<= bits;
+  }
   costs_.assign(nodes * size_, infinity);
 }
 
 void Bars::lower(int node, const Label& label) {
-  if ((label.uses & (beyond_half | lane_limit)) != 0) return;
   // Only the cells beyond its own are sure to use as much.
   const auto first = [&](const Axis& axis) { return axis.size == 1 ? 0 : axis.of(label.uses) + 1; };
-  for (int outer = first(axes_[2]); outer < axes_[2].size; ++outer) {
-    for (int middle = first(axes_[1]); middle < axes_[1].size; ++middle) {
-      double* const row = &costs_[node * size_ + static_cast<std::size_t>(outer * axes_[1].size + middle) * buckets];
-      int bucket = first(axes_[0]);
-      if (bucket == buckets || row[bucket] <= label.cost) break;
-      for (; bucket < buckets && row[bucket] > label.cost; ++bucket) row[bucket] = label.cost;
+  if ((label.uses & beyond_half) != 0 || first(axes_[0]) == buckets) return;
+  for (int fourth = first(axes_[3]); fourth < axes_[3].size; ++fourth) {
+    for (int third = first(axes_[2]); third < axes_[2].size; ++third) {
+      for (int second = first(axes_[1]); second < axes_[1].size; ++second) {
+        const std::size_t cell = (fourth * axes_[2].size + third) * axes_[1].size + second;
+        double* const row = &costs_[node * size_ + cell * buckets];
+        int bucket = first(axes_[0]);
+        if (row[bucket] <= label.cost) break;
+        for (; bucket < buckets && row[bucket] > label.cost; ++bucket) row[bucket] = label.cost;
+      }
     }
   }
 }
@@ -52,7 +59,7 @@ bool Labels::fill(const Task& task, bool is_forward) {
   const int size = task.network.size();
   cell_size_ = task.effort == Effort::quick ? quick_cell_size : most_labels;
   scale_lanes();
-  bars_.reset(size, scales_.size());
+  bars_.reset(size, task.strictness.resources(task.kind).size());
   arcs_.resize(size + 1);
   kept_.resize(size + 1);
   cells_.resize(static_cast<std::size_t>(buckets) * size);
@@ -83,27 +90,30 @@ bool Labels::fill(const Task& task, bool is_forward) {
 }
 
 void Labels::scale_lanes() {
-  const Network& network = task_->network;
-  scales_.clear();
-  openings_.clear();
-  for (const int resource : task_->strictness.resources(task_->kind)) {
+  lanes_.assign(kind_->limits.size(), {});
+  for (int shift = 48; const int resource : task_->strictness.resources(task_->kind)) {
     // Each arc takes one more step of the leading resource, so that no cycle is free.
-    const double spare = scales_.empty() ? kind_->limits[stops] + 1 : 0;
-    const double limit = kind_->limits[resource];
-    const double scale = scales_.emplace_back((lane_limit - spare) / std::max(limit, 1e-9));
-    if (resource != clock) continue;
-    clock_shift_ = 64 - 16 * static_cast<int>(scales_.size());
-    const auto steps = [&](double time, double more) {
-      return static_cast<int>(std::clamp(std::floor(time * scale) + more, -1.0, lane_limit + 1.0));
-    };
-    for (int node = 0; node < network.size(); ++node) {
-      std::vector<Opening>& own = openings_.emplace_back();
-      for (const Window window : network.node(node).windows) {
-        const auto [from, to] = kind_->on_clock(window);
-        own.push_back({steps(is_forward_ ? from : limit - to, 0), steps(is_forward_ ? to : limit - from, spare)});
-      }
-      if (!is_forward_) std::ranges::reverse(own);
+    const double spare = shift == 48 ? kind_->limits[stops] + 1 : 0;
+    lanes_[resource] = {shift, (lane_limit - spare) / std::max(kind_->limits[resource], 1e-9), spare};
+    shift -= 16;
+  }
+  openings_.clear();
+  if (lanes_[clock].scale > 0) find_openings();
+}
+
+void Labels::find_openings() {
+  const double end = kind_->limits[clock];
+  const auto steps = [&](double time, double more) {
+    return static_cast<int>(std::clamp(std::floor(time * lanes_[clock].scale) + more, -1.0, lane_limit + 1.0));
+  };
+  for (int node = 0; node < task_->network.size(); ++node) {
+    std::vector<Opening>& own = openings_.emplace_back();
+    for (const Window window : task_->network.node(node).windows) {
+      const auto [from, to] = kind_->on_clock(window);
+      own.push_back(
+          {steps(is_forward_ ? from : end - to, 0), steps(is_forward_ ? to : end - from, lanes_[clock].spare)});
     }
+    if (!is_forward_) std::ranges::reverse(own);
   }
 }
 
@@ -115,14 +125,8 @@ void Labels::add_arc(int from, int to) {
           .to = to,
           .is_near = from != Network::depot && task_->strictness.is_near(from, to)};
   if (!kind_->serves(to) || arc.cost == infinity) return;
-  const auto add = [&](double steps, int shift) {
-    arc.uses += static_cast<Uses>(std::min(steps, lane_limit + 1.0)) << shift;
-  };
-  for (int lane = 0; const int resource : task_->strictness.resources(task_->kind)) {
-    add(network.use(*kind_, resource, tail, head) * scales_[lane], 48 - 16 * lane);
-    ++lane;
-  }
-
+  for (const int resource : task_->strictness.resources(task_->kind))
+    arc.uses += lanes_[resource].rise(0, network.use(*kind_, resource, tail, head) * lanes_[resource].scale);
   if (fits(arc.uses)) arcs_[from + 1].push_back(arc);
 }
 
@@ -184,13 +188,24 @@ void Labels::extend(int node, std::span<const Label> labels) {
 
 /// Moves the clock on to the node's next window, and returns whether there is one.
 bool Labels::wait_at(int node, Uses& uses) const {
-  const int time = static_cast<int>(uses >> clock_shift_) & lane_limit;
+  const int time = lanes_[clock].steps(uses);
   for (const auto [from, to] : openings_[node]) {
     if (time > to) continue;
-    uses += static_cast<Uses>(std::max(0, from - time)) << clock_shift_;
+    uses += lanes_[clock].rise(uses, from);
+    if (lanes_[stretch].scale > 0 && fits(uses)) count_waiting(node, uses);
     return fits(uses);
   }
   return false;
+}
+
+/// A label's part of the stretch is the time from its latest departure to the end of the shift. Its work then includes
+/// the waiting that even this departure leaves.
+void Labels::count_waiting(int node, Uses& uses) const {
+  const double end = kind_->limits[clock];
+  const double closes = (openings_[node].back().to + 1) / lanes_[clock].scale;
+  const double from_departure = lanes_[clock].at_least(uses) - (end - lanes_[stretch].at_least(uses));
+  uses += lanes_[stretch].rise(uses, (end - closes + lanes_[work].at_least(uses)) * lanes_[stretch].scale);
+  uses += lanes_[work].rise(uses, from_departure * lanes_[work].scale);
 }
 
 /// A cell ascends by cost, and none of its labels is as good as another. A label that has waited past the middle joins

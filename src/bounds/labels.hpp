@@ -86,11 +86,13 @@ class Bars {
   };
 
   std::size_t index(Uses uses) const {
-    return (axes_[2].of(uses) * axes_[1].size + axes_[1].of(uses)) * axes_[0].size + axes_[0].of(uses);
+    int cell = axes_[1].of(uses);
+    if (axes_[2].size > 1) cell += (axes_[3].of(uses) * axes_[2].size + axes_[2].of(uses)) * axes_[1].size;
+    return cell * axes_[0].size + axes_[0].of(uses);
   }
 
-  /// The first is the leading resource. The last lane has no axis, so a label that uses it is not entered.
-  std::array<Axis, 3> axes_;
+  /// There is one for each lane, from the leading one on.
+  std::array<Axis, 4> axes_;
   std::size_t size_ = 0;
   std::vector<double> costs_;
 };
@@ -121,21 +123,36 @@ class Labels {
     int to;
   };
 
+  struct Lane {
+    int shift = 0;
+    /// These are the steps for a unit of the resource, and the most that are added to those along a route.
+    double scale = 0;
+    double spare = 0;
+
+    int steps(Uses uses) const { return static_cast<int>(uses >> shift) & lane_limit; }
+    double at_least(Uses uses) const { return (steps(uses) - spare) / scale; }
+    /// Gives what to add, so that the lane holds at least so many steps.
+    Uses rise(Uses uses, double least) const {
+      return static_cast<Uses>(std::clamp(least, 0.0 + steps(uses), lane_limit + 1.0) - steps(uses)) << shift;
+    }
+  };
+
   void scale_lanes();
+  void find_openings();
   void add_arc(int from, int to);
   void add_arcs(int from);
   void settle(int node, std::vector<Label>& cell);
   void extend(int node, std::span<const Label> labels);
   bool wait_at(int node, Uses& uses) const;
+  void count_waiting(int node, Uses& uses) const;
   void offer(int node, const Label& label);
 
   const Task* task_ = nullptr;
   const Kind* kind_ = nullptr;
   bool is_forward_ = true;
-  /// These are the steps for a unit of each resource in use.
-  std::vector<double> scales_;
-  /// The clock's lane starts at this bit. There are no openings if the clock is not in use.
-  int clock_shift_ = 0;
+  /// These are by resource. Those in use have a scale.
+  std::vector<Lane> lanes_;
+  /// There are none if the clock is not in use.
   std::vector<std::vector<Opening>> openings_;
   std::vector<std::vector<Arc>> arcs_;
   /// Labels wait in a cell for their bucket of the leading resource and their node.

@@ -19,6 +19,14 @@ double Network::cost(const Route& route) const {
 double Network::use(const Route& route, int resource) const {
   const Kind& kind = kinds_[route.kind];
   double sum = 0;
+  if (resource == stretch) {
+    double departure = kind.limits[clock];
+    for_each_arc(route, [&](int from, int to) {
+      sum += use(kind, work, from, to);
+      if (to != depot) departure = std::min(departure, kind.on_clock(nodes_[to].windows.back()).second - sum);
+    });
+    return kind.limits[clock] - departure + use(route, clock);
+  }
   for_each_arc(route, [&](int from, int to) {
     sum += use(kind, resource, from, to);
     if (resource != clock || to == depot) return;

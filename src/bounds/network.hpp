@@ -17,8 +17,10 @@
 namespace rondo::bounds {
 
 /// A route uses these up, and after them each unit of load. Work is driving and service. The clock also runs while the
-/// vehicle waits for a window. It starts with the shift, and stands still during the break.
-enum Resource : std::uint8_t { clock, work, distance, stops, first_load };
+/// vehicle waits for a window. It starts with the shift, and stands still during the break. The stretch is the
+/// whole shift, and the time from the latest departure that the windows allow to the earliest return. So it sees the
+/// waiting that no departure avoids.
+enum Resource : std::uint8_t { stretch, clock, work, distance, stops, first_load };
 
 /// A leg, and the time to park at its end.
 struct Way {
@@ -115,6 +117,7 @@ class Network {
   }
   /// An arc takes the service and the load of the node that it leaves.
   double use(const Kind& kind, int resource, int from, int to) const {
+    if (resource == stretch) return 0;
     if (resource == distance) return way(kind, from, to).distance;
     if (resource > work) return from == depot ? 0 : resource == stops ? 1 : nodes_[from].loads[resource - first_load];
     const Way& own = way(kind, from, to);

@@ -205,7 +205,7 @@ class NetworkBuilder {
     kind.per_route = entry.rates.per_day.value() + entry.rates.per_horizon.value() / static_cast<double>(days.count());
     kind.service_factor = entry.service_factor;
     kind.speed_factor = entry.speed_factor;
-    kind.limits = {infinity, 0, generous(entry.max_distance.value(), 1), infinity};
+    kind.limits = {infinity, infinity, 0, generous(entry.max_distance.value(), 1), infinity};
     std::pair<double, double> shifts{infinity, 0};
     for (const auto& [own, shift] : entry.shift.variants()) {
       if ((own & days).none()) continue;
@@ -219,6 +219,7 @@ class NetworkBuilder {
     }
     kind.shift_start = kind.pause.earliest(shifts.first);
     kind.limits[clock] = std::min(kind.pause.latest(shifts.second) - kind.shift_start, latest_return(kind));
+    if (kind.limits[work] < kind.limits[clock]) kind.limits[stretch] = kind.limits[clock] + kind.limits[work];
     const bool has_trips = !entry.reloads.empty() || problem_.is_zoned();
     for (int direction = 0; direction < 2; ++direction) {
       for (const double capacity : entry.capacity) kind.limits.push_back(has_trips ? infinity : generous(capacity, 1));
@@ -254,7 +255,7 @@ class NetworkBuilder {
     for (int nights = 1; nights < longest && nights <= most_nights; ++nights) {
       Kind& tour = kinds.emplace_back(plain);
       tour.days = nights + 1;
-      tour.limits[clock] = infinity;
+      tour.limits[stretch] = tour.limits[clock] = infinity;
       tour.per_route = tour.days * plain.per_route + nights * entry.nights.cost.value();
       for (const Resource resource : {work, distance})
         tour.limits[resource] *= nights < most_nights ? tour.days : longest;

@@ -117,9 +117,13 @@ bool Strictness::enlarge_memories(std::span<const Share> solution) {
   return false;
 }
 
+/// The stretch is worked out from the clock and the work. It comes after the former, and brings the latter along.
 bool Strictness::may_add(int kind, int resource) const {
-  return resources_[kind].size() < most_resources && std::ranges::count(resources_[kind], resource) == 0 &&
-         network_.kinds()[kind].limits[resource] < infinity;
+  const std::vector<int>& held = resources_[kind];
+  const auto lacks = [&](int other) { return std::ranges::count(held, other) == 0; };
+  if (!lacks(resource) || network_.kinds()[kind].limits[resource] == infinity) return false;
+  if (resource == stretch) return !lacks(clock) && held.size() + (lacks(work) ? 1 : 0) < most_resources;
+  return held.size() < most_resources;
 }
 
 bool Strictness::add_rule(std::span<const Share> solution) {
@@ -135,7 +139,9 @@ bool Strictness::add_rule(std::span<const Share> solution) {
   const int worst = static_cast<int>(std::ranges::max_element(broken) - broken.begin());
   if (broken[worst] == 0) return false;
   for (int kind = 0; kind < std::ssize(resources_); ++kind) {
-    if (may_add(kind, worst)) resources_[kind].push_back(worst);
+    if (!may_add(kind, worst)) continue;
+    if (worst == stretch && may_add(kind, work)) resources_[kind].push_back(work);
+    resources_[kind].push_back(worst);
   }
   return true;
 }

@@ -17,34 +17,15 @@ namespace {
 /// Branch-and-price is slow to give a first bound on more days than these, or from so many customers on.
 constexpr int few_days = 7;
 constexpr std::size_t many_customers = 150;
-/// These are the most of the time that the routes without days take: before a method that is likely to do better,
-/// before one that needs nearly all of the time for that, and where they are the best hope.
-constexpr double first_share = 0.25;
-constexpr double brief_share = 0.08;
+/// These are the most of the time that the routes without days take: before a method that is likely to do better or was
+/// asked for by name, and where they are the best hope.
+constexpr double first_share = 0.2;
 constexpr double main_share = 0.98;
-/// Branch-and-price copes with many customers if their windows are open for less than this share of a working day.
-constexpr double narrow_window = 0.45;
 /// A mere bound keeps its labels and open nodes within this.
 constexpr double bound_memory_bytes = 8e8;
 
 bool is_slow_to_start(const Problem& problem) {
   return problem.horizon().days > few_days || problem.customers().size() >= many_customers;
-}
-
-bool has_narrow_windows(const Problem& problem) {
-  const VehicleEntry& entry = problem.fleet().front();
-  const Minutes day = std::min(entry.max_duration, entry.shift.usual().to - entry.shift.usual().from);
-  double open = 0;
-  for (const Customer& customer : problem.customers()) {
-    for (const auto& [from, to] : customer.terms.usual().windows) open += std::min(to - from, day).value();
-  }
-  return open < narrow_window * day.value() * static_cast<double>(problem.customers().size());
-}
-
-double share_for_routes(const Problem& problem, std::span<const Access> access) {
-  if (problem.horizon().days > few_days || !exact::Instance::can_hold(problem, access)) return main_share;
-  if (problem.customers().size() < many_customers) return first_share;
-  return has_narrow_windows(problem) ? brief_share : main_share;
 }
 
 /// Gives the routes without days up to a share of the time, and the method the rest. The result has the higher bound.
@@ -74,8 +55,9 @@ Proof best_bound(const Problem& problem, std::span<const Access> access, exact::
   const std::optional<Proof> quick =
       exact::suits_zone_bounds(problem) ? exact::bound_by_flow(problem, access) : std::nullopt;
   if (!quick) {
+    const bool has_chance = !is_slow_to_start(problem) && exact::Instance::can_hold(problem, access);
     settings.memory_bytes = bound_memory_bytes;
-    return after_route_bound(problem, access, settings, share_for_routes(problem, access), exact::branch_and_price);
+    return after_route_bound(problem, access, settings, has_chance ? first_share : main_share, exact::branch_and_price);
   }
   const std::optional<Proof> tight = exact::bound_by_trips(problem, access, settings.deadline);
   return tight && tight->lower_bound >= quick->lower_bound ? *tight : *quick;
@@ -147,7 +129,7 @@ Proof prove(const Problem& problem, std::span<const Access> access, const SolveO
   by_columns.pruning = options.pruning;
   by_columns.switches = options.switches;
   const compact::Options by_model{settings, options.choices};
-  const double share = is_slow_to_start(problem) ? std::min(first_share, share_for_routes(problem, access)) : 0;
+  const double share = is_slow_to_start(problem) ? first_share : 0;
   switch (options.method) {
     case Method::exact:
       return after_route_bound(problem, access, by_columns, share, exact::branch_and_price);
