@@ -53,6 +53,20 @@ def rolling(options: argparse.Namespace) -> None:
             print(line, flush=True)
 
 
+def urgency(options: argparse.Namespace) -> None:
+    """Repeats Athanasopoulos' Table C.1, whose sums are his Table 6.7. Each step is solved exactly."""
+    problems = sorted(options.data.glob("urgency/*.json"))
+    limits = ["--time", str(options.time or 20), "--iterations", "600", "--threads", str(options.threads or 1)]
+    for planned in options.plan_days:
+        for curve in "flat", "step", "square", "quartic", "linear":
+            flags = ["--plan-days", str(planned), "--urgency", curve, "--pull-forward", "all", "--method", "exact"]
+            plans = [judged_plan(options, "roll", problem, [*flags, *limits]) for problem in problems]
+            lost = sum(len(plan["unserved"]) for plan in plans)
+            served = sum(len(route["stops"]) for plan in plans for route in plan["routes"])
+            cost = sum(plan["cost"] for plan in plans)
+            print(f"P = {planned}, {curve:8} {lost:3} lost, {served} served at {cost / served:.2f}", flush=True)
+
+
 def replanning(options: argparse.Namespace) -> None:
     """The old problem lacks some of the file's customers, and the new one lacks others."""
     whole = json.loads((options.data / "real/brittany.json").read_text(encoding="utf-8"))
@@ -73,8 +87,9 @@ def replanning(options: argparse.Namespace) -> None:
 
 def main() -> None:
     parser = make_parser(__doc__)
-    studies = {"rolling": rolling, "replanning": replanning}
+    studies = {"rolling": rolling, "urgency": urgency, "replanning": replanning}
     parser.add_argument("studies", nargs="+", choices=studies)
+    parser.add_argument("--plan-days", type=int, nargs="+", default=range(1, 6), help="for the study of urgency")
     options = parser.parse_args()
     for name in options.studies:
         studies[name](options)

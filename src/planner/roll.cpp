@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "base/error.hpp"
@@ -17,6 +18,9 @@
 
 namespace rondo {
 namespace {
+
+/// No plan of a step is taken to cost more than so many times the first one that was found.
+constexpr double cost_growth = 10;
 
 /// A customer's part in the days that are planned next.
 struct Prospect {
@@ -35,6 +39,50 @@ std::optional<Day> last_day_of(const Customer& customer, const Horizon& horizon)
   if (!patterns || std::ranges::any_of(*patterns, [](const Pattern& pattern) { return pattern.size() > 1; }))
     return std::nullopt;
   return patterns->empty() ? 0 : std::ranges::max(*patterns).front();
+}
+
+/// Gives the problem in which each required customer is optional. Its penalty outweighs the cost of the known plan
+/// and the penalties of all lower priorities, and grows with its urgency.
+Problem with_priced_losses(const Problem& problem, const Plan& known) {
+  ProblemData data = problem.data();
+  std::map<double, std::vector<Customer*>> by_priority;
+  for (Customer& customer : data.customers) {
+    if (!customer.penalty) by_priority[customer.priority].push_back(&customer);
+  }
+  double unit = known.cost > Cost(0) ? cost_growth * known.cost.value() : 1;
+  for (const auto& [priority, customers] : by_priority) {
+    double total = unit;
+    for (Customer* const customer : customers) {
+      customer->penalty = Cost(std::min(limits::number, unit * customer->urgency));
+      total += customer->penalty->value();
+    }
+    unit = total;
+  }
+  return Problem(std::move(data));
+}
+
+/// A method that proves finds no plan for an overfull step. So it then chooses whom to leave out by their penalties, as
+/// in the thesis.
+Solved solve_step(const Problem& step, SolveOptions options) {
+  const Time start = now();
+  Solved whole = solve(step, options);
+  const auto is_rigid = [](const Customer& customer) { return !customer.flexibility.any(); };
+  const bool is_overfull = whole.plan.status == Status::partial || whole.plan.status == Status::infeasible;
+  if (!proves(options.method) || !is_overfull || !std::ranges::all_of(step.customers(), is_rigid)) return whole;
+  options.time = options.time.value_or(options.patience) - Seconds(seconds_between(start, now()));
+  if (options.time <= Seconds(0)) return whole;
+  options.cold = false;
+  options.start = whole.plan.routes;
+  options.progress = nullptr;
+  const Solved chosen = solve(with_priced_losses(step, whole.plan), options);
+  // The search states these routes as a plan of the step itself.
+  options.method = Method::search;
+  options.bound = false;
+  options.iterations = 0;
+  options.start = chosen.plan.routes;
+  Solved stated = solve(step, options);
+  stated.iterations = whole.iterations + chosen.iterations;
+  return stated;
 }
 
 class Roller {
@@ -68,7 +116,7 @@ class Roller {
       const Problem step(std::move(data));
       // Once the whole horizon is in view, a step never serves fewer than the one before.
       options_.start = end == days ? std::span(ahead) : std::span<PlannedRoute>();
-      Solved planned = solve(step, options_);
+      Solved planned = solve_step(step, options_);
       solved.iterations += planned.iterations;
       for (Day day = first; day < committed && rolling_.pulling != Pulling::none; ++day)
         pull_forward(step, day, committed, planned.plan);

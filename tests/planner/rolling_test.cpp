@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "base/random.hpp"
 #include "check/checker.hpp"
 #include "generate/generators.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/roll.hpp"
+#include "support/brute_force.hpp"
 #include "support/problems.hpp"
 
 namespace rondo::testing {
@@ -75,6 +77,28 @@ TEST(Roll, TheMoreUrgentOrderGoesFirstUnlessPenaltiesAreFlat) {
   EXPECT_EQ(urgency_penalty(Urgency::square, 0.5, 4, 20), 8);
   EXPECT_EQ(urgency_penalty(Urgency::quartic, 0.5, 4, 20), 5);
   EXPECT_EQ(urgency_penalty(Urgency::step, 0.5, 4, 20), 4);
+}
+
+TEST(Roll, AMethodThatProvesAlsoChoosesTheBestOrdersOfAnOverfullStep) {
+  for (int seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    std::vector<std::string> customers;
+    while (customers.size() < 7) {
+      customers.push_back(fmt::format(R"({{"id": "c{}", "x": {}, "y": {}, "demand": {}}})", customers.size(),
+                                      random.below(100), random.below(100), random.between(6, 20)));
+    }
+    const std::string text = fmt::format(R"({{"horizon": {{"days": 1}}, "depots": [{{"id": "D", "x": 0, "y": 0}}],
+      "vehicles": [{{"id": "van", "capacity": 40}}], "customers": [{}]}})",
+                                         fmt::join(customers, ","));
+    SolveOptions options;
+    options.method = Method::exact;
+    options.iterations = 0;
+    options.threads = 1;
+    const Plan plan = roll(problem_from(text), {}, options).plan;
+    EXPECT_NEAR(plan.cost.value() + 1e4 * static_cast<double>(plan.unserved.size()),
+                brute_force(problem_from(text, {"customers.*.penalty=10000"})).cost, 1e-6)
+        << seed;
+  }
 }
 
 TEST(Roll, IdleVehiclesTakeLaterRoutes) {
