@@ -39,7 +39,7 @@ def perform(run: Run, benchmark: Benchmark, options: argparse.Namespace) -> Outc
         command: list[str | Path]
         if run.parts is None:
             command = [options.rondo, "solve", run.problem, "-o", plan, "--time", seconds, "--seed", seed]
-            command += ["--threads", str(benchmark.threads), *benchmark.flags]
+            command += ["--threads", str(benchmark.threads), "--method", benchmark.method, *benchmark.flags]
         else:
             command = [options.rondo.with_name("rondo_ablate"), run.problem, plan, seconds, seed]
             command += [str(benchmark.threads), *run.parts]

@@ -20,6 +20,7 @@ class Benchmark:
     flags: tuple[str, ...] = ()
     # Compare with the values published without the flags.
     price_of_flags: bool = False
+    method: str = "search"
 
     def files(self, data: Path) -> list[Path]:
         return [path for glob in self.globs for path in sorted(data.glob(glob))][:: self.stride]
@@ -76,6 +77,8 @@ BENCHMARKS = {
     "homberger-1000": Benchmark(("homberger-1000/*",), 30, 1),
     "dialects": Benchmark(DIALECTS, 60, 2),
     "tidy-free-fleet": Benchmark(("cordeau-pvrptw/*",), 30, 2, flags=(*TIDY, "--vehicles", "40")),
+    "tempering": Benchmark(("cordeau-pvrptw/*",), 60, 1, flags=(*TIDY, "--vehicles", "40"), method="tempering"),
+    "tempering-small": Benchmark(("tidy-small/*",), 3, 1, method="tempering"),
     "tidy": Benchmark(("cordeau-pvrptw/*",), 30, 2, flags=TIDY, price_of_flags=True),
     "same-driver": Benchmark(("cordeau-pvrptw/*",), 30, 2, flags=("--same-driver",), price_of_flags=True),
     "time-spread-5": Benchmark(("time-spread/*-5.json",), 1, 2),
@@ -93,7 +96,7 @@ EXACT = ("--method", "exact")
 COLUMNS = tuple(f"cordeau-pvrp/p{number}" for number in (*range(14, 19), 21, *range(24, 33)))
 
 PROOFS = {
-    "flexible": Benchmark(("flexible/*",), 120, 2, flags=EXACT),
+    "flexible": Benchmark(("flexible/*",), 60, 1, flags=EXACT),
     "day-windows": Benchmark(("day-windows/*",), 30, 2, flags=EXACT),
     "small-pvrp": Benchmark(("small-pvrp/*",), 60, 2, flags=EXACT),
     "pvrptw-small": Benchmark(("cordeau-pvrptw/pr[01]1",), 600, 2, flags=EXACT),

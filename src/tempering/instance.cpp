@@ -24,6 +24,7 @@ Instance::Instance(const Problem& problem, std::span<const Access> access) : pro
     home_ = {home_.x + client.point.x / customers(), home_.y + client.point.y / customers()};
   if (entry().start) home_ = problem.depots()[*entry().start].point.value_or(home_);
   measure_legs();
+  list_timings();
 }
 
 void Instance::measure_legs() {
@@ -48,10 +49,15 @@ void Instance::measure_legs() {
 
 double Instance::load_unit(std::size_t unit) const { return or_one(entry().capacity[unit] / thesis_capacity); }
 
-DurationSegment Instance::timing(int site, Day day) const {
-  if (site == depot()) return {0, 0, entry().shift.on(day).from.value(), entry().shift.on(day).to.value()};
-  const Terms& own = terms(site, day);
-  return {own.service.value(), 0, own.windows.front().from.value(), own.windows.front().to.value()};
+void Instance::list_timings() {
+  for (Day day = 0; day < days(); ++day) {
+    for (int customer = 0; customer < customers(); ++customer) {
+      const Terms& own = terms(customer, day);
+      const Window window = own.windows.empty() ? Window() : own.windows.front();
+      timings_.push_back({own.service.value(), 0, window.from.value(), window.to.value()});
+    }
+    timings_.push_back({0, 0, entry().shift.on(day).from.value(), entry().shift.on(day).to.value()});
+  }
 }
 
 }  // namespace rondo::tempering

@@ -36,7 +36,7 @@ class Instance {
   /// Its time includes the setup at its end.
   const Leg& leg(int from, int to) const { return legs_[from * (customers() + 1) + to]; }
   /// For the depot, this is the shift.
-  DurationSegment timing(int site, Day day) const;
+  const DurationSegment& timing(int site, Day day) const { return timings_[day * (customers() + 1) + site]; }
 
   /// The thesis's constants suit Cordeau's problems. These are this problem's amounts for one of their units.
   double cost_unit() const { return cost_unit_; }
@@ -46,10 +46,12 @@ class Instance {
 
  private:
   void measure_legs();
+  void list_timings();
 
   const Problem& problem_;
   std::vector<Client> clients_;
   std::vector<Leg> legs_;
+  std::vector<DurationSegment> timings_;
   Point home_;
   double cost_unit_ = 1;
   double time_unit_ = 1;

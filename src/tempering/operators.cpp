@@ -9,7 +9,7 @@ namespace {
 
 /// Relatedness weighs shared days, the windows' starts, a shared route, demand and distance like this.
 constexpr std::array shaw_weights{-0.25, 0.25, 0.15, 0.25, 0.5};
-/// The construction tries so many of a customer's patterns.
+/// An insertion tries up to so many of a customer's patterns.
 constexpr int most_patterns_tried = 20;
 
 double apart(Point one, Point other) {
@@ -48,13 +48,6 @@ std::vector<int> customers_of(const Solution& solution, int vehicle) {
   });
 }
 
-bool is_in_use(const Solution& solution, int vehicle) {
-  for (Day day = 0; day < solution.instance().days(); ++day) {
-    if (!solution.stops(day, vehicle).empty()) return true;
-  }
-  return false;
-}
-
 /// Returns the greatest distance, over the customer's days, to the centre of this vehicle's route or else of its own.
 double from_centre(const Solution& solution, int customer, std::optional<int> vehicle = std::nullopt) {
   double most = 0;
@@ -68,7 +61,7 @@ double from_centre(const Solution& solution, int customer, std::optional<int> ve
 bool is_misplaced(const Solution& solution, int customer) {
   const double own = from_centre(solution, customer);
   for (int vehicle = 0; vehicle < solution.instance().vehicles(); ++vehicle) {
-    if (is_in_use(solution, vehicle) && from_centre(solution, customer, vehicle) < own) return true;
+    if (solution.is_in_use(vehicle) && from_centre(solution, customer, vehicle) < own) return true;
   }
   return false;
 }
@@ -79,7 +72,7 @@ double relatedness(const Solution& solution, int one, int other) {
   int shared_days = 0;
   bool shares_route = false;
   for (const Day day : solution.days_of(one)) {
-    if (!std::ranges::binary_search(solution.days_of(other), day)) continue;
+    if (solution.vehicle_of(other, day) == Solution::no_vehicle) continue;
     ++shared_days;
     shares_route = shares_route || solution.vehicle_of(one, day) == solution.vehicle_of(other, day);
   }
@@ -98,8 +91,9 @@ double relatedness(const Solution& solution, int one, int other) {
 /// Places one customer at a time.
 class Inserter {
  public:
-  Inserter(Solution& solution, Insertion insertion, Random& random)
-      : solution_(solution), insertion_(insertion), random_(random) {}
+  /// It takes no position that lifts the price above `most`.
+  Inserter(Solution& solution, Insertion insertion, Random& random, double most = infinity)
+      : solution_(solution), insertion_(insertion), random_(random), most_(most) {}
 
   /// A customer that may have several drivers gets a route for each day apart.
   bool insert(int customer, const Pattern& pattern) {
@@ -134,7 +128,7 @@ class Inserter {
   std::vector<int> vehicles_in_order(int customer, std::span<const Day> days) {
     bool may_open = insertion_.may_open;
     std::vector<int> vehicles = numbers_where(solution_.instance().vehicles(), [&](int vehicle) {
-      return is_in_use(solution_, vehicle) || std::exchange(may_open, false);
+      return solution_.is_in_use(vehicle) || std::exchange(may_open, false);
     });
     if (insertion_.order == RouteOrder::shuffled) random_.shuffle(vehicles);
     if (insertion_.order == RouteOrder::nearest_centre) {
@@ -149,7 +143,9 @@ class Inserter {
   }
 
   bool choose(int customer, const Pattern& pattern, int visit, int vehicle) {
-    solution_.list_openings(customer, pattern, visit, vehicle, openings_);
+    double left = most_ - solution_.rough_price();
+    for (const Opening& earlier : std::span(chosen_).first(visit)) left -= earlier.added.total();
+    solution_.list_openings(customer, pattern, visit, vehicle, left, openings_);
     const Position position = insertion_.position;
     if (position == Position::valid) std::erase_if(openings_, [](const Opening& own) { return own.added.penalty > 0; });
     if (position == Position::random) {
@@ -172,6 +168,7 @@ class Inserter {
   Solution& solution_;
   Insertion insertion_;
   Random& random_;
+  double most_;
   std::vector<Opening> openings_;
   std::vector<Opening> chosen_;
 };
@@ -181,24 +178,28 @@ class Inserter {
 void remove_some(Solution& solution, Removal removal, int most, Random& random) {
   std::vector<int> candidates = customers_who(solution, true);
   if (candidates.empty()) return;
-  random.shuffle(candidates);
-  if (removal == Removal::outlying) sort_by(candidates, [&](int customer) { return -from_centre(solution, customer); });
-  if (removal == Removal::related)
-    sort_by(candidates, [&, seed = candidates.front()](int customer) { return relatedness(solution, seed, customer); });
-  for (const int customer : candidates) {
-    if (removal == Removal::misplaced && !is_misplaced(solution, customer)) continue;
-    if (solution.remove(customer) && --most == 0) return;
+  const int seed = random.pick(candidates);
+  const auto key = [&](int customer) {
+    if (removal == Removal::outlying) return -from_centre(solution, customer);
+    return removal == Removal::related ? relatedness(solution, seed, customer) : random.unit();
+  };
+  // Only a few are wanted, so a heap is quicker than sorting.
+  std::vector<std::pair<double, int>> heap;
+  heap.reserve(candidates.size());
+  for (const int customer : candidates) heap.emplace_back(-key(customer), customer);
+  for (std::ranges::make_heap(heap); most > 0 && !heap.empty(); heap.pop_back()) {
+    std::ranges::pop_heap(heap);
+    const int customer = heap.back().second;
+    if ((removal != Removal::misplaced || is_misplaced(solution, customer)) && solution.remove(customer)) --most;
   }
 }
 
-void insert_missing(Solution& solution, Insertion insertion, Random& random) {
+bool insert_missing(Solution& solution, Insertion insertion, double most, Random& random) {
   std::vector<int> missing = customers_who(solution, false);
   random.shuffle(missing);
-  Inserter inserter(solution, insertion, random);
-  for (const int customer : missing) {
-    const std::vector<Pattern>& patterns = solution.instance().client(customer).patterns;
-    if (!patterns.empty()) inserter.insert(customer, random.pick(patterns));
-  }
+  Inserter inserter(solution, insertion, random, most);
+  return std::ranges::all_of(missing,
+                             [&](int customer) { return inserter.insert_somehow(customer) || most == infinity; });
 }
 
 bool construct(Solution& solution, Random& random, const Deadline& deadline) {
@@ -215,7 +216,7 @@ bool construct(Solution& solution, Random& random, const Deadline& deadline) {
 
 void reduce_fleet(Solution& solution, int fewer_than, Random& random, const Deadline& deadline) {
   std::vector<int> vehicles =
-      numbers_where(solution.instance().vehicles(), [&](int vehicle) { return is_in_use(solution, vehicle); });
+      numbers_where(solution.instance().vehicles(), [&](int vehicle) { return solution.is_in_use(vehicle); });
   sort_by(vehicles, [&](int vehicle) { return static_cast<double>(customers_of(solution, vehicle).size()); });
   for (const int vehicle : vehicles) {
     const std::vector<int> customers = customers_of(solution, vehicle);

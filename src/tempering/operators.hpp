@@ -43,8 +43,10 @@ inline constexpr std::array insertions{Insertion{RouteOrder::nearest_centre, Pos
 /// Takes out up to so many customers, with all their visits.
 void remove_some(Solution& solution, Removal removal, int most, Random& random);
 
-/// Gives each customer that is not served a random pattern, and a route if one takes it.
-void insert_missing(Solution& solution, Insertion insertion, Random& random);
+/// Gives each customer that is not served a random pattern, and a route if one takes it. No position is taken that
+/// lifts the price above `most`. Under a finite limit it gives up, and returns false, at the first customer who fits
+/// nowhere.
+bool insert_missing(Solution& solution, Insertion insertion, double most, Random& random);
 
 /// Adds the customers that fit without breaking a limit, those nearest to the depot first. Returns false if it ran out
 /// of time.

@@ -25,8 +25,10 @@ constexpr double best_score = 2;
 constexpr int few_customers = 5;
 
 /// The thesis has neither of these. Its share is one customer in a small problem, and its weights can fall to nothing.
-constexpr int least_removal_limit = 4;
+constexpr int least_removal_limit = 8;
 constexpr double least_weight = 0.01;
+/// Neighbours here seldom break a limit, so a replica needs more heat than in the thesis to leave a valley.
+constexpr double heat = 4;
 
 Tuning tuning_for(const Instance& instance) {
   return instance.customers() <= most_in_small_problem ? small_tuning : large_tuning;
@@ -44,6 +46,7 @@ Replica::Replica(const Instance& instance, std::uint64_t seed, const Deadline& d
   offer(current_);
   reduce_fleet(current_, few_customers, random_, deadline);
   offer(current_);
+  move_to(Solution(current_));
 }
 
 std::int64_t Replica::run(std::int64_t iterations, double temperature, const Deadline& deadline) {
@@ -75,24 +78,34 @@ void Replica::iterate(double temperature, const Deadline& deadline) {
   const Instance& instance = current_.instance();
   const int most = std::max(least_removal_limit, static_cast<int>(std::ceil(removed_share * instance.customers())));
   const auto rank = current_.rank();
+  // The threshold is drawn first, so that a hopeless neighbour is given up early.
+  const double allowed = rank.second - heat * temperature * instance.cost_unit() * std::log(1 - random_.unit());
+  double dearest = rank.first > 0 ? infinity : std::max(allowed, best_.missing() > 0 ? 0 : best_.price().cost);
   Pair* winner = nullptr;
   for (int turn = 0; turn < tuning_for(instance).neighbours && !deadline.passed(); ++turn) {
     const int index = draw_pair();
     ++pairs_[index].uses;
-    trial_ = current_;
     remove_some(trial_, removals[index % removals.size()], random_.between(1, most), random_);
-    insert_missing(trial_, insertions[index / removals.size()], random_);
     // A neighbour that is the same plan again would win over every move uphill.
-    if (trial_.rank() == rank || (winner != nullptr && trial_.rank() >= chosen_.rank())) continue;
-    std::swap(trial_, chosen_);
-    winner = &pairs_[index];
+    if (insert_missing(trial_, insertions[index / removals.size()], dearest, random_) && trial_.rank() != rank &&
+        (winner == nullptr || trial_.rank() < chosen_.rank())) {
+      chosen_ = trial_;
+      winner = &pairs_[index];
+      if (chosen_.missing() == 0) dearest = chosen_.rough_price();
+    }
+    trial_.revert_to(current_);
   }
   if (winner == nullptr) return;
-  const double allowance = -temperature * instance.cost_unit() * std::log(1 - random_.unit());
   const bool is_best = offer(chosen_);
-  if (!is_best && chosen_.rank() > std::pair(rank.first, rank.second + allowance)) return;
-  std::swap(current_, chosen_);
+  if (!is_best && chosen_.rank() > std::pair(rank.first, allowed)) return;
+  move_to(chosen_);
   winner->score += is_best ? best_score : accepted_score;
+}
+
+void Replica::move_to(const Solution& solution) {
+  current_ = solution;
+  current_.forget_changes();
+  trial_ = current_;
 }
 
 bool Replica::offer(const Solution& solution) {
@@ -106,9 +119,9 @@ bool Replica::offer(const Solution& solution) {
 void Replica::end_segment(const Deadline& deadline) {
   idle_iterations_ = 0;
   if (std::exchange(has_improved_, false)) {
-    trial_ = best_;
-    reduce_fleet(trial_, trial_.instance().customers(), random_, deadline);
-    if (offer(trial_)) current_ = best_;
+    chosen_ = best_;
+    reduce_fleet(chosen_, chosen_.instance().customers(), random_, deadline);
+    if (offer(chosen_)) move_to(best_);
   }
   if (++segments_ % segments_per_update != 0) return;
   for (Pair& pair : pairs_) {

@@ -33,12 +33,14 @@ class Replica {
 
   int draw_pair();
   void iterate(double temperature, const Deadline& deadline);
+  void move_to(const Solution& solution);
   bool offer(const Solution& solution);
   void end_segment(const Deadline& deadline);
 
   Random random_;
   Solution current_;
   Solution best_;
+  /// Between two neighbours it equals the current plan.
   Solution trial_;
   Solution chosen_;
   std::array<Pair, removals.size() * insertions.size()> pairs_;

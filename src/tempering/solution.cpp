@@ -16,10 +16,15 @@ double beyond(double amount, double limit) { return amount > limit + rule_tolera
 
 Solution::Solution(const Instance& instance)
     : instance_(&instance),
-      routes_(instance.days() * instance.vehicles(), {{}, {}, instance.home()}),
+      routes_(instance.days() * instance.vehicles()),
       patterns_(instance.customers()),
-      drivers_(instance.customers() * instance.days()),
-      missing_(instance.customers()) {}
+      drivers_(instance.customers() * instance.days(), no_vehicle),
+      visits_(instance.vehicles()),
+      missing_(instance.customers()) {
+  for (Day day = 0; day < instance.days(); ++day) {
+    for (int vehicle = 0; vehicle < instance.vehicles(); ++vehicle) refresh(day, vehicle);
+  }
+}
 
 Price Solution::price() const {
   Price sum;
@@ -35,26 +40,19 @@ double Solution::demand(int customer, const Pattern& pattern, Day day, std::size
   return source.load(day, load_span(source.basis, pattern, visit, horizon), unit, horizon);
 }
 
-double Solution::overload(Day day, std::span<const int> stops, int guest, const Pattern* pattern) const {
+double Solution::overload(Day day, const Route& own, int guest, const Pattern* pattern) const {
   const Load& capacity = instance_->entry().capacity;
   double excess = 0;
   for (std::size_t unit = 0; unit < capacity.size(); ++unit) {
-    double load = pattern != nullptr ? demand(guest, *pattern, day, unit) : 0;
-    for (const int customer : stops) load += demand(customer, days_of(customer), day, unit);
+    const double load = own.load[unit] + (pattern != nullptr ? demand(guest, *pattern, day, unit) : 0);
     excess += beyond(load, capacity[unit]) / instance_->load_unit(unit);
   }
   return excess;
 }
 
-std::pair<Distance, DurationSegment> Solution::drive(Day day, std::span<const int> stops) const {
-  Distance distance;
-  DurationSegment timing = instance_->timing(instance_->depot(), day);
-  for (int position = 0; position <= std::ssize(stops); ++position) {
-    const Leg& leg = instance_->leg(site_at(stops, position - 1), site_at(stops, position));
-    distance += leg.distance;
-    timing = merge(timing, leg.time.value(), instance_->timing(site_at(stops, position), day));
-  }
-  return {distance, timing};
+DurationSegment Solution::whole_timing(const Route& own) const {
+  const Leg& home = instance_->leg(own.stops.back(), instance_->depot());
+  return merge(own.gaps.back().head, home.time.value(), own.gaps.back().tail);
 }
 
 Price Solution::price_of(Distance distance, const DurationSegment& timing, double overload) const {
@@ -65,49 +63,60 @@ Price Solution::price_of(Distance distance, const DurationSegment& timing, doubl
 }
 
 void Solution::refresh(Day day, int vehicle) {
+  const Instance& instance = *instance_;
   Route& own = route(day, vehicle);
-  own.price = {};
-  own.centre = instance_->home();
-  if (own.stops.empty()) return;
-  const auto [distance, timing] = drive(day, own.stops);
-  own.price = price_of(distance, timing, overload(day, own.stops));
-  own.centre = {};
-  for (const int customer : own.stops) {
-    own.centre.x += instance_->client(customer).point.x / std::ssize(own.stops);
-    own.centre.y += instance_->client(customer).point.y / std::ssize(own.stops);
+  changed_routes_.push_back(day * instance.vehicles() + vehicle);
+  rough_price_ -= std::exchange(own.price, {}).total();
+  const int size = static_cast<int>(own.stops.size());
+  own.gaps.resize(size + 1);
+  own.gaps.front().head = own.gaps.back().tail = instance.timing(instance.depot(), day);
+  own.load.assign(instance.entry().capacity.size(), 0);
+  own.distance = instance.leg(site_at(own.stops, size - 1), instance.depot()).distance;
+  own.low = {infinity, infinity};
+  own.high = {-infinity, -infinity};
+  Point sum;
+  for (int position = 0, back = size - 1; position < size; ++position, --back) {
+    const int customer = own.stops[position];
+    const Leg& in = instance.leg(site_at(own.stops, position - 1), customer);
+    const Leg& out = instance.leg(own.stops[back], site_at(own.stops, back + 1));
+    own.gaps[position + 1].head = merge(own.gaps[position].head, in.time.value(), instance.timing(customer, day));
+    own.gaps[back].tail = merge(instance.timing(own.stops[back], day), out.time.value(), own.gaps[back + 1].tail);
+    own.distance += in.distance;
+    for (std::size_t unit = 0; unit < own.load.size(); ++unit)
+      own.load[unit] += demand(customer, days_of(customer), day, unit);
+    const auto [x, y] = instance.client(customer).point;
+    sum = {sum.x + x, sum.y + y};
+    own.low = {std::min(own.low.x, x), std::min(own.low.y, y)};
+    own.high = {std::max(own.high.x, x), std::max(own.high.y, y)};
   }
+  own.centre = size > 0 ? Point{sum.x / size, sum.y / size} : instance.home();
+  if (size > 0) own.price = price_of(own.distance, whole_timing(own), overload(day, own));
+  rough_price_ += own.price.total();
 }
 
-void Solution::list_openings(int customer, const Pattern& pattern, int visit, int vehicle,
+void Solution::list_openings(int customer, const Pattern& pattern, int visit, int vehicle, double most,
                              std::vector<Opening>& openings) const {
   const Instance& instance = *instance_;
   const Day day = pattern[visit];
-  const auto& [stops, price, centre] = route(day, vehicle);
-  const int size = static_cast<int>(stops.size());
-  // Each tail runs from a position to the end of the route.
-  std::vector<DurationSegment> tails(size + 1, instance.timing(instance.depot(), day));
-  Distance distance = instance.leg(instance.depot(), site_at(stops, 0)).distance;
-  for (int position = size - 1; position >= 0; --position) {
-    const Leg& leg = instance.leg(stops[position], site_at(stops, position + 1));
-    tails[position] = merge(instance.timing(stops[position], day), leg.time.value(), tails[position + 1]);
-    distance += leg.distance;
-  }
-  const double excess = overload(day, stops, customer, &pattern);
-  DurationSegment head = tails.back();
+  const Route& own = route(day, vehicle);
+  const double excess = overload(day, own, customer, &pattern);
+  const double dearest = own.price.total() + most;
+  const double unmoved = price_of(own.distance, {}, excess).total();
   openings.clear();
-  for (int position = 0; position <= size; ++position) {
-    const int before = site_at(stops, position - 1);
-    const int after = site_at(stops, position);
+  for (int position = 0; position <= std::ssize(own.stops) && unmoved <= dearest; ++position) {
+    const int before = site_at(own.stops, position - 1);
+    const int after = site_at(own.stops, position);
     const Leg& in = instance.leg(before, customer);
     const Leg& out = instance.leg(customer, after);
-    const Leg& direct = instance.leg(before, after);
-    if (in.exists() && out.exists()) {
-      const DurationSegment timing =
-          merge(merge(head, in.time.value(), instance.timing(customer, day)), out.time.value(), tails[position]);
-      const Price longer = price_of(distance + in.distance + out.distance - direct.distance, timing, excess);
-      openings.push_back({vehicle, position, {longer.cost - price.cost, longer.penalty - price.penalty}});
-    }
-    head = merge(head, direct.time.value(), instance.timing(after, day));
+    if (!in.exists() || !out.exists()) continue;
+    const Distance detour = in.distance + out.distance - instance.leg(before, after).distance;
+    if (unmoved + instance.entry().rates.per_distance * detour.value() > dearest) continue;
+    const auto& [head, tail] = own.gaps[position];
+    const DurationSegment timing =
+        merge(merge(head, in.time.value(), instance.timing(customer, day)), out.time.value(), tail);
+    const Price longer = price_of(own.distance + detour, timing, excess);
+    if (longer.total() <= dearest)
+      openings.push_back({vehicle, position, {longer.cost - own.price.cost, longer.penalty - own.price.penalty}});
   }
 }
 
@@ -115,10 +124,15 @@ bool Solution::is_crossed(Day day, int from, int to) const {
   const Instance& instance = *instance_;
   if (!instance.problem().rules().no_crossings || from == instance.depot() || to == instance.depot()) return false;
   const auto point = [&](int customer) { return instance.client(customer).point; };
+  const Point one = point(from);
+  const Point other = point(to);
+  const Point low{std::min(one.x, other.x), std::min(one.y, other.y)};
+  const Point high{std::max(one.x, other.x), std::max(one.y, other.y)};
   for (int vehicle = 0; vehicle < instance.vehicles(); ++vehicle) {
-    const std::span own = stops(day, vehicle);
-    for (std::size_t next = 1; next < own.size(); ++next) {
-      if (cross(point(from), point(to), point(own[next - 1]), point(own[next]))) return true;
+    const Route& own = route(day, vehicle);
+    if (own.low.x > high.x || own.high.x < low.x || own.low.y > high.y || own.high.y < low.y) continue;
+    for (std::size_t next = 1; next < own.stops.size(); ++next) {
+      if (cross(point(own.stops[next - 1]), point(own.stops[next]), one, other)) return true;
     }
   }
   return false;
@@ -133,10 +147,12 @@ bool Solution::would_cross(int customer, Day day, const Opening& opening) const 
 void Solution::insert(int customer, const Pattern& pattern, std::span<const Opening> openings) {
   patterns_[customer] = &pattern;
   --missing_;
+  changed_customers_.push_back(customer);
   for (auto opening = openings.begin(); const Day day : pattern) {
     std::vector<int>& own = route(day, opening->vehicle).stops;
     own.insert(own.begin() + opening->position, customer);
     drivers_[customer * instance_->days() + day] = opening->vehicle;
+    ++visits_[opening->vehicle];
     refresh(day, opening++->vehicle);
   }
 }
@@ -150,12 +166,37 @@ bool Solution::remove(int customer) {
     if (!instance_->leg(before, after).exists() || is_crossed(day, before, after)) return false;
   }
   for (const Day day : days_of(customer)) {
-    std::erase(route(day, vehicle_of(customer, day)).stops, customer);
-    refresh(day, vehicle_of(customer, day));
+    const int vehicle = std::exchange(drivers_[customer * instance_->days() + day], no_vehicle);
+    std::erase(route(day, vehicle).stops, customer);
+    --visits_[vehicle];
+    refresh(day, vehicle);
   }
   patterns_[customer] = nullptr;
   ++missing_;
+  changed_customers_.push_back(customer);
   return true;
+}
+
+void Solution::revert_to(const Solution& original) {
+  std::ranges::sort(changed_routes_);
+  changed_routes_.erase(std::ranges::unique(changed_routes_).begin(), changed_routes_.end());
+  for (const int index : changed_routes_) routes_[index] = original.routes_[index];
+  for (const int customer : changed_customers_) {
+    patterns_[customer] = original.patterns_[customer];
+    const int first = customer * instance_->days();
+    std::copy_n(original.drivers_.begin() + first, instance_->days(), drivers_.begin() + first);
+  }
+  visits_ = original.visits_;
+  missing_ = original.missing_;
+  rough_price_ = original.rough_price_;
+  changed_routes_.clear();
+  changed_customers_.clear();
+}
+
+void Solution::forget_changes() {
+  changed_routes_.clear();
+  changed_customers_.clear();
+  rough_price_ = price().total();
 }
 
 std::vector<PlannedRoute> Solution::planned_routes() const {
@@ -165,9 +206,8 @@ std::vector<PlannedRoute> Solution::planned_routes() const {
     for (int vehicle = 0; vehicle < instance.vehicles(); ++vehicle) {
       const std::span own = stops(day, vehicle);
       if (own.empty()) continue;
-      const auto [distance, timing] = drive(day, own);
-      Minutes clock(timing.earliest);
-      PlannedRoute timed{day, instance.problem().vehicles()[vehicle].name, clock, {}, distance, {}};
+      Minutes clock(whole_timing(route(day, vehicle)).earliest);
+      PlannedRoute timed{day, instance.problem().vehicles()[vehicle].name, clock, {}, route(day, vehicle).distance, {}};
       int here = instance.depot();
       for (const int customer : own) {
         const Terms& terms = instance.terms(customer, day);

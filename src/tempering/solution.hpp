@@ -27,6 +27,8 @@ struct Opening {
 
 class Solution {
  public:
+  static constexpr int no_vehicle = -1;
+
   /// Nobody is served yet.
   explicit Solution(const Instance& instance);
 
@@ -36,32 +38,54 @@ class Solution {
   Point centre(Day day, int vehicle) const { return route(day, vehicle).centre; }
   bool breaks_a_limit(Day day, int vehicle) const { return route(day, vehicle).price.penalty > 0; }
   bool is_served(int customer) const { return patterns_[customer] != nullptr; }
-  /// These two need a customer that is served.
+  bool is_in_use(int vehicle) const { return visits_[vehicle] > 0; }
+  /// It needs a customer that is served.
   const Pattern& days_of(int customer) const { return *patterns_[customer]; }
+  /// It is `no_vehicle` on a day without a visit.
   int vehicle_of(int customer, Day day) const { return drivers_[customer * instance_->days() + day]; }
 
   int missing() const { return missing_; }
   Price price() const;
+  /// This is the price's total, kept up to date in constant time and so with rounding errors.
+  double rough_price() const { return rough_price_; }
   /// Fewer missing customers beat any price.
   std::pair<int, double> rank() const { return {missing_, price().total()}; }
 
-  /// Lists the positions in one route at which the roads exist. Crossings are not looked at.
-  void list_openings(int customer, const Pattern& pattern, int visit, int vehicle,
+  /// Lists the positions in one route at which the roads exist, and which add no more than `most`. Crossings are not
+  /// looked at.
+  void list_openings(int customer, const Pattern& pattern, int visit, int vehicle, double most,
                      std::vector<Opening>& openings) const;
   bool would_cross(int customer, Day day, const Opening& opening) const;
   /// The pattern is one of the client's own, and there is an opening for each of its days.
   void insert(int customer, const Pattern& pattern, std::span<const Opening> openings);
   /// Does nothing and returns false if closing a gap would need a crossing or a missing road.
   bool remove(int customer);
+  /// Makes a copy of the original equal to it again, in time that grows only with what has changed since.
+  void revert_to(const Solution& original);
+  /// A later `revert_to` need undo only what follows.
+  void forget_changes();
 
   /// Each route leaves as early as it can without waiting longer for it.
   std::vector<PlannedRoute> planned_routes() const;
 
  private:
+  /// The timing up to the leg into a position, and from the end of that leg on.
+  struct Gap {
+    DurationSegment head;
+    DurationSegment tail;
+  };
+
   struct Route {
-    std::vector<int> stops;
-    Price price;
-    Point centre;
+    std::vector<int> stops = {};
+    /// It has one more than there are stops.
+    std::vector<Gap> gaps = {};
+    Load load = {};
+    Distance distance = {};
+    Price price = {};
+    /// These are the middle of its customers, and the corners of the box around them.
+    Point centre = {};
+    Point low = {};
+    Point high = {};
   };
 
   const Route& route(Day day, int vehicle) const { return routes_[day * instance_->vehicles() + vehicle]; }
@@ -72,8 +96,8 @@ class Solution {
   }
   double demand(int customer, const Pattern& pattern, Day day, std::size_t unit) const;
   /// With a guest, its load is counted too.
-  double overload(Day day, std::span<const int> stops, int guest = 0, const Pattern* pattern = nullptr) const;
-  std::pair<Distance, DurationSegment> drive(Day day, std::span<const int> stops) const;
+  double overload(Day day, const Route& own, int guest = 0, const Pattern* pattern = nullptr) const;
+  DurationSegment whole_timing(const Route& own) const;
   Price price_of(Distance distance, const DurationSegment& timing, double overload) const;
   bool is_crossed(Day day, int from, int to) const;
   void refresh(Day day, int vehicle);
@@ -82,7 +106,11 @@ class Solution {
   std::vector<Route> routes_;
   std::vector<const Pattern*> patterns_;
   std::vector<int> drivers_;
+  std::vector<int> visits_;
   int missing_;
+  double rough_price_ = 0;
+  std::vector<int> changed_routes_;
+  std::vector<int> changed_customers_;
 };
 
 }  // namespace rondo::tempering
