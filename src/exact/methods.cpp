@@ -5,6 +5,7 @@
 #include "base/parallel.hpp"
 #include "bounds/neighbour_bound.hpp"
 #include "exact/tree/heuristics.hpp"
+#include "exact/tree/polishing.hpp"
 #include "exact/tree/root.hpp"
 #include "exact/tree/tree.hpp"
 
@@ -14,9 +15,7 @@ namespace {
 /// Of what is left at the time.
 constexpr double neighbours_share = 0.2;
 constexpr double generation_share = 0.5;
-constexpr double diving_share = 0.7;
-/// Dives end when so many in a row have found nothing better.
-constexpr int idle_dives = 200;
+constexpr double diving_share = 0.9;
 
 /// Of the root with merged days.
 constexpr double merged_patience = 5;
@@ -94,25 +93,6 @@ Proof run_engine(const Problem& problem, std::span<const Access> access, const O
   return std::move(engine).proof();
 }
 
-std::vector<RoutePtr> dive_often(const Context& context, const Node& root) {
-  const Layout layout(context.instance, false);
-  std::vector<RoutePtr> routes;
-  std::mutex mutex;
-  in_parallel(context.options.threads, context.options.threads, [&](int thread) {
-    Pricer pricer(context.instance, context.options);
-    Random random(context.options.seed + thread);
-    for (int idle = 0;
-         idle < idle_dives && !context.options.deadline.passed() && root.bound < context.incumbent.cutoff(); ++idle) {
-      const double before = context.incumbent.cost();
-      const std::vector<RoutePtr> used = dive(context, layout, pricer, root, random.unit(), random);
-      if (context.incumbent.cost() < before) idle = 0;
-      const std::scoped_lock lock(mutex);
-      routes.insert(routes.end(), used.begin(), used.end());
-    }
-  });
-  return routes;
-}
-
 }  // namespace
 
 Proof branch_and_price(const Problem& problem, std::span<const Access> access, const Options& options) {
@@ -129,12 +109,14 @@ Proof choose_among_columns(const Problem& problem, std::span<const Access> acces
   return run_engine(problem, access, options, "column generation", [&](Engine& engine) {
     Options stage = options;
     stage.deadline = options.deadline.part(generation_share);
-    const Root root = engine.first_node(stage, 0);
+    // Subset cuts would slow every later pricing.
+    stage.switches.subset_cuts = false;
+    const Root root = engine.first_node(stage, 1);
     engine.report(root.node.bound);
     if (root.verdict == Verdict::closed) return;
     stage.deadline = options.deadline.part(diving_share);
     std::vector<RoutePtr> routes =
-        options.switches.diving ? dive_often(engine.context(stage), root.node) : std::vector<RoutePtr>();
+        options.switches.diving ? dive_and_polish(engine.context(stage), root.node) : std::vector<RoutePtr>();
     for (const Variable& variable : root.node.snapshot->variables) {
       if (const auto* route = std::get_if<RoutePtr>(&variable)) routes.push_back(*route);
     }

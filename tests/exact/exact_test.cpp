@@ -6,6 +6,7 @@
 #include "check/checker.hpp"
 #include "exact/data/instance.hpp"
 #include "exact/methods.hpp"
+#include "exact/tree/polishing.hpp"
 #include "generate/generators.hpp"
 #include "support/problems.hpp"
 #include "support/proofs.hpp"
@@ -100,6 +101,21 @@ TEST_P(TinyProofs, AccelerationsChangeNoOptimum) {
   }
 }
 
+/// Without subset cuts, dives and probes, these trees have many nodes that keep some of their symmetries.
+TEST_P(TinyProofs, MergingDaysInTheTreeChangesNoOptimum) {
+  for (int seed = 2 + 9 * GetParam(); seed < 9 * (GetParam() + 1); seed += 3) {
+    const Problem problem = crowded_problem(seed, seed % 2 == 0 ? 5 : 7);
+    SolveOptions options = cold(Method::exact);
+    options.switches.aggregation = false;
+    const Plan plain = solve(problem, options).plan;
+    const Optimum optimum =
+        seed % 2 == 0 ? brute_force(problem) : Optimum{plain.status == Status::infeasible ? 1 : 0, plain.cost.value()};
+    options = cold(Method::exact);
+    options.switches.subset_cuts = options.switches.diving = options.switches.strong_branching = false;
+    expect_proof(problem, options, optimum, fmt::format("seed {}", seed));
+  }
+}
+
 /// These problems have day windows. Without cuts and dives, they are settled by branching.
 TEST_P(TinyProofs, BranchingByDayChangesNoOptimum) {
   for (int seed = 1 + 24 * GetParam(); seed < 24 * (GetParam() + 1); seed += 3) {
@@ -114,7 +130,7 @@ TEST_P(TinyProofs, BranchingByDayChangesNoOptimum) {
   }
 }
 
-TEST_P(TinyProofs, ColumnGenerationGivesAValidAndCloseBound) {
+TEST_P(TinyProofs, ColumnGenerationGivesTheBestPlanAndAValidAndCloseBound) {
   double bounds = 0;
   double optima = 0;
   for (int seed = 12 * GetParam(); seed < 12 * (GetParam() + 1); ++seed) {
@@ -123,12 +139,34 @@ TEST_P(TinyProofs, ColumnGenerationGivesAValidAndCloseBound) {
     const Optimum optimum = brute_force(problem);
     if (optimum.missing > 0) continue;
     const Plan plan = solve(problem, cold(Method::columns)).plan;
+    EXPECT_NEAR(plan.cost.value(), optimum.cost, 1e-4) << seed;
     ASSERT_TRUE(plan.lower_bound) << seed;
     EXPECT_LE(plan.lower_bound->value(), optimum.cost + 1e-4) << seed;
     bounds += plan.lower_bound->value();
     optima += optimum.cost;
   }
   EXPECT_GT(bounds, 0.9 * optima);
+}
+
+/// A part that frees one day of an optimal plan can neither beat it, nor fail to find it again.
+TEST_P(TinyProofs, APartOfTheBestPlanHasItsRoutesAsItsOptimum) {
+  using namespace exact;
+  for (int seed = 30 * GetParam(); seed < 30 * (GetParam() + 1); ++seed) {
+    const Problem problem =
+        seed % 2 == 0 ? crowded_problem(seed, 5) : problem_from(random_problem(seed, 4, 4), {"vehicles.*.break=null"});
+    const Plan best = solve(problem, cold(Method::exact)).plan;
+    if (best.status != Status::optimal || best.routes.empty()) continue;
+    const Instance whole(problem, assess_access(problem));
+    std::vector<RoutePtr> routes = from_plan(whole, best.routes);
+    double cost = plan_cost(whole, routes);
+    const std::span freed =
+        std::ranges::partition(routes, [day = routes.back()->day](const RoutePtr& route) { return route->day != day; });
+    const std::span kept = std::span(routes).first(routes.size() - freed.size());
+    for (const RoutePtr& route : kept) cost -= route->cost;
+    Random random(seed);
+    const Proof proof = solve_part(Instance(whole, opening_of(whole, kept, freed)), {}, random);
+    EXPECT_NEAR(proof.cost.value(), cost, 1e-4) << seed;
+  }
 }
 
 TEST_P(TinyProofs, RelaxedRulesGiveAValidBound) {

@@ -58,14 +58,30 @@ Instance::Instance(const Problem& problem, std::span<const Access> access) : pro
   for (int index = 0; index < std::ssize(access); ++index) {
     if (access[index].possible()) add_client(index, access[index].days);
   }
+  complete({});
+}
+
+Instance::Instance(const Instance& whole, const Opening& opening) : problem_(whole.problem_) {
+  for (const Opening::Guest& guest : opening.guests) add_guest(whole, guest);
+  complete(opening.busy);
+}
+
+void Instance::complete(const std::vector<std::vector<int>>& busy) {
   for (int cell = 0, part = 0; cell <= customers() * days(); ++cell) {
     while (part < std::ssize(parts_) && parts_[part].customer * days() + parts_[part].day < cell) ++part;
     first_parts_.push_back(part);
   }
   add_legs_and_groups();
+  for (int index = 0; index < std::ssize(groups_); ++index) {
+    const int size = problem_.vehicle_groups()[index + 1] - groups_[index].first_vehicle;
+    for (Day day = 0; day < days(); ++day) {
+      const int idle = groups_[index].entry->days[day] ? size - (busy.empty() ? 0 : busy[day][index]) : 0;
+      groups_[index].counts.push_back(std::min(idle, customers()));
+    }
+  }
   find_least_times();
   measure_costs();
-  symmetries_ = find_symmetries(problem.horizon(),
+  symmetries_ = find_symmetries(problem_.horizon(),
                                 [&](const DayMap& map, bool keeps_gaps) { return is_symmetry(map, keeps_gaps); });
 }
 
@@ -77,7 +93,13 @@ void Instance::add_client(int index, const DaySet& days) {
   client.penalty = customer.penalty.value_or(Cost::unlimited()).value();
   client.least_load.assign(problem_.load_units().size(), infinity);
   if (const auto patterns = list_patterns({customer.visits.rule, days}, problem_.horizon())) {
-    add_listed_parts(client, *patterns);
+    std::vector<std::vector<std::pair<Day, int>>> listed;
+    for (const Pattern& pattern : *patterns) {
+      auto& visits = listed.emplace_back();
+      for (int visit = 0; visit < std::ssize(pattern); ++visit)
+        visits.emplace_back(pattern[visit], load_span(customer.basis, pattern, visit, problem_.horizon()));
+    }
+    add_listed_parts(client, listed);
   } else {
     add_gap_parts(client, days);
   }
@@ -85,16 +107,43 @@ void Instance::add_client(int index, const DaySet& days) {
   clients_.push_back(std::move(client));
 }
 
-void Instance::add_listed_parts(Client& client, const std::vector<Pattern>& patterns) {
-  const auto key = [&](const Pattern& pattern, int visit) {
-    return std::pair(pattern[visit], load_span(client.source->basis, pattern, visit, problem_.horizon()));
+/// A gap rule has too many patterns to sift, so beside kept visits its customer keeps its days.
+void Instance::add_guest(const Instance& whole, const Opening::Guest& guest) {
+  const Client& known = whole.client(guest.customer);
+  if (guest.kept.empty()) {
+    DaySet possible;
+    for (Day day = 0; day < days(); ++day)
+      possible[day] = whole.first_part(guest.customer, day) < whole.first_part(guest.customer, day + 1);
+    add_client(known.source_index, possible);
+    return;
+  }
+  std::vector<std::vector<std::pair<Day, int>>> listed;
+  const auto offer = [&](const Schedule& parts) {
+    auto& visits = listed.emplace_back();
+    for (const int part : parts) {
+      if (!std::ranges::binary_search(guest.kept, part))
+        visits.emplace_back(whole.parts_[part].day, whole.parts_[part].span);
+    }
   };
+  offer(guest.freed);
+  for (const Schedule& schedule : known.schedules) {
+    if (schedule.size() > guest.kept.size() && std::ranges::includes(schedule, guest.kept)) offer(schedule);
+  }
+  Client client;
+  client.source = known.source;
+  client.source_index = known.source_index;
+  client.least_load.assign(problem_.load_units().size(), infinity);
+  add_listed_parts(client, listed);
+  clients_.push_back(std::move(client));
+}
+
+void Instance::add_listed_parts(Client& client, const std::vector<std::vector<std::pair<Day, int>>>& patterns) {
   std::map<std::pair<Day, int>, int> covers;
-  for (const Pattern& pattern : patterns) {
-    for (int visit = 0; visit < std::ssize(pattern); ++visit) {
-      int& cover = covers.try_emplace(key(pattern, visit), days()).first->second;
-      cover = std::min(
-          cover, (visit + 1 < std::ssize(pattern) ? pattern[visit + 1] : pattern.front() + days()) - pattern[visit]);
+  for (const auto& pattern : patterns) {
+    for (std::size_t visit = 0; visit < pattern.size(); ++visit) {
+      int& cover = covers.try_emplace(pattern[visit], days()).first->second;
+      const Day next = visit + 1 < pattern.size() ? pattern[visit + 1].first : pattern.front().first + days();
+      cover = std::min(cover, next - pattern[visit].first);
     }
   }
   std::map<std::pair<Day, int>, int> numbers;
@@ -102,20 +151,20 @@ void Instance::add_listed_parts(Client& client, const std::vector<Pattern>& patt
     numbers[visit] = static_cast<int>(parts_.size());
     parts_.push_back({customers(), visit.first, visit.second, cover});
   }
-  for (const Pattern& pattern : patterns) {
+  for (const auto& pattern : patterns) {
     Schedule& schedule = client.schedules.emplace_back();
     Load load(client.least_load.size());
-    for (int visit = 0; visit < std::ssize(pattern); ++visit) {
-      schedule.push_back(numbers[key(pattern, visit)]);
+    for (const auto& [day, span] : pattern) {
+      schedule.push_back(numbers[{day, span}]);
       for (std::size_t unit = 0; unit < load.size(); ++unit)
-        load[unit] += client.source->load(pattern[visit], parts_[schedule.back()].span, unit, problem_.horizon());
+        load[unit] += client.source->load(day, span, unit, problem_.horizon());
     }
     for (std::size_t unit = 0; unit < load.size(); ++unit)
       client.least_load[unit] = std::min(client.least_load[unit], load[unit]);
   }
   std::ranges::sort(client.schedules);
   client.schedules.erase(std::unique(client.schedules.begin(), client.schedules.end()), client.schedules.end());
-  client.is_single = std::ranges::all_of(patterns, [](const Pattern& pattern) { return pattern.size() == 1; });
+  client.is_single = std::ranges::all_of(patterns, [](const auto& pattern) { return pattern.size() == 1; });
 }
 
 /// Some of these parts are in no pattern. Their rows keep them out.
@@ -165,7 +214,7 @@ void Instance::add_legs_and_groups() {
     Group& group = groups_.emplace_back();
     group.entry = &entry;
     group.first_vehicle = firsts[index];
-    group.count = std::min(firsts[index + 1] - firsts[index], customers());
+
     group.per_day = entry.rates.per_day.value() + entry.rates.per_horizon.value() / working_days;
     group.capacity =
         problem_.is_zoned() || !entry.reloads.empty() ? Load(entry.capacity.size(), infinity) : entry.capacity;
@@ -238,7 +287,8 @@ void Instance::measure_costs() {
 
 bool Instance::is_symmetry(const DayMap& map, bool keeps_gaps) const {
   const auto keeps_group = [&](const Group& group) {
-    return alike(group.entry->days, map) && alike(group.entry->shift, map);
+    return std::ranges::equal(group.counts, map, {}, {}, [&](Day day) { return group.counts[day]; }) &&
+           alike(group.entry->shift, map);
   };
   const auto image = [&](int part) {
     return find_part(parts_[part].customer, map[parts_[part].day], parts_[part].span);

@@ -46,7 +46,8 @@ struct Client {
 struct Group {
   const VehicleEntry* entry = nullptr;
   int first_vehicle = 0;
-  int count = 0;
+  /// For each day.
+  std::vector<int> counts;
   /// With a day's share of the charge for the horizon.
   double per_day = 0;
   Load capacity;
@@ -59,6 +60,20 @@ struct Group {
   std::vector<Leg> least_home;
 };
 
+/// What is open when all but a few routes of a plan are kept.
+struct Opening {
+  struct Guest {
+    int customer = 0;
+    /// These are the parts of its visits that are kept, and of those that are not.
+    Schedule kept;
+    Schedule freed;
+  };
+
+  std::vector<Guest> guests;
+  /// For each day and group, this is the number of routes that are kept.
+  std::vector<std::vector<int>> busy;
+};
+
 /// Customers are those that are not impossible, numbered anew. The number after the last stands for a vehicle's depots.
 class Instance {
  public:
@@ -69,6 +84,8 @@ class Instance {
   static std::vector<std::string> relaxed(const Problem& problem);
 
   Instance(const Problem& problem, std::span<const Access> access);
+  /// Its customers are the guests, whose schedules complete their kept visits.
+  Instance(const Instance& whole, const Opening& opening);
 
   const Problem& problem() const { return problem_; }
   int days() const { return problem_.horizon().days; }
@@ -81,7 +98,7 @@ class Instance {
   }
   std::span<const Group> groups() const { return groups_; }
   /// On this day; no more than could be of use.
-  int vehicles(int group, Day day) const { return groups_[group].entry->days[day] ? groups_[group].count : 0; }
+  int vehicles(int group, Day day) const { return groups_[group].counts[day]; }
 
   std::span<const Part> parts() const { return parts_; }
   /// A customer's parts on a day are those from this one to the first of the next day.
@@ -107,7 +124,10 @@ class Instance {
 
  private:
   void add_client(int index, const DaySet& days);
-  void add_listed_parts(Client& client, const std::vector<Pattern>& patterns);
+  void add_guest(const Instance& whole, const Opening::Guest& guest);
+  /// Each visit of a pattern is given as its day and its span.
+  void add_listed_parts(Client& client, const std::vector<std::vector<std::pair<Day, int>>>& patterns);
+  void complete(const std::vector<std::vector<int>>& busy);
   void add_gap_parts(Client& client, const DaySet& days);
   void add_legs_and_groups();
   void find_least_times();

@@ -2,14 +2,15 @@
 
 namespace rondo::exact {
 
-Layout::Layout(const Instance& instance, bool aggregate) : class_of_(instance.days(), -1), rows_(instance.customers()) {
+Layout::Layout(const Instance& instance, std::span<const int> symmetries)
+    : class_of_(instance.days(), -1), rows_(instance.customers()) {
   for (Day first = 0; first < instance.days(); ++first) {
     if (class_of_[first] >= 0) continue;
     class_of_[first] = static_cast<int>(classes_.size());
     std::vector<Day>& days = classes_.emplace_back(1, first);
-    for (std::size_t next = 0; next < days.size() && aggregate; ++next) {
-      for (const DayMap& map : instance.symmetries()) {
-        const Day image = map[days[next]];
+    for (std::size_t next = 0; next < days.size(); ++next) {
+      for (const int map : symmetries) {
+        const Day image = instance.symmetries()[map][days[next]];
         if (std::exchange(class_of_[image], class_of_[first]) < 0) days.push_back(image);
       }
     }

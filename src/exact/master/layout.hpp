@@ -16,7 +16,8 @@ namespace rondo::exact {
 /// each group.
 class Layout {
  public:
-  Layout(const Instance& instance, bool aggregate);
+  /// Days are merged by these of the instance's symmetries.
+  explicit Layout(const Instance& instance, std::span<const int> symmetries = {});
 
   int rows() const { return rows_; }
   bool is_aggregated() const { return classes_.size() < class_of_.size(); }

@@ -1,8 +1,10 @@
 #include "exact/tree/heuristics.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
+#include "exact/master/separation.hpp"
 #include "lp/mip.hpp"
 
 namespace rondo::exact {
@@ -10,6 +12,13 @@ namespace {
 
 /// Of the artificial variables' cost.
 constexpr int most_dive_raises = 2;
+/// Before each of its decisions, a dive adds capacity cuts in up to so many rounds.
+constexpr int cut_rounds = 2;
+constexpr std::size_t cuts_a_round = 20;
+/// A decision settles a day for this share of the customers whose days are still open.
+constexpr double settled_days_share = 0.07;
+/// The choice of days gets this share of the noise.
+constexpr double day_noise = 0.2;
 
 /// No other route may visit its customers on its day.
 void reserve(const Instance& instance, const Route& route, Domain& domain) {
@@ -20,6 +29,27 @@ void reserve(const Instance& instance, const Route& route, Domain& domain) {
       for (int to = 0; to <= instance.depot(); ++to) domain.remove_arc(route.day, group, step.customer, to);
     }
   }
+}
+
+/// Requires the likeliest of the visits that the solution makes only in part. Returns whether there were any.
+bool settle_days(const Instance& instance, std::span<const Use> uses, double noise, Random& random, Domain& domain) {
+  std::vector<std::vector<double>> values(instance.customers(), std::vector<double>(instance.days()));
+  for (const auto& [route, day, value] : uses) {
+    for (const Step step : route->steps) values[step.customer][day] += value;
+  }
+  std::vector<std::tuple<double, int, Day>> likeliest;
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    std::ranges::replace_if(
+        values[customer], [](double value) { return value > 1 - 1e-5; }, 0);
+    const auto most = std::ranges::max_element(values[customer]);
+    if (*most > 1e-5)
+      likeliest.emplace_back(*most * (1 + noise * day_noise * random.unit()), customer,
+                             most - values[customer].begin());
+  }
+  std::ranges::sort(likeliest, std::greater{});
+  likeliest.resize(static_cast<std::size_t>(std::ceil(settled_days_share * static_cast<double>(likeliest.size()))));
+  for (const auto& [merit, customer, day] : likeliest) domain.require(customer, day);
+  return !likeliest.empty();
 }
 
 /// The listed schedules, and for a gap rule those that the routes' parts allow, from each of its parts.
@@ -54,7 +84,7 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
   Master& master = relaxation.master();
   std::set<RoutePtr> pinned;
   std::vector<RoutePtr> used;
-  for (int raises = 0; relaxation.converge(Effort::careful) == Verdict::solved;) {
+  for (int raises = 0, rounds = 0; relaxation.converge(Effort::careful) == Verdict::solved;) {
     // The last few customers of a day can cost far more than any did at the root.
     if (master.uses_artificials()) {
       if (++raises > most_dive_raises) break;
@@ -63,7 +93,19 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
     }
     const std::vector<Use> uses = master.uses();
     for (const Use& use : uses) used.push_back(use.route);
+    if (rounds++ < cut_rounds && options.switches.capacity_cuts) {
+      if (const auto cuts = find_capacity_cuts(context.instance, layout, uses, cuts_a_round); !cuts.empty()) {
+        master.drop_slack_cuts();
+        master.add(cuts);
+        continue;
+      }
+    }
+    rounds = 0;
     if (context.offer(uses) || master.cost() >= context.incumbent.cutoff()) break;
+    if (settle_days(context.instance, uses, noise, random, node.domain)) {
+      relaxation.narrow();
+      continue;
+    }
     std::pair<double, RoutePtr> best;
     std::vector<RoutePtr> chosen;
     for (const auto& [route, day, value] : uses) {
@@ -87,7 +129,7 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
 
 double pick_routes(const Context& context, std::vector<RoutePtr> routes, double cutoff, const Deadline& deadline) {
   const Instance& instance = context.instance;
-  const Layout layout(instance, false);
+  const Layout layout(instance);
   std::erase_if(routes, [](const RoutePtr& route) { return !route->is_elementary(); });
   const auto key = [](const RoutePtr& route) { return std::tie(route->day, route->group, route->steps); };
   std::ranges::sort(routes, {}, key);

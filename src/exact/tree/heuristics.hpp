@@ -6,8 +6,9 @@
 
 namespace rondo::exact {
 
-/// Forces one route after another into the solution, and generates columns in between. It takes the routes with the
-/// largest values, each times a random factor from 1 to 1 + `noise`. Returns all routes that any solution used.
+/// Forces the customers' days into the solution, and then one route after another, and generates columns in between. It
+/// takes those with the largest values, each times a random factor of up to 1 + `noise`. Returns all routes that any
+/// solution used.
 std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer& pricer, Node node, double noise,
                            Random& random);
 

@@ -1,6 +1,7 @@
 #include "exact/tree/relaxation.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "exact/master/separation.hpp"
 
@@ -21,6 +22,8 @@ constexpr double comfortable_labels = 100'000;
 constexpr std::size_t most_subset_cuts = 200;
 constexpr std::size_t subset_cuts_a_round = 30;
 constexpr std::size_t capacity_cuts_a_round = 20;
+/// Over a longer horizon, a copy of each new route for each day would swamp the master.
+constexpr int most_days_to_copy = 7;
 /// Of the artificial variables' cost.
 constexpr int most_raises = 12;
 
@@ -47,7 +50,26 @@ bool Relaxation::is_settled() const {
   return cost < cutoff && cost - best_.bound <= settled_share * (cutoff - cost) && !master_.is_covering();
 }
 
-/// DualCosts with ever more effort until some column is worth adding. Returns whether one was.
+/// A route that is good on one day is soon wanted on the others, so offering it there saves rounds.
+void Relaxation::copy_to_other_days(std::vector<Variable>& routes) const {
+  const Instance& instance = context_.instance;
+  std::set<std::tuple<Day, int, std::vector<Step>>> known;
+  for (const Variable& variable : routes) {
+    const Route& route = *std::get<RoutePtr>(variable);
+    known.emplace(route.day, route.group, route.steps);
+  }
+  for (std::size_t index = 0, count = routes.size(); index < count; ++index) {
+    const RoutePtr route = std::get<RoutePtr>(routes[index]);
+    for (const std::vector<Day>& days : master_.layout().classes()) {
+      if (instance.vehicles(route->group, days.front()) == 0) continue;
+      RoutePtr copy = make_route(instance, days.front(), route->group, route->steps);
+      if (copy && node_.domain.allows(*copy) && known.emplace(copy->day, copy->group, copy->steps).second)
+        routes.emplace_back(std::move(copy));
+    }
+  }
+}
+
+/// Prices with ever more effort until some column is worth adding. Returns whether one was.
 bool Relaxation::add_columns(const Duals& duals, Effort& effort, Effort most) {
   std::vector<Variable> columns = pricer_.price_schedules(duals);
   bool smooths = switches_.smoothing && node_.depth == 0 && centre_.size() == duals.size();
@@ -63,6 +85,7 @@ bool Relaxation::add_columns(const Duals& duals, Effort& effort, Effort most) {
       if (on_bound) on_bound();
       if (node_.bound >= context_.incumbent.cutoff() || is_settled()) return false;
     }
+    if (context_.instance.days() <= most_days_to_copy) copy_to_other_days(priced.routes);
     for (Variable& route : priced.routes) {
       if (master_.reduced_cost(route, duals) < -master_.noise() / 2) columns.push_back(std::move(route));
     }
@@ -84,7 +107,7 @@ Verdict Relaxation::converge(Effort most) {
   for (int round = 1;; ++round) {
     const lp::Outcome outcome = master_.solve();
     if (outcome != lp::Outcome::optimal || context_.options.deadline.passed()) return Verdict::stopped;
-    const std::size_t usual = 2 * master_.layout().rows() + 200;
+    const std::size_t usual = 4 * master_.layout().rows() + 200;
     if (round % 10 == 0) master_.drop_routes(usual);
     Duals duals = master_.duals();
     // If the last columns changed nothing, the solver takes their gain for noise.

@@ -48,6 +48,7 @@ class Relaxation {
   void narrow();
 
  private:
+  void copy_to_other_days(std::vector<Variable>& routes) const;
   bool add_columns(const Duals& duals, Effort& effort, Effort most);
   bool is_settled() const;
   void fix_arcs();

@@ -30,20 +30,49 @@ std::vector<Variable> first_routes(const Context& context, const Layout& layout)
   return routes;
 }
 
+/// It is null for a branching row, and for a cut that is the same on all days.
+Day* day_of_cut(const Instance& instance, Constraint& constraint) {
+  if (auto* const cut = std::get_if<CapacityCut>(&constraint.sum)) return cut->day == any ? nullptr : &cut->day;
+  auto* const subset = std::get_if<SubsetCut>(&constraint.sum);
+  const auto is_single = [&](int member) { return instance.client(member).is_single; };
+  return subset == nullptr || subset->day == any || std::ranges::all_of(subset->members, is_single) ? nullptr
+                                                                                                    : &subset->day;
+}
+
+/// Moves each route to the day that stands for its class, and keeps only the cuts of those days.
+Snapshot merged_by(const Instance& instance, const Layout& layout, const Snapshot& whole) {
+  Snapshot result{{}, whole.constraints, {}, whole.slack_cost};
+  std::erase_if(result.constraints, [&](const ConstraintPtr& constraint) {
+    Constraint copy = *constraint;
+    const Day* const day = day_of_cut(instance, copy);
+    return day != nullptr && layout.class_of(*day).front() != *day;
+  });
+  std::set<std::tuple<Day, int, std::vector<Step>>> known;
+  for (const Variable& variable : whole.variables) {
+    const auto* const route = std::get_if<RoutePtr>(&variable);
+    if (route == nullptr) {
+      result.variables.push_back(variable);
+    } else if (const Day day = layout.class_of((*route)->day).front();
+               known.emplace(day, (*route)->group, (*route)->steps).second) {
+      if (RoutePtr copy = make_route(instance, day, (*route)->group, (*route)->steps))
+        result.variables.emplace_back(std::move(copy));
+    }
+  }
+  return result;
+}
+
 /// A cut for one day of a class stands for one on each.
 std::vector<ConstraintPtr> spread_cuts(const Instance& instance, const Master& master) {
   std::vector<ConstraintPtr> cuts;
   for (const ConstraintPtr& cut : master.constraints()) {
     Constraint image = *cut;
-    auto* const subset = std::get_if<SubsetCut>(&image.sum);
-    Day& day = subset != nullptr ? subset->day : std::get<CapacityCut>(image.sum).day;
-    const auto is_single = [&](int member) { return instance.client(member).is_single; };
-    if (day == any || (subset != nullptr && std::ranges::all_of(subset->members, is_single))) {
+    Day* const day = day_of_cut(instance, image);
+    if (day == nullptr) {
       cuts.push_back(cut);
       continue;
     }
-    for (const Day other : master.layout().class_of(day)) {
-      day = other;
+    for (const Day other : master.layout().class_of(*day)) {
+      *day = other;
       cuts.push_back(std::make_shared<const Constraint>(image));
     }
   }
@@ -95,7 +124,9 @@ Root solve_root(const Context& context, Pricer& pricer, double patience, const s
   Node& node = root.node;
   std::iota(node.symmetries.begin(), node.symmetries.end(), 0);
 
-  const Layout layout(instance, switches.aggregation);
+  std::vector<int> all(switches.aggregation ? instance.symmetries().size() : 0);
+  std::iota(all.begin(), all.end(), 0);
+  const Layout layout(instance, all);
   Relaxation relaxation(context, layout, pricer, node);
   relaxation.on_bound = [&] { report(node.bound); };
   relaxation.master().add(first_routes(context, layout));
@@ -106,6 +137,17 @@ Root solve_root(const Context& context, Pricer& pricer, double patience, const s
   node.snapshot = std::make_shared<const Snapshot>(layout.is_aggregated() ? spread(context, relaxation.master())
                                                                           : relaxation.master().snapshot());
   return root;
+}
+
+std::optional<Verdict> tighten_merged(const Context& context, Pricer& pricer, Node& node, double patience) {
+  if (!context.options.switches.aggregation || node.symmetries.size() < 2) return std::nullopt;
+  const Layout layout(context.instance, node.symmetries);
+  node.snapshot = std::make_shared<const Snapshot>(merged_by(context.instance, layout, *node.snapshot));
+  Relaxation relaxation(context, layout, pricer, node);
+  const Verdict verdict = relaxation.tighten(patience);
+  if (verdict != Verdict::closed)
+    node.snapshot = std::make_shared<const Snapshot>(spread(context, relaxation.master()));
+  return verdict;
 }
 
 }  // namespace rondo::exact

@@ -4,6 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "exact/tree/heuristics.hpp"
+#include "exact/tree/root.hpp"
 
 namespace rondo::exact {
 namespace {
@@ -13,6 +14,16 @@ constexpr int dive_interval = 20;
 constexpr double root_patience = 3;
 constexpr double pruning_seconds = 0.5;
 
+/// Column generation would take long to show that such a node has no plan.
+bool has_stranded_customer(const Instance& instance, const Domain& domain) {
+  for (int customer = 0; customer < instance.customers(); ++customer) {
+    if (!domain.may_skip(customer) &&
+        domain.cheapest_schedule(customer, [](int /*part*/) { return 0.0; }).first == infinity)
+      return true;
+  }
+  return false;
+}
+
 bool is_later(const Node& one, const Node& other) {
   return std::pair(one.bound, other.depth) > std::pair(other.bound, one.depth);
 }
@@ -20,7 +31,7 @@ bool is_later(const Node& one, const Node& other) {
 }  // namespace
 
 Tree::Tree(const Context& context, std::function<void(double)> report)
-    : context_(context), report_(std::move(report)), layout_(context.instance, false) {}
+    : context_(context), report_(std::move(report)), layout_(context.instance) {}
 
 double Tree::least_bound() const {
   return std::min(
@@ -84,21 +95,28 @@ bool Tree::promises_little(const Node& node, const Master& master) const {
 }
 
 std::vector<Node> Tree::process(Node& node, Worker& worker) {
+  if (has_stranded_customer(context_.instance, node.domain)) node.bound = infinity;
   if (node.bound >= context_.incumbent.cutoff()) return {};
   const Options& options = context_.options;
   if (nodes_++ % dive_interval == 0 && options.switches.diving && !options.start_cost)
     dive(context_, layout_, worker.pricer, node, 0, worker.random);
   // Until the first split, the other threads have nothing else to do.
   worker.pricer.set_threads(node.depth == 0 ? options.threads : 1);
+  const double patience = node.depth == 0 ? root_patience : 1;
+  const std::optional<Verdict> merged = tighten_merged(context_, worker.pricer, node, patience);
+  if (merged == Verdict::closed) return {};
   Relaxation relaxation(context_, layout_, worker.pricer, node);
   Master& master = relaxation.master();
-  while (relaxation.tighten(node.depth == 0 ? root_patience : 1) == Verdict::solved) {
+  // With all days apart the bound would be the same, and many times slower to reach.
+  bool is_tight = merged == Verdict::solved && master.solve() == lp::Outcome::optimal && !master.uses_artificials();
+  while (is_tight || relaxation.tighten(patience) == Verdict::solved) {
     if (promises_little(node, master) || node.bound >= context_.incumbent.cutoff()) break;
     master.drop_slack_cuts();
     master.drop_routes(2 * master.layout().rows() + 200);
     if (master.solve() != lp::Outcome::optimal) break;
     node.snapshot = std::make_shared<const Snapshot>(master.snapshot());
     if (std::vector<Node> children = worker.brancher.split(node, master); !children.empty()) return children;
+    if (std::exchange(is_tight, false)) continue;
     // With whole edges, only a route that turns back can still have a fraction.
     const double cutoff = context_.incumbent.cutoff();
     context_.offer(master.uses());
