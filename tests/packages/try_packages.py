@@ -19,11 +19,10 @@ EXAMPLE = ROOT / "examples/coffee-machines.json"
 HOST_LIBRARIES = r"lib(c|m|dl|rt|pthread|resolv|gcc_s|stdc\+\+|z|expat)\.so"
 WITH_EXTRAS = """
 import distributed, rondo, sys
-if __name__ == "__main__":
-    with distributed.Client(n_workers=2, processes=False, host="127.0.0.1", dashboard_address=None) as client:
-        plan = rondo.solve(rondo.read(sys.argv[1]), iterations=2000, executor=client.get_executor())
-    plan.plot_routes().savefig("routes.png")
-    assert plan.status == "feasible" and len(plan.stops()) > 0
+with distributed.Client(processes=False, protocol="tcp://", host="127.0.0.1", dashboard_address=None) as client:
+    plan = rondo.solve(rondo.read(sys.argv[1]), iterations=2000, executor=client)
+plan.plot_routes().savefig("routes.png")
+assert plan.status == "feasible" and len(plan.stops()) > 0
 """
 STREET = """<osm version="0.6"><node id="1" version="1" lat="0" lon="10"/><node id="2" version="1" lat="0" lon="10.01"/>
 <way id="1" version="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way></osm>"""
