@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the time and the memory in which Python makes a problem of two NumPy matrices. It needs the package rondo."""
+"""Measures the time and the memory in which Python makes a problem of two NumPy matrices. It needs `rondo`."""
 
 import argparse
 import resource

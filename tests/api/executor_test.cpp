@@ -38,12 +38,12 @@ TEST(Executor, DistrictsGiveThePlanOfAsManyThreadsEvenIfPiecesAreLost) {
   }
 }
 
-TEST(Executor, ALargeDayIsSpreadByDistricts) {
+TEST(Executor, ProvincesGiveThePlanOfAsManyThreads) {
+  const Problem problem = periodic(5100, 1, {.flags = {{"same-driver", "yes"}, {"days", "2"}}});
   std::atomic<int> pieces = 0;
-  const Problem problem = periodic(1600, 1);
-  const Plan plan = solve(problem, {.iterations = 2000, .threads = 1, .executor = counting(pieces)});
-  EXPECT_GT(pieces, 2);
-  EXPECT_LT(plan.cost(), solve(problem, {.iterations = 800, .threads = 1}).cost());
+  const Plan plan = solve(problem, {.iterations = 0, .threads = 2, .executor = counting(pieces)});
+  EXPECT_EQ(pieces, 2);
+  EXPECT_EQ(plan.cost(), solve(problem, {.iterations = 0, .threads = 2}).cost());
 }
 
 TEST(Executor, FurtherSeedsNeverHarmASmallPlanAndSometimesHelp) {
@@ -66,7 +66,7 @@ TEST(Executor, WorkersThatNeverAnswerHoldUpNeitherADeadlineNorACancellation) {
   std::atomic<int> pieces = 0;
   const Executor silent{1, [&](const std::string&) { return promises.at(pieces++).get_future(); }};
   const Problem problem = periodic(10, 2);
-  EXPECT_THAT(solve(problem, {.time = 0.3, .executor = silent}).warnings(), ElementsAre(HasSubstr("no answer")));
+  EXPECT_THAT(solve(problem, {.time = 1, .executor = silent}).warnings(), ElementsAre(HasSubstr("no answer")));
   const Plan stopped = solve(problem, {.time = 1e6, .cancelled = [&] { return pieces == 2; }, .executor = silent});
   EXPECT_THAT(stopped.warnings(), ::testing::IsEmpty());
 }

@@ -3,12 +3,15 @@
 import contextlib
 import io
 import json
+import os
+import pickle
 import sys
 from unittest import mock
 
 import rondo
-from program import EXAMPLES, ProgramTest
+from program import EXAMPLES, TESTS, ProgramTest
 from program import rondo as command
+from stand_ins import start_server
 
 WEEK = EXAMPLES / "coffee-machines.json"
 SHORT = {"iterations": 200, "threads": 1}
@@ -68,6 +71,26 @@ class Calls(ProgramTest):
             self.assertEqual(own.read_text(), theirs.read_text())
         for refused in lambda: rondo.convert(path, path), lambda: rondo.sweep(path, **SHORT).write(path):
             self.assertRaises(rondo.InputError, refused)
+
+    def test_a_road_table_stays_with_its_problem(self):
+        with mock.patch.object(sys, "path", [*sys.path, str(TESTS / "io/roads")]):
+            from test_road_server import FakeOsrm
+        server = start_server(self, FakeOsrm)
+        (path := self.folder / "list.csv").write_text("ID,Lat,Lon\na,52,5.01\nb,52,5.02\ntwin,52,5.02\n")
+        with mock.patch.dict(os.environ, RONDO_CACHE=str(self.folder / "cache")):
+            problem = rondo.read(path, depot="52,5", days=1, speed=30, roads=f"http://127.0.0.1:{server.server_port}")
+        server.requests.clear()
+        unpickled = pickle.loads(pickle.dumps(problem))
+        for copy in (
+            unpickled,
+            problem.model().build(),
+            rondo.from_dict(problem.to_dict()),
+            problem.with_changes(service=5),
+        ):
+            self.assertAlmostEqual(rondo.solve(copy, **SHORT).cost, 6)
+        self.assertEqual(server.requests, [])
+        with self.assertRaisesRegex(rondo.InputError, 'lacks the place of "a"'):
+            problem.with_changes(set={"customers.a.lon": 5.5})
 
     def test_the_progress_bar_ends_full_with_the_cost(self):
         with contextlib.redirect_stderr(io.StringIO()) as shown:

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "rondo/v1/problem.hpp"
@@ -33,6 +34,16 @@ struct Route {
   std::vector<Stop> stops;
   /// It ends at its last stop, where the vehicle's route of the next day starts.
   bool overnight = false;
+
+  /// A structured binding gets the fields up to `stops`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(day, vehicle, departure, back, distance, stops));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(std::tie(day, vehicle, departure, back, distance, stops));
+  }
 };
 
 struct Unserved {
@@ -113,6 +124,16 @@ struct Verdict {
   std::vector<std::string> warnings = {};
 
   bool valid() const { return faults.empty(); }
+
+  /// A structured binding gets the fields up to `missing`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(cost, faults, missing));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(std::tie(cost, faults, missing));
+  }
 };
 
 /// The plan may be one of another problem.
@@ -127,3 +148,15 @@ std::string compare(const Plan& before, const Plan& after, const std::string& ex
 
 }  // namespace rondo::v1
 #pragma GCC visibility pop
+
+template <>
+struct std::tuple_size<rondo::v1::Route> : std::integral_constant<std::size_t, 6> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Route>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Route&>().get<Index>())> {};
+
+template <>
+struct std::tuple_size<rondo::v1::Verdict> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Verdict>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Verdict&>().get<Index>())> {};

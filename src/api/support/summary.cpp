@@ -181,7 +181,7 @@ std::string summary(const Problem& problem, const Solved& solved, std::optional<
   }
   if (problem.tidy().wanted()) text += describe_tidiness(problem, solved);
   if (solved.proof) text += describe_proof(plan, *solved.proof);
-  if (plan.lower_bound) text += "saving     " + report::saving_sentence(plan.cost, *plan.lower_bound) + '\n';
+  if (plan.lower_bound > Cost(0)) text += "saving     " + report::saving_sentence(plan.cost, *plan.lower_bound) + '\n';
   if (search_time)
     text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, search_time->count());
   text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);

@@ -57,6 +57,8 @@ def to_json(value: Any) -> str:
     def plain(other: Any) -> Any:
         if hasattr(other, "tolist"):
             return other.tolist()
+        if isinstance(other, range):
+            return list(other)
         if isinstance(other, datetime.date):
             return f"{other:%Y-%m-%d}"
         if isinstance(other, datetime.time):

@@ -12,6 +12,8 @@ namespace {
 
 /// An answer is awaited for so many seconds after its search had to end.
 constexpr double answer_seconds = 1;
+/// A shorter search would spend much of its time on the way.
+constexpr double least_piece_seconds = 0.1;
 
 /// A piece may wait in a queue, and the machines' clocks may differ. So it ends at whichever of these comes first.
 struct TimeLimit {
@@ -57,7 +59,9 @@ std::string pack_piece(const Instance& instance, const Options& options) {
 }  // namespace
 
 std::optional<Result> search_elsewhere(const Instance& instance, const Options& options) {
-  if (options.ended()) return std::nullopt;
+  const bool is_short =
+      options.budget.deadline && seconds_between(now(), *options.budget.deadline) < least_piece_seconds;
+  if (is_short || options.ended()) return std::nullopt;
   Deadline patience{.cancelled = options.cancelled};
   if (options.budget.deadline) patience.time = after(*options.budget.deadline, answer_seconds);
   std::optional<std::string> answer = options.executor->run(pack_piece(instance, options), patience);

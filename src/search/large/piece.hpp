@@ -13,7 +13,8 @@ namespace rondo::search {
 using Solver = std::function<Result(const Instance&, const Options&)>;
 
 /// Has the options' executor do this search on one thread. The instance was made with the options' shares, grounded
-/// vehicles and reference plan. It gives nothing if the piece is lost or late, or if the search is cancelled.
+/// vehicles and reference plan. It gives nothing if the piece is lost, late or too short to be sent, or if the search
+/// is cancelled.
 std::optional<Result> search_elsewhere(const Instance& instance, const Options& options);
 
 /// The solver searches here if there is no executor, and with what is left of the budget if the piece is lost.

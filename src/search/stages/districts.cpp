@@ -223,11 +223,6 @@ bool suits_districts(const Instance& instance, const Options& options) {
   return is_large(instance) && !traits_of(instance).decomposable;
 }
 
-bool suits_distant_districts(const Instance& instance, const Options& options) {
-  return options.executor != nullptr && options.parts.districts && is_large(instance) && !instance.is_zoned() &&
-         instance.problem().vehicles().size() > 1;
-}
-
 bool falls_apart(const Instance& instance, const SolutionSnapshot& plan) {
   const Roster roster(instance.problem(), schedule(instance, plan, Naming::by_group));
   Random unused(0);

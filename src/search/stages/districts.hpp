@@ -12,9 +12,6 @@ namespace rondo::search {
 /// Whether many visits go to customers that keep their drivers, or a rule between routes rules out regions.
 bool suits_districts(const Instance& instance, const Options& options);
 
-/// Whether a plan that is searched by regions has districts for an executor. A region's turn is too short to be sent.
-bool suits_distant_districts(const Instance& instance, const Options& options);
-
 /// Whether the plan falls into sets of vehicles that share no customer, and that are small enough for a population.
 bool falls_apart(const Instance& instance, const SolutionSnapshot& plan);
 

@@ -121,15 +121,12 @@ class Rounds {
 
   void cool_regions() {
     if (starts_from_savings(context_.instance, options_)) context_.heat *= savings_heat;
-    const bool is_spread = !context_.is_calm && suits_distant_districts(context_.instance, options_);
-    for (const double share :
-         {options_.has_pilot && !context_.is_calm ? pilot_share : 0.0, is_spread ? undivided_share : 1.0}) {
+    for (const double share : {options_.has_pilot && !context_.is_calm ? pilot_share : 0.0, 1.0}) {
       if (share == 0 || finished()) continue;
       const std::int64_t steps = Regions(context_, best_, random_.bits()).cool(left_.part(share));
       taken_ += steps;
       if (left_.steps) *left_.steps -= steps;
     }
-    if (is_spread) search_districts();
   }
 
   void search_districts() {
