@@ -72,6 +72,12 @@ double Ascent::run() {
   return bound_ >= ceiling_ ? infinity : bound_;
 }
 
+bool Ascent::can_afford(double pricings) {
+  const bool can = pricings * exact_seconds_ < deadline_.seconds_left();
+  was_hurried_ = was_hurried_ || !can;
+  return can;
+}
+
 /// Takes the cheapest step that is likely to raise the bound, and returns whether there was one.
 bool Ascent::tighten(double gain) {
   const std::vector<Share> solution = master_.solution();

@@ -16,10 +16,12 @@ class Ascent {
 
   /// The result is infinite if no routes can cover the nodes.
   double run();
+  /// Whether it has left out no step for want of time.
+  bool is_finished() const { return bound_ >= goal_ || !(was_hurried_ || deadline_.passed()); }
 
  private:
   bool is_over() const { return bound_ >= goal_ || has_failed_ || deadline_.passed(); }
-  bool can_afford(double pricings) const { return pricings * exact_seconds_ < deadline_.seconds_left(); }
+  bool can_afford(double pricings);
 
   bool tighten(double gain);
   bool cut_off(std::span<const Share> solution);
@@ -46,6 +48,7 @@ class Ascent {
   int idle_rounds_ = 0;
   /// A pricing has run out of time or memory.
   bool has_failed_ = false;
+  bool was_hurried_ = false;
   /// These say when the last exact pricing ended, and how long it took.
   Time exact_end_ = now();
   double exact_seconds_ = 0;

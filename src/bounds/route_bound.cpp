@@ -20,11 +20,12 @@ Proof bound_by_routes(const Problem& problem, std::span<const Access> access, co
   if (options.deadline.passed()) return proof;
   const Network network(problem, access, needs, options.deadline);
   if (options.deadline.passed()) return proof;
-  if (network.size() > 0 && !network.kinds().empty()) {
-    const double goal = (known + earned).value() * (1 - optimality_tolerance(1));
-    proof.lower_bound += Cost(Ascent(network, options.deadline, options.threads, goal, report).run());
-  }
-  proof.finished = !options.deadline.passed();
+  proof.finished = network.size() == 0 || network.kinds().empty();
+  if (proof.finished) return proof;
+  const double goal = (known + earned).value() * (1 - optimality_tolerance(1));
+  Ascent ascent(network, options.deadline, options.threads, goal, report);
+  proof.lower_bound += Cost(ascent.run());
+  proof.finished = ascent.is_finished();
   return proof;
 }
 

@@ -47,7 +47,8 @@ std::string describe_proof(const Plan& plan, const Proof& proof) {
                          ? "no plan serves all required customers"
                          : fmt::format("{:.2f} for a plan that serves all", proof.lower_bound.value());
   text += ", by " + proof.method;
-  if (!proof.relaxed.empty()) text += fmt::format("; it ignores {}", fmt::join(proof.relaxed, ", "));
+  if (!proof.relaxed.empty())
+    text += fmt::format("; it ignores, wholly or in part: {}", fmt::join(proof.relaxed, ", "));
   return "bound      " + text + '\n';
 }
 
