@@ -16,8 +16,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import distributed
 import rondo
-from distributed import Client, LocalCluster
 from judge import accepted
 
 
@@ -101,8 +101,10 @@ def main() -> None:
     arguments = parser.parse_args()
     problem = rondo.read(arguments.problem)
     ratios, pieces = [], []
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=arguments.workers, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+    # Dask's constructors have no types.
+    dask: Any = distributed
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with dask.LocalCluster(n_workers=arguments.workers, **local) as cluster, dask.Client(cluster) as client:
         for seed in arguments.seeds:
             meter = Meter(client.get_executor(pure=False))
             ratios.append(run(problem, arguments, seed, meter) / run(problem, arguments, seed, None) - 1)

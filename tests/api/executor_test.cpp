@@ -39,7 +39,7 @@ TEST(Executor, DistrictsGiveThePlanOfAsManyThreadsEvenIfPiecesAreLost) {
 }
 
 TEST(Executor, ProvincesGiveThePlanOfAsManyThreads) {
-  const Problem problem = periodic(5100, 1, {.flags = {{"same-driver", "yes"}, {"days", "2"}}});
+  const Problem problem = periodic(5100, 2, {.flags = {{"same-driver", "yes"}}});
   std::atomic<int> pieces = 0;
   const Plan plan = solve(problem, {.iterations = 0, .threads = 2, .executor = counting(pieces)});
   EXPECT_EQ(pieces, 2);

@@ -103,7 +103,7 @@ Plan roll(const Problem& problem, const Rolling& rolling, const Options& options
 struct Bound {
   /// No plan that serves all required customers costs less. It is absent if there is no such plan.
   std::optional<double> lower_bound;
-  /// Whether the method ended by itself, and not by the time limit.
+  /// Whether more time would not raise it.
   bool finished = false;
   /// These say where it comes from, and which rules it ignores.
   std::string method;

@@ -82,9 +82,8 @@ class Host:
         executor: Executor | DaskClient | None,
         workers: int | None,
     ) -> None:
-        self._executor: Any = executor
-        if hasattr(executor, "get_executor"):
-            self._executor = self._executor.get_executor(pure=False)
+        get_executor = getattr(executor, "get_executor", None)
+        self._executor: Any = get_executor(pure=False) if get_executor else executor
         if executor is not None and not hasattr(self._executor, "submit"):
             raise TypeError(f"executor must be a concurrent.futures.Executor or a Dask client, not {executor!r}")
         if workers is not None and (executor is None or workers < 1):
