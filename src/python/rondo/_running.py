@@ -37,6 +37,11 @@ def wake() -> None:
     """A worker that runs this has imported Rondo."""
 
 
+def plain_executor(given: Any) -> Any:
+    """A Dask client has an executor of its own."""
+    return given.get_executor(pure=False) if hasattr(given, "get_executor") else given
+
+
 def count_workers(executor: Any) -> int:
     """`Executor` has no way to ask for that, so this knows Dask's, mpi4py's and Python's own."""
     if hasattr(getattr(executor, "_client", None), "nthreads"):
@@ -82,8 +87,7 @@ class Host:
         executor: Executor | DaskClient | None,
         workers: int | None,
     ) -> None:
-        get_executor = getattr(executor, "get_executor", None)
-        self._executor: Any = get_executor(pure=False) if get_executor else executor
+        self._executor = plain_executor(executor)
         if executor is not None and not hasattr(self._executor, "submit"):
             raise TypeError(f"executor must be a concurrent.futures.Executor or a Dask client, not {executor!r}")
         if workers is not None and (executor is None or workers < 1):
