@@ -1,12 +1,16 @@
 // Reading and building problems.
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <functional>
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "rondo/v1/basics.hpp"
@@ -42,6 +46,16 @@ struct Settings {
   std::function<void(const std::string&)> on_work = nullptr;
   /// These are for a problem that has no matrices itself. They are read at once, and not kept.
   Matrices matrices = {};
+
+  /// A structured binding gets the fields up to `columns`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(flags, set, columns));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(std::tie(flags, set, columns));
+  }
 };
 
 class Problem {
@@ -125,3 +139,9 @@ class Builder {
 
 }  // namespace rondo::v1
 #pragma GCC visibility pop
+
+template <>
+struct std::tuple_size<rondo::v1::Settings> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Settings>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Settings&>().get<Index>())> {};

@@ -1,12 +1,16 @@
 // Making plans and bounds, on this machine or on several.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <future>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "rondo/v1/plan.hpp"
@@ -79,6 +83,16 @@ struct Options {
   /// Hears each warning as soon as it is known, on the caller's thread. The result has them too.
   std::function<void(const std::string&)> on_warning = nullptr;
   Executor executor = {};
+
+  /// A structured binding gets the fields up to `cancelled`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(time, iterations, threads, seed, method, cold, bound, from, progress, cancelled));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(std::tie(time, iterations, threads, seed, method, cold, bound, from, progress, cancelled));
+  }
 };
 
 /// Gives the words that a field of `Options`, `Rolling` or `Recipe` takes, such as those of "method".
@@ -123,3 +137,9 @@ Plan import_solution(const Problem& problem, const std::filesystem::path& path, 
 
 }  // namespace rondo::v1
 #pragma GCC visibility pop
+
+template <>
+struct std::tuple_size<rondo::v1::Options> : std::integral_constant<std::size_t, 10> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Options>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Options&>().get<Index>())> {};
