@@ -36,7 +36,7 @@ def allow_wait(minutes: float | None, problem: Problem) -> None:
 
 def side_of(problem: Problem) -> int:
     """The customers lie in a square with a corner at the origin."""
-    return math.ceil(max(customer[axis] for customer in problem["customers"] for axis in "xy"))
+    return math.ceil(max(float(customer[axis]) for customer in problem["customers"] for axis in "xy"))
 
 
 def add_stations(per_hundred: int, problem: Problem) -> None:
