@@ -12,6 +12,7 @@ namespace {
 /// Departing so much after a break's window opens, a driver is owed none.
 constexpr double just_after = 1e-3;
 constexpr int no_break = -1;
+constexpr int most_postponements = 100;
 
 /// A stop, or the depot at the end.
 struct Call {
@@ -21,6 +22,8 @@ struct Call {
   bool is_supply = false;
   /// Service should start inside one of these, if there are any.
   std::span<const Window> preferred = {};
+  /// A supply point does not admit the vehicle before this time.
+  double admits_from = -infinity;
 };
 
 struct Timetable {
@@ -29,6 +32,8 @@ struct Timetable {
   int break_before = no_break;
   double break_start = 0;
   std::vector<std::pair<double, double>> arrivals_and_starts = {};
+  /// It comes so long before a supply point admits it.
+  double too_early = 0;
 };
 
 Place start_place(const Problem& problem, const VehicleEntry& entry, const Stay* lodging) {
@@ -60,10 +65,12 @@ std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, co
     const Leg leg = problem.travel().leg(std::exchange(here, there), there);
     return leg.exists() ? entry.driving_time(leg.time).value() : 0;
   };
+  std::optional<StopKind> previous;
   for (const PlannedStop& stop : route.stops) {
     Call& call = calls.emplace_back();
     const std::optional<int> index = problem.find(stop.kind, stop.id);
     if (!index) continue;
+    const std::optional<StopKind> last = std::exchange(previous, stop.kind);
     const bool parks = problem.travel().moves(here, problem.place(stop.kind, *index));
     call.drive = drive_to(problem.place(stop.kind, *index));
     if (stop.kind == StopKind::customer) {
@@ -76,6 +83,7 @@ std::vector<Call> calls_of(const Problem& problem, const VehicleEntry& entry, co
     } else if (stop.kind == StopKind::supply) {
       const SupplyPoint& point = problem.supply_points()[*index];
       call = {call.drive, {{point.opens, point.opens}}, point.loading.value(), true};
+      if (last && last != StopKind::wait) call.admits_from = (point.opens - point.max_wait).value();
     }
   }
   calls.push_back({drive_to(end_place(problem, entry, route)), {{Minutes(0), entry.shift.on(route.day).to}}});
@@ -108,20 +116,23 @@ std::pair<double, double> start_of(const Call& call, double arrival) {
 }
 
 Timetable drive(const Problem& problem, const VehicleEntry& entry, std::span<const Call> calls, double departure,
-                int break_before) {
+                int break_before, double break_from = 0) {
   Timetable table{{}, break_before};
   double clock = departure;
   double broken = 0;
   for (int position = 0; const Call& call : calls) {
     double arrival = clock + call.drive;
     if (position++ == break_before) {
-      table.break_start = std::max(
-          clock, std::clamp(arrival, entry.driver_break->window.from.value(), entry.driver_break->window.to.value()));
+      const Window window = entry.driver_break->window;
+      table.break_start =
+          std::max(clock, std::clamp(std::max(arrival, break_from), window.from.value(), window.to.value()));
       broken += std::max(0.0, table.break_start - entry.driver_break->window.to.value());
       arrival = std::max(arrival, table.break_start) + entry.driver_break->duration.value();
     }
     const auto [start, lateness] = start_of(call, arrival);
     broken += lateness + (problem.rules().no_waiting && !call.is_supply ? start - arrival : 0);
+    table.too_early = std::max(table.too_early, call.admits_from - arrival);
+    broken += std::max(0.0, call.admits_from - arrival);
     table.arrivals_and_starts.emplace_back(arrival, start);
     clock = start + call.service;
   }
@@ -130,6 +141,15 @@ Timetable drive(const Problem& problem, const VehicleEntry& entry, std::span<con
   broken += std::max(0.0, clock - departure - entry.max_duration.value());
   table.rank = {owes_break && break_before == no_break ? infinity : std::round(broken * 1e6),
                 std::round((clock - departure) * 1e6), departure};
+  return table;
+}
+
+/// Puts the break off for as long as that keeps the vehicle from reaching a supply point too early.
+Timetable drive_with_break(const Problem& problem, const VehicleEntry& entry, std::span<const Call> calls,
+                           double departure, int gap) {
+  Timetable table = drive(problem, entry, calls, departure, gap);
+  for (int tries = 0; tries < most_postponements && table.too_early > rule_tolerance / 2; ++tries)
+    table = drive(problem, entry, calls, departure, gap, table.break_start + table.too_early);
   return table;
 }
 
@@ -143,6 +163,7 @@ std::vector<double> departures_for(const VehicleEntry& entry, std::span<const Ca
       departures.insert(departures.end(), {entry.driver_break->window.to.value() - offset,
                                            entry.driver_break->window.from.value() - offset - call.drive});
     offset += call.drive;
+    departures.push_back(call.admits_from - offset);
     for (const auto& [from, to] : call.windows) {
       for (const double pause : {0.0, entry.driver_break ? entry.driver_break->duration.value() : 0})
         departures.insert(departures.end(), {from.value() - offset - pause, to.value() - offset - pause});
@@ -167,11 +188,11 @@ Timetable best_timetable(const Problem& problem, const VehicleEntry& entry, std:
     const Timetable plain = drive(problem, entry, calls, departure, no_break);
     offer(plain);
     if (plain.rank[0] == 0 && plain.rank[1] <= std::round(busy * 1e6) + 1) break;
-    // Only the gaps around the break's window can hold it.
+    // Only the gaps around the break's window can hold it, unless the vehicle has time to kill.
     for (int gap = 0; entry.driver_break && gap < std::ssize(calls); ++gap) {
       const double next_gap_opens = plain.arrivals_and_starts[gap].second + calls[gap].service;
-      if (next_gap_opens >= entry.driver_break->window.from.value())
-        offer(drive(problem, entry, calls, departure, gap));
+      if (next_gap_opens >= entry.driver_break->window.from.value() || plain.too_early > 0)
+        offer(drive_with_break(problem, entry, calls, departure, gap));
       if (next_gap_opens > entry.driver_break->window.to.value()) break;
     }
   }

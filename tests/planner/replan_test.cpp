@@ -136,7 +136,10 @@ TEST(ReplanAnything, APlanOfAnotherProblemIsAStartLikeAnyOther) {
 }
 
 TEST(Timing, RoutesWithoutTimesGetOnesThatKeepTheirRules) {
-  for (int seed = 0; seed < 400; ++seed) {
+  // With these seeds, the quickest times would reach a supply point too early.
+  std::vector<int> seeds{1182, 3434, 4810, 5598};
+  for (int seed = 0; seed < 400; ++seed) seeds.push_back(seed);
+  for (const int seed : seeds) {
     const std::string text = random_problem(seed, 6, 3, {.reloads = seed % 4 == 1, .zones = seed % 4 == 2});
     const Problem problem = problem_from(text, {seed % 4 == 3 ? "rules.no_waiting=true" : "name=x"});
     const Plan timed = plan_for(problem, 50);
