@@ -14,6 +14,18 @@ double plain_cost(const Shift& shift, double distance, double duration) {
 
 double positive_or_one(double value) { return value > 0 ? value : 1; }
 
+/// It stands in for the cost of a leg where those that were measured cost nothing, and is at most 1.
+double smallest_price(const Problem& problem) {
+  double smallest = 1;
+  const auto count = [&](double price) { smallest = price > 0 ? std::min(smallest, price) : smallest; };
+  for (const VehicleEntry& entry : problem.fleet()) {
+    const auto& [per_distance, per_minute, per_day, per_horizon] = entry.rates;
+    for (const double price : {per_distance, per_minute, per_day.value(), per_horizon.value()}) count(price);
+  }
+  for (const Customer& customer : problem.customers()) count(customer.penalty.value_or(Cost(0)).value());
+  return smallest;
+}
+
 }  // namespace
 
 /// The deliveries must fit, and so must the pickups.
@@ -62,7 +74,8 @@ void Instance::measure_legs() {
   for (const Group& group : groups_) {
     cost += group.shifts.usual().per_distance * distance + group.shifts.usual().per_minute * (time + service);
   }
-  scales_ = {.leg_cost = positive_or_one(cost / legs / std::max<double>(1, static_cast<double>(groups_.size()))),
+  cost = cost / legs / std::max<double>(1, static_cast<double>(groups_.size()));
+  scales_ = {.leg_cost = cost > 0 ? cost : smallest_price(problem_),
              .leg_distance = positive_or_one(distance / legs),
              .leg_time = positive_or_one(time / legs)};
   const auto move_size = [&](int customer) {
