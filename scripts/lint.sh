@@ -24,6 +24,9 @@ tsc --allowJs --checkJs --noEmit --strict --target es2020 --lib es2020,dom,dom.i
   src/*/page/*.d.ts "${typed[@]}"
 tidy=$(command -v clang-tidy-22 || echo clang-tidy-16)
 # Much of its time goes to the libraries' headers, so it passes over the templates that nothing uses.
+# GCC's own library calls deprecated functions, so it is left to the build to find such calls in Rondo.
 grep -oP '"file": "\K[^"]+' "$1/compile_commands.json" |
   xargs -d '\n' -n 1 -P "$(nproc)" "$tidy" -p "$1" --config-file=.clang-tidy --quiet \
-    --extra-arg=-Wno-unknown-warning-option --extra-arg=-fdelayed-template-parsing 2> >(grep -v 'warnings* generated' >&2)
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-fdelayed-template-parsing \
+    --extra-arg=-Wno-delayed-template-parsing-in-cxx20 --extra-arg=-Wno-deprecated-declarations \
+    2> >(grep -v 'warnings* generated' >&2)

@@ -86,7 +86,9 @@ class Restatement {
 
   Visits run(Continuation continuation) {
     const bool may_loosen = continuation == Continuation::lenient;
-    std::visit([&](auto rule) { restate(std::move(rule), may_loosen); }, visits_.rule);
+    // The rule is copied, since restating it replaces it.
+    const auto old = visits_.rule;
+    std::visit([&](const auto& rule) { restate(rule, may_loosen); }, old);
     return visits_;
   }
 
