@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <map>
 
 #include "api/support/method_flags.hpp"
@@ -78,7 +79,7 @@ int index_of_choice(const std::string& field, const std::string& word) {
 }
 
 void require_range(const char* option, std::optional<double> value, double most) {
-  if (value && !(*value >= 0 && *value <= most))
+  if (value && (std::isnan(*value) || *value < 0 || *value > most))
     throw InputError(fmt::format("{}: found {}; write a number from 0 to {}", option, *value, most));
 }
 

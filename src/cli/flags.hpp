@@ -13,7 +13,7 @@ namespace rondo::cli {
 /// CLI11's own conversions let "nan" through, and wrap "-1" around.
 template <class Number>
 CLI::Option* add_number(CLI::App& command, const std::string& flag, const std::string& help, Number least, Number most,
-                        std::function<void(Number)> store) {
+                        const std::function<void(Number)>& store) {
   const auto parse = [=](const std::string& text) {
     Number value{};
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);

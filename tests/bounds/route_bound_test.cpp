@@ -138,6 +138,7 @@ TEST(RouteBound, HoldsForPlansWithHolidaysPastsAndExceptions) {
 Problem month_of_towns(const std::vector<std::string>& settings = {}) {
   Random random(1);
   std::vector<std::string> customers;
+  customers.reserve(28);
   for (int index = 0; index < 28; ++index) {
     customers.push_back(fmt::format(R"({{"id": "c{}", "x": {}, "y": {}, "service": 60, "visits": {{"every": {}}}}})",
                                     index, (index % 2 == 0 ? 40 : -30) + random.between(-6, 6),

@@ -26,7 +26,7 @@ bool move_for_less_time(const Instance& instance, Route& route, int from) {
   std::pair best(visit, from);
   route.erase(from, 1);
   route.refresh();
-  const auto windows = std::ssize(instance.client(visit.customer).tasks.on(route.day()).windows);
+  const auto windows = static_cast<std::uint8_t>(instance.client(visit.customer).tasks.on(route.day()).windows.size());
   for (Visit other = {visit.customer, 0, visit.hold, visit.span}; other.window < windows; ++other.window) {
     const Stop usual = instance.stop(other, route.day());
     Stop spare;
