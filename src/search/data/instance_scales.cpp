@@ -14,7 +14,7 @@ double plain_cost(const Shift& shift, double distance, double duration) {
 
 double positive_or_one(double value) { return value > 0 ? value : 1; }
 
-/// It stands in for the cost of a leg where those that were measured cost nothing, and is at most 1.
+/// It stands in for the cost of a leg where driving costs nothing, and is at most 1.
 double smallest_price(const Problem& problem) {
   double smallest = 1;
   const auto count = [&](double price) { smallest = price > 0 ? std::min(smallest, price) : smallest; };
@@ -55,20 +55,23 @@ void Instance::measure_legs() {
   double time = 0;
   double service = 0;
   int legs = 0;
+  const auto count = [&](int customer, Place other) {
+    const Leg leg = problem_.travel().leg(clients_[customer].place, other);
+    if (!leg.exists() || leg.distance.value() == 0) return;
+    distance += leg.distance.value();
+    time += leg.time.value();
+    service += problem_.customers()[customer].terms.usual().service.value();
+    ++legs;
+  };
   for (const int customer : servable_) {
-    const Client& client = clients_[customer];
-    const auto count = [&](Place other) {
-      const Leg leg = problem_.travel().leg(client.place, other);
-      if (!leg.exists() || leg.distance.value() == 0) return;
-      distance += leg.distance.value();
-      time += leg.time.value();
-      service += problem_.customers()[customer].terms.usual().service.value();
-      ++legs;
-    };
     const std::span near = neighbours(customer);
-    for (std::size_t rank = 1; rank < std::min<std::size_t>(near.size(), 6); ++rank) count(clients_[near[rank]].place);
-    if (near.size() < 6) count(groups_.front().shifts.usual().end);
+    for (std::size_t rank = 1; rank < std::min<std::size_t>(near.size(), 6); ++rank)
+      count(customer, clients_[near[rank]].place);
+    if (near.size() < 6) count(customer, groups_.front().shifts.usual().end);
   }
+  // Where none of those has a length, the legs from one customer to all places serve.
+  const int places = legs == 0 && !servable_.empty() ? problem_.travel().places() : 0;
+  for (Place other = 0; other < places; ++other) count(servable_.front(), other);
   legs = std::max(legs, 1);
   double cost = 0;
   for (const Group& group : groups_) {
