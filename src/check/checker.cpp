@@ -355,7 +355,7 @@ class Checker {
                          : days_carried(customer.basis, days_[index], day, problem_.horizon(), customer.visits);
 
     for (std::size_t unit = 0; unit < terms.demand.size(); ++unit)
-      progress.load.add(unit, customer.load(day, days, unit, problem_.horizon()), terms.pickup_in(unit));
+      progress.load.add(unit, load_carried(customer, day, days, unit, problem_.horizon()), terms.pickup_in(unit));
     // What a frozen day has carried is a fact, however much it was.
     for (std::size_t unit = 0; unit < terms.demand.size() && is_frozen(day); ++unit) {
       for (Load* const load : {&progress.load.peak, &progress.load.collected})

@@ -122,4 +122,11 @@ int days_carried(LoadBasis basis, const Pattern& days, Day day, const Horizon& h
   return 1;
 }
 
+double load_carried(const Customer& customer, Day day, int days, std::size_t unit, const Horizon& horizon) {
+  const int step = customer.basis == LoadBasis::days_until_next ? 1 : -1;
+  double sum = 0;
+  for (int count = 0; count < days; ++count) sum += customer.daily_load(day + step * count, horizon)[unit];
+  return sum;
+}
+
 }  // namespace rondo::check

@@ -23,5 +23,7 @@ std::optional<std::string> pattern_fault(const Visits& visits, const Pattern& da
 
 /// How many times its demand the visit on `day` carries.
 int days_carried(LoadBasis basis, const Pattern& days, Day day, const Horizon& horizon, const Visits& visits = {});
+/// Adds up the demand of so many days, which begin or end with `day`.
+double load_carried(const Customer& customer, Day day, int days, std::size_t unit, const Horizon& horizon);
 
 }  // namespace rondo::check
