@@ -46,6 +46,21 @@ TEST(Executor, ProvincesGiveThePlanOfAsManyThreads) {
   EXPECT_EQ(plan.cost(), solve(problem, {.iterations = 0, .threads = 2}).cost());
 }
 
+TEST(Executor, SectorsCoolALargePlanAsWellAsThreadsDoEvenIfPiecesAreLost) {
+  for (const int days : {1, 3}) {
+    const Problem problem = periodic(1600, days);
+    const double first = solve(problem, {.iterations = 0, .threads = 2}).cost();
+    const double alone = solve(problem, {.iterations = 20'000, .threads = 2}).cost();
+    std::atomic<int> pieces = 0;
+    const Plan plan = solve(problem, {.iterations = 20'000, .threads = 2, .executor = counting(pieces)});
+    EXPECT_GT(pieces, 2);
+    EXPECT_THAT(plan.unserved(), ::testing::IsEmpty());
+    EXPECT_GT(first - plan.cost(), 0.7 * (first - alone)) << days;
+    const Plan disturbed = solve(problem, {.iterations = 20'000, .threads = 2, .executor = counting(pieces, 3)});
+    EXPECT_EQ(disturbed.format("json"), plan.format("json"));
+  }
+}
+
 TEST(Executor, FurtherSeedsNeverHarmASmallPlanAndSometimesHelp) {
   const Problem problem = periodic(50, 4);
   int helped = 0;

@@ -6,6 +6,8 @@
 
 #include "check/checker.hpp"
 #include "generate/generators.hpp"
+#include "search/large/piece.hpp"
+#include "search/stages/stages.hpp"
 #include "support/problems.hpp"
 
 namespace rondo::testing {
@@ -15,8 +17,8 @@ Problem periodic(int customers, const std::vector<std::string>& settings = {}) {
   return problem_from(generate::periodic({.customers = customers, .vehicles = 3 + customers / 8}).dump(), settings);
 }
 
-Solved on_threads(const Problem& problem, Method method, std::int64_t iterations, bool cold = false) {
-  SolveOptions options;
+Solved on_threads(const Problem& problem, Method method, std::int64_t iterations, bool cold = false,
+                  SolveOptions options = {}) {
   options.method = method;
   options.cold = cold;
   options.iterations = iterations;
@@ -43,6 +45,36 @@ TEST(Threads, TrySeveralWeeks) {
 }
 
 TEST(Threads, ShareRegions) { EXPECT_GT(on_threads(periodic(1600), Method::search, 4000).iterations, 0); }
+
+TEST(Threads, ShareDistrictsAndProvinces) {
+  EXPECT_GT(on_threads(periodic(400, {"rules.same_driver=true"}), Method::search, 3000).iterations, 0);
+  EXPECT_GT(on_threads(periodic(5100, {"rules.same_driver=true"}), Method::search, 400).iterations, 0);
+}
+
+TEST(Threads, WaitForSeedsDistrictsAndSectors) {
+  std::atomic<int> pieces = 0;
+  const search::Executor executor{3, [&](std::string piece, const Deadline&) {
+                                    ++pieces;
+                                    return search::do_piece(std::move(piece), search::run_stages);
+                                  }};
+  SolveOptions options;
+  options.executor = &executor;
+  for (const Problem& problem : {periodic(30), periodic(400, {"rules.same_driver=true"}), periodic(1600)}) {
+    on_threads(problem, Method::search, 3000, false, options);
+    EXPECT_GE(pieces.exchange(0), 3);
+  }
+}
+
+TEST(Threads, ShareTheReplicasOfTempering) {
+  EXPECT_GT(on_threads(periodic(30), Method::tempering, 5000).iterations, 0);
+}
+
+TEST(Threads, ShareTheDaysOfABound) {
+  SolveOptions options;
+  options.bound = true;
+  const Problem problem = periodic(20, {"rules.same_driver=true", "customers.*.move_visits=1"});
+  EXPECT_GE(on_threads(problem, Method::search, 500, false, options).plan.lower_bound, Cost(1));
+}
 
 TEST(Threads, ShareZones) {
   const Problem problem = problem_from(generate::multi_zone({.customers = 260, .stations = 3}).dump());

@@ -19,6 +19,12 @@ namespace rondo::search {
 /// The pilot takes this share of the budget, and so ends before a tenth has passed.
 inline constexpr double pilot_share = 0.08;
 
+/// A part of a search's cooling, which runs from 0 to 1.
+struct Phase {
+  double from = 0;
+  double to = 1;
+};
+
 /// A field that steers the search must also be listed in search/large/piece.cpp.
 struct Options {
   /// Steps of ruin and recreate count over all threads together.
@@ -31,6 +37,9 @@ struct Options {
   double heat = 1;
   /// Whether the problem is a period in which customers carry the work of others.
   bool is_folded = false;
+  /// With this, the start is a sector of a large plan. It is cooled only so far, and comes back as it then is, even if
+  /// it was better before.
+  std::optional<Phase> phase;
   int threads = 1;
   /// With one, subproblems or further seeds are searched in other processes.
   const Executor* executor = nullptr;

@@ -62,4 +62,7 @@ class District {
   std::optional<ReferencePlan> reference_;
 };
 
+/// Gives all routes and steps of districts that have no vehicle in common.
+Result unite(std::vector<Result> parts);
+
 }  // namespace rondo::search

@@ -63,14 +63,18 @@ void Neighbourhoods::meet(int vehicle, std::vector<double>& closeness) const {
   }
 }
 
+void Neighbourhoods::add(int vehicle, Neighbourhood& chosen) const {
+  chosen.vehicles.push_back(vehicle);
+  chosen.visits += roster_.visits_of[vehicle];
+  chosen.absent.insert(chosen.absent.end(), absent_of_[vehicle].begin(), absent_of_[vehicle].end());
+}
+
 Neighbourhood Neighbourhoods::grow(int seed, int vehicles, int visits) {
   Neighbourhood chosen;
   std::vector<double> closeness(taken_.size());
   for (int next = seed; next >= 0;) {
     taken_[next] = true;
-    chosen.vehicles.push_back(next);
-    chosen.visits += roster_.visits_of[next];
-    chosen.absent.insert(chosen.absent.end(), absent_of_[next].begin(), absent_of_[next].end());
+    add(next, chosen);
     if (std::ssize(chosen.vehicles) >= vehicles || chosen.visits >= visits) break;
     meet(next, closeness);
     next = -1;
@@ -104,6 +108,54 @@ void Neighbourhoods::add_idle_vehicles(Neighbourhood& chosen) {
     chosen.vehicles.push_back(idle_.back());
     idle_.pop_back();
   }
+}
+
+std::vector<Neighbourhood> Neighbourhoods::divide(int count) {
+  std::vector<int> driving;
+  for (int vehicle = 0; vehicle < std::ssize(taken_); ++vehicle) {
+    if (roster_.visits_of[vehicle] > 0) driving.push_back(vehicle);
+  }
+  std::vector<Neighbourhood> parts;
+  if (driving.empty()) return parts;
+  halve(std::move(driving), count, parts);
+  std::size_t next = random_.below(std::ssize(parts));
+  for (const int vehicle : idle_) add(vehicle, parts[next++ % parts.size()]);
+  for (Neighbourhood& part : parts) std::ranges::sort(part.vehicles);
+  return parts;
+}
+
+void Neighbourhoods::halve(std::vector<int> vehicles, int count, std::vector<Neighbourhood>& parts) {
+  if (count < 2 || vehicles.size() < 2) {
+    parts.emplace_back();
+    for (const int vehicle : vehicles) add(vehicle, parts.back());
+    return;
+  }
+  sort_along_a_line(vehicles);
+  std::int64_t visits = 0;
+  for (const int vehicle : vehicles) visits += roster_.visits_of[vehicle];
+  auto cut = vehicles.begin();
+  for (visits = visits * (count / 2) / count; visits >= 0 && cut + 1 != vehicles.end(); ++cut)
+    visits -= roster_.visits_of[*cut];
+  halve({vehicles.begin(), cut}, count / 2, parts);
+  halve({cut, vehicles.end()}, count - count / 2, parts);
+}
+
+/// The line runs through two random customers. A place lies as far along it as its squared distances to them differ,
+/// which needs no coordinates.
+void Neighbourhoods::sort_along_a_line(std::vector<int>& vehicles) {
+  const auto draw = [&] { return instance_.client(random_.pick(roster_.customers_of[random_.pick(vehicles)])).place; };
+  const Place first = draw();
+  const Place last = draw();
+  std::vector<double> position(taken_.size());
+  for (const int vehicle : vehicles) {
+    for (const int customer : roster_.customers_of[vehicle]) {
+      const Place place = instance_.client(customer).place;
+      position[vehicle] +=
+          std::pow(instance_.hop(first, place, 0).distance, 2) - std::pow(instance_.hop(last, place, 0).distance, 2);
+    }
+    position[vehicle] /= static_cast<double>(roster_.customers_of[vehicle].size());
+  }
+  std::ranges::stable_sort(vehicles, {}, [&](int vehicle) { return position[vehicle]; });
 }
 
 int Neighbourhoods::largest_cluster() const {

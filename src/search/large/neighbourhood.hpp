@@ -22,14 +22,19 @@ class Neighbourhoods {
   /// Adds vehicles whose customers are near, until there are so many vehicles or visits. It avoids those that an
   /// earlier call has taken.
   Neighbourhood grow(int seed, int vehicles, int visits);
+  /// Divides all vehicles into so many neighbourhoods of about as many visits, by straight cuts in random directions.
+  /// There are fewer if too few vehicles drive.
+  std::vector<Neighbourhood> divide(int count);
   bool is_taken(int vehicle) const { return taken_[vehicle]; }
   /// The most visits in a set of vehicles that are tied to each other by the customers that they share.
   int largest_cluster() const;
 
  private:
   void meet(int vehicle, std::vector<double>& closeness) const;
+  void add(int vehicle, Neighbourhood& chosen) const;
   void add_idle_vehicles(Neighbourhood& chosen);
-
+  void halve(std::vector<int> vehicles, int count, std::vector<Neighbourhood>& parts);
+  void sort_along_a_line(std::vector<int>& vehicles);
   int nearest_vehicle(int customer);
 
   const Instance& instance_;

@@ -232,6 +232,11 @@ void serialize(Archive& archive, Parts& own) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, Phase& own) {
+  all_fields<Phase>(archive, own.from, own.to);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Objective& own) {
   all_fields<Objective>(archive, own.missing, own.cost, own.loss, own.steering, own.has_exceptions, own.tie_break);
 }

@@ -55,8 +55,7 @@ bool Regions::construct(const std::function<bool()>& give_up) {
       serve(list.subspan(first, std::min(batch_size, list.size() - first)), list.subspan(first - back, back));
     }
   }
-  best_.routes = decomposition_.routes();
-  best_.objective = evaluate(instance_, best_.routes);
+  best_ = current();
   return whole;
 }
 
@@ -78,7 +77,7 @@ void Regions::serve(std::span<const int> newcomers, std::span<const int> before)
   finish(turn);
 }
 
-std::int64_t Regions::cool(const Budget& budget) {
+std::int64_t Regions::cool(const Budget& budget, Phase phase) {
   const Time start = now();
   const double visits = instance_.visits();
   const double ten_sweeps = 10 * visits / region_visits / context_.threads;
@@ -91,8 +90,9 @@ std::int64_t Regions::cool(const Budget& budget) {
        progress = budget.progress(start, taken)) {
     const double effort =
         (budget.steps ? static_cast<double>(*budget.steps) : static_cast<double>(taken) / std::max(progress, 1e-9)) /
-        visits;
-    const double temperature = region_temperature(progress, effort, context_) * instance_.scales().leg_cost;
+        visits / (phase.to - phase.from);
+    const double temperature =
+        region_temperature(std::lerp(phase.from, phase.to, progress), effort, context_) * instance_.scales().leg_cost;
     std::vector<Turn> turns = choose_turns();
     const int count = static_cast<int>(turns.size());
     Budget slice = budget;
@@ -157,10 +157,14 @@ void Regions::finish(Turn& turn) {
   if (turn.result) decomposition_.replace(turn.region, std::move(*turn.result));
 }
 
+SolutionSnapshot Regions::current() const {
+  SolutionSnapshot plan{decomposition_.routes(), {}};
+  plan.objective = evaluate(instance_, plan.routes);
+  return plan;
+}
+
 void Regions::keep_if_best() {
-  SolutionSnapshot current{decomposition_.routes(), {}};
-  current.objective = evaluate(instance_, current.routes);
-  if (current.objective < best_.objective) best_ = std::move(current);
+  if (SolutionSnapshot plan = current(); plan.objective < best_.objective) best_ = std::move(plan);
 }
 
 }  // namespace rondo::search

@@ -7,7 +7,7 @@
 
 #include "search/annealing/chain.hpp"
 #include "search/annealing/context.hpp"
-#include "search/cost/budget.hpp"
+#include "search/cost/options.hpp"
 #include "search/large/decomposition.hpp"
 #include "search/large/subproblem.hpp"
 
@@ -21,8 +21,10 @@ class Regions {
 
   /// Builds a first plan, region by region along a curve. Returns false if `give_up` cut that short.
   bool construct(const std::function<bool()>& give_up);
-  /// Improves the best plan, and returns the number of steps taken.
-  std::int64_t cool(const Budget& budget);
+  /// Improves the best plan, and returns the number of steps taken. The budget is that of the phase.
+  std::int64_t cool(const Budget& budget, Phase phase = {});
+  /// The plan as it stands, which is worse than the best one while the search is hot.
+  SolutionSnapshot current() const;
 
  private:
   struct Turn {

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "base/parallel.hpp"
-#include "search/annealing/chain.hpp"
+#include "search/coupling/constraints.hpp"
 #include "search/large/neighbourhood.hpp"
 #include "search/route/schedule.hpp"
 #include "search/stages/first_plan.hpp"
@@ -144,25 +144,14 @@ class Districts {
     options.cancelled = [this] { return context_.interrupted(best_.objective); };
     const std::vector<Access> access = assess_access(district.problem());
     const Instance instance(district.problem(), access, options.shares, {}, options.reference);
-    const Objective before = settle(instance, options.start).objective;
+    const Objective before = settle(instance, options.start, options_).objective;
 
     Result result = search_anywhere(instance, options, solver_);
     errand.steps = result.steps;
-    const Objective after = settle(instance, result.routes).objective;
+    const Objective after = settle(instance, result.routes, options_).objective;
     if (!(after < before)) return;
     errand.gain = after.loss < before.loss ? infinity : before.cost - after.cost;
     errand.routes = district.rename(std::move(result.routes));
-  }
-
-  /// Gives the plan of these routes, once it keeps every rule.
-  SolutionSnapshot settle(const Instance& instance, std::span<const PlannedRoute> routes) const {
-    AnnealingChain chain(instance, {.partition_crossover = false}, options_.seed);
-    chain.restart(store_routes(instance, routes));
-    if (!chain.solution().feasible()) {
-      chain.harden();
-      chain.construct([this] { return options_.budget.overdue(); });
-    }
-    return chain.best();
   }
 
   /// The greatest gains come first. All are tried together, and if that fails, one by one.
@@ -195,7 +184,7 @@ class Districts {
       for (const int route : is_replaced[vehicle] ? std::span<const int>() : roster.routes_of[vehicle])
         routes.push_back(roster.routes[route]);
     }
-    SolutionSnapshot merged = settle(instance_, routes);
+    SolutionSnapshot merged = settle(instance_, routes, options_);
     if (!(merged.objective < best_.objective)) return false;
     best_ = std::move(merged);
     return true;

@@ -65,4 +65,14 @@ bool build_first_plan(const Context& context, const Options& options, const Budg
   return whole || curve_is_whole;
 }
 
+SolutionSnapshot settle(const Instance& instance, std::span<const PlannedRoute> routes, const Options& options) {
+  AnnealingChain chain(instance, {.partition_crossover = false}, options.seed);
+  chain.restart(store_routes(instance, routes));
+  if (!chain.solution().feasible()) {
+    chain.harden();
+    chain.construct([&] { return options.budget.overdue(); });
+  }
+  return chain.best();
+}
+
 }  // namespace rondo::search

@@ -93,12 +93,7 @@ Result plan_provinces(const Instance& instance, const Options& options, const So
     results[index] = search_anywhere(Instance(district.problem(), access, {}, {}, own.reference), own, solver);
     results[index].routes = district.rename(std::move(results[index].routes));
   });
-  Result all;
-  for (Result& result : results) {
-    std::ranges::move(result.routes, std::back_inserter(all.routes));
-    all.steps += result.steps;
-  }
-  return all;
+  return unite(std::move(results));
 }
 
 }  // namespace rondo::search

@@ -11,6 +11,7 @@
 #include "search/route/schedule.hpp"
 #include "search/stages/districts.hpp"
 #include "search/stages/first_plan.hpp"
+#include "search/stages/sectors.hpp"
 #include "search/stages/shortening.hpp"
 #include "search/stages/stages.hpp"
 
@@ -67,7 +68,7 @@ class Rounds {
   }
 
   Result run() {
-    context_.is_calm = stays_calm();
+    context_.is_calm = !options_.phase && stays_calm();
     context_.heat = options_.heat * (options_.outlines.empty() ? 1 : outline_heat);
     for (const std::vector<PlannedRoute>& outline : options_.outlines)
       context_.outlines.push_back(store_routes(context_.instance, outline));
@@ -79,13 +80,16 @@ class Rounds {
       case Stage::regions:
         cool_regions();
         break;
+      case Stage::sector:
+        cool_sector(*options_.phase);
+        break;
       case Stage::districts:
         search_districts();
         break;
       case Stage::populations:
         cool_populations();
     }
-    if (!context_.is_calm) shorten_days(context_.instance, best_);
+    if (!context_.is_calm && !options_.phase) shorten_days(context_.instance, best_);
     const Objective plain = evaluate_plainly(context_.instance, best_.routes);
     return {schedule(context_.instance, best_),
             Cost(plain.cost - plain.steering),
@@ -104,10 +108,11 @@ class Rounds {
            std::cmp_greater(2 * stops, context_.instance.visits());
   }
 
-  enum class Stage : std::uint8_t { populations, districts, regions, zones };
+  enum class Stage : std::uint8_t { populations, districts, regions, sector, zones };
 
   /// The first plan shows how long the routes are.
   Stage choose_stage() const {
+    if (options_.phase) return Stage::sector;
     const Instance& instance = context_.instance;
     const auto customers = std::ssize(instance.servable());
     if (customers > least_zone_customers && has_linkable_trips(instance)) return Stage::zones;
@@ -121,23 +126,39 @@ class Rounds {
 
   void cool_regions() {
     if (starts_from_savings(context_.instance, options_)) context_.heat *= savings_heat;
-    for (const double share : {options_.has_pilot && !context_.is_calm ? pilot_share : 0.0, 1.0}) {
-      if (share == 0 || finished()) continue;
-      const std::int64_t steps = Regions(context_, best_, random_.bits()).cool(left_.part(share));
-      taken_ += steps;
-      if (left_.steps) *left_.steps -= steps;
-    }
+    if (options_.has_pilot && !context_.is_calm && !finished())
+      spend(Regions(context_, best_, random_.bits()).cool(left_.part(pilot_share)));
+    if (finished()) return;
+    const bool is_spread = suits_sectors(context_.instance, options_) && !context_.is_calm && best_.routes.size() > 1;
+    spend(is_spread ? cool_sectors(context_, remaining_options(), run_stages, best_)
+                    : Regions(context_, best_, random_.bits()).cool(left_));
+  }
+
+  void cool_sector(Phase phase) {
+    if (finished()) return;
+    Regions regions(context_, best_, random_.bits());
+    spend(regions.cool(left_, phase));
+    if (phase.to < 1) best_ = regions.current();
   }
 
   void search_districts() {
-    Options options = options_;
     if (context_.instance.has_same_driver() && (options_.start.empty() || !options_.outlines.empty())) {
       const Budget part = left_.part(undivided_share);
       if (part.steps != 0) cool(part, part.expected_steps(context_.threads));
     }
+    spend(search::search_districts(context_, remaining_options(), run_stages, best_));
+  }
+
+  Options remaining_options() {
+    Options options = options_;
     options.budget = left_;
     options.seed = random_.bits();
-    taken_ += search::search_districts(context_, options, run_stages, best_);
+    return options;
+  }
+
+  void spend(std::int64_t steps) {
+    taken_ += steps;
+    if (left_.steps) *left_.steps -= steps;
   }
 
   double round_steps() const {
@@ -185,8 +206,7 @@ class Rounds {
     const std::int64_t steps =
         Population(context_, best_, expected_steps, random_.bits()).cool(budget, infeasible_share, anchored);
     steps_per_second_ = static_cast<double>(steps + 1) / std::max(1e-6, seconds_between(start, now()));
-    taken_ += steps;
-    if (left_.steps) *left_.steps -= steps;
+    spend(steps);
   }
 
   void run_steps(std::int64_t steps) {

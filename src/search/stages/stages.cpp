@@ -9,6 +9,7 @@
 #include "search/stages/period.hpp"
 #include "search/stages/provinces.hpp"
 #include "search/stages/rounds.hpp"
+#include "search/stages/sectors.hpp"
 
 namespace rondo::search {
 namespace {
@@ -110,8 +111,7 @@ Result run_once(const Instance& instance, const std::optional<Period>& period, O
   return unfold(instance, *period, std::move(options), *known);
 }
 
-/// This process searches as it would alone, and each worker does the same with another seed. That also goes for a
-/// plan that is searched by regions, since their turns are too short to be sent, and districts find less there.
+/// This process searches as it would alone, and each worker does the same with another seed.
 Result race_seeds(const Instance& instance, const Options& options) {
   std::vector<std::future<std::optional<Result>>> rivals;
   // A search that ends at its first good plan would only wait for the others.
@@ -137,7 +137,8 @@ Result race_seeds(const Instance& instance, const Options& options) {
 }  // namespace
 
 Result run_stages(const Instance& instance, const Options& options) {
-  if (options.executor != nullptr && !suits_districts(instance, options)) return race_seeds(instance, options);
+  const bool has_subproblems = suits_districts(instance, options) || suits_sectors(instance, options);
+  if (options.executor != nullptr && !has_subproblems) return race_seeds(instance, options);
   const bool may_fold = options.start.empty() && options.parts.folding;
   const std::optional<Period> period = may_fold ? typical_period(instance) : std::nullopt;
   const bool starts_slowly =
