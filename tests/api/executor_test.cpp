@@ -61,6 +61,17 @@ TEST(Executor, SectorsCoolALargePlanAsWellAsThreadsDoEvenIfPiecesAreLost) {
   }
 }
 
+TEST(Executor, ACustomerThatOneSectorDropsLosesItsVisitsInTheOthers) {
+  Model model = Problem::parse(generate({.customers = 1550, .days = 2, .vehicles = 30, .windows = "none"})).model();
+  for (int number = 0; fields::Customer & customer : model.customers) customer.priority = 1 + number++ % 3;
+  const Problem overloaded = Problem::build(model);
+  std::atomic<int> pieces = 0;
+  const Plan plan = solve(overloaded, {.iterations = 4000, .threads = 2, .executor = counting(pieces)});
+  EXPECT_GT(pieces, 2);
+  EXPECT_EQ(plan.status(), Status::partial);
+  EXPECT_THAT(check(overloaded, plan).faults, ::testing::IsEmpty());
+}
+
 TEST(Executor, FurtherSeedsNeverHarmASmallPlanAndSometimesHelp) {
   const Problem problem = periodic(50, 4);
   int helped = 0;

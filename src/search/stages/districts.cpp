@@ -158,11 +158,16 @@ class Districts {
   void merge(const Roster& roster, std::vector<Errand>& errands) {
     std::ranges::stable_sort(errands, std::greater{}, &Errand::gain);
     std::vector<bool> is_changed(turns_.size());
+    std::vector<bool> is_offered(instance_.customers());
     std::vector<const Errand*> disjoint;
     for (const Errand& errand : errands) {
       const std::vector<int>& vehicles = errand.neighbourhood.vehicles;
       if (!errand.routes || std::ranges::any_of(vehicles, [&](int vehicle) { return is_changed[vehicle]; })) continue;
+      // Two districts that were offered the same absent customer may both have served it.
+      const std::vector<int>& absent = errand.neighbourhood.absent;
+      if (std::ranges::any_of(absent, [&](int customer) { return is_offered[customer]; })) continue;
       for (const int vehicle : vehicles) is_changed[vehicle] = true;
+      for (const int customer : absent) is_offered[customer] = true;
       disjoint.push_back(&errand);
     }
     if (disjoint.empty() || adopt(roster, disjoint) || disjoint.size() == 1) return;

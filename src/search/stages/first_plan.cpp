@@ -1,5 +1,7 @@
 #include "search/stages/first_plan.hpp"
 
+#include <unordered_set>
+
 #include "search/data/curve.hpp"
 #include "search/large/regions.hpp"
 #include "search/large/savings.hpp"
@@ -21,6 +23,25 @@ void squeeze_in(AnnealingChain& chain, const std::function<bool()>& give_up, Sol
     return ++attempts > most_hopeless_attempts + 2 * (plan.objective.missing - chain.solution().missing()) || give_up();
   });
   plan = chain.best();
+}
+
+/// Takes out the customers that have only a part of a pattern. Those that allow exceptions are judged by the chain.
+std::vector<StoredRoute> store_whole_patterns(const Instance& instance, std::span<const PlannedRoute> routes) {
+  std::vector<StoredRoute> stored = store_routes(instance, routes);
+  const std::vector<Pattern> patterns = patterns_of(instance, stored);
+  std::unordered_set<std::string> broken;
+  for (const int customer : instance.servable()) {
+    const Client& client = instance.client(customer);
+    if (client.exceptions == nullptr && !patterns[customer].empty() && !client.calendar->allows(patterns[customer]))
+      broken.insert(instance.problem().customers()[customer].id);
+  }
+  if (broken.empty()) return stored;
+  std::vector<PlannedRoute> kept(routes.begin(), routes.end());
+  for (PlannedRoute& route : kept) {
+    std::erase_if(route.stops,
+                  [&](const PlannedStop& stop) { return stop.kind == StopKind::customer && broken.contains(stop.id); });
+  }
+  return store_routes(instance, kept);
 }
 
 }  // namespace
@@ -67,7 +88,7 @@ bool build_first_plan(const Context& context, const Options& options, const Budg
 
 SolutionSnapshot settle(const Instance& instance, std::span<const PlannedRoute> routes, const Options& options) {
   AnnealingChain chain(instance, {.partition_crossover = false}, options.seed);
-  chain.restart(store_routes(instance, routes));
+  chain.restart(store_whole_patterns(instance, routes));
   if (!chain.solution().feasible()) {
     chain.harden();
     chain.construct([&] { return options.budget.overdue(); });

@@ -18,7 +18,8 @@ bool starts_from_savings(const Instance& instance, const Options& options);
 bool build_first_plan(const Context& context, const Options& options, const Budget& budget, Random& random,
                       SolutionSnapshot& plan);
 
-/// Gives the plan of these routes, once it keeps every rule.
+/// Gives the plan of these routes, once it keeps every rule. They may come from several districts, of which one has
+/// dropped its part of a customer that they share.
 SolutionSnapshot settle(const Instance& instance, std::span<const PlannedRoute> routes, const Options& options);
 
 }  // namespace rondo::search
