@@ -2,6 +2,8 @@
 
 import dataclasses
 import datetime
+import decimal
+import math
 import pickle
 import re
 import tracemalloc
@@ -92,6 +94,39 @@ class Builders(ProgramTest):
         customer.service = -1
         with self.assertRaisesRegex(rondo.InputError, r"customers\[0\]\.service"):
             model.build()
+
+    def test_infinity_lifts_a_limit_and_is_refused_as_an_amount(self):
+        def build(van=None, **shop):
+            return rondo.Model(
+                horizon=rondo.Horizon(days=2),
+                depots=[rondo.Depot("base", x=0, y=0)],
+                vehicles=[rondo.Vehicle("van", **van or {})],
+                customers=[rondo.Customer("shop", x=3, y=4, **shop)],
+                rules=rondo.Rules(time_band=10),
+            ).build()
+
+        self.assertEqual(short_plan(build({"capacity": math.inf, "max_distance": math.inf}, demand=9))["cost"], 10)
+        self.assertIs(build(time_band=math.inf).model().customers[0].time_band, False)
+        self.assertRaisesRegex(rondo.InputError, r"customers\[0\].service.*inf", build, service=math.inf)
+        self.assertRaisesRegex(rondo.InputError, r"vehicles\[0\].count.*inf", build, {"count": np.float32("inf")})
+
+    def test_values_may_be_those_of_a_database_and_flags_may_be_lists(self):
+        customers = ({"id": n, "x": decimal.Decimal("1.5"), "y": 0, "skills": {"b", "a"}} for n in "12")
+        fields = PLACES | {"horizon": {"days": 5, "start": "2027-01-04"}, "depots": [{"id": "0", "x": 0, "y": 0}]}
+        problem = rondo.from_dict(fields | {"customers": customers})
+        self.assertEqual(problem.to_dict()["customers"][1], {"id": "2", "x": 1.5, "y": 0, "skills": ["a", "b"]})
+        listed = problem.with_changes(holidays=[datetime.date(2027, 1, 5)], off={"van": ["2027-01-06", "2027-01-08"]})
+        spelt = problem.with_changes(holidays="2027-01-05", off="van=2027-01-06,2027-01-08")
+        self.assertEqual(listed.to_dict(), spelt.to_dict())
+        self.assertNotEqual(listed.to_dict(), problem.to_dict())
+
+    def test_a_value_of_the_wrong_kind_is_told_what_to_give(self):
+        self.assertRaisesRegex(
+            TypeError, r"found a Model .*build\(\)", rondo.solve, rondo.Model(horizon=rondo.Horizon(1))
+        )
+        self.assertRaisesRegex(TypeError, r"found a str .*rondo.read", rondo.check, "problem.json", "plan.json")
+        with self.assertRaisesRegex(TypeError, "DataFrame; give"):
+            with_travel(distances=np.ones((3, 3)), durations=pd.DataFrame(1, index=[2, 1, 0], columns=[2, 1, 0]))
 
     def test_each_way_of_reading_back_gives_the_same_problem(self):
         paths = [*CASES.glob("*.json"), EXAMPLES / "linen-service", EXAMPLES / "far-territory.json"]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import functools
+import math
+import numbers
 import typing
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
@@ -23,6 +25,9 @@ from ._fields import (
     _Record,
 )
 from ._problem import Problem, from_dict
+
+# In these fields infinity means the same as leaving the field out.
+_LIMITS = ("capacity", "penalty", "max_distance", "max_duration", "max_gap", "max_wait", "max_weekly_duration")
 
 
 @dataclass(slots=True, kw_only=True, repr=False)
@@ -61,6 +66,9 @@ def _fields_of(record: _Record) -> dict[str, Any]:
             given[own.name] = None
         elif own.name in _parts_of(kind) and value is not None:
             given[own.name.rstrip("_")] = _part_fields(value)
+        elif isinstance(value, numbers.Real) and math.isinf(value) and own.name not in _LIMITS:
+            # As text, the reader refuses it at its place. A band of infinity turns the problem's rule off.
+            given[own.name] = False if own.name == "time_band" else str(value)
         elif value is not None:
             given[own.name] = value
     return given

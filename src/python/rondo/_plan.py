@@ -12,7 +12,7 @@ from . import _native, _plots
 from ._native import Route, Unserved, Verdict, VisitException
 from ._optional import need
 from ._options import Formulation, options_of
-from ._problem import Problem
+from ._problem import Problem, native_of
 from ._running import Moment
 from ._settings import PathLike, extension_of
 
@@ -127,7 +127,7 @@ def _frame(page: bytes) -> str:
 
 def read_plan(path: PathLike, problem: Problem) -> Plan:
     """JSON, or driver sheets."""
-    plan = Plan(_native.read_plan(path, problem._native), problem)
+    plan = Plan(_native.read_plan(path, native_of(problem)), problem)
     if Path(path).is_file():
         plan._source = Path(path).read_bytes()
     return plan
@@ -138,14 +138,14 @@ def read_solution(
 ) -> Plan:
     """Turns another solver's solution of the integer program that `Problem.write` made into a checked plan."""
     options = options_of({"formulation": formulation, "without": without})
-    return Plan(_native.import_solution(problem._native, path, options), problem)
+    return Plan(_native.import_solution(native_of(problem), path, options), problem)
 
 
 def check(problem: Problem, plan: Plan | PathLike) -> Verdict:
     """Every rule that the plan, or a plan's file, breaks, and its true cost."""
     if isinstance(plan, Plan):
-        return _native.check(problem._native, plan._native)
-    return _native.check_file(problem._native, plan)
+        return _native.check(native_of(problem), plan._native)
+    return _native.check_file(native_of(problem), plan)
 
 
 def compare(before: Plan, after: Plan) -> Comparison:

@@ -101,6 +101,13 @@ class Problem:
         self._native = _native.unpack(packed)
 
 
+def native_of(problem: Problem) -> _native.Problem:
+    if not isinstance(problem, Problem):
+        remedy = "make one with rondo.read(path), rondo.from_dict(fields) or model.build()"
+        raise TypeError(f"found a {type(problem).__name__} in place of a Problem; {remedy}")
+    return problem._native
+
+
 def read(
     path: PathLike,
     *,
@@ -118,7 +125,9 @@ def from_dict(problem: Mapping[str, Any]) -> Problem:
     travel = fields.get("travel")
     if isinstance(travel, Mapping) and _matrices.are_ids(travel.get("ids")):
         given = {key: travel[key] for key in _matrices.KEYS if travel.get(key) is not None}
-        if any(map(_matrices.is_array, given.values())):
+        # A pandas table would lose its labels, which may be in another order than the ids.
+        has_labels = any(hasattr(matrix, "columns") for matrix in given.values())
+        if any(map(_matrices.is_array, given.values())) and not has_labels:
             _matrices.attach(settings, travel["ids"], given)
             fields["travel"] = {key: value for key, value in travel.items() if key not in ("ids", *_matrices.KEYS)}
     return Problem(_native.parse(to_json(fields), settings))
@@ -172,7 +181,7 @@ def generate(
     source: Problem | None = None,
 ) -> Problem:
     """Makes a problem up, as `rondo generate` does. "time-spread" takes its places from `source`."""
-    given = locals() | {"source": source and source._native}
+    given = locals() | {"source": source and native_of(source)}
     recipe = _native.Recipe()
     for name, value in given.items():
         if value is not None:

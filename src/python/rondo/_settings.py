@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import datetime
+import decimal
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Any, TypeAlias, TypedDict
 
 from . import _native
@@ -16,12 +17,12 @@ PathLike: TypeAlias = str | os.PathLike[str]
 class Flags(TypedDict, total=False):
     """The command line's flags that change a problem, with `_` for `-`."""
 
-    depot: str
+    depot: str | tuple[float, float]
     days: int
     start: str | datetime.date
     vehicles: int
-    workdays: str
-    holidays: str
+    workdays: str | Sequence[str]
+    holidays: str | Sequence[str | datetime.date]
     shift: str
     break_: float | str
     break_window: str
@@ -57,22 +58,32 @@ def to_json(value: Any) -> str:
     def plain(other: Any) -> Any:
         if hasattr(other, "tolist"):
             return other.tolist()
-        if isinstance(other, range):
+        if isinstance(other, range | Iterator):
             return list(other)
+        if isinstance(other, Set):
+            return sorted(other, key=str)
+        if isinstance(other, decimal.Decimal):
+            return float(other)
         if isinstance(other, datetime.date):
             return f"{other:%Y-%m-%d}"
         if isinstance(other, datetime.time):
             return other.hour * 60 + other.minute + other.second / 60 if other.second else f"{other:%H:%M}"
-        raise TypeError(f"a problem cannot hold a {type(other).__name__}")
+        remedy = "give a number, text, a date, a time of day, a list, a dict or a NumPy array"
+        raise TypeError(f"a problem cannot hold a {type(other).__name__}; {remedy}")
 
     # What is not finite becomes null, which in a matrix is a missing road.
     return json.dumps(json.loads(json.dumps(value, default=plain), parse_constant=lambda _: None))
 
 
+def text_of(value: object) -> str:
+    """A flag takes a list with commas between its items."""
+    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
 def assignments(value: object) -> list[str]:
     """Takes one text such as VEHICLE=DATES, a list of them, or a dict of the dates by vehicle."""
     if isinstance(value, Mapping):
-        return [f"{name}={dates}" for name, dates in value.items()]
+        return [f"{name}={text_of(dates)}" for name, dates in value.items()]
     return [str(item) for item in value] if isinstance(value, list | tuple) else [str(value)]
 
 
@@ -80,7 +91,7 @@ def settings_of(
     changes: Mapping[str, str], columns: Mapping[str, str] | None, flags: Mapping[str, object]
 ) -> _native.Settings:
     """The changes are the texts after `--set PATH=`, by their paths."""
-    texts = {name: "\n".join(assignments(value)) if name == "off" else str(value) for name, value in flags.items()}
+    texts = {name: "\n".join(assignments(value)) if name == "off" else text_of(value) for name, value in flags.items()}
     return _native.Settings(
         {name.strip("_").replace("_", "-"): text for name, text in texts.items()},
         assignments(changes),

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._options import Method, MethodOptions, Options, PullForward, Urgency, options_of, require_known
 from ._plan import Plan
-from ._problem import Problem
+from ._problem import Problem, native_of
 from ._running import DaskClient, Host, ProgressOption
 from ._settings import PathLike, assignments
 
@@ -74,7 +74,7 @@ def solve(
     }
     options = options_of({**effort, "method": method, "cold": cold, "bound": bound, **old_plan, **changes, **more})
     with Host(progress, time, executor, workers) as host:
-        plan = Plan(_native.solve(problem._native, options, host), problem)
+        plan = Plan(_native.solve(native_of(problem), options, host), problem)
     plan.history = host.history
     return plan
 
@@ -95,11 +95,11 @@ def roll(
     require_known("roll", options)
     rolling = _native.Rolling(plan_days, commit_days, urgency, pull_forward)
     with Host(progress, None, executor, workers) as host:
-        return Plan(_native.roll(problem._native, rolling, options_of(options), host), problem)
+        return Plan(_native.roll(native_of(problem), rolling, options_of(options), host), problem)
 
 
 def bound(problem: Problem, *, progress: ProgressOption = None, **options: Unpack[Options]) -> Bound:
     """Gives a lower bound on the cost, as `rondo bound` does."""
     require_known("bound", options)
     with Host(progress, options.get("time"), None, None) as host:
-        return Bound(*_native.bound(problem._native, options_of(options), host))
+        return Bound(*_native.bound(native_of(problem), options_of(options), host))
