@@ -10,7 +10,7 @@ declare -A groups=(
            libcereal-dev libcli11-dev libcurl4-openssl-dev libexpat1-dev libfmt-dev libgecode-dev libhwy-dev
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
   [test]="libbenchmark-dev libgmock-dev libgtest-dev curl locales openssl python3 python3-dev python3-venv"
-  [sanitize]="clang-16 libclang-rt-16-dev"
+  [sanitize]="clang-16 libclang-rt-16-dev llvm-16"
   [package]="dpkg-dev file"
   [wheel]="python3 python3-dev python3-venv"
   [browser]=""

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <locale>
 #include <regex>
+#include <sstream>
 
 #include "io/problem_file.hpp"
 #include "rondo/v1.hpp"
@@ -13,6 +14,12 @@
 
 namespace rondo::v1 {
 namespace {
+
+class Commas : public std::numpunct<char> {
+  char do_decimal_point() const override { return ','; }
+  char do_thousands_sep() const override { return '.'; }
+  std::string do_grouping() const override { return "\3"; }
+};
 
 /// Builds a locale with a decimal comma and dots between thousands, and gives it to the whole process for a while.
 class CommaLocale {
@@ -22,8 +29,9 @@ class CommaLocale {
     const std::string command = "localedef -i de_DE -f ISO-8859-1 '" + (folder_ / "de_DE").string() + "'";
     EXPECT_EQ(std::system(command.c_str()), 0) << "the package locales is needed";  // NOLINT(cert-env33-c)
     ::setenv("LOCPATH", folder_.c_str(), 1);
-    // A named locale also becomes that of the C library.
-    std::locale::global(std::locale("de_DE"));
+    EXPECT_NE(std::setlocale(LC_ALL, "de_DE"), nullptr);
+    // A named C++ locale would do for both, but glibc's newlocale leaks its copy of LOCPATH.
+    std::locale::global(std::locale(std::locale::classic(), new Commas));
   }
   CommaLocale(const CommaLocale&) = delete;
   CommaLocale& operator=(const CommaLocale&) = delete;
@@ -80,6 +88,7 @@ TEST(Locale, ADecimalCommaOfTheHostChangesNothing) {
   const auto plain = everything_written();
   const CommaLocale comma;
   ASSERT_EQ(std::to_string(0.5), "0,500000");
+  ASSERT_EQ((std::ostringstream() << 1234.5).str(), "1.234,5");
   for (const auto& [name, text] : everything_written()) EXPECT_TRUE(text == plain.at(name)) << name;
   EXPECT_EQ(std::to_string(0.5), "0,500000") << "the host has lost its locale";
 }

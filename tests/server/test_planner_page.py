@@ -37,12 +37,13 @@ class PlannerPage(ServerTest):
     def plan_now(self):
         return self.server.ask("GET", f"{self.job()}/plan.json").json
 
-    def search(self, start):
-        """Starts a search, and stops it once it shows a plan, unless it has ended by then."""
+    def search(self, start, *, to_its_end=False):
+        """Starts a search, and mostly stops it as soon as the page shows it."""
         before = self.page.url.split("#")[0]
         start.click()
         self.page.wait_for_url(lambda url: "plan=" in url and "step=" not in url and url.split("#")[0] != before)
-        self.server.ask("POST", f"{self.job()}/stop")
+        if not to_its_end:
+            self.server.ask("POST", f"{self.job()}/stop")
         self.server.wait(self.job())
         cost = self.plan_now()["cost"]
         expect(self.page.locator("#report")).to_be_visible()
@@ -149,7 +150,7 @@ class PlannerPage(ServerTest):
         page.reload()
         self.button("Plan again").click()
         page.get_by_label("For all other visits").select_option("free")
-        self.search(page.get_by_role("dialog").get_by_role("button", name="Plan again"))
+        self.search(page.get_by_role("dialog").get_by_role("button", name="Plan again"), to_its_end=True)
         self.assertEqual(visits(self.plan_now(), "b"), [(day, "vehicle-2"), (day + 7, "vehicle-2")])
         self.assertEqual(visits(self.plan_now(), "a"), visits(self.plan_now(), "b"))
 
