@@ -24,8 +24,10 @@ std::string small_calendar(int seed) {
     const std::array rules{R"({"every": 7})", R"({"every": 7, "days": ["mon"]})", R"({"every": 14})",
                            R"({"patterns": [["mon", "wed"]]})",
                            R"({"count": 2, "min_gap": 6, "max_gap": 8, "days": ["mon", "tue", "wed"]})"};
+    const char* const rule = random.pick(rules);
+    const int priority = random.between(1, 2);
     customers.push_back(fmt::format(R"({{"id": "c{}", "x": {}, "y": 0, "demand": 1, "priority": {}, "visits": {}}})",
-                                    left, random.between(1, 30), random.between(1, 2), random.pick(rules)));
+                                    left, random.between(1, 30), priority, rule));
   }
   const std::array holidays{1, 2, 3, 8, 9, 10};
   const int first = random.pick(holidays);

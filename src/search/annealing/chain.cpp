@@ -234,10 +234,11 @@ void AnnealingChain::step(double temperature) {
   if (trades_losses && random_.chance(0.5)) recreate_.sort_by_priority(removals_);
   const double predicted = ruined + recreate_.run(removals_, nudge, trades_losses ? infinity : threshold - ruined);
   const double change = predicted == infinity ? infinity : solution_.change(weights());
-  // A violation that one insertion makes and the next mends leaves its rounding error, times its price, in the sum.
+  // A violation that one insertion makes and the next mends leaves its rounding error, times its price, in the sum. So
+  // does the price of a loss that is counted and taken back, which is below that of a stranded vehicle.
   assert(predicted == infinity ||
-         std::abs(predicted - change) <=
-             1e-6 * (1 + std::abs(ruined) + std::abs(change) + energy()) + 1e-11 * std::ranges::max(weights()));
+         std::abs(predicted - change) <= 1e-6 * (1 + std::abs(ruined) + std::abs(change) + energy()) +
+                                             1e-11 * std::ranges::max(weights()) + 1e-16 * instance_.stranded_price());
 
   // Saving a route by overloading the rest can look cheap, and is very hard to undo.
   const bool loads_can_fit = solution_.driven_count() >= least_routes || solution_.missing() > 0 || lacked_room;

@@ -48,9 +48,12 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
     case RuinKind::free_strings:
       cut_strings(seed, one_day, true, string_count(), removals);
       break;
-    case RuinKind::two_days:
-      cut_strings(seed, std::array{day, other_day(seed, day)}, true, std::max(2, string_count()), removals);
+    case RuinKind::two_days: {
+      // Compilers differ in the order in which they evaluate arguments, so a call has at most one that draws.
+      const int strings = std::max(2, string_count());
+      cut_strings(seed, std::array{day, other_day(seed, day)}, true, strings, removals);
       break;
+    }
     case RuinKind::all_days:
       cut_strings(seed, {}, true, std::max(2, string_count()), removals);
       break;
