@@ -84,8 +84,10 @@ TEST(Roll, AMethodThatProvesAlsoChoosesTheBestOrdersOfAnOverfullStep) {
     Random random(seed);
     std::vector<std::string> customers;
     while (customers.size() < 7) {
+      const int demand = random.between(6, 20);
+      const int y = random.below(100);
       customers.push_back(fmt::format(R"({{"id": "c{}", "x": {}, "y": {}, "demand": {}}})", customers.size(),
-                                      random.below(100), random.below(100), random.between(6, 20)));
+                                      random.below(100), y, demand));
     }
     const std::string text = fmt::format(R"({{"horizon": {{"days": 1}}, "depots": [{{"id": "D", "x": 0, "y": 0}}],
       "vehicles": [{{"id": "van", "capacity": 40}}], "customers": [{}]}})",
