@@ -16,19 +16,28 @@ constexpr double least_cycle_weight = 0.01;
 /// A node that takes less than this share of the leading resource could be visited almost without end.
 constexpr double tiny_share = 1e-3;
 
+/// Turns a stop's share of the clock into its share of its own windows. Narrow ones hold a route to few stops, however
+/// long the shift is.
+double share_of_windows(const Node& node, double share, double shift) {
+  double open = 0;
+  for (const Window& window : node.windows) open += window.to.value() - window.from.value();
+  return share > 0 ? share / (share + open / shift) : 0;
+}
+
 /// Gives the resources that a kind starts with: the one of which a typical stop takes the largest share, and the count
 /// of stops if that is needed to end a route.
 std::vector<int> first_resources(const Network& network, const Kind& kind) {
   std::vector<int> best{stops};
   double largest = 0;
-  for (int resource = work; resource < std::ssize(kind.limits); ++resource) {
+  for (int resource = clock; resource < std::ssize(kind.limits); ++resource) {
     if (kind.limits[resource] == infinity || kind.limits[resource] <= 0) continue;
     double sum = 0;
     double least = infinity;
     for (int node = 0; node < network.size(); ++node) {
       if (!kind.serves(node)) continue;
       const double share = network.share(kind, resource, node);
-      sum += share * network.node(node).routes;
+      const Node& own = network.node(node);
+      sum += own.routes * (resource == clock ? share_of_windows(own, share, kind.limits[clock]) : share);
       least = std::min(least, share);
     }
     if (sum <= largest) continue;

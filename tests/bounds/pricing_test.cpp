@@ -1,5 +1,6 @@
 #include "bounds/pricing.hpp"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "base/random.hpp"
@@ -69,6 +70,24 @@ TEST(RoutePricing, NeverMissesARouteAndEndsAtTheBestOneAsItGetsStricter) {
   }
   EXPECT_GT(compared, 50);
   EXPECT_GT(exact, 0.9 * compared);
+}
+
+TEST(RoutePricing, StartsWithTheClockOnlyWhereWindowsEndARouteBeforeItsLoad) {
+  const auto first_resource = [](int closing) {
+    std::string text = R"({"horizon": {"days": 1}, "depots": [{"id": "home", "x": 0, "y": 0}],
+        "vehicles": [{"id": "van", "capacity": 10, "shift": [0, 1000], "max_duration": 500}], "customers": [)";
+    for (int x = 1; x <= 20; ++x) {
+      text += fmt::format(R"({{"id": "c{0}", "x": {0}, "y": 0, "service": 10, "demand": 1, "windows": [[100, {1}]]}})",
+                          x, closing);
+      text += x < 20 ? "," : "]}";
+    }
+    const Problem problem = problem_from(text);
+    const std::vector<Access> access = assess_access(problem);
+    const Network network(problem, access, bounds::needs_of(problem, access, {}));
+    return bounds::Strictness(network).resources(0).front();
+  };
+  EXPECT_EQ(first_resource(130), bounds::clock);
+  EXPECT_NE(first_resource(400), bounds::clock);
 }
 
 }  // namespace
