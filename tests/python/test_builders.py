@@ -120,6 +120,25 @@ class Builders(ProgramTest):
         self.assertEqual(listed.to_dict(), spelt.to_dict())
         self.assertNotEqual(listed.to_dict(), problem.to_dict())
 
+    def test_flags_may_be_dates_from_pandas_and_none_leaves_a_flag_out(self):
+        places = {"depots": [{"id": "0", "x": 0, "y": 0}], "customers": [{"id": "1", "x": 3, "y": 4}]}
+        problem = rondo.from_dict(PLACES | places | {"horizon": {"days": 5}})
+        spelt = problem.with_changes(start="2027-01-04", holidays="2027-01-05,2027-01-06", off="van=2027-01-08")
+        days = pd.date_range("2027-01-05", periods=2)
+        for holidays in days, days.to_series(), days.date, set(days), (day for day in days):
+            given = problem.with_changes(
+                start=datetime.datetime(2027, 1, 4, 9, 30),
+                holidays=holidays,
+                off={"van": pd.Timestamp("2027-01-08")},
+                depot=None,
+                same_driver=None,
+            )
+            self.assertEqual(given.to_dict(), spelt.to_dict())
+        self.assertEqual(spelt.with_changes(off=None, speed=None).to_dict(), spelt.to_dict())
+        plan = rondo.solve(spelt, iterations=10)
+        again = rondo.solve(spelt, iterations=10, start=plan, freeze=days[0], missed=None, lock_days=None)
+        self.assertEqual(again.to_dict()["frozen_until"], 2)
+
     def test_a_value_of_the_wrong_kind_is_told_what_to_give(self):
         self.assertRaisesRegex(
             TypeError, r"found a Model .*build\(\)", rondo.solve, rondo.Model(horizon=rondo.Horizon(1))

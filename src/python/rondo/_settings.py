@@ -6,7 +6,7 @@ import datetime
 import decimal
 import json
 import os
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, TypeAlias, TypedDict
 
 from . import _native
@@ -54,14 +54,20 @@ def extension_of(path: PathLike) -> str:
     return os.path.splitext(path)[1][1:].lower()
 
 
+def each(given: Any) -> list[Any]:
+    """One value stands for a list of it. A set is sorted, so that each run sees one order."""
+    if isinstance(given, Set):
+        return sorted(given, key=str)
+    is_single = isinstance(given, str | os.PathLike | Mapping) or not isinstance(given, Iterable)
+    return [given] if is_single or getattr(given, "ndim", None) == 0 else list(given)
+
+
 def to_json(value: Any) -> str:
     def plain(other: Any) -> Any:
         if hasattr(other, "tolist"):
             return other.tolist()
-        if isinstance(other, range | Iterator):
-            return list(other)
-        if isinstance(other, Set):
-            return sorted(other, key=str)
+        if isinstance(other, range | Iterator | Set):
+            return each(other)
         if isinstance(other, decimal.Decimal):
             return float(other)
         if isinstance(other, datetime.date):
@@ -75,23 +81,30 @@ def to_json(value: Any) -> str:
     return json.dumps(json.loads(json.dumps(value, default=plain), parse_constant=lambda _: None))
 
 
-def text_of(value: object) -> str:
-    """A flag takes a list with commas between its items."""
-    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+def texts_of(given: object) -> list[str]:
+    """Gives a text for each value, and none for None. A `datetime` counts as its date."""
+    values = [] if given is None else each(given)
+    return [f"{value:%Y-%m-%d}" if isinstance(value, datetime.date) else str(value) for value in values]
+
+
+def text_of(given: object) -> str:
+    """A flag takes several values with commas between them."""
+    return ",".join(texts_of(given))
 
 
 def assignments(value: object) -> list[str]:
     """Takes one text such as VEHICLE=DATES, a list of them, or a dict of the dates by vehicle."""
     if isinstance(value, Mapping):
         return [f"{name}={text_of(dates)}" for name, dates in value.items()]
-    return [str(item) for item in value] if isinstance(value, list | tuple) else [str(value)]
+    return texts_of(value)
 
 
 def settings_of(
     changes: Mapping[str, str], columns: Mapping[str, str] | None, flags: Mapping[str, object]
 ) -> _native.Settings:
     """The changes are the texts after `--set PATH=`, by their paths."""
-    texts = {name: "\n".join(assignments(value)) if name == "off" else text_of(value) for name, value in flags.items()}
+    given = {name: value for name, value in flags.items() if value is not None}
+    texts = {name: "\n".join(assignments(value)) if name == "off" else text_of(value) for name, value in given.items()}
     return _native.Settings(
         {name.strip("_").replace("_", "-"): text for name, text in texts.items()},
         assignments(changes),

@@ -13,7 +13,7 @@ from ._options import Method, MethodOptions, Options, PullForward, Urgency, opti
 from ._plan import Plan
 from ._problem import Problem, native_of
 from ._running import DaskClient, Host, ProgressOption
-from ._settings import PathLike, assignments
+from ._settings import PathLike, assignments, text_of, texts_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,10 +28,6 @@ class Bound:
     method: str
     relaxed: list[str]
     warnings: list[str]
-
-
-def _ids(given: str | Iterable[str]) -> list[str]:
-    return [given] if isinstance(given, str) else list(given)
 
 
 def solve(
@@ -65,10 +61,10 @@ def solve(
     effort = {"time": time, "iterations": iterations, "threads": threads, "seed": seed}
     old_plan = {"start": start._native} if isinstance(start, Plan) else {"from_file": start}
     changes = {
-        "freeze": None if freeze is None else str(freeze),
+        "freeze": text_of(freeze),
         "missed": assignments(missed),
-        "lock_days": _ids(lock_days),
-        "lock_driver": _ids(lock_driver),
+        "lock_days": texts_of(lock_days),
+        "lock_driver": texts_of(lock_driver),
         "day_price": day_price,
         "driver_price": driver_price,
     }

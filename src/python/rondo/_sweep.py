@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields
@@ -15,7 +14,7 @@ from ._options import Options, PullForward, Urgency, options_of, require_known
 from ._plan import Plan
 from ._problem import Problem
 from ._running import DaskClient, Host
-from ._settings import Flags, PathLike, extension_of, settings_of, to_json
+from ._settings import Flags, PathLike, each, extension_of, settings_of, to_json
 
 if TYPE_CHECKING:
     import pandas
@@ -84,12 +83,6 @@ def _outcome_of(names: list[str], row: _native.Outcome, plan: Plan) -> Outcome:
     return Outcome(values, plan.status, plan.cost, *figures, plan)
 
 
-def _each(given: Any) -> list[Any]:
-    """One value stands for a list of it."""
-    is_single = isinstance(given, str | os.PathLike | Mapping) or not isinstance(given, Iterable)
-    return [given] if is_single else list(given)
-
-
 def sweep(
     problems: Problem | PathLike | Iterable[Problem | PathLike],
     *,
@@ -114,12 +107,12 @@ def sweep(
         raise TypeError("the progress of a sweep can only be True, for a bar")
     options = {name: value for name, value in more.items() if name in Options.__annotations__}
     flags = {name: value for name, value in more.items() if name not in options}
-    values = {path: ",".join(map(to_json, _each(tried))) for path, tried in (set or {}).items()}
+    values = {path: ",".join(map(to_json, each(tried))) for path, tried in (set or {}).items()}
     what_ifs = _native.Sweep(
-        [one._native if isinstance(one, Problem) else one for one in _each(problems)],
+        [one._native if isinstance(one, Problem) else one for one in each(problems)],
         settings_of(values, columns, flags),
-        _each(plan_days),
-        _each(commit_days),
+        each(plan_days),
+        each(commit_days),
         _native.Rolling(1, 1, urgency, pull_forward),
     )
     with Host(progress, None, executor, workers) as host:
