@@ -101,32 +101,36 @@ bool concerns(const Customer& customer, Feature feature) {
   }
 }
 
-bool concerns(const VehicleEntry& entry, Feature feature) {
+/// The search asks often, so a feature of vehicles must not cost a look at each customer.
+bool vehicles_or_customers_use(const Problem& problem, Feature feature) {
+  const auto some_vehicle = [&](auto holds) { return std::ranges::any_of(problem.fleet(), holds); };
   switch (feature) {
     case Feature::shift:
-      return std::ranges::any_of(entry.shift.variants(), [](const auto& shift) { return !is_open_ended(shift.value); });
+      return some_vehicle([](const auto& entry) {
+        return std::ranges::any_of(entry.shift.variants(), [](const auto& own) { return !is_open_ended(own.value); });
+      });
     case Feature::max_duration:
-      return entry.max_duration < Minutes::unlimited();
+      return some_vehicle([](const auto& entry) { return entry.max_duration < Minutes::unlimited(); });
     case Feature::max_distance:
-      return entry.max_distance < Distance::unlimited();
+      return some_vehicle([](const auto& entry) { return entry.max_distance < Distance::unlimited(); });
     case Feature::per_minute:
-      return entry.rates.per_minute > 0;
+      return some_vehicle([](const auto& entry) { return entry.rates.per_minute > 0; });
     case Feature::per_horizon:
-      return entry.rates.per_horizon > Cost(0);
+      return some_vehicle([](const auto& entry) { return entry.rates.per_horizon > Cost(0); });
     case Feature::driver_break:
-      return entry.driver_break.has_value();
+      return some_vehicle([](const auto& entry) { return entry.driver_break.has_value(); });
     case Feature::overtime:
-      return entry.overtime.per_minute > 0;
+      return some_vehicle([](const auto& entry) { return entry.overtime.per_minute > 0; });
     case Feature::max_weekly_duration:
-      return entry.max_weekly_duration < Minutes::unlimited();
+      return some_vehicle([](const auto& entry) { return entry.max_weekly_duration < Minutes::unlimited(); });
     case Feature::service_factor:
-      return entry.service_factor != 1;
+      return some_vehicle([](const auto& entry) { return entry.service_factor != 1; });
     case Feature::speed_factor:
-      return entry.speed_factor != 1;
+      return some_vehicle([](const auto& entry) { return entry.speed_factor != 1; });
     case Feature::reloads:
-      return !entry.reloads.empty();
+      return some_vehicle([](const auto& entry) { return !entry.reloads.empty(); });
     default:
-      return false;
+      return std::ranges::any_of(problem.customers(), [&](const Customer& own) { return concerns(own, feature); });
   }
 }
 
@@ -135,7 +139,6 @@ bool concerns(const VehicleEntry& entry, Feature feature) {
 bool uses(const Problem& problem, Feature feature) {
   const auto limits_waiting = [](const SupplyPoint& point) { return point.max_wait < Minutes::unlimited(); };
   const auto starts_elsewhere = [&](const VehicleEntry& entry) { return entry.start != problem.fleet().front().start; };
-  const auto is_concerned = [&](const auto& item) { return concerns(item, feature); };
   switch (feature) {
     case Feature::several_days:
       return problem.horizon().days > 1;
@@ -161,15 +164,13 @@ bool uses(const Problem& problem, Feature feature) {
     case Feature::territories:
       return problem.tidy().territories > 0;
     case Feature::same_depot:
-      return std::ranges::any_of(problem.fleet(), starts_elsewhere) &&
-             std::ranges::any_of(problem.customers(), is_concerned);
+      return std::ranges::any_of(problem.fleet(), starts_elsewhere) && vehicles_or_customers_use(problem, feature);
     case Feature::nights:
       return problem.horizon().days > 1 && std::ranges::any_of(problem.fleet(), [](const VehicleEntry& entry) {
                return entry.nights.most > 0 || entry.handover.away;
              });
     default:
-      return std::ranges::any_of(problem.customers(), is_concerned) ||
-             std::ranges::any_of(problem.fleet(), is_concerned);
+      return vehicles_or_customers_use(problem, feature);
   }
 }
 

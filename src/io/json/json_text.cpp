@@ -1,7 +1,8 @@
 #include "io/json/json_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -109,9 +110,33 @@ bool is_spread_out(const Json& json, int depth) {
   return depth == 0 || std::ranges::any_of(json, depth == 1 ? is_table : +holds_records);
 }
 
+std::string dump(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+void format_text(const std::string& text, std::string& out) {
+  const auto is_plain = [](char letter) { return letter >= ' ' && letter <= '~' && letter != '"' && letter != '\\'; };
+  if (std::ranges::all_of(text, is_plain)) {
+    out.append(1, '"').append(text).append(1, '"');
+  } else {
+    out += dump(text);
+  }
+}
+
+/// The library sets up a new writer for each value, which takes longer than writing a usual text or number.
+void format_value(const Json& json, std::string& out) {
+  if (json.is_string()) {
+    format_text(json.get_ref<const std::string&>(), out);
+  } else if (json.type() == Json::value_t::number_integer) {
+    out += fmt::format_int(json.get<std::int64_t>()).c_str();
+  } else if (const double number = json.is_number_float() ? json.get<double>() : 0; number > std::floor(number)) {
+    fmt::format_to(std::back_inserter(out), "{}", number);
+  } else {
+    out += dump(json);
+  }
+}
+
 void format(const Json& json, int depth, bool may_spread, std::string& out) {
   if (!json.is_structured()) {
-    out += json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    format_value(json, out);
     return;
   }
   const bool spread = may_spread && is_spread_out(json, depth);
@@ -121,7 +146,7 @@ void format(const Json& json, int depth, bool may_spread, std::string& out) {
     if (member != json.begin()) out += spread ? "," : ", ";
     if (spread) new_line(depth + 1);
     if (json.is_object()) {
-      format(member.key(), depth, false, out);
+      format_text(member.key(), out);
       out += ": ";
     }
     format(*member, depth + 1, spread, out);
@@ -146,7 +171,8 @@ Json parse_json(std::string_view text) {
 std::string format_json(const Json& json) {
   std::string text;
   format(json, 0, true, text);
-  return text + '\n';
+  text += '\n';
+  return text;
 }
 
 Json json_number(double value) {
