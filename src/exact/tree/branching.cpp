@@ -82,7 +82,8 @@ Node Brancher::child(const Node& node, const Candidate& candidate, bool up) cons
 const Brancher::Candidate& Brancher::strongest(const Node& node, Master& master,
                                                std::span<const Candidate> candidates) {
   const double cost = master.cost();
-  const double gap = std::min(context_.incumbent.cutoff() - cost, 0.1 * cost) + master.noise();
+  // Another thread may just have found a plan that is cheaper than this node's bound.
+  const double gap = std::max(0.0, std::min(context_.incumbent.cutoff() - cost, 0.1 * cost)) + master.noise();
   const Candidate* best = &candidates.front();
   double best_score = 0;
   for (const Candidate& candidate : candidates) {
