@@ -50,6 +50,8 @@ Plan solve(const Problem& problem, const Options& options) {
     SolveOptions settings = call.settings();
     if (settings.time) *settings.time -= call.elapsed();
     Solved solved = old ? replan(own, *old, replanning, settings) : rondo::solve(own, settings);
+    // The search's last steps, and the finishing of its plan, come after its own last report.
+    if (settings.progress) settings.progress(progress_of(own, solved.plan));
     for (std::string& warning : api::broken_locks(solved.plan)) call.warn(std::move(warning));
     return Inside::wrap(problem, std::move(solved), {call.finish(), call.elapsed()});
   });

@@ -267,10 +267,7 @@ class Run {
     plan.unserved = options_.finds_reasons
                         ? find_reasons(problem_, access_, plan.routes, found_->tried_everyone)
                         : check::explain_absences(problem_, access_, plan.routes, found_->tried_everyone);
-    const auto is_required = [&](const Unserved& absent) {
-      return !problem_.customers()[problem_.find_customer(absent.id).value()].penalty;
-    };
-    if (std::ranges::any_of(plan.unserved, is_required)) plan.status = Status::partial;
+    if (progress_of(problem_, plan).unserved > 0) plan.status = Status::partial;
     list_exceptions(problem_, access_, options_.reference, plan);
     if (provable_) {
       const bool holds = proof && provable_->carries_over(*proof, plan.exceptions && !plan.exceptions->empty());
@@ -295,6 +292,13 @@ class Run {
 };
 
 }  // namespace
+
+Progress progress_of(const Problem& problem, const Plan& plan) {
+  const auto is_required = [&](const Unserved& absent) {
+    return !problem.customers()[problem.find_customer(absent.id).value()].penalty;
+  };
+  return {plan.cost, static_cast<int>(std::ranges::count_if(plan.unserved, is_required)), plan.lower_bound};
+}
 
 Solved solve(const Problem& problem, const SolveOptions& options) { return Run(problem, options).solve(); }
 

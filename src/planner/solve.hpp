@@ -47,6 +47,8 @@ struct Progress {
   std::optional<Cost> lower_bound = std::nullopt;
 };
 
+Progress progress_of(const Problem& problem, const Plan& plan);
+
 /// With neither `time` nor `iterations`, the search ends when it has stalled, or after `patience`.
 struct SolveOptions {
   static constexpr Seconds default_time{60};

@@ -90,6 +90,23 @@ TEST(Api, ACallbackEndsTheRun) {
   EXPECT_THROW(solve(made_up(0), options), std::range_error);
 }
 
+TEST(Api, TheLastProgressIsThatOfThePlan) {
+  const Problem problem = made_up(0);
+  Progress last;
+  const auto expect_last = [&](Options options) {
+    options.progress = [&](const Progress& progress) { last = progress; };
+    const Plan plan = solve(problem, options);
+    EXPECT_EQ(last.cost, plan.cost());
+    EXPECT_EQ(last.unserved, std::ssize(plan.unserved()));
+    EXPECT_EQ(last.lower_bound, plan.lower_bound());
+    return plan;
+  };
+  const Plan first = expect_last({.iterations = 0});
+  expect_last({.iterations = 30});
+  expect_last({.iterations = 30, .method = "exact"});
+  expect_last({.iterations = 30, .from = first});
+}
+
 TEST(Api, TheBuilderTakesTheFieldsOfTheFile) {
   using Value = Builder::Value;
   Builder builder;

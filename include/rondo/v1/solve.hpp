@@ -51,7 +51,8 @@ struct Options {
   bool bound = false;
   /// An old plan to stay close to.
   std::optional<Plan> from = std::nullopt;
-  /// Called often, by one thread at a time. If it throws, `solve` stops and throws the same.
+  /// Called often, by one thread at a time. If it throws, `solve` stops and throws the same. The last call from `solve`
+  /// has the figures of the plan that it returns.
   std::function<void(const Progress&)> progress = nullptr;
   /// Polled from every thread. Once it says yes, the best plan so far is returned.
   std::function<bool()> cancelled = nullptr;

@@ -134,7 +134,7 @@ def progress(plan: Plan, given: Axes | None) -> Figure:
     if not plan.history:
         raise InputError("the plan has no history to draw; only one that solve has searched for has")
     ax = _axes(given)
-    history = [*plan.history, plan.history[-1]._replace(cost=plan.cost, lower_bound=plan.lower_bound)]
+    history = plan.history
     seconds = [moment.seconds for moment in history]
     # A plan that leaves more customers out may be cheaper, so it gets a line of its own.
     fewest = min((moment.unserved for moment in history if math.isfinite(moment.cost)), default=0)
