@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/limits.hpp"
 #include "io/cells/settings.hpp"
 #include "io/schema/problem_json.hpp"
 #include "io/schema/selectors.hpp"
@@ -13,39 +14,52 @@
 namespace rondo::io {
 namespace {
 
-/// Customers that ask for the entry `id` ask for these entries instead.
-void rename_in_customers(Json& problem, const std::string& id, const Json& names) {
-  for (Json& customer : problem["customers"]) {
-    if (!customer.contains("vehicles") || !customer["vehicles"].is_array()) continue;
-    Json renamed = Json::array();
-    for (const Json& name : customer["vehicles"]) {
-      const bool is_entry = Node(name).id() == id;
-      if (is_entry) renamed.insert(renamed.end(), names.begin(), names.end());
-      if (!is_entry) renamed.push_back(name);
-    }
-    customer["vehicles"] = std::move(renamed);
+/// If the owner's `vehicles` has the entry `id`, it gets these entries instead.
+void rename_entry(Json& owner, const std::string& id, const Json& names) {
+  if (!owner.contains("vehicles") || !owner["vehicles"].is_array()) return;
+  Json renamed = Json::array();
+  for (const Json& name : owner["vehicles"]) {
+    const bool is_entry = Node(name).id() == id;
+    if (is_entry) renamed.insert(renamed.end(), names.begin(), names.end());
+    if (!is_entry) renamed.push_back(name);
   }
+  owner["vehicles"] = std::move(renamed);
 }
 
-/// Gives vehicle `number` of a counted entry an entry of its own, and returns the index of that. The vehicles before
-/// it stay together, but those after it can only keep their names as entries of their own.
+/// Gives each vehicle of a counted entry an entry of its own, and returns the index of that of vehicle `number`. If a
+/// part kept the entry's id, a later change to the written problem would reach only that part. So the vehicles before
+/// this one stay together only in a fleet that would have too many entries otherwise.
 std::size_t split_entry(Json& problem, std::size_t index, int number) {
   Json& fleet = problem["vehicles"];
   const Json entry = fleet[index];
   const std::string id = Node(entry).at("id").id();
+  const int count = entry["count"].get<int>();
+  const int together = std::ssize(fleet) + count > limits::vehicle_entries ? number - 1 : 0;
   Json parts = Json::array();
-  if (number > 1) parts.emplace_back(entry)["count"] = number - 1;
-  for (int own = number; own <= entry["count"].get<int>(); ++own) {
+  if (together > 0) parts.emplace_back(entry)["count"] = together;
+  for (int own = together + 1; own <= count; ++own) {
     Json& part = parts.emplace_back(entry);
     part.erase("count");
     part["id"] = fmt::format("{}-{}", id, own);
   }
   Json names = Json::array();
   for (const Json& part : parts) names.push_back(part["id"]);
-  rename_in_customers(problem, id, names);
+  for (Json& customer : problem["customers"]) {
+    rename_entry(customer, id, names);
+    if (customer.contains("prefers")) rename_entry(customer["prefers"], id, names);
+  }
 
   fleet.insert(fleet.erase(fleet.begin() + static_cast<std::ptrdiff_t>(index)), parts.begin(), parts.end());
-  return number > 1 ? index + 1 : index;
+  return index + (together > 0 ? 1 : number - 1);
+}
+
+/// Gives the entries KIND-1, KIND-2 and so on, into which an entry was split before the problem was written.
+std::vector<std::size_t> parts_of(const std::string& kind, const Json& fleet) {
+  std::vector<std::size_t> parts;
+  for (std::size_t index = 0; index < fleet.size(); ++index) {
+    if (Node(fleet[index]).at("id").id() == fmt::format("{}-{}", kind, parts.size() + 1)) parts.push_back(index);
+  }
+  return parts;
 }
 
 /// The entries that hold just the vehicles of this name, after a split if that takes one. `whole` is the fleet before
@@ -56,6 +70,7 @@ std::vector<std::size_t> entries_named(const std::string& name, const Problem& w
   const auto original = single ? whole.fleet().begin() + whole.vehicles()[*single].entry
                                : std::ranges::find(whole.fleet(), name, &VehicleEntry::id);
   if (original == whole.fleet().end()) {
+    if (entries = parts_of(name, problem["vehicles"]); !entries.empty()) return entries;
     std::vector<std::string_view> names;
     for (const Vehicle& vehicle : whole.vehicles()) names.emplace_back(vehicle.name);
     throw InputError("", fmt::format("there is no vehicle {}; {}", in_quotes(name),
