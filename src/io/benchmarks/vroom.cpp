@@ -68,6 +68,8 @@ class VroomReader {
     if (const std::optional<Node> options = root_.find("options");
         options && options->find("c") && options->at("c").flag())
       options->at("c").fail("plan mode is not supported; remove it, and time a plan of your own with rondo check");
+    if (const std::optional<Node> all = root_.find("matrices"); all && !all->json().empty() && root_.find("matrix"))
+      warn_once(R"(as in VROOM, "matrix" is not used beside "matrices"; remove it)");
     if (midnight_ > 0) {
       const std::string date = format_date(Date(std::chrono::days(std::lround(midnight_ / seconds_a_day))));
       document_.json["horizon"]["start"] = date;
@@ -243,11 +245,15 @@ class VroomReader {
     account_for(job, "a job",
                 {"id", "description", "location", "location_index", "setup", "service", "setup_per_type",
                  "service_per_type", "amount", "delivery", "pickup", "skills", "priority", "time_windows"});
-    if (job.find("amount") && job.find("delivery")) job.fail(R"("amount" and "delivery" exclude each other; keep one)");
+    const bool has_newer_key = job.find("delivery") || job.find("pickup");
+    if (job.find("amount") && has_newer_key) {
+      warn_once(R"(as in VROOM, a job's "amount" is not used beside a "delivery" or a "pickup"; )"
+                R"(remove it, or write it as the "delivery")");
+    }
     Json customer = {{"id", job.at("id").id()}};
     if (const auto text = job.find("description")) customer["name"] = text->text();
-    Json demand =
-        load_of(job, job.find("amount") ? "amount" : "delivery", counts_tasks_ ? std::optional(1.0) : std::nullopt);
+    Json demand = load_of(job, has_newer_key || !job.find("amount") ? "delivery" : "amount",
+                          counts_tasks_ ? std::optional(1.0) : std::nullopt);
     if (!demand.is_null()) customer["demand"] = std::move(demand);
     if (Json pickup = load_of(job, "pickup", std::nullopt); !pickup.is_null()) customer["pickup"] = std::move(pickup);
     read_times(job, customer);

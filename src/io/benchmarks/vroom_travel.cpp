@@ -68,7 +68,6 @@ void VroomTravel::find_matrices(const Node& root, const std::vector<Node>& vehic
         fmt::format("there is none for the vehicles' profile {}; add it, or change the profile", in_quotes(profile_)));
   durations_ = root.find("matrix");
   if (own) {
-    if (durations_) durations_->fail(R"("matrix" and "matrices" exclude each other; keep one)");
     own->allow({"durations", "distances", "costs"});
     durations_ = own->at("durations");
     distances_ = own->find("distances");
@@ -199,10 +198,10 @@ void VroomTravel::write(Document& document) const {
   if (has_matrix()) return write_matrices(document);
   const double speed = TravelSettings().speed * speed_factor_;
   if (speed_factor_ != 1) document.json["travel"]["speed"] = json_number(speed);
-  document.warnings.push_back(
-      fmt::format("there is no matrix for the profile {}, so driving time is estimated, priced and limited as distance "
-                  "at {:.4g} km/h; add \"matrices\", or for a road server --set travel.url=URL",
-                  in_quotes(profile_), speed));
+  document.warnings.push_back(fmt::format(
+      "there is no matrix for the profile {}, so driving time is estimated, priced and limited as distance "
+      "at {:.4g} km/h; add \"matrices\", or for real roads --map FILE or --roads URL{}",
+      in_quotes(profile_), speed, profile_ == "car" ? "" : ", with the profile as --set travel.profile=NAME"));
 }
 
 void VroomTravel::write_matrices(Document& document) const {
