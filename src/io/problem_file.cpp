@@ -181,7 +181,7 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   if (overrides.trace != nullptr) trace_ids(document, *overrides.trace);
   locate_depot_flag(document, overrides);
   io::apply(overrides, json);
-  review_road_server(overrides.services, json);
+  const Json road_keys = review_road_server(overrides.services, json);
   locate_addresses(document, overrides);
   if (document.is_spreadsheet) complete_spreadsheet(document);
   if ((document.is_spreadsheet && !document.is_exact) || overrides.shorthands.contains("capacity"))
@@ -196,8 +196,8 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   ProblemData data =
       needs_json ? read_problem_data(json, document.warnings) : take_problem_data(json, document.warnings);
   fill_in(overrides.matrices, data);
-  std::optional<RoadServer> roads = read_road_server(json);
-  if (roads && keep != KeepJson::no) drop_login(document);
+  std::optional<RoadServer> roads = own_road_server(road_keys, json);
+  if (roads && road_keys.empty() && keep != KeepJson::no) drop_login(document);
   if (keep == KeepJson::no) roads = choose_roads(overrides.services, std::move(roads), data, document);
   if (roads && keep == KeepJson::no) {
     validate(data);

@@ -43,6 +43,7 @@ Json when(const Problem& problem, const Round& round) {
 class Features {
  public:
   void add(Json geometry, Json properties) {
+    has_geometry_ = has_geometry_ || !geometry.is_null();
     const Json feature = {
         {"type", "Feature"}, {"geometry", std::move(geometry)}, {"properties", std::move(properties)}};
     text_.append(text_.empty() ? "\n" : ",\n").append(feature.dump());
@@ -55,12 +56,15 @@ class Features {
     add(site.point ? Json{{"type", "Point"}, {"coordinates", position(*site.point)}} : Json(), std::move(properties));
   }
 
+  bool has_geometry() const { return has_geometry_; }
+
   std::string collection(const Json& figures) const {
     return R"({"type":"FeatureCollection","plan":)" + figures.dump() + R"(,"features":[)" + text_ + "\n]}\n";
   }
 
  private:
   std::string text_;
+  bool has_geometry_ = false;
 };
 
 }  // namespace
@@ -103,6 +107,12 @@ std::string to_geojson(const Digest& digest) {
   if (digest.plan.lower_bound) figures["lower_bound"] = digest.plan.lower_bound->value();
   if (const std::string saving = saving_label(digest); !saving.empty()) figures["saving"] = saving;
   for (const auto& [name, count] : trip_figures(digest)) figures[replace_all(lowercase(name), " ", "_")] = count;
+  const TravelSettings& travel = problem.travel().settings();
+  if (!travel.addresses.empty())
+    figures["attribution"] = "© OpenStreetMap contributors, https://www.openstreetmap.org/copyright";
+  // The format knows only degrees of WGS 84, and has no member that names another system.
+  if (!travel.geographic && features.has_geometry())
+    figures["warning"] = "The positions are x and y of a plane, and not the longitudes and latitudes of WGS 84.";
   return features.collection(figures);
 }
 

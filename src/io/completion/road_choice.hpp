@@ -9,8 +9,13 @@
 
 namespace rondo::io {
 
-/// Before the problem's JSON is read. Throws InputError if it names a server although it is not trusted.
-void review_road_server(const Services& services, Json& problem);
+/// Comes before the problem's JSON is read. If only the flags give roads, it takes the keys that are meant for those
+/// out of `travel`, and returns them. Throws InputError if the problem names a server although it is not trusted.
+Json review_road_server(const Services& services, Json& problem);
+
+/// Gives the problem's own server, or one without an address that has the `keys` that were taken out. It puts those
+/// back, so that the problem can be written.
+std::optional<RoadServer> own_road_server(const Json& keys, Json& problem);
 
 /// The flags' server goes before the problem's `own`. A map is prepared and started here.
 std::optional<RoadServer> choose_roads(const Services& services, std::optional<RoadServer> own,

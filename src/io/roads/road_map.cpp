@@ -68,14 +68,15 @@ std::vector<fs::path> program_folders() {
   return folders;
 }
 
-Programs find_programs() {
+Programs find_programs(std::string_view rules) {
   std::error_code absent;
   for (const fs::path& candidate : program_folders()) {
     const fs::path folder = fs::canonical(candidate / "osrm-routed", absent).parent_path();
     if (absent || !fs::exists(folder / "osrm-extract", absent) || !fs::exists(folder / "osrm-contract", absent))
       continue;
-    for (const char* profile : {"../share/profiles/car.lua", "../share/osrm/profiles/car.lua", "../profiles/car.lua"}) {
-      if (fs::exists(folder / profile, absent)) return {folder, folder / profile};
+    for (const char* profiles : {"../share/profiles", "../share/osrm/profiles", "../profiles"}) {
+      const fs::path profile = folder / profiles / fmt::format("{}.lua", rules);
+      if (fs::exists(profile, absent)) return {folder, profile};
     }
   }
   throw OutsideError(
@@ -164,29 +165,44 @@ bool is_listening(int port) {
 
 }  // namespace
 
-std::shared_ptr<const RoadMap> RoadMap::open(const Services& services) try {
+std::string_view rules_of(std::string_view profile) {
+  const std::string name = lowercase(profile);
+  if (name == "driving" || name == "car") return "car";
+  if (name == "cycling" || name == "bicycle" || name == "bike") return "bicycle";
+  return name == "walking" || name == "foot" ? "foot" : "";
+}
+
+std::shared_ptr<const RoadMap> RoadMap::open(const Services& services, std::string_view profile) try {
+  const std::string_view rules = rules_of(profile);
+  if (rules.empty()) {
+    throw InputError("travel.profile", fmt::format("--map has no profile {}; write driving, cycling or walking, or run "
+                                                   "a server with that profile and give it with --roads URL",
+                                                   in_quotes(profile)));
+  }
   static std::mutex mutex;
-  static std::map<fs::path, std::weak_ptr<const RoadMap>> running;
+  static std::map<std::pair<fs::path, std::string_view>, std::weak_ptr<const RoadMap>> running;
   const std::scoped_lock lock(mutex);
-  std::weak_ptr<const RoadMap>& known = running[fs::absolute(services.map)];
+  std::weak_ptr<const RoadMap>& known = running[{fs::absolute(services.map), rules}];
   if (auto shared = known.lock(); shared && shared->server_->is_running()) return shared;
 
   if (!fs::is_regular_file(services.map))
     throw InputError("--map",
                      in_quotes(services.map) + " is no file; give an OpenStreetMap file, such as area.osm.pbf");
   const fs::path file = fs::canonical(services.map);
-  const Programs programs = find_programs();
+  const Programs programs = find_programs(rules);
   if (cache_folder("maps").empty())
     throw OutsideError("there is no folder for the prepared map; set RONDO_CACHE to one");
   const fs::path maps = fs::absolute(cache_folder("maps"));
-  const fs::path folder = maps / fingerprint(file);
+  // A map that was prepared for cars has no mark.
+  const std::string mark = rules == "car" ? "" : fmt::format("-{}", rules);
+  const fs::path folder = maps / (fingerprint(file) + mark);
   fs::create_directories(maps);
   // Another Rondo may be preparing the same map.
   const Descriptor turn(::open((folder.string() + ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600));
   flock(turn.number, LOCK_EX);
 
   const auto map = std::make_shared<RoadMap>();
-  map->identity_ = version_of(file) + version_of(programs.folder / "osrm-extract");
+  map->identity_ = version_of(file) + version_of(programs.folder / "osrm-extract") + mark;
   prepare_map(services, programs, folder, map->identity_);
   remove_unused_maps(maps);
   const int port = free_port();

@@ -8,7 +8,20 @@ from pathlib import Path
 
 from program import RONDO, ProgramTest, rondo
 from served import wait_until
-from stand_ins import ACROSS_THE_RIVER, HAS_OSRM, write_map
+from stand_ins import ACROSS_THE_RIVER, HAS_OSRM, Search, start_server, write_map
+
+
+def write_map_with_island(path):
+    """A ladder of 200 rungs has enough streets to be OSRM's mainland. One more street lies 8 km north of it."""
+    points = [(side / 500, rung / 5000) for side in range(2) for rung in range(200)] + [(0.074, 0), (0.074, 0.01)]
+    ways = [range(200), range(200, 400), *((rung, 200 + rung) for rung in range(200)), (400, 401)]
+    text = "".join(
+        f'<node id="{k + 1}" version="1" lat="{lat}" lon="{10 + lon}"/>' for k, (lat, lon) in enumerate(points)
+    )
+    for number, way in enumerate(ways, 1):
+        nodes = "".join(f'<nd ref="{k + 1}"/>' for k in way)
+        text += f'<way id="{number}" version="1">{nodes}<tag k="highway" v="residential"/></way>'
+    path.write_text(f'<osm version="0.6">{text}</osm>')
 
 
 class MapTest(ProgramTest):
@@ -84,6 +97,29 @@ class WithOsrm(MapTest):
             [("far", "no_road"), ("farther", "no_road")],
         )
         self.expect(self.solve(depot="0.3,10"), 2, '"depot" lies off the road map')
+
+    def test_a_customer_on_an_island_is_left_out_even_if_it_is_alone_in_its_block(self):
+        write_map_with_island(self.map)
+        mainland = "".join(f"{k},0,{10.001 + k / 3000}\n" for k in range(99))
+        self.list.write_text(f"ID,Latitude,Longitude\n{mainland}island,0.074,10.005\n")
+        result = self.solve()
+        self.expect(result, 1)
+        self.assertRegex(result.stderr, r'off the road map.*"island" by 8\.0 km')
+        unserved = json.loads(self.plan.read_text())["unserved"]
+        self.assertEqual([(one["id"], one["reason"]) for one in unserved], [("island", "no_road")])
+
+    def test_the_map_is_prepared_for_the_profile(self):
+        def speed(*flags):
+            self.expect(self.solve(*flags), 0)
+            return 60 * self.cost() / json.loads(self.plan.read_text())["routes"][0]["return"]
+
+        self.assertGreater(speed("--service", 0), 18)
+        for profile, expected in ("cycling", 15), ("foot", 5):
+            self.assertAlmostEqual(speed("--service", 0, "--set", f"travel.profile={profile}"), expected, delta=1)
+        own_server = "--set", f"travel.url={start_server(self, Search).url}", "--set", "travel.profile=walking"
+        self.assertAlmostEqual(speed("--service", 0, *own_server), 5, delta=1)
+        self.assertNotIn("preparing", self.solve().stderr)
+        self.expect(self.solve("--set", "travel.profile=truck"), 2, "write driving, cycling or walking")
 
     def test_a_file_that_is_no_map_is_bad_input(self):
         self.map.write_text("<osm")

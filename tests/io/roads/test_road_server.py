@@ -12,6 +12,9 @@ from program import QUICK, ProgramTest, rondo
 from stand_ins import start_server
 
 ISLAND = (5.9, 52.0)
+# The fake finds no road north of this latitude, and its table is negative from the first of these places to the second.
+SHORE = 53
+WRONG_LEG = ((5.0, 52.5), (5.01, 52.5))
 
 
 def metres(a, b):
@@ -27,15 +30,17 @@ class FakeOsrm(BaseHTTPRequestHandler):
             return self.reply(*self.server.faults.pop(0))
         url = urlsplit(self.path)
         points = [tuple(map(float, point.split(","))) for point in url.path.split("/")[-1].split(";")]
+        if any(lat > SHORE for _, lat in points):
+            return self.reply(400, {"code": "NoSegment", "message": "Could not find a segment for coordinate 0"})
         if url.path.startswith("/route"):
             line = [points[0], (5.5, 52.5), *points[1:]]
-            answer = {"code": "Ok", "routes": [{"geometry": {"coordinates": line}}]}
+            answer = {"code": "Ok", "routes": [{"geometry": {"coordinates": line}, **self.server.route}]}
             return self.reply(200, answer) if len(points) <= 4 else self.reply(400, {"code": "TooBig"})
         query = parse_qs(url.query, separator="&")
         sources, targets = ([points[int(i)] for i in query[key][0].split(";")] for key in ("sources", "destinations"))
         if len(sources) * len(targets) > 9:
             return self.reply(400, {"code": "TooBig"})
-        table = [[metres(a, b) for b in targets] for a in sources]
+        table = [[-700 if (a, b) == WRONG_LEG else metres(a, b) for b in targets] for a in sources]
         snaps = [{"distance": 2000 if point == ISLAND else 3} for point in sources]
         seconds = [[cell and cell / 10 for cell in row] for row in table]
         return self.reply(200, {"code": "Ok", "distances": table, "durations": seconds, "sources": snaps})
@@ -74,7 +79,7 @@ class FakeServer(ProgramTest):
         super().setUp()
         self.environment = os.environ | {"RONDO_CACHE": str(self.folder / "cache")}
         self.server = start_server(self, FakeOsrm)
-        self.server.released = threading.Event()
+        self.server.released, self.server.route = threading.Event(), {}
         self.addCleanup(self.server.released.set)
         self.points = [(5 + index / 100, 52.0) for index in (0, 1, 2, 3, 4, 5, 6, 6)]
         self.write_problem(self.server.server_port, self.points)
@@ -93,10 +98,53 @@ class FakeServer(ProgramTest):
         self.expect(result, 1, "8 (impossible even alone): no road")
         self.assertIn('"8" by 2.0 km', result.stderr)
 
+    def test_customers_without_any_road_are_named_and_the_others_served(self):
+        self.write_problem(self.server.server_port, [*self.points[:2], (5, 54), *self.points[2:], (5, 55), (5, 56)])
+        result = self.solve()
+        self.expect(result, 1, "cost       18.00")
+        self.assertRegex(result.stderr, '3 place.s. lie off the road map.*: "10", "2", "9"\n')
+        unserved = json.loads(self.plan.read_text())["unserved"]
+        self.assertEqual({one["id"]: one["reason"] for one in unserved}, dict.fromkeys(["2", "9", "10"], "no_road"))
+
+    def test_a_depot_without_any_road_is_bad_input_unless_no_place_has_one(self):
+        self.write_problem(self.server.server_port, [(5, 54), *self.points])
+        self.expect(self.solve(), 2, '"0" lies off the road map, where the server finds no road')
+        self.write_problem(self.server.server_port, [(5, 54), (5, 55)])
+        self.expect(self.solve(), 3, "no road near any of the places")
+
+    def test_a_table_without_routes_leaves_its_customers_out(self):
+        self.server.faults = [(400, {"code": "NoTable"})]
+        self.expect(self.solve(), 1, "no road")
+
+    def test_a_negative_cell_is_the_routes_or_else_an_estimate_with_a_warning(self):
+        self.write_problem(self.server.server_port, WRONG_LEG)
+        # The way back is 2 km, and the straight line 0.677 km.
+        result = self.solve()
+        self.expect(result, 0, f"cost       {2 + 1.3 * 0.677:.2f}")
+        self.assertIn('negative distance or time for 1 leg(s), such as from "0" to "1"', result.stderr)
+        self.server.route = {"distance": 1500, "duration": 100}
+        self.environment["RONDO_CACHE"] += "-new"
+        result = self.solve()
+        self.expect(result, 0, "cost       3.50")
+        self.assertEqual(result.stderr, "")
+        self.assertAlmostEqual(json.loads(self.plan.read_text())["routes"][0]["return"], 5)
+
+    def test_a_profile_reaches_the_server_of_the_flag_with_a_warning_that_it_may_be_ignored(self):
+        flags = "--set", 'travel={"profile": "cycling"}', "--roads", self.server.url
+        result = self.solve(*flags)
+        self.expect(result, 0)
+        self.assertIn("the profile that its map was prepared for", result.stderr)
+        self.assertEqual({path.split("/")[3] for path in self.server.requests}, {"cycling"})
+        self.assertEqual(json.loads(self.rondo("convert", "-o", "-", *flags).stdout)["travel"], {"profile": "cycling"})
+        self.expect(self.solve(*flags[:2]), 2, "add --map FILE or --roads URL")
+        self.expect(self.solve(*flags, "--set", "travel.timeout=0"), 2, "seconds from 0.01")
+
     def test_reports_follow_the_roads(self):
         report = self.folder / "map.geojson"
         self.expect(self.solve("--report", report), 0)
-        line = json.loads(report.read_text())["features"][0]["geometry"]["coordinates"]
+        written = json.loads(report.read_text())
+        self.assertIn("© OpenStreetMap contributors", written["plan"]["attribution"])
+        line = written["features"][0]["geometry"]["coordinates"]
         self.assertEqual((line[0], line[1], line[-1]), ([5, 52], [5.5, 52.5], [5, 52]))
 
     def test_a_passing_fault_is_retried(self):
@@ -110,7 +158,7 @@ class FakeServer(ProgramTest):
             ([(None, "")] * 3, "Timeout"),
             ([(404, "<html>")], "(HTTP status 404) is not OSRM's"),
             ([(200, {"code": "Ok", "distances": [[0]], "durations": [[0]]})], "wrong size"),
-            ([(400, {"code": "NoSegment", "message": "Could not find a segment"})], "Could not find a segment"),
+            ([(400, {"code": "InvalidOptions", "message": "Bad annotations"})], "Bad annotations"),
         ]:
             self.server.requests.clear()
             self.server.faults = list(faults)
