@@ -31,6 +31,12 @@ class Services(ServerTest):
         self.assertEqual(outcomes(), ["found", "found", "doubtful", "doubtful", "doubtful", "missing", "found"])
         self.assertEqual(len(geocoder.requests), 6)
 
+    def test_previews_get_past_an_address_on_which_the_geocoder_fails(self):
+        server = self.serve("--geocoder", start_server(self, Search).url, "--geocoder-rate", 0.9)
+        rows = "ID,Street,Town\nbad,Trouble Road 1,Oakham\ngood,Depot Way 9,Oakham\n"
+        previews = [server.ask("POST", "/v1/previews", rows, **FIRM).json for _ in range(2)]
+        self.assertEqual([one["outcome"] for one in previews[1]["addresses"]], ["missing", "found"])
+
     def test_a_geocoder_that_fails_fails_only_its_job_and_shows_no_password(self):
         geocoder = start_server(self, Search)
         geocoder.faults = [(401, "")] * 2

@@ -64,6 +64,8 @@ class Search(BaseHTTPRequestHandler):
         status, body = 200, json.dumps(PLACES.get(query.get("q"), [])[: int(query.get("limit", 10))])
         if url.path != "/search" or query.get("format") != "jsonv2":
             status, body = 400, json.dumps({"error": {"code": 400, "message": "Nothing to search for."}})
+        if "Trouble" in query.get("q", ""):
+            status, body = 503, "The query took too long."
         if self.server.faults:
             status, body = self.server.faults.pop(0)
         self.send_response(status)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "base/error.hpp"
 #include "io/cells/places.hpp"
@@ -16,6 +17,8 @@ namespace rondo::io {
 namespace {
 
 constexpr std::size_t longest_address = 500;
+/// A geocoder that fails on so many addresses in a row is taken to be out of order.
+constexpr std::size_t most_failures_in_a_row = 5;
 
 struct AddressPart {
   /// What stands between the part before and this one.
@@ -78,19 +81,21 @@ class Locator {
                        "--column meta.street=HEADER --column meta.town=HEADER");
     }
     trace_parts();
-    const auto& on_lookup = overrides_.services.on_lookup;
+    look_up();
+    for (const Wanted& place : wanted_) settle(place);
+    const auto pending = std::ranges::count_if(wanted_, [](const Wanted& place) { return !place.match; });
     const int total = static_cast<int>(wanted_.size());
-    int pending = 0;
-    for (int done = 0; const Wanted& place : wanted_) {
-      std::optional<AddressMatch> match = geocoder_.recall(place.address);
-      // There is no problem at all without its depots.
-      if (!match && (!place.is_customer || (pending == 0 && (!on_lookup || on_lookup(done, total)))))
-        match = geocoder_.find(place.address);
-      ++(match ? done : pending);
-      settle(place, match);
-    }
-    if (on_lookup && total > 0) on_lookup(total - pending, total);
+    if (const auto& on_lookup = overrides_.services.on_lookup; on_lookup && total > 0)
+      on_lookup(total - static_cast<int>(pending), total);
     if (pending > 0) document_.warnings.push_back(fmt::format("{} address(es) have not been looked up", pending));
+    // Without a single answer, the fault is the server's, unless it can be that of one address among placed customers.
+    if (total > 0 && std::ranges::all_of(wanted_, &Wanted::has_failed) &&
+        (total > 1 || std::ranges::none_of(customers, has_position)))
+      give_up(wanted_.front());
+    if (std::ranges::any_of(wanted_, [](const Wanted& place) { return place.match && place.match->point; }))
+      document_.notes.emplace_back(
+          "The coordinates of addresses are © OpenStreetMap contributors; see "
+          "https://www.openstreetmap.org/copyright.");
   }
 
  private:
@@ -99,7 +104,44 @@ class Locator {
     std::string origin;
     std::string address;
     bool is_customer;
+    /// It is absent while the address has not been looked up.
+    std::optional<AddressMatch> match = std::nullopt;
+
+    bool has_failed() const { return match && !match->failure.empty(); }
   };
+
+  /// An address that has failed in an earlier reading comes last, so that short readings still get through the list.
+  void look_up() {
+    const auto& on_lookup = overrides_.services.on_lookup;
+    int done = 0;
+    bool goes_on = true;
+    std::set<std::string> failed_in_a_row;
+    const auto ask = [&](Wanted& place) {
+      // There is no problem at all without its depots.
+      if (place.is_customer) goes_on = goes_on && (!on_lookup || on_lookup(done, static_cast<int>(wanted_.size())));
+      if (place.is_customer && !goes_on) return;
+      place.match = geocoder_.find(place.address);
+      if (place.has_failed() && (!place.is_customer || failed_in_a_row.size() + 1 >= most_failures_in_a_row))
+        give_up(place);
+    };
+    for (Wanted& place : wanted_) {
+      place.match = geocoder_.recall(place.address);
+      if (!place.match) ask(place);
+      if (!place.match) continue;
+      ++done;
+      if (place.has_failed()) failed_in_a_row.insert(place.address);
+      if (!place.has_failed()) failed_in_a_row.clear();
+    }
+    failed_in_a_row.clear();
+    for (Wanted& place : wanted_) {
+      if (place.has_failed()) ask(place);
+    }
+  }
+
+  [[noreturn]] void give_up(const Wanted& place) const {
+    geocoder_.fail(place.address, fmt::format("{}; check the server, or correct {} or give its coordinates",
+                                              place.match.value_or(AddressMatch{}).failure, place.origin));
+  }
 
   std::string address_of(const Json& site) {
     if (!site.is_object() || has_position(site) || !site.contains("meta") || !site["meta"].is_object()) return {};
@@ -158,7 +200,8 @@ class Locator {
     }
   }
 
-  void settle(const Wanted& place, const std::optional<AddressMatch>& match) {
+  void settle(const Wanted& place) {
+    const std::optional<AddressMatch>& match = place.match;
     Json& site = *place.site;
     Lookup lookup{id_of(site), place.address, "pending"};
     if (match && match->point) {
@@ -169,7 +212,7 @@ class Locator {
       lookup.detail = match->doubt;
     } else if (match) {
       lookup.outcome = "missing";
-      lookup.detail = "was not found";
+      lookup.detail = place.has_failed() ? fmt::format("made the geocoder fail ({})", match->failure) : "was not found";
     }
     if (!has_position(site) && !document_.is_spreadsheet) site["unlocated"] = true;
     if (!lookup.detail.empty()) {
@@ -201,7 +244,9 @@ void locate_depot_flag(Document& document, Overrides& overrides) {
   if (!is_utf8(text) || std::ranges::none_of(lowercase(text), is_letter) || lowercase(text) == "none" ||
       parse_coordinates(text) || std::ranges::any_of(document.json.value("depots", Json::array()), is_named))
     return;
-  const auto [point, doubt] = Geocoder(overrides.services).find(std::string(utf8_prefix(text, longest_address)));
+  Geocoder geocoder(overrides.services);
+  const auto [point, doubt, failure] = geocoder.find(std::string(utf8_prefix(text, longest_address)));
+  if (!failure.empty()) geocoder.fail(text, failure + "; check the server, or write --depot LAT,LON");
   if (!point)
     throw InputError("--depot",
                      fmt::format("the address {} was not found; correct it, or write LAT,LON", in_quotes(text)));

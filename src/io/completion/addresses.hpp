@@ -10,8 +10,8 @@ namespace rondo::io {
 void locate_depot_flag(Document& document, Overrides& overrides);
 
 /// Does nothing without a geocoder. An address is put together from the parts of a place's `meta` that are named like
-/// a street, a postcode or a town. Each doubtful match gets a warning, and so does each customer that is not found.
-/// Any other place that is not found is an InputError.
+/// a street, a postcode or a town. Each doubtful match gets a warning, and so does each customer that is not found,
+/// or on which the geocoder fails. For any other place those are an InputError and an OutsideError.
 void locate_addresses(Document& document, const Overrides& overrides);
 
 }  // namespace rondo::io

@@ -4,13 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <mutex>
-#include <numbers>
 #include <thread>
 
 #include "base/clock.hpp"
 #include "base/error.hpp"
 #include "io/json/node.hpp"
+#include "io/roads/beeline.hpp"
+#include "io/roads/house_number.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -23,6 +25,7 @@ constexpr int rank_of_street = 26;
 constexpr int rank_of_house = 28;
 /// In kilometres. Matches that lie closer together are one place, such as a building and a shop in it.
 constexpr double same_place = 1;
+constexpr std::size_t most_failures_kept = 10'000;
 
 struct Candidate {
   Point point;
@@ -44,11 +47,6 @@ Candidate read_candidate(const Node& node) {
   return candidate;
 }
 
-double kilometres_between(Point a, Point b) {
-  const double radians = std::numbers::pi / 180;
-  return Travel::earth_radius * radians * std::hypot((a.x - b.x) * std::cos(a.y * radians), a.y - b.y);
-}
-
 std::string doubt_about(std::span<const Candidate> found, std::string_view address) {
   const Candidate& best = found.front();
   if (best.rank < rank_of_street) return "matches only the area " + in_quotes(best.name);
@@ -58,8 +56,33 @@ std::string doubt_about(std::span<const Candidate> found, std::string_view addre
       return fmt::format("is taken to be {}, but also matches {}, {:.0f} km away", in_quotes(best.name),
                          in_quotes(other.name), apart);
   }
-  const bool has_number = std::ranges::any_of(address.substr(0, address.find(',')), is_digit);
-  return best.rank < rank_of_house && has_number ? "matches only the street " + in_quotes(best.name) : "";
+  const bool lacks_house = best.rank < rank_of_house && has_house_number(address, best.name);
+  return lacks_house ? "matches only the street " + in_quotes(best.name) : "";
+}
+
+/// The causes of the searches that have failed in this process, by their requests.
+class Failures {
+ public:
+  void note(const std::string& request, const std::string& cause) {
+    const std::scoped_lock lock(mutex_);
+    if (causes_.size() >= most_failures_kept) causes_.clear();
+    causes_[request] = cause;
+  }
+
+  std::optional<AddressMatch> find(const std::string& request) const {
+    const std::scoped_lock lock(mutex_);
+    const auto found = causes_.find(request);
+    return found == causes_.end() ? std::nullopt : std::optional(AddressMatch{.failure = found->second});
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  std::map<std::string, std::string> causes_;
+};
+
+Failures& failures() {
+  static Failures all;
+  return all;
 }
 
 }  // namespace
@@ -89,37 +112,52 @@ std::string Geocoder::url_for(const std::string& address) const {
 }
 
 std::optional<AddressMatch> Geocoder::recall(const std::string& address) const {
-  const std::optional<std::string> known = cache_.find(hide_login(url_for(address)));
+  const std::string request = hide_login(url_for(address));
   try {
-    return known ? std::optional(read_matches(*known, address)) : std::nullopt;
+    if (const std::optional<std::string> known = cache_.find(request)) return read_matches(*known, address);
   } catch (const InputError&) {
     // A damaged entry is fetched anew.
     return std::nullopt;
   }
+  return failures().find(request);
 }
 
 AddressMatch Geocoder::find(const std::string& address) {
   static std::mutex mutex;
   static Time next_turn;
   const std::scoped_lock lock(mutex);
-  if (const std::optional<AddressMatch> known = recall(address)) return *known;
+  if (const std::optional<AddressMatch> known = recall(address);
+      known && (known->failure.empty() || failed_.contains(address)))
+    return *known;
   std::this_thread::sleep_until(next_turn);
-  std::string cause;
+  const std::string request = hide_login(url_for(address));
   Response response;
   try {
     response = http_.get(url_for(address));
     next_turn = after(now(), pause_.count());
+    if (response.status == 400 || response.status == 414)
+      throw RequestFailure(fmt::format("HTTP status {}", response.status));
     AddressMatch match = read_matches(response.body, address);
-    cache_.store(hide_login(url_for(address)), response.body);
+    cache_.store(request, response.body);
     return match;
   } catch (const InputError& error) {
-    cause = fmt::format("its answer (HTTP status {}) is not Nominatim's: {}", response.status, in_quotes(error.what()));
+    fail(address,
+         fmt::format("its answer (HTTP status {}) is not Nominatim's: {}", response.status, in_quotes(error.what())));
+  } catch (const RequestFailure& error) {
+    next_turn = after(now(), pause_.count());
+    failed_.insert(address);
+    failures().note(request, error.what());
+    return {.failure = error.what()};
   } catch (const OutsideError& error) {
     next_turn = after(now(), pause_.count());
-    cause = error.what();
+    fail(address, error.what());
   }
-  throw OutsideError(fmt::format("the geocoder {} failed: {}. The addresses found so far are kept for the next run",
-                                 public_part(url_), cause));
+}
+
+void Geocoder::fail(const std::string& address, std::string_view cause) const {
+  throw OutsideError(
+      fmt::format("the geocoder {} failed at the address {}: {}. The addresses found so far are kept for the next run",
+                  public_part(url_), in_quotes(address), cause));
 }
 
 }  // namespace rondo::io

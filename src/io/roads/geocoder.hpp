@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -14,9 +15,11 @@ namespace rondo::io {
 
 struct AddressMatch {
   /// Absent if nothing was found.
-  std::optional<Point> point;
+  std::optional<Point> point = std::nullopt;
   /// Why it may be the wrong place, if there is a reason to think so.
-  std::string doubt;
+  std::string doubt = {};
+  /// The cause, if the server took the search and failed on it.
+  std::string failure = {};
 };
 
 /// Picks from the answer to a search for `address`. Throws InputError if the answer is not Nominatim's.
@@ -27,10 +30,11 @@ class Geocoder {
  public:
   explicit Geocoder(const Services& services);
 
-  /// Asks only the cache.
+  /// Asks no server. It knows the cache, and the searches that have failed in this process.
   std::optional<AddressMatch> recall(const std::string& address) const;
-  /// Asks the server if it must. Throws OutsideError.
+  /// Asks the server if it must, but only once for an address. Throws OutsideError if the server cannot be used at all.
   AddressMatch find(const std::string& address);
+  [[noreturn]] void fail(const std::string& address, std::string_view cause) const;
 
  private:
   std::string url_for(const std::string& address) const;
@@ -39,6 +43,7 @@ class Geocoder {
   std::chrono::duration<double> pause_;
   HttpClient http_;
   Cache cache_;
+  std::set<std::string> failed_;
 };
 
 }  // namespace rondo::io

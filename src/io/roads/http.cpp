@@ -126,9 +126,13 @@ Response HttpClient::get(const std::string& url) {
     if (code == CURLE_OK) reject_unusable(response.status);
     if (code == CURLE_OK && response.status != 429 && response.status < 500) return response;
     if (attempt == most_attempts) {
-      const std::string cause =
-          code == CURLE_OK ? fmt::format("HTTP status {}", response.status) : curl_easy_strerror(code);
-      throw OutsideError(fmt::format("{}, on the last of {} attempts", cause, most_attempts));
+      const std::string cause = fmt::format(
+          "{}, on the last of {} attempts",
+          code == CURLE_OK ? fmt::format("HTTP status {}", response.status) : curl_easy_strerror(code), most_attempts);
+      long sent = 0;
+      curl_easy_getinfo(handle_.get(), CURLINFO_REQUEST_SIZE, &sent);
+      if (sent > 0 && response.status != 429) throw RequestFailure(cause);
+      throw OutsideError(cause);
     }
     curl_off_t asked = 0;
     curl_easy_getinfo(handle_.get(), CURLINFO_RETRY_AFTER, &asked);

@@ -6,11 +6,19 @@
 #include <string>
 #include <string_view>
 
+#include "base/error.hpp"
+
 namespace rondo::io {
 
 struct Response {
   long status = 0;
   std::string body;
+};
+
+/// The server took a request, and failed on it or never answered. It may still answer others.
+class RequestFailure : public OutsideError {
+ public:
+  using OutsideError::OutsideError;
 };
 
 enum class Query : bool { refused, allowed };
@@ -32,7 +40,7 @@ class HttpClient {
   explicit HttpClient(double timeout_seconds, std::chrono::duration<double> least_pause = {});
 
   /// Tries again after a lost connection, a time-out, or a status that asks for it. Then throws OutsideError with the
-  /// cause, as it does at once for a redirect or a refused login.
+  /// cause, as it does at once for a redirect or a refused login. Where it fits, that is a RequestFailure.
   Response get(const std::string& url);
 
  private:

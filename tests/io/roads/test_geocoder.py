@@ -8,7 +8,7 @@ import pty
 import subprocess
 
 from program import RONDO, ProgramTest, rondo
-from stand_ins import ADDRESS_LIST, Search, start_server
+from stand_ins import ADDRESS_LIST, Search, place, start_server
 
 
 class Geocoder(ProgramTest):
@@ -100,6 +100,49 @@ class Geocoder(ProgramTest):
             self.assertNotIn("hunter", result.stderr)
         self.expect(self.convert(url=secret), 0)
         self.assertEqual([request["key"] for request in self.server.requests], ["hunter3"] * 8)
+
+    def test_a_match_of_the_street_alone_is_doubtful_wherever_the_house_number_stands(self):
+        cases = {
+            ("Calle Mayor, 5, Madrid", "Calle Mayor, Madrid, 28013"): True,
+            ("Calle Mayor, nº5, 28013 Madrid", "Calle Mayor, Madrid, 28013"): True,
+            ("Via Roma, 12/B - 00184 Roma", "Via Roma, Roma"): True,
+            ("Avenida Paulista, 1578, São Paulo", "Avenida Paulista, São Paulo"): True,
+            ("Calle 5, 5, Cali", "Calle 5, Comuna 5, Cali"): True,
+            ("The Mill, 120-124 Long Street, Oakham", "Long Street, Oakham"): True,
+            ("Acme, 10250 N Main St, Dallas", "North Main Street, Dallas"): True,
+            ("Laugavegur 101, Reykjavík", "Laugavegur, Reykjavík, 101"): True,
+            ("Long Street, 1234 AB Oakham", "Long Street, Oakham"): False,
+            ("Long Street, Oakham LE15 6AB", "Long Street, Oakham, LE15 6AA"): False,
+            ("Hauptstraße, 10827 Berlin", "Hauptstraße, Berlin"): False,
+            ("Storgatan, 114 55 Stockholm", "Storgatan, Stockholm"): False,
+            ("Rua Augusta, São Paulo, 01305-000", "Rua Augusta, São Paulo"): False,
+            ("Laugavegur, 101 Reykjavík", "Laugavegur, Reykjavík, 101"): False,
+            ("5th Avenue, New York", "5th Avenue, New York"): False,
+        }
+        self.list.write_text("ID,Address\n" + "".join(f'{k},"{address}"\n' for k, (address, _) in enumerate(cases)))
+        self.server.faults = [(200, json.dumps([place(found, 52, 5.1, rank=26)])) for _, found in cases]
+        said = self.convert().stderr
+        self.assertEqual({case: f'"{case[0]}" matches only the street' in said for case in cases}, cases)
+
+    def test_an_address_on_which_the_geocoder_fails_is_named_and_holds_up_no_other(self):
+        header, *rows = ADDRESS_LIST.splitlines()
+        bad = [f"{id},,Trouble Road 1,,Oakham," for id in ("bad", "worse")]
+        self.list.write_text("\n".join([header, bad[0], *rows, bad[1]]))
+        for requests in 3 + 6, 3 + 6 + 3:
+            result = self.convert()
+            places = self.places(result)
+            self.assertEqual([places[id] for id in ("bad", "twin", "worse")], [(None, None), (52.1, 5.1), (None, None)])
+            self.assertRegex(result.stderr, 'row 2: the address "Trouble Road 1, Oakham" made the geocoder fail.*503')
+            self.assertEqual(len(self.server.requests), requests)
+        self.assertIn("© OpenStreetMap contributors", result.stderr)
+        self.expect(self.convert(depot="Trouble Road 2"), 3, 'at the address "Trouble Road 2": HTTP status 503')
+
+    def test_a_geocoder_that_fails_on_every_address_is_status_3_after_a_few(self):
+        for count, asked in (2, 2), (20, 5):
+            self.server.requests.clear()
+            self.list.write_text("ID,Address\n" + "".join(f"{k},Trouble Road {k}\n" for k in range(count)))
+            self.expect(self.convert(), 3, "HTTP status 503")
+            self.assertEqual(len(self.server.requests), 3 * asked)
 
     def test_a_terminal_gets_a_progress_bar(self):
         screen, terminal = pty.openpty()
