@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <map>
 
 #include "report/formats.hpp"
@@ -14,6 +15,8 @@ namespace {
 
 /// In minutes. A calendar's years have four digits.
 constexpr double farthest_time = 1e9;
+/// A SEQUENCE has 31 bits, which hold the seconds from this day until 2088.
+constexpr std::chrono::sys_days first_sequence = std::chrono::year(2020) / 1 / 1;
 
 std::string escaped(std::string_view text) {
   std::string result;
@@ -34,6 +37,8 @@ std::string stamp(std::chrono::sys_seconds time) {
 
 class Calendar {
  public:
+  explicit Calendar(std::chrono::sys_seconds written) : written_(written) {}
+
   /// No line is longer than 75 bytes.
   void line(std::string_view name, std::string_view value) {
     const std::string whole = fmt::format("{}:{}", name, value);
@@ -44,9 +49,18 @@ class Calendar {
     }
   }
 
+  /// A calendar program replaces an event only by one with a higher SEQUENCE, so that counts the seconds of `written`.
+  void begin(std::string_view component, const std::string& uid) {
+    line("BEGIN", component);
+    line("UID", uid);
+    line("DTSTAMP", stamp(written_) + "Z");
+    line("SEQUENCE", std::to_string(std::clamp<std::int64_t>((written_ - first_sequence).count(), 0, INT32_MAX)));
+  }
+
   std::string take() { return std::move(text_); }
 
  private:
+  std::chrono::sys_seconds written_;
   std::string text_;
 };
 
@@ -134,16 +148,13 @@ Minutes next_departure(const Digest& digest, const Round& round) {
 
 /// An exception without a visit is an event for a whole day, which takes up nobody's time. That of a skipped visit has
 /// the visit's own UID, and so replaces it in a calendar that has an earlier plan.
-void add_visits_not_made(Calendar& calendar, EventIds& ids, const Digest& digest, Date first,
-                         const std::string& written) {
+void add_visits_not_made(Calendar& calendar, EventIds& ids, const Digest& digest, Date first) {
   for (const auto& [id, kind, due, day, detail] : digest.exceptions) {
     const std::optional<int> customer = digest.problem.find_customer(id);
     if (day || !customer) continue;
     const Date date = first + std::chrono::days(std::max(due, 0));
-    calendar.line("BEGIN", "VEVENT");
-    calendar.line("UID",
-                  kind == ExceptionKind::skipped ? ids.of_visit(date, *customer) : ids.of_lapse(date, *customer));
-    calendar.line("DTSTAMP", written);
+    calendar.begin("VEVENT",
+                   kind == ExceptionKind::skipped ? ids.of_visit(date, *customer) : ids.of_lapse(date, *customer));
     calendar.line("DTSTART;VALUE=DATE", replace_all(format_date(date), "-", ""));
     calendar.line("TRANSP", "TRANSPARENT");
     calendar.line("SUMMARY", escaped(fmt::format("{}: {}", exception_label(kind),
@@ -157,7 +168,7 @@ void add_visits_not_made(Calendar& calendar, EventIds& ids, const Digest& digest
 
 std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds written) {
   const Problem& problem = digest.problem;
-  Calendar calendar;
+  Calendar calendar(written);
   calendar.line("BEGIN", "VCALENDAR");
   calendar.line("VERSION", "2.0");
   calendar.line("PRODID", "-//Rondo//Plan//EN");
@@ -175,9 +186,7 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
     };
     const std::string& vehicle = problem.vehicles()[round.vehicle].name;
     const auto begin = [&](const std::string& uid, Minutes start, Minutes end) {
-      calendar.line("BEGIN", "VEVENT");
-      calendar.line("UID", uid);
-      calendar.line("DTSTAMP", stamp(written) + "Z");
+      calendar.begin("VEVENT", uid);
       calendar.line("DTSTART", stamp(at(start)));
       if (at(end) > at(start)) calendar.line("DTEND", stamp(at(end)));
       calendar.line("CATEGORIES", escaped(vehicle));
@@ -202,12 +211,10 @@ std::string to_ics(const Digest& digest, Date first, std::chrono::sys_seconds wr
     }
     if (round.overnight) add_errand("night", round.back, next_departure(digest, round), night_label(round), round.end);
   }
-  add_visits_not_made(calendar, ids, digest, first, stamp(written) + "Z");
+  add_visits_not_made(calendar, ids, digest, first);
   if (std::ranges::all_of(digest.rounds, [](const Round& round) { return round.calls.empty(); })) {
     // A calendar must hold something, and a journal entry takes up nobody's time.
-    calendar.line("BEGIN", "VJOURNAL");
-    calendar.line("UID", ids.of_errand(first, "note", ""));
-    calendar.line("DTSTAMP", stamp(written) + "Z");
+    calendar.begin("VJOURNAL", ids.of_errand(first, "note", ""));
     calendar.line("SUMMARY", "No visits are planned");
     calendar.line("END", "VJOURNAL");
   }

@@ -74,7 +74,7 @@ std::map<std::string, std::string> everything_written() {
     const Plan plan = solve(problem, {.iterations = 100, .threads = 1});
     for (const char* format : {"json", "csv", "geojson", "html"}) written[name + " to " + format] = plan.format(format);
     written[name + " to xlsx"] = cells_of(plan.format("xlsx"));
-    written[name + " to ics"] = std::regex_replace(plan.format("ics"), std::regex("DTSTAMP:\\w+"), "");
+    written[name + " to ics"] = std::regex_replace(plan.format("ics"), std::regex("(DTSTAMP|SEQUENCE):\\w+"), "");
     written[name + " proved"] = solve(problem, {.iterations = 100, .threads = 1, .method = "milp"}).format("json");
   }
   Builder builder;
