@@ -4,6 +4,7 @@
 const mostPins = 80;
 const absentColour = "#c62f3e";
 const waypointMarks = { reload: ["F", "Facility"], supply: ["S", "Supply point"], wait: ["W", "Waiting station"] };
+const mapCredit = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 let map;
 let drawn;
 let framed;
@@ -14,12 +15,12 @@ function newMap(element, geographic) {
   made.setView([0, 0], 1);
   if (!geographic) return made;
   L.control.scale({ imperial: false }).addTo(made);
-  if (!host.tiles) return made;
   L.control.attribution({ prefix: false }).addTo(made);
+  if (!host.tiles) return made;
   const tiles = L.tileLayer(host.tiles, {
     maxZoom: 19,
     opacity: 0.7,
-    attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
+    attribution: mapCredit,
   });
   const onchange = ({ target }) => {
     host.showsTiles = target.checked;
@@ -31,12 +32,41 @@ function newMap(element, geographic) {
     el("input", { id: element.id === "map" && "tiles", type: "checkbox", checked: host.showsTiles, onchange }), " Street map (online)");
   control.addTo(made);
   L.DomEvent.disableClickPropagation(control.getContainer());
+  explainTiles(made, tiles);
   if (host.showsTiles) tiles.addTo(made);
   return made;
 }
 
+/** OpenStreetMap's refusal can be an image like any other, so its note does not wait for an error. */
+function explainTiles(made, tiles) {
+  const lacksReferer = !location.protocol.startsWith("http");
+  const note = L.control({ position: "topright" });
+  let isClosed = false;
+  const onclick = () => {
+    isClosed = true;
+    note.remove();
+  };
+  const say = (text) => {
+    if (isClosed) return;
+    note.onAdd = () => el("p.warning", { role: "status", style: "max-width:min(320px,65vw);font-size:12px" }, text,
+      lacksReferer && [" Open it from a web server, or write it with ", el("code", { style: "white-space:nowrap" }, "--tiles URL"), "."],
+      " ", el("button.link", { onclick }, "Close"));
+    L.DomEvent.disableClickPropagation(note.addTo(made).getContainer());
+  };
+  const isRefused = lacksReferer && host.tiles.includes("tile.openstreetmap.org");
+  const refusal = "A page that is opened from a file sends no Referer, which OpenStreetMap and some other servers require.";
+  tiles.on("loading", () => (isRefused ? say(`The street map may be blocked. ${refusal}`) : note.remove()));
+  tiles.on("tileerror", () => made.hasLayer(tiles) && say(`Images from ${host.tiles.split("/")[2]} did not load. `
+    + (lacksReferer ? `The network may be down. ${refusal}` : "Check the network and that server.")));
+  tiles.on("remove", () => {
+    isClosed = false;
+    note.remove();
+  });
+}
+
 function createMap() {
   map = newMap(byId("map"), plan.geographic);
+  if (plan.onRoads) map.attributionControl.addAttribution(mapCredit);
   drawn = L.layerGroup().addTo(map);
 }
 
