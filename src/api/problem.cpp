@@ -6,6 +6,7 @@
 #include "api/inside.hpp"
 #include "check/shortage.hpp"
 #include "io/json/json_text.hpp"
+#include "report/tiles.hpp"
 #include "text/dates.hpp"
 #include "text/text.hpp"
 
@@ -31,9 +32,13 @@ io::Overrides overrides_of(const Settings& settings) {
                                      {"encoding", &overrides.encoding},
                                      {"map", &services.map},
                                      {"roads", &services.roads},
-                                     {"geocoder", &services.geocoder}}) {
+                                     {"geocoder", &services.geocoder},
+                                     {"tiles", &services.tiles}}) {
     if (const auto flag = overrides.shorthands.extract(name)) *target = flag.mapped();
   }
+  // The address is not repeated, since it may hold a password.
+  if (!services.tiles.empty() && !report::is_source_of_tiles(services.tiles))
+    throw InputError("--tiles: is no address of tiles; write one such as https://HOST/{z}/{x}/{y}.png, or none");
   services.is_trusted = settings.is_trusted;
   services.on_lookup = settings.on_lookup;
   if (settings.on_work) services.inform = [tell = settings.on_work](std::string_view line) { tell(std::string(line)); };

@@ -92,6 +92,7 @@ Problem Problem::with_changes(const Settings& settings) const {
   return with_public_errors([&] {
     io::ProblemFile changed = io::parse_problem(outline(), settings.name, overrides);
     if (!changed.roads && !overrides.matrices.addresses.empty()) changed.roads = state_->file.roads;
+    if (changed.tiles.empty()) changed.tiles = state_->file.tiles;
     return Inside::wrap(std::move(changed));
   });
 }

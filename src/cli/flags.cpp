@@ -91,6 +91,8 @@ void add_problem_flags(CLI::App& command, Settings& settings) {
   add_list_flags(command, settings);
   add_rule_flags(command, settings);
   add_calendar_flags(command, settings);
+  add_setting(command, "tiles", "URL", "Of a report's street map, with {z}, {x} and {y}; or none", settings)
+      ->group("Roads and addresses");
 }
 
 void add_service_flags(CLI::App& command, Settings& settings) {

@@ -24,6 +24,12 @@ std::string coming_monday() {
                      static_cast<unsigned>(date.day()));
 }
 
+bool lies_on_a_plane(const Problem& problem) {
+  const Model model = problem.model();
+  const auto has_x = [](const auto& place) { return place.x.has_value(); };
+  return std::ranges::any_of(model.depots, has_x) || std::ranges::any_of(model.customers, has_x);
+}
+
 }  // namespace
 
 std::string extension_of(const std::string& path) {
@@ -75,6 +81,12 @@ void write_reports(const Plan& plan, std::span<const std::string> paths) {
     if (extension_of(path) == "ics" && !plan.problem().start()) {
       complain(fmt::format("warning: the problem has no start date, so the calendar starts on {}; set one with --start",
                            coming_monday()));
+    }
+    if (extension_of(path) == "geojson" && lies_on_a_plane(plan.problem())) {
+      complain(
+          "warning: GeoJSON holds longitudes and latitudes (WGS 84), but this problem has x and y of a plane, which "
+          "map "
+          "programs will misplace; give lat and lon, or set the layer's coordinate system in that program");
     }
     plan.write(path);
   }

@@ -32,15 +32,6 @@ void check_token(const std::string& token) {
     refuse("--token", "is empty or has unfit characters; use ASCII letters, digits and signs, without blanks or %");
 }
 
-void check_tiles(const std::string& tiles) {
-  const bool is_http = tiles.starts_with("http://") || tiles.starts_with("https://");
-  const bool is_plain =
-      std::ranges::none_of(tiles, [](unsigned char letter) { return letter <= ' ' || letter == ';' || letter == '@'; });
-  if (is_http && is_plain && tiles.find("{z}") != std::string::npos) return;
-  // The address is not repeated, since it may hold a password.
-  refuse("--tiles", "is no address of tiles; write one such as https://HOST/{z}/{x}/{y}.png, or none");
-}
-
 /// Nothing happens on a machine without a desktop.
 void open_browser(std::string link) {
   std::string program = variable("BROWSER");
@@ -100,7 +91,8 @@ ExitStatus serve_command(ServeArguments arguments) {
 
   if (config.data.empty()) config.data = default_data_folder();
   if (config.tiles == "none") config.tiles.clear();
-  if (!config.tiles.empty()) check_tiles(config.tiles);
+  // This refuses a bad address.
+  open_services({.flags = {{"tiles", config.tiles}}});
   // While this is held, every job that names the map shares its road server.
   const std::shared_ptr<const void> services = open_services(arguments.services);
   for (const auto& [name, value] : arguments.services.flags) {

@@ -213,7 +213,8 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
           std::move(document.notes),
           roads,
           keep == KeepJson::no ? "" : format_problem(json),
-          std::move(outline)};
+          std::move(outline),
+          overrides.services.tiles};
 }
 
 /// `parse` may add warnings, and leaves the sheets that it read, so that an error can name a cell.

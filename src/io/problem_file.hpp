@@ -23,6 +23,8 @@ struct ProblemFile {
   std::string json;
   /// Otherwise it is here, on one line and without its matrices or a road server.
   std::string outline = {};
+  /// It is that of the `Services`.
+  std::string tiles = {};
 };
 
 /// A problem that is only being converted is not sent to its road server. For a workbook its frequencies stay words,

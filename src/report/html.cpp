@@ -43,6 +43,7 @@ class PageData {
                  {"gap", 100 * gap_between(digest_.cost, digest_.plan.lower_bound.value_or(Cost(0)))},
                  {"saving", saving_label(digest_)},
                  {"geographic", problem_.travel().settings().geographic},
+                 {"onRoads", !problem_.travel().settings().addresses.empty()},
                  {"distanceUnit", distance_unit(problem_)},
                  {"units", problem_.load_units()},
                  {"served", digest_.served},

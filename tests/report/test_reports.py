@@ -149,6 +149,24 @@ class Specifications(ProgramTest):
         self.assertFalse(first & ids(52.03, 52.04))
         self.assertFalse(first & ids(52, 52.01, depot=(52, 5.01)))
 
+    def test_each_event_of_a_later_calendar_has_a_higher_sequence(self):
+        last = -1
+        for service in range(4):
+            text = self.written("ics", [{"lat": 52, "lon": 5.1, "service": service}] * 2).read_text()
+            first, second = (int(line[9:]) for line in text.splitlines() if line.startswith("SEQUENCE:"))
+            self.assertTrue(last < first == second < 2**31, (last, first, second))
+            last = first
+
+    def test_geojson_of_a_plane_says_that_it_holds_no_degrees(self):
+        source, path = self.folder / "list.csv", self.folder / "map.geojson"
+        for header, is_plane in ("X,Y", True), ("Lat,Lon", False):
+            source.write_text(f"ID,{header}\nD,52,5\na,52.1,5\n")
+            result = rondo("solve", source, "--depot", "D", "--iterations", 10, "--report", path)
+            self.expect(result, 0)
+            figures = json.loads(path.read_text())["plan"]
+            self.assertEqual(["WGS 84" in said for said in (result.stderr, figures.get("warning", ""))], [is_plane] * 2)
+            self.assertNotIn("attribution", figures)
+
     def test_a_calendar_without_visits_still_has_a_component(self):
         text = self.written("ics", [{"lat": 52, "lon": 5, "windows": []}]).read_text()
         self.assertEqual(text.count("BEGIN:"), 2)

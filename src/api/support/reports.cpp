@@ -3,14 +3,30 @@
 #include <algorithm>
 
 #include "api/support/summary.hpp"
+#include "io/roads/cache.hpp"
 #include "planner/changes.hpp"
 #include "report/formats.hpp"
+#include "report/tiles.hpp"
+#include "text/text.hpp"
 
 namespace rondo::api {
 namespace {
 
 std::chrono::sys_seconds this_second() {
   return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+}
+
+/// A calendar's time decides which of two replaces the other, so one that is written within the same second as the last
+/// is dated a second after that. A last time that lies hours ahead came from a wrong clock.
+std::chrono::sys_seconds calendar_time() {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  const io::Cache cache("calendar", std::chrono::days(1));
+  const auto now = static_cast<double>(this_second().time_since_epoch().count());
+  const double last = parse_number(cache.find("last").value_or("")).value_or(0);
+  const auto second = static_cast<std::int64_t>(last >= now && last < now + 3600 ? last + 1 : now);
+  cache.store("last", std::to_string(second));
+  return std::chrono::sys_seconds(std::chrono::seconds(second));
 }
 
 /// Day 1 of a calendar file is the problem's own, or else the coming Monday.
@@ -50,11 +66,11 @@ std::string format_comparison(const report::SideBySide& plans, std::string_view 
 std::string Reports::format(std::string_view extension) {
   if (extension == "xlsx") return report::to_xlsx(digest_);
   if (extension == "csv") return report::to_csv(digest_);
-  if (extension == "ics") return report::to_ics(digest_, first_date(digest_.problem.horizon()), this_second());
+  if (extension == "ics") return report::to_ics(digest_, first_date(digest_.problem.horizon()), calendar_time());
   const std::scoped_lock lock(mutex_);
   if (roads_) follow_roads(*roads_, digest_);
   roads_.reset();
-  return extension == "html" ? report::to_html(digest_) : report::to_geojson(digest_);
+  return extension == "html" ? report::with_tiles(report::to_html(digest_), tiles_) : report::to_geojson(digest_);
 }
 
 }  // namespace rondo::api

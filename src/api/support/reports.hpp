@@ -20,7 +20,8 @@ std::string format_comparison(const report::SideBySide& plans, std::string_view 
 /// It refers to the problem and the plan, and several threads may use it.
 class Reports {
  public:
-  Reports(const io::ProblemFile& file, const Plan& plan) : digest_(file.problem, plan), roads_(file.roads) {}
+  Reports(const io::ProblemFile& file, const Plan& plan)
+      : digest_(file.problem, plan), roads_(file.roads), tiles_(file.tiles) {}
 
   std::string format(std::string_view extension);
   const report::Digest& digest() const { return digest_; }
@@ -31,6 +32,7 @@ class Reports {
   std::mutex mutex_;
   /// It is dropped once it has answered.
   std::optional<io::RoadServer> roads_;
+  std::string tiles_;
 };
 
 }  // namespace rondo::api

@@ -25,6 +25,8 @@ struct Services {
   std::function<bool(int, int)> on_lookup = nullptr;
   /// Hears of work that takes long.
   std::function<void(std::string_view)> inform = nullptr;
+  /// The source of the reports' street map, if it is not the usual one. Only their readers' browsers ask it.
+  std::string tiles = {};
 };
 
 }  // namespace rondo::io

@@ -48,6 +48,7 @@ class Flags(TypedDict, total=False):
     roads: str
     geocoder: str
     geocoder_rate: float
+    tiles: str
 
 
 def extension_of(path: PathLike) -> str:
