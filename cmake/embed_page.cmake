@@ -46,7 +46,7 @@ foreach(file ${files})
   add_asset(${name} "${bytes}")
 endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/server_assets.cpp @ONLY CONTENT [[
-#include "server/assets.hpp"
+#include "server/routes/assets.hpp"
 using namespace std::string_view_literals;
 namespace rondo::server {
 constexpr Asset all_assets[] = {@assets@};

@@ -9,7 +9,6 @@
 
 #include "cli/flags.hpp"
 #include "cli/terminal.hpp"
-#include "server/server.hpp"
 
 namespace rondo::cli {
 namespace {

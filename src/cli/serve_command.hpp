@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/commands.hpp"
-#include "server/config.hpp"
+#include "server/server.hpp"
 
 namespace rondo::cli {
 

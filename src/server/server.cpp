@@ -6,9 +6,9 @@
 #include <condition_variable>
 #include <future>
 
-#include "server/assets.hpp"
-#include "server/body.hpp"
-#include "server/routes.hpp"
+#include "server/http/body.hpp"
+#include "server/routes/assets.hpp"
+#include "server/routes/routes.hpp"
 
 namespace rondo::server {
 namespace {

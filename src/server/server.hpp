@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "server/config.hpp"
+#include "server/data/config.hpp"
 
 namespace rondo::server {
 

@@ -269,7 +269,7 @@ class Description(ApiTest):
 
     def test_it_is_valid_and_has_every_route_of_the_source(self):
         openapi_spec_validator.validate(self.spec)
-        table = re.findall(r'\{"([A-Z]+)", "(/[^"]+)"', (TESTS.parent / "src/server/routes.cpp").read_text())
+        table = re.findall(r'\{"([A-Z]+)", "(/[^"]+)"', (TESTS.parent / "src/server/routes/routes.cpp").read_text())
         self.assertEqual(
             {*table, ("GET", "/health"), ("GET", "/openapi.json"), ("POST", "/v1/token")}, set(self.operations)
         )

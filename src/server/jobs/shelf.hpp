@@ -5,8 +5,8 @@
 #include <mutex>
 
 #include "rondo/rondo.hpp"
-#include "server/config.hpp"
-#include "server/store.hpp"
+#include "server/data/config.hpp"
+#include "server/store/store.hpp"
 
 namespace rondo::server {
 

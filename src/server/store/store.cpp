@@ -1,4 +1,4 @@
-#include "server/store.hpp"
+#include "server/store/store.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -8,7 +8,7 @@
 #include <cstring>
 
 #include "rondo/rondo.hpp"
-#include "server/config.hpp"
+#include "server/data/config.hpp"
 
 namespace rondo::server {
 namespace {

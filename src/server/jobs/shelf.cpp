@@ -1,9 +1,9 @@
-#include "server/shelf.hpp"
+#include "server/jobs/shelf.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "server/order.hpp"
+#include "server/jobs/order.hpp"
 
 namespace rondo::server {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 #include <string>
 
-#include "server/config.hpp"
+#include "server/data/config.hpp"
 
 namespace rondo::server {
 

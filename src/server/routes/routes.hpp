@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <span>
 
-#include "server/guard.hpp"
-#include "server/queue.hpp"
-#include "server/shelf.hpp"
+#include "server/http/guard.hpp"
+#include "server/jobs/queue.hpp"
+#include "server/jobs/shelf.hpp"
 
 namespace rondo::server {
 

@@ -3,7 +3,7 @@
 
 #include <httplib.h>
 
-#include "server/message.hpp"
+#include "server/data/message.hpp"
 
 namespace rondo::server {
 

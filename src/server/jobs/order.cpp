@@ -1,4 +1,4 @@
-#include "server/order.hpp"
+#include "server/jobs/order.hpp"
 
 #include <fmt/core.h>
 

@@ -5,8 +5,8 @@
 #include <mutex>
 #include <optional>
 
-#include "server/database.hpp"
-#include "server/message.hpp"
+#include "server/data/message.hpp"
+#include "server/store/database.hpp"
 
 namespace rondo::server {
 

@@ -1,4 +1,4 @@
-#include "server/guard.hpp"
+#include "server/http/guard.hpp"
 
 #include <arpa/inet.h>
 #include <unistd.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 
-#include "server/message.hpp"
+#include "server/data/message.hpp"
 
 namespace rondo::server {
 namespace {

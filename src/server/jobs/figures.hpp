@@ -2,7 +2,7 @@
 #pragma once
 
 #include "rondo/rondo.hpp"
-#include "server/message.hpp"
+#include "server/data/message.hpp"
 
 namespace rondo::server {
 

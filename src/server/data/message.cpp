@@ -1,4 +1,4 @@
-#include "server/message.hpp"
+#include "server/data/message.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <charconv>
 #include <random>
 
-#include "server/config.hpp"
+#include "server/data/config.hpp"
 
 namespace rondo::server {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "rondo/rondo.hpp"
-#include "server/config.hpp"
-#include "server/message.hpp"
+#include "server/data/config.hpp"
+#include "server/data/message.hpp"
 
 namespace rondo::server {
 

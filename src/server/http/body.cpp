@@ -1,10 +1,10 @@
-#include "server/body.hpp"
+#include "server/http/body.hpp"
 
 #include <fmt/core.h>
 
 #include <cstdlib>
 
-#include "server/config.hpp"
+#include "server/data/config.hpp"
 
 namespace rondo::server {
 namespace {

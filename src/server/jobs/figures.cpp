@@ -1,4 +1,4 @@
-#include "server/figures.hpp"
+#include "server/jobs/figures.hpp"
 
 #include <algorithm>
 #include <set>

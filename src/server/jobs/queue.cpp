@@ -1,4 +1,4 @@
-#include "server/queue.hpp"
+#include "server/jobs/queue.hpp"
 
 #include <malloc.h>
 #include <sys/resource.h>
@@ -8,8 +8,8 @@
 #include <cmath>
 #include <iostream>
 
-#include "server/figures.hpp"
-#include "server/order.hpp"
+#include "server/jobs/figures.hpp"
+#include "server/jobs/order.hpp"
 
 namespace rondo::server {
 namespace {

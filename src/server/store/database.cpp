@@ -1,4 +1,4 @@
-#include "server/database.hpp"
+#include "server/store/database.hpp"
 
 #include <fmt/core.h>
 #include <sqlite3.h>

@@ -9,8 +9,8 @@
 #include <thread>
 #include <vector>
 
-#include "server/config.hpp"
-#include "server/store.hpp"
+#include "server/data/config.hpp"
+#include "server/store/store.hpp"
 
 namespace rondo::server {
 

@@ -1,12 +1,12 @@
-#include "server/routes.hpp"
+#include "server/routes/routes.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
-#include "server/figures.hpp"
-#include "server/order.hpp"
+#include "server/jobs/figures.hpp"
+#include "server/jobs/order.hpp"
 
 namespace rondo::server {
 namespace {
