@@ -83,7 +83,7 @@ rondo_layer(planner rondo_check rondo_compact rondo_exact rondo_search rondo_tem
 rondo_layer(api rondo_generate rondo_io rondo_planner rondo_report)
 target_include_directories(rondo_api PUBLIC include)
 rondo_layer(server rondo_api)
-target_link_libraries(rondo_server PRIVATE PkgConfig::httplib SQLite::SQLite3)
+target_link_libraries(rondo_server PRIVATE Boost::headers PkgConfig::brotli SQLite::SQLite3 ZLIB::ZLIB)
 rondo_layer(cli rondo_server CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.

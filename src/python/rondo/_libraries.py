@@ -4,7 +4,7 @@ import re
 
 PACKAGES = {
     "Cbc|Cgl|Clp|Osi|CoinUtils": "coinor-libcbc-dev",
-    "cpp-httplib": "libcpp-httplib-dev",
+    "brotli": "libbrotli1",
     "curl": "libcurl4",
     "expat": "libexpat1",
     "fmt": "libfmt-dev",

@@ -13,6 +13,13 @@ namespace limits {
 
 inline constexpr std::size_t body_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t edit_bytes = std::size_t{1} << 20;
+/// The first line of a request and its headers, together.
+inline constexpr std::size_t header_bytes = std::size_t{64} << 10;
+inline constexpr std::size_t address_bytes = 8'192;
+/// A client may send or take nothing for so long.
+inline constexpr int pause_seconds = 60;
+/// Further ones wait for their turn. There are more than heavy requests, so that a light one always finds room.
+inline constexpr std::size_t connections = 256;
 inline constexpr std::size_t flags = 20'000;
 /// Jobs that are queued or running.
 inline constexpr int queue = 256;

@@ -14,19 +14,11 @@ namespace {
 constexpr int deepest_json = 16;
 constexpr std::size_t longest_shown = 60;
 
-std::string percent_decoded(std::string_view text) {
-  std::string plain;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    unsigned char byte = 0;
-    const char* const digits = text.data() + at + 1;
-    if (text[at] == '%' && at + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
-      plain += static_cast<char>(byte);
-      at += 2;
-    } else {
-      plain += text[at] == '+' ? ' ' : text[at];
-    }
-  }
-  return plain;
+/// In a query, and only there, a plus is a blank.
+std::string query_text(std::string_view escaped) {
+  std::string text(escaped);
+  std::ranges::replace(text, '+', ' ');
+  return percent_decoded(text);
 }
 
 int nesting_of(std::string_view json) {
@@ -47,6 +39,12 @@ int nesting_of(std::string_view json) {
 
 }  // namespace
 
+Refusal body_too_large(std::size_t most) {
+  return {413, fmt::format(
+                   "the body is larger than the limit of {} MiB; {}", most >> 20,
+                   most < limits::body_bytes ? "send less at a time" : "split the problem, or use the command line")};
+}
+
 std::string to_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 Reply json_reply(const Json& json, int status) { return {status, media_type("json"), to_text(json) + '\n'}; }
@@ -66,6 +64,26 @@ std::string media_type(std::string_view extension) {
   return type == types.end() ? "application/octet-stream" : type->second;
 }
 
+std::string percent_decoded(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    unsigned char byte = 0;
+    const char* const digits = text.data() + at + 1;
+    if (text[at] == '%' && at + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2) {
+      plain += static_cast<char>(byte);
+      at += 2;
+    } else {
+      plain += text[at];
+    }
+  }
+  return plain;
+}
+
+std::string in_lower_case(std::string text) {
+  for (char& letter : text) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  return text;
+}
+
 Flags parse_query(std::string_view target) {
   Flags flags;
   for (std::size_t mark = target.find('?'); mark != std::string_view::npos; mark = target.find('&')) {
@@ -73,16 +91,13 @@ Flags parse_query(std::string_view target) {
     const std::string_view pair = target.substr(0, target.find('&'));
     const std::size_t equals = std::min(pair.find('='), pair.size());
     if (!pair.empty())
-      flags.emplace_back(percent_decoded(pair.substr(0, equals)),
-                         percent_decoded(pair.substr(std::min(equals + 1, pair.size()))));
+      flags.emplace_back(query_text(pair.substr(0, equals)),
+                         query_text(pair.substr(std::min(equals + 1, pair.size()))));
   }
   return flags;
 }
 
 Json parse_object(const std::string& body) {
-  if (body.size() > limits::edit_bytes)
-    throw Refusal(
-        413, fmt::format("the body is larger than the limit of {} MiB; send less at a time", limits::edit_bytes >> 20));
   if (nesting_of(body) > deepest_json)
     throw Refusal(400, fmt::format("the body is nested deeper than the limit of {} levels; flatten it", deepest_json));
   Json json = Json::parse(body, nullptr, false);

@@ -17,12 +17,18 @@ using Json = nlohmann::json;
 /// Names and values, in the order given.
 using Flags = std::vector<std::pair<std::string, std::string>>;
 
+using Headers = std::map<std::string, std::string>;
+
 /// Ends a request with this HTTP status and this message.
 struct Refusal : std::runtime_error {
-  Refusal(int code, const std::string& message) : std::runtime_error(message), status(code) {}
+  Refusal(int code, const std::string& message, Headers more = {})
+      : std::runtime_error(message), status(code), headers(std::move(more)) {}
 
   int status;
+  Headers headers;
 };
+
+Refusal body_too_large(std::size_t most);
 
 struct Request {
   /// What stands in the path for the route's {id} and {extension}.
@@ -40,7 +46,7 @@ struct Reply {
   int status = 200;
   std::string type = {};
   std::string body = {};
-  std::map<std::string, std::string> headers = {};
+  Headers headers = {};
 };
 
 /// Bytes that are not UTF-8 become the replacement character.
@@ -49,6 +55,9 @@ Reply json_reply(const Json& json, int status = 200);
 /// The media type of a file with this extension.
 std::string media_type(std::string_view extension);
 
+std::string percent_decoded(std::string_view text);
+/// Only the letters of ASCII change.
+std::string in_lower_case(std::string text);
 /// The query of a request's target. A value may itself contain "=".
 Flags parse_query(std::string_view target);
 /// A small JSON object. Throws Refusal.

@@ -13,11 +13,6 @@ namespace {
 
 constexpr std::chrono::minutes ticket_life{5};
 
-std::string in_lower_case(std::string text) {
-  for (char& letter : text) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  return text;
-}
-
 /// Without the port, and without the brackets of an IPv6 address.
 std::string bare_host(const std::string& host) {
   const std::size_t colon = host.find_last_not_of("0123456789");

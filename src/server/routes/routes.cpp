@@ -244,17 +244,17 @@ std::span<const Endpoint> endpoints() {
   using enum Effort;
   static constexpr auto table = std::to_array<Endpoint>({
       {"GET", "/v1/server", light, describe_server},
-      {"POST", "/v1/previews", heavy, preview},
+      {"POST", "/v1/previews", heavy, preview, limits::body_bytes},
       {"GET", "/v1/jobs", light, list_jobs},
-      {"POST", "/v1/jobs", heavy, add_job},
+      {"POST", "/v1/jobs", heavy, add_job, limits::body_bytes},
       {"GET", "/v1/jobs/{id}", light, get_job},
       {"DELETE", "/v1/jobs/{id}", light, delete_job},
       {"POST", "/v1/jobs/{id}/stop", light, stop_job},
       {"GET", "/v1/jobs/{id}/plan.{extension}", heavy, get_plan},
       {"GET", "/v1/jobs/{id}/source", heavy, get_source},
       {"GET", "/v1/jobs/{id}/comparison.{extension}", heavy, get_comparison},
-      {"POST", "/v1/jobs/{id}/quotes", heavy, quote},
-      {"POST", "/v1/jobs/{id}/edits", heavy, add_edit},
+      {"POST", "/v1/jobs/{id}/quotes", heavy, quote, limits::edit_bytes},
+      {"POST", "/v1/jobs/{id}/edits", heavy, add_edit, limits::edit_bytes},
       {"DELETE", "/v1/jobs/{id}/edits/last", light, undo_edit},
   });
   return table;

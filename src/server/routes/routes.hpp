@@ -34,6 +34,8 @@ struct Endpoint {
   std::string_view path;
   Effort effort;
   Reply (*handle)(Site&, Request&);
+  /// The largest body that it takes. Only a heavy route can have one, and that of any other is dropped.
+  std::size_t body_bytes = 0;
 };
 
 /// The routes that need the token.
