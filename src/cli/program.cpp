@@ -167,7 +167,7 @@ CLI::App& add_bound(CLI::App& app, Arguments& arguments) {
   return command;
 }
 
-int run(int count, const char* const* words) {
+int run(int count, const char* const* words, const std::vector<std::string>& program) {
   Arguments arguments;
   CLI::App app("Rondo plans recurring work: which days each customer is visited, by whom, in what order and when.",
                "rondo");
@@ -212,7 +212,7 @@ int run(int count, const char* const* words) {
     return app.exit(error) == 0 ? done : bad_input;
   }
   if (solve.parsed()) return solve_command(arguments);
-  if (serve.parsed()) return serve_command(std::move(serving));
+  if (serve.parsed()) return serve_command(std::move(serving), program);
   if (roll.parsed()) return roll_command(arguments);
   if (sweep.parsed()) return sweep_command(arguments);
   if (bound.parsed()) return bound_command(arguments);
@@ -232,11 +232,13 @@ int run(int count, const char* const* words) {
 
 }  // namespace
 
-int run_program(int count, const char* const* words) {
+int run_program(int count, const char* const* words, const std::vector<std::string>& program) {
   // A closed pipe or a size limit is then a failed write like any other.
   for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
   try {
-    return run(count, words);
+    if (count != 2 || words[1] != std::string_view(server::search_command)) return run(count, words, program);
+    server::search_for_server();
+    return done;
   } catch (const InputError& error) {
     complain(error.what());
     return bad_input;

@@ -24,6 +24,11 @@ std::filesystem::path default_data_folder() {
   refuse("--data", "is needed, since there is no home folder; name a folder for the jobs");
 }
 
+/// A quarter of the machine is left to the server itself, and to other programs.
+std::size_t default_memory_bytes(int workers) {
+  return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3 / workers;
+}
+
 /// The token goes into a header, so it has only characters that one takes as they are.
 void check_token(const std::string& token) {
   const auto fits = [](unsigned char letter) { return letter > ' ' && letter < 0x7F && letter != '%'; };
@@ -77,6 +82,8 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
   command.add_flag("--no-browser", arguments.keeps_browser_shut, "Do not open the page");
   add_number<int>(command, "--workers", "How many jobs run at once; they share the cores (default: 1)", 1,
                   Limits::threads, [&](int count) { config.workers = count; });
+  add_number<int>(command, "--memory", "The MiB that each search may use (default: its share of 3/4 of the machine's)",
+                  16, 1 << 30, [&](int mebibytes) { config.memory_bytes = static_cast<std::size_t>(mebibytes) << 20; });
   command
       .add_option("--tiles", config.tiles,
                   "Of the street map, with {z}, {x} and {y}; or none (default: OpenStreetMap's)")
@@ -85,9 +92,10 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
   return command;
 }
 
-ExitStatus serve_command(ServeArguments arguments) {
+ExitStatus serve_command(ServeArguments arguments, const std::vector<std::string>& program) {
   server::Config& config = arguments.config;
-
+  config.program = program;
+  if (config.memory_bytes == 0) config.memory_bytes = default_memory_bytes(config.workers);
   if (config.data.empty()) config.data = default_data_folder();
   if (config.tiles == "none") config.tiles.clear();
   // This refuses a bad address.

@@ -17,6 +17,6 @@ struct ServeArguments {
 
 CLI::App& add_serve(CLI::App& app, ServeArguments& arguments);
 /// Runs until Ctrl-C or SIGTERM.
-ExitStatus serve_command(ServeArguments arguments);
+ExitStatus serve_command(ServeArguments arguments, const std::vector<std::string>& program);
 
 }  // namespace rondo::cli

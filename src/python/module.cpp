@@ -306,9 +306,11 @@ NB_MODULE(_native, module) {
   add_searches(module);
   add_sweeps(module);
   module.def("version", &api::version);
-  module.def("main", [](const std::vector<nb::bytes>& words) {
+  module.def("main", [](const std::vector<nb::bytes>& words, const std::vector<nb::bytes>& program) {
+    std::vector<std::string> own(program.size());
+    std::ranges::transform(program, own.begin(), &nb::bytes::c_str);
     std::vector<const char*> pointers(words.size());
     std::ranges::transform(words, pointers.begin(), &nb::bytes::c_str);
-    return rondo::cli::run_program(static_cast<int>(pointers.size()), pointers.data());
+    return rondo::cli::run_program(static_cast<int>(pointers.size()), pointers.data(), own);
   });
 }

@@ -26,4 +26,6 @@ void serve(const Config& config, const std::function<void(const Entrance&)>& on_
   listener.run([&](const Arrival& arrival) { return dispatcher.answer(arrival); }, interrupted);
 }
 
+void search_for_server() { answer_task(); }
+
 }  // namespace rondo::server

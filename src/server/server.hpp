@@ -22,4 +22,7 @@ struct Entrance {
 void serve(const Config& config, const std::function<void(const Entrance&)>& on_ready,
            const std::function<bool()>& interrupted);
 
+/// Does the search that a server has started this process for, with `search_command`.
+void search_for_server();
+
 }  // namespace rondo::server

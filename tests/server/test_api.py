@@ -7,12 +7,10 @@ import subprocess
 
 import jsonschema
 import openapi_spec_validator
-from program import EXAMPLES, TESTS, rondo
-from served import FIRM, FORTNIGHT, LIST, ServerTest, multipart, visits, wait_until
+from program import TESTS, rondo
+from served import FIRM, FORTNIGHT, LIST, ROUNDS, SLOW, ServerTest, multipart, visits, wait_until
 
 MEBIBYTE = 1 << 20
-SLOW = FIRM | {"vehicles": 4, "time": 600, "threads": 1}
-ROUNDS = (EXAMPLES / "coffee-rounds.csv").read_bytes()
 
 
 def words(flags):

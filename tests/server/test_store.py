@@ -4,8 +4,8 @@ import contextlib
 import signal
 import sqlite3
 
-from program import EXAMPLES, TESTS, rondo
-from served import FIRM, FORTNIGHT, ServerTest, visits
+from program import TESTS, rondo
+from served import FORTNIGHT, ServerTest, visits
 
 
 class Store(ServerTest):
@@ -13,20 +13,13 @@ class Store(ServerTest):
         (self.folder / "data").mkdir(exist_ok=True)
         return contextlib.closing(sqlite3.connect(self.folder / "data/rondo.sqlite", isolation_level=None))
 
-    def add_slow_job(self):
-        job = self.server.add(
-            (EXAMPLES / "coffee-rounds.csv").read_bytes(), time=600, threads=1, **FIRM | {"vehicles": 4}
-        )
-        self.server.wait(job, "running")
-        return job
-
     def test_no_accepted_job_and_no_finished_plan_is_lost(self):
         for how in signal.SIGKILL, signal.SIGTERM:
             server = self.serve()
             finished = server.plan(**FORTNIGHT)
             server.ask("POST", f"{finished}/edits", {"notes": {"kept": True}})
             plan = server.ask("GET", f"{finished}/plan.json").body
-            running, queued = self.add_slow_job(), server.add(**FORTNIGHT)
+            running, queued = server.add_slow(), server.add(**FORTNIGHT)
             server.end(how)
             self.assertEqual(server.process.returncode, 0 if how == signal.SIGTERM else -how)
 
@@ -40,7 +33,7 @@ class Store(ServerTest):
 
     def test_a_job_during_which_the_server_keeps_dying_fails_and_lets_the_others_run(self):
         self.serve()
-        deadly, other = self.add_slow_job(), self.server.add(**FORTNIGHT)
+        deadly, other = self.server.add_slow(), self.server.add(**FORTNIGHT)
         for _ in range(8):
             self.server.wait(deadly, "running")
             self.server.end(signal.SIGKILL)

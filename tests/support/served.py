@@ -1,16 +1,19 @@
 """A server of the test's own, on loopback, and a client for it."""
 
+import contextlib
 import http.client
 import json
 import os
+import re
 import signal
 import subprocess
 import time
 import uuid
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
-from program import RONDO, ProgramTest
+from program import EXAMPLES, RONDO, ProgramTest
 
 TOKEN = "test-token"
 LIST = """ID,Name,Latitude,Longitude,Frequency,Service (min),Opening hours
@@ -21,6 +24,8 @@ d,Dahlia,52.21,5.31,2x per week,20,
 """
 FIRM = {"depot": "52.09,5.11", "vehicles": 2, "workdays": "mon-fri", "shift": "08:00-17:00"}
 FORTNIGHT = FIRM | {"start": "2027-01-04", "days": 14, "iterations": 2000, "threads": 1}
+ROUNDS = (EXAMPLES / "coffee-rounds.csv").read_bytes()
+SLOW = FIRM | {"vehicles": 4, "time": 600, "threads": 1}
 
 
 @dataclass
@@ -57,9 +62,9 @@ def wait_until(condition, seconds=120):
 
 
 class Server:
-    def __init__(self, folder, *flags, token=TOKEN, environment=None):
+    def __init__(self, folder, *flags, token=TOKEN, environment=None, program=(RONDO,)):
         self.token = token
-        command = [RONDO, "serve", "--port", "0", "--data", folder / "data", *flags]
+        command = [*program, "serve", "--port", "0", "--data", folder / "data", *flags]
         command += ["--token", token] if token else []
         quiet = {"RONDO_CACHE": str(folder / "cache"), "BROWSER": "", "DISPLAY": "", "WAYLAND_DISPLAY": ""}
         self.process = subprocess.Popen(
@@ -79,6 +84,15 @@ class Server:
             return ""
         self.process.send_signal(how)
         return self.process.communicate(timeout=120)[1]
+
+    def searches(self):
+        """The ids of the processes that search for it."""
+        found = []
+        for file in Path("/proc").glob("[0-9]*/stat"):
+            with contextlib.suppress(OSError):
+                if re.match(rf"\d+ \(rondo-search\) [^Z] {self.process.pid} ", file.read_text()):
+                    found.append(int(file.parent.name))
+        return found
 
     def ask(self, method, path, body=None, headers=None, **flags):
         query = urlencode({name.rstrip("_").replace("_", "-"): value for name, value in flags.items()}, doseq=True)
@@ -104,11 +118,24 @@ class Server:
     def wait(self, job, *states):
         return wait_until(lambda: (now := self.ask("GET", job).json)["state"] in (states or ("done", "failed")) and now)
 
+    def add_slow(self):
+        """Gives the path of a job whose search has a plan and goes on for minutes."""
+        job = self.add(ROUNDS, **SLOW)
+        wait_until(lambda: self.ask("GET", job).json["cost"])
+        return job
+
     def plan(self, problem=LIST, **flags):
         job = self.add(problem, **flags)
         status = self.wait(job)
         assert status["state"] == "done", status
         return job
+
+
+def has_ended(process):
+    try:
+        return ") Z " in Path(f"/proc/{process}/stat").read_text()
+    except OSError:
+        return True
 
 
 def visits(plan, customer):

@@ -10,7 +10,10 @@ from . import _native
 def main() -> int:
     # The program has its own way with Ctrl-C.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return _native.main([os.fsencode(word) for word in sys.argv])
+    # The server starts the command anew for each search, which must find this very package wherever it is run.
+    script = f"import sys; sys.path[:] = {sys.path!a}; from rondo.__main__ import main; sys.exit(main())"
+    program = [sys.executable, "-c", script]
+    return _native.main([os.fsencode(word) for word in sys.argv], [os.fsencode(word) for word in program])
 
 
 if __name__ == "__main__":

@@ -33,7 +33,12 @@ inline constexpr std::size_t moves = 400;
 
 }  // namespace limits
 
+/// With this word after it, the program is the process of a search.
+inline constexpr const char* search_command = "search-for-server";
+
 struct Config {
+  /// The words that start this program anew. The first is a path.
+  std::vector<std::string> program;
   std::string host = "127.0.0.1";
   /// 0 picks a free one.
   int port = 8420;
@@ -44,6 +49,8 @@ struct Config {
   std::string token;
   /// The jobs that run at once.
   int workers = 1;
+  /// What each search may use.
+  std::size_t memory_bytes = 0;
   /// The address of the street map's images, with {z}, {x} and {y}. Empty means that there are none.
   std::string tiles = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
   /// Flags for `Settings`: "map" or "roads"; and "geocoder" with its rate. Both may be empty.

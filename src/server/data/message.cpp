@@ -49,6 +49,12 @@ std::string to_text(const Json& json) { return json.dump(-1, ' ', false, Json::e
 
 Reply json_reply(const Json& json, int status) { return {status, media_type("json"), to_text(json) + '\n'}; }
 
+Json flags_as_json(const Flags& flags) {
+  Json pairs = Json::array();
+  for (const auto& [name, value] : flags) pairs.push_back(Json::array({name, value}));
+  return pairs;
+}
+
 std::string media_type(std::string_view extension) {
   static const std::map<std::string_view, std::string> types{
       {"css", "text/css; charset=utf-8"},

@@ -52,6 +52,8 @@ struct Reply {
 /// Bytes that are not UTF-8 become the replacement character.
 std::string to_text(const Json& json);
 Reply json_reply(const Json& json, int status = 200);
+/// Gives a list of pairs. The library would make an object of them.
+Json flags_as_json(const Flags& flags);
 /// The media type of a file with this extension.
 std::string media_type(std::string_view extension);
 

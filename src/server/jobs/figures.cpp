@@ -72,9 +72,9 @@ Json facts_of(const Problem& problem) {
           {"customers", problem.customers().size()}};
 }
 
-Json details_of(const Reading& reading, const Problem& problem, const Plan& plan) {
+Json details_of(const std::vector<std::string>& reading_warnings, const Problem& problem, const Plan& plan) {
   std::vector<std::string> warnings = plan.warnings();
-  for (const std::vector<std::string>& more : {without(problem.warnings(), reading.warnings), reading.warnings})
+  for (const std::vector<std::string>& more : {without(problem.warnings(), reading_warnings), reading_warnings})
     warnings.insert(warnings.end(), more.begin(), more.end());
   return {{"vehicles", first_of(problem.vehicles())}, {"warnings", first_of(std::move(warnings))}};
 }

@@ -10,7 +10,7 @@ namespace rondo::server {
 std::string preview_of(const Reading& reading);
 
 Json facts_of(const Problem& problem);
-Json details_of(const Reading& reading, const Problem& problem, const Plan& plan);
+Json details_of(const std::vector<std::string>& reading_warnings, const Problem& problem, const Plan& plan);
 Json figures_of(const Problem& problem, const Plan& plan);
 
 /// What the moves cost, where the visits end up, and which rules they break or mend.

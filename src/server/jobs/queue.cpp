@@ -8,7 +8,6 @@
 #include <cmath>
 #include <iostream>
 
-#include "server/jobs/figures.hpp"
 #include "server/jobs/order.hpp"
 
 namespace rondo::server {
@@ -22,8 +21,11 @@ constexpr std::chrono::seconds longest_wait_for_stop{3};
 /// An idle worker looks at the store this often, in case the store failed the last time.
 constexpr std::chrono::seconds longest_rest{10};
 constexpr std::size_t most_curve_points = 200;
-/// Searches give way to requests.
+/// Searches give way to requests. A search's process takes after the thread that starts it.
 constexpr int search_niceness = 10;
+
+/// The job's plan is not wanted, since the job has been deleted or the server is closing.
+struct Dropped {};
 
 }  // namespace
 
@@ -40,7 +42,7 @@ class Queue::Run {
 
   bool should_end() const {
     const double now = seconds();
-    return is_abandoned_ || now > search_starts_ + limits::seconds ||
+    return now > search_starts_ + limits::seconds ||
            (is_stopped() && (has_plan_ || now > std::max(stopped_at_.load(), search_starts_.load()) + grace_seconds));
   }
 
@@ -52,10 +54,8 @@ class Queue::Run {
   void begin_search() { search_starts_ = seconds(); }
 
   void note(const Progress& progress) {
-    if (!std::isfinite(progress.cost)) return;
     has_plan_ = true;
     const std::scoped_lock lock(mutex_);
-    if (!curve_.empty() && curve_.back().cost == progress.cost && curve_.back().unserved == progress.unserved) return;
     if (curve_.size() == most_curve_points) {
       for (std::size_t index = 1; index < most_curve_points / 2; ++index) curve_[index] = curve_[2 * index];
       curve_.resize(most_curve_points / 2);
@@ -162,32 +162,37 @@ void Queue::work() {
   }
 }
 
-void Queue::plan(const std::string& id, Run& run) try {
-  Job job = store_.find(id);
-  if (job.is_stopped) run.stop();
+Queue::Prepared Queue::prepare(Job& job, Run& run) {
   Order order = read_order(job.flags, config_);
   order.settings.on_lookup = [&](int done, int total) {
     run.note_lookups(done, total);
     return !is_closing_ && !run.is_abandoned() && !run.is_stopped();
   };
-  Reading reading = inspect(store_.file(id, "source"), order.settings);
+  Reading reading = inspect(store_.file(job.id, "source"), order.settings);
   if (!reading.error.empty()) throw InputError(reading.error);
   reading.rows = {};
   job.is_on_roads = !config_.roads.empty() && !order.takes_straight_lines;
-  const Problem problem = Problem::parse(reading.json, settings_for_json(config_, job.is_on_roads));
+  std::string packed = Problem::parse(reading.json, settings_for_json(config_, job.is_on_roads)).pack();
+  return {std::move(reading.json),
+          {job.flags, std::move(packed), store_.file(job.id, "old_plan"), std::move(reading.warnings)}};
+}
 
-  Options options = options_for(order, problem, store_.file(id, "old_plan"));
-  if (options.threads == 0)
-    options.threads = std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / config_.workers);
-  options.progress = [&](const Progress& progress) { run.note(progress); };
-  options.cancelled = [&] { return is_closing_ || run.should_end(); };
+void Queue::plan(const std::string& id, Run& run) try {
+  Job job = store_.find(id);
+  if (job.is_stopped) run.stop();
+  auto [problem, task] = prepare(job, run);
+  const auto should_end = [&] {
+    if (run.is_abandoned() || (is_closing_ && !run.is_stopped())) throw Dropped();
+    return is_closing_ || run.should_end();
+  };
   run.begin_search();
-  const Plan plan = solve(problem, options);
-  if (is_closing_ && !run.is_stopped()) return store_.put_back(id);
-  job.details = details_of(reading, problem, plan);
-  store_.finish(job, reading.json, {figures_of(problem, plan), Json::object(), plan.format("json")});
+  Found found = search(config_, std::move(task), should_end, [&](const Progress& progress) { run.note(progress); });
+  job.details = std::move(found.details);
+  store_.finish(job, problem, {std::move(found.figures), Json::object(), std::move(found.plan)});
+} catch (const Dropped&) {
+  store_.put_back(id);
 } catch (const std::bad_alloc&) {
-  store_.fail(id, "out of memory; use fewer threads, or a machine with more");
+  store_.fail(id, "the server ran out of memory; split the problem, or use a machine with more");
 } catch (const std::exception& error) {
   store_.fail(id, error.what());
 }

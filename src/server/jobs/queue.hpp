@@ -1,4 +1,4 @@
-// The threads that take jobs from the store and plan them.
+// The threads that take jobs from the store and have them planned.
 #pragma once
 
 #include <atomic>
@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "server/data/config.hpp"
+#include "server/jobs/search.hpp"
 #include "server/store/store.hpp"
 
 namespace rondo::server {
@@ -31,8 +32,14 @@ class Queue {
 
  private:
   class Run;
+  struct Prepared {
+    /// In JSON, with the places that were looked up.
+    std::string problem;
+    Task task;
+  };
 
   void work();
+  Prepared prepare(Job& job, Run& run);
   void plan(const std::string& id, Run& run);
   std::shared_ptr<Run> run_of(const std::string& id);
 

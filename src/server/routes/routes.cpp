@@ -39,8 +39,7 @@ Reply get_job(Site& site, Request& request) {
   const Json progress = site.queue.progress(request.id);
   const Job job = site.store.find(request.id);
   Json status = brief_status(job, progress);
-  status["flags"] = Json::array();
-  for (const auto& [name, value] : job.flags) status["flags"].push_back(Json::array({name, value}));
+  status["flags"] = flags_as_json(job.flags);
   status.update(job.details);
   if (job.state == "done") status.update({{"revision", job.revision}, {"edits", job.edits}, {"notes", job.notes}});
   return json_reply(status);
@@ -55,12 +54,15 @@ Reply list_jobs(Site& site, Request& request) {
 
 Reply describe_server(Site& site, Request& /*request*/) {
   const Config& config = site.config;
-  return json_reply(
-      {{"version", version()},
-       {"roads", !config.roads.empty()},
-       {"geocoder", !config.geocoder.empty()},
-       {"tiles", config.tiles.empty() ? Json() : Json(config.tiles)},
-       {"limits", {{"body_bytes", limits::body_bytes}, {"queue", limits::queue}, {"seconds", limits::seconds}}}});
+  return json_reply({{"version", version()},
+                     {"roads", !config.roads.empty()},
+                     {"geocoder", !config.geocoder.empty()},
+                     {"tiles", config.tiles.empty() ? Json() : Json(config.tiles)},
+                     {"limits",
+                      {{"body_bytes", limits::body_bytes},
+                       {"queue", limits::queue},
+                       {"seconds", limits::seconds},
+                       {"memory_bytes", config.memory_bytes}}}});
 }
 
 Reply preview(Site& site, Request& request) {
@@ -81,19 +83,15 @@ std::string old_plan_of(Site& site, const Order& order, Request& request) try {
   throw Refusal(400, std::string("--after: ") + refusal.what());
 }
 
-/// Whether a method takes the problem, and whether an old plan fits it, shows as soon as a solve begins.
-void try_options(const Problem& problem, Options options) {
+/// Whether a method takes the problem, and whether an old plan fits it, shows only as a search begins.
+bool needs_trial(const Options& options, const std::string& old_plan) {
   const bool is_plain = options.method == "search" && options.formulation.empty() && options.without.empty() &&
                         options.benders.empty() && options.pricing.empty() && options.network.empty() &&
                         options.branching.empty();
-  const bool names_the_past = !options.from_bytes.empty() || !options.freeze.empty() || !options.missed.empty() ||
+  const bool names_the_past = !old_plan.empty() || !options.freeze.empty() || !options.missed.empty() ||
                               !options.lock_days.empty() || !options.lock_driver.empty() || options.day_price ||
                               options.driver_price;
-  if (is_plain && !names_the_past) return;
-  options.time = 0;
-  options.threads = 1;
-  options.cancelled = [] { return true; };
-  solve(problem, options);
+  return !is_plain || names_the_past;
 }
 
 /// The customers' addresses and the roads take long, and are left to the job itself.
@@ -105,7 +103,7 @@ Reply add_job(Site& site, Request& request) {
   Reading reading = inspect(request.body, order.settings);
   if (!reading.error.empty()) throw InputError(reading.error);
   const Problem problem = Problem::parse(std::move(reading.json), settings_for_json(site.config, false));
-  try_options(problem, options_for(order, problem, old_plan));
+  if (needs_trial(order.options, old_plan)) try_search(site.config, {request.flags, problem.pack(), old_plan});
 
   Job job{.id = random_word(), .facts = facts_of(problem), .flags = request.flags};
   if (problem.name().empty()) job.facts["title"] = std::filesystem::path(order.settings.name).stem();

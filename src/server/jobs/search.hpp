@@ -1,0 +1,46 @@
+// A search in a process of its own, so that its crash or its memory harms nothing else.
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+
+#include "rondo/rondo.hpp"
+#include "server/data/config.hpp"
+#include "server/data/message.hpp"
+
+namespace rondo::server {
+
+/// It is all that the process gets. Addresses and roads have been looked up, since the jobs share those services.
+struct Task {
+  Flags flags;
+  /// As `Problem::pack` gives it.
+  std::string problem;
+  std::string old_plan;
+  /// Those of reading the file.
+  std::vector<std::string> warnings = {};
+};
+
+struct Found {
+  Json details;
+  Json figures;
+  /// In JSON.
+  std::string plan;
+};
+
+/// The search has ended without a plan, for another reason than bad input.
+struct SearchFailure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// `should_end` is asked many times a second. Once it says yes, the best plan so far is returned, and if it throws, the
+/// process is killed. Throws InputError and SearchFailure, and OutsideError if there is no room for a process.
+Found search(const Config& config, Task task, const std::function<bool()>& should_end,
+             const std::function<void(const Progress&)>& on_progress);
+
+/// Throws the InputError with which the search would begin, if there is one.
+void try_search(const Config& config, Task task);
+
+/// Does the process's side of both.
+void answer_task();
+
+}  // namespace rondo::server
