@@ -176,6 +176,8 @@ int run(int count, const char* const* words, const std::vector<std::string>& pro
   const CLI::App& solve = add_solve(app, arguments);
   ServeArguments serving;
   const CLI::App& serve = add_serve(app, serving);
+  BackupArguments copying;
+  const CLI::App& backup = add_backup(app, copying);
   const CLI::App& roll = add_roll(app, arguments);
   const CLI::App& sweep = add_sweep(app, arguments);
   const CLI::App& bound = add_bound(app, arguments);
@@ -213,6 +215,7 @@ int run(int count, const char* const* words, const std::vector<std::string>& pro
   }
   if (solve.parsed()) return solve_command(arguments);
   if (serve.parsed()) return serve_command(std::move(serving), program);
+  if (backup.parsed()) return backup_command(copying);
   if (roll.parsed()) return roll_command(arguments);
   if (sweep.parsed()) return sweep_command(arguments);
   if (bound.parsed()) return bound_command(arguments);

@@ -24,6 +24,11 @@ std::filesystem::path default_data_folder() {
   refuse("--data", "is needed, since there is no home folder; name a folder for the jobs");
 }
 
+void add_data_flag(CLI::App& command, std::filesystem::path& data) {
+  command.add_option("--data", data, "Where jobs and plans are kept (default: ~/.local/share/rondo)")
+      ->type_name("FOLDER");
+}
+
 /// A quarter of the machine is left to the server itself, and to other programs.
 std::size_t default_memory_bytes(int workers) {
   return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 4 * 3 / workers;
@@ -71,8 +76,7 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
       ->type_name("ADDRESS");
   add_repeated(command, "--allow-host", config.allowed_hosts, "NAME",
                "Another name that the server is reached by; may be repeated");
-  command.add_option("--data", config.data, "Where jobs and plans are kept (default: ~/.local/share/rondo)")
-      ->type_name("FOLDER");
+  add_data_flag(command, config.data);
   command
       .add_option_function<std::string>(
           "--token", [&](const std::string& token) { check_token(config.token = token); },
@@ -118,6 +122,22 @@ ExitStatus serve_command(ServeArguments arguments, const std::vector<std::string
     return interrupted();
   };
   server::serve(config, announce, is_interrupted);
+  return done;
+}
+
+CLI::App& add_backup(CLI::App& app, BackupArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("backup", "Copy the server's jobs and plans to one file, also while it runs");
+  command.footer("Examples:\n  rondo backup -o monday.sqlite\n  rondo backup --data jobs -o monday.sqlite");
+  command.add_option("-o,--output", arguments.output, "A new file, or an earlier backup to replace")
+      ->required()
+      ->type_name("FILE");
+  add_data_flag(command, arguments.data);
+  return command;
+}
+
+ExitStatus backup_command(const BackupArguments& arguments) {
+  const int jobs = server::back_up(arguments.data.empty() ? default_data_folder() : arguments.data, arguments.output);
+  print(fmt::format("{} has {} {}.\n", arguments.output.string(), jobs, jobs == 1 ? "job" : "jobs"));
   return done;
 }
 

@@ -4,6 +4,7 @@
 
 #include "server/http/listener.hpp"
 #include "server/routes/dispatcher.hpp"
+#include "server/store/backup.hpp"
 
 namespace rondo::server {
 namespace {
@@ -24,6 +25,10 @@ void serve(const Config& config, const std::function<void(const Entrance&)>& on_
   const std::string address = address_of(config.host, listener.port());
   on_ready({address, address + "/#token=" + site.token, address + "/#ticket=" + site.guard.issue_ticket()});
   listener.run([&](const Arrival& arrival) { return dispatcher.answer(arrival); }, interrupted);
+}
+
+int back_up(const std::filesystem::path& data, const std::filesystem::path& target) {
+  return copy_database(data, target);
 }
 
 void search_for_server() { answer_task(); }

@@ -1,18 +1,12 @@
 """What a server keeps when it is killed, and what later versions must open."""
 
-import contextlib
 import signal
-import sqlite3
 
 from program import TESTS, rondo
 from served import FORTNIGHT, ServerTest, visits
 
 
 class Store(ServerTest):
-    def database(self):
-        (self.folder / "data").mkdir(exist_ok=True)
-        return contextlib.closing(sqlite3.connect(self.folder / "data/rondo.sqlite", isolation_level=None))
-
     def test_no_accepted_job_and_no_finished_plan_is_lost(self):
         for how in signal.SIGKILL, signal.SIGTERM:
             server = self.serve()

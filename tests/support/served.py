@@ -6,6 +6,7 @@ import json
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import time
 import uuid
@@ -152,6 +153,10 @@ class ServerTest(ProgramTest):
         self.server = Server(self.folder, *flags, **options)
         self.addCleanup(self.server.end)
         return self.server
+
+    def database(self):
+        (self.folder / "data").mkdir(exist_ok=True)
+        return contextlib.closing(sqlite3.connect(self.folder / "data/rondo.sqlite", isolation_level=None))
 
     def refused(self, answer, status, text=""):
         self.assertEqual(answer.status, status, answer.body)

@@ -179,6 +179,8 @@ Queue::Prepared Queue::prepare(Job& job, Run& run) {
 
 void Queue::plan(const std::string& id, Run& run) try {
   Job job = store_.find(id);
+  // Only a damaged job can have failed by now.
+  if (job.state == "failed") return store_.fail(id, job.message);
   if (job.is_stopped) run.stop();
   auto [problem, task] = prepare(job, run);
   const auto should_end = [&] {

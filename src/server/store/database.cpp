@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
-#include "rondo/rondo.hpp"
-
 namespace rondo::server {
 namespace {
 
@@ -12,11 +10,23 @@ constexpr int busy_milliseconds = 30'000;
 
 void require_success(int code, sqlite3* connection) {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return;
-  throw OutsideError(
-      fmt::format("the server's database failed: {}; check the data folder and its disk", sqlite3_errmsg(connection)));
+  if (code == SQLITE_FULL) throw DiskFault::full();
+  if (code == SQLITE_CORRUPT) throw Damage("a page of the database");
+  const std::string message =
+      fmt::format("the server's database failed: {}; check the data folder and its disk", sqlite3_errmsg(connection));
+  if (code == SQLITE_IOERR) throw DiskFault(message);
+  throw v1::OutsideError(message);
 }
 
 }  // namespace
+
+DiskFault DiskFault::full() {
+  return DiskFault("the disk of the data folder is full; delete jobs that you no longer need, or make room on it");
+}
+
+Damage::Damage(const std::string& what)
+    : OutsideError(what +
+                   " is damaged on the server's disk; check that disk, and restore a backup or send the job again") {}
 
 Statement::Statement(sqlite3* connection, const char* sql, std::initializer_list<Value> values)
     : handle_(nullptr, sqlite3_finalize) {
@@ -52,8 +62,8 @@ Database::Database(const std::filesystem::path& path) : handle_(nullptr, sqlite3
   handle_.reset(opened);
   require_success(code, opened);
   sqlite3_busy_timeout(opened, busy_milliseconds);
-  // A commit is on the disk when it returns, and what is deleted is overwritten.
-  script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON");
+  // A commit is on the disk when it returns, and what is deleted is overwritten. Nothing goes to a temporary file.
+  script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY");
 }
 
 int Database::change(const char* sql, std::initializer_list<Statement::Value> values) const {
@@ -68,6 +78,15 @@ std::int64_t Database::number(const char* sql, std::initializer_list<Statement::
 
 void Database::script(const char* sql) const {
   require_success(sqlite3_exec(handle_.get(), sql, nullptr, nullptr, nullptr), handle_.get());
+}
+
+void Database::roll_back() const { sqlite3_exec(handle_.get(), "ROLLBACK", nullptr, nullptr, nullptr); }
+
+Database::Emptying Database::empty_log(std::chrono::milliseconds patience) const {
+  sqlite3_busy_timeout(handle_.get(), static_cast<int>(patience.count()));
+  const int code = sqlite3_wal_checkpoint_v2(handle_.get(), nullptr, SQLITE_CHECKPOINT_TRUNCATE, nullptr, nullptr);
+  sqlite3_busy_timeout(handle_.get(), busy_milliseconds);
+  return code == SQLITE_OK ? Emptying::done : code == SQLITE_BUSY ? Emptying::held_up_by_reader : Emptying::failed;
 }
 
 }  // namespace rondo::server

@@ -1,6 +1,7 @@
 // A thin layer over SQLite. Values are always bound, and never become part of a statement. Failures are OutsideErrors.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <initializer_list>
@@ -9,10 +10,25 @@
 #include <string_view>
 #include <variant>
 
+#include "rondo/v1/basics.hpp"
+
 struct sqlite3;
 struct sqlite3_stmt;
 
 namespace rondo::server {
+
+/// The disk is full, or has refused a read or a write.
+struct DiskFault : v1::OutsideError {
+  using OutsideError::OutsideError;
+
+  static DiskFault full();
+};
+
+/// What was stored cannot be read back. Other rows may still be whole.
+struct Damage : v1::OutsideError {
+  /// `what` names the part, as in "the plan of this job".
+  explicit Damage(const std::string& what);
+};
 
 class Statement {
  public:
@@ -34,6 +50,8 @@ class Statement {
 /// One connection, for one thread. Closing it undoes a transaction that is still open.
 class Database {
  public:
+  enum class Emptying : std::uint8_t { done, held_up_by_reader, failed };
+
   explicit Database(const std::filesystem::path& path);
 
   Statement query(const char* sql, std::initializer_list<Statement::Value> values = {}) const {
@@ -45,6 +63,10 @@ class Database {
   std::int64_t number(const char* sql, std::initializer_list<Statement::Value> values = {}) const;
   /// Runs several statements.
   void script(const char* sql) const;
+  /// Undoes the transaction, if one is open.
+  void roll_back() const;
+  /// Moves the pages of the write-ahead log into the database, and cuts the log to nothing.
+  Emptying empty_log(std::chrono::milliseconds patience) const;
 
  private:
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;

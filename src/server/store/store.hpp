@@ -1,38 +1,12 @@
 // The jobs and their plans, on disk. Every change is whole and durable when its call returns.
 #pragma once
 
-#include <cstdio>
-#include <mutex>
 #include <optional>
 
-#include "server/data/message.hpp"
-#include "server/store/database.hpp"
+#include "server/store/rows.hpp"
+#include "server/store/writer.hpp"
 
 namespace rondo::server {
-
-struct Job {
-  std::string id;
-  /// In UTC, as ISO 8601 has it.
-  std::string created = {};
-  /// "queued", "running", "done" or "failed".
-  std::string state = {};
-  bool is_stopped = false;
-  /// Whether it was planned while the server had roads.
-  bool is_on_roads = false;
-  /// Why it failed.
-  std::string message = {};
-  /// What is known of its problem when it is accepted, in a few values.
-  Json facts = {};
-  /// The figures of its plan, as last edited.
-  Json figures = {};
-  /// These are left out of a list of jobs. The details are what is known once it has been planned.
-  Flags flags = {};
-  Json details = {};
-  Json notes = {};
-  /// It is another number after every edit, and 0 while there is no plan.
-  std::int64_t revision = 0;
-  std::int64_t edits = 0;
-};
 
 /// A plan as it was made, or after one more edit.
 struct Revision {
@@ -42,7 +16,7 @@ struct Revision {
   std::string plan;
 };
 
-/// Any thread may call it. A job that is not there is a Refusal with 404.
+/// Any thread may call it. A job that is not there is a Refusal with 404, and what cannot be read is Damage.
 class Store {
  public:
   /// Makes the folder and the database if need be, and queues again what was running. Throws InputError if the folder
@@ -58,7 +32,7 @@ class Store {
   Job find(const std::string& id) const;
   /// The newest first, from the one after the job `before`, if that is not empty.
   std::vector<Job> list(const std::string& before, int most) const;
-  /// `kind` is "source", "old_plan", or "problem" for the JSON that was planned. Empty if the job has no such file.
+  /// `kind` is "source", "old_plan", or "problem" for the JSON that was planned. Only the old plan can be empty.
   std::string file(const std::string& id, const char* kind) const;
   /// The plan as it was at this revision.
   std::string plan(const Job& job) const;
@@ -76,15 +50,14 @@ class Store {
   void undo_edit(const Job& job);
 
  private:
-  /// Runs `work` in one transaction.
-  template <class Work>
-  void write(const Work& work);
+  /// Does the work for the number of each job in this state, in their order, until it says that it is done. Each job
+  /// has a transaction of its own, so that a damaged one is passed over.
+  void change_each(const char* state, const std::function<bool(const Database&, std::int64_t number)>& work);
 
   std::filesystem::path path_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_;
+  Descriptor lock_;
   /// Each read has a connection of its own, so that none waits for a write.
-  std::optional<Database> writer_;
-  std::mutex mutex_;
+  Writer writer_;
 };
 
 }  // namespace rondo::server
