@@ -76,6 +76,21 @@ class Erasing(DiskTest):
             self.assertEqual(self.files_with(text), [])
         self.assertTrue(self.files_with("Open Shop"))
 
+    def test_a_copy_in_the_unused_middle_of_a_page_is_erased_too(self):
+        """SQLite leaves such a copy behind in about one of a thousand deletions, so this one is planted."""
+        server = self.serve()
+        deleted, kept = (server.plan(name=name, **FORTNIGHT) for name in ("Secret Shop", "Open Shop"))
+        server.end()
+        content = bytearray((self.data / "rondo.sqlite").read_bytes())
+        middle = content.index(b"Secret Shop") // 4096 * 4096 + 100
+        self.assertEqual(content[middle : middle + 11], bytes(11))
+        content[middle : middle + 11] = b"Secret Shop"
+        (self.data / "rondo.sqlite").write_bytes(content)
+        self.serve().ask("DELETE", deleted)
+        self.assertEqual((self.files_with("Secret Shop"), self.states()), ([], {kept: "done"}))
+        with self.database() as database:
+            self.assertEqual(database.execute("PRAGMA integrity_check").fetchall(), [("ok",)])
+
     def test_a_reader_only_delays_the_erasing(self):
         job = self.serve().plan(list_of("Secret Shop"), **FORTNIGHT)
         reading = "import sqlite3, sys; d = sqlite3.connect(sys.argv[1]); d.execute('BEGIN');"

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include "server/store/wiping.hpp"
+
 namespace rondo::server {
 namespace {
 
@@ -58,7 +60,8 @@ std::string Statement::text(int column) const {
 
 Database::Database(const std::filesystem::path& path) : handle_(nullptr, sqlite3_close) {
   sqlite3* opened = nullptr;
-  const int code = sqlite3_open_v2(path.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int code =
+      sqlite3_open_v2(path.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, wiping_file_system());
   handle_.reset(opened);
   require_success(code, opened);
   sqlite3_busy_timeout(opened, busy_milliseconds);

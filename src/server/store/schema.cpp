@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "server/store/wiping.hpp"
+
 namespace rondo::server {
 namespace {
 
@@ -54,6 +56,7 @@ void migrate(const Database& database, const std::filesystem::path& path) {
         path.string(), version, migrations.size()));
   }
   database.script("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 4194304");
+  database.script(fmt::format("PRAGMA max_page_count = {}", most_pages).c_str());
   for (std::int64_t step = version; step < std::ssize(migrations); ++step) {
     database.script(fmt::format("BEGIN; {} PRAGMA application_id = {}; PRAGMA user_version = {}; COMMIT",
                                 migrations[step], application_id, step + 1)
