@@ -5,9 +5,8 @@ import signal
 import sys
 from pathlib import Path
 
-from served import FORTNIGHT, ServerTest, has_ended, wait_until
-
 import rondo
+from served import FORTNIGHT, ServerTest, has_ended, wait_until
 
 
 class Serving(ServerTest):

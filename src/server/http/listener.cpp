@@ -9,7 +9,7 @@
 #include <list>
 #include <thread>
 
-#include "rondo/v1/basics.hpp"
+#include "rondo/rondo.hpp"
 #include "server/data/config.hpp"
 
 namespace rondo::server {
@@ -29,7 +29,8 @@ Listener::Listener(const std::string& host, int port) {
   wanted.ai_flags = AI_PASSIVE;
   wanted.ai_socktype = SOCK_STREAM;
   addrinfo* found = nullptr;
-  getaddrinfo(host.empty() ? nullptr : host.c_str(), std::to_string(port).c_str(), &wanted, &found);
+  if (getaddrinfo(host.empty() ? nullptr : host.c_str(), std::to_string(port).c_str(), &wanted, &found) != 0)
+    found = nullptr;
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> addresses(found, freeaddrinfo);
   for (; found != nullptr; found = found->ai_next) {
     socket_ = Descriptor(socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
@@ -39,7 +40,7 @@ Listener::Listener(const std::string& host, int port) {
     if (bind(socket_.number(), found->ai_addr, found->ai_addrlen) == 0 && listen(socket_.number(), SOMAXCONN) == 0)
       return;
   }
-  throw v1::OutsideError(fmt::format(
+  throw OutsideError(fmt::format(
       "cannot listen on {}, port {}; if another program does, choose another --port, and otherwise check --host", host,
       port));
 }

@@ -12,7 +12,7 @@
 #include <cstring>
 #include <fstream>
 
-#include "rondo/v1/basics.hpp"
+#include "rondo/rondo.hpp"
 
 namespace rondo::server {
 namespace {
@@ -59,7 +59,7 @@ Child::Child(std::vector<std::string> words) {
   const Descriptor far_end(ends[1]);
   if (error == 0) error = spawn(id_, words, far_end);
   if (error != 0)
-    throw v1::OutsideError(
+    throw OutsideError(
         fmt::format("cannot start the search's process: {}; try again, or restart the server", std::strerror(error)));
 }
 

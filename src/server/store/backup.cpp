@@ -27,8 +27,7 @@ bool is_backup(const fs::path& path) {
 }
 
 [[noreturn]] void cannot_write(const fs::path& target, const std::string& cause) {
-  throw v1::OutsideError(
-      fmt::format("{}: cannot be written: {}; check its folder and its disk", target.string(), cause));
+  throw OutsideError(fmt::format("{}: cannot be written: {}; check its folder and its disk", target.string(), cause));
 }
 
 }  // namespace
@@ -37,9 +36,9 @@ int copy_database(const fs::path& folder, const fs::path& target) {
   const fs::path path = database_in(folder);
   std::error_code unknown;
   if (!fs::exists(path, unknown))
-    throw v1::InputError(path.string() + ": is not there, or may not be read; name the server's folder with --data");
+    throw InputError(path.string() + ": is not there, or may not be read; name the server's folder with --data");
   if (fs::exists(target, unknown) && !is_backup(target))
-    throw v1::InputError(target.string() + ": is there already, and is no backup; choose another name");
+    throw InputError(target.string() + ": is there already, and is no backup; choose another name");
   const Database database(path);
   require_own(database, path);
 

@@ -17,7 +17,7 @@ void require_success(int code, sqlite3* connection) {
   const std::string message =
       fmt::format("the server's database failed: {}; check the data folder and its disk", sqlite3_errmsg(connection));
   if (code == SQLITE_IOERR) throw DiskFault(message);
-  throw v1::OutsideError(message);
+  throw OutsideError(message);
 }
 
 }  // namespace

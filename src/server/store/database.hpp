@@ -10,7 +10,7 @@
 #include <string_view>
 #include <variant>
 
-#include "rondo/v1/basics.hpp"
+#include "rondo/rondo.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -18,14 +18,14 @@ struct sqlite3_stmt;
 namespace rondo::server {
 
 /// The disk is full, or has refused a read or a write.
-struct DiskFault : v1::OutsideError {
+struct DiskFault : OutsideError {
   using OutsideError::OutsideError;
 
   static DiskFault full();
 };
 
 /// What was stored cannot be read back. Other rows may still be whole.
-struct Damage : v1::OutsideError {
+struct Damage : OutsideError {
   /// `what` names the part, as in "the plan of this job".
   explicit Damage(const std::string& what);
 };

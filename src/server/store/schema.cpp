@@ -44,14 +44,14 @@ constexpr std::array migrations{R"(
 void require_own(const Database& database, const std::filesystem::path& path) {
   if (database.number("PRAGMA application_id") != application_id &&
       database.number("SELECT count(*) FROM sqlite_master") > 0)
-    throw v1::InputError(path.string() + ": is not a database of Rondo's; choose another folder with --data");
+    throw InputError(path.string() + ": is not a database of Rondo's; choose another folder with --data");
 }
 
 void migrate(const Database& database, const std::filesystem::path& path) {
   require_own(database, path);
   const std::int64_t version = database.number("PRAGMA user_version");
   if (version < 0 || version > std::ssize(migrations)) {
-    throw v1::InputError(fmt::format(
+    throw InputError(fmt::format(
         "{}: has version {}, but this Rondo knows only those up to {}; use a newer Rondo, or another folder",
         path.string(), version, migrations.size()));
   }
