@@ -5,7 +5,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(rondo_test_support STATIC ${support})
 rondo_merge_by_folder(rondo_test_support)
 target_include_directories(rondo_test_support PUBLIC .)
-target_link_libraries(rondo_test_support PUBLIC rondo_io rondo_planner rondo_report)
+target_link_libraries(rondo_test_support PUBLIC rondo_io rondo_rounds rondo_report)
 target_compile_definitions(rondo_test_support PUBLIC RONDO_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_options(rondo_test_support PRIVATE -O1)
 

@@ -36,11 +36,13 @@ std::vector<std::string> unused_options(const Options& options, const SolveOptio
 
 void check_old_plan(const Options& options, bool is_allowed) {
   const int plans = (options.from ? 1 : 0) + (options.from_file.empty() ? 0 : 1) + (options.from_bytes.empty() ? 0 : 1);
-  if (plans > 0 && !is_allowed) throw InputError("from: only solve starts from an old plan; leave it out");
-  if (plans > 1) throw InputError("from, from_file and from_bytes each give the old plan; keep one");
+  if (plans > 0 && !is_allowed) throw InputError("from: only solve and sweep start from an old plan; leave it out");
+  if (!options.from_file.empty() && !options.from_bytes.empty())
+    throw InputError("from_file and from_bytes each give the old plan; keep one");
   if (plans == 0 && (!options.freeze.empty() || !options.missed.empty() || !options.lock_days.empty() ||
-                     !options.lock_driver.empty() || options.day_price || options.driver_price))
-    throw InputError("a freeze, a missed visit, a lock and a price of change need an old plan; give one");
+                     !options.lock_driver.empty() || options.day_price || options.driver_price ||
+                     !options.max_changes.empty() || !options.unlock.empty()))
+    throw InputError("a freeze, a missed visit, a lock, and a price or a limit of changes need an old plan; give one");
 }
 
 /// It heads each piece, since their layout may change with every version.
@@ -124,7 +126,7 @@ RollOptions translate(const Rolling& rolling) {
 }
 
 Call::Call(const Options& options, Purpose purpose) : options_(options), settings_(translate(options)) {
-  check_old_plan(options, purpose == Purpose::plan);
+  check_old_plan(options, purpose == Purpose::plan || purpose == Purpose::sweep);
   for (std::string& warning : unused_options(options, settings_, purpose == Purpose::bound)) warn(std::move(warning));
   settings_.cancelled = [this] {
     bool is_cancelled = false;

@@ -67,4 +67,9 @@ class Call {
   std::string first_loss_;
 };
 
+/// Plans anew or from the options' old plan, with these settings in place of the options' own. It tells `warn` of what
+/// is doubtful.
+Solved plan_for(const io::ProblemFile& file, const Options& options, SolveOptions settings,
+                const std::function<void(std::string)>& warn);
+
 }  // namespace rondo::v1

@@ -12,6 +12,9 @@ namespace {
 
 using io::Json;
 
+/// The file turns these off with `false`, and the model with infinity.
+bool is_limit(const std::string& key) { return key == "time_band" || key == "cover_limit"; }
+
 /// Each call gives nothing for a value that is left out.
 struct ModelWriter {
   using Written = std::optional<Json>;
@@ -63,6 +66,12 @@ struct ModelWriter {
     return least == most ? Json(least) : Json::array({least, most});
   }
 
+  Written operator()(const fields::Moves& moves) const {
+    if (moves.has_value()) return Json(*moves);
+    if (moves.range) return Json::array({moves.range->first, moves.range->second});
+    return moves.is_automatic ? Written("auto") : std::nullopt;
+  }
+
   Written operator()(const fields::Window& window) const {
     if (!window.from && !window.to) return std::nullopt;
     return Json::array({(*this)(window.from).value_or(0), (*this)(window.to).value_or(Json())});
@@ -76,7 +85,7 @@ struct ModelWriter {
       Written written = (*this)(value);
       if (!written) return;
       if (key == "meta") written = parse_meta(written->get<std::string>());
-      if (key == "time_band" && *written == std::to_string(infinity)) written = Json(false);
+      if (is_limit(key) && *written == std::to_string(infinity)) written = Json(false);
       object[key] = std::move(*written);
     });
     return unless_null(std::move(object));
@@ -142,6 +151,17 @@ struct ModelReader {
     count = {least.whole(), most.whole()};
   }
 
+  void operator()(const io::Node& node, fields::Moves& moves) const {
+    if (node.json().is_array()) {
+      const auto [earlier, later] = node.pair("[earlier, later]");
+      moves = fields::Moves(earlier.whole(), later.whole());
+    } else if (node.json().is_string()) {
+      moves = fields::Moves::automatic();
+    } else {
+      (*this)(node, moves.emplace());
+    }
+  }
+
   void operator()(const io::Node& node, fields::Window& window) const {
     const auto [from, to] = node.pair("[from, to]");
     (*this)(from, window.from);
@@ -158,7 +178,7 @@ struct ModelReader {
       } else if constexpr (std::same_as<Value, fields::Text>) {
         if (member && key == "meta") return void(value = node.meta());
       } else if constexpr (std::same_as<Value, fields::Number>) {
-        if (member && key == "time_band" && member->json() == false) return void(value = infinity);
+        if (member && is_limit(key) && member->json() == false) return void(value = infinity);
       }
       if (member) (*this)(*member, value);
     });

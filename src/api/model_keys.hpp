@@ -116,6 +116,7 @@ void keys(Like<fields::Customer> auto& own, auto use) {
   use("move_visits", own.move_visits);
   use("skip_visits", own.skip_visits);
   use("stand_ins", own.stand_ins);
+  use("cover_limit", own.cover_limit);
 }
 
 void keys(Like<fields::Rates> auto& own, auto use) {
@@ -176,6 +177,7 @@ void keys(Like<fields::Rules> auto& own, auto use) {
   use("move_visits", own.move_visits);
   use("skip_visits", own.skip_visits);
   use("stand_ins", own.stand_ins);
+  use("cover_limit", own.cover_limit);
   use("no_crossings", own.no_crossings);
   use("no_waiting", own.no_waiting);
   use("fewest_vehicles", own.fewest_vehicles);

@@ -5,28 +5,46 @@
 
 #include "api/inside.hpp"
 #include "api/support/move.hpp"
+#include "api/support/replanning.hpp"
 #include "api/support/summary.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
+#include "io/bytes/files.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/sweep.hpp"
+#include "rounds/holds.hpp"
+#include "rounds/routes.hpp"
+#include "text/dates.hpp"
 
 namespace rondo::v1 {
 namespace {
 
+/// The routes of a list are searched for so many steps for each customer, and the same list always gives the same plan.
+constexpr std::int64_t todays_steps = 300;
+
 /// The `source` is the plan's file, if it has one.
-Plan adopt(const Problem& problem, rondo::Plan read, std::vector<std::string> warnings, const std::string& source) {
+Plan open_plan(std::string bytes, const std::string& source, const Problem& problem) {
   const rondo::Problem& own = Inside::of(problem).problem;
-  rondo::Plan plan = rondo::check::complete(own, std::move(read));
-  std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
-  Plan adopted = Inside::wrap(problem, std::move(plan), std::move(warnings));
+  SolveOptions settings;
+  std::tie(settings.iterations, settings.threads) = std::pair(todays_steps * std::ssize(own.customers()), 1);
+  std::vector<std::string> warnings;
   try {
-    Inside::digest_of(adopted);
+    auto [plan, is_from_list] =
+        api::parse_rounds(std::move(bytes), Inside::of(problem), io::OnEdit::drop_exceptions, settings, warnings);
+    if (is_from_list) {
+      plan = replan(own, plan, {}, part_of(settings, 0.1)).plan;
+      plan.changes.reset();
+    }
+    io::require_same_start(plan, own, source.empty() ? "plan" : "");
+    plan = rondo::check::complete(own, std::move(plan));
+    std::erase_if(plan.unserved, [&](const rondo::Unserved& absent) { return !own.find_customer(absent.id); });
+    Plan opened = Inside::wrap(problem, std::move(plan), std::move(warnings));
+    Inside::digest_of(opened);
+    return opened;
   } catch (const rondo::InputError& error) {
     throw rondo::InputError(source, error.what());
   }
-  return adopted;
 }
 
 /// A plan from elsewhere need not state when its routes return, how long they are, or who is left out.
@@ -71,7 +89,7 @@ PlanView::PlanView(const io::ProblemFile& file, const rondo::Plan& plan) : repor
   }
   for (const report::Absence& absence : digest.absences)
     unserved.push_back({absence.why.id, absence.why.reason, absence.why.detail});
-  for (const auto& [id, kind, due, day, detail] : digest.exceptions)
+  for (const auto& [id, kind, due, day, detail, is_declined] : digest.exceptions)
     exceptions.push_back(
         {id, std::string(name_of(kind)), due + 1, day ? std::optional(*day + 1) : std::nullopt, detail});
 }
@@ -94,20 +112,11 @@ Plan Inside::wrap(const Problem& problem, rondo::Plan plan, std::vector<std::str
 }
 
 Plan Plan::read(const std::filesystem::path& path, const Problem& problem) {
-  return with_public_errors([&] {
-    std::vector<std::string> warnings;
-    rondo::Plan plan = io::read_plan(path, Inside::of(problem).problem, warnings);
-    return adopt(problem, std::move(plan), std::move(warnings), path);
-  });
+  return with_public_errors([&] { return open_plan(io::read_file(path), path, problem); });
 }
 
 Plan Plan::parse(std::string bytes, const Problem& problem) {
-  return with_public_errors([&] {
-    std::vector<std::string> warnings;
-    rondo::Plan plan = io::parse_plan_file(std::move(bytes), Inside::of(problem).problem, warnings);
-    io::require_same_start(plan, Inside::of(problem).problem, "plan");
-    return adopt(problem, std::move(plan), std::move(warnings), "");
-  });
+  return with_public_errors([&] { return open_plan(std::move(bytes), "", problem); });
 }
 
 const Problem& Plan::problem() const { return state_->problem; }
@@ -118,6 +127,30 @@ const std::vector<Route>& Plan::routes() const { return state_->view().routes; }
 const std::vector<Unserved>& Plan::unserved() const { return state_->view().unserved; }
 const std::vector<VisitException>& Plan::exceptions() const { return state_->view().exceptions; }
 const std::vector<std::string>& Plan::warnings() const { return state_->origin.warnings; }
+
+std::optional<MasterRounds> Plan::master() const {
+  const std::optional<Master>& own = state_->solved.plan.master;
+  if (!own) return std::nullopt;
+  MasterRounds master{format_date(own->start), own->days, {}};
+  for (const PlannedRoute& route : own->routes)
+    master.routes.push_back({route.day + 1, route.vehicle, order_of(route)});
+  return master;
+}
+
+std::vector<PlanChange> Plan::changes() const {
+  std::vector<PlanChange> changes;
+  for (const auto& [id, kind, detail, is_lasting] : state_->solved.plan.changes.value_or(std::vector<Change>()))
+    changes.push_back({id, kind, detail, is_lasting});
+  return changes;
+}
+
+std::vector<CustomerLock> Plan::locks() const {
+  std::vector<CustomerLock> locks(state_->solved.plan.locks.size());
+  std::ranges::transform(state_->solved.plan.locks, locks.begin(), [](const Lock& lock) {
+    return CustomerLock{lock.id, lock.days, lock.driver};
+  });
+  return locks;
+}
 
 std::string Plan::summary() const {
   const rondo::Problem& own = Inside::of(state_->problem).problem;

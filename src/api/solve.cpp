@@ -3,56 +3,83 @@
 
 #include "api/call.hpp"
 #include "api/support/replanning.hpp"
-#include "io/plan_file.hpp"
+#include "io/bytes/files.hpp"
 #include "io/schema/plan_json.hpp"
 #include "io/solution_file.hpp"
+#include "rounds/first_plan.hpp"
+#include "rounds/holds.hpp"
+#include "rounds/overlay.hpp"
 
 namespace rondo::v1 {
 namespace {
 
-std::optional<rondo::Plan> old_plan_of(const Options& options, const rondo::Problem& problem, Call& call) {
-  if (options.from) return Inside::of(*options.from);
-  std::optional<rondo::Plan> old;
-  std::vector<std::string> warnings;
+using Warn = std::function<void(std::string)>;
+
+/// Finding the order of today's rounds takes this share of the budget.
+constexpr double todays_share = 0.25;
+
+std::optional<rondo::Plan> old_plan_of(const io::ProblemFile& file, const Options& options,
+                                       const SolveOptions& settings, const Warn& warn) {
   const std::string path = options.from_file;
-  if (!path.empty()) old = io::read_old_plan(path, problem, warnings);
+  if (path.empty() && options.from_bytes.empty())
+    return options.from ? std::optional(Inside::of(*options.from)) : std::nullopt;
+  std::string bytes = path.empty() ? options.from_bytes : io::read_file(path);
+  std::vector<std::string> warnings;
+  rondo::Plan old;
   try {
-    if (!options.from_bytes.empty())
-      old = io::parse_plan_file(options.from_bytes, problem, warnings, io::OnEdit::keep_matching);
+    old =
+        api::parse_rounds(std::move(bytes), file, io::OnEdit::keep_matching, part_of(settings, todays_share), warnings)
+            .plan;
   } catch (const rondo::InputError& error) {
-    throw rondo::InputError("the old plan", error.what());
+    throw rondo::InputError(path.empty() ? "the old plan" : path, error.what());
   }
-  for (const std::string& warning : warnings) call.warn(path.empty() ? warning : fmt::format("{}: {}", path, warning));
-  return old;
+  for (const std::string& warning : warnings) warn(path.empty() ? warning : fmt::format("{}: {}", path, warning));
+  return options.from ? overlay(file.problem, Inside::of(*options.from), std::move(old)) : old;
 }
 
-ReplanOptions replanning_of(const Options& options) {
+ReplanOptions replanning_of(const Options& options, const rondo::Problem& problem) {
   require_range("day_price", options.day_price, limits::number);
   require_range("driver_price", options.driver_price, limits::number);
-  ReplanOptions replanning{.locked_days = options.lock_days, .locked_drivers = options.lock_driver};
+  ReplanOptions replanning{
+      .locked_days = options.lock_days, .locked_drivers = options.lock_driver, .unlocked = options.unlock};
   if (options.day_price) replanning.day_price = Cost(*options.day_price);
   if (options.driver_price) replanning.driver_price = Cost(*options.driver_price);
+  if (!options.max_changes.empty()) replanning.max_changes = api::read_change_limit(options.max_changes, problem);
   return replanning;
+}
+
+void warn_of_cover_limit(const rondo::Problem& problem, std::string_view method, const Warn& warn) {
+  const auto has_limit = [](const rondo::Customer& customer) { return customer.flexibility.cover_limit.has_value(); };
+  if (std::ranges::any_of(problem.customers(), has_limit))
+    warn(fmt::format("cover_limit has no effect with {}; it is for solve with --method search", method));
 }
 
 }  // namespace
 
+Solved plan_for(const io::ProblemFile& file, const Options& options, SolveOptions settings, const Warn& warn) {
+  const Time start = now();
+  const rondo::Problem& problem = file.problem;
+  ReplanOptions replanning = replanning_of(options, problem);
+  if (settings.method != Method::search) warn_of_cover_limit(problem, "--method " + options.method, warn);
+  const std::optional<rondo::Plan> old = old_plan_of(file, options, settings, warn);
+  if (!old) return first_plan(problem, settings);
+  std::vector<std::string> doubts;
+  api::read_facts(options.freeze, options.missed, problem, *old, replanning, doubts);
+  std::ranges::for_each(doubts, warn);
+  if (settings.time) *settings.time -= now() - start;
+  Solved solved = replan(problem, *old, replanning, settings);
+  std::ranges::for_each(api::lock_warnings(solved.plan, replanning), warn);
+  return solved;
+}
+
 Plan solve(const Problem& problem, const Options& options) {
   return with_public_errors([&] {
     Call call(options, Call::Purpose::plan);
-    const rondo::Problem& own = Inside::of(problem).problem;
-    ReplanOptions replanning = replanning_of(options);
-    const std::optional<rondo::Plan> old = old_plan_of(options, own, call);
-    std::vector<std::string> doubts;
-    if (old) api::read_facts(options.freeze, options.missed, own, *old, replanning, doubts);
-    for (std::string& doubt : doubts) call.warn(std::move(doubt));
-
-    SolveOptions settings = call.settings();
-    if (settings.time) *settings.time -= call.elapsed();
-    Solved solved = old ? replan(own, *old, replanning, settings) : rondo::solve(own, settings);
+    const SolveOptions& settings = call.settings();
+    Solved solved =
+        plan_for(Inside::of(problem), options, settings, [&](std::string warning) { call.warn(std::move(warning)); });
     // The search's last steps, and the finishing of its plan, come after its own last report.
-    if (settings.progress) settings.progress(progress_of(own, solved.plan));
-    for (std::string& warning : api::broken_locks(solved.plan)) call.warn(std::move(warning));
+    if (settings.progress) settings.progress(progress_of(Inside::of(problem).problem, solved.plan));
     return Inside::wrap(problem, std::move(solved), {call.finish(), call.elapsed()});
   });
 }
@@ -62,7 +89,10 @@ Plan roll(const Problem& problem, const Rolling& rolling, const Options& options
     Call call(options, Call::Purpose::roll);
     RollOptions steps = translate(rolling);
     if (rolling.on_day) steps.progress = [&](Day day) { call.guard([&] { rolling.on_day(day + 1); }); };
-    Solved solved = rondo::roll(Inside::of(problem).problem, steps, call.settings());
+    const rondo::Problem& own = Inside::of(problem).problem;
+    warn_of_cover_limit(own, "roll", [&](std::string warning) { call.warn(std::move(warning)); });
+    Solved solved = rondo::roll(own, steps, call.settings());
+    add_master(own, solved.plan);
     return Inside::wrap(problem, std::move(solved), {call.finish(), call.elapsed(), true});
   });
 }

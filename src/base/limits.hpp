@@ -10,6 +10,8 @@ inline constexpr int days = 366;
 /// How long before the horizon a last visit may lie, and how far a visit may be moved from its due day.
 inline constexpr int days_back = 20'000;
 inline constexpr int days_moved = 31;
+/// The master rounds repeat after at most so many days.
+inline constexpr int cycle_days = 91;
 /// A last visit that is carried from plan to plan may grow older than a problem file allows.
 inline constexpr int plan_days_back = 10 * days_back;
 inline constexpr int customers = 200'000;

@@ -43,12 +43,12 @@ DaySet weekdays_of(const DaySet& days, const Horizon& horizon) {
 }
 
 /// Each due visit takes the earliest free day in reach, which places as many as can be placed.
-int placeable(const Pattern& pattern, const DaySet& chance, int reach) {
+int placeable(const Customer& customer, const Pattern& pattern, const DaySet& chance, const Horizon& horizon) {
   int placed = 0;
   Day day = 0;
   for (const Day due : pattern) {
-    const Day last = std::min(due + reach, limits::days - 1);
-    for (day = std::max(day, due - reach); day <= last && !chance[day];) ++day;
+    const auto [first, last] = customer.move_range(due, pattern, horizon);
+    for (day = std::max(day, first); day <= last && !chance[day];) ++day;
     if (day > last) continue;
     ++placed;
     ++day;
@@ -70,8 +70,7 @@ int least_made(const Customer& customer, const Horizon& horizon, const DaySet& d
   if (auto patterns = list_patterns(customer.visits.within(due), horizon)) {
     if (is_punctual) keep_punctual(*patterns, customer.visits);
     int least = patterns->empty() ? 0 : horizon.days;
-    for (const Pattern& pattern : *patterns)
-      least = std::min(least, placeable(pattern, chance, customer.flexibility.move_visits));
+    for (const Pattern& pattern : *patterns) least = std::min(least, placeable(customer, pattern, chance, horizon));
     return least;
   }
   // Without the gap round the cycle, one shortest path is enough, and the count can only fall.
@@ -86,7 +85,7 @@ int least_made(const Customer& customer, const Horizon& horizon, const DaySet& d
     return is_punctual && rule.ongoing ? late_day * (to - from - rule.max_gap.value_or(0)) : 0;
   };
   if (path.cheapest(customer.visits, LoadBasis::per_visit, price, lateness) == infinity) return 0;
-  return placeable(path.pattern(), chance, 0);
+  return static_cast<int>(std::ranges::count_if(path.pattern(), [&](Day day) { return chance[day]; }));
 }
 
 int least_visits(const Problem& problem, const Customer& customer, const DaySet& possible, bool is_punctual) {
@@ -98,10 +97,10 @@ int least_visits(const Problem& problem, const Customer& customer, const DaySet&
       const int gap = customer.visits.wraps(horizon) ? rule->max_gap.value_or(horizon.days) : horizon.days;
       return std::max(rule->least, (horizon.days - 1) / gap + 1);
     }
-    return least_made(customer, horizon, allowed.move_visits > 0 ? every_day() : possible, every_day(), is_punctual);
+    return least_made(customer, horizon, allowed.may_move() ? every_day() : possible, every_day(), is_punctual);
   }
-  // An optional customer may lose any visit, and the plan is still complete.
-  if (customer.penalty) return 0;
+  // An optional customer may lose any visit, and the plan is still complete. So may one with a cover limit.
+  if (customer.penalty || allowed.cover_limit) return 0;
   std::optional<int> least;
   for (const DaySet& chance : chances(problem, customer)) {
     const int made = least_made(customer, horizon, weekdays_of(chance, horizon), chance, is_punctual);
@@ -126,12 +125,11 @@ Need need_of(const Problem& problem, int customer, const DaySet& possible, std::
   const Horizon& horizon = problem.horizon();
   const Flexibility& allowed = own.flexibility;
   if (may_go_without(own.visits, horizon) || (own.visits.last_visit >= 0 && allowed.skip_visits)) return {};
-  const int gap = std::max(1, least_gap(own.visits, horizon) - 2 * allowed.move_visits);
+  const int gap = std::max(1, least_gap(own.visits, horizon) - 2 * own.longest_move());
   Need need{.visits = std::max(1, least_visits(problem, own, possible, planned.has_value())),
             .on_a_tour = (tour_days - 1) / gap + 1};
   if (planned > 0) need.visits = std::min(need.visits, *planned);
-  if (allowed.move_visits > 0 || allowed.skip_visits || tour_days > 1 ||
-      problem.customers().size() > most_with_patterns)
+  if (allowed.may_move() || allowed.skip_visits || tour_days > 1 || problem.customers().size() > most_with_patterns)
     return need;
   const auto patterns = list_patterns(own.visits.within(possible), horizon);
   if (!patterns || patterns->size() > most_listed) return need;
@@ -181,7 +179,7 @@ int longest_tour(const VehicleEntry& entry, const Horizon& horizon) {
 Cost most_earned(const Problem& problem) {
   double sum = 0;
   for (const Customer& customer : problem.customers())
-    sum += customer.delay_cost.value() * std::clamp(customer.visits.first_day, 0, customer.flexibility.move_visits);
+    sum += customer.delay_cost.value() * std::clamp(customer.visits.first_day, 0, customer.longest_move());
   return Cost(sum);
 }
 

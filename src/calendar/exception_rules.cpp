@@ -14,7 +14,8 @@ ExceptionRules::ExceptionRules(const Problem& problem, int customer, const DaySe
     : problem_(&problem),
       customer_(&problem.customers()[customer]),
       patterns_(std::move(patterns)),
-      possible_(possible) {
+      possible_(possible),
+      reach_(customer_->longest_move()) {
   const std::span groups = problem.vehicle_groups();
   for (const int vehicle : groups.first(groups.size() - 1)) {
     if (admits(vehicle)) regular_ |= possible & problem.entry_of(vehicle).days;
@@ -34,6 +35,7 @@ bool ExceptionRules::is_open(Day day, int driver) const {
 /// Where the horizon has the weekday only once, the reference plan tells whether it is a usual one.
 bool ExceptionRules::is_disturbed(Day day, int driver) const {
   if (is_open(day, driver)) return false;
+  if (customer_->visits.is_pinned) return true;
   bool recurs = false;
   for (Day other = day % 7; other < problem_->horizon().days; other += 7) {
     if (is_open(other, driver)) return true;
@@ -43,7 +45,8 @@ bool ExceptionRules::is_disturbed(Day day, int driver) const {
 }
 
 bool ExceptionRules::is_in_reach(Day due, int driver, std::span<const Day> taken) const {
-  for (Day day = std::max(0, due - reach()); day <= std::min(due + reach(), problem_->horizon().days - 1); ++day) {
+  const auto [first, last] = customer_->move_range(due, taken, problem_->horizon());
+  for (Day day = first; day <= last; ++day) {
     const bool is_taken = day != due && std::ranges::count(taken, day) > 0;
     if (!is_taken && (may_cover() ? possible_[day] : is_open(day, driver))) return true;
   }
@@ -157,7 +160,7 @@ std::vector<Exception> ExceptionRules::list(const Explanation& explanation, std:
   };
   std::optional<Day> deadline = first_deadline(rule);
   for (std::size_t index = 0; index < explanation.due_days.size(); ++index) {
-    const Day due = explanation.due_days[index];
+    const Day due = rule.true_due(explanation.due_days[index]);
     if (deadline && due > *deadline) add(ExceptionKind::late, *deadline, due);
     deadline = rule.is_ongoing() && gaps->max_gap ? std::optional(due + *gaps->max_gap) : std::nullopt;
     if (explanation.visits[index] < 0) {

@@ -66,8 +66,9 @@ class ExceptionRules {
   const Problem& problem() const { return *problem_; }
   const Customer& customer() const { return *customer_; }
   const std::optional<std::vector<Pattern>>& patterns() const { return *patterns_; }
-  /// An ongoing rule has no due days to move or skip: it bends its gaps instead, and is late if it must.
-  int reach() const { return customer_->visits.is_ongoing() ? 0 : customer_->flexibility.move_visits; }
+  /// No visit moves by more days.
+  int reach() const { return reach_; }
+  /// An ongoing rule has no due days to skip: it bends its gaps instead, and is late if it must.
   bool may_skip() const { return customer_->flexibility.skip_visits && !customer_->visits.is_ongoing(); }
   bool may_cover() const { return customer_->flexibility.stand_ins; }
   bool admits(int vehicle) const { return problem_->may_serve(vehicle, *customer_); }
@@ -105,6 +106,7 @@ class ExceptionRules {
   const Customer* customer_;
   SharedPatterns patterns_;
   DaySet possible_;
+  int reach_;
   /// The possible days on which a vehicle works that is not a stand-in.
   DaySet regular_;
   DaySet usual_days_;

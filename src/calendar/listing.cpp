@@ -113,7 +113,7 @@ Customer with_choices(const Customer& customer, const Horizon& horizon, const Ch
     if (span > 1) result.terms.set(DaySet().set(day), customer.terms_of_visit(day, span, horizon));
   }
   // A visit on another day would carry another load.
-  if (customer.basis != LoadBasis::per_visit) result.flexibility = {0, false, customer.flexibility.stand_ins};
+  if (customer.basis != LoadBasis::per_visit) result.flexibility = {.stand_ins = customer.flexibility.stand_ins};
   return result;
 }
 

@@ -30,6 +30,8 @@ class Matcher {
   }
 
  private:
+  using Range = DayRange (Customer::*)(Day, std::span<const Day>, const Horizon&) const;
+
   /// The best way to go on after a due day, and the next due day on that way with its visit.
   struct Onward {
     Shortfall rank{infinity, limits::days};
@@ -61,10 +63,17 @@ class Matcher {
   void try_pattern(const Pattern& pattern) {
     if (pattern.size() < days_.size() || (pattern.size() > days_.size() && !rules_.may_skip())) return;
     if (pattern.front() > latest_first() || (!days_.empty() && pattern.back() < days_.back() - rules_.reach())) return;
-    if (assign(pattern, true) || assign(pattern, false)) offer(pattern, assigned_, rules_.late_start(pattern.front()));
+    const auto is_assigned = [&](Range range) { return assign(pattern, range, true) || assign(pattern, range, false); };
+    if (is_assigned(&Customer::move_range) ||
+        (rules_.customer().flexibility.move_visits.is_auto && is_assigned(&Customer::accepted_range)))
+      offer(pattern, assigned_, rules_.late_start(pattern.front()));
   }
 
-  bool assign(const Pattern& pattern, bool favours_disturbed) {
+  bool is_in_reach(Range range, Day due, Day day, std::span<const Day> pattern) const {
+    return std::abs(day - due) <= rules_.reach() && (rules_.customer().*range)(due, pattern, horizon_).has(day);
+  }
+
+  bool assign(const Pattern& pattern, Range range, bool favours_disturbed) {
     assigned_.assign(pattern.size(), -1);
     for (int visit = 0; visit < std::ssize(days_); ++visit) {
       const auto same = std::ranges::lower_bound(pattern, days_[visit]);
@@ -74,7 +83,7 @@ class Matcher {
       if (std::ranges::binary_search(pattern, days_[visit])) continue;
       int chosen = -1;
       for (int index = 0; index < std::ssize(pattern); ++index) {
-        if (assigned_[index] >= 0 || std::abs(pattern[index] - days_[visit]) > rules_.reach()) continue;
+        if (assigned_[index] >= 0 || !is_in_reach(range, pattern[index], days_[visit], pattern)) continue;
         const auto is_disturbed = [&](int which) { return rules_.is_disturbed(pattern[which], driver_); };
         if (chosen < 0 || (favours_disturbed && is_disturbed(index) && !is_disturbed(chosen))) chosen = index;
       }
@@ -131,7 +140,7 @@ class Matcher {
   /// Gives the rank of all from this due day on, after so many due days and so many visits.
   std::optional<Shortfall> step(int dues, int made, Day due, bool is_made) {
     const int visits_left = static_cast<int>(days_.size()) - made;
-    if (is_made ? visits_left == 0 || std::abs(days_[made] - due) > rules_.reach()
+    if (is_made ? visits_left == 0 || !is_in_reach(&Customer::accepted_range, due, days_[made], {})
                 : count_ - dues <= visits_left || std::ranges::binary_search(days_, due))
       return std::nullopt;
     Shortfall rank = onward(dues + 1, made + (is_made ? 1 : 0), due).rank;

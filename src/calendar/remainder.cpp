@@ -10,9 +10,11 @@ namespace {
 
 DaySet days_from(Day first) { return every_day() << first; }
 
-int reach_of(const Customer& customer, Continuation continuation) {
-  const int own = customer.flexibility.move_visits;
-  return own == 0 && continuation == Continuation::lenient ? moves_after_freeze : own;
+/// After a freeze every exception is allowed.
+Flexibility flexibility_of(const Customer& customer, Day first, Continuation continuation) {
+  const Flexibility& own = customer.flexibility;
+  if (first == 0 || continuation == Continuation::exact) return own;
+  return {own.may_move() ? own.move_visits : MoveLimit::automatic(), true, true, own.cover_limit};
 }
 
 void undo(const Exception& exception, Day first, Past& past) {
@@ -38,11 +40,12 @@ void close_pending(Past& past, Day earliest) {
 /// The later of the two last visits counts.
 void continue_from(const PastVisit& before, const Horizon& horizon, Visits& visits) {
   if (visits.last_visit > before.day.value_or(before.due)) return;
+  const Day due = std::min(before.due, -1);
   // The first visit then stays within the first gap, as the problem itself demands.
   if (auto* rhythm = std::get_if<Rhythm>(&visits.rule);
       rhythm != nullptr && !visits.last_visit && rhythm->gap <= horizon.days)
-    rhythm->leeway = std::clamp(-before.due - 1, 0, rhythm->days_of_leeway());
-  visits.last_visit = before.due;
+    rhythm->leeway = std::clamp(-due - 1, 0, rhythm->days_of_leeway());
+  visits.last_visit = due;
   visits.last_made = before.day;
 }
 
@@ -63,10 +66,11 @@ void keep_to_depot(const Problem& problem, int driver, Customer& customer) {
 class Restatement {
  public:
   Restatement(const Problem& problem, const Customer& customer, const Past& past, Day first)
-      : horizon_(problem.horizon()),
+      : problem_(problem),
+        customer_(customer),
+        horizon_(problem.horizon()),
         past_(past),
         first_(first),
-        ordinary_(ordinary_weekdays(problem, customer)),
         visits_(customer.visits) {
     DaySet open = days_from(first);
     for (const Day day : past.pending) open.set(day);
@@ -74,26 +78,73 @@ class Restatement {
     if (has_begun()) {
       // A gap counts up to the day that was due. Other rules need the next visit only for the last load.
       const bool counts_gaps = std::holds_alternative<GapRule>(visits_.rule) || past.days.empty();
-      if (visits_.wraps(horizon_))
-        visits_.next_visit = (counts_gaps ? past.due_days : past.days).front() + horizon_.days;
+      if (closes_cycle()) visits_.next_visit = (counts_gaps ? past.due_days : past.days).front() + horizon_.days;
       visits_.last_made = past.days.empty() ? LoadEnds(visits_, horizon_).before : past.days.back();
       visits_.last_visit = past.due_days.back();
       open &= days_from(past.due_days.back() + 1);
     }
     visits_.days &= open;
-    if (visits_.last_visit) visits_.first_day = std::max(visits_.first_day, first_);
+    if (visits_.last_visit && first > 0) visits_.first_day = std::max(visits_.first_day, first_);
   }
 
   Visits run(Continuation continuation) {
     const bool may_loosen = continuation == Continuation::lenient;
+    ordinary_ = ordinary_weekdays(problem_, customer_);
     // The rule is copied, since restating it replaces it.
     const auto old = visits_.rule;
     std::visit([&](const auto& rule) { restate(rule, may_loosen); }, old);
     return visits_;
   }
 
+  /// The rule becomes the one pattern that is left of the usual days. Its loads count as they did.
+  Visits pin(const UsualDays& usual) {
+    const bool wraps = visits_.wraps(horizon_);
+    const bool is_late_start = first_ > 0 && !has_begun() && closes_cycle();
+    if (!wraps) visits_.last_made = LoadEnds(visits_, horizon_).before;
+    if (!wraps && !has_begun()) visits_.last_visit = usual.before;
+    visits_.loads_wrap = is_late_start;
+    Pattern days = past_.pending;
+    std::ranges::copy_if(usual.days, std::back_inserter(days), [&](Day day) { return day > last_closed(); });
+    std::erase_if(days, [&](Day day) { return !visits_.days[day]; });
+    // Where the master has changed, the new days do not start right after the last of the old.
+    const bool has_changed = has_begun() && !std::ranges::binary_search(usual.days, past_.due_days.back()) &&
+                             !(past_.due_days.back() == 0 && past_.before && past_.before->is_owed);
+    if (has_changed && !days.empty() && days.front() - past_.due_days.back() < usual.gap / 2) days.erase(days.begin());
+    add_owed(usual, days);
+    visits_.days.reset();
+    for (const Day day : days) visits_.days.set(day);
+    visits_.rule = std::vector<Pattern>{std::move(days)};
+    visits_.is_pinned = true;
+    return visits_;
+  }
+
  private:
   bool has_begun() const { return !past_.due_days.empty(); }
+
+  /// A rhythm that does not divide the horizon cannot come round to its first visit.
+  bool closes_cycle() const {
+    const auto* const rhythm = std::get_if<Rhythm>(&visits_.rule);
+    return visits_.wraps(horizon_) && (rhythm == nullptr || horizon_.days % rhythm->gap == 0);
+  }
+
+  /// The visits that were due up to this day are settled or pending.
+  Day last_closed() const {
+    return std::max(past_.pending.empty() ? -1 : past_.pending.back(), past_.before ? past_.before->due : -1);
+  }
+
+  /// A visit that is owed from before the horizon is made up while that is in reach.
+  void add_owed(const UsualDays& usual, Pattern& days) {
+    if (!past_.before || !past_.before->is_owed || has_begun() || (!usual.days.empty() && usual.days.front() == 0))
+      return;
+    std::erase(days, 0);
+    Visits owing = visits_;
+    owing.owed = past_.before->due;
+    owing.rule = Rhythm{usual.days.empty() ? static_cast<int>(usual.gap) : usual.days.front() - past_.before->due};
+    // After a freeze, day 0 can be due only if that visit is pending.
+    if (first_ > 0 || move_range(customer_.flexibility.move_visits, owing, 0, {}, horizon_).last < 0) return;
+    visits_.owed = owing.owed;
+    days.insert(days.begin(), 0);
+  }
 
   /// Whether the rule can go on, on ordinary weekdays.
   bool goes_on(bool may_be_late = false) const {
@@ -112,7 +163,7 @@ class Restatement {
     if (has_begun()) visits_.rule = Rhythm{rhythm.gap, 0};
     if (!may_loosen || goes_on()) return;
     visits_.rule = rhythm;
-    visits_.loads_wrap = visits_.wraps(horizon_);
+    visits_.loads_wrap = closes_cycle();
     visits_.first_day = std::max(visits_.first_day, first_);
   }
 
@@ -161,6 +212,8 @@ class Restatement {
     visits_.rule = std::move(best);
   }
 
+  const Problem& problem_;
+  const Customer& customer_;
   const Horizon& horizon_;
   const Past& past_;
   /// The first day on which a visit can be due.
@@ -195,39 +248,46 @@ std::vector<Past> pasts_of(const Problem& problem, const Plan& plan, Day first, 
       if (!covered.contains({stop.id, route->day})) past.driver = problem.find_vehicle(route->vehicle);
     }
   }
-  for (const Exception& exception : exceptions) {
-    const std::optional<int> customer = problem.find_customer(exception.id);
-    if (customer && exception.due >= 0 && exception.due < problem.horizon().days)
-      undo(exception, first, pasts[*customer]);
-  }
   for (const PastVisit& before : plan.past) {
     if (const std::optional<int> customer = problem.find_customer(before.id)) pasts[*customer].before = before;
   }
+  for (Exception exception : exceptions) {
+    const std::optional<int> customer = problem.find_customer(exception.id);
+    if (!customer) continue;
+    Past& past = pasts[*customer];
+    if (past.before && past.before->is_owed && past.before->due == exception.due) exception.due = 0;
+    if (exception.due >= 0 && exception.due < problem.horizon().days) undo(exception, first, past);
+  }
   for (std::size_t index = 0; index < pasts.size(); ++index) {
-    close_pending(pasts[index], first - reach_of(problem.customers()[index], continuation));
+    const Customer& customer = problem.customers()[index];
+    const MoveLimit limit = flexibility_of(customer, first, continuation).move_visits;
+    close_pending(pasts[index], first - std::min(limit.later, longest_move(limit, customer.visits)));
     // Whoever has had nothing so far is owed all that still fits.
     if (pasts[index].days.empty() && continuation == Continuation::lenient) pasts[index].due_days.clear();
   }
   return pasts;
 }
 
+Customer remainder(const Problem& problem, Customer customer, const Past& past, Day first, Continuation continuation) {
+  if (past.before) continue_from(*past.before, problem.horizon(), customer.visits);
+  if (first == 0 && !past.usual) return customer;
+  customer.flexibility = flexibility_of(customer, first, continuation);
+  Restatement restatement(problem, customer, past, first);
+  customer.visits = past.usual ? restatement.pin(*past.usual) : restatement.run(continuation);
+  if (!past.due_days.empty()) customer.penalty.reset();
+  if (customer.is_spaced()) customer.earlier_starts = past.starts;
+  if (!past.days.empty()) customer.delay_cost = Cost(0);
+  const std::optional<int> driver = past.usual ? past.usual->driver : past.driver;
+  if (!driver || !problem.may_serve(*driver, customer)) return customer;
+  if (customer.same_depot) keep_to_depot(problem, *driver, customer);
+  if (customer.same_driver) customer.vehicles = {problem.vehicles()[*driver].name};
+  return customer;
+}
+
 ProblemData remainder(const Problem& problem, std::span<const Past> pasts, Day first, Continuation continuation) {
   ProblemData data = problem.data();
-  for (std::size_t index = 0; index < pasts.size(); ++index) {
-    Customer& customer = data.customers[index];
-    const Past& past = pasts[index];
-    if (past.before) continue_from(*past.before, problem.horizon(), customer.visits);
-    if (first == 0) continue;
-    customer.visits = Restatement(problem, customer, past, first).run(continuation);
-    if (continuation == Continuation::lenient) customer.flexibility = {reach_of(customer, continuation), true, true};
-    if (!past.due_days.empty()) customer.penalty.reset();
-    if (customer.is_spaced()) customer.earlier_starts = past.starts;
-    if (!past.days.empty()) customer.delay_cost = Cost(0);
-    if (customer.same_depot && past.driver && problem.may_serve(*past.driver, customer))
-      keep_to_depot(problem, *past.driver, customer);
-    if (customer.same_driver && past.driver && problem.may_serve(*past.driver, customer))
-      customer.vehicles = {problem.vehicles()[*past.driver].name};
-  }
+  for (std::size_t index = 0; Customer & customer : data.customers)
+    customer = remainder(problem, std::move(customer), pasts[index++], first, continuation);
   return data;
 }
 

@@ -11,6 +11,17 @@
 
 namespace rondo::calendar {
 
+/// What the master rounds have for a customer in the horizon.
+struct UsualDays {
+  Pattern days;
+  /// Its due day before those.
+  Day before = -1;
+  /// The days from one visit to the next, on average.
+  double gap = 1;
+  /// The vehicle of its first visit in the cycle.
+  int driver = 0;
+};
+
 /// A customer's part in a plan's settled days, and in the time before the plan.
 struct Past {
   /// The days on which its settled visits were due, whether they were made, moved or skipped.
@@ -23,10 +34,9 @@ struct Past {
   /// The vehicle of its last settled visit that no stand-in made.
   std::optional<int> driver;
   std::optional<PastVisit> before;
+  /// With these, its rule is to keep them.
+  std::optional<UsualDays> usual;
 };
-
-/// After a freeze, a visit may be moved by so many days unless the problem allows another number.
-inline constexpr int moves_after_freeze = 2;
 
 enum class Continuation : std::uint8_t {
   /// The settled days and the rest must keep the problem's rules together, as in a rolling horizon.
@@ -38,6 +48,9 @@ enum class Continuation : std::uint8_t {
 
 /// By customer, for the days before `first`.
 std::vector<Past> pasts_of(const Problem& problem, const Plan& plan, Day first, Continuation continuation);
+
+/// The customer with its rule for the days from `first` on.
+Customer remainder(const Problem& problem, Customer customer, const Past& past, Day first, Continuation continuation);
 
 /// The problem with each customer's rule for the days from `first` on. Days and customers keep their numbers, and the
 /// fleet is unchanged.

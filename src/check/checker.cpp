@@ -11,6 +11,7 @@
 
 #include "calendar/handover.hpp"
 #include "check/consistency.hpp"
+#include "check/continuation.hpp"
 #include "check/due_visits.hpp"
 #include "check/exceptions.hpp"
 #include "check/visit_days.hpp"
@@ -141,10 +142,11 @@ class Checker {
         continue;
       }
       const bool is_about_due_day = exception.kind == ExceptionKind::skipped || exception.kind == ExceptionKind::late;
-      const Day day =
-          exception.kind == ExceptionKind::skipped ? exception.due : exception.day.value_or(problem_.horizon().days);
-      if (day < 0 || !is_frozen(day) || !in_horizon(day) ||
-          (is_about_due_day && problem_.customers()[*customer].visits.days[day]))
+      const Visits& rule = problem_.customers()[*customer].visits;
+      const Day day = exception.kind == ExceptionKind::skipped ? rule.due_in_pattern(exception.due)
+                                                               : exception.day.value_or(problem_.horizon().days);
+      const bool is_history = day < 0 && plan_.frozen_days > 0;
+      if (!is_history && (!is_frozen(day) || !in_horizon(day) || (is_about_due_day && rule.days[day])))
         exceptions_by_customer_[*customer].push_back(&exception);
     }
   }

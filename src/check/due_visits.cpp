@@ -36,6 +36,7 @@ class CustomerJudge {
     for (const Exception* exception : exceptions) undo(*exception);
     due_days_.insert(due_days_.end(), unmoved_.begin(), unmoved_.end());
     std::ranges::sort(due_days_);
+    for (const Exception* exception : displaced_) check_reach(*exception);
     if (const auto wrong = pattern_fault(customer_.visits, due_days_, horizon_, late_)) {
       verdict_.faults.emplace_back("visits", *wrong);
     } else if (first_ == 0) {
@@ -56,20 +57,18 @@ class CustomerJudge {
   void undo(const Exception& exception) {
     const Flexibility& allowed = customer_.flexibility;
     const bool replaces_due_day = exception.kind == ExceptionKind::moved || exception.kind == ExceptionKind::skipped;
-    if (replaces_due_day && (exception.due < 0 || exception.due >= horizon_.days))
-      return refuse(exception, "lies outside the horizon");
-    if (replaces_due_day) due_days_.push_back(exception.due);
+    const Day due = customer_.visits.due_in_pattern(exception.due);
+    if (replaces_due_day && (due < 0 || due >= horizon_.days)) return refuse(exception, "lies outside the horizon");
+    if (replaces_due_day) due_days_.push_back(due);
     switch (exception.kind) {
       case ExceptionKind::moved:
         if (!exception.day || std::erase(unmoved_, *exception.day) == 0)
           return refuse(exception, "has no visit on its day");
-        if (std::abs(*exception.day - exception.due) > allowed.move_visits)
-          refuse(exception, fmt::format("goes further than the {} day(s) of move_visits", allowed.move_visits));
-        return;
+        return displaced_.push_back(&exception);
       case ExceptionKind::skipped:
         if (!allowed.skip_visits) return refuse(exception, "needs skip_visits");
-        if (had_a_chance(exception.due)) verdict_.lost.push_back(exception.due);
-        return;
+        if (exception.is_declined && !allowed.cover_limit) return refuse(exception, "needs cover_limit");
+        return displaced_.push_back(&exception);
       case ExceptionKind::stand_in:
         if (!allowed.stand_ins) return refuse(exception, "needs stand_ins");
         if (!is_visited(exception.day)) refuse(exception, "has no visit on its day");
@@ -79,6 +78,19 @@ class CustomerJudge {
           return refuse(exception, "needs a last_visit or an ongoing rule");
         late_.push_back(exception.day.value_or(horizon_.days));
     }
+  }
+
+  /// How far a visit may move depends on the due days around it.
+  void check_reach(const Exception& exception) {
+    const Day due = customer_.visits.due_in_pattern(exception.due);
+    if (!exception.day) {
+      if (!exception.is_declined && had_a_chance(due)) verdict_.lost.push_back(due);
+      return;
+    }
+    const DayRange range = customer_.accepted_range(due, due_days_, horizon_);
+    if (range.has(*exception.day)) return;
+    const int most = *exception.day < exception.due ? exception.due - range.first : range.last - exception.due;
+    refuse(exception, fmt::format("goes further than the {} day(s) of move_visits", most));
   }
 
   /// A late gap is listed only where there is one.
@@ -102,11 +114,10 @@ class CustomerJudge {
   /// Whether the customer is open, and a suitable vehicle works, on a day in reach that has no other visit.
   bool had_a_chance(Day due) const {
     const Visits& rule = customer_.visits;
-    const bool has_span = std::holds_alternative<Rhythm>(rule.rule);
-    const Day last = std::min(
-        {due + customer_.flexibility.move_visits, horizon_.days - 1, has_span ? rule.last_day : horizon_.days});
-    for (Day day = std::max({due - customer_.flexibility.move_visits, first_, has_span ? rule.first_day : 0});
-         day <= last; ++day) {
+    const bool has_span = !std::holds_alternative<GapRule>(rule.rule);
+    const DayRange range = customer_.move_range(due, due_days_, horizon_);
+    const Day last = std::min(range.last, has_span ? rule.last_day : horizon_.days);
+    for (Day day = std::max({range.first, first_, has_span ? rule.first_day : 0}); day <= last; ++day) {
       if (is_visited(day) || customer_.terms.on(day).windows.empty()) continue;
       for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
         if (problem_.entry_of(vehicle).days[day] && may_come(vehicle)) return true;
@@ -124,6 +135,8 @@ class CustomerJudge {
   Pattern unmoved_;
   Pattern due_days_;
   Pattern late_;
+  /// These are the visits that are moved or skipped.
+  std::vector<const Exception*> displaced_;
   CustomerVerdict verdict_;
 };
 

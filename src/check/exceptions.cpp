@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "calendar/exception_rules.hpp"
-#include "calendar/remainder.hpp"
+#include "check/continuation.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
 
@@ -51,14 +51,6 @@ std::string describe(const Exception& exception, const calendar::ExceptionRules&
 }
 
 }  // namespace
-
-std::optional<Problem> rules_for(const Problem& problem, const Plan& plan) {
-  if (plan.frozen_days <= 0 && plan.past.empty()) return std::nullopt;
-  using namespace calendar;
-  const Day first = std::clamp(plan.frozen_days, 0, problem.horizon().days);
-  return Problem(
-      remainder(problem, pasts_of(problem, plan, first, Continuation::lenient), first, Continuation::lenient));
-}
 
 std::vector<Exception> infer_exceptions(const Problem& rules, std::span<const Access> access,
                                         std::span<const PlannedRoute> routes, Day first,

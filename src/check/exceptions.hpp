@@ -1,4 +1,4 @@
-// A plan's exceptions: the rules that they are measured against, how they follow from its routes, and their sentences.
+// A plan's exceptions: how they follow from its routes, and their sentences.
 #pragma once
 
 #include <optional>
@@ -10,9 +10,6 @@
 #include "routing/reference_plan.hpp"
 
 namespace rondo::check {
-
-/// The problem as it binds a plan that has a past or frozen days. It gives nothing for a plan that has neither.
-std::optional<Problem> rules_for(const Problem& problem, const Plan& plan);
 
 /// The fewest and lightest exceptions that explain the routes from day `first` on, with their sentences. They are only
 /// a proposal, which the checker verifies like any other. A customer whose visits none explain gets none.

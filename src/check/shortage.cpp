@@ -75,7 +75,7 @@ Account account_for(const Problem& problem, int unit, bool collected) {
     const bool daily = unit >= 0 && !collected && customer.basis != LoadBasis::per_visit && horizon.cyclic;
     account.need.back() += lightest * (daily ? horizon.days : certain.visits);
     for (Day day = 0; day < horizon.days; ++day) {
-      if (!certain.days[day] || customer.flexibility.move_visits > 0) continue;
+      if (!certain.days[day] || customer.flexibility.may_move()) continue;
       account.need[day] += need_of(customer.terms.on(day));
       account.need.back() += need_of(customer.terms.on(day)) - lightest;
     }

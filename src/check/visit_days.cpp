@@ -81,7 +81,8 @@ struct DueDays {
 
 bool awaits_first_visit(const Problem& problem, int customer) {
   const Customer& own = problem.customers()[customer];
-  return !(own.visits.last_visit >= 0 && own.flexibility.skip_visits) && !may_go_without(own.visits, problem.horizon());
+  const bool has_begun = own.visits.last_visit >= 0 || (own.visits.is_pinned && !own.penalty);
+  return !(has_begun && own.flexibility.skip_visits) && !may_go_without(own.visits, problem.horizon());
 }
 
 std::vector<Pattern> visit_days(const Problem& problem, std::span<const PlannedRoute> routes) {

@@ -13,7 +13,7 @@ namespace rondo::check {
 std::vector<Pattern> visit_days(const Problem& problem, std::span<const PlannedRoute> routes);
 
 /// Whether the customer is left out if no route visits it: it is due, and is not one whose service has begun
-/// on settled days, and whose other visits may all be skipped.
+/// on settled days or in the master rounds, and whose other visits may all be skipped.
 bool awaits_first_visit(const Problem& problem, int customer);
 
 /// What is wrong with visits that are due on these days, which ascend. `late` has the ends of the gaps that may be too

@@ -33,7 +33,7 @@ std::string time_text(const Problem& problem, double minutes, int decimals) {
 }  // namespace
 
 std::string day_name(const Horizon& horizon, Day day) {
-  if (!horizon.start || day < 0 || day >= horizon.days) return fmt::format("day {}", day + 1);
+  if (!horizon.start || std::abs(day) > limits::plan_days_back) return fmt::format("day {}", day + 1);
   const std::string_view weekday = weekday_keys[horizon.weekday(day)];
   return fmt::format("{}{} {}", uppercase(weekday.substr(0, 1)), weekday.substr(1),
                      format_date(*horizon.start + std::chrono::days(day)));
@@ -47,6 +47,22 @@ std::string day_list(const Horizon& horizon, std::span<const Day> days) {
     text += horizon.start ? format_date(*horizon.start + std::chrono::days(day)) : std::to_string(day + 1);
   }
   return horizon.start ? text : (days.size() == 1 ? "day " : "days ") + text;
+}
+
+std::string cycle_days(const Master& master, std::span<const Day> days) {
+  constexpr std::array names{"Mondays", "Tuesdays", "Wednesdays", "Thursdays", "Fridays", "Saturdays", "Sundays"};
+  const Horizon cycle{master.days, master.start};
+  std::array<std::vector<int>, days_in_week> weeks;
+  for (const Day day : days) weeks[cycle.weekday(day)].push_back(day / days_in_week + 1);
+  std::vector<std::string> parts;
+  for (int weekday = 0; weekday < days_in_week; ++weekday) {
+    const std::vector<int>& own = weeks[weekday];
+    if (own.empty()) continue;
+    std::string& part = parts.emplace_back(names[weekday]);
+    if (std::ssize(own) * days_in_week < master.days)
+      part += fmt::format(" of week{} {}", own.size() > 1 ? "s" : "", word_list(own));
+  }
+  return word_list(parts);
 }
 
 std::string describe_days(const Horizon& horizon, const DaySet& days) {

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <iterator>
 #include <optional>
 #include <string>
 
@@ -19,6 +20,20 @@ std::string day_list(const Horizon& horizon, std::span<const Day> days);
 
 /// Gives weekdays, as in "mon, tue", where they say it all, and otherwise what `day_list` gives.
 std::string describe_days(const Horizon& horizon, const DaySet& days);
+
+/// Gives "Mondays and Thursdays", or "Thursdays of weeks 1 and 3", for these days of the master's cycle.
+std::string cycle_days(const Master& master, std::span<const Day> days);
+
+/// Gives "a, b and c".
+template <class Words>
+std::string word_list(const Words& words) {
+  std::string text;
+  for (std::ptrdiff_t index = 0; const auto& word : words) {
+    text += fmt::format("{}{}", index == 0 ? "" : index + 1 == std::ssize(words) ? " and " : ", ", word);
+    ++index;
+  }
+  return text;
+}
 
 /// Gives a time of day: "08:40" where the problem has clock times, and otherwise "520". It has as many decimals as it
 /// takes to differ from `other`, so that a fault never reads "at 08:30, after 08:30".

@@ -16,8 +16,20 @@ void warn_about(const std::string& path, const std::vector<std::string>& warning
   for (const std::string& warning : warnings) warn(fmt::format("{}: {}", path, warning));
 }
 
+/// A list that is its own old plan describes today's rounds, and does not prescribe them.
+Settings settings_for(const std::string& problem, const Arguments& arguments) {
+  Settings settings = arguments.settings;
+  std::error_code ignored;
+  if (std::filesystem::equivalent(problem, arguments.plan, ignored) &&
+      settings.flags.emplace("free-rounds", "yes").second)
+    inform(
+        "the list's drivers, days and weeks count as today's rounds; give later commands --free-rounds, or they are "
+        "rules");
+  return settings;
+}
+
 Problem load(const Arguments& arguments) {
-  Problem problem = Problem::read(arguments.problem, arguments.settings);
+  Problem problem = Problem::read(arguments.problem, settings_for(arguments.problem, arguments));
   if (arguments.plan.empty()) std::ranges::for_each(problem.notes(), inform);
   warn_about(arguments.problem, problem.warnings());
   return problem;
@@ -130,14 +142,22 @@ ExitStatus sweep_command(const Arguments& arguments) {
     if (extension_of(path) != "csv" && extension_of(path) != "svg")
       refuse(path, "end it in .csv for the table, or .svg for the chart");
     check_own_output(path, arguments.problems, Replacing::results);
+    check_own_output(path, std::span(&arguments.plan, 1), Replacing::results);
   }
-  Sweep what_ifs{{}, arguments.settings, arguments.plan_days, arguments.commit_days, arguments.rolling};
+  Sweep what_ifs{{},
+                 settings_for(arguments.problems.front(), arguments),
+                 arguments.plan_days,
+                 arguments.commit_days,
+                 arguments.rolling};
+  what_ifs.max_changes = arguments.max_changes;
   for (const std::string& path : arguments.problems) what_ifs.problems.emplace_back(std::filesystem::path(path));
   ProgressLine line;
   what_ifs.on_progress = [&](int finished, int total) {
     line.show(fmt::format("what-if {} of {}", std::min(finished + 1, total), total));
   };
-  const Outcomes outcomes = sweep(what_ifs, options_of(arguments, line));
+  Options options = options_of(arguments, line);
+  options.from_file = arguments.plan;
+  const Outcomes outcomes = sweep(what_ifs, options);
   line.wipe();
   print(outcomes.format("txt"));
   for (const std::string& path : arguments.reports) write_output(path, outcomes.format(extension_of(path)));

@@ -26,6 +26,7 @@ struct Arguments {
   Rolling rolling;
   /// These three are those of a sweep.
   std::vector<std::string> problems;
+  std::vector<std::string> max_changes;
   std::vector<int> plan_days;
   std::vector<int> commit_days;
   Recipe recipe;

@@ -22,6 +22,11 @@ void add_list_flags(CLI::App& command, Settings& settings) {
   for (const auto& [name, type, help] : flags) add_setting(command, name, type, help, settings)->group(group);
   add_repeated(command, "--column", settings.columns, "FIELD=HEADER", "Which column holds a field, as in lat=Breite")
       ->group(group);
+  command
+      .add_flag_callback(
+          "--free-rounds", [&settings] { settings.flags["free-rounds"] = "yes"; },
+          "The list's driver, day and week columns describe today's rounds, and are no rules")
+      ->group(group);
   add_setting(command, "mapping", "FILE", "A sheet that says what your own headers and values mean", settings)
       ->group(group);
   add_setting(command, "encoding", "NAME", "Of a text file that is not UTF-8, such as GBK (default: a guess)", settings)
@@ -57,8 +62,10 @@ void add_exact_flags(CLI::App& command, Options& options) {
 }
 
 void add_calendar_flags(CLI::App& command, Settings& settings) {
-  add_number<int>(command, "--move-visits", "A visit that its day cannot take may move by so many days", 0,
-                  Limits::days_moved, [&](int days) { settings.flags["move-visits"] = std::to_string(days); })
+  add_setting(command, "move-visits", "DAYS",
+              "How far a visit may move if its day cannot take it: 2, or 0,1 for earlier and later, or auto", settings)
+      ->group("Rules");
+  add_setting(command, "cover-limit", "COST", "A moved or covered visit that would cost more is skipped", settings)
       ->group("Rules");
   const auto store = [&settings](const std::vector<std::string>& leaves) {
     for (const std::string& leave : leaves) settings.flags["off"].append(leave).append("\n");
@@ -139,11 +146,12 @@ void add_effort_flags(CLI::App& command, Options& options) {
   add_choice(command, "--benders", "Branch and check, or the classic loop (default: check)", options.benders);
 }
 
-void add_replan_flags(CLI::App& command, Arguments& arguments) {
+void add_replan_flags(CLI::App& command, Arguments& arguments, std::vector<std::string>* limits) {
   constexpr const char* group = "From an old plan";
   Options& options = arguments.options;
   CLI::Option* const from =
-      command.add_option("--from", arguments.plan, "A plan in JSON, or its driver sheets as .xlsx or .csv")
+      command
+          .add_option("--from", arguments.plan, "A plan, its driver sheets, or a list with today's drivers and days")
           ->type_name("FILE")
           ->group(group);
   const auto add_ids = [&](const char* flag, std::vector<std::string>& ids, const char* help) {
@@ -158,6 +166,14 @@ void add_replan_flags(CLI::App& command, Arguments& arguments) {
         add_repeated(command, "--missed", options.missed, "IDS=DATE", "These visits were not made; may be repeated"),
         add_ids("--lock-days", options.lock_days, "These customers keep their days; * is all"),
         add_ids("--lock-driver", options.lock_driver, "These customers keep their driver; * is all"),
+        add_ids("--unlock", options.unlock, "These customers lose the old plan's locks and moves by hand; * is all"),
+        limits != nullptr ? add_repeated(command, "--max-changes", *limits, "N,P%,...",
+                                         "Improve the rounds with each of these limits")
+                                ->delimiter(',')
+                          : command
+                                .add_option("--max-changes", options.max_changes,
+                                            "Improve the rounds, but change at most so many customers for good")
+                                ->type_name("N|P%"),
         add_price("--day-price", options.day_price, "For each visit on another day (default: a visit's mean cost)"),
         add_price("--driver-price", options.driver_price, "For each visit by another driver (default: the same)")})
     option->needs(from)->group(group);

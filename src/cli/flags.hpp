@@ -44,7 +44,8 @@ void add_problem_flags(CLI::App& command, Settings& settings);
 void add_service_flags(CLI::App& command, Settings& settings);
 void add_model_flags(CLI::App& command, Options& options);
 void add_effort_flags(CLI::App& command, Options& options);
-void add_replan_flags(CLI::App& command, Arguments& arguments);
+/// With `limits`, --max-changes takes several values.
+void add_replan_flags(CLI::App& command, Arguments& arguments, std::vector<std::string>* limits = nullptr);
 /// All but the numbers of days.
 void add_roll_flags(CLI::App& command, Rolling& rolling);
 

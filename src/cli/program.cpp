@@ -73,6 +73,7 @@ CLI::App& add_sweep(CLI::App& app, Arguments& arguments) {
       *app.add_subcommand("sweep", "Solve each what-if and compare them; --time and --iterations are for each");
   command.footer(
       "Examples:\n  rondo sweep week.json --set vehicles.van.count=2,3,4 --set rules.same_driver=false,true --time 5\n"
+      "  rondo sweep month.json --from plan.json --max-changes 5%,10%,25% --time 20 -o savings.svg\n"
       "  rondo sweep orders.json --plan-days 1,3,5 --commit-days 1,2 --time 1 -o rolling.csv -o rolling.svg");
   command.add_option("PROBLEM", arguments.problems, "One or more, in any format")->required()->type_name("FILE");
   add_repeated(command, "--set", arguments.settings.set, "PATH=V1,V2,...", "The values to try; may be repeated");
@@ -89,13 +90,16 @@ CLI::App& add_sweep(CLI::App& app, Arguments& arguments) {
   add_problem_flags(command, arguments.settings);
   add_service_flags(command, arguments.settings);
   add_effort_flags(command, arguments.options);
+  add_replan_flags(command, arguments, &arguments.max_changes);
   return command;
 }
 
 CLI::App& add_compare(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(app, "compare", "Set two plans of a problem side by side, and list the changes",
                                   "  rondo compare week.json today.xlsx plan.json -o savings.html", arguments);
-  command.add_option("OLD", arguments.plan, plan_help)->required()->type_name("FILE");
+  command.add_option("OLD", arguments.plan, "A plan, its driver sheets, or a list with today's drivers and days")
+      ->required()
+      ->type_name("FILE");
   command.add_option("NEW", arguments.new_plan, "Another such plan")->required()->type_name("FILE");
   add_repeated(command, "-o,--output", arguments.reports, "FILE",
                "Also write it as .html, .xlsx or .csv; may be repeated");

@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <memory>
 #include <set>
 
 #include "base/error.hpp"
 #include "io/cells/fields.hpp"
+#include "io/sheet_notes.hpp"
+#include "io/sheet_row.hpp"
 #include "model/checksum.hpp"
 #include "text/text.hpp"
 
@@ -17,66 +18,6 @@ namespace rondo::io {
 namespace {
 
 constexpr int days_to_make_up = 2;
-
-/// A row below a header. Its cells are asked for by their headers, in lower case and without blanks.
-class SheetRow {
- public:
-  using Columns = std::map<std::string, std::size_t, std::less<>>;
-
-  SheetRow(const table::Sheet& sheet, const table::Row& row, std::shared_ptr<const Columns> columns)
-      : sheet_(&sheet), row_(&row), columns_(std::move(columns)) {}
-
-  const table::Sheet& sheet() const { return *sheet_; }
-  std::string kind() const { return lowercase(text("kind")); }
-
-  std::string text(std::string_view header) const {
-    const auto column = columns_->find(header);
-    return column == columns_->end() ? "" : std::string(table::strip((*row_)[column->second].text));
-  }
-
-  std::string place() const {
-    return fmt::format("{}row {}", sheet_->name.empty() ? "" : sheet_->name + ", ", row_->number);
-  }
-
-  [[noreturn]] void fail(std::string complaint) const { throw InputError(place(), std::move(complaint)); }
-
-  /// The day whose number is in that column, if the number lies in this range.
-  std::optional<Day> day(std::string_view header, int least = 1, int most = limits::days) const {
-    const std::optional<double> number = parse_number(replace_all(text(header), ",", "."));
-    if (!number || *number < least || *number > most || *number != std::floor(*number)) return std::nullopt;
-    return static_cast<Day>(*number) - 1;
-  }
-
-  /// What its Date may mean. A spreadsheet program saves a CSV file with dates such as 1/5/2027, which can be two.
-  std::vector<Date> dates() const {
-    const std::string written = text("date");
-    const std::vector<std::string_view> parts = split(written, "/.- T");
-    std::array<int, 3> numbers{};
-    for (std::size_t index = 0; index < numbers.size(); ++index) {
-      const std::optional<double> number = index < parts.size() ? parse_number(parts[index]) : std::nullopt;
-      if (!number || *number < 1 || *number > 9999) return {};
-      numbers[index] = static_cast<int>(*number);
-    }
-    const auto [first, second, third] = numbers;
-    const int year = third < 100 ? 2000 + third : third;
-    std::vector<Date> dates;
-    const auto add = [&dates](std::optional<Date> date) {
-      if (date && std::ranges::count(dates, *date) == 0) dates.push_back(*date);
-    };
-    if (first > 31) {
-      add(parts[0].size() == 4 && second <= 12 && third <= 31 ? make_date(first, second, third) : std::nullopt);
-    } else if (second <= 31) {
-      add(make_date(year, second, first));
-      if (written.find('.') == std::string::npos) add(make_date(year, first, second));
-    }
-    return dates;
-  }
-
- private:
-  const table::Sheet* sheet_;
-  const table::Row* row_;
-  std::shared_ptr<const Columns> columns_;
-};
 
 std::vector<SheetRow> rows_below_headers(const table::Workbook& workbook) {
   std::vector<SheetRow> rows;
@@ -96,14 +37,18 @@ std::vector<SheetRow> rows_below_headers(const table::Workbook& workbook) {
     }
   }
   if (!has_header)
-    throw InputError("", "has no columns Day and ID; give a plan in JSON, or the .xlsx or .csv report of one");
+    throw NoDriverSheets("", "has no columns Day and ID; give a plan in JSON, or the .xlsx or .csv report of one");
+  const auto is_dated = [](const SheetRow& row) { return row.day("day") || !row.dates().empty() || row.has("kind"); };
+  if (!rows.empty() && std::ranges::none_of(rows, is_dated))
+    throw NoDriverSheets(rows.front().place(),
+                         fmt::format("the day is {}; write its number, from 1", in_quotes(rows.front().text("day"))));
   return rows;
 }
 
 /// Whether a row of this kind says something about the plan, and is no part of a route.
 bool is_remark(std::string_view kind) {
-  return kind == "unserved" || kind == "past" || kind == "frozen" || kind == "checksum" || kind == "bound" ||
-         std::ranges::count(exception_kind_names, kind) > 0;
+  return kind == "unserved" || kind == "checksum" || kind == "bound" || kind == "declined" ||
+         SheetNotes::has_kind(kind) || std::ranges::count(exception_kind_names, kind) > 0;
 }
 
 /// The date of day 1. Rows with both a day and a date vote on it, so that the odd one out gets the complaint. Sheets
@@ -135,7 +80,8 @@ std::optional<Date> first_date_of(std::span<const SheetRow> rows, std::optional<
 
 class SheetReader {
  public:
-  SheetReader(const Problem& problem, std::vector<std::string>& warnings) : problem_(problem), warnings_(warnings) {}
+  SheetReader(const Problem& problem, std::vector<std::string>& warnings)
+      : problem_(problem), warnings_(warnings), names_(problem), notes_(names_, plan_) {}
 
   Plan read(std::span<const SheetRow> rows, OnEdit on_edit) {
     plan_.problem = problem_.name();
@@ -157,6 +103,7 @@ class SheetReader {
     for (const auto& [day, vehicle] : nights_) routes_.insert({{{day, vehicle}, {}}, {{day + 1, vehicle}, {}}});
     for (auto& [key, stops] : routes_)
       plan_.routes.push_back({key.first, key.second, {}, {}, {}, std::move(stops), false, nights_.contains(key)});
+    notes_.finish();
     const bool is_edited = checksum_ != checksum(plan_.routes, exceptions_);
     if (is_edited) drop_stale_exceptions();
     if (!is_edited || (on_edit == OnEdit::keep_matching && !exceptions_.empty()))
@@ -190,17 +137,6 @@ class SheetReader {
     return visit != visits.end() && (exception.kind != ExceptionKind::stand_in || visit->second == vehicle);
   }
 
-  /// An apostrophe in front keeps a spreadsheet program from running the text.
-  std::string id_in(const SheetRow& row, StopKind kind = StopKind::customer) const {
-    const std::string id = row.text("id");
-    return id.starts_with('\'') && !problem_.find(kind, id) ? id.substr(1) : id;
-  }
-
-  std::string vehicle_in(const SheetRow& row) const {
-    const std::string name = row.text("vehicle");
-    return name.starts_with('\'') && !problem_.find_vehicle(name) ? name.substr(1) : name;
-  }
-
   /// A blank day is that of the row above.
   void read_day(const SheetRow& row) {
     const std::string written = row.text("date");
@@ -228,7 +164,7 @@ class SheetReader {
 
   /// A blank vehicle is that of the row above.
   void read_vehicle(const SheetRow& row) {
-    std::string name = vehicle_in(row);
+    std::string name = names_.vehicle(row);
     if (name.empty()) return;
     if (problem_.find_vehicle(row.sheet().name) && name != row.sheet().name) {
       warnings_.push_back(
@@ -270,45 +206,33 @@ class SheetReader {
       row.fail(
           fmt::format("the kind is {}; write customer, reload, supply, wait or night, or nothing", in_quotes(word)));
     const auto kind = static_cast<StopKind>(known - stop_kind_names.begin());
-    std::string id = id_in(row, kind);
+    std::string id = names_.id(row);
     if (id.empty() || !day_ || vehicle_.empty())
       row.fail(fmt::format("has no {}; fill it in, or delete the row", id.empty() ? "ID" : !day_ ? "day" : "vehicle"));
     if (kind == StopKind::customer && was_missed(row)) plan_.missed.push_back({id, *day_});
     routes_[{*day_, vehicle_}].push_back({std::move(id), {}, {}, {}, kind});
   }
 
-  void read_past(const SheetRow& row) {
-    const std::optional<Day> due = row.day("dueday", -limits::plan_days_back, 0);
-    const std::optional<Day> day = row.day("day", -limits::plan_days_back, 0);
-    if (!due || (!day && !row.text("day").empty()) || row.text("id").empty())
-      row.fail(
-          "a past visit needs an ID, and numbers of 0 or less under Day and Due day; correct it, or delete the row");
-    plan_.past.push_back({id_in(row), *due, day, vehicle_in(row)});
-  }
-
   void read_remark(const SheetRow& row) {
     const std::string kind = row.kind();
     if (kind == "checksum") checksum_ = row.text("id");
-    if (kind == "past") read_past(row);
-    if (kind == "frozen") {
-      const std::optional<Day> last = row.day("day");
-      if (!last) row.fail("the last frozen day has no number under Day; write it, from 1, or delete the row");
-      plan_.frozen_days = *last + 1;
-    }
-    const auto* const known = std::ranges::find(exception_kind_names, kind);
+    if (SheetNotes::has_kind(kind)) notes_.read(row);
+    const auto* const known = std::ranges::find(exception_kind_names, kind == "declined" ? "skipped" : kind);
     if (known == exception_kind_names.end()) return;
     const std::optional<Day> due = row.day("dueday", -limits::plan_days_back);
-    if (!due) stale_.insert(id_in(row));
-    vehicles_.push_back(vehicle_in(row));
+    if (!due) stale_.insert(names_.id(row));
+    vehicles_.push_back(names_.vehicle(row));
     std::string detail = row.text("exception");
     if (detail.starts_with('\'')) detail.erase(0, 1);
-    exceptions_.push_back({id_in(row), static_cast<ExceptionKind>(known - exception_kind_names.begin()),
-                           due.value_or(0), row.day("day"), std::move(detail)});
+    exceptions_.push_back({names_.id(row), static_cast<ExceptionKind>(known - exception_kind_names.begin()),
+                           due.value_or(0), row.day("day"), std::move(detail), kind == "declined"});
   }
 
   const Problem& problem_;
   std::vector<std::string>& warnings_;
   Plan plan_;
+  SheetNames names_;
+  SheetNotes notes_;
   std::map<std::pair<Day, std::string>, std::vector<PlannedStop>> routes_;
   std::set<std::pair<Day, std::string>> nights_;
   std::vector<Exception> exceptions_;

@@ -4,11 +4,18 @@
 #include <string>
 #include <vector>
 
+#include "base/error.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 #include "table/table.hpp"
 
 namespace rondo::io {
+
+/// A table that is no driver sheets at all may still be a customer list.
+class NoDriverSheets : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// What becomes of the exceptions of sheets whose visits have been edited. The checker needs them all or none, and
 /// infers them if it has none. To plan again, those of the customers whose rows still match are better than none.

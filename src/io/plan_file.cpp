@@ -12,18 +12,6 @@
 #include "text/text.hpp"
 
 namespace rondo::io {
-namespace {
-
-Plan open_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings, OnEdit on_edit) {
-  std::string bytes = read_file(path);
-  try {
-    return parse_plan_file(std::move(bytes), problem, warnings, on_edit);
-  } catch (const InputError& error) {
-    throw InputError(path, error.what());
-  }
-}
-
-}  // namespace
 
 Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std::string>& warnings, OnEdit on_edit) {
   if (table::is_workbook(bytes)) return read_driver_sheets(table::parse_xlsx(bytes), problem, warnings, on_edit);
@@ -33,12 +21,14 @@ Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std:
   return read_driver_sheets({table::parse_csv(text)}, problem, warnings, on_edit);
 }
 
-Plan read_old_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
-  return open_plan(path, problem, warnings, OnEdit::keep_matching);
-}
-
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings) {
-  Plan plan = open_plan(path, problem, warnings, OnEdit::drop_exceptions);
+  std::string bytes = read_file(path);
+  Plan plan;
+  try {
+    plan = parse_plan_file(std::move(bytes), problem, warnings);
+  } catch (const InputError& error) {
+    throw InputError(path, error.what());
+  }
   require_same_start(plan, problem, path);
   return plan;
 }

@@ -15,7 +15,5 @@ Plan parse_plan_file(std::string bytes, const Problem& problem, std::vector<std:
 Plan read_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
 /// Throws InputError, with `path` at its head, if both have dates and those differ.
 void require_same_start(const Plan& plan, const Problem& problem, const std::string& path);
-/// Reads a plan to continue from, which may be one of another period.
-Plan read_old_plan(const std::string& path, const Problem& problem, std::vector<std::string>& warnings);
 
 }  // namespace rondo::io

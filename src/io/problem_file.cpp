@@ -20,10 +20,12 @@
 #include "io/document/overrides.hpp"
 #include "io/document/trace.hpp"
 #include "io/lists/geojson.hpp"
+#include "io/lists/header.hpp"
 #include "io/schema/normalise.hpp"
 #include "io/schema/problem_json.hpp"
 #include "io/sheets/matrices.hpp"
 #include "io/sheets/workbook.hpp"
+#include "io/todays_rounds.hpp"
 #include "io/user_terms.hpp"
 #include "model/validate.hpp"
 #include "table/csv.hpp"
@@ -180,6 +182,7 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   if (!document.is_spreadsheet) add_stand_ins(overrides.matrices, json);
   if (overrides.trace != nullptr) trace_ids(document, *overrides.trace);
   locate_depot_flag(document, overrides);
+  overrides.shorthands.erase(free_rounds_flag);
   io::apply(overrides, json);
   const Json road_keys = review_road_server(overrides.services, json);
   locate_addresses(document, overrides);
@@ -195,6 +198,7 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   const bool needs_json = keep != KeepJson::no || !overrides.settings.empty();
   ProblemData data =
       needs_json ? read_problem_data(json, document.warnings) : take_problem_data(json, document.warnings);
+  rules.add_cycles(data);
   fill_in(overrides.matrices, data);
   std::optional<RoadServer> roads = own_road_server(road_keys, json);
   if (roads && road_keys.empty() && keep != KeepJson::no) drop_login(document);
@@ -214,7 +218,8 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
           roads,
           keep == KeepJson::no ? "" : format_problem(json),
           std::move(outline),
-          overrides.services.tiles};
+          overrides.services.tiles,
+          {overrides.columns, overrides.mapping, overrides.encoding}};
 }
 
 /// `parse` may add warnings, and leaves the sheets that it read, so that an error can name a cell.
@@ -268,6 +273,22 @@ ProblemFile read_problem(const std::string& path, const Overrides& overrides, Ke
     return read_sheets(sheets = read_folder(path, overrides.encoding, warnings), overrides);
   };
   return load(parse, path, overrides, keep);
+}
+
+std::optional<std::vector<TodaysRound>> parse_todays_rounds(std::string bytes, const ProblemFile& firm,
+                                                            std::vector<std::string>& warnings) {
+  const Overrides overrides{.columns = firm.list_flags.columns, .mapping = firm.list_flags.mapping};
+  table::Workbook sheets =
+      table::is_workbook(bytes)
+          ? table::parse_xlsx(bytes)
+          : table::Workbook{table::parse_csv(decode(std::move(bytes), warnings, firm.list_flags.encoding))};
+  const auto has_header = [](const table::Sheet& sheet) {
+    return find_header(sheet, customer_fields(), {}).has_value();
+  };
+  if (overrides.columns.empty() && overrides.mapping.empty() && std::ranges::none_of(sheets, has_header))
+    return std::nullopt;
+  Document list = read_customer_rows(sheets, overrides, read_mapping(overrides), firm.problem);
+  return read_todays_rounds(std::move(list), firm.problem, warnings);
 }
 
 std::string format_workbook(const std::string& json) { return table::format_xlsx(to_workbook(parse_json(json))); }

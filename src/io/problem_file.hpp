@@ -10,8 +10,16 @@
 #include "io/document/overrides.hpp"
 #include "io/roads/osrm.hpp"
 #include "model/problem.hpp"
+#include "model/todays_round.hpp"
 
 namespace rondo::io {
+
+/// What the user has said about the headers and the encoding of their lists.
+struct ListFlags {
+  std::vector<std::string> columns;
+  std::string mapping;
+  std::string encoding;
+};
 
 struct ProblemFile {
   Problem problem;
@@ -25,6 +33,7 @@ struct ProblemFile {
   std::string outline = {};
   /// It is that of the `Services`.
   std::string tiles = {};
+  ListFlags list_flags = {};
 };
 
 /// A problem that is only being converted is not sent to its road server. For a workbook its frequencies stay words,
@@ -39,6 +48,10 @@ ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const
                          const Overrides& overrides, KeepJson keep = KeepJson::no);
 /// A folder is read as a workbook whose sheets are its CSV files.
 ProblemFile read_problem(const std::string& path, const Overrides& overrides = {}, KeepJson keep = KeepJson::no);
+
+/// Reads a customer list for its driver, day and week columns alone. It gives nothing for what is no list.
+std::optional<std::vector<TodaysRound>> parse_todays_rounds(std::string bytes, const ProblemFile& firm,
+                                                            std::vector<std::string>& warnings);
 
 /// The bytes of a workbook with this problem, given as `ProblemFile::json`.
 std::string format_workbook(const std::string& json);

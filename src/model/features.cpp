@@ -75,7 +75,7 @@ bool concerns(const Customer& customer, Feature feature) {
     case Feature::ongoing:
       return customer.visits.is_ongoing();
     case Feature::move_visits:
-      return customer.flexibility.move_visits > 0;
+      return customer.flexibility.may_move();
     case Feature::skip_visits:
       return customer.flexibility.skip_visits;
     case Feature::stand_ins:

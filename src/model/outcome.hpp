@@ -1,6 +1,7 @@
 // The figures by which what-ifs are compared.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,9 @@ struct Outcome {
   int customers = 0;
   int routes = 0;
   int vehicles = 0;
+  /// So many customers have other days or another driver than in an old plan, which saves this share of its cost.
+  std::optional<int> changed = std::nullopt;
+  std::optional<double> saving = std::nullopt;
 
   double cost_per_customer() const { return served > 0 ? driving_cost.value() / served : 0; }
 };

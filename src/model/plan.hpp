@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -64,6 +65,8 @@ struct Change {
   /// A fixed word for programs; `detail` is a sentence for people.
   std::string kind;
   std::string detail;
+  /// The master rounds have changed, and not only these dates.
+  bool is_lasting = false;
 };
 
 enum class ExceptionKind : std::uint8_t { moved, skipped, stand_in, late };
@@ -76,29 +79,70 @@ inline std::string_view name_of(ExceptionKind kind) { return exception_kind_name
 struct Exception {
   std::string id;
   ExceptionKind kind = ExceptionKind::moved;
-  /// For a late visit, this is the last day in time. It may then lie before the horizon.
+  /// For a late visit, this is the last day in time. It may lie before the horizon, as may that of a visit that is
+  /// owed.
   Day due = 0;
   /// The day of the visit. A skipped visit has none, and nor has a late gap that ends with the horizon.
   std::optional<Day> day = std::nullopt;
   /// A sentence for people.
   std::string detail = {};
+  /// It is skipped because it would cost more than the customer's cover limit, and so does not count as lost.
+  bool is_declined = false;
 };
 
-/// A customer's last visit before a plan's first day. Its days are negative.
+/// A customer's last visit before a plan's first day.
 struct PastVisit {
   std::string id;
-  /// The day on which its last visit was due, whether or not that was made.
+  /// The day on which its last visit was due, whether or not that was made. It is negative, unless that visit was made
+  /// early.
   Day due = 0;
   /// The day of the last visit that was made, if that is known.
   std::optional<Day> day = std::nullopt;
   /// Its usual driver, who need not have made that visit. It is empty if there is none.
   std::string vehicle = {};
+  /// The visit that was due then has not been made, and the plan is to make up for it.
+  bool is_owed = false;
 };
 
-/// A visit that is in a plan, but was not made.
+/// A visit that is due, but is not made.
 struct MissedVisit {
   std::string id;
   Day day = 0;
+};
+
+/// The rounds that the firm drives when nothing happens. Their days count from `start`, and repeat for ever.
+struct Master {
+  std::chrono::sys_days start;
+  /// These are whole weeks.
+  int days = days_in_week;
+  /// Only the order of their stops is stored.
+  std::vector<PlannedRoute> routes = {};
+  /// The visits for which the cycle has no room.
+  std::vector<MissedVisit> lost = {};
+  /// The usual driver of each customer whose rhythm does not fit the cycle, by its id.
+  std::map<std::string, std::string> drivers = {};
+
+  /// Gives the day of the cycle on which a day of this horizon falls. The horizon has a date.
+  Day day_of(Day day, const Horizon& horizon) const {
+    return modulo(static_cast<int>((horizon.start.value() - start).count()) + day, days);
+  }
+};
+
+/// What a customer keeps, in this plan and in those that are made from it.
+struct Lock {
+  std::string id;
+  bool days = false;
+  bool driver = false;
+  /// It comes from a move by hand.
+  bool is_by_hand = false;
+};
+
+/// One visit that a planner has put on this day and this vehicle, for this time.
+struct HandMove {
+  std::string id;
+  Day due = 0;
+  Day day = 0;
+  std::string vehicle;
 };
 
 /// The share of a cost that a better plan could save at most.
@@ -125,6 +169,13 @@ struct Plan {
   std::vector<PastVisit> past = {};
   /// What the drivers have marked in their sheets. It is never written.
   std::vector<MissedVisit> missed = {};
+  /// A plan of Rondo's own has one if it has dates and recurring customers.
+  std::optional<Master> master = std::nullopt;
+  std::vector<Lock> locks = {};
+  std::vector<HandMove> hand_moves = {};
+  /// The customers that Rondo itself has given other days or drivers than the master's, where that is no exception.
+  /// Any other such difference is an edit.
+  std::vector<std::string> strays = {};
 };
 
 }  // namespace rondo

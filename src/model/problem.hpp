@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/units.hpp"
+#include "model/flexibility.hpp"
 #include "model/horizon.hpp"
 #include "model/plan.hpp"
 #include "model/travel.hpp"
@@ -69,17 +70,6 @@ struct Preferences {
   bool any() const { return penalty > Cost(0) && (days || windows || vehicles); }
 };
 
-/// What may become of a visit that its due day or its usual driver cannot take.
-struct Flexibility {
-  /// It may be made up to so many days earlier or later.
-  int move_visits = 0;
-  bool skip_visits = false;
-  /// It may go to a driver whom `same_driver` or `vehicles` rules out.
-  bool stand_ins = false;
-
-  bool any() const { return move_visits > 0 || skip_visits || stand_ins; }
-};
-
 struct Customer : Site {
   ByDay<Terms> terms;
   LoadBasis basis = LoadBasis::per_visit;
@@ -119,6 +109,13 @@ struct Customer : Site {
   /// What builds up on each weekday before the horizon, from Monday on. It is empty if that is the usual amount.
   std::vector<Load> past_demand;
 
+  int longest_move() const { return rondo::longest_move(flexibility.move_visits, visits); }
+  DayRange move_range(Day due, std::span<const Day> due_days, const Horizon& horizon) const {
+    return rondo::move_range(flexibility.move_visits, visits, due, due_days, horizon);
+  }
+  DayRange accepted_range(Day due, std::span<const Day> due_days, const Horizon& horizon) const {
+    return rondo::accepted_range(flexibility.move_visits, visits, due, due_days, horizon);
+  }
   bool is_spaced() const { return time_spread > Minutes(0) || time_band < Minutes::unlimited(); }
   /// Whether its load is counted by the day, and some days differ in that.
   bool has_uneven_days() const;
@@ -205,6 +202,8 @@ struct VehicleEntry {
   double speed_factor = 1;
   Nights nights;
   Handover handover;
+  /// It works on these in an ordinary week, without holidays and leave.
+  Weekdays weekdays = Weekdays().set();
 
   Minutes service_time(Minutes usual) const { return Minutes(usual.value() * service_factor); }
   Minutes driving_time(Minutes usual) const { return Minutes(usual.value() / speed_factor); }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 #include <string_view>
 #include <unordered_set>
 
@@ -217,7 +218,9 @@ class Validator {
     at.limit("time_band", customer.time_band.value());
     at.amount("setup", customer.setup.value());
     at.range("priority", customer.priority, -limits::number, limits::number);
-    at.range("move_visits", customer.flexibility.move_visits, 0, limits::days_moved);
+    for (const int days : {customer.flexibility.move_visits.earlier, customer.flexibility.move_visits.later})
+      at.range("move_visits", days, 0, limits::days_moved);
+    if (const std::optional<Cost> limit = customer.flexibility.cover_limit) at.amount("cover_limit", limit->value());
     if (customer.penalty) at.amount("penalty", customer.penalty->value());
     at.amount("delay_cost", customer.delay_cost.value());
     at.amount("prefers.penalty", customer.prefers.penalty.value());
@@ -283,5 +286,14 @@ class Validator {
 }  // namespace
 
 void validate(const ProblemData& data) { Validator(data).run(); }
+
+std::optional<std::string> master_fault(const Master& master) {
+  std::set<std::pair<Day, std::string_view>> driven;
+  for (const PlannedRoute& route : master.routes) {
+    if (!driven.emplace(route.day, route.vehicle).second)
+      return fmt::format("{} has two routes on day {}; make them one", route.vehicle, route.day + 1);
+  }
+  return std::nullopt;
+}
 
 }  // namespace rondo

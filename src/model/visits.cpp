@@ -65,7 +65,7 @@ std::optional<Day> first_deadline(const Visits& visits) {
 
 bool may_go_without(const Visits& visits, const Horizon& horizon) {
   if (const auto* listed = std::get_if<std::vector<Pattern>>(&visits.rule))
-    return visits.last_visit && std::ranges::any_of(*listed, &Pattern::empty);
+    return (visits.last_visit || visits.is_pinned || visits.cycle) && std::ranges::any_of(*listed, &Pattern::empty);
   if (const auto* gaps = std::get_if<GapRule>(&visits.rule); gaps != nullptr && !gaps->ongoing) return gaps->least == 0;
   const Day end = visits.end(horizon);
   return visits.first_day > end || first_deadline(visits) > end;

@@ -37,6 +37,21 @@ struct Rhythm {
   bool operator==(const Rhythm&) const = default;
 };
 
+/// How listed patterns go on beyond the horizon.
+struct Cycle {
+  /// They repeat after so many days, which are whole weeks. It is 0 if they follow the months.
+  int days = 0;
+  /// Each is the days of one pattern, counted from the Monday of the horizon's first week.
+  std::vector<DaySet> choices = {};
+  /// They count from the first week of the master rounds instead, as the weeks A and B do.
+  bool follows_master = false;
+  /// The service starts and ends on these days.
+  Day first_day = 0;
+  Day last_day = limits::days - 1;
+
+  bool operator==(const Cycle&) const = default;
+};
+
 struct Visits {
   std::variant<GapRule, Rhythm, std::vector<Pattern>> rule;
   /// No visit is due outside these days.
@@ -53,7 +68,22 @@ struct Visits {
   /// Its loads count round the cycle although its rule does not. That is so for a rhythm that starts late after a
   /// freeze.
   bool loads_wrap = false;
+  /// The master rounds have chosen its one pattern, so each of its visits stands or falls alone.
+  bool is_pinned = false;
+  /// The weekdays that `days` allows in an ordinary week.
+  Weekdays weekdays = Weekdays().set();
+  /// A visit that was due on this day before the horizon is still to be made. Day 0 stands for it in the pattern.
+  std::optional<Day> owed = std::nullopt;
+  /// Listed patterns have one if they recur, and the horizon has a date.
+  std::optional<Cycle> cycle = std::nullopt;
 
+  /// Gives the day on which a visit of its pattern was really due.
+  Day true_due(Day due) const { return due == 0 ? owed.value_or(0) : due; }
+  /// This is the reverse.
+  Day due_in_pattern(Day due) const { return due == owed ? 0 : due; }
+  bool is_in_service(Day day) const {
+    return cycle ? day >= cycle->first_day && day <= cycle->last_day : day >= first_day && day <= last_day;
+  }
   bool is_ongoing() const { return std::holds_alternative<GapRule>(rule) && std::get<GapRule>(rule).ongoing; }
   /// Whether it is a rhythm that starts after the horizon does, or ends before it.
   bool is_bounded(const Horizon& horizon) const {

@@ -194,8 +194,7 @@ class Assessor {
       return access;
     }
     // Exceptions change the gaps, and so the loads.
-    if (customer.flexibility.move_visits == 0 && !customer.flexibility.skip_visits)
-      choice.longest_spans = limit.longest;
+    if (!customer.flexibility.may_move() && !customer.flexibility.skip_visits) choice.longest_spans = limit.longest;
     access.hindrance = has_pattern(choice) ? Hindrance{Obstacle::none} : limit.hindrance;
     if (customer.flexibility.any()) return access;
     if (access.possible() && customer.same_driver && !has_single_driver(index))
@@ -231,18 +230,22 @@ class Assessor {
     return groups;
   }
 
-  DaySet within_reach(const DaySet& days, const Customer& customer) const {
+  /// Gives the days to which visits may move from these. With a direction of -1, it gives those that they may come
+  /// from.
+  DaySet within_reach(const DaySet& days, const Customer& customer, int direction) const {
     DaySet near;
-    const int reach = customer.visits.is_ongoing() ? 0 : customer.flexibility.move_visits;
-    for (int shift = 0; shift <= reach; ++shift) near |= (days << shift) | (days >> shift);
+    const int reach = customer.longest_move();
+    const MoveLimit limit = customer.flexibility.move_visits;
+    for (int shift = -std::min(reach, limit.earlier); shift <= std::min(reach, limit.later); ++shift)
+      near |= shift * direction >= 0 ? days << std::abs(shift) : days >> std::abs(shift);
     return near & problem_.horizon().all();
   }
 
   /// The customer with one visit on any day, and by any vehicle, that an exception could bring.
   Customer single_visit(Customer customer) const {
     const Visits& visits = customer.visits;
-    DaySet days = within_reach(visits.days & problem_.horizon().all(), customer);
-    if (std::holds_alternative<Rhythm>(visits.rule))
+    DaySet days = within_reach(visits.days & problem_.horizon().all(), customer, 1);
+    if (!std::holds_alternative<GapRule>(visits.rule))
       days &= (every_day() << visits.first_day) & ~(every_day() << (visits.last_day + 1));
     customer.visits = {GapRule{}, days};
     if (customer.flexibility.stand_ins) customer.vehicles.reset();
@@ -251,7 +254,7 @@ class Assessor {
 
   /// Keeps the due days on which, or near which, a visit can be made. Returns whether a pattern is left.
   bool narrow(Choice& choice, const Customer& customer, const DaySet& possible) {
-    const DaySet served = within_reach(possible, customer) & choice.visits.days;
+    const DaySet served = within_reach(possible, customer, -1) & choice.visits.days;
     if (!customer.flexibility.skip_visits || customer.visits.is_ongoing()) {
       choice.visits.days = served;
       return has_pattern(choice);

@@ -14,12 +14,22 @@ namespace {
 
 constexpr int bar_letters = 24;
 
+template <class Figure>
+bool has_figure(const Comparison& comparison, std::optional<Figure> Outcome::*figure) {
+  return std::ranges::any_of(comparison.outcomes,
+                             [&](const Outcome& outcome) { return (outcome.*figure).has_value(); });
+}
+
 table::Sheet comparison_sheet(const Comparison& comparison) {
   using table::Cell;
   table::Sheet sheet;
   std::vector<Cell> header(comparison.names.begin(), comparison.names.end());
   header.insert(header.end(),
                 {"status", "cost", "served", "left out", "cost each", "vehicles", "routes", "distance", "hours"});
+  const bool has_changes = has_figure(comparison, &Outcome::changed);
+  const bool has_savings = has_figure(comparison, &Outcome::saving);
+  if (has_changes) header.emplace_back("changed");
+  if (has_savings) header.emplace_back("saving (%)");
   sheet.add(std::move(header));
   for (const Outcome& outcome : comparison.outcomes) {
     std::vector<Cell> cells(outcome.values.size());
@@ -31,15 +41,21 @@ table::Sheet comparison_sheet(const Comparison& comparison) {
                                Cell::rounded(outcome.cost_per_customer(), 2), Cell::number(outcome.vehicles),
                                Cell::number(outcome.routes), Cell::rounded(outcome.distance.value(), 2),
                                Cell::rounded(outcome.work.value() / 60, 1)});
+    if (has_changes) cells.push_back(Cell::number(outcome.changed.value_or(0)));
+    if (has_savings) cells.push_back(Cell::number(Cell::rounded(100 * outcome.saving.value_or(0), 1).value + 0.0));
     sheet.add(std::move(cells));
   }
   return sheet;
 }
 
-/// Of the dearest.
-double cost_share(const Comparison& comparison, const Outcome& outcome) {
-  const Cost most = std::ranges::max(comparison.outcomes, {}, &Outcome::cost).cost;
-  return most > Cost(0) ? outcome.cost.value() / most.value() : 0;
+/// A bar shows the saving if there is one, and otherwise the cost. This gives its share of the longest.
+double bar_share(const Comparison& comparison, const Outcome& outcome) {
+  const bool has_savings = has_figure(comparison, &Outcome::saving);
+  const auto size = [&](const Outcome& one) {
+    return has_savings ? std::max(0.0, one.saving.value_or(0)) : one.cost.value();
+  };
+  const double most = size(std::ranges::max(comparison.outcomes, {}, size));
+  return most > 0 ? size(outcome) / most : 0;
 }
 
 }  // namespace
@@ -56,8 +72,7 @@ std::string to_text(const Comparison& comparison) {
     for (std::size_t column = 0; column < widths.size(); ++column)
       text += fmt::format("{}{:>{}}", column > 0 ? "  " : "", sheet.rows[index][column].text, widths[column]);
     if (index > 0)
-      text +=
-          "  " + std::string(std::lround(bar_letters * cost_share(comparison, comparison.outcomes[index - 1])), '#');
+      text += "  " + std::string(std::lround(bar_letters * bar_share(comparison, comparison.outcomes[index - 1])), '#');
     text += '\n';
   }
   return text;
@@ -74,19 +89,22 @@ std::string to_svg(const Comparison& comparison) {
   const std::size_t left = 30 + 8 * letters;
   std::string text = fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" font-family="sans-serif" font-size="13">)"
-      R"(<rect width="100%" height="100%" fill="white"/><text x="16" y="26" font-size="15" font-weight="bold">Cost by {}</text>)",
-      left + longest_bar + 280, 56 + row * comparison.outcomes.size(),
+      R"(<rect width="100%" height="100%" fill="white"/><text x="16" y="26" font-size="15" font-weight="bold">{} by {}</text>)",
+      left + longest_bar + 360, 56 + row * comparison.outcomes.size(),
+      has_figure(comparison, &Outcome::saving) ? "Saving" : "Cost",
       markup_text(fmt::format("{}", fmt::join(comparison.names, ", "))));
   for (int top = 44; const Outcome& outcome : comparison.outcomes) {
-    const double length = longest_bar * cost_share(comparison, outcome);
+    const double length = longest_bar * bar_share(comparison, outcome);
     const int left_out = outcome.customers - outcome.served;
     text += fmt::format(
         "\n"
         R"(<text x="{0}" y="{1}" text-anchor="end">{2}</text><rect x="{3}" y="{4}" width="{5:.1f}" height="20" fill="{6}"/>)"
-        R"(<text x="{7:.1f}" y="{1}">{8:.2f}, {9} vehicle(s){10}</text>)",
+        R"(<text x="{7:.1f}" y="{1}">{8}, {9} vehicle(s){10}</text>)",
         left - 8, top + 15, markup_text(label(outcome)), left, top, length,
         outcome.status <= Status::feasible ? "#2b6cb0" : "#dd8a1e", static_cast<double>(left) + length + 8,
-        outcome.cost.value(), outcome.vehicles, left_out > 0 ? fmt::format(", {} left out", left_out) : "");
+        outcome.saving ? fmt::format("{:.1f}% saved, {} changed", 100 * *outcome.saving, outcome.changed.value_or(0))
+                       : fmt::format("{:.2f}", outcome.cost.value()),
+        outcome.vehicles, left_out > 0 ? fmt::format(", {} left out", left_out) : "");
     top += row;
   }
   return text + "\n</svg>\n";

@@ -11,6 +11,7 @@
 
 #include "base/error.hpp"
 #include "check/checker.hpp"
+#include "check/continuation.hpp"
 #include "check/due_visits.hpp"
 #include "check/exceptions.hpp"
 #include "check/explain.hpp"

@@ -75,9 +75,17 @@ class PageData {
           {{"customer", customer}, {"reason", why.reason}, {"detail", why.detail}, {"impossible", impossible}});
     }
     data["changes"] = digest_.plan.changes ? Json::array() : Json();
-    for (const auto& [id, kind, detail] : digest_.plan.changes.value_or(std::vector<Change>()))
-      data["changes"].push_back(
-          {{"id", id}, {"customer", optional_json(problem_.find_customer(id))}, {"kind", kind}, {"detail", detail}});
+    for (const auto& [id, kind, detail, is_lasting] : digest_.plan.changes.value_or(std::vector<Change>())) {
+      data["changes"].push_back({{"id", id},
+                                 {"customer", optional_json(problem_.find_customer(id))},
+                                 {"kind", kind},
+                                 {"detail", detail},
+                                 {"lasting", is_lasting}});
+    }
+    data["master"] = digest_.plan.master ? master(*digest_.plan.master) : Json();
+    data["locks"] = Json::array();
+    for (const auto& [id, days, driver, is_by_hand] : digest_.plan.locks)
+      data["locks"].push_back({{"id", id}, {"days", days}, {"driver", driver}});
     data["frozenDays"] = std::min(digest_.plan.frozen_days, problem_.horizon().days);
     data["exceptions"] = exceptions();
     data["hours"] = hours_;
@@ -97,7 +105,7 @@ class PageData {
 
   Json exceptions() const {
     Json list = Json::array();
-    for (const auto& [id, kind, due, day, detail] : digest_.exceptions) {
+    for (const auto& [id, kind, due, day, detail, is_declined] : digest_.exceptions) {
       list.push_back({{"id", id},
                       {"customer", optional_json(problem_.find_customer(id))},
                       {"kind", name_of(kind)},
@@ -109,6 +117,33 @@ class PageData {
                       {"detail", detail}});
     }
     return list;
+  }
+
+  /// A customer is an index of the problem's.
+  Json master(const Master& master) const {
+    const Horizon& horizon = problem_.horizon();
+    Json json = {{"start", format_date(master.start)},
+                 {"days", master.days},
+                 {"today", horizon.start ? master.day_of(0, horizon) : 0}};
+    for (const char* list : {"weekdays", "routes", "lost", "drivers"}) json[list] = Json::array();
+    for (Day day = 0; day < days_in_week; ++day)
+      json["weekdays"].push_back(weekday_label({master.days, master.start}, day));
+    for (const PlannedRoute& route : master.routes) {
+      Json customers = Json::array();
+      for (const PlannedStop& stop : route.stops) {
+        if (const std::optional<int> customer = problem_.find_customer(stop.id)) customers.push_back(*customer);
+      }
+      json["routes"].push_back({{"day", route.day}, {"vehicle", route.vehicle}, {"customers", std::move(customers)}});
+    }
+    for (const auto& [id, day] : master.lost) {
+      if (const std::optional<int> customer = problem_.find_customer(id))
+        json["lost"].push_back({{"customer", *customer}, {"day", day}});
+    }
+    for (const auto& [id, vehicle] : master.drivers) {
+      if (const std::optional<int> customer = problem_.find_customer(id))
+        json["drivers"].push_back({{"customer", *customer}, {"vehicle", vehicle}});
+    }
+    return json;
   }
 
   /// Only those that drive.

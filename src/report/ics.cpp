@@ -149,7 +149,7 @@ Minutes next_departure(const Digest& digest, const Round& round) {
 /// An exception without a visit is an event for a whole day, which takes up nobody's time. That of a skipped visit has
 /// the visit's own UID, and so replaces it in a calendar that has an earlier plan.
 void add_visits_not_made(Calendar& calendar, EventIds& ids, const Digest& digest, Date first) {
-  for (const auto& [id, kind, due, day, detail] : digest.exceptions) {
+  for (const auto& [id, kind, due, day, detail, is_declined] : digest.exceptions) {
     const std::optional<int> customer = digest.problem.find_customer(id);
     if (day || !customer) continue;
     const Date date = first + std::chrono::days(std::max(due, 0));

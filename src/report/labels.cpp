@@ -66,6 +66,11 @@ std::string name_by_id(const Problem& problem, const std::string& id) {
   return customer ? problem.customers()[*customer].name : "";
 }
 
+std::string named(const Problem& problem, const std::string& id) {
+  const std::string name = name_by_id(problem, id);
+  return name.empty() || name == id ? id : fmt::format("{} [{}]", name, id);
+}
+
 std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest) {
   const Problem& problem = digest.problem;
   std::vector<std::pair<std::string, int>> figures;

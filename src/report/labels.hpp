@@ -27,6 +27,8 @@ std::string marks_label(const Digest& digest, const Call& call);
 std::vector<std::pair<std::string, int>> exception_figures(const Digest& digest);
 /// The name of the customer with this id; empty if it has none, or is not in the problem.
 std::string name_by_id(const Problem& problem, const std::string& id);
+/// "Corner bakery [0173]", or the id alone if the customer has no name of its own.
+std::string named(const Problem& problem, const std::string& id);
 /// The counts of trips, reloads, moves, nights, missed wishes and overtime that apply to the problem.
 std::vector<std::pair<std::string, int>> trip_figures(const Digest& digest);
 /// "08:00-12:00 13:30-17:00"; empty for any time.

@@ -1,5 +1,7 @@
 #include "report/remarks.hpp"
 
+#include <fmt/core.h>
+
 #include "model/checksum.hpp"
 #include "report/labels.hpp"
 
@@ -32,16 +34,21 @@ table::Sheet remark_sheet(std::string name, std::span<const Remark> remarks, con
 
 table::Sheet change_sheet(const Problem& problem, std::span<const Change> changes) {
   table::Sheet sheet{"Changes"};
-  sheet.add({"ID", "Name", "Change", "What"});
-  for (const auto& [id, kind, detail] : changes) sheet.add({id, name_by_id(problem, id), kind, detail});
+  sheet.add({"ID", "Name", "Change", "What", "How long"});
+  for (const bool is_lasting : {true, false}) {
+    for (const auto& [id, kind, detail, lasts] : changes) {
+      if (lasts == is_lasting)
+        sheet.add({id, name_by_id(problem, id), kind, detail, lasts ? "from now on" : "this time"});
+    }
+  }
   return sheet;
 }
 
 table::Sheet exception_sheet(const Digest& digest) {
   std::vector<Remark> remarks;
   remarks.reserve(digest.exceptions.size() + 1);
-  for (const auto& [id, kind, due, day, detail] : digest.exceptions)
-    remarks.push_back({name_of(kind), id, day, due, "", detail});
+  for (const auto& [id, kind, due, day, detail, is_declined] : digest.exceptions)
+    remarks.push_back({is_declined ? "declined" : name_of(kind), id, day, due, "", detail});
   for (const Round& round : digest.rounds) {
     for (const Call& call : round.calls) {
       for (const int index : call.exceptions) remarks[index].vehicle = digest.problem.vehicles()[round.vehicle].name;
@@ -60,8 +67,40 @@ table::Sheet past_sheet(const Digest& digest) {
   if (digest.plan.frozen_days > 0)
     remarks.push_back(
         {.kind = "frozen", .day = digest.plan.frozen_days - 1, .detail = "the routes up to this day are facts"});
-  for (const auto& [id, due, day, vehicle] : digest.plan.past) remarks.push_back({"past", id, day, due, vehicle});
+  for (const auto& [id, due, day, vehicle, is_owed] : digest.plan.past)
+    remarks.push_back({is_owed ? "owed" : "past", id, day, due, vehicle});
+  for (const auto& [id, due, day, vehicle] : digest.plan.hand_moves)
+    remarks.push_back({"by hand", id, day, due, vehicle});
+  for (const std::string& id : digest.plan.strays)
+    remarks.push_back({.kind = "stray", .id = id, .detail = "differs from the master in this plan only"});
   return remark_sheet("Past", remarks, digest.problem);
+}
+
+table::Sheet master_sheet(const Digest& digest) {
+  std::vector<Remark> remarks;
+  const Master master = digest.plan.master.value_or(Master());
+  const auto add = [&](std::string_view kind, const std::string& id, Day day, const std::string& vehicle) {
+    remarks.push_back(
+        {kind, id, std::nullopt, day, vehicle,
+         fmt::format("{} of week {}", weekday_label({master.days, master.start}, day), day / days_in_week + 1)});
+  };
+  // The word keeps a spreadsheet program from rewriting the date.
+  if (digest.plan.master) {
+    remarks.push_back({"cycle", "from " + format_date(master.start), std::nullopt, master.days - 1, "",
+                       "the master rounds repeat after so many days"});
+  }
+  for (const PlannedRoute& route : master.routes) {
+    for (const PlannedStop& stop : route.stops) add("master", stop.id, route.day, route.vehicle);
+    if (route.overnight) add("master night", "", route.day, route.vehicle);
+  }
+  for (const auto& [id, day] : master.lost) add("master lost", id, day, "");
+  for (const auto& [id, vehicle] : master.drivers)
+    remarks.push_back({.kind = "usual driver", .id = id, .vehicle = vehicle});
+  for (const auto& [id, days, driver, is_by_hand] : digest.plan.locks) {
+    if (days) remarks.push_back({.kind = "days locked", .id = id, .detail = is_by_hand ? "by hand" : ""});
+    if (driver) remarks.push_back({.kind = "driver locked", .id = id, .detail = is_by_hand ? "by hand" : ""});
+  }
+  return remark_sheet("Master", remarks, digest.problem);
 }
 
 table::Sheet bound_sheet(const Digest& digest) {

@@ -110,7 +110,8 @@ std::vector<std::string> to_lines(const SideBySide& plans) {
   lines.push_back("changes    " + count_changes(plans.changes));
   std::vector<std::string> changes;
   changes.reserve(plans.changes.size());
-  for (const auto& [id, kind, detail] : plans.changes) changes.push_back(fmt::format("{} ({}): {}", id, kind, detail));
+  for (const Change& change : plans.changes)
+    changes.push_back(fmt::format("{} ({}): {}", named(plans.after.problem, change.id), change.kind, change.detail));
   add_first_few(lines, "changed", changes);
   return lines;
 }

@@ -245,7 +245,9 @@ std::string to_xlsx(const Digest& digest) {
     }
     workbook.push_back(sheet.take());
   }
-  if (Sheet past = past_sheet(digest); past.rows.size() > 1) workbook.push_back(std::move(past));
+  for (const auto make : {master_sheet, past_sheet}) {
+    if (Sheet sheet = make(digest); sheet.rows.size() > 1) workbook.push_back(std::move(sheet));
+  }
   return table::format_xlsx(workbook);
 }
 
@@ -255,6 +257,7 @@ std::string to_csv(const Digest& digest) {
   sheet.add_absences();
   sheet.append(exception_sheet(digest));
   sheet.append(past_sheet(digest));
+  sheet.append(master_sheet(digest));
   sheet.append(bound_sheet(digest));
   return table::format_csv(sheet.take());
 }

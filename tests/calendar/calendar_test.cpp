@@ -8,9 +8,9 @@
 #include "check/exceptions.hpp"
 #include "check/visit_days.hpp"
 #include "io/schema/plan_json.hpp"
-#include "planner/changes.hpp"
-#include "planner/replan.hpp"
 #include "planner/roll.hpp"
+#include "rounds/changes.hpp"
+#include "rounds/replan.hpp"
 #include "support/problems.hpp"
 
 #include <set>

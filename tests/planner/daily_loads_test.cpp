@@ -4,8 +4,8 @@
 
 #include "check/checker.hpp"
 #include "io/schema/plan_json.hpp"
-#include "planner/replan.hpp"
 #include "reach/reach.hpp"
+#include "rounds/replan.hpp"
 #include "support/problems.hpp"
 
 namespace rondo::testing {

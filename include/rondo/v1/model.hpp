@@ -57,6 +57,22 @@ struct Count {
   std::optional<std::pair<int, int>> range;
 };
 
+/// A visit may move by so many days either way, or `earlier` and `later`, or as `automatic()` allows. The last two hold
+/// no number.
+struct Moves : Whole {
+  using Whole::Whole;
+  Moves(Whole days) : Whole(days) {}
+  Moves(int earlier, int later) : range({earlier, later}) {}
+  static Moves automatic() {
+    Moves moves;
+    moves.is_automatic = true;
+    return moves;
+  }
+
+  std::optional<std::pair<int, int>> range;
+  bool is_automatic = false;
+};
+
 struct Window {
   std::optional<Time> from = {};
   /// Without it, the window has no end.
@@ -185,10 +201,12 @@ struct Customer {
   /// A spread of 0 and a band of infinity turn the problem's rule off.
   Number time_spread = {};
   Number time_band = {};
-  Whole move_visits = {};
+  Moves move_visits = {};
   Flag skip_visits = {};
   Flag stand_ins = {};
   Text meta = {};
+  /// Infinity turns the problem's limit off.
+  Number cover_limit = {};
 };
 
 struct Rates {
@@ -250,12 +268,13 @@ struct Rules {
   Flag finish_in_window = {};
   Number time_spread = {};
   Number time_band = {};
-  Whole move_visits = {};
+  Moves move_visits = {};
   Flag skip_visits = {};
   Flag stand_ins = {};
   Flag no_crossings = {};
   Flag no_waiting = {};
   Flag fewest_vehicles = {};
+  Number cover_limit = {};
 };
 
 struct Balance {

@@ -65,6 +65,38 @@ struct VisitException {
   std::string detail;
 };
 
+/// What has become of a customer since the old plan.
+struct PlanChange {
+  std::string id;
+  /// A fixed word for programs, and a sentence for people.
+  std::string kind;
+  std::string detail;
+  /// The master rounds have changed, and not only these dates.
+  bool lasting = false;
+};
+
+struct MasterRoute {
+  /// This is a day of the cycle, from 1.
+  int day = 1;
+  std::string vehicle;
+  std::vector<std::string> stops;
+};
+
+/// The cycle that the firm drives when nothing happens.
+struct MasterRounds {
+  /// This is the ISO date of a day on which the cycle starts.
+  std::string start;
+  int days = 7;
+  std::vector<MasterRoute> routes;
+};
+
+/// What a customer keeps in the plans that are made from this one.
+struct CustomerLock {
+  std::string id;
+  bool days = false;
+  bool driver = false;
+};
+
 /// A customer's visit of one day goes to this day and this vehicle.
 struct Move {
   std::string id;
@@ -76,7 +108,8 @@ struct Move {
 /// It knows its problem.
 class Plan {
  public:
-  /// JSON, or driver sheets. It may break rules, but names only days, vehicles and places that the problem has.
+  /// JSON, driver sheets, or a customer list with today's drivers and days. It may break rules, but names only days,
+  /// vehicles and places that the problem has.
   static Plan read(const std::filesystem::path& path, const Problem& problem);
   /// The bytes of such a file.
   static Plan parse(std::string bytes, const Problem& problem);
@@ -88,13 +121,19 @@ class Plan {
   const std::vector<Route>& routes() const;
   const std::vector<Unserved>& unserved() const;
   const std::vector<VisitException>& exceptions() const;
+  /// A plan has master rounds if it has dates and recurring customers, unless it was made without any.
+  std::optional<MasterRounds> master() const;
+  /// They are empty unless it was made from an old plan.
+  std::vector<PlanChange> changes() const;
+  std::vector<CustomerLock> locks() const;
   /// These come from reading it, or from making it.
   const std::vector<std::string>& warnings() const;
   /// Gives the lines that `rondo solve` prints.
   std::string summary() const;
 
   /// Each visit takes the place in its new route that breaks the fewest rules, and then costs least. The new plan may
-  /// break rules, which `check` lists.
+  /// break rules, which `check` lists. Moves that give a customer new rounds within its rule change the master, and
+  /// lock it. Any other holds for this time.
   Plan with_moves(const std::vector<Move>& moves) const;
 
   /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics".

@@ -57,7 +57,8 @@ struct Options {
   /// Polled from every thread. Once it says yes, the best plan so far is returned.
   std::function<bool()> cancelled = nullptr;
 
-  /// Instead of `from`, one of these gives a plan or its driver sheets, which may be those of another period.
+  /// Instead of `from`, one of these gives a plan or its driver sheets, which may be those of another period, or a
+  /// customer list with today's drivers and days. Beside `from`, it gives only the marks and the edits of its sheets.
   std::filesystem::path from_file = {};
   std::string from_bytes = {};
   /// These need an old plan. `freeze` is a date or a day number, and each of `missed` is IDS=DATE.
@@ -84,6 +85,11 @@ struct Options {
   /// Hears each warning as soon as it is known, on the caller's thread. The result has them too.
   std::function<void(const std::string&)> on_warning = nullptr;
   Executor executor = {};
+
+  /// These need an old plan too. The rounds are improved, but at most so many customers change for good: "30" or "10%".
+  std::string max_changes = {};
+  /// These customers lose the locks and the moves by hand that they have in the old plan; "*" is all.
+  std::vector<std::string> unlock = {};
 
   /// A structured binding gets the fields up to `cancelled`, whatever is added after them.
   template <std::size_t Index>

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -27,6 +28,9 @@ struct Sweep {
   std::function<void(int done, int total)> on_progress = nullptr;
   /// Is given each plan with the number of its what-if. One thread calls it at a time.
   std::function<void(int number, const Plan&)> on_plan = nullptr;
+  /// With an old plan in the options, these are the values of `max_changes` to try. Savings count from 0, which is
+  /// always tried.
+  std::vector<std::string> max_changes = {};
 };
 
 /// The figures of one what-if.
@@ -45,6 +49,10 @@ struct Outcome {
   int left_out = 0;
   int routes = 0;
   int vehicles = 0;
+  /// With an old plan, so many customers have other days or another driver: for good, if there are master rounds.
+  std::optional<int> changed = std::nullopt;
+  /// With `max_changes`, this is the share of the cost that is saved against changing nobody.
+  std::optional<double> saving = std::nullopt;
 };
 
 struct Outcomes {

@@ -7,11 +7,15 @@
 #include <tuple>
 #include "base/error.hpp"
 #include "check/checker.hpp"
+#include "check/continuation.hpp"
 #include "check/exceptions.hpp"
 #include "check/timing.hpp"
 #include "check/wording.hpp"
 #include "planner/tours.hpp"
 #include "reach/reach.hpp"
+#include "rounds/edits.hpp"
+#include "rounds/fold.hpp"
+#include "rounds/usual.hpp"
 
 namespace rondo::api {
 namespace {
@@ -188,14 +192,18 @@ void restate_exceptions(const Problem& problem, const Plan& before, Plan& plan, 
   };
   const bool keeps_due_days = rank(kept) <= rank(inferred);
   plan.exceptions = std::move(keeps_due_days ? kept : inferred);
-  const auto name = [&](Day day) { return check::day_name(problem.horizon(), day); };
-  for (Exception& one : *plan.exceptions) {
-    if (std::ranges::none_of(moves, [&](const VisitMove& move) { return move.id == one.id && move.to_day == one.day; }))
-      continue;
-    if (one.kind == ExceptionKind::moved)
-      one.detail = fmt::format("is due on {}, and was moved by hand to {}", name(one.due), name(*one.day));
-    if (one.kind == ExceptionKind::stand_in) one.detail = "was given to another driver by hand on " + name(*one.day);
+}
+
+/// A visit that has been moved before stays due on the day on which it was.
+HandMove as_hand_move(const Plan& plan, const VisitMove& move) {
+  Day due = move.day;
+  for (const Exception& one : plan.exceptions.value()) {
+    if (one.id == move.id && one.kind == ExceptionKind::moved && one.day == move.day) due = one.due;
   }
+  for (const HandMove& old : plan.hand_moves) {
+    if (old.id == move.id && old.day == move.day) due = old.due;
+  }
+  return {move.id, due, move.to_day, move.to_vehicle};
 }
 
 }  // namespace
@@ -206,16 +214,27 @@ Plan move_visits(const Problem& problem, Plan plan, std::span<const VisitMove> m
   const Plan before = plan;
   for (const VisitMove& move : moves) check_move(problem, plan, move);
   for (const VisitMove& move : moves) take_visit_out(problem, plan, move);
+  std::vector<HandMove> edits;
   for (const VisitMove& move : moves) {
     put_visit_in(problem, plan, move);
-    if (!plan.changes) continue;
+    edits.push_back(as_hand_move(before, move));
+  }
+  close_tours(problem, plan.routes, problem.horizon().days);
+  if (!plan.master && has_rounds(problem)) {
+    plan.master = fold(problem, before, with_room_for(problem, std::nullopt), Skips::by_chance);
+    note_strays(problem, plan);
+  }
+  const std::vector<Change> lasting = adopt_edits(problem, edits, 0, plan);
+  for (const VisitMove& move : plan.changes ? moves : std::span<const VisitMove>()) {
+    if (std::ranges::count(lasting, move.id, &Change::id) > 0) continue;
     plan.changes->push_back(
         {move.id, move.day == move.to_day ? "driver" : "days",
          fmt::format("moved by hand from {} to {} on {}", check::day_name(problem.horizon(), move.day), move.to_vehicle,
                      check::day_name(problem.horizon(), move.to_day))});
   }
-  close_tours(problem, plan.routes, problem.horizon().days);
+  if (plan.changes) plan.changes->insert(plan.changes->begin(), lasting.begin(), lasting.end());
   restate_exceptions(problem, before, plan, moves);
+  credit_hand_moves(problem.horizon(), plan);
   plan.is_costed = false;
   return check::complete(problem, std::move(plan));
 }

@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "check/wording.hpp"
+#include "io/plan_file.hpp"
 #include "io/schema/selectors.hpp"
+#include "rounds/first_plan.hpp"
+#include "text/text.hpp"
 
 namespace rondo::api {
 
@@ -17,6 +21,10 @@ void read_facts(const std::string& freeze, std::span<const std::string> missed, 
     std::ranges::move(io::parse_missed(text, problem), std::back_inserter(replanning.missed));
   // Whoever forgets --freeze would have the days that were driven planned anew.
   const int offset = old.start && horizon.start ? static_cast<int>((*horizon.start - *old.start).count()) : 0;
+  const auto is_in_horizon = [&](const PlannedRoute& route) { return route.day >= offset; };
+  if (replanning.frozen_days > 0 && offset > 0 && std::ranges::none_of(old.routes, is_in_horizon))
+    warnings.emplace_back(
+        "the old plan ends before this one starts, so the frozen days have no routes; plan them first");
   const Day last = std::min(old.frozen_days - offset, horizon.days) - 1;
   if (old.frozen_days == 0 || last < replanning.frozen_days) return;
   warnings.push_back(
@@ -24,11 +32,52 @@ void read_facts(const std::string& freeze, std::span<const std::string> missed, 
                   check::day_name(horizon, last), last + 1));
 }
 
-std::vector<std::string> broken_locks(const Plan& plan) {
-  std::vector<std::string> warnings;
-  for (const auto& [id, kind, detail] : plan.changes.value_or(std::vector<Change>())) {
-    if (kind == "lock_broken") warnings.push_back(fmt::format("{} {}", id, detail));
+int read_change_limit(const std::string& text, const Problem& problem) {
+  const bool is_share = trim(text).ends_with('%');
+  const double number = parse_number(trim(trim(text).substr(0, trim(text).size() - (is_share ? 1 : 0)))).value_or(-1);
+  if (number < 0 || number > (is_share ? 100 : limits::number) || (!is_share && number != std::floor(number)))
+    throw InputError("--max-changes",
+                     fmt::format("found {}; write a number of customers, or a share such as 10%", in_quotes(text)));
+  const auto customers = static_cast<double>(problem.customers().size());
+  return static_cast<int>(std::min(customers, is_share ? std::floor(number * customers / 100 + 1e-9) : number));
+}
+
+Rounds parse_rounds(std::string bytes, const io::ProblemFile& file, io::OnEdit on_edit, const SolveOptions& settings,
+                    std::vector<std::string>& warnings) {
+  try {
+    std::vector<std::string> own;
+    Plan plan = io::parse_plan_file(bytes, file.problem, own, on_edit);
+    warnings.insert(warnings.end(), own.begin(), own.end());
+    return {std::move(plan)};
+  } catch (const io::NoDriverSheets& refusal) {
+    std::vector<std::string> own;
+    const std::optional<std::vector<TodaysRound>> rounds = io::parse_todays_rounds(std::move(bytes), file, own);
+    if (!rounds) throw InputError("", refusal.what());
+    if (rounds->empty())
+      throw InputError("",
+                       "gives none of this problem's customers a driver, a weekday or a week; give a plan, its "
+                       "driver sheets, or a list with such columns and the same ids");
+    std::ranges::copy_if(own, std::back_inserter(warnings),
+                         [&](const std::string& warning) { return std::ranges::count(file.warnings, warning) == 0; });
+    Plan plan = todays_plan(file.problem, *rounds, settings).plan;
+    if (!plan.unserved.empty()) {
+      warnings.push_back(
+          fmt::format("{} customer(s), {} among them, do not fit on the days and with the drivers that they have today",
+                      plan.unserved.size(), in_quotes(plan.unserved.front().id)));
+    }
+    return {std::move(plan), true};
   }
+}
+
+std::vector<std::string> lock_warnings(const Plan& plan, const ReplanOptions& replanning) {
+  std::vector<std::string> warnings;
+  for (const Change& change : plan.changes.value_or(std::vector<Change>())) {
+    if (change.kind == "lock_broken") warnings.push_back(fmt::format("{} {}", change.id, change.detail));
+  }
+  if (replanning.max_changes > 0 && !plan.locks.empty() && replanning.locked_days.empty() &&
+      replanning.locked_drivers.empty())
+    warnings.push_back(
+        fmt::format("{} customer(s) keep the locks of the old plan; --unlock lets them change too", plan.locks.size()));
   return warnings;
 }
 

@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "planner/replan.hpp"
+#include "io/driver_sheets.hpp"
+#include "io/problem_file.hpp"
+#include "rounds/replan.hpp"
 
 namespace rondo::api {
 
@@ -14,7 +16,21 @@ namespace rondo::api {
 void read_facts(const std::string& freeze, std::span<const std::string> missed, const Problem& problem, const Plan& old,
                 ReplanOptions& replanning, std::vector<std::string>& warnings);
 
-/// A warning for each lock that the plan has given up.
-std::vector<std::string> broken_locks(const Plan& plan);
+/// Reads a number of customers, or a share of the problem's as in "10%".
+int read_change_limit(const std::string& text, const Problem& problem);
+
+struct Rounds {
+  Plan plan;
+  /// It was made from a list, as if nothing happened.
+  bool is_from_list = false;
+};
+
+/// Reads a plan, its sheets, or a customer list with today's drivers and days. The routes of a list take a search with
+/// these settings.
+Rounds parse_rounds(std::string bytes, const io::ProblemFile& file, io::OnEdit on_edit, const SolveOptions& settings,
+                    std::vector<std::string>& warnings);
+
+/// A warning for each lock that the plan has given up, and one if locks have stood in the way of its changes.
+std::vector<std::string> lock_warnings(const Plan& plan, const ReplanOptions& replanning);
 
 }  // namespace rondo::api

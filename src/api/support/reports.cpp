@@ -3,10 +3,11 @@
 #include <algorithm>
 
 #include "api/support/summary.hpp"
+#include "calendar/cycle.hpp"
 #include "io/roads/cache.hpp"
-#include "planner/changes.hpp"
 #include "report/formats.hpp"
 #include "report/tiles.hpp"
+#include "rounds/changes.hpp"
 #include "text/text.hpp"
 
 namespace rondo::api {
@@ -51,6 +52,13 @@ report::SideBySide side_by_side(const report::Digest& before, const report::Dige
                            list_changes(after.problem, roster_of(before.plan.routes), roster_of(after.plan.routes))};
   std::ranges::move(list_reorderings(after.problem, before.plan.routes, after.plan.routes),
                     std::back_inserter(plans.changes));
+  if (!before.plan.master || !after.plan.master) return plans;
+  const auto old = calendar::cycle_visits(after.problem, *before.plan.master);
+  const auto now = calendar::cycle_visits(after.problem, *after.plan.master);
+  for (Change& change : plans.changes) {
+    const std::optional<int> index = after.problem.find_customer(change.id);
+    change.is_lasting = change.kind != "order" && change.kind != "time" && (!index || old[*index] != now[*index]);
+  }
   return plans;
 }
 

@@ -52,13 +52,33 @@ std::string describe_proof(const Plan& plan, const Proof& proof) {
   return "bound      " + text + '\n';
 }
 
-std::string describe_changes(const std::vector<Change>& changes) {
-  std::string text = fmt::format("changes    {}\n", report::count_changes(changes));
-  for (const auto& [id, kind, detail] : std::span(changes).first(std::min(changes.size(), most_listed)))
-    text += printable(fmt::format("changed    {} ({}): {}", id, kind, detail)) + '\n';
-  return changes.size() > most_listed
-             ? text + fmt::format("changed    {} more, listed in the plan\n", changes.size() - most_listed)
-             : text;
+/// What lasts and what is only for this time are listed apart, if the plan has master rounds.
+std::string describe_changes(const Problem& problem, const Plan& plan) {
+  std::string text;
+  for (const bool is_lasting : {true, false}) {
+    std::vector<Change> changes;
+    std::ranges::copy_if(plan.changes.value(), std::back_inserter(changes),
+                         [&](const Change& change) { return change.is_lasting == is_lasting; });
+    if (is_lasting && !plan.master && changes.empty()) continue;
+    const char* const heading = is_lasting ? "for good" : plan.master ? "this time" : "changes";
+    text += fmt::format("{:<11}{}\n", heading,
+                        plan.master && changes.empty() ? "nothing changes" : report::count_changes(changes));
+    for (const Change& change : std::span(changes).first(std::min(changes.size(), most_listed)))
+      text += printable(fmt::format("changed    {} ({}): {}", report::named(problem, change.id), change.kind,
+                                    change.detail)) +
+              '\n';
+    if (changes.size() > most_listed)
+      text += fmt::format("changed    {} more, listed in the plan\n", changes.size() - most_listed);
+  }
+  return text;
+}
+
+std::string describe_master(const Plan& plan) {
+  const Master& master = plan.master.value();
+  std::string text = fmt::format("master     {} routes in a cycle of {} week(s) from {}", master.routes.size(),
+                                 master.days / days_in_week, format_date(master.start));
+  if (!plan.locks.empty()) text += fmt::format("; {} customer(s) locked", plan.locks.size());
+  return text + '\n';
 }
 
 /// A plan that heeds a wish is also a plan without it. So where the search was luckier with the wish, that is no
@@ -124,8 +144,9 @@ std::string describe_calendar(const Problem& problem, const Plan& plan, std::spa
     return std::tuple(is_settled, one.day.has_value(), one.due);
   });
   for (const Exception& one : std::span(listed).first(std::min(listed.size(), most)))
-    text +=
-        printable(fmt::format("{:<11}{}: {}", lowercase(report::exception_label(one.kind)), one.id, one.detail)) + '\n';
+    text += printable(fmt::format("{:<11}{}: {}", lowercase(report::exception_label(one.kind)),
+                                  report::named(problem, one.id), one.detail)) +
+            '\n';
   if (listed.size() > most) text += fmt::format("exceptions {} more, listed in the plan\n", listed.size() - most);
   return text;
 }
@@ -172,6 +193,7 @@ std::string summary(const Problem& problem, const Solved& solved, std::optional<
       not_due > 0 ? fmt::format("; {} not due", not_due) : "", plan.routes.size(), std::ranges::count(drives, true),
       drives.size(), describe_hours(problem, used));
   if (problem.is_zoned() || problem.has_reloads()) text += describe_trips(problem, plan);
+  if (plan.master) text += describe_master(plan);
   text += describe_working_day(problem, plan);
   const check::Consistency consistency(problem, plan.routes);
   text += fmt::format("tidiness   {} crossings, {} customers with several drivers\n", consistency.crossings(),
@@ -186,9 +208,9 @@ std::string summary(const Problem& problem, const Solved& solved, std::optional<
   if (search_time)
     text += fmt::format("search     {} iterations in {:.1f} s\n", solved.iterations, search_time->count());
   text += describe_calendar(problem, plan, check::exceptions_of(problem, plan), most_listed);
-  if (plan.changes) text += describe_changes(*plan.changes);
+  if (plan.changes) text += describe_changes(problem, plan);
   for (const Unserved& absent : std::span(plan.unserved).first(std::min(plan.unserved.size(), most_listed))) {
-    text += printable(fmt::format("left out   {}{}: {}", absent.id,
+    text += printable(fmt::format("left out   {}{}: {}", report::named(problem, absent.id),
                                   check::is_impossible(absent) ? " (impossible even alone)" : "", absent.detail)) +
             '\n';
   }

@@ -1,7 +1,6 @@
 // Weekdays, dates and lists of days as people write them. Each reader throws an InputError without a place.
 #pragma once
 
-#include <bitset>
 #include <optional>
 #include <string>
 #include <variant>
@@ -9,11 +8,9 @@
 
 #include "io/cells/locale.hpp"
 #include "io/words/scanner.hpp"
+#include "model/horizon.hpp"
 
 namespace rondo::io {
-
-/// Monday is bit 0.
-using Weekdays = std::bitset<7>;
 
 /// A day selector of the problem file: a day's number, or a weekday's key or an ISO date.
 using Selector = std::variant<int, std::string>;

@@ -31,6 +31,10 @@ enum class ValueType : std::uint8_t {
   time,
   /// A duration, or "no".
   time_rule,
+  /// Days either way, days earlier and later, or "auto".
+  move_limit,
+  /// An amount, or "no".
+  limit,
   latitude,
   longitude,
   date,

@@ -157,6 +157,7 @@ std::optional<std::string> unit_for(const Field& field, std::string_view unit) {
     case ValueType::amount:
       return named(find_unit(unit, field.path.ends_with(".per_minute") ? Dimension::time : Dimension::length));
     case ValueType::whole:
+    case ValueType::move_limit:
       return unit == "day" || unit == "weeks" ? std::optional(std::string(unit == "day" ? "days" : unit))
                                               : std::nullopt;
     default:

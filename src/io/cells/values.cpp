@@ -35,6 +35,14 @@ Json read_whole(const Cell& cell, const Locale& locale, std::string_view unit = 
   return json_number(number);
 }
 
+Json read_move_limit(const Cell& cell, const Locale& locale, std::string_view unit) {
+  if (Scanner::is_one_of(cell.text, {"auto"})) return "auto";
+  const auto parts = split(cell.text, ",;");
+  if (parts.size() != 2) return read_whole(cell, locale, unit);
+  return Json::array(
+      {read_whole(std::string(parts[0]), locale, unit), read_whole(std::string(parts[1]), locale, unit)});
+}
+
 Json read_count(const Cell& cell, const Locale& locale) {
   const std::string plain = replace_all(simplify(cell.text), " to ", "-");
   const auto parts = split(plain, "-");
@@ -119,6 +127,11 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
       not_understood(cell.text, "yes or no");
     case ValueType::whole:
       return read_whole(cell, locale, meaning.unit);
+    case ValueType::move_limit:
+      return read_move_limit(cell, locale, meaning.unit);
+    case ValueType::limit:
+      if (cell.text != "0" && parse_flag(cell.text) == false) return false;
+      return read_amount(cell, meaning, locale);
     case ValueType::priority:
       return read_priority(cell, locale);
     case ValueType::count:

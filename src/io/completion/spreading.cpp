@@ -11,8 +11,6 @@ using Anchor = Frequency::Anchor;
 
 constexpr int most_leeway = 3;
 
-int modulo(int number, int divisor) { return (number % divisor + divisor) % divisor; }
-
 int squared_gaps(Weekdays weekdays) {
   int sum = 0;
   for (int weekday = 0; weekday < 7; ++weekday) {
@@ -50,8 +48,12 @@ class Spreader {
 
   Spread run() {
     if (first_ > last_) return {};
-    if (frequency_.anchor != Anchor::none)
-      return listed(choices(), [&](Day day, int /*phase*/) { return is_anchored(day); });
+    if (frequency_.anchor != Anchor::none) {
+      const int period = frequency_.anchor == Anchor::week_of_cycle  ? frequency_.days
+                         : frequency_.anchor == Anchor::week_of_year ? 2 * Frequency::week
+                                                                     : 0;
+      return listed(choices(), period, [&](Day day, int /*phase*/) { return is_anchored(day); });
+    }
     if (given_.has_gaps && frequency_.weekdays.empty()) return bound({{"count", counts()}});
     if (frequency_.weekdays.empty() ? frequency_.days == 1 && frequency_.most_days == 0
                                     : frequency_.days == Frequency::week)
@@ -115,24 +117,37 @@ class Spreader {
   }
 
   /// A pattern for each choice and each phase, of those days on the choice's weekdays that are due in that phase.
+  /// They repeat after `period` days, or never if that is 0.
   template <class IsDue>
-  Spread listed(const std::vector<Weekdays>& choices, IsDue is_due, int phases = 1) const {
+  Spread listed(const std::vector<Weekdays>& choices, int period, IsDue is_due, int phases = 1) const {
     Json patterns = Json::array();
+    const bool has_weeks = period % Frequency::week == 0 && period <= limits::cycle_days;
+    Cycle cycle{has_weeks ? period : 0,
+                {},
+                has_weeks && frequency_.anchor == Anchor::week_of_cycle,
+                std::max(first_, given_.next_due.value_or(0) - most_leeway),
+                std::min(given_.last, limits::days - 1)};
     for (const Weekdays choice : choices) {
       for (int phase = 0; phase < phases; ++phase) {
+        DaySet in_cycle;
+        for (Day day = 0; day < cycle.days; ++day)
+          in_cycle[day] = choice[day % Frequency::week] && is_due(day - horizon_.weekday(0), phase);
+        if (in_cycle.any()) cycle.choices.push_back(in_cycle);
         Json days = Json::array();
-        for (Day day = std::max(first_, given_.next_due.value_or(0) - most_leeway); day <= last_; ++day) {
+        for (Day day = cycle.first_day; day <= last_; ++day) {
           if (choice[weekday_of(day)] && is_due(day, phase)) days.push_back(day_json(day, horizon_));
         }
         if (!days.empty()) patterns.push_back(std::move(days));
       }
     }
-    return patterns.empty() ? Spread{} : bound({{"patterns", std::move(patterns)}});
+    Spread result = patterns.empty() ? Spread{} : bound({{"patterns", std::move(patterns)}});
+    if (horizon_.start) result.cycle = std::move(cycle);
+    return result;
   }
 
   Spread weekly(const std::vector<Weekdays>& choices) const {
     if (span() < horizon_.days || given_.next_due > most_leeway || horizon_.days < Frequency::week)
-      return listed(choices, [](Day /*day*/, int /*phase*/) { return true; });
+      return listed(choices, Frequency::week, [](Day /*day*/, int /*phase*/) { return true; });
     Json patterns = Json::array();
     for (const Weekdays choice : choices) patterns.push_back(selectors_json(to_selectors(choice)));
     return {{{"patterns", std::move(patterns)}}};
@@ -152,7 +167,7 @@ class Spreader {
       const int weeks = gap / Frequency::week;
       const std::optional<Day> known = given_.next_due ? given_.next_due : given_.last_visit;
       return listed(
-          choices(),
+          choices(), gap,
           [&](Day day, int phase) { return modulo(week_of(day) - (known ? week_of(*known) : phase), weeks) == 0; },
           known ? 1 : weeks);
     }
@@ -167,17 +182,17 @@ class Spreader {
       }
       // A first day alone would let the visit be up to a whole gap late.
       const auto is_due = [&](Day day, int phase) {
-        return day >= *due - leeway && modulo(day - *due + leeway - phase, gap) == 0 &&
-               wanted[weekday_of(*due - leeway + phase)];
+        return modulo(day - *due + leeway - phase, gap) == 0 && wanted[weekday_of(*due - leeway + phase)];
       };
-      if (gap > Frequency::week) return listed({Weekdays().set()}, is_due, 2 * leeway + 1);
+      if (gap > Frequency::week) return listed({Weekdays().set()}, gap, is_due, 2 * leeway + 1);
       if (*due - leeway > last_) return {};
       if (*due - leeway > first_) result.rule["first_day"] = day_json(*due - leeway, horizon_);
       return result;
     }
     if (given_.must_repeat && horizon_.days % gap != 0 && !given_.last_visit)
       return listed(
-          {Weekdays().set()}, [&](Day day, int phase) { return day % gap == phase && wanted[weekday_of(phase)]; },
+          {Weekdays().set()}, gap,
+          [&](Day day, int phase) { return modulo(day, gap) == phase && wanted[weekday_of(phase)]; },
           std::min(gap, horizon_.days));
     return result;
   }

@@ -3,7 +3,7 @@
 
 #include "io/cells/frequency.hpp"
 #include "io/json/json_text.hpp"
-#include "model/horizon.hpp"
+#include "model/visits.hpp"
 
 namespace rondo::io {
 
@@ -31,6 +31,8 @@ struct Spread {
   std::optional<Day> last_visit = std::nullopt;
   /// Whether the rule holds for this horizon only.
   bool is_bound = false;
+  /// How listed patterns go on, if the horizon has a date.
+  std::optional<Cycle> cycle = std::nullopt;
 };
 
 Spread spread(const Frequency& frequency, const Circumstances& circumstances, const Horizon& horizon);

@@ -17,8 +17,6 @@
 namespace rondo::io {
 namespace {
 
-constexpr int usual_move = 2;
-
 bool has_visits_key(const Json& customer, const char* key) {
   const auto visits = customer.find("visits");
   return visits != customer.end() && visits->contains(key) && !(*visits)[key].is_null();
@@ -222,7 +220,7 @@ VisitRules::VisitRules(Document& document, const Overrides& overrides, bool keep
   };
   const bool has_frequencies = any_has("frequency");
   if (has_frequencies && (json["rules"].is_null() || json["rules"].is_object())) {
-    json["rules"].emplace("move_visits", usual_move);
+    json["rules"].emplace("move_visits", "auto");
     json["rules"].emplace("skip_visits", true);
     json["rules"].emplace("stand_ins", true);
   }
@@ -264,6 +262,10 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
     circumstances.has_days_off = has_days_off;
     circumstances.possible = possible[&wish - wishes.data()];
     Spread result = wish.frequency->times == 0 ? Spread{} : spread(*wish.frequency, circumstances, horizon);
+    // Whoever has no visit in these weeks still belongs to the master rounds.
+    const bool rests = result.rule.is_null() && result.cycle && !result.cycle->choices.empty() &&
+                       result.cycle->first_day < horizon.days;
+    if (rests) std::tie(result.rule, result.is_bound) = std::pair(Json{{"patterns", Json::array()}}, true);
     if (result.rule.is_null()) {
       if (dropped++ == 0) document_.warnings.push_back(Node(customer).at("id").id());
       idle[wish.index] = true;
@@ -273,6 +275,7 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
                                           !circumstances.last_visit && !circumstances.next_due &&
                                           wish.frequency->anchor == Frequency::Anchor::none);
     const bool is_bound = result.is_bound;
+    if (result.cycle) cycles_.emplace_back(wish.index - dropped, std::move(*result.cycle));
     if (merge_rule(std::move(wish.visits), std::move(result), horizon, customer) && is_bound)
       kept_.emplace_back(wish.index - dropped, frequency_text(*wish.frequency));
   }
@@ -308,6 +311,14 @@ void VisitRules::with_words(const std::function<void()>& use) {
   restore();
   use();
   for (const auto& [index, words] : kept_) document_.json["customers"][index]["visits"].erase("frequency");
+}
+
+void VisitRules::add_cycles(ProblemData& data) {
+  for (auto& [index, cycle] : cycles_) {
+    Visits& visits = data.customers[index].visits;
+    if (auto& patterns = std::get<std::vector<Pattern>>(visits.rule); patterns.empty()) patterns.emplace_back();
+    visits.cycle = std::move(cycle);
+  }
 }
 
 void VisitRules::restore() {

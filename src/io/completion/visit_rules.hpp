@@ -7,6 +7,7 @@
 
 #include "io/document/document.hpp"
 #include "io/document/overrides.hpp"
+#include "model/problem.hpp"
 
 namespace rondo::io {
 
@@ -29,6 +30,8 @@ class VisitRules {
   void restore();
   /// Calls `use` while those frequencies are back, for rules that were made without `keeps_words`.
   void with_words(const std::function<void()>& use);
+  /// Tells the customers that were read from these rules how their listed patterns go on beyond the horizon.
+  void add_cycles(ProblemData& data);
 
  private:
   void make(const Overrides& overrides, bool keeps_words);
@@ -39,6 +42,7 @@ class VisitRules {
   Json given_ = Json::object();
   /// The frequencies to put back, by the customers' indices.
   std::vector<std::pair<std::size_t, std::string>> kept_;
+  std::vector<std::pair<std::size_t, Cycle>> cycles_;
 };
 
 }  // namespace rondo::io

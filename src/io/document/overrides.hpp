@@ -17,6 +17,9 @@ struct Trace;
 /// The shorthand that `apply` leaves to `apply_leave`. Its value has a line for each VEHICLE=DATES.
 inline constexpr const char* leave_flag = "off";
 
+/// With this shorthand, a list's driver, day and week columns describe today's rounds, and are no rules.
+inline constexpr const char* free_rounds_flag = "free-rounds";
+
 /// Changes to a problem, made before it is checked.
 struct Overrides {
   /// The count of a fleet with a single entry.

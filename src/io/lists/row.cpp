@@ -351,9 +351,33 @@ void RecordBuilder::finish_days() {
   }
 }
 
+/// Several weekdays stay as far apart as they are.
+void RecordBuilder::free_rounds(const Json& allowed_days) {
+  Json& json = row_.record.json;
+  if (row_.visit_weekdays.empty() && !row_.weeks) return;
+  if (json.contains("visits")) json["visits"].erase("days");
+  if (!allowed_days.is_null()) json["visits"]["days"] = allowed_days;
+  if (!row_.frequency || row_.frequency->times == 0) return;
+  Frequency& frequency = *row_.frequency;
+  if (row_.weeks && frequency.anchor != Frequency::Anchor::none) {
+    const int weeks = frequency.days / Frequency::week;
+    const auto count = static_cast<int>(frequency.ordinals.count());
+    if (weeks % count != 0) return;
+    frequency = {.days = frequency.days / count, .weekdays = frequency.weekdays};
+  }
+  if (row_.visit_weekdays.empty()) return;
+  const Weekdays today = row_.visit_weekdays.front();
+  if (frequency.weekdays.empty() && frequency.whole_weekly() != today.count()) return;
+  if (frequency.weekdays.empty()) frequency = {};
+  frequency.weekdays.clear();
+  for (int shift = 0; shift < Frequency::week && today.count() > 1 && (shift == 0 || !today.all()); ++shift)
+    frequency.weekdays.push_back((today << shift) | (today >> (Frequency::week - shift)));
+}
+
 void RecordBuilder::finish_visits() {
   Json& json = row_.record.json;
   const bool says_how_often = row_.frequency || row_.frequency_of_days;
+  const Json allowed_days = json.contains("visits") ? json["visits"].value("days", Json()) : Json();
   finish_days();
   std::optional<Frequency>& frequency = row_.frequency;
   if (row_.weeks && !says_how_often) {
@@ -364,6 +388,7 @@ void RecordBuilder::finish_visits() {
     frequency->days = Frequency::week * (in_all ? 1 : cycle);
   }
   if (row_.weeks) frequency = in_weeks(*frequency, *row_.weeks);
+  if (style_.has_free_rounds) free_rounds(allowed_days);
   const bool counts_none = json.contains("visits") && json["visits"].contains("count") && json["visits"]["count"] == 0;
   row_.record.is_idle = row_.record.is_idle || counts_none || (frequency && frequency->times == 0);
   if (frequency) set(std::array<std::string, 2>{"visits", "frequency"}, frequency_text(*frequency));

@@ -28,6 +28,8 @@ struct ListStyle {
   bool has_weekday_loads = false;
   /// The highest week that any row names.
   int cycle_weeks = 2;
+  /// The drivers, days and weeks say only how often a customer is visited.
+  bool has_free_rounds = false;
 };
 
 /// Reads row after row. It throws InputErrors without a place.
@@ -89,6 +91,7 @@ class RecordBuilder {
   void finish_ends();
   void finish_hours();
   void finish_days();
+  void free_rounds(const Json& allowed_days);
   void finish_visits();
 
   const ListStyle& style_;

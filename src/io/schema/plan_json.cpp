@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "io/json/node.hpp"
+#include "io/schema/calendar_json.hpp"
 #include "text/dates.hpp"
 
 namespace rondo::io {
@@ -112,67 +113,6 @@ PlannedRoute read_route(const Node& node) {
   return route;
 }
 
-Json day_number(std::optional<Day> day) { return day ? Json(*day + 1) : Json(); }
-
-void add_calendar(Json& json, const Plan& plan) {
-  if (plan.exceptions) {
-    Json& list = json["exceptions"] = Json::array();
-    for (const auto& [id, kind, due, day, detail] : *plan.exceptions)
-      list.push_back(
-          {{"id", id}, {"kind", name_of(kind)}, {"due", due + 1}, {"day", day_number(day)}, {"detail", detail}});
-  }
-  for (const auto& [id, due, day, vehicle] : plan.past) {
-    json["past"].push_back({{"id", id},
-                            {"due", due + 1},
-                            {"day", day_number(day)},
-                            {"vehicle", vehicle.empty() ? Json() : Json(vehicle)}});
-  }
-}
-
-Day read_day_number(const Node& node, int least, int most) {
-  if (node.whole() < least || node.whole() > most)
-    node.expected(fmt::format("a day number from {} to {}", least, most));
-  return node.whole() - 1;
-}
-
-Exception read_exception(const Node& node) {
-  node.allow({"id", "kind", "due", "day", "detail"});
-  Exception exception{node.at("id").id()};
-  exception.kind = static_cast<ExceptionKind>(node.at("kind").choice({"moved", "skipped", "stand_in", "late"}));
-  if (exception.kind == ExceptionKind::skipped && node.find("day"))
-    node.at("day").fail("a skipped visit has no day; write null");
-  if (node.find("day") || exception.kind == ExceptionKind::moved || exception.kind == ExceptionKind::stand_in)
-    exception.day = read_day_number(node.at("day"), 1, limits::days);
-  exception.due = exception.kind == ExceptionKind::stand_in && !node.find("due")
-                      ? exception.day.value_or(0)
-                      : read_day_number(node.at("due"), -limits::plan_days_back, limits::days);
-  node.read("detail", exception.detail, &Node::text);
-  return exception;
-}
-
-PastVisit read_past_visit(const Node& node) {
-  node.allow({"id", "due", "day", "vehicle"});
-  PastVisit visit{node.at("id").id(), read_day_number(node.at("due"), -limits::plan_days_back, 0)};
-  if (const auto day = node.find("day")) visit.day = read_day_number(*day, -limits::plan_days_back, 0);
-  node.read("vehicle", visit.vehicle, &Node::id);
-  return visit;
-}
-
-void read_calendar(const Node& root, Plan& plan) {
-  if (const auto start = root.find("start")) {
-    plan.start = parse_date(start->text());
-    if (!plan.start) start->expected("a date such as \"2027-01-04\"");
-  }
-  if (const auto frozen = root.find("frozen_until")) plan.frozen_days = read_day_number(*frozen, 0, limits::days) + 1;
-  if (const auto exceptions = root.find("exceptions")) {
-    plan.exceptions.emplace();
-    for (const Node& node : exceptions->items()) plan.exceptions->push_back(read_exception(node));
-  }
-  if (const auto past = root.find("past")) {
-    for (const Node& node : past->items()) plan.past.push_back(read_past_visit(node));
-  }
-}
-
 }  // namespace
 
 std::string format_bound(const Proof& proof, const Problem& problem) {
@@ -215,8 +155,11 @@ std::string format_plan(const Plan& plan, const Problem& problem) {
     add_meta(entry, customer.meta);
   }
   if (plan.changes) json["changes"] = Json::array();
-  for (const auto& [id, kind, detail] : plan.changes.value_or(std::vector<Change>()))
-    json["changes"].push_back({{"id", id}, {"kind", kind}, {"detail", detail}});
+  for (const auto& [id, kind, detail, is_lasting] : plan.changes.value_or(std::vector<Change>())) {
+    Json& entry = json["changes"].emplace_back(Json{{"id", id}});
+    if (const std::optional<int> customer = problem.find_customer(id)) add_site(entry, problem.customers()[*customer]);
+    entry.update({{"kind", kind}, {"lasting", is_lasting}, {"detail", detail}});
+  }
   add_calendar(json, plan);
   return format_json(json);
 }
@@ -227,7 +170,7 @@ Plan parse_plan(std::string_view text) {
   check_version(root);
   if (root.find("customers")) root.fail("this is a problem; give the problem first, and then the plan");
   root.allow({"version", "problem", "status", "cost", "lower_bound", "depots", "routes", "unserved", "changes", "start",
-              "frozen_until", "exceptions", "past"});
+              "frozen_until", "exceptions", "past", "master", "locks", "hand_moves", "strays"});
   Plan plan;
   root.read("problem", plan.problem, &Node::text);
   if (const auto status = root.find("status")) plan.status = static_cast<Status>(status->choice(status_names));
@@ -247,8 +190,9 @@ Plan parse_plan(std::string_view text) {
   if (const auto changes = root.find("changes")) {
     plan.changes.emplace();
     for (const Node& node : changes->items()) {
-      node.allow({"id", "kind", "detail"});
+      node.allow({"id", "name", "kind", "lasting", "detail"});
       plan.changes->push_back({node.at("id").id(), node.at("kind").text(), node.at("detail").text()});
+      node.read("lasting", plan.changes->back().is_lasting, &Node::flag);
     }
   }
   read_calendar(root, plan);

@@ -15,6 +15,7 @@ namespace rondo::io {
 namespace {
 
 constexpr std::array<std::string_view, 3> demand_keys{"demand", "daily_demand", "daily_buildup"};
+constexpr const char* needs_skipping = "skips visits, which needs skip_visits; turn that on, or remove the limit";
 
 Window read_window(const Node& node) {
   const auto [from, to] = node.pair("[from, to]");
@@ -68,13 +69,7 @@ void read_own_rules(const Node& node, Customer& customer) {
   };
   read("time_spread", customer.time_spread, Minutes(0));
   read("time_band", customer.time_band, Minutes::unlimited());
-  if (const auto reach = node.find("move_visits")) {
-    const int days = reach->json() == false ? 0 : reach->whole();
-    if (days < 0 || days > limits::days_moved) reach->expected(fmt::format("0 to {} days", limits::days_moved));
-    customer.flexibility.move_visits = days;
-  }
-  node.read("skip_visits", customer.flexibility.skip_visits, &Node::flag);
-  node.read("stand_ins", customer.flexibility.stand_ins, &Node::flag);
+  read_flexibility(node, customer.flexibility);
   node.read("finish_in_window", customer.finish_in_window, &Node::flag);
   node.read("same_depot", customer.same_depot, &Node::flag);
 }
@@ -118,11 +113,13 @@ class Reader {
                 "facilities", "supply_points", "waiting_stations"});
     if (const auto rules = root.find("rules")) {
       rules->allow({"same_driver", "no_crossings", "no_waiting", "time_spread", "time_band", "fewest_vehicles",
-                    "move_visits", "skip_visits", "stand_ins", "finish_in_window", "same_depot"});
+                    "move_visits", "skip_visits", "stand_ins", "cover_limit", "finish_in_window", "same_depot"});
       rules->read("no_crossings", data_.rules.no_crossings, &Node::flag);
       rules->read("no_waiting", data_.rules.no_waiting, &Node::flag);
       rules->read("fewest_vehicles", data_.rules.fewest_vehicles, &Node::flag);
       read_own_rules(*rules, usual_customer_);
+      if (usual_customer_.flexibility.cover_limit && !usual_customer_.flexibility.skip_visits)
+        rules->at("cover_limit").fail(needs_skipping);
     }
     root.read("name", data_.name, &Node::text);
     data_.meta = root.meta();
@@ -288,8 +285,14 @@ class Reader {
     entry.start = read_depot(node, "start", 0);
     entry.end = read_depot(node, "end", entry.start);
     entry.capacity = read_load(node.find("capacity"), infinity);
-    if (const auto days = node.find("days")) entry.days = read_days(*days, data_.horizon);
-    if (const auto off = node.find("days_off")) entry.days &= data_.horizon.all() & ~read_days(*off, data_.horizon);
+    if (const auto days = node.find("days")) {
+      entry.days = read_days(*days, data_.horizon);
+      entry.weekdays = read_weekdays(*days, data_.horizon);
+    }
+    if (const auto off = node.find("days_off")) {
+      entry.days &= data_.horizon.all() & ~read_days(*off, data_.horizon);
+      entry.weekdays &= ~named_weekdays(*off);
+    }
     entry.shift = read_by_day<Window>(node, {"shift"}, [](const Node& source, Window& shift) {
       if (const auto hours = source.find("shift")) shift = read_window(*hours);
     });
@@ -345,6 +348,7 @@ class Reader {
                 "move_visits",
                 "skip_visits",
                 "stand_ins",
+                "cover_limit",
                 "pickup",
                 "finish_in_window",
                 "same_depot",
@@ -352,6 +356,8 @@ class Reader {
                 "delay_cost"});
     Customer customer = usual_customer_;
     read_own_rules(node, customer);
+    if (customer.flexibility.cover_limit && !customer.flexibility.skip_visits && node.find("cover_limit"))
+      node.at("cover_limit").fail(needs_skipping);
     read_site(node, customer);
     customer.basis = read_basis(node);
     const std::string_view demand_key = demand_keys[static_cast<int>(customer.basis)];
@@ -420,13 +426,13 @@ class Reader {
     ByDay<T> values(usual);
     const auto by_day = owner.find("by_day");
     if (!by_day) return values;
-    for (const auto& [days, entries] : read_day_overrides(*by_day, data_.horizon)) {
+    for (const auto& [days, entries, weekdays] : read_day_overrides(*by_day, data_.horizon)) {
       T value = usual;
       for (const Node& entry : entries) {
         entry.allow(keys);
         overlay(entry, value);
       }
-      values.set(days, std::move(value));
+      values.set(days, std::move(value), weekdays);
     }
     return values;
   }

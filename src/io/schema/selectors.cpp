@@ -99,25 +99,50 @@ DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist) {
   return days;
 }
 
+Weekdays named_weekdays(const Node& list) {
+  Weekdays weekdays;
+  for (const Node& item : list.items()) {
+    if (const std::optional<int> weekday = parse_weekday(selector_text(item))) weekdays.set(*weekday);
+  }
+  return weekdays;
+}
+
+Weekdays read_weekdays(const Node& list, const Horizon& horizon) {
+  Weekdays weekdays = named_weekdays(list);
+  if (weekdays.count() == list.json().size()) return weekdays;
+  const DaySet days = read_days(list, horizon);
+  for (int weekday = 0; weekday < days_in_week; ++weekday) {
+    const DaySet all = horizon.on(Weekdays().set(weekday));
+    if (all.any() && 2 * (days & all).count() >= all.count()) weekdays.set(weekday);
+  }
+  return weekdays;
+}
+
 std::vector<DayOverride> read_day_overrides(const Node& by_day, const Horizon& horizon) {
   auto entries = by_day.members();
   std::ranges::stable_partition(entries, [](const auto& entry) { return parse_weekday(entry.first).has_value(); });
 
   std::vector<DayOverride> overrides;
   std::vector<std::vector<int>> entries_of_day(horizon.days);
+  std::array<std::vector<int>, days_in_week> entries_of_weekday;
   for (int index = 0; index < std::ssize(entries); ++index) {
     const DaySet days = select(entries[index].first, entries[index].second, horizon, false);
-    if (days.none()) overrides.push_back({days, {entries[index].second}});
+    const std::optional<int> weekday = parse_weekday(entries[index].first);
+    if (weekday) entries_of_weekday[*weekday].push_back(index);
+    if (days.none() && !weekday) overrides.push_back({days, {entries[index].second}});
     for (Day day = 0; day < horizon.days; ++day) {
       if (days[day]) entries_of_day[day].push_back(index);
     }
   }
-  std::map<std::vector<int>, DaySet> alike;
+  std::map<std::vector<int>, DayOverride> alike;
   for (Day day = 0; day < horizon.days; ++day) {
-    if (!entries_of_day[day].empty()) alike[entries_of_day[day]].set(day);
+    if (!entries_of_day[day].empty()) alike[entries_of_day[day]].days.set(day);
   }
-  for (const auto& [indices, days] : alike) {
-    DayOverride& added = overrides.emplace_back(DayOverride{days, {}});
+  for (int weekday = 0; weekday < days_in_week; ++weekday) {
+    if (!entries_of_weekday[weekday].empty()) alike[entries_of_weekday[weekday]].weekdays.set(weekday);
+  }
+  for (const auto& [indices, empty] : alike) {
+    DayOverride& added = overrides.emplace_back(empty);
     for (const int index : indices) added.entries.push_back(entries[index].second);
   }
   return overrides;

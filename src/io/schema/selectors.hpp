@@ -22,11 +22,18 @@ std::vector<MissedVisit> parse_missed(const std::string& text, const Problem& pr
 /// The days of a list of selectors. A date outside the horizon selects nothing, unless it `must_exist`.
 DaySet read_days(const Node& list, const Horizon& horizon, bool must_exist = false);
 
+/// The weekdays that such a list names, and those of which it selects at least half of the horizon's days.
+Weekdays read_weekdays(const Node& list, const Horizon& horizon);
+/// Only those that it names.
+Weekdays named_weekdays(const Node& list);
+
 /// Days to which the same entries of a `by_day` object apply.
 struct DayOverride {
   DaySet days;
   /// A later one beats an earlier one.
   std::vector<Node> entries;
+  /// The same entries apply to these in an ordinary week.
+  Weekdays weekdays = {};
 };
 
 /// Entries that select no day come as overrides without days, so that they are still checked.

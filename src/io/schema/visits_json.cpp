@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/schema/selectors.hpp"
+#include "text/dates.hpp"
 
 namespace rondo::io {
 namespace {
@@ -74,7 +75,52 @@ void read_service_span(const Node& node, const Horizon& horizon, Visits& visits)
   }
 }
 
+/// Patterns of weekdays recur each week, and those with several day numbers recur with a plan that repeats.
+std::optional<Cycle> cycle_of_patterns(const Node& list, const Horizon& horizon) {
+  const auto all_are = [&](auto is_so) {
+    return std::ranges::all_of(list.json(), [&](const Json& days) { return std::ranges::all_of(days, is_so); });
+  };
+  const auto is_weekday = [](const Json& day) { return day.is_string() && parse_weekday(day.get<std::string>()); };
+  Cycle cycle{days_in_week};
+  if (all_are(is_weekday)) {
+    for (const Node& item : list.items()) cycle.choices.emplace_back(named_weekdays(item).to_ulong());
+    return cycle;
+  }
+  if (!horizon.cyclic || horizon.days % days_in_week != 0 ||
+      !all_are([](const Json& day) { return day.is_number(); }) ||
+      std::ranges::all_of(list.json(), [](const Json& days) { return days.size() == 1; }))
+    return std::nullopt;
+  cycle.days = horizon.days;
+  for (const Pattern& pattern : read_patterns(list, horizon)) {
+    DaySet& choice = cycle.choices.emplace_back();
+    for (const Day day : pattern) choice.set((day + horizon.weekday(0)) % horizon.days);
+  }
+  return cycle;
+}
+
+MoveLimit read_move_limit(const Node& node) {
+  if (node.json() == "auto") return MoveLimit::automatic();
+  if (node.json() == false) return {};
+  const auto days_in = [](const Node& number) {
+    if (!number.json().is_number() || number.whole() < 0 || number.whole() > limits::days_moved)
+      number.expected(fmt::format(R"(0 to {} days, [earlier, later] or "auto")", limits::days_moved));
+    return number.whole();
+  };
+  const auto [earlier, later] = node.json().is_array() ? node.pair("[earlier, later]") : std::pair(node, node);
+  return {days_in(earlier), days_in(later)};
+}
+
 }  // namespace
+
+void read_flexibility(const Node& owner, Flexibility& flexibility) {
+  if (const auto limit = owner.find("move_visits")) flexibility.move_visits = read_move_limit(*limit);
+  owner.read("skip_visits", flexibility.skip_visits, &Node::flag);
+  owner.read("stand_ins", flexibility.stand_ins, &Node::flag);
+  if (const auto limit = owner.find("cover_limit")) {
+    flexibility.cover_limit = limit->json() == false ? std::nullopt : std::optional(Cost(limit->number()));
+    if (flexibility.cover_limit && *flexibility.cover_limit < Cost(0)) limit->expected("a cost of 0 or more");
+  }
+}
 
 Visits read_visits(const Node& node, const Horizon& horizon) {
   node.allow(
@@ -85,6 +131,7 @@ Visits read_visits(const Node& node, const Horizon& horizon) {
   if (const auto listed = node.find("patterns")) {
     exclude(node, "patterns", {"count", "min_gap", "max_gap", "every", "ongoing", "days", "first_day", "last_day"});
     visits.rule = read_patterns(*listed, horizon);
+    if (horizon.start) visits.cycle = cycle_of_patterns(*listed, horizon);
     return visits;
   }
   if (node.find("every")) {
@@ -92,7 +139,10 @@ Visits read_visits(const Node& node, const Horizon& horizon) {
   } else {
     visits.rule = read_gap_rule(node);
   }
-  if (const auto days = node.find("days")) visits.days = read_days(*days, horizon);
+  if (const auto days = node.find("days")) {
+    visits.days = read_days(*days, horizon);
+    visits.weekdays = read_weekdays(*days, horizon);
+  }
   read_service_span(node, horizon, visits);
   return visits;
 }

@@ -4,6 +4,7 @@
 
 #include <unordered_set>
 
+#include "io/cells/quantities.hpp"
 #include "io/cells/settings.hpp"
 #include "io/lists/list.hpp"
 #include "io/lists/tracing.hpp"
@@ -48,6 +49,9 @@ class Assembler {
     fleet_ = names_of_fleet(document_.json["vehicles"]);
     read_customers();
     assign_vehicles(fleet_, document_);
+    for (Json& customer : document_.json["customers"]) {
+      if (has_free_rounds() && customer.value("vehicles", Json()).size() == 1) customer.erase("vehicles");
+    }
     settle_homes(document_);
     for_each_setting([&](const table::Cell& name, const table::Cell& value, const Locale& locale) {
       apply_setting(name.text, value, locale, Force::no, document_.json);
@@ -57,7 +61,28 @@ class Assembler {
     return std::move(document_);
   }
 
+  /// Reads the customers' rows alone, which then need no places.
+  Document run_beside(const table::Workbook& mappings, const Problem& problem) {
+    is_beside_ = true;
+    parts_ = parts_by_name(workbook_);
+    read_mappings(mappings);
+    for (MappedColumn& column : mapping_) column.is_required = false;
+    settle_other_sheets(workbook_, mapping_, parts_, document_);
+    Json fleet = Json::array();
+    for (const Vehicle& vehicle : problem.vehicles()) fleet.push_back({{"id", vehicle.name}});
+    fleet_ = names_of_fleet(fleet);
+    read_customers();
+    complaints_.raise();
+    assign_vehicles(fleet_, document_);
+    return std::move(document_);
+  }
+
  private:
+  bool has_free_rounds() const {
+    const auto flag = overrides_.shorthands.find(free_rounds_flag);
+    return flag != overrides_.shorthands.end() && parse_flag(flag->second) != false;
+  }
+
   /// Where they disagree, the flags win over the mapping file, and that over the workbook's own mapping.
   void read_mappings(const table::Workbook& mappings) {
     if (parts_.contains(Part::mapping)) add_mapping_sheet(*parts_[Part::mapping], mapping_, complaints_);
@@ -120,8 +145,9 @@ class Assembler {
     const bool has_matrix = document_.json["travel"].contains("ids");
     if (part != Part::vehicles && has_matrix) take_ids_from_labels(sheet, *layout);
     if (trace != nullptr) trace_list(sheet, &*layout, *trace);
-    if (of_customers && !has_matrix && !layout->has_coordinates() && layout->find("unlocated") == nullptr &&
-        !layout->body.empty() && overrides_.services.geocoder.empty()) {
+    layout->style.has_free_rounds = of_customers && has_free_rounds();
+    if (of_customers && !is_beside_ && !has_matrix && !layout->has_coordinates() &&
+        layout->find("unlocated") == nullptr && !layout->body.empty() && overrides_.services.geocoder.empty()) {
       throw InputError(
           place_of(sheet, sheet.rows[layout->header.row]),
           "the header has no latitude and longitude; add those columns, or name them with --column lat=HEADER "
@@ -205,12 +231,18 @@ class Assembler {
   Parts parts_;
   Mapping mapping_;
   FleetNames fleet_;
+  bool is_beside_ = false;
 };
 
 }  // namespace
 
 Document read_workbook(table::Workbook& workbook, const Overrides& overrides, const table::Workbook& mappings) {
   return Assembler(workbook, overrides).run(mappings);
+}
+
+Document read_customer_rows(table::Workbook& workbook, const Overrides& overrides, const table::Workbook& mappings,
+                            const Problem& problem) {
+  return Assembler(workbook, overrides).run_beside(mappings, problem);
 }
 
 }  // namespace rondo::io

@@ -3,6 +3,7 @@
 
 #include "io/document/document.hpp"
 #include "io/document/overrides.hpp"
+#include "model/problem.hpp"
 #include "table/table.hpp"
 
 namespace rondo::io {
@@ -11,6 +12,10 @@ namespace rondo::io {
 /// cells. Of the overrides it takes only the columns, and what decides how rows are read. `mappings` are sheets that
 /// say what the user's own headers and values mean. The rows of the lists are left empty.
 Document read_workbook(table::Workbook& workbook, const Overrides& overrides, const table::Workbook& mappings);
+
+/// Reads only the customers' rows, as what they say about those of this problem.
+Document read_customer_rows(table::Workbook& workbook, const Overrides& overrides, const table::Workbook& mappings,
+                            const Problem& problem);
 
 /// A workbook that reads back to this valid problem.
 table::Workbook to_workbook(const Json& problem);

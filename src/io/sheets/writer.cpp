@@ -72,6 +72,11 @@ std::optional<std::string> plain_text(const Json& value, ValueType type) {
       return value == true ? "yes" : "no";
     case ValueType::count:
       return fmt::format("{} to {}", value[0].dump(), value[1].dump());
+    case ValueType::move_limit:
+      if (value.is_array()) return fmt::format("{}, {}", value[0].dump(), value[1].dump());
+      return value == "auto" ? "auto" : "0";
+    case ValueType::limit:
+      return "no";
     case ValueType::date:
     case ValueType::day:
     case ValueType::past_day:

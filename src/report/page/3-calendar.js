@@ -21,15 +21,6 @@ function calendarView() {
   ];
 }
 
-function changesView() {
-  const words = { lock_broken: "Lock broken", added: "New", removed: "Gone", left_out: "Left out", days: "Other days", driver: "Other driver", order: "Other order", time: "Other time", night_cancelled: "No night away" };
-  const [shown, more] = paged(plan.changes, 200);
-  const row = ({ id, customer, kind, detail }) => el("tr", null, el("td", null, customer === null ? id : customerLink(plan.customers[customer])),
-    el("td", null, id), el("td", null, Object.hasOwn(words, kind) ? words[kind] : kind), el("td", null, detail));
-  if (plan.changes.length === 0) return el("p", null, "Every customer keeps its days and its driver.");
-  return [table("table.wide", ["Customer", "ID", "Change", "What"], shown.map(row)), more];
-}
-
 function unservedView() {
   const matching = new Set(matchingCustomers());
   const section = (title, note, belongs) => {

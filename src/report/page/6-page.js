@@ -11,7 +11,7 @@ const listViews = () => ({
   sheets: { title: "Driver sheets", build: sheetsView, byDay: true, byVehicle: true },
   unserved: { title: `Left out (${amount(plan.unserved.length)})`, build: unservedView, searches: true },
   ...exceptionViews(),
-  ...(plan.changes && { changes: { title: `Changes (${amount(plan.changes.length)})`, build: changesView } }),
+  ...masterViews(),
   ...host.views(),
 });
 

@@ -29,6 +29,9 @@ interface Plan {
   vehicles: { name: string }[];
   days: { weekday: string; date: string | null }[];
   exceptions: VisitException[];
+  master: MasterRounds | null;
+  changes: PlanChange[] | null;
+  locks: { id: string; days: boolean; driver: boolean }[];
   faults: string[];
   frozenDays: number;
   distanceUnit: string;

@@ -174,7 +174,7 @@ void Instance::measure_trips() {
     const double haul = plain_cost(shift, client.remoteness, out.time + home.time);
     scales_.haul_cost += haul / std::max(1.0, vehicle_size) / static_cast<double>(servable_.size());
   }
-  const double surcharge = reference_ != nullptr ? reference_->day_price + reference_->driver_price : 0;
+  const double surcharge = reference_ != nullptr ? reference_->dearest_surcharge() : 0;
   price_losses(dearest_trip + surcharge * days(), dearest_visit + surcharge + dearest_vehicle,
                2 * penalties + dearest_vehicle * days() * 2);
 }

@@ -132,7 +132,8 @@ Options District::restate(Options options) {
 }
 
 ReferencePlan District::restate(const ReferencePlan& reference) const {
-  ReferencePlan own{{}, {}, {}, reference.settled_days, reference.day_price, reference.driver_price};
+  ReferencePlan own{
+      {}, {}, {}, reference.settled_days, reference.day_price, reference.driver_price, {}, reference.is_calm};
   for (const int customer : customers_) {
     if (customer >= std::ssize(reference.visits)) break;
     // A driver outside the district differs from all who are in it.
@@ -140,6 +141,7 @@ ReferencePlan District::restate(const ReferencePlan& reference) const {
       if (visit.vehicle >= 0)
         visit.vehicle = number_of(visit.vehicle) < 0 ? static_cast<int>(vehicles_.size()) : number_of(visit.vehicle);
     }
+    if (!reference.tolls.empty()) own.tolls.push_back(reference.tolls[customer]);
     own.due_days.push_back(reference.due_days[customer]);
     own.drivers.push_back(number_of(reference.drivers[customer]));
   }

@@ -108,9 +108,14 @@ void serialize(Archive& archive, Rhythm& own) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, Cycle& own) {
+  all_fields<Cycle>(archive, own.days, own.choices, own.follows_master, own.first_day, own.last_day);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Visits& own) {
   all_fields<Visits>(archive, own.rule, own.days, own.first_day, own.last_day, own.last_visit, own.last_made,
-                     own.next_visit, own.loads_wrap);
+                     own.next_visit, own.loads_wrap, own.is_pinned, own.weekdays, own.owed, own.cycle);
 }
 
 template <class Archive>
@@ -124,8 +129,13 @@ void serialize(Archive& archive, Preferences& own) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, MoveLimit& own) {
+  all_fields<MoveLimit>(archive, own.earlier, own.later, own.is_auto);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Flexibility& own) {
-  all_fields<Flexibility>(archive, own.move_visits, own.skip_visits, own.stand_ins);
+  all_fields<Flexibility>(archive, own.move_visits, own.skip_visits, own.stand_ins, own.cover_limit);
 }
 
 template <class Archive>
@@ -171,7 +181,7 @@ void serialize(Archive& archive, VehicleEntry& own) {
   all_fields<VehicleEntry>(archive, own.id, own.count, own.start, own.end, own.capacity, own.days, own.shift,
                            own.max_duration, own.max_distance, own.rates, own.driver_break, own.reloads, own.end_empty,
                            own.skills, own.meta, own.overtime, own.max_weekly_duration, own.service_factor,
-                           own.speed_factor, own.nights, own.handover);
+                           own.speed_factor, own.nights, own.handover, own.weekdays);
 }
 
 template <class Archive>
@@ -220,7 +230,7 @@ void serialize(Archive& archive, ReferenceVisit& own) {
 template <class Archive>
 void serialize(Archive& archive, ReferencePlan& own) {
   all_fields<ReferencePlan>(archive, own.visits, own.due_days, own.drivers, own.settled_days, own.day_price,
-                            own.driver_price);
+                            own.driver_price, own.tolls, own.is_calm);
 }
 
 namespace search {

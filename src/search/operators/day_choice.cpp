@@ -234,17 +234,20 @@ DayChoice::Outcome DayChoice::settle(Day due, int span, std::span<const Day> pat
   return best;
 }
 
-/// Of days that are as cheap, it takes the nearest.
+/// Of days that are as cheap, it takes the nearest. Under `auto` it takes the nearest that has room, whatever that
+/// costs.
 template <class Quote>
 DayChoice::Outcome DayChoice::best_nearby(Day due, std::span<const Day> pattern, Quote quote_on) {
   Outcome best;
-  for (int shift = 1; shift <= std::min(client_->exceptions->reach(), instance_.days()); ++shift) {
+  const Customer& customer = client_->exceptions->customer();
+  const DayRange range = customer.move_range(due, pattern, instance_.horizon());
+  for (int shift = 1; shift <= std::max(due - range.first, range.last - due); ++shift) {
     for (const Day day : {due + shift, due - shift}) {
-      if (day < 0 || day >= instance_.days() || std::ranges::binary_search(pattern, day) ||
-          std::ranges::count(moved_to_, day) > 0)
+      if (!range.has(day) || std::ranges::binary_search(pattern, day) || std::ranges::count(moved_to_, day) > 0)
         continue;
       if (const Outcome other = quote_on(day); other.price < best.price - tolerance) best = other;
     }
+    if (customer.flexibility.move_visits.is_auto && best.placement.price < instance_.exception_price() / 2) break;
   }
   return best;
 }

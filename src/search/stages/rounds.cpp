@@ -104,7 +104,7 @@ class Rounds {
   bool stays_calm() const {
     std::size_t stops = 0;
     for (const PlannedRoute& route : options_.start) stops += route.stops.size();
-    return options_.reference != nullptr && options_.reference->is_priced() &&
+    return options_.reference != nullptr && options_.reference->is_priced() && options_.reference->is_calm &&
            std::cmp_greater(2 * stops, context_.instance.visits());
   }
 

@@ -4,8 +4,8 @@
 #include "check/checker.hpp"
 #include "io/problem_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "planner/replan.hpp"
 #include "planner/roll.hpp"
+#include "rounds/replan.hpp"
 #include "support/problems.hpp"
 #include "support/working_days.hpp"
 

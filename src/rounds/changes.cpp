@@ -1,4 +1,4 @@
-#include "planner/changes.hpp"
+#include "rounds/changes.hpp"
 
 #include <fmt/format.h>
 

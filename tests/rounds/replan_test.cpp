@@ -1,4 +1,4 @@
-#include "planner/replan.hpp"
+#include "rounds/replan.hpp"
 
 #include <gmock/gmock.h>
 
@@ -8,7 +8,7 @@
 #include "generate/generators.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "planner/changes.hpp"
+#include "rounds/changes.hpp"
 #include "support/problems.hpp"
 #include "table/csv.hpp"
 

@@ -1,12 +1,12 @@
-#include "planner/calm.hpp"
+#include "rounds/calm.hpp"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
 #include "check/checker.hpp"
-#include "check/due_visits.hpp"
 #include "check/timing.hpp"
+#include "rounds/routes.hpp"
 
 namespace rondo {
 namespace {
@@ -14,40 +14,6 @@ namespace {
 /// A new order must save so much of its route's cost, and all new orders together so much of the plan's.
 constexpr double least_route_saving = 0.01;
 constexpr double least_plan_saving = 0.006;
-
-using RouteKey = std::pair<Day, std::string>;
-
-double cost_of(const Problem& problem, const PlannedRoute& route) {
-  const int vehicle = problem.find_vehicle(route.vehicle).value();
-  const VehicleEntry& entry = problem.entry_of(vehicle);
-  const double minutes = (route.back.value() - route.departure).value();
-  double cost = entry.rates.per_distance * route.distance.value().value() + entry.rates.per_minute * minutes +
-                entry.overtime.price_of(minutes);
-  for (const PlannedStop& stop : route.stops) {
-    if (stop.kind != StopKind::customer) continue;
-    const Customer& customer = problem.customers()[problem.find_customer(stop.id).value()];
-    cost += customer.prefers.penalty.value() *
-            static_cast<double>(check::missed_wishes(problem, customer, {route.day, vehicle, stop.start}).size());
-  }
-  return cost;
-}
-
-/// Puts the stop where it adds the least distance.
-void insert_cheaply(const Problem& problem, const Stays& stays, const PlannedStop& stop, PlannedRoute& route) {
-  const Place place = problem.place(stop.kind, problem.find(stop.kind, stop.id).value());
-  const auto length = [&](Place from, Place to) { return problem.travel().leg(from, to).distance.value(); };
-  Place before = stays.start_of(route);
-  std::pair<double, std::ptrdiff_t> best{infinity, 0};
-  for (std::ptrdiff_t position = 0; position <= std::ssize(route.stops); ++position) {
-    const PlannedStop* const next = position < std::ssize(route.stops) ? &route.stops[position] : nullptr;
-    if (next != nullptr && next->kind == StopKind::driver_break) continue;
-    const Place after =
-        next != nullptr ? problem.place(next->kind, problem.find(next->kind, next->id).value()) : stays.end_of(route);
-    best = std::min(best, {length(before, place) + length(place, after) - length(before, after), position});
-    before = after;
-  }
-  route.stops.insert(route.stops.begin() + best.second, {stop.id, std::nullopt, Minutes(-1), std::nullopt});
-}
 
 /// The old route with the new one's customers, and with as many of its old times as they leave. The nights stay where
 /// the new plan has them.
@@ -62,7 +28,7 @@ PlannedRoute in_old_order(const Problem& problem, const Stays& stays, PlannedRou
                                            : stop.kind != StopKind::driver_break && !problem.find(stop.kind, stop.id);
   });
   for (const PlannedStop& stop : now.stops) {
-    if (newcomers.contains(stop.id)) insert_cheaply(problem, stays, stop, old);
+    if (newcomers.contains(stop.id)) insert_cheaply(problem, stays, stop.id, old);
   }
   const auto last_call = [](const PlannedRoute& route) {
     const auto last = std::find_if(route.stops.rbegin(), route.stops.rend(),
@@ -115,8 +81,8 @@ class Restorer {
     std::vector<std::size_t> paying;
     double total = 0;
     for (std::size_t index = 0; index < trial_.routes.size(); ++index) {
-      const double cost = cost_of(problem_, trial_.routes[index]);
-      const double saving = cost - cost_of(problem_, new_.routes[index]);
+      const double cost = running_cost(problem_, trial_.routes[index]);
+      const double saving = cost - running_cost(problem_, new_.routes[index]);
       if (saving <= least_route_saving * cost) continue;
       paying.push_back(index);
       total += saving;
@@ -135,6 +101,36 @@ class Restorer {
 
 void restore_order(const Problem& problem, std::span<const PlannedRoute> old, Plan& plan) {
   if (std::optional<Plan> restored = Restorer(problem, plan).run(old)) plan = std::move(*restored);
+}
+
+void restore_days(const Problem& problem, std::span<const PlannedRoute> old, DaySet days, Plan& plan) {
+  std::map<Day, std::array<std::multiset<std::string_view>, 2>> visits;
+  for (int side = 0; const std::span routes : {old, std::span<const PlannedRoute>(plan.routes)}) {
+    for (const PlannedRoute& route : routes) {
+      for (const PlannedStop& stop : route.stops) {
+        if (stop.kind == StopKind::customer) visits[route.day][side].insert(stop.id);
+      }
+    }
+    ++side;
+  }
+  for (const auto& [day, sides] : visits) days[day] = days[day] && sides[0] == sides[1];
+  for (const Exception& exception : plan.exceptions.value_or(std::vector<Exception>())) {
+    if (exception.day) days.reset(*exception.day);
+  }
+  // The second turn goes without the days whose old routes break a rule.
+  for (int turn = 0; turn < 2 && days.any(); ++turn) {
+    Plan trial = plan;
+    std::erase_if(trial.routes, [&](const PlannedRoute& route) { return days[route.day]; });
+    std::ranges::copy_if(old, std::back_inserter(trial.routes), [&](const auto& route) { return days[route.day]; });
+    std::ranges::stable_sort(trial.routes, {}, &PlannedRoute::day);
+    const check::Verdict verdict = check::check(problem, trial);
+    trial.cost = verdict.cost;
+    const auto is_real = [](const check::Fault& fault) { return fault.rule != "cost"; };
+    if (std::ranges::none_of(verdict.faults, is_real)) return void(plan = std::move(trial));
+    for (const check::Fault& fault : verdict.faults) {
+      if (fault.day) days.reset(*fault.day);
+    }
+  }
 }
 
 }  // namespace rondo
