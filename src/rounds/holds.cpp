@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <tuple>
 
 #include "check/visit_days.hpp"
 
@@ -14,14 +14,14 @@ namespace {
 constexpr double loosening_share = 0.15;
 
 /// Those who are locked come before everybody else, also once their lock is given up.
-void put_locks_first(const std::vector<Hold>& holds, ProblemData& data) {
-  std::set<double> priorities;
-  for (const Customer& customer : data.customers) priorities.insert(customer.priority);
-  const std::vector<double> ranks(priorities.begin(), priorities.end());
-  for (std::size_t index = 0; Customer & customer : data.customers) {
-    const auto rank = std::ranges::lower_bound(ranks, customer.priority) - ranks.begin();
-    customer.priority = static_cast<double>(1 + rank + (holds[index++].is_lock ? std::ssize(ranks) : 0));
-  }
+void rank_holds(const std::vector<Hold>& holds, ProblemData& data) {
+  const auto rank_of = [&](std::size_t index) {
+    return std::tuple(holds[index].is_lock, data.customers[index].priority, !holds[index].is_behind);
+  };
+  std::map<std::tuple<bool, double, bool>, double> ranks;
+  for (std::size_t index = 0; index < holds.size(); ++index) ranks[rank_of(index)] = 0;
+  for (double priority = 1; auto& entry : ranks) entry.second = priority++;
+  for (std::size_t index = 0; index < holds.size(); ++index) data.customers[index].priority = ranks[rank_of(index)];
 }
 
 std::map<std::string, std::string> holds_to_give_up(const Problem& problem, const std::vector<Hold>& holds,
@@ -47,7 +47,7 @@ std::map<std::string, std::string> holds_to_give_up(const Problem& problem, cons
 
 Held solve_held(ProblemData data, const std::vector<Hold>& holds, const SolveOptions& options) {
   const Time start = now();
-  if (std::ranges::any_of(holds, &Hold::is_lock)) put_locks_first(holds, data);
+  rank_holds(holds, data);
   const bool may_loosen = std::ranges::any_of(holds, [](const Hold& hold) { return hold.loose.has_value(); });
   Problem problem(std::move(data));
   Solved solved = solve(problem, may_loosen ? part_of(options, 1 - loosening_share) : options);

@@ -19,6 +19,8 @@ struct Hold {
   /// A lock goes before everybody else, and is given up only if its own customer would lose a visit. Any other hold is
   /// given up as soon as anybody is left out.
   bool is_lock = false;
+  /// It falls short already, so it may not take the room of an equal who does not.
+  bool is_behind = false;
 };
 
 struct Held {

@@ -50,7 +50,9 @@ class Improver {
       for (const auto& [day, vehicle] : limit.exempt.contains(id) ? Roster::mapped_type() : visits)
         reference_.visits[problem.find_customer(id).value()].push_back({day, problem.find_vehicle(vehicle).value()});
     }
-    std::tie(reference_.day_price, reference_.driver_price) = std::pair(limit.day_price, limit.driver_price);
+    // Whoever gets a new driver for a saving should not get new days for none.
+    reference_.day_price = std::max(limit.day_price, token_toll * unit_);
+    reference_.driver_price = std::max(limit.driver_price, token_toll * unit_);
     reference_.is_calm = false;
   }
 

@@ -138,6 +138,7 @@ class DayPlanner {
       if (is_rigid(task.customers[index])) holds_[index].loose = free_.value().customers()[index];
     }
     if (upkeep_ != nullptr) leave_out_lost(task);
+    if (first_ > 0) note_who_is_behind();
     std::vector<Lock> locks(locks_.begin(), locks_.end());
     for (const HandMove& move : old_.plan().hand_moves) {
       const std::optional<int> index = problem_.find_customer(move.id);
@@ -153,6 +154,18 @@ class DayPlanner {
     }
     for (const HandMove& move : hand_moves_) hold_move(move, task.customers[problem_.find_customer(move.id).value()]);
     return task;
+  }
+
+  /// A freeze lets any visit be skipped, but none should be for the sake of one that the old plan went without.
+  void note_who_is_behind() {
+    for (int index = 0; index < std::ssize(holds_); ++index)
+      holds_[index].is_behind = !is_pinned(index) && old_.visits(index).empty();
+    for (const Exception& exception : old_.plan().exceptions.value()) {
+      const std::optional<int> index = problem_.find_customer(exception.id);
+      const bool falls_short = exception.kind == ExceptionKind::late ? exception.day.value_or(first_) >= first_
+                                                                     : !exception.day && exception.due >= first_;
+      if (index && falls_short) holds_[*index].is_behind = true;
+    }
   }
 
   void drop_due_day(Day due, Customer& customer) const {

@@ -8,6 +8,7 @@
 #include "base/error.hpp"
 #include "check/checker.hpp"
 #include "check/continuation.hpp"
+#include "check/explain.hpp"
 #include "check/timing.hpp"
 #include "check/wording.hpp"
 #include "planner/salvage.hpp"
@@ -164,21 +165,26 @@ class Replanner {
     }
     if (plan.exceptions) exceptions.insert(exceptions.end(), plan.exceptions->begin(), plan.exceptions->end());
     plan.exceptions = std::move(exceptions);
+    if (!plan.unserved.empty()) restate_reasons(plan);
+  }
+
+  /// The search saw only the open days. So a customer is impossible only if it is so in the whole horizon, and the
+  /// reason is then that of the whole horizon.
+  void restate_reasons(Plan& plan) const {
+    const std::vector<Access> access = assess_access(problem_);
+    std::map<std::string, Unserved> whole;
+    for (Unserved& absent : check::explain_absences(problem_, access, plan.routes, false)) whole[absent.id] = absent;
     for (Unserved& absent : plan.unserved) {
-      if (is_too_late(absent)) {
+      if (absent.reason == "not_worth_it" || absent.reason == "out_of_time") continue;
+      const auto known = whole.find(absent.id);
+      if (known != whole.end() && check::is_impossible(known->second)) {
+        absent = known->second;
+      } else {
         absent = {
             absent.id, "too_late_to_plan",
             "its visits do not fit into the days after the freeze; freeze fewer, loosen its rule, or add a vehicle"};
       }
     }
-  }
-
-  /// The search saw only the open days, so its reason is true only if it also holds for the whole horizon.
-  bool is_too_late(const Unserved& absent) const {
-    if (absent.reason == "no_room" || absent.reason == "no_fit_alone") return true;
-    if (absent.reason == "not_worth_it" || absent.reason == "out_of_time") return false;
-    if (whole_access_.empty()) whole_access_ = assess_access(problem_);
-    return whole_access_[problem_.find_customer(absent.id).value()].possible();
   }
 
   /// They come first, and take the place of what the dates alone say about who has come and gone.
@@ -240,7 +246,6 @@ class Replanner {
   std::vector<calendar::CycleVisits> usual_;
   /// They ascend by id.
   std::vector<Lock> locks_;
-  mutable std::vector<Access> whole_access_;
 };
 
 }  // namespace

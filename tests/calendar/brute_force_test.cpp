@@ -72,8 +72,8 @@ class CalendarOracle {
       const bool is_holiday = !working_[due] && working_[(due + 7) % fortnight];
       // A counted rule could have chosen other days, unless holidays leave it none.
       bool had_a_chance = std::holds_alternative<GapRule>(customer.visits.rule) && has_free_pattern(customer);
-      for (Day near = std::max(0, due - customer.flexibility.move_visits);
-           near <= due + customer.flexibility.move_visits; ++near)
+      for (Day near = std::max(0, due - customer.flexibility.move_visits.most());
+           near <= due + customer.flexibility.move_visits.most(); ++near)
         had_a_chance = had_a_chance || (working_[near] && (near == due || !outcomes.contains(near)));
       treatment.lost += day < 0 && had_a_chance ? 1 : 0;
       treatment.heavy += (day < 0 ? !had_a_chance : day != due && !is_holiday) ? 1 : 0;
@@ -90,7 +90,7 @@ class CalendarOracle {
  private:
   bool has_free_pattern(const Customer& customer) const {
     const auto is_in_reach = [&](Day due) {
-      const int reach = customer.flexibility.move_visits;
+      const int reach = customer.flexibility.move_visits.most();
       return ((working_ >> std::max(0, due - reach)) & ~(every_day() << (std::min(due, reach) + reach + 1))).any();
     };
     for (Day first = 0; first < 3; ++first) {
@@ -135,7 +135,7 @@ class CalendarOracle {
     }
     const Day due = open.front();
     for (Day day = customer.flexibility.skip_visits ? -1 : 0; day < fortnight; ++day) {
-      if (day >= 0 && (!working_[day] || std::abs(day - due) > customer.flexibility.move_visits ||
+      if (day >= 0 && (!working_[day] || std::abs(day - due) > customer.flexibility.move_visits.most() ||
                        (day != due && outcomes.contains(day))))
         continue;
       outcomes[due] = day;

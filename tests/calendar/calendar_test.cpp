@@ -11,6 +11,7 @@
 #include "planner/roll.hpp"
 #include "rounds/changes.hpp"
 #include "rounds/replan.hpp"
+#include "support/firms.hpp"
 #include "support/problems.hpp"
 
 #include <set>
@@ -24,7 +25,6 @@ using ::testing::ElementsAre;
 using ::testing::Field;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
-using Settings = std::vector<std::string>;
 
 // Day 1 is a Monday.
 const std::string january = R"({
@@ -37,41 +37,13 @@ const std::string january = R"({
 })";
 const Settings flexible{"rules.move_visits=2", "rules.skip_visits=true", "rules.stand_ins=true"};
 
-Problem month(Settings settings, const Settings& more = {}) {
-  settings.insert(settings.end(), more.begin(), more.end());
-  return problem_from(january, settings);
-}
-
-/// They are numbered from 1, as in a file.
-std::vector<int> days_of(const Plan& plan, const std::string& id) {
-  std::vector<int> days;
-  Roster roster = roster_of(plan.routes);
-  for (const auto& [day, vehicle] : roster[id]) days.push_back(day + 1);
-  return days;
-}
-
-std::vector<std::string> listed(const Plan& plan) {
-  std::vector<std::string> all;
-  for (const Exception& one : plan.exceptions.value_or(std::vector<Exception>()))
-    all.push_back(fmt::format("{} {} {}", one.id, name_of(one.kind), one.due + 1));
-  std::ranges::sort(all);
-  return all;
-}
-
-/// The old plan goes through its file.
-Plan again(const Problem& before, const Plan& old, const Problem& problem, const ReplanOptions& replanning = {},
-           int steps = 2000) {
-  SolveOptions options;
-  options.iterations = steps;
-  options.threads = 1;
-  return replan(problem, io::parse_plan(io::format_plan(old, before)), replanning, options).plan;
-}
+Problem month(const Settings& settings, const Settings& more = {}) { return problem_from(january, settings + more); }
 
 /// Both customers are on Mondays with ann, and b on Thursdays too.
 Plan usual_month() { return plan_for(month({R"(customers.a.visits.days=["mon"])"})); }
 
 Plan changed(const Settings& settings, const ReplanOptions& replanning = {}) {
-  return again(month({}), usual_month(), month(settings), replanning);
+  return continued(month({}), usual_month(), month(settings), replanning);
 }
 
 TEST(Holiday, MovesOneVisitAndLeavesItsWeekdayOpen) {
@@ -199,7 +171,7 @@ TEST(Freeze, AMissedVisitIsMadeUpWithinReachAndSkippedBeyond) {
   EXPECT_THAT(listed(later), ElementsAre("a skipped 8"));
   EXPECT_THROW(changed({}, {.frozen_days = 8, .missed = {{"a", 6}}}), InputError);
   EXPECT_THROW(changed({}, {.frozen_days = 7, .missed = {{"a", 7}}}), InputError);
-  EXPECT_THAT(listed(again(month({}), soon, month({}), {.frozen_days = 12})), ElementsAre("a moved 8"));
+  EXPECT_THAT(listed(continued(month({}), soon, month({}), {.frozen_days = 12})), ElementsAre("a moved 8"));
 }
 
 TEST(Freeze, CustomersJoinAndChangeTheirDaysInMidPeriod) {
@@ -231,7 +203,7 @@ TEST(NextPeriod, RemembersAVisitFromBeforeTheOldPlan) {
   Plan plan = first;
   std::string before = "2027-01-04";
   for (const std::string start : {"2027-02-01", "2027-03-01", "2027-03-29"}) {
-    plan = again(period(std::exchange(before, start)), plan, period(start));
+    plan = continued(period(std::exchange(before, start)), plan, period(start));
     EXPECT_EQ(days_of(plan, "a"), start == "2027-03-29" ? days_of(first, "a") : std::vector<int>());
     EXPECT_TRUE(check::check(period(start), io::parse_plan(io::format_plan(plan, period(start)))).is_complete());
   }
@@ -251,9 +223,9 @@ TEST(Calm, KeepsTheOrderAndTheTimesUnlessAChangePays) {
         {"horizon.days=1", fmt::format(R"(customers=[{{"id": "a", "x": 100, "y": 0}}, {{"id": "b", "x": 100, "y": {0}}},
       {{"id": "c", "x": 100, "y": -{0}}}])",
                                        detour)});
-    return again(problem, io::parse_plan(R"({"routes": [{"day": 1, "vehicle": "ann", "departure": 500, "stops": [
+    return continued(problem, io::parse_plan(R"({"routes": [{"day": 1, "vehicle": "ann", "departure": 500, "stops": [
       {"id": "a", "start": 610}, {"id": "b", "start": 650}, {"id": "c", "start": 720}]}]})"),
-                 problem);
+                     problem);
   };
   const Plan kept = replanned(0.5);
   EXPECT_THAT(kept.routes.front().stops,
@@ -304,12 +276,12 @@ TEST_P(RandomCalendars, ArePlannedFrozenContinuedAndRolledWithAnyOtherRule) {
     }
     settings.push_back(fmt::format("vehicles.van.days_off=[{}]", random.between(1, days)));
     const Problem disturbed = problem_from(text, settings);
-    const Plan frozen = again(problem, plan, disturbed, freeze, 200);
+    const Plan frozen = continued(problem, plan, disturbed, freeze, 200);
     const Settings locked = seed % 3 == 0 ? Settings{"*"} : Settings();
     const Plan later =
-        again(disturbed, frozen, problem, {random.between(freeze.frozen_days, days), locked, locked}, 100);
+        continued(disturbed, frozen, problem, {random.between(freeze.frozen_days, days), locked, locked}, 100);
     settings.push_back(fmt::format("horizon.start=2027-01-{:02}", 4 + random.between(1, days + 2)));
-    again(problem, later, problem_from(text, settings), {.frozen_days = seed % 2}, 100);
+    continued(problem, later, problem_from(text, settings), {.frozen_days = seed % 2}, 100);
     SolveOptions options;
     options.iterations = 30;
     options.threads = 1;

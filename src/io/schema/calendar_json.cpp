@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "model/validate.hpp"
 #include "text/dates.hpp"
 
@@ -14,7 +17,9 @@ Json master_json(const Master& master) {
   Json json = Json::object();
   json.get_ref<Json::object_t&>().reserve(5);
   json.update({{"start", format_date(master.start)}, {"days", master.days}, {"routes", Json::array()}});
-  for (const PlannedRoute& route : master.routes) {
+  std::vector<std::reference_wrapper<const PlannedRoute>> routes(master.routes.begin(), master.routes.end());
+  std::ranges::sort(routes, {}, [](const PlannedRoute& route) { return std::tie(route.day, route.vehicle); });
+  for (const PlannedRoute& route : routes) {
     Json& entry = json["routes"].emplace_back(Json{{"day", route.day + 1}, {"vehicle", route.vehicle}});
     if (route.overnight) entry["overnight"] = true;
     Json& stops = entry["stops"] = Json::array();

@@ -176,14 +176,19 @@ class Assembler {
     if (overrides_.shorthands.contains("depot")) depot = simplify(overrides_.shorthands.at("depot"));
     std::size_t idle = 0;
     std::size_t recurring = 0;
-    for (Record& record : read("customers", Part::customers, customer_fields(), "")) {
+    std::vector<Record> records = read("customers", Part::customers, customer_fields(), "");
+    // Where ids differ only in their case, the one that is spelled as the flag is the depot.
+    const auto flag = overrides_.shorthands.find("depot");
+    const auto is_exact = [&](const Record& record) { return record.json["id"] == flag->second; };
+    const bool has_exact = flag != overrides_.shorthands.end() && std::ranges::any_of(records, is_exact);
+    for (Record& record : records) {
       const auto is_named = [&](const char* key) {
         const auto text = record.json.find(key);
         if (text == record.json.end() || !text->is_string()) return false;
         const auto& name = text->get_ref<const std::string&>();
         return depot == "depot" ? name.size() <= 12 && english_for(name) == depot : simplify(name) == depot;
       };
-      if (record.is_depot || (!depot.empty() && (is_named("id") || is_named("name")))) {
+      if (record.is_depot || (has_exact ? is_exact(record) : !depot.empty() && (is_named("id") || is_named("name")))) {
         Json site = Json::object();
         for (const char* key : {"id", "name", "lat", "lon", "x", "y", "meta"}) {
           if (record.json.contains(key)) site[key] = record.json[key];

@@ -61,10 +61,15 @@ TEST(CalendarJson, ACustomerOverridesTheRulesOneByOne) {
   const Problem problem = problem_from(
       january, {R"(rules={"move_visits": 2, "skip_visits": true, "stand_ins": true})", "customers.b.move_visits=false",
                 "customers.b.stand_ins=false", "customers.b.priority=2.5"});
-  EXPECT_THAT(problem.customers()[0].flexibility, FieldsAre(2, true, true));
-  EXPECT_THAT(problem.customers()[1].flexibility, FieldsAre(0, true, false));
+  EXPECT_THAT(problem.customers()[0].flexibility, FieldsAre(FieldsAre(2, 2, false), true, true, std::nullopt));
+  EXPECT_THAT(problem.customers()[1].flexibility, FieldsAre(FieldsAre(0, 0, false), true, false, std::nullopt));
   EXPECT_EQ(problem.customers()[1].priority, 2.5);
-  EXPECT_EQ(with_flags(january, {{"move-visits", "3"}}).problem.customers()[0].flexibility.move_visits, 3);
+  const auto limit = [](const char* flag) {
+    return with_flags(january, {{"move-visits", flag}}).problem.customers()[0].flexibility.move_visits;
+  };
+  EXPECT_THAT(limit("3"), FieldsAre(3, 3, false));
+  EXPECT_THAT(limit("0,1"), FieldsAre(0, 1, false));
+  EXPECT_THAT(limit("auto"), FieldsAre(14, 14, true));
 }
 
 TEST(CalendarJson, RefusesEachBadValueWithItsPlaceAndCause) {
@@ -146,9 +151,10 @@ TEST(CalendarJson, APlanKeepsItsCalendarInAFile) {
   EXPECT_EQ(read.start, problem.horizon().start);
   EXPECT_EQ(read.frozen_days, 3);
   EXPECT_THAT(read.exceptions.value_or(std::vector<Exception>()),
-              ElementsAre(FieldsAre("a", ExceptionKind::late, -5, std::nullopt, "why"),
-                          FieldsAre("b", ExceptionKind::moved, 1, 2, "")));
-  EXPECT_THAT(read.past, ElementsAre(FieldsAre("a", -1, -2, "van-1"), FieldsAre("b", -9, std::nullopt, "")));
+              ElementsAre(FieldsAre("a", ExceptionKind::late, -5, std::nullopt, "why", false),
+                          FieldsAre("b", ExceptionKind::moved, 1, 2, "", false)));
+  EXPECT_THAT(read.past,
+              ElementsAre(FieldsAre("a", -1, -2, "van-1", false), FieldsAre("b", -9, std::nullopt, "", false)));
   EXPECT_FALSE(io::parse_plan(io::format_plan(Plan(), problem)).exceptions);
 }
 

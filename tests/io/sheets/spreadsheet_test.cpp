@@ -164,7 +164,7 @@ TEST(List, FrequenciesMayBeMovedCoveredAndSkippedUnlessTheUserSaysOtherwise) {
   const auto rules = [](const std::string& list, const Flags& flags) {
     return io::parse_json(open_list(list, flags).json).value("rules", Json()).dump();
   };
-  EXPECT_EQ(rules(clean_list, {}), R"({"move_visits":2,"skip_visits":true,"stand_ins":true})");
+  EXPECT_EQ(rules(clean_list, {}), R"({"move_visits":"auto","skip_visits":true,"stand_ins":true})");
   EXPECT_EQ(rules(clean_list, {{"move-visits", "0"}, {"skip-visits", "no"}}),
             R"({"move_visits":0,"skip_visits":false,"stand_ins":true})");
   EXPECT_EQ(rules("id,lat,lon,visits.every\na,52,5,7\n", {}), "null");
@@ -186,7 +186,7 @@ TEST(List, AConvertedFileFollowsAnotherHorizonLikeItsSource) {
     EXPECT_EQ(problem.fleet()[0].days, source.fleet()[0].days);
     for (std::size_t index = 0; index < source.customers().size(); ++index) {
       EXPECT_EQ(problem.customers()[index].visits, source.customers()[index].visits) << index;
-      EXPECT_EQ(problem.customers()[index].flexibility.move_visits, 2);
+      EXPECT_TRUE(problem.customers()[index].flexibility.move_visits.is_auto);
     }
   }
 }
