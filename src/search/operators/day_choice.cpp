@@ -15,9 +15,10 @@ bool follows(const Pattern& pattern, const Nudge& nudge) {
          (nudge.away == any_day || !std::ranges::binary_search(pattern, nudge.away));
 }
 
-int longest_span(const Instance& instance) {
+/// Each span that fits into the horizon has a row of quotes, and all longer ones share one more.
+int span_rows(const Instance& instance) {
   const auto by_day = [&](int customer) { return instance.client(customer).basis != LoadBasis::per_visit; };
-  return std::ranges::any_of(instance.servable(), by_day) ? instance.days() : 1;
+  return std::ranges::any_of(instance.servable(), by_day) ? instance.days() + 1 : 1;
 }
 
 }  // namespace
@@ -29,7 +30,7 @@ DayChoice::DayChoice(const Instance& instance, Solution& solution, Inserter& ins
       random_(random),
       drivers_(instance, solution, random),
       gap_path_(instance.horizon()),
-      quotes_(static_cast<std::size_t>(instance.days()) * longest_span(instance)),
+      quotes_(static_cast<std::size_t>(instance.days()) * span_rows(instance)),
       stand_in_quotes_(instance.has_exceptions() ? instance.days() : 0) {}
 
 std::span<const Placement> DayChoice::choose(int customer, int previous_driver, Nudge& nudge, double bound) {
@@ -272,19 +273,18 @@ inline const Placement& DayChoice::quote(Day day, int span) {
 }
 
 const Placement& DayChoice::quote_built_up(Day day, int span) {
-  // Only a load that has built up before the horizon spans more days than that has.
-  if (span > instance_.days()) return uncached_ = ask(day, span);
-  KnownQuote& known = quotes_[static_cast<std::size_t>(span - 1) * instance_.days() + day];
-  if (known.round == round_) return known.placement;
+  // A load that counts from before the horizon, or until after it, can span more days than that has.
+  KnownQuote& known = quotes_[static_cast<std::size_t>(std::min(span - 1, instance_.days())) * instance_.days() + day];
+  if (known.round == round_ && known.span == span) return known.placement;
   const std::optional<Placement> same_place = inserter_.with_span(quote(day, 1), day, span);
-  known = {round_, same_place ? *same_place : ask(day, span)};
+  known = {round_, span, same_place ? *same_place : ask(day, span)};
   return known.placement;
 }
 
 const Placement& DayChoice::quote_stand_in(Day day, int span) {
   KnownQuote& known = stand_in_quotes_[day];
-  if (known.round != round_ || client_->basis != LoadBasis::per_visit)
-    known = {round_, client_->calendar->has(day)
+  if (known.round != round_ || known.span != span)
+    known = {round_, span, client_->calendar->has(day)
                          ? inserter_.cheapest_among(client_->stand_ins, customer_, day, span, bound_)
                          : Placement{}};
   return known.placement;

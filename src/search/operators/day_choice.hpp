@@ -37,8 +37,11 @@ class DayChoice {
   double exception_price() const { return exception_price_; }
 
  private:
+  /// The inserter overlooks a place now and then, so a second question may get another answer, or none. A pattern that
+  /// was chosen by its quotes must therefore find them all here.
   struct KnownQuote {
     std::uint64_t round = 0;
+    int span = 1;
     Placement placement;
   };
   /// What becomes of one due visit.
@@ -87,7 +90,6 @@ class DayChoice {
   std::uint64_t round_ = 0;
   std::vector<KnownQuote> quotes_;
   std::vector<KnownQuote> stand_in_quotes_;
-  Placement uncached_;
   /// The days to which visits of the pattern being tried have moved.
   Pattern moved_to_;
   std::vector<Placement> tried_;

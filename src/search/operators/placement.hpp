@@ -1,6 +1,7 @@
 // A place for a visit, and its price.
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "search/solution/solution.hpp"
@@ -32,6 +33,7 @@ struct Placement {
 
 /// Puts the visit in, with its reload and its nights. The solution is then stale.
 inline void take(const Instance& instance, const Placement& placement, Solution& solution) {
+  assert(placement.route != no_route);
   const Day day = solution.route(placement.route).day();
   const int group = solution.route(placement.route).group();
   // A night that was taken since the quote may have cost the route its last reload.
