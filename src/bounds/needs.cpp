@@ -176,11 +176,4 @@ int longest_tour(const VehicleEntry& entry, const Horizon& horizon) {
   return std::min(longest - 1, entry.nights.most) + 1;
 }
 
-Cost most_earned(const Problem& problem) {
-  double sum = 0;
-  for (const Customer& customer : problem.customers())
-    sum += customer.delay_cost.value() * std::clamp(customer.visits.first_day, 0, customer.longest_move());
-  return Cost(sum);
-}
-
 }  // namespace rondo::bounds

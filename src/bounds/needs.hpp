@@ -31,8 +31,4 @@ std::vector<Need> needs_of(const Problem& problem, std::span<const Access> acces
 /// Gives the most days that one tour of these vehicles can take.
 int longest_tour(const VehicleEntry& entry, const Horizon& horizon);
 
-/// Gives the most that a plan can earn. A first visit that is moved before the customer's first day has a negative
-/// `delay_cost`.
-Cost most_earned(const Problem& problem);
-
 }  // namespace rondo::bounds

@@ -62,10 +62,10 @@ class Surroundings {
 Proof bound_by_neighbours(const Problem& problem, std::span<const Access> access, const ProofOptions& options,
                           FeatureSet unlisted) {
   if (std::vector<std::string> names = names_beyond(problem, (modelled | relaxed) - unlisted); !names.empty())
-    return {Cost(0) - most_earned(problem), true, "no cost being negative", std::move(names), {}, {}};
+    return {Cost(0), true, "no cost being negative", std::move(names), {}, {}};
   const Surroundings surroundings(problem);
   const std::vector<Need> needs = needs_of(problem, access, options);
-  double bound = -most_earned(problem).value();
+  double bound = 0;
   int least_routes = 0;
   int index = 0;
   for (; index < std::ssize(access) && !options.deadline.passed(); ++index) {

@@ -10,21 +10,20 @@ bool suits_route_bound(const Problem& problem, FeatureSet unlisted) {
 }
 
 Proof bound_by_routes(const Problem& problem, std::span<const Access> access, const ProofOptions& options) {
-  const Cost earned = most_earned(problem);
   const Cost known = options.start_cost.value_or(Cost::unlimited());
   const auto report = [&](double bound) {
-    if (options.progress) options.progress(known, Cost(bound) - earned);
+    if (options.progress) options.progress(known, Cost(bound));
   };
-  Proof proof{Cost(0) - earned, false, "routes without days", names_in_use(problem, relaxed), {}, {}};
+  Proof proof{Cost(0), false, "routes without days", names_in_use(problem, relaxed), {}, {}};
   const std::vector<Need> needs = needs_of(problem, access, options);
   if (options.deadline.passed()) return proof;
   const Network network(problem, access, needs, options.deadline);
   if (options.deadline.passed()) return proof;
   proof.finished = network.size() == 0 || network.kinds().empty();
   if (proof.finished) return proof;
-  const double goal = (known + earned).value() * (1 - optimality_tolerance(1));
+  const double goal = known.value() * (1 - optimality_tolerance(1));
   Ascent ascent(network, options.deadline, options.threads, goal, report);
-  proof.lower_bound += Cost(ascent.run());
+  proof.lower_bound = Cost(ascent.run());
   proof.finished = ascent.is_finished();
   return proof;
 }

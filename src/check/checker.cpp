@@ -511,7 +511,8 @@ class Checker {
       const Customer& customer = problem_.customers()[index];
       if (!all_days_[index].empty()) {
         const Customer& stated = stated_.customers()[index];
-        verdict_.cost += Cost(stated.delay_cost.value() * (all_days_[index].front() - stated.visits.first_day));
+        verdict_.cost +=
+            Cost(stated.delay_cost.value() * std::max(0, all_days_[index].front() - stated.visits.first_day));
       }
       if (!all_days_[index].empty() ||
           (!awaits_first_visit(problem_, index) && !exceptions_by_customer_[index].empty())) {

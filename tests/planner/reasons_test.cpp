@@ -5,6 +5,7 @@
 #include <map>
 #include <regex>
 
+#include "check/checker.hpp"
 #include "check/explain.hpp"
 #include "io/json/json_text.hpp"
 #include "support/brute_force.hpp"
@@ -208,6 +209,26 @@ TEST(Reasons, TheExperimentsEndLongBeforeThousandsOfAbsencesAndSaySo) {
   const std::vector<Unserved> reasons = find_reasons(problem, assess_access(problem), {}, true);
   EXPECT_THAT(reasons.front().detail, HasSubstr("it fits alone"));
   EXPECT_THAT(reasons.at(5000).detail, HasSubstr("not tried alone"));
+}
+
+/// In a short horizon, such a load spans more days than there are. Optional customers bring further searches.
+TEST(Reasons, AreFoundWhereLoadsHaveBuiltUpSinceLongBeforeTheHorizon) {
+  int explained = 0;
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Json json = Json::parse(random_problem(seed, 8, 3));
+    for (int index = 0; Json & customer : json["customers"]) {
+      for (const char* key : {"demand", "daily_demand", "by_day", "visits"}) customer.erase(key);
+      customer["daily_buildup"] = {{"l", 1 + index % 3}};
+      customer["last_visit"] = -3 - (seed + index) % 5;
+      if (index++ % 2 == 0) customer["penalty"] = 5;
+    }
+    const Problem problem = problem_from(json.dump());
+    const Plan plan = plan_for(problem, 300);
+    EXPECT_TRUE(check::check(problem, plan).valid());
+    explained += static_cast<int>(std::ranges::count(plan.unserved, "not_worth_it", &Unserved::reason));
+  }
+  EXPECT_GT(explained, 30);
 }
 
 }  // namespace

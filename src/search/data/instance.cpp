@@ -309,6 +309,7 @@ void Instance::add_clients(std::span<const Access> access) {
       client.mean_loads = &mean_loads_.emplace_back(customer, horizon(), load_units_, client.tasks);
     const bool returns = may_return(client);
     client.same_driver = customer.same_driver && returns;
+    has_setups_ = has_setups_ || client.setup > 0;
     has_delay_costs_ = has_delay_costs_ || client.delay_cost > 0;
     for (const auto& task : client.tasks.variants()) has_windows_ = has_windows_ || limits_start(task.value);
     if (customer.prefers.any())

@@ -85,7 +85,7 @@ struct Client {
     }
     return admits;
   }
-  double delay_price(Day first_visit) const { return delay_cost * (first_visit - waits_from); }
+  double delay_price(Day first_visit) const { return delay_cost * std::max(0, first_visit - waits_from); }
   bool is_spaced() const { return spread > 0 || band < infinity; }
   /// Each further visit that it loses counts a little more, which spreads the losses among equals.
   std::int64_t visit_loss(int lost, int due) const {
@@ -162,6 +162,7 @@ class Instance {
   bool has_surcharges() const { return !wishes_.empty() || (reference_ != nullptr && reference_->is_priced()); }
   /// Only for a customer that has a wish.
   double wish_penalty(int customer) const { return wishes_[customer].penalty; }
+  bool has_setups() const { return has_setups_; }
   bool has_delay_costs() const { return has_delay_costs_; }
   bool has_same_depot() const { return !depot_rows_.empty(); }
   /// These are the groups that may be away for a night.
@@ -296,6 +297,7 @@ class Instance {
   bool is_paced_ = false;
   bool collects_ = false;
   bool has_shortcuts_ = false;
+  bool has_setups_ = false;
   bool has_delay_costs_ = false;
 };
 

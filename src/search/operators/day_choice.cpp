@@ -236,7 +236,7 @@ DayChoice::Outcome DayChoice::settle(Day due, int span, std::span<const Day> pat
 }
 
 /// Of days that are as cheap, it takes the nearest. Under `auto` it takes the nearest that has room, whatever that
-/// costs.
+/// costs. Moving a first visit also changes the price of its delay.
 template <class Quote>
 DayChoice::Outcome DayChoice::best_nearby(Day due, std::span<const Day> pattern, Quote quote_on) {
   Outcome best;
@@ -246,7 +246,10 @@ DayChoice::Outcome DayChoice::best_nearby(Day due, std::span<const Day> pattern,
     for (const Day day : {due + shift, due - shift}) {
       if (!range.has(day) || std::ranges::binary_search(pattern, day) || std::ranges::count(moved_to_, day) > 0)
         continue;
-      if (const Outcome other = quote_on(day); other.price < best.price - tolerance) best = other;
+      Outcome other = quote_on(day);
+      if (!pattern.empty() && due == pattern.front())
+        other.price += client_->delay_price(day) - client_->delay_price(due);
+      if (other.price < best.price - tolerance) best = other;
     }
     if (customer.flexibility.move_visits.is_auto && best.placement.price < instance_.exception_price() / 2) break;
   }
@@ -284,9 +287,9 @@ const Placement& DayChoice::quote_built_up(Day day, int span) {
 const Placement& DayChoice::quote_stand_in(Day day, int span) {
   KnownQuote& known = stand_in_quotes_[day];
   if (known.round != round_ || known.span != span)
-    known = {round_, span, client_->calendar->has(day)
-                         ? inserter_.cheapest_among(client_->stand_ins, customer_, day, span, bound_)
-                         : Placement{}};
+    known = {round_, span,
+             client_->calendar->has(day) ? inserter_.cheapest_among(client_->stand_ins, customer_, day, span, bound_)
+                                         : Placement{}};
   return known.placement;
 }
 
