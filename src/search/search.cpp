@@ -19,11 +19,7 @@ Result search_fleet(const Problem& problem, std::span<const Access> access, cons
 
 Result run(const Problem& problem, std::span<const Access> access, const Options& options) {
   const auto search = [&](const Options& stage) { return search_fleet(problem, access, stage); };
-  if (!counts_vehicles(problem)) return search(options);
-  if (options.start.empty()) return eliminate_vehicles(problem, options, search);
-  Options same_fleet = options;
-  if (problem.rules().fewest_vehicles) same_fleet.grounded = unused_vehicles(problem, options.start);
-  return search(same_fleet);
+  return sizes_fleet(problem, options) ? eliminate_vehicles(problem, options, search) : search(options);
 }
 
 std::vector<PlannedRoute> mend(const Problem& problem, std::span<const Access> access,

@@ -211,6 +211,13 @@ Problem problem_from(const std::string& text, const std::vector<std::string>& se
   return io::parse_problem(text, "test", {.vehicles = {}, .settings = settings}).problem;
 }
 
+Problem with_all_roads(const std::string& text, const std::vector<std::string>& settings) {
+  ProblemData data = problem_from(text, settings).data();
+  for (std::vector<double>* const cells : {&data.travel.distances, &data.travel.durations})
+    std::ranges::replace(*cells, infinity, 45.0);
+  return Problem(std::move(data));
+}
+
 std::string refusal(const std::string& text, const std::vector<std::string>& settings) {
   try {
     problem_from(text, settings);
@@ -280,12 +287,13 @@ double share_served(const Problem& problem, const Plan& plan) {
   return possible > 0 ? 1 - left_out / possible : 1;
 }
 
-std::string weekly_problem(int customers) {
+std::string weekly_problem(int customers, int monthly) {
   std::string text = R"({"horizon": {"days": 28}, "depots": [{"id": "base", "x": 0, "y": 0}],
     "vehicles": [{"id": "van", "count": 3, "capacity": 7}], "customers": [)";
-  for (int index = 0; index < customers; ++index) {
-    text += fmt::format(R"({}{{"id": "{}", "x": {}, "y": {}, "demand": 1, "visits": {{"every": 7}}}})",
-                        index == 0 ? "" : ", ", index, index * 37 % 101, index * index % 53);
+  for (int index = 0; index < customers + monthly; ++index) {
+    text +=
+        fmt::format(R"({}{{"id": "{}", "x": {}, "y": {}, "demand": 1, "visits": {{"every": {}}}}})",
+                    index == 0 ? "" : ", ", index, index * 37 % 101, index * index % 53, index < customers ? 7 : 28);
   }
   return text + "]}";
 }

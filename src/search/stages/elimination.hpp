@@ -8,13 +8,11 @@
 
 namespace rondo::search {
 
-/// Whether the problem wants few vehicles, or pays for each.
-bool counts_vehicles(const Problem& problem);
+/// Whether the problem wants few vehicles, or pays for each and has no start whose fleet would do.
+bool sizes_fleet(const Problem& problem, const Options& options);
 
-/// For each vehicle.
-std::vector<bool> unused_vehicles(const Problem& problem, std::span<const PlannedRoute> routes);
-
-/// `search` runs the search on the problem.
+/// `search` runs the search on the problem. The vehicles of a start are kept, and others join them only where that
+/// saves a visit or an exception.
 Result eliminate_vehicles(const Problem& problem, const Options& options,
                           const std::function<Result(const Options&)>& search);
 

@@ -14,16 +14,9 @@ namespace {
 
 using Changes = std::vector<std::string>;
 
-/// Where roads are missing, a customer may be in reach only by way of several others, which a short search can miss.
-Problem with_all_roads(const std::string& text, const Changes& settings = {}) {
-  ProblemData data = problem_from(text, settings).data();
-  for (std::vector<double>* const cells : {&data.travel.distances, &data.travel.durations})
-    std::ranges::replace(*cells, infinity, 45.0);
-  return Problem(std::move(data));
-}
-
 /// It returns whether the rules make any difference to the optimum.
 bool meets_brute_force(int seed, const std::string& text, const Changes& settings) {
+  // Where roads are missing, a customer may be in reach only by way of several others, which a short search can miss.
   const Problem problem = with_all_roads(text, settings);
   const Optimum optimum = best_working_days(problem);
   const check::Verdict verdict = check::check(problem, plan_for(problem, 4000));
