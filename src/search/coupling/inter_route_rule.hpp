@@ -18,6 +18,8 @@ struct Quote {
   const Route* edited = nullptr;
   /// Where the stop comes with a night, its vehicle's routes on the days beside it get longer by so many minutes.
   double other_minutes = 0;
+  /// A rule may give infinity in place of a price that is likely above this.
+  double bound = infinity;
 };
 
 /// A solution tells it of each visit that leaves a route, and withdraws and enters each edited route around its

@@ -85,51 +85,97 @@ const Timetable& Timetabler::best(const Starts& starts, Random& random, bool mov
   return kept_;
 }
 
-const Timetable& Timetabler::cheapest(const Starts& starts, Random& random, bool moves_break) {
+/// Each call starts at its first free time. Where that is too late for its window or its band, the clock is put back,
+/// and those minutes are summed. With bands alone, no timetable clashes less than that.
+double Timetabler::lateness(const Starts& starts, std::span<const Call> calls, double departure) const {
+  double late = 0;
+  double clock = departure;
+  for (const Call& call : calls) {
+    const double start = free_time(starts, call.customer, std::max(clock + call.drive, call.service.earliest), 1);
+    const double last = call.customer < 0 ? call.service.latest
+                                          : std::min(call.service.latest, starts.band_on(call.customer, day_).second);
+    late += beyond(start, last);
+    clock = std::min(start, last) + call.service.duration;
+  }
+  return late;
+}
+
+const Timetable* Timetabler::cheapest(const Starts& starts, Random& random, bool moves_break, double most_clash) {
+  const double late = lateness(starts, calls_, first_departure_);
+  if (late > 0) {
+    const double least = moves_break && shift_->driver_break ? lateness(starts, plain_calls_, shift_->earliest) : late;
+    return beyond(least, whole_.warp) > most_clash ? nullptr : &best(starts, random, moves_break);
+  }
+  if (may_wait() && shift_->max_duration == infinity && shift_->per_minute == 0 && shift_->overtime.per_minute == 0)
+    return &flawless_;
   leave_first();
   const auto is_free = [&](const Call& call) {
     return call.customer < 0 || starts.clash_at(call.customer, {day_, call.start}) == 0;
   };
-  if (!std::ranges::all_of(calls_, is_free)) return best(starts, random, moves_break);
+  if (!std::ranges::all_of(calls_, is_free)) return &best(starts, random, moves_break);
   write(nullptr, whole_.earliest, whole_.duration, best_);
-  return best_;
+  return &best_;
 }
 
 const Timetable& Timetabler::yielding(const Starts& starts, Random& random) {
   return best(starts, random, false).clash > 0 && delay_stops(starts, first_departure_, other_) ? other_ : best_;
 }
 
-/// Returns the slope at the earliest departure. The calls' starts are those of that departure.
-double Timetabler::find_kinks(const Starts& starts) {
+/// With bands alone the clash is convex. It is then least between the first departure at which no visit is too early
+/// and the last at which none is too late. If those leave a choice, the middle brings the visits closest to their
+/// others, which leaves the most room for later changes. The calls' starts are those of the earliest departure.
+Timetabler::Departures Timetabler::promising_departures(const Starts& starts) const {
+  double none_early = -infinity;
+  double none_late = infinity;
+  for (const Call& call : calls_) {
+    if (call.customer < 0) continue;
+    if (starts.spread(call.customer) > 0) return {whole_.earliest, whole_.latest};
+    const auto [first, last] = starts.band_on(call.customer, day_);
+    none_early = std::max(none_early, first - call.start + whole_.earliest);
+    none_late = std::min(none_late, last - call.start + whole_.earliest);
+  }
+  if (none_early < none_late && none_late < infinity) none_early = none_late = (none_early + none_late) / 2;
+  return {std::clamp(std::min(none_early, none_late), whole_.earliest, whole_.latest),
+          std::clamp(std::max(none_early, none_late), whole_.earliest, whole_.latest)};
+}
+
+/// Returns the slope at the first of these departures. The calls' starts are those of the earliest of all.
+double Timetabler::find_kinks(const Starts& starts, Departures range) {
   kinks_.clear();
   int slope = 0;
   const auto kink = [&](double departure, int change) {
     // A kink before the range only changes the slope at its start.
-    if (departure <= whole_.earliest) {
+    if (departure <= range.first) {
       slope += change;
-    } else if (departure < whole_.latest) {
+    } else if (departure < range.last) {
       kinks_.push_back({departure, change});
     }
   };
   for (const Call& call : calls_) {
     if (call.customer < 0) continue;
-    const Client& client = instance_->client(call.customer);
-    for (const Start other : starts.of(call.customer)) {
-      if (other.day == day_) continue;
-      const double same_time = other.time - call.start + whole_.earliest;
-      if (client.spread > 0) {
-        kink(same_time - client.spread, 1);
-        kink(same_time, -2);
-        kink(same_time + client.spread, 1);
-      }
-      if (client.band == infinity) continue;
+    const double lead = call.start - whole_.earliest;
+    const double band = starts.band(call.customer);
+    const std::span all = starts.of(call.customer);
+    for (auto other = all.rbegin(); other != all.rend() && other->time - band - lead > range.first; ++other) {
+      if (other->day == day_) continue;
       --slope;
-      kink(same_time - client.band, 1);
-      kink(same_time + client.band, 1);
+      kink(other->time - band - lead, 1);
+    }
+    for (auto other = all.begin(); other != all.end() && other->time + band - lead < range.last; ++other) {
+      if (other->day != day_) kink(other->time + band - lead, 1);
+    }
+    const double spread = starts.spread(call.customer);
+    if (spread == 0) continue;
+    for (const Start& other : starts.from(call.customer, range.first + lead - spread)) {
+      if (other.time - spread - lead >= range.last) break;
+      if (other.day == day_) continue;
+      kink(other.time - spread - lead, 1);
+      kink(other.time - lead, -2);
+      kink(other.time + spread - lead, 1);
     }
   }
   std::ranges::sort(kinks_, {}, &Kink::departure);
-  if (whole_.latest < infinity) kinks_.push_back({whole_.latest, 0});
+  if (range.last < infinity) kinks_.push_back({range.last, 0});
   return slope;
 }
 
@@ -146,8 +192,9 @@ void Timetabler::shift_whole(const Starts& starts, Random& random) {
   leave_first();
   double departure = whole_.earliest;
   if (whole_.latest > whole_.earliest) {
-    double slope = find_kinks(starts);
-    double at = whole_.earliest;
+    const Departures range = promising_departures(starts);
+    double slope = find_kinks(starts, range);
+    double at = departure = range.first;
     double value = 0;
     double least = 0;
     int equals = 1;
@@ -166,30 +213,14 @@ void Timetabler::shift_whole(const Starts& starts, Random& random) {
   write(&starts, departure, whole_.duration, best_);
 }
 
-/// The nearest time in one direction that keeps the spread, and is not before (or after) the band.
 double Timetabler::free_time(const Starts& starts, int customer, double time, int direction) const {
-  if (customer < 0) return time;
-  const Client& client = instance_->client(customer);
-  for (bool moved = true; std::exchange(moved, false);) {
-    for (const Start other : starts.of(customer)) {
-      if (other.day == day_) continue;
-      const double ahead = direction * (time - other.time);
-      const double before = time;
-      if (beyond(-ahead, client.band) > 0) {
-        time = other.time - direction * client.band;
-      } else if (beyond(client.spread, std::abs(ahead)) > 0) {
-        time = other.time + direction * client.spread;
-      }
-      moved = moved || time != before;
-    }
-  }
-  return time;
+  return customer < 0 ? time : starts.free_time(customer, {day_, time}, direction);
 }
 
 /// Each stop starts at its first free time. Then, from the back, each is put off as far as the next allows, which saves
 /// waiting.
 bool Timetabler::delay_stops(const Starts& starts, double departure, Timetable& timetable) {
-  if (shift_->no_waiting || instance_->is_zoned() || whole_.warp > tolerance || departure == infinity) return false;
+  if (!may_wait() || whole_.warp > tolerance || departure == infinity) return false;
   const auto last_start = [](const Call& call, const Call& next) {
     return std::min(call.service.latest, next.start - next.drive - call.service.duration);
   };
@@ -201,7 +232,7 @@ bool Timetabler::delay_stops(const Starts& starts, double departure, Timetable& 
     const double ready = std::max(clock + call.drive, call.service.earliest);
     const double wanted = free_time(starts, call.customer, ready, 1);
     // One that cannot wait long enough still comes closer to its band.
-    const bool has_band = call.customer >= 0 && instance_->client(call.customer).band < infinity;
+    const bool has_band = call.customer >= 0 && starts.band(call.customer) < infinity;
     call.start = wanted <= call.start + tolerance / 100 ? wanted : has_band ? std::max(ready, call.start) : ready;
     clock = call.start + call.service.duration;
   }

@@ -31,11 +31,11 @@ class Timetabler {
   /// The route for the calls that follow, perhaps with one more stop before the one at `position`.
   void look_at(const Route& route, const Stop* added = nullptr, int position = 0);
 
-  /// Of equally good timetables it takes one at random, at an end of a free range, which leaves the most room for
-  /// others.
+  /// Of equally good timetables it takes the one that leaves the most room for others. With a spread, that is a random
+  /// end of a free range.
   const Timetable& best(const Starts& starts, Random& random, bool moves_break = true);
-  /// The same, where only its price matters.
-  const Timetable& cheapest(const Starts& starts, Random& random, bool moves_break);
+  /// The same, where only its price matters. It may give null if the clash would be more than so many minutes.
+  const Timetable* cheapest(const Starts& starts, Random& random, bool moves_break, double most_clash);
   /// Waits until no visit is too early for its band, even if it is then too late for another visit, which can follow
   /// suit.
   const Timetable& yielding(const Starts& starts, Random& random);
@@ -57,6 +57,12 @@ class Timetabler {
     int slope = 0;
   };
 
+  struct Departures {
+    double first = 0;
+    double last = 0;
+  };
+
+  bool may_wait() const { return !shift_->no_waiting && !instance_->is_zoned(); }
   void place_break(BreakWay way, int gap);
   template <class Try>
   bool try_other_breaks(Try attempt);
@@ -64,7 +70,9 @@ class Timetabler {
   bool keeps(std::span<const double> times);
   void leave_first();
   void shift_whole(const Starts& starts, Random& random);
-  double find_kinks(const Starts& starts);
+  Departures promising_departures(const Starts& starts) const;
+  double find_kinks(const Starts& starts, Departures range);
+  double lateness(const Starts& starts, std::span<const Call> calls, double departure) const;
   bool delay_stops(const Starts& starts, double departure, Timetable& timetable);
   double free_time(const Starts& starts, int customer, double time, int direction) const;
   void write(const Starts* starts, double departure, double duration, Timetable& timetable) const;
@@ -84,6 +92,8 @@ class Timetabler {
   Timetable best_;
   Timetable other_;
   Timetable kept_;
+  /// It stands for any timetable that has no clash and costs nothing.
+  Timetable flawless_;
 };
 
 }  // namespace rondo::search

@@ -12,21 +12,40 @@ constexpr int short_route = 3;
 
 double Timetables::price_with(const Quote& quote, double weight) const {
   const Route& route = quote.route;
+  is_hard_ = weight >= instance_.hard_weights().back();
+  const double before = route.empty() ? 0 : timetables_[quote.id].delay_cost + weight * clash_of(quote.id, route);
+  const double most_clash = (quote.bound + before) / weight;
   if (quote.edited != nullptr) {
     timetabler_.look_at(*quote.edited);
   } else {
+    if (least_own_clash(quote) > most_clash) return infinity;
     timetabler_.look_at(route, &quote.stop, quote.position);
   }
-  is_hard_ = weight >= instance_.hard_weights().back();
-  const Timetable& after = timetabler_.cheapest(
-      starts_, random_, is_hard_ || (quote.edited != nullptr ? quote.edited->size() : route.size() + 1) <= short_route);
-  if (route.empty()) return after.delay_cost + weight * after.clash;
-  const Timetable& before = timetables_[quote.id];
-  double clash = 0;
-  for (int index = 0; index < route.size() && starts_.clashes() > 0; ++index) {
-    clash += starts_.clash_at(route.stops()[index].visit.customer, {route.day(), before.times[index + 1]});
-  }
-  return after.delay_cost - before.delay_cost + weight * (after.clash - clash);
+  const int size = quote.edited != nullptr ? quote.edited->size() : route.size() + 1;
+  const Timetable* const after = timetabler_.cheapest(starts_, random_, is_hard_ || size <= short_route, most_clash);
+  return after == nullptr ? infinity : after->delay_cost + weight * after->clash - before;
+}
+
+/// The answer is kept until any start changes, since each position of a route asks the same.
+double Timetables::clash_of(RouteId id, const Route& route) const {
+  if (starts_.clashes() == 0) return 0;
+  if (id >= std::ssize(known_clashes_)) known_clashes_.resize(id + 1);
+  auto& [version, minutes] = known_clashes_[id];
+  if (std::exchange(version, starts_.version()) == starts_.version()) return minutes;
+  minutes = 0;
+  for (int index = 0; index < route.size(); ++index)
+    minutes += starts_.clash_at(route.stops()[index].visit.customer, {route.day(), timetables_[id].times[index + 1]});
+  return minutes;
+}
+
+/// Most places in a day are hours away from the new stop's own band, which takes no timetable to see.
+double Timetables::least_own_clash(const Quote& quote) const {
+  const int customer = quote.stop.visit.customer;
+  const Day day = quote.route.day();
+  const auto [first, last] = starts_.band_on(customer, day);
+  if (last == infinity || first > last || starts_.spread(customer) > 0 || quote.totals.warp > 0) return 0;
+  const auto [soonest, latest] = quote.route.start_range(quote.stop, quote.position);
+  return starts_.clash_at(customer, {day, std::max(soonest, std::min(latest, first))});
 }
 
 void Timetables::withdraw(const Route& route) {
@@ -49,16 +68,14 @@ void Timetables::make_way(std::span<const Route> routes, std::span<const RouteId
     const Route& route = routes[retimed_[next]];
     for (const Stop& stop : route.stops()) {
       const int customer = stop.visit.customer;
-      const Client& client = instance_.client(customer);
-      for (const Day day : client.is_spaced() ? client.calendar->days() : std::span<const Day>()) {
-        const Start* const other = starts_.on(customer, day);
-        if (other == nullptr || day == route.day() ||
-            clash(client, other->time, starts_.on(customer, route.day())->time) == 0)
-          continue;
-        if (retimed_.size() == most) return;
-        const RouteId id = retimed_.emplace_back(other->route);
-        yield(id, routes[id]);
-      }
+      const Start* const start = starts_.on(customer, route.day());
+      if (start == nullptr) continue;
+      const std::size_t first = retimed_.size();
+      starts_.for_each_clash(customer, *start, [&](const Start& other, double /*minutes*/) {
+        if (other.route != no_route && retimed_.size() < most) retimed_.push_back(other.route);
+      });
+      for (const RouteId id : std::span(retimed_).subspan(first)) yield(id, routes[id]);
+      if (retimed_.size() == most) return;
     }
   }
 }

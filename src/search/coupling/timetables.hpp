@@ -12,8 +12,7 @@ namespace rondo::search {
 /// The excess is in minutes by which two visits to a customer miss its spread or its band.
 class Timetables : public InterRouteRule {
  public:
-  static constexpr Traits traits{
-      .separable = false, .decomposable = false, .repeats_weekly = false, .mends_by_insertion = true};
+  static constexpr Traits traits{.separable = false, .decomposable = false, .mends_by_insertion = true};
   static bool applies(const Instance& instance) { return instance.has_spacing(); }
 
   explicit Timetables(const Instance& instance)
@@ -37,6 +36,8 @@ class Timetables : public InterRouteRule {
   void rollback() override;
 
  private:
+  double clash_of(RouteId id, const Route& route) const;
+  double least_own_clash(const Quote& quote) const;
   void yield(RouteId id, const Route& route);
   void set(RouteId id, const Route& route, const Timetable& timetable);
 
@@ -47,6 +48,8 @@ class Timetables : public InterRouteRule {
   /// Whether the last quote was at a weight that allows no clash.
   mutable bool is_hard_ = true;
   std::vector<Timetable> timetables_;
+  /// For each route, this has a version of the starts and the route's clash in it.
+  mutable std::vector<std::pair<std::uint64_t, double>> known_clashes_;
   std::vector<RouteId> retimed_;
   std::vector<InterRouteRule*> listeners_;
   double delay_cost_ = 0;

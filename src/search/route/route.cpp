@@ -40,6 +40,13 @@ Totals Route::totals_with(const Stop& stop, const Insertion& gap) const {
   return summaries_.with(shift_->rules, view(), totals_, gap, stop);
 }
 
+std::pair<double, double> Route::start_range(const Stop& stop, int position) const {
+  const Insertion gap = insertion(stop, position);
+  const DurationSegment& head = times().head(position);
+  return {std::max(stop.service.earliest, head.earliest + head.elapsed() + gap.in.time),
+          std::min(stop.service.latest, times().tail(position).latest - gap.out.time - stop.service.duration)};
+}
+
 Totals Route::totals_with_leg(int position, const Hop& leg) const {
   Totals totals = summaries_.with(shift_->rules, view(), totals_, {position, hop_into(position), {}, leg});
   totals.overload = totals_.overload;

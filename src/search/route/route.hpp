@@ -129,6 +129,9 @@ class Route {
   RouteTiming timing_with(const Stop& stop, const Insertion& gap) const {
     return times().timing_with(shift_->rules.get<Timing>(), view(), gap, stop.service);
   }
+  /// Gives the first and the last time at which the stop could start there without making anyone late, if there were no
+  /// break.
+  std::pair<double, double> start_range(const Stop& stop, int position) const;
   Totals totals_with(const Stop& stop, int position) const;
   Totals totals_with(const Stop& stop, const Insertion& gap) const;
   /// The totals once the leg into the stop at `position` is another. They know nothing of stations.

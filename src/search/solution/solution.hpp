@@ -127,7 +127,7 @@ class Solution {
     }
     return own - constraints_.new_violation_price(weights) >= bound
                ? own
-               : own + coupled_price({id, route, stop, position, totals, edited}, weights);
+               : own + coupled_price({id, route, stop, position, totals, edited, 0, bound - own}, weights);
   }
   const InterRouteConstraints& constraints() const { return constraints_; }
   /// The price of the violations that further insertions might mend.

@@ -28,6 +28,8 @@ bool repeats(const ByDay<T>& values, Day day, int period, int days) {
 std::vector<Pattern> periodic_patterns(const Instance& instance, const Client& client, int period) {
   std::vector<Pattern> periodic;
   if (client.basis != LoadBasis::per_visit && !client.calendar->ends().wraps) return periodic;
+  // The same times in every period keep a band, but break a spread.
+  if (client.spread > 0) return periodic;
   for (const Pattern& pattern : client.calendar->patterns()) {
     if (!client.calendar->allows(pattern)) continue;
     const Pattern first(pattern.begin(), std::ranges::lower_bound(pattern, period));
@@ -142,6 +144,8 @@ Problem fold(const Instance& instance, int period) {
 
 std::optional<Period> typical_period(const Instance& instance) {
   if (!traits_of(instance).repeats_weekly) return std::nullopt;
+  // Under a band, a customer's visits can only move together, so each level that shortens the horizon pays.
+  const double further = instance.has_spacing() ? 0 : least_further_share;
   int best = 0;
   double most = least_periodic_share;
   for (int period = 1; 2 * period <= instance.days() && most < 1; ++period) {
@@ -149,7 +153,7 @@ std::optional<Period> typical_period(const Instance& instance) {
     if (!is_weekly && (instance.days() % period != 0 || !fleet_repeats(instance, period))) continue;
     const double share = periodic_share(instance, period);
     // A period that ignores the weekdays is taken only if everything repeats in it.
-    if (is_weekly ? share > most + (best == 0 ? 0 : least_further_share) : share == 1)
+    if (is_weekly ? share > most + (best == 0 ? 0 : further) : share == 1)
       std::tie(best, most) = std::pair(period, share);
   }
   if (best == 0) return std::nullopt;

@@ -65,6 +65,39 @@ TEST(TypicalPeriod, NeedNotBeAWeekIfEverythingRepeats) {
             5 * 1.02 * testing::plan_for(period.problem, 20'000).cost.value());
 }
 
+/// Its customers are visited twice a week, weekly, fortnightly or monthly, in the morning or in the afternoon.
+Problem banded_rounds(int days, const std::vector<std::string>& settings = {}) {
+  const auto keys = [](int index) {
+    const std::string visits = index % 3 == 0 ? R"("patterns": [["mon", "thu"], ["tue", "fri"]])"
+                                              : fmt::format(R"("every": {})", index % 20 == 1 ? 28 : 7 << index % 2);
+    return fmt::format(R"("service": 20, "windows": [[480, 690], [810, 990]], "visits": {{{}}})", visits);
+  };
+  return problem_from(
+      spiral(fmt::format(R"("horizon": {{"days": {}}}, "rules": {{"time_band": 30}}, "vehicles": [{{"id": "van",
+    "count": 2, "days": ["mon", "tue", "wed", "thu", "fri"], "shift": [480, 1020]}}])",
+                         days),
+             90, keys),
+      settings);
+}
+
+TEST(TypicalPeriod, AQuarterWithABandIsItsMonthRepeated) {
+  const Problem quarter = banded_rounds(84);
+  const Period period = typical_period(Instance(quarter, assess_access(quarter))).value();
+  EXPECT_EQ(period.problem.horizon().days, 28);
+  EXPECT_EQ(period.share, 1);
+  const Plan plan = testing::plan_for(quarter, 6000);
+  EXPECT_EQ(plan.status, Status::feasible);
+  EXPECT_LT(plan.cost.value(), 3 * 1.05 * testing::plan_for(banded_rounds(28), 6000).cost.value());
+}
+
+TEST(TypicalPeriod, LeavesOutWhoeverHasASpread) {
+  const Problem problem = banded_rounds(56, {"customers.c2.time_band=false", "customers.c2.time_spread=15"});
+  const Problem period = typical_period(Instance(problem, assess_access(problem))).value().problem;
+  EXPECT_EQ(period.customers().size(), 89);
+  EXPECT_FALSE(period.find_customer("c2"));
+  EXPECT_EQ(testing::plan_for(problem).status, Status::feasible);
+}
+
 TEST(Districts, ImproveFirstPlansUnderAnyMixOfRules) {
   int tried = 0;
   int improved = 0;
