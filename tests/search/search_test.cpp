@@ -2,6 +2,9 @@
 #include <gmock/gmock.h>
 #include <hwy/targets.h>
 
+#include <map>
+#include <set>
+
 #include "check/checker.hpp"
 #include "generate/generators.hpp"
 #include "search/annealing/chain.hpp"
@@ -9,8 +12,9 @@
 #include "search/large/regions.hpp"
 #include "search/route/schedule.hpp"
 #include "search/search.hpp"
-#include "search/stages/period.hpp"
+#include "search/stages/stages.hpp"
 #include "support/problems.hpp"
+#include "support/working_days.hpp"
 
 namespace rondo::search {
 namespace {
@@ -21,7 +25,8 @@ using testing::random_problem;
 
 struct Fixture {
   explicit Fixture(const std::string& text, const std::vector<std::string>& settings = {})
-      : problem(problem_from(text, settings)), instance(problem, assess_access(problem)) {}
+      : Fixture(problem_from(text, settings)) {}
+  explicit Fixture(Problem stated) : problem(std::move(stated)), instance(problem, assess_access(problem)) {}
 
   void walk(AnnealingChain& chain, int steps) const {
     chain.construct([] { return false; });
@@ -44,16 +49,30 @@ struct Fixture {
 };
 
 /// Calls `use` with routes from the middle of a search, some of which break rules, and a stop to insert in each.
+/// Between them, the problems have every kind of travel and clock that the filter has code for.
 template <class Use>
 void for_each_insertion(Use use) {
-  for (int seed = 0; seed < 40; ++seed) {
-    const Fixture fixture(random_problem(seed, 30, 3), {"travel.rounding=none"});
+  for (int seed = 0; seed < 240; ++seed) {
+    const std::string text = random_problem(seed, 20, 3);
+    const std::array paces{Feature::speed_factor, Feature::service_factor, Feature::finish_in_window};
+    std::vector<std::string> settings;
+    if (seed % 2 == 1) settings = testing::random_working_day(seed, text, paces);
+    if (seed % 3 == 1) settings.emplace_back("rules.no_waiting=true");
+    if (seed % 12 < 6) settings.emplace_back("customers.*.setup=0");
+    if (seed % 12 == 1 || seed % 12 == 4) settings.emplace_back("vehicles.*.break=null");
+    if (seed % 3 == 2)
+      settings.insert(settings.end(), {"customers.*.windows=null", "customers.*.by_day=null", "vehicles.*.break=null"});
+    if (seed % 12 > 5 && seed % 3 == 2)
+      settings.insert(settings.end(), {"vehicles.*.shift=null", "vehicles.*.by_day=null",
+                                       "vehicles.*.max_duration=null", "vehicles.*.cost.per_minute=0"});
+    const Fixture fixture(seed % 5 < 2 ? testing::with_all_roads(text, settings) : problem_from(text, settings));
     AnnealingChain chain(fixture.instance, {}, seed);
-    fixture.walk(chain, 100);
+    fixture.walk(chain, 50);
     for (const Route& route : chain.solution().routes()) {
       const int customer = chain.random().pick(fixture.instance.servable());
       if (route.empty() || !fixture.instance.client(customer).calendar->has(route.day())) continue;
-      use(fixture.instance, route, fixture.instance.stop({.customer = customer}, route.day()));
+      Stop fitted;
+      use(fixture.instance, route, route.fit(fixture.instance.stop({.customer = customer}, route.day()), fitted));
     }
   }
 }
@@ -74,35 +93,54 @@ TEST(Route, PricesAnInsertionAsItTurnsOut) {
   EXPECT_GT(tried, 1000);
 }
 
-TEST(InsertionFilter, NeverEstimatesTooHighAndIsMostlyExactOnEveryInstructionSet) {
-  constexpr float time_weight = 3;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    ASSERT_EQ(filter_target(), hwy::TargetName(target));
-    int tried = 0;
-    int exact = 0;
-    for_each_insertion([&](const Instance& instance, const Route& route, const Stop& stop) {
-      std::vector<Candidate> candidates;
-      for (const Block& block : route.blocks())
-        candidates.push_back({.block = &block, .time_weight = time_weight, .rates = route.rates()});
-      std::vector<float> estimates(candidates.size() * Block::lanes);
-      const float least =
-          filter_insertions(instance.float_travel(), probe_for(instance, stop), candidates, estimates.data());
-      ASSERT_EQ(least, std::ranges::min(estimates));
-      ASSERT_EQ(least, least_estimate(estimates));
-      ASSERT_EQ(estimates[find_estimate(estimates, least)], least);
-      const double driven = route.shift().per_day + route.shift().per_distance * route.totals().distance;
-      for (int position = 0; position <= route.size(); ++position, ++tried) {
-        const Score score = route.score_with(stop, position);
-        const double price = score.cost - driven + time_weight * score.excess[Rules::index<Timing>];
-        ASSERT_LE(estimates[position], price + 0.01);
-        exact += estimates[position] > price - 0.01 ? 1 : 0;
-      }
-      for (const float unused : std::span(estimates).subspan(route.size() + 1)) ASSERT_EQ(unused, infinity);
-    });
-    EXPECT_GT(exact, tried / 2) << filter_target();
+constexpr float time_weight = 3;
+constexpr float road_weight = 50;
+
+/// Expects that the filter is not too high at any position, and returns at how many it is exact.
+int check_estimates(const Instance& instance, const Route& route, const Stop& stop, const Probe& probe) {
+  std::vector<Candidate> candidates;
+  for (const Block& block : route.blocks())
+    candidates.push_back({.block = &block, .time_weight = time_weight, .rates = route.rates()});
+  std::vector<float> estimates(candidates.size() * Block::lanes);
+  const float least = filter_insertions(instance.float_travel(), probe, candidates, estimates.data());
+  EXPECT_EQ(least, std::ranges::min(estimates));
+  EXPECT_EQ(least, least_estimate(estimates));
+  EXPECT_EQ(estimates[find_estimate(estimates, least)], least);
+  for (const float unused : std::span(estimates).subspan(route.size() + 1)) EXPECT_EQ(unused, infinity);
+  const double driven = route.shift().per_day + route.shift().per_distance * route.totals().distance;
+  int exact = 0;
+  for (int position = 0; position <= route.size(); ++position) {
+    const Score score = route.score_with(stop, position);
+    const double late = score.excess[Rules::index<Timing>];
+    // The filter counts a break that a route cannot avoid, but one that runs late may pay to get round it.
+    if (route.shift().driver_break && late > 0) continue;
+    const double price = score.cost - driven + time_weight * late + road_weight * score.excess[Rules::index<Roads>];
+    EXPECT_LE(estimates[position], price + 0.01);
+    exact += estimates[position] > price - 0.01 ? 1 : 0;
   }
+  return exact;
+}
+
+TEST(InsertionFilter, IsMostlyExactAndTooHighOnlyForALateRouteWithABreakOnEveryInstructionSet) {
+  std::map<std::int64_t, int> exact;
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) exact[target] = 0;
+  int tried = 0;
+  std::set<std::tuple<Metric, Clock, bool>> scans;
+  for_each_insertion([&](const Instance& instance, const Route& route, const Stop& stop) {
+    const Probe probe = probe_for(instance, stop, route.shift().pace, road_weight);
+    scans.emplace(instance.float_travel().metric, probe.clock, probe.pace == 1 && !instance.float_travel().lacks_roads);
+    tried += route.size() + 1;
+    for (auto& [target, count] : exact) {
+      hwy::SetSupportedTargetsForTest(target);
+      ASSERT_EQ(filter_target(), hwy::TargetName(target));
+      SCOPED_TRACE(filter_target());
+      count += check_estimates(instance, route, stop, probe);
+    }
+  });
   hwy::SetSupportedTargetsForTest(0);
+  for (const auto& [target, count] : exact) EXPECT_GT(count, tried / 2) << hwy::TargetName(target);
+  // There are two scans for each of three metrics and four clocks: one for a plain vehicle, and one for any.
+  EXPECT_EQ(scans.size(), 3 * 4 * 2);
 }
 
 // Two pairs of customers, far apart, on two days that are alike.
@@ -234,11 +272,23 @@ TEST(TypicalPeriod, KeepsRoomForRarerCustomersAndRepeatsValidly) {
 }
 
 TEST(TypicalPeriod, SeveralAttemptsShareTheStepsAndRepeatExactly) {
-  const Fixture fixture(testing::weekly_problem(30));
-  std::vector<Objective> shown;
+  const Fixture fixture(testing::weekly_problem(30, 6));
   Options options;
   options.budget.steps = 30'001;
   options.threads = 2;
+  const std::vector<Result> attempts = plan_period(fixture.instance, typical_period(fixture.instance).value(), options);
+  ASSERT_GT(attempts.size(), 2);
+  std::set<std::vector<std::string>> weeks;
+  for (const Result& attempt : attempts) {
+    EXPECT_EQ(attempt.steps, 15'000 / std::ssize(attempts));
+    std::vector<std::string> calls;
+    for (const PlannedRoute& route : attempt.routes)
+      calls.push_back(fmt::format("{} on {}", route.stops.front().id, route.day));
+    weeks.insert(std::move(calls));
+  }
+  EXPECT_EQ(weeks.size(), attempts.size());
+
+  std::vector<Objective> shown;
   options.progress = [&](Cost cost, int missing) { shown.push_back({missing, cost.value()}); };
   const Result result = run(fixture.problem, assess_access(fixture.problem), options);
   EXPECT_EQ(result.steps, 30'001);

@@ -21,7 +21,7 @@ class OverheadRule : public InterRouteRule {
     const Route& route = quote.route;
     const double price =
         overheads_.unevenness.price_of(route.day(), route.group(), quote.totals.duration - route.work());
-    if (!route.empty()) return price;
+    if (route.driven()) return price;
     // The customer's other visits may share a new vehicle, so each is quoted its part.
     return price + overheads_.fleet.price_of_route(route.day(), route.group()) /
                        instance_.client(quote.stop.visit.customer).calendar->least_visits();

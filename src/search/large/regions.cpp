@@ -98,6 +98,7 @@ std::int64_t Regions::cool(const Budget& budget, Phase phase) {
     Budget slice = budget;
     if (!budget.steps) slice.deadline = std::min(*budget.deadline, after(now(), turn_seconds));
     in_parallel(count, count, [&](int index) {
+      if (context_.interrupted(best_.objective)) return;
       Turn& turn = turns[index];
       const std::int64_t most =
           budget.steps ? std::min(std::int64_t{turn_effort * region_visits}, (*budget.steps - taken + index) / count)

@@ -50,7 +50,9 @@ inline void take(const Instance& instance, const Placement& placement, Solution&
 inline constexpr double float_ceiling = 1e24;
 
 inline Probe probe_for(const Instance& instance, const Stop& stop, double pace = 1, double road_price = 0) {
-  const bool bans_waiting = instance.problem().rules().no_waiting && !instance.has_breaks() && !instance.is_zoned();
+  // The filter knows of no setup, break or station, and would see waiting where one of those fills the time.
+  const bool bans_waiting =
+      instance.problem().rules().no_waiting && !instance.has_setups() && !instance.has_breaks() && !instance.is_zoned();
   return {.place = stop.place,
           .clock = instance.has_windows() ? (bans_waiting ? Clock::no_waiting : Clock::windows)
                    : instance.timed()     ? Clock::duration

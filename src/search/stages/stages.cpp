@@ -36,33 +36,6 @@ int count_attempts(const Instance& instance, const Period& period, const Options
   return options.threads * static_cast<int>(std::clamp(waves, 1.0, options.stop_when_stalled ? 1 : most_waves));
 }
 
-/// A cheap period is no sure sign of a cheap horizon, so where there is time, several are planned.
-std::vector<Result> plan_period(const Instance& instance, const Period& period, Options options) {
-  const std::vector<Access> access = assess_access(period.problem);
-  if (std::ranges::none_of(access, &Access::possible)) return {{}};
-  const Instance folded(period.problem, access, options.shares, options.grounded);
-  options.budget = options.budget.part(period.share == 1 ? exact_period_share : period_share);
-  std::vector<Result> results(count_attempts(instance, period, options));
-  options.has_pilot = false;
-  options.is_folded = options.is_folded || period.share < 1;
-  options.enough.reset();
-  options.reference = nullptr;
-  if (results.size() == 1) return {run_stages(folded, options)};
-
-  const int count = static_cast<int>(results.size());
-  const std::thread::id caller = std::this_thread::get_id();
-  in_parallel(count, options.threads, [&](int index) {
-    Options own = options;
-    own.budget = options.budget.turn(index, count, options.threads);
-    own.threads = 1;
-    own.executor = nullptr;
-    own.seed = Random(options.seed + index).bits();
-    if (std::this_thread::get_id() != caller) own.progress = nullptr;
-    results[index] = run_stages(folded, own);
-  });
-  return results;
-}
-
 /// A period's cost is not that of any plan, so `shown` is reported until there is a better one.
 Result unfold(const Instance& instance, const Period& period, Options options, Objective shown) {
   const auto report = options.progress;
@@ -135,6 +108,32 @@ Result race_seeds(const Instance& instance, const Options& options) {
 }
 
 }  // namespace
+
+std::vector<Result> plan_period(const Instance& instance, const Period& period, Options options) {
+  const std::vector<Access> access = assess_access(period.problem);
+  if (std::ranges::none_of(access, &Access::possible)) return {{}};
+  const Instance folded(period.problem, access, options.shares, options.grounded);
+  options.budget = options.budget.part(period.share == 1 ? exact_period_share : period_share);
+  std::vector<Result> results(count_attempts(instance, period, options));
+  options.has_pilot = false;
+  options.is_folded = options.is_folded || period.share < 1;
+  options.enough.reset();
+  options.reference = nullptr;
+  if (results.size() == 1) return {run_stages(folded, options)};
+
+  const int count = static_cast<int>(results.size());
+  const std::thread::id caller = std::this_thread::get_id();
+  in_parallel(count, options.threads, [&](int index) {
+    Options own = options;
+    own.budget = options.budget.turn(index, count, options.threads);
+    own.threads = 1;
+    own.executor = nullptr;
+    own.seed = Random(options.seed + index).bits();
+    if (std::this_thread::get_id() != caller) own.progress = nullptr;
+    results[index] = run_stages(folded, own);
+  });
+  return results;
+}
 
 Result run_stages(const Instance& instance, const Options& options) {
   const bool has_subproblems = suits_districts(instance, options) || suits_sectors(instance, options);

@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <set>
 
 #include "planner/solve.hpp"
+#include "planner/tidy/territories.hpp"
 #include "planner/tidy/untidiness.hpp"
 #include "support/problems.hpp"
 
@@ -61,6 +63,20 @@ TEST(Tidying, SteadyRoundsKeepTheirTimesAtASmallPrice) {
 }
 
 TEST(Tidying, TerritoriesDoNotOverlap) {
+  const Problem problem = mixed_rounds({});
+  const std::vector<PlannedRoute> routes = testing::plan_for(problem).routes;
+  ASSERT_GT(Untidiness(problem, routes).intruding, 0.2);
+  const std::vector<int> owners = draw_territories(problem, routes);
+  std::vector<PlannedRoute> calls;
+  for (std::size_t index = 0; index < owners.size(); ++index) {
+    calls.emplace_back().vehicle = problem.vehicles()[owners[index]].name;
+    calls.back().stops.push_back({problem.customers()[index].id, {}, Minutes(0), {}});
+  }
+  EXPECT_GE(std::set(owners.begin(), owners.end()).size(), 3);
+  EXPECT_EQ(Untidiness(problem, calls).intruding, 0);
+}
+
+TEST(Tidying, APlanWithTerritoriesLeavesFewCustomersInAnothersArea) {
   const Problem problem = mixed_rounds({"tidy.territories=1"});
   const Solved solved = solve_briefly(problem);
   EXPECT_EQ(solved.plan.status, Status::feasible);

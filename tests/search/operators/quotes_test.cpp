@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <map>
+
 #include "search/annealing/chain.hpp"
 #include "support/problems.hpp"
 #include "support/working_days.hpp"
@@ -14,12 +16,9 @@ Problem mixed_problem(int seed) {
   const std::string text =
       testing::random_problem(seed, 16, 4, {.reloads = seed % 4 == 1, .zones = seed % 4 == 2, .partly = seed % 8 == 2});
   std::vector<std::string> settings = seed % 3 == 0 ? std::vector<std::string>() : testing::random_rules(seed, text);
+  if (seed % 11 < 2) std::ranges::move(testing::random_calendar(seed, text), std::back_inserter(settings));
   if (seed % 5 == 0) settings.insert(settings.end(), {"balance.vehicles=1", "balance.days=2"});
-  // The choice of days prices a delay. A quote with a night only estimates what it does to the rules between routes.
-  using enum Feature;
-  std::vector rules{pickup, prefers, overtime, finish_in_window, service_factor, speed_factor, same_depot};
-  if (seed % 3 == 0 && seed % 5 != 0) rules.push_back(seed % 9 == 0 ? max_weekly_duration : nights);
-  if (seed >= 160) std::ranges::move(testing::random_working_day(seed, text, rules), std::back_inserter(settings));
+  if (seed >= 160) std::ranges::move(testing::random_working_day(seed, text), std::back_inserter(settings));
   return problem_from(text, settings);
 }
 
@@ -29,6 +28,26 @@ ReferencePlan random_reference(const Problem& problem, Random& random) {
   while (reference.visits.size() < customers)
     reference.visits.push_back({{random.below(problem.horizon().days), random.below(std::ssize(problem.vehicles()))}});
   return reference;
+}
+
+/// The choice of days adds this price to its quotes, since none of them knows whether its visit is the first.
+double delay_price(const Instance& instance, const Solution& solution, int customer) {
+  for (const Day day : instance.client(customer).calendar->days()) {
+    if (solution.route_of(customer, day) != no_route) return instance.client(customer).delay_price(day);
+  }
+  return 0;
+}
+
+/// A quote only estimates what a night does to the rules between routes. It leaves out the weekly hours that waiting
+/// for a spread or a band takes. And of several gaps that suit a break as well, it may take another than the refresh
+/// does.
+bool is_estimate(const Instance& instance, const Solution& solution, const Placement& placement) {
+  const Route& route = solution.route(placement.route);
+  const bool moves_night =
+      placement.night_before || placement.night_after || (route.stays_out() && placement.position == route.size());
+  const bool has_weekly_hours = uses(instance.problem(), Feature::max_weekly_duration);
+  return (moves_night && !solution.constraints().empty()) ||
+         (instance.has_spacing() && (has_weekly_hours || route.shift().driver_break));
 }
 
 /// Takes a visit out, puts it where it is quoted least, and gives the quote and the real change.
@@ -41,7 +60,8 @@ std::optional<std::pair<double, double>> move_a_visit(const Instance& instance, 
   solution.refresh();
   solution.commit();
   const Placement placement = Inserter(instance, solution, weights, random).cheapest(customer, day, 1, infinity);
-  if (placement.route == no_route) return std::nullopt;
+  if (placement.route == no_route || is_estimate(instance, solution, placement)) return std::nullopt;
+  const double delay = delay_price(instance, solution, customer);
   const bool was_empty = solution.route(placement.route).empty();
   take(instance, placement, solution);
   solution.refresh();
@@ -49,13 +69,17 @@ std::optional<std::pair<double, double>> move_a_visit(const Instance& instance, 
   const double charge = instance.problem()
                             .entry_of(instance.groups()[solution.route(placement.route).group()].first_vehicle)
                             .rates.per_horizon.value();
-  const double real = solution.change(weights);
+  const double real = solution.change(weights) - (delay_price(instance, solution, customer) - delay);
   const double shared = real - charge * (1 - 1.0 / instance.client(customer).calendar->least_visits());
   return std::pair(placement.price, was_empty && std::abs(placement.price - shared) < 1e-6 ? shared : real);
 }
 
-TEST(Quotes, EqualTheRealChangeForAnyMixOfRules) {
-  int tried = 0;
+TEST(Quotes, EqualTheRealChangeUnderEveryRuleButForThreeKnownEstimates) {
+  using enum Feature;
+  std::map<Feature, int> tried;
+  for (const Feature rule : {same_driver, no_crossings, no_waiting, time_spread, time_band, driver_break, balance})
+    tried[rule] = 0;
+  for (const Feature rule : testing::working_day_rules) tried[rule] = 0;
   for (int seed = 0; seed < 320; ++seed) {
     const Problem problem = mixed_problem(seed);
     const std::vector<Access> access = assess_access(problem);
@@ -66,9 +90,6 @@ TEST(Quotes, EqualTheRealChangeForAnyMixOfRules) {
                           std::vector<double>(problem.horizon().days, 60)};
     const Instance instance(problem, access, problem.balance().wanted() ? std::optional(shares) : std::nullopt, {},
                             seed % 7 == 0 ? &reference : nullptr);
-    // Of several gaps that suit a break as well, a quote and a refresh may take different ones, and so clash
-    // differently.
-    if (instance.has_breaks() && instance.has_spacing()) continue;
     AnnealingChain chain(instance, {}, seed);
     chain.construct([] { return false; });
     chain.walk(20, instance.scales().leg_cost);
@@ -80,12 +101,12 @@ TEST(Quotes, EqualTheRealChangeForAnyMixOfRules) {
       const auto prices = move_a_visit(instance, solution, chain.weights(), random);
       solution.rollback();
       if (!prices) continue;
-      ++tried;
+      for (auto& [rule, count] : tried) count += uses(problem, rule) ? 1 : 0;
       EXPECT_NEAR(prices->first, prices->second, 1e-6 * (1 + std::abs(prices->second)))
           << "seed " << seed << ", move " << move;
     }
   }
-  EXPECT_GT(tried, 3000);
+  for (const auto& [rule, count] : tried) EXPECT_GT(count, 300) << name_of(rule);
 }
 
 }  // namespace
