@@ -282,6 +282,7 @@ TEST(TypicalPeriod, SeveralAttemptsShareTheStepsAndRepeatExactly) {
   for (const Result& attempt : attempts) {
     EXPECT_EQ(attempt.steps, 15'000 / std::ssize(attempts));
     std::vector<std::string> calls;
+    calls.reserve(attempt.routes.size());
     for (const PlannedRoute& route : attempt.routes)
       calls.push_back(fmt::format("{} on {}", route.stops.front().id, route.day));
     weeks.insert(std::move(calls));

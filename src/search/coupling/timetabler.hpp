@@ -34,7 +34,7 @@ class Timetabler {
   /// Of equally good timetables it takes the one that leaves the most room for others. With a spread, that is a random
   /// end of a free range.
   const Timetable& best(const Starts& starts, Random& random, bool moves_break = true);
-  /// The same, where only its price matters. It may give null if the clash would be more than so many minutes.
+  /// The same, where only its price matters. It may give null if the clash is likely to be more than so many minutes.
   const Timetable* cheapest(const Starts& starts, Random& random, bool moves_break, double most_clash);
   /// Waits until no visit is too early for its band, even if it is then too late for another visit, which can follow
   /// suit.
