@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Plays half a year of a sales force on a real calendar, and times a morning's new plan for a large one."""
+"""Plays half a year of a sales force on a real calendar, improves poor rounds on a budget, and times a morning's new
+plan for a large firm."""
 
 import argparse
 import copy
@@ -22,6 +23,9 @@ HOLIDAYS = (81, 84, 122, 133, 143, 163)
 WEEKS_OF_LEAVE = 2
 MISSED_SHARE = 0.02
 REPLACED_SHARE = 0.01
+# This is about twice what a visit costs in the undisturbed firm.
+COVER_LIMIT = 25
+CHANGE_LIMITS = ("0", "5%", "10%", "25%", "100%")
 
 
 @dataclass
@@ -33,9 +37,14 @@ class Year:
     visits: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
     spans: dict[str, tuple[int, int, int]] = field(default_factory=dict)
     lost: int = 0
+    # This is the cost of the four undisturbed weeks that follow.
+    calm_month: float = 0
 
     def made(self) -> int:
         return sum(len(visits) for visits in self.visits.values())
+
+    def cost_each(self) -> float:
+        return self.distance / self.made()
 
     def due(self) -> float:
         """Counts by the frequencies alone, whatever the plans said."""
@@ -54,9 +63,9 @@ def checked_plan(options: argparse.Namespace, problem: Path, plan: Path, flags: 
     return json.loads(plan.read_text(encoding="utf-8")), seconds, megabytes
 
 
-def replace_customers(firm: Any, year: Year, today: int, draws: random.Random) -> None:
+def replace_customers(firm: Any, year: Year, today: int) -> None:
     """Each new customer is like the one that leaves, but lies beside another."""
-    customers = firm["customers"]
+    customers, draws = firm["customers"], random.Random(today)
     for index in draws.sample(range(len(customers)), round(REPLACED_SHARE * len(customers))):
         gone, neighbour = customers[index], draws.choice(customers)
         place = {axis: neighbour[axis] + draws.uniform(-0.01, 0.01) for axis in ("lat", "lon")}
@@ -72,7 +81,7 @@ def days_off(vehicles: int) -> list[set[int]]:
     return [{*HOLIDAYS, *range(start, start + 7 * WEEKS_OF_LEAVE)} for start in starts]
 
 
-def play(options: argparse.Namespace, firm: Any, first_plan: Path, is_disturbed: bool) -> Year:
+def play(options: argparse.Namespace, firm: Any, first_plan: Path, has_churn: bool, is_disturbed: bool) -> Year:
     firm, draws, old = copy.deepcopy(firm), random.Random(0), first_plan
     monday = datetime.date.fromisoformat(firm["horizon"]["start"])
     year = Year(spans={c["id"]: (0, 7 * WEEKS, c["visits"]["every"]) for c in firm["customers"]})
@@ -83,15 +92,17 @@ def play(options: argparse.Namespace, firm: Any, first_plan: Path, is_disturbed:
     for vehicle, days in zip(firm["vehicles"], days_off(len(firm["vehicles"])), strict=True):
         vehicle["days_off"] = [date(day) for day in sorted(days)] if is_disturbed else []
     missed: list[str] = []
-    for today in range(0, 7 * WEEKS, 7):
-        if is_disturbed and today > 0:
-            replace_customers(firm, year, today, draws)
+    for today in range(0, 7 * WEEKS + 1, 7):
+        if has_churn and 0 < today < 7 * WEEKS:
+            replace_customers(firm, year, today)
         firm["horizon"]["start"] = date(today)
-        problem, new = (first_plan.with_name(f"{name}-{is_disturbed}-{today}.json") for name in ("problem", "plan"))
+        problem, new = (first_plan.with_name(f"{name}-{today}.json") for name in ("problem", "plan"))
         problem.write_text(json.dumps(firm), encoding="utf-8")
         limits = ["--time", str(options.time or 2), "--threads", str(options.threads or 2)]
         plan, _, _ = checked_plan(options, problem, new, ["--from", old, *missed, *limits])
-        old, missed = new, []
+        old, missed, year.calm_month = new, [], plan["cost"]
+        if today == 7 * WEEKS:
+            break
         year.lost += sum(e["kind"] == "skipped" and e["due"] <= 7 for e in plan.get("exceptions", []))
         for route in (route for route in plan["routes"] if route["day"] <= 7):
             day = today + route["day"] - 1
@@ -121,18 +132,30 @@ def half_year(options: argparse.Namespace, folder: Path) -> None:
     problem, first = folder / "firm.json", folder / "first.json"
     problem.write_text(json.dumps(firm), encoding="utf-8")
     checked_plan(options, problem, first, ["--time", str(15 * (options.time or 2))])
-    calm, year = (play(options, firm, first, is_disturbed) for is_disturbed in (False, True))
+    calm = play(options, firm, first, has_churn=False, is_disturbed=False)
+    alike = play(options, firm, first, has_churn=True, is_disturbed=False)
     off = dict(zip((v["id"] for v in firm["vehicles"]), days_off(len(firm["vehicles"])), strict=True))
-    print(f"undisturbed: {calm.made()} visits of {calm.due():.0f} due, at {calm.distance / calm.made():.2f} each")
-    print(
-        f"disturbed: {year.made()} visits of {year.due():.0f} due ({year.made() / year.due():.1%}), {year.lost} skipped"
-    )
-    print(
-        "on the usual weekday by the usual driver: {:.1%}; where that was possible: {:.1%}".format(
-            *usual_shares(year, off)
-        )
-    )
-    print(f"cost for each visit: {year.distance / year.made() / (calm.distance / calm.made()) - 1:+.1%}")
+    print(f"nothing happens: {calm.made()} visits of {calm.due():.0f} due, at {calm.cost_each():.2f} each")
+    print(f"customers come and go: each visit costs {alike.cost_each() / calm.cost_each() - 1:+.1%}")
+    for limit in False, COVER_LIMIT:
+        firm["rules"]["cover_limit"] = limit
+        year = play(options, firm, first, has_churn=True, is_disturbed=True)
+        print(f"disturbed, cover_limit {limit}: {year.made() / year.due():.1%} of the due visits, {year.lost} skipped")
+        print("  on the usual weekday by the usual driver: {:.1%}; where possible: {:.1%}".format(*usual_shares(year, off)))
+        print(f"  each visit costs {year.cost_each() / calm.cost_each() - 1:+.1%}")
+        print(f"  a calm month afterwards, against the undisturbed firm's: {year.calm_month / alike.calm_month - 1:+.1%}")
+
+
+def budget(options: argparse.Namespace, folder: Path) -> None:
+    """The poor master is the first plan that the search builds, before it improves anything."""
+    problem, poor = options.data / "field/5-reps.json", folder / "poor.json"
+    old, _, _ = checked_plan(options, problem, poor, ["--iterations", "0"])
+    print(f"the poor master costs {old['cost']:.0f}, and is {old['status']}")
+    for limit in CHANGE_LIMITS:
+        flags: Command = ["--from", poor, "--max-changes", limit, "--time", str(options.time or 20)]
+        plan, _, _ = checked_plan(options, problem, folder / "better.json", flags)
+        changed = {one["id"] for one in plan["changes"] if one["lasting"]}
+        print(f"at most {limit}: {len(changed)} customers change, which saves {1 - plan['cost'] / old['cost']:.1%}")
 
 
 def morning(options: argparse.Namespace, folder: Path) -> None:
@@ -152,7 +175,7 @@ def morning(options: argparse.Namespace, folder: Path) -> None:
 
 def main() -> None:
     parser = make_parser(__doc__)
-    studies = {"half-year": half_year, "morning": morning}
+    studies = {"half-year": half_year, "budget": budget, "morning": morning}
     parser.add_argument("studies", nargs="+", choices=studies)
     options = parser.parse_args()
     for name in options.studies:

@@ -75,7 +75,9 @@ class Folder {
   void add(const Customer& customer, const DueVisits& visits) {
     const std::string driver = usual_driver(visits);
     if (driver.empty()) return;
-    for (const Day day : days_of(customer.visits, visits)) {
+    const Pattern days = days_of(customer.visits, visits);
+    std::vector<MissedVisit> lost;
+    for (const Day day : days) {
       const auto last_like = [&](int step) {
         return std::find_if(visits.rbegin(), visits.rend(), [&](const DueVisit& visit) {
           return modulo(master_.day_of(visit.due, horizon_) - day, step) == 0;
@@ -85,12 +87,13 @@ class Folder {
       if (model == visits.rend()) model = last_like(step_of(customer.visits));
       const bool has_model = model != visits.rend();
       if (has_model && !model->day && skips_ == Skips::for_want_of_room) {
-        master_.lost.push_back({customer.id, day});
+        lost.push_back({customer.id, day});
       } else {
         const bool has_own = has_model && model->is_regular() && !model->vehicle.empty() && !customer.same_driver;
         members_[{day, has_own ? model->vehicle : driver}].insert(customer.id);
       }
     }
+    if (lost.size() < days.size()) master_.lost.insert(master_.lost.end(), lost.begin(), lost.end());
   }
 
   /// The stops keep the order of the `model`, if there is one.

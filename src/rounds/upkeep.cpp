@@ -5,6 +5,7 @@
 
 #include "check/checker.hpp"
 #include "check/timing.hpp"
+#include "planner/reasons.hpp"
 #include "planner/tours.hpp"
 #include "reach/reach.hpp"
 #include "rounds/calm.hpp"
@@ -73,13 +74,12 @@ class Keeper {
     upkeep.iterations = solved.iterations;
     upkeep.excuses.merge(held.excuses);
     upkeep.excuses.merge(excuses_);
-    if (Master found = as_master(solved.plan);
-        must_search || losses_of(cycle_, found) < losses_of(cycle_, upkeep.master))
-      upkeep.master = std::move(found);
-    const std::vector<CycleVisits> kept = calendar::cycle_visits(cycle_, upkeep.master);
-    std::ranges::copy_if(solved.plan.unserved, std::back_inserter(upkeep.crowded_out), [&](const Unserved& absent) {
-      const int index = cycle_.find_customer(absent.id).value();
-      return absent.reason == "no_room" && !cycle_.customers()[index].penalty && kept[index].empty();
+    Master found = as_master(solved.plan);
+    const bool is_better = must_search || losses_of(cycle_, found) < losses_of(cycle_, upkeep.master);
+    if (is_better) upkeep.master = std::move(found);
+    upkeep.crowded_out = is_better ? solved.plan.unserved : find_reasons(cycle_, assess_access(cycle_), plan.routes, true);
+    std::erase_if(upkeep.crowded_out, [&](const Unserved& absent) {
+      return absent.reason != "no_room" || cycle_.customers()[cycle_.find_customer(absent.id).value()].penalty;
     });
     return upkeep;
   }

@@ -83,6 +83,8 @@ Master with_room_for(const Problem& problem, std::optional<Master> master) {
     const int common = period <= limits::cycle_days ? std::lcm(grown.days, period) : period;
     if (common <= std::clamp(horizon.days, usual_cycle, limits::cycle_days)) grown.days = common;
   }
+  // A fleet that is too small can then spread its losses over the weeks.
+  while (!master && 2 * grown.days <= std::min(horizon.days, usual_cycle)) grown.days *= 2;
   const auto repeat = [&](auto& items) {
     const auto once = items;
     for (Day start = old; start < grown.days; start += old) {

@@ -84,7 +84,7 @@ class Rounds(ProgramTest):
 class ThisTime(Rounds):
     def test_a_first_plan_keeps_its_holidays_out_of_the_master(self):
         plan = self.solve(self.firm({"a": (5, 30, 7)}), "--holidays", "2027-01-11 to 2027-01-15")
-        self.assertEqual((plan["master"]["days"], len(plan["master"]["routes"])), (7, 1))
+        self.assertEqual((plan["master"]["days"], len(plan["master"]["routes"])), (28, 4))
         self.assertNotIn("changes", plan)
         self.assertEqual(len(plan["exceptions"]), 1)
 
