@@ -58,9 +58,14 @@ def checked_plan(options: argparse.Namespace, problem: Path, plan: Path, flags: 
     seconds = time.monotonic() - start
     if not plan.exists() or "plan       valid" not in execute([options.rondo, "check", problem, plan])[0]:
         sys.exit(f"{flags} made no valid plan: {output}")
-    if options.referee and (faults := json.loads(execute([options.referee, problem, plan])[0])["faults"]):
-        sys.exit(f"{flags}: the referee finds {faults[:3]}")
-    return json.loads(plan.read_text(encoding="utf-8")), seconds, megabytes
+    made = json.loads(plan.read_text(encoding="utf-8"))
+    # The referee reads no past, so it cannot judge the days of a customer with a visit that crosses the plan's start.
+    crossing = [one["id"] for one in made.get("past", []) if one.get("owed") or one["due"] > 0]
+    excused = {f"customer {name}: days not allowed" for name in crossing}
+    faults = json.loads(execute([options.referee, problem, plan])[0])["faults"] if options.referee else []
+    if set(faults) - excused:
+        sys.exit(f"{flags}: the referee finds {sorted(set(faults) - excused)[:3]}")
+    return made, seconds, megabytes
 
 
 def replace_customers(firm: Any, year: Year, today: int) -> None:
@@ -103,7 +108,7 @@ def play(options: argparse.Namespace, firm: Any, first_plan: Path, has_churn: bo
         old, missed, year.calm_month = new, [], plan["cost"]
         if today == 7 * WEEKS:
             break
-        year.lost += sum(e["kind"] == "skipped" and e["due"] <= 7 for e in plan.get("exceptions", []))
+        year.lost += sum(e["kind"] == "skipped" and 1 <= e["due"] <= 7 for e in plan.get("exceptions", []))
         for route in (route for route in plan["routes"] if route["day"] <= 7):
             day = today + route["day"] - 1
             year.distance += route["distance"]
@@ -137,10 +142,11 @@ def half_year(options: argparse.Namespace, folder: Path) -> None:
     off = dict(zip((v["id"] for v in firm["vehicles"]), days_off(len(firm["vehicles"])), strict=True))
     print(f"nothing happens: {calm.made()} visits of {calm.due():.0f} due, at {calm.cost_each():.2f} each")
     print(f"customers come and go: each visit costs {alike.cost_each() / calm.cost_each() - 1:+.1%}")
-    for limit in False, COVER_LIMIT:
-        firm["rules"]["cover_limit"] = limit
+    for moves, limit in (2, False), ("auto", False), ("auto", COVER_LIMIT):
+        firm["rules"] |= {"move_visits": moves, "cover_limit": limit}
         year = play(options, firm, first, has_churn=True, is_disturbed=True)
-        print(f"disturbed, cover_limit {limit}: {year.made() / year.due():.1%} of the due visits, {year.lost} skipped")
+        print(f"disturbed, with move_visits {moves} and cover_limit {limit}:")
+        print(f"  {year.made() / year.due():.1%} of the due visits, {year.lost} skipped")
         print("  on the usual weekday by the usual driver: {:.1%}; where possible: {:.1%}".format(*usual_shares(year, off)))
         print(f"  each visit costs {year.cost_each() / calm.cost_each() - 1:+.1%}")
         print(f"  a calm month afterwards, against the undisturbed firm's: {year.calm_month / alike.calm_month - 1:+.1%}")
