@@ -69,8 +69,8 @@ search::Options search_options(const SolveOptions& options, Time start, Progress
   result.spare_seconds_per_visit = options.spare_per_visit.count();
   result.cancelled = options.cancelled;
   if (options.progress) {
-    result.progress = [&options, lost](Cost cost, int unserved) {
-      options.progress({cost + lost.cost, unserved + lost.unserved});
+    result.progress = [&options, lost](Cost cost, int unserved, int lost_visits) {
+      options.progress({cost + lost.cost, unserved + lost.unserved, std::nullopt, lost_visits});
     };
   }
   return result;
@@ -177,7 +177,8 @@ class Run {
     if (routes != nullptr) std::tie(settings.start, settings.start_cost) = std::pair(std::span(*routes), found_->cost);
     if (options_.progress && found_) {
       settings.progress = [this](Cost, Cost bound) {
-        options_.progress({found_->cost + lost_.cost, found_->missing + lost_.unserved, bound + lost_.cost});
+        options_.progress(
+            {found_->cost + lost_.cost, found_->missing + lost_.unserved, bound + lost_.cost, found_->rank.lost});
       };
     }
     return bound_with_exceptions(problem_, access_, options_, settings);
@@ -234,9 +235,9 @@ class Run {
                                                                                                    Cost bound) {
         const bool has_plan = is_real && cost < Cost::unlimited();
         const Progress own = has_plan ? Progress{cost}
-                             : found_ ? Progress{found_->cost, found_->missing}
+                             : found_ ? Progress{found_->cost, found_->missing, std::nullopt, found_->rank.lost}
                                       : Progress{Cost::unlimited()};
-        options_.progress({own.cost + lost_.cost, own.unserved + lost_.unserved, bound + lost_.cost});
+        options_.progress({own.cost + lost_.cost, own.unserved + lost_.unserved, bound + lost_.cost, own.lost});
       };
     }
     return rondo::prove(provable_->problem(), provable_->access(), options_, settings);
@@ -297,7 +298,9 @@ Progress progress_of(const Problem& problem, const Plan& plan) {
   const auto is_required = [&](const Unserved& absent) {
     return !problem.customers()[problem.find_customer(absent.id).value()].penalty;
   };
-  return {plan.cost, static_cast<int>(std::ranges::count_if(plan.unserved, is_required)), plan.lower_bound};
+  const bool may_lose = plan.exceptions && plan.status != Status::feasible && plan.status != Status::optimal;
+  return {plan.cost, static_cast<int>(std::ranges::count_if(plan.unserved, is_required)), plan.lower_bound,
+          may_lose ? check::check(problem, plan).lost : 0};
 }
 
 Solved solve(const Problem& problem, const SolveOptions& options) { return Run(problem, options).solve(); }

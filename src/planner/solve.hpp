@@ -45,6 +45,8 @@ struct Progress {
   /// Required customers only.
   int unserved = 0;
   std::optional<Cost> lower_bound = std::nullopt;
+  /// The other required customers lose so many visits for want of room.
+  int lost = 0;
 };
 
 Progress progress_of(const Problem& problem, const Plan& plan);

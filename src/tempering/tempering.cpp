@@ -81,7 +81,7 @@ search::Result run(const Problem& problem, std::span<const Access> access, const
     if (best_of(ladder).rank() < record) {
       record = best_of(ladder).rank();
       last_gain = round;
-      if (options.progress) options.progress(Cost(record.second), record.first);
+      if (options.progress) options.progress(Cost(record.second), record.first, 0);
     }
     if (options.stop_when_stalled && round - last_gain >= std::max(patient_rounds, last_gain)) break;
     try_exchange(ladder, record.second, random);

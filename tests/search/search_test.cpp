@@ -239,7 +239,7 @@ TEST(TypicalPeriod, SeveralAttemptsShareTheStepsAndRepeatExactly) {
   Options options;
   options.budget.steps = 30'001;
   options.threads = 2;
-  options.progress = [&](Cost cost, int missing) { shown.push_back({missing, cost.value()}); };
+  options.progress = [&](Cost cost, int missing, int /*lost*/) { shown.push_back({missing, cost.value()}); };
   const Result result = run(fixture.problem, assess_access(fixture.problem), options);
   EXPECT_EQ(result.steps, 30'001);
   EXPECT_EQ(result.missing, 0);

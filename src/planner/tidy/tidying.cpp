@@ -67,7 +67,9 @@ class Tidier {
     for (const PlannedRoute& route : best_.routes) stops += route.stops.size();
     visit_cost_ = std::max(best_.cost.value(), 1e-6) / static_cast<double>(std::max<std::size_t>(stops, 1));
     if (left_.progress)
-      left_.progress = [this, report = left_.progress](Cost, int) { report(best_.cost, best_.missing); };
+      left_.progress = [this, report = left_.progress](Cost, int, int) {
+        report(best_.cost, best_.missing, best_.rank.lost);
+      };
 
     if (tidy.territories > 0) {
       owners_ = draw_territories(problem_, best_.routes);

@@ -47,6 +47,8 @@ struct Objective {
   bool has_exceptions = false;
   /// The working time, at a price so small that it only decides between plans of equal cost.
   double tie_break = 0;
+  /// The other required customers lose so many visits. This is only shown, since `loss` weighs them.
+  int lost = 0;
 
   std::partial_ordering operator<=>(const Objective& other) const {
     if (const auto order = loss <=> other.loss; std::is_neq(order)) return order;

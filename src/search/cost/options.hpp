@@ -62,8 +62,8 @@ struct Options {
   double spare_seconds_per_visit = 0;
   /// Polled from every thread.
   std::function<bool()> cancelled;
-  /// Given the best cost so far and its number of unserved required customers; called on the caller's thread.
-  std::function<void(Cost, int)> progress;
+  /// It is given the cost, `missing` and `lost` of the best plan so far, on the caller's thread.
+  std::function<void(Cost, int, int)> progress;
 
   /// So many subproblems are searched at once.
   int lanes() const { return executor != nullptr ? executor->workers : threads; }

@@ -33,6 +33,7 @@ Appraisal Appraiser::explain(const Client& client) {
   const std::int64_t loss = client.visit_loss(lost, static_cast<int>(found->due_days.size()));
   (client.required ? appraisal.loss_price : appraisal.exception_price) += client.loss_price * static_cast<double>(loss);
   appraisal.loss = client.required ? loss : 0;
+  appraisal.lost = client.required ? lost : 0;
   return appraisal;
 }
 

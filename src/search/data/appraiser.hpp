@@ -16,6 +16,8 @@ struct Appraisal {
   /// The group of the driver that it keeps to, if it has a stand-in.
   int driver = -1;
   bool is_regular = true;
+  /// This is the number of the visits behind `loss`.
+  int lost = 0;
 
   double price() const { return exception_price + loss_price; }
 };

@@ -248,7 +248,8 @@ void serialize(Archive& archive, Phase& own) {
 
 template <class Archive>
 void serialize(Archive& archive, Objective& own) {
-  all_fields<Objective>(archive, own.missing, own.cost, own.loss, own.steering, own.has_exceptions, own.tie_break);
+  all_fields<Objective>(archive, own.missing, own.cost, own.loss, own.steering, own.has_exceptions, own.tie_break,
+                        own.lost);
 }
 
 template <class Archive>

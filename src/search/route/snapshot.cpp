@@ -34,6 +34,7 @@ void add_shortfalls(const Instance& instance, const std::vector<StoredRoute>& ro
     objective.cost += own.exception_price;
     objective.steering += own.exception_price;
     objective.loss.add(instance.client(customer).level, own.loss);
+    objective.lost += own.lost;
     objective.has_exceptions = objective.has_exceptions || !own.is_regular;
   }
 }

@@ -106,7 +106,8 @@ class Eliminator {
     for (const int vehicle : cutback.out) options.grounded[vehicle] = true;
     if (cutback.in) options.grounded[*cutback.in] = false;
     if (fewest) options.enough = best_.rank.loss;
-    if (left_.progress) options.progress = [&](Cost, int) { left_.progress(best_.cost, best_.missing); };
+    if (left_.progress)
+      options.progress = [&](Cost, int, int) { left_.progress(best_.cost, best_.missing, best_.rank.lost); };
     Result result = spend(options, attempt_share);
     // A vehicle is not saved by making exceptions.
     if (best_.rank.loss < result.rank.loss || (fewest ? needs_more_exceptions(result) : !(result.rank < best_.rank)))

@@ -191,7 +191,7 @@ class Rounds {
 
   bool interrupted(const Objective& best) const {
     if (options_.progress && std::this_thread::get_id() == caller_)
-      options_.progress(Cost(best.cost - best.steering), best.missing);
+      options_.progress(Cost(best.cost - best.steering), best.missing, best.lost);
     return cancelled() || suffices(best);
   }
 

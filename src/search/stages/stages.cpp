@@ -66,8 +66,8 @@ std::vector<Result> plan_period(const Instance& instance, const Period& period, 
 /// A period's cost is not that of any plan, so `shown` is reported until there is a better one.
 Result unfold(const Instance& instance, const Period& period, Options options, Objective shown) {
   const auto report = options.progress;
-  shown = {shown.missing, shown.cost - shown.steering};
-  if (report) options.progress = [&](Cost, int) { report(Cost(shown.cost), shown.missing); };
+  shown.cost -= shown.steering;
+  if (report) options.progress = [&](Cost, int, int) { report(Cost(shown.cost), shown.missing, shown.lost); };
   std::vector<std::vector<PlannedRoute>> outlines;
   std::int64_t taken = 0;
   for (const Result& skeleton : plan_period(instance, period, options)) {
@@ -75,9 +75,10 @@ Result unfold(const Instance& instance, const Period& period, Options options, O
     taken += skeleton.steps;
   }
   if (report) {
-    options.progress = [&](Cost cost, int missing) {
-      shown = std::min(shown, {missing, cost.value()});
-      report(Cost(shown.cost), shown.missing);
+    options.progress = [&](Cost cost, int missing, int lost) {
+      if (std::tuple(missing, lost, cost.value()) < std::tie(shown.missing, shown.lost, shown.cost))
+        shown = {.missing = missing, .cost = cost.value(), .lost = lost};
+      report(Cost(shown.cost), shown.missing, shown.lost);
     };
   }
   options.has_pilot = false;
