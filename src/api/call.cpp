@@ -41,8 +41,10 @@ void check_old_plan(const Options& options, bool is_allowed) {
     throw InputError("from_file and from_bytes each give the old plan; keep one");
   if (plans == 0 && (!options.freeze.empty() || !options.missed.empty() || !options.lock_days.empty() ||
                      !options.lock_driver.empty() || options.day_price || options.driver_price ||
-                     !options.max_changes.empty() || !options.unlock.empty()))
-    throw InputError("a freeze, a missed visit, a lock, and a price or a limit of changes need an old plan; give one");
+                     !options.max_changes.empty() || !options.unlock.empty() || !options.sheets.empty()))
+    throw InputError(
+        "a freeze, a missed visit, marked sheets, a lock, and a price or a limit of changes need an old plan; give "
+        "one");
 }
 
 /// It heads each piece, since their layout may change with every version.
@@ -135,7 +137,9 @@ Call::Call(const Options& options, Purpose purpose) : options_(options), setting
   };
   if (options.progress && purpose != Purpose::sweep) {
     settings_.progress = [this](const rondo::Progress& progress) {
-      guard([&] { options_.progress({progress.cost.value(), progress.unserved, value_of(progress.lower_bound)}); });
+      guard([&] {
+        options_.progress({progress.cost.value(), progress.unserved, value_of(progress.lower_bound), progress.lost});
+      });
     };
   }
   const int workers = options.executor.workers;

@@ -73,6 +73,10 @@ inline void refuse_matrices(const Settings& settings) {
 std::string format_among(const std::string& extension, std::string_view what,
                          std::initializer_list<std::string_view> known);
 
+inline VisitCount public_count(const rondo::check::VisitCount& count) {
+  return {count.due(), count.made, count.lost(), count.dropped(), count.optional};
+}
+
 inline std::optional<double> value_of(std::optional<Cost> cost) {
   return cost ? std::optional(cost->value()) : std::nullopt;
 }

@@ -64,8 +64,9 @@ rondo::Plan with_all_figures(rondo::Plan plan, const report::Digest& digest) {
 
 Verdict judge(const rondo::Problem& problem, const rondo::Plan& plan) {
   const rondo::check::Verdict found = rondo::check::check(problem, plan);
-  Verdict verdict{found.cost.value(), std::vector<std::string>(found.faults.size()), found.missing, found.lost,
-                  api::describe_verdict(problem, plan, found)};
+  Verdict verdict{found.cost.value(),        std::vector<std::string>(found.faults.size()), found.missing,
+                  found.visits.without_room, api::describe_verdict(problem, plan, found),   {},
+                  public_count(found.visits)};
   std::ranges::transform(found.faults, verdict.faults.begin(), &rondo::check::Fault::detail);
   return verdict;
 }
@@ -126,6 +127,7 @@ std::optional<double> Plan::lower_bound() const { return value_of(state_->solved
 const std::vector<Route>& Plan::routes() const { return state_->view().routes; }
 const std::vector<Unserved>& Plan::unserved() const { return state_->view().unserved; }
 const std::vector<VisitException>& Plan::exceptions() const { return state_->view().exceptions; }
+VisitCount Plan::visits() const { return public_count(Inside::digest_of(*this).visits); }
 const std::vector<std::string>& Plan::warnings() const { return state_->origin.warnings; }
 
 std::optional<MasterRounds> Plan::master() const {

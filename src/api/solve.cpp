@@ -20,21 +20,24 @@ constexpr double todays_share = 0.25;
 
 std::optional<rondo::Plan> old_plan_of(const io::ProblemFile& file, const Options& options,
                                        const SolveOptions& settings, const Warn& warn) {
-  const std::string path = options.from_file;
-  if (path.empty() && options.from_bytes.empty())
-    return options.from ? std::optional(Inside::of(*options.from)) : std::nullopt;
-  std::string bytes = path.empty() ? options.from_bytes : io::read_file(path);
-  std::vector<std::string> warnings;
-  rondo::Plan old;
-  try {
-    old =
-        api::parse_rounds(std::move(bytes), file, io::OnEdit::keep_matching, part_of(settings, todays_share), warnings)
-            .plan;
-  } catch (const rondo::InputError& error) {
-    throw rondo::InputError(path.empty() ? "the old plan" : path, error.what());
-  }
-  for (const std::string& warning : warnings) warn(path.empty() ? warning : fmt::format("{}: {}", path, warning));
-  return options.from ? overlay(file.problem, Inside::of(*options.from), std::move(old)) : old;
+  std::optional<rondo::Plan> old = options.from ? std::optional(Inside::of(*options.from)) : std::nullopt;
+  const auto take = [&](std::string bytes, const std::string& path) {
+    std::vector<std::string> warnings;
+    rondo::Plan read;
+    try {
+      read = api::parse_rounds(std::move(bytes), file, io::OnEdit::keep_matching, part_of(settings, todays_share),
+                               warnings)
+                 .plan;
+    } catch (const rondo::InputError& error) {
+      throw rondo::InputError(path.empty() ? "the old plan" : path, error.what());
+    }
+    for (const std::string& warning : warnings) warn(path.empty() ? warning : fmt::format("{}: {}", path, warning));
+    old = old ? overlay(file.problem, std::move(*old), std::move(read)) : std::move(read);
+  };
+  if (!options.from_file.empty()) take(io::read_file(options.from_file), options.from_file);
+  if (!options.from_bytes.empty()) take(options.from_bytes, "");
+  if (!options.sheets.empty()) take(options.sheets, "");
+  return old;
 }
 
 ReplanOptions replanning_of(const Options& options, const rondo::Problem& problem) {

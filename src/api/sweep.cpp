@@ -48,8 +48,8 @@ struct WhatIfPiece {
             options.bound, options.pruning, options.formulation, options.without, options.benders, options.pricing,
             options.network, options.branching, options.no_symmetry, options.zones, options.from_bytes, options.freeze,
             options.missed, options.lock_days, options.lock_driver, options.unlock, options.day_price,
-            options.driver_price, options.max_changes, rolls, rolling.plan_days, rolling.commit_days, rolling.urgency,
-            rolling.pull_forward);
+            options.driver_price, options.max_changes, options.sheets, rolls, rolling.plan_days, rolling.commit_days,
+            rolling.urgency, rolling.pull_forward);
   }
 };
 
@@ -134,7 +134,10 @@ std::optional<Plan> plan_elsewhere(const Problem& problem, const WhatIf& what_if
   WhatIfPiece piece{problem.pack(), options, what_if.rolling.has_value(), what_if.rolling.value_or(Rolling())};
   piece.options.threads = std::max(1, options.threads);
   if (!options.from_file.empty()) piece.options.from_bytes = io::read_file(options.from_file);
-  if (options.from) piece.options.from_bytes = options.from->format("json");
+  if (options.from) {
+    std::string sheets = std::exchange(piece.options.from_bytes, options.from->format("json"));
+    if (options.sheets.empty()) piece.options.sheets = std::move(sheets);
+  }
   const std::optional<std::string> answer =
       call.send(PieceKind::what_if, pack_values(piece), {.cancelled = call.settings().cancelled});
   return answer ? std::optional(Inside::wrap(problem, io::parse_plan(*answer))) : std::nullopt;
@@ -163,7 +166,9 @@ Outcome figures_of(const Plan& plan, int number, std::vector<std::string> values
           own.customers - own.served,
           own.routes,
           own.vehicles,
-          count_changed(Inside::of(plan))};
+          count_changed(Inside::of(plan)),
+          std::nullopt,
+          check(plan.problem(), plan).visits};
 }
 
 /// The what-if that changes nobody comes first among its `limits` like.
@@ -241,7 +246,8 @@ std::string Outcomes::format(const std::string& extension) const {
   for (const Outcome& row : rows) {
     comparison.outcomes.push_back({row.values, static_cast<rondo::Status>(row.status), Cost(row.cost),
                                    Cost(row.driving_cost), Distance(row.distance), Minutes(row.minutes), row.served,
-                                   row.served + row.left_out, row.routes, row.vehicles, row.changed, row.saving});
+                                   row.served + row.left_out, row.routes, row.vehicles, row.changed, row.saving,
+                                   row.visits.made, row.visits.due, row.visits.lost});
     comparison.outcomes.back().values.resize(names.size());
   }
   return kind == "txt" ? to_text(comparison) : kind == "csv" ? to_csv(comparison) : to_svg(comparison);

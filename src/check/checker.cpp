@@ -104,11 +104,13 @@ class Checker {
       fault("lower_bound", "the lower bound {:.10g} is above the plan's cost", plan_.lower_bound->value());
     }
     const bool claims_complete = plan_.status == Status::feasible || plan_.status == Status::optimal;
-    if (claims_complete != verdict_.is_complete() &&
+    // Earlier versions called a plan complete although it was late for want of room.
+    const bool is_only_late = claims_complete && verdict_.visits.lost() == lacking_;
+    if (claims_complete != verdict_.is_complete() && !is_only_late &&
         (plan_.exceptions || claims_complete != verdict_.missing.empty())) {
       fault("status",
             "the status says that the plan is {}, but {} required customers are left out, and {} visits are lost",
-            claims_complete ? "complete" : "incomplete", verdict_.missing.size(), verdict_.lost);
+            claims_complete ? "complete" : "incomplete", verdict_.missing.size(), verdict_.visits.without_room);
     }
     return std::move(verdict_);
   }
@@ -127,6 +129,7 @@ class Checker {
       }
     }
     for (std::size_t index = 0; index < visits_.size(); ++index) {
+      verdict_.visits.made += static_cast<int>(all_days_[index].size());
       std::ranges::sort(all_days_[index]);
       std::ranges::sort(visits_[index], {}, &Appointment::day);
       for (const Appointment& visit : visits_[index]) days_[index].push_back(visit.day);
@@ -148,7 +151,14 @@ class Checker {
       const bool is_history = day < 0 && plan_.frozen_days > 0;
       if (!is_history && (!is_frozen(day) || !in_horizon(day) || (is_about_due_day && rule.days[day])))
         exceptions_by_customer_[*customer].push_back(&exception);
+      else
+        count_as_dropped(exception);
     }
+  }
+
+  void count_as_dropped(const Exception& exception) {
+    if (exception.kind == ExceptionKind::skipped)
+      ++(exception.is_declined ? verdict_.visits.over_limit : verdict_.visits.by_calendar);
   }
 
   template <class... Args>
@@ -494,7 +504,7 @@ class Checker {
 
   void check_customer(int index) {
     const Customer& customer = problem_.customers()[index];
-    const auto [faults, lost] =
+    const auto [faults, lost, lacking] =
         judge_customer(problem_, customer, visits_[index], exceptions_by_customer_[index], plan_.frozen_days);
     for (const auto& [rule, detail] : faults) fault(rule, "customer {}: {}", customer.id, detail);
     // A plan from before exceptions were listed simply lacks its visits on holidays.
@@ -503,7 +513,17 @@ class Checker {
       return plan_.exceptions ||
              (!customer.terms.on(due).windows.empty() && std::ranges::any_of(problem_.fleet(), works));
     };
-    if (!stated_.customers()[index].penalty) verdict_.lost += static_cast<int>(std::ranges::count_if(lost, counts));
+    const bool is_required = !stated_.customers()[index].penalty;
+    int& unmade = is_required ? verdict_.visits.without_room : verdict_.visits.optional;
+    unmade += lacking;
+    lacking_ += is_required ? lacking : 0;
+    for (const Exception* exception : exceptions_by_customer_[index]) {
+      const Day due = customer.visits.due_in_pattern(exception->due);
+      if (exception->kind == ExceptionKind::skipped && std::ranges::count(lost, due) > 0 && counts(due))
+        ++unmade;
+      else
+        count_as_dropped(*exception);
+    }
   }
 
   void check_customers() {
@@ -520,8 +540,10 @@ class Checker {
         continue;
       } else if (customer.penalty) {
         verdict_.cost += *customer.penalty;
+        verdict_.visits.optional += least_visits(customer.visits, problem_.horizon());
       } else {
         verdict_.missing.push_back(customer.id);
+        verdict_.visits.left_out += least_visits(customer.visits, problem_.horizon());
       }
     }
     for (const Unserved& absent : plan_.unserved) {
@@ -573,6 +595,8 @@ class Checker {
   const Plan& plan_;
   std::vector<Exception> exceptions_;
   Verdict verdict_;
+  /// So many of the lost visits lack in late gaps.
+  int lacking_ = 0;
   /// These are by customer, and leave out the frozen days.
   std::vector<std::vector<Appointment>> visits_;
   std::vector<Pattern> days_;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "check/visit_count.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 
@@ -24,10 +25,9 @@ struct Verdict {
   /// Required customers without a visit. A plan that lists them as unserved is valid, but not complete.
   std::vector<std::string> missing;
 
-  /// The visits to required customers that are skipped although a day in reach was possible.
-  int lost = 0;
+  VisitCount visits = {};
 
-  bool is_complete() const { return missing.empty() && lost == 0; }
+  bool is_complete() const { return visits.lost() == 0; }
   bool valid() const { return faults.empty(); }
 };
 

@@ -42,6 +42,7 @@ class CustomerJudge {
     } else if (first_ == 0) {
       check_lateness();
     }
+    for (const Day end : late_) verdict_.lacking += lacking_before(end);
     return std::move(verdict_);
   }
 
@@ -111,17 +112,54 @@ class CustomerJudge {
                                                       : problem_.may_serve(vehicle, customer_);
   }
 
-  /// Whether the customer is open, and a suitable vehicle works, on a day in reach that has no other visit.
+  /// Whether the customer is open, and a suitable vehicle works, on this day, and it has no other visit.
+  bool is_free(Day day) const {
+    if (is_visited(day) || customer_.terms.on(day).windows.empty()) return false;
+    for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
+      if (problem_.entry_of(vehicle).days[day] && may_come(vehicle)) return true;
+    }
+    return false;
+  }
+
+  /// Counts the visits that the late gap up to `end` lacks. Where no day in time was possible, as for a customer who is
+  /// overdue at the start, the first possible day begins a new gap, and lacks a visit only if none follows at all.
+  int lacking_before(Day end) const {
+    const Visits& rule = customer_.visits;
+    const auto* const gaps = std::get_if<GapRule>(&rule.rule);
+    const auto* const rhythm = std::get_if<Rhythm>(&rule.rule);
+    const auto next = std::ranges::lower_bound(due_days_, end);
+    const bool is_first = next == due_days_.begin();
+    if (!first_deadline(rule) || (!is_first && !rule.is_ongoing())) return 0;
+    const int most = gaps != nullptr ? gaps->max_gap.value() : rhythm->gap;
+    const int least = gaps != nullptr ? gaps->min_gap : 1;
+    const Day before = is_first ? rule.last_visit.value_or(rule.first_day - least) : *std::prev(next);
+    const Day stop = std::min(end, rule.end(horizon_) + 1);
+    Pattern chances;
+    for (Day day = std::max(first_, before + least); day < stop; ++day) {
+      if (rule.days[day] && is_free(day)) chances.push_back(day);
+    }
+    int lacking = 0;
+    Day deadline = is_first ? first_deadline(rule).value() : before + most;
+    for (auto chance = chances.begin(); chance != chances.end() && deadline < stop;) {
+      const auto late = std::upper_bound(chance, chances.end(), deadline);
+      // A rhythm that only starts late has all its visits.
+      const bool was_possible = late != chance && (rhythm == nullptr || *std::prev(late) + most <= stop);
+      const Day seen = late != chance ? *std::prev(late) : *chance;
+      lacking += was_possible ? 1 : 0;
+      deadline = seen + most;
+      chance = std::lower_bound(chance, chances.end(), seen + least);
+    }
+    return end == horizon_.days && !chances.empty() ? std::max(1, lacking) : lacking;
+  }
+
+  /// Whether a day in reach is free.
   bool had_a_chance(Day due) const {
     const Visits& rule = customer_.visits;
     const bool has_span = !std::holds_alternative<GapRule>(rule.rule);
     const DayRange range = customer_.move_range(due, due_days_, horizon_);
     const Day last = std::min(range.last, has_span ? rule.last_day : horizon_.days);
     for (Day day = std::max({range.first, first_, has_span ? rule.first_day : 0}); day <= last; ++day) {
-      if (is_visited(day) || customer_.terms.on(day).windows.empty()) continue;
-      for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
-        if (problem_.entry_of(vehicle).days[day] && may_come(vehicle)) return true;
-      }
+      if (is_free(day)) return true;
     }
     return false;
   }

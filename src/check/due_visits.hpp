@@ -21,6 +21,8 @@ struct CustomerVerdict {
   std::vector<std::pair<const char*, std::string>> faults;
   /// The due days of the skipped visits for which some day in reach was possible.
   Pattern lost;
+  /// So many more visits would have kept its late gaps in time, on days that were possible.
+  int lacking = 0;
 };
 
 /// The visits ascend by day. Those before `first`, and their exceptions, are not among the arguments.

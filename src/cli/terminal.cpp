@@ -66,8 +66,9 @@ void ProgressLine::show(Seconds elapsed, const Progress& progress) {
   const auto& [cost, unserved, least] = progress;
   std::string text =
       std::isfinite(cost) ? fmt::format("best cost {:.2f}   unserved {}", cost, unserved) : "no plan yet";
+  if (progress.lost > 0) text += fmt::format("   visits lost {}", progress.lost);
   if (least) text += fmt::format("   bound {:.2f}", *least);
-  if (least && std::isfinite(cost) && unserved == 0)
+  if (least && std::isfinite(cost) && unserved == 0 && progress.lost == 0)
     text += fmt::format("   gap {:.2f}%", cost > *least ? 100 * (cost - *least) / cost : 0);
   show(fmt::format("{:.1f} s   {}", elapsed.count(), text));
 }

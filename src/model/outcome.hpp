@@ -25,6 +25,10 @@ struct Outcome {
   /// So many customers have other days or another driver than in an old plan, which saves this share of its cost.
   std::optional<int> changed = std::nullopt;
   std::optional<double> saving = std::nullopt;
+  int visits_made = 0;
+  int visits_due = 0;
+  /// These make the plan partial.
+  int visits_lost = 0;
 
   double cost_per_customer() const { return served > 0 ? driving_cost.value() / served : 0; }
 };

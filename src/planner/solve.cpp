@@ -300,7 +300,7 @@ Progress progress_of(const Problem& problem, const Plan& plan) {
   };
   const bool may_lose = plan.exceptions && plan.status != Status::feasible && plan.status != Status::optimal;
   return {plan.cost, static_cast<int>(std::ranges::count_if(plan.unserved, is_required)), plan.lower_bound,
-          may_lose ? check::check(problem, plan).lost : 0};
+          may_lose ? check::check(problem, plan).visits.without_room : 0};
 }
 
 Solved solve(const Problem& problem, const SolveOptions& options) { return Run(problem, options).solve(); }

@@ -13,6 +13,12 @@ namespace rondo::report {
 namespace {
 
 constexpr int bar_letters = 24;
+constexpr std::string_view loss_note =
+    "A plan that loses visits costs less for that alone. Add a vehicle or hours, or solve it to see its reasons.";
+
+bool loses_visits(const Comparison& comparison) {
+  return std::ranges::any_of(comparison.outcomes, [](const Outcome& outcome) { return outcome.visits_lost > 0; });
+}
 
 template <class Figure>
 bool has_figure(const Comparison& comparison, std::optional<Figure> Outcome::*figure) {
@@ -28,6 +34,7 @@ table::Sheet comparison_sheet(const Comparison& comparison) {
                 {"status", "cost", "served", "left out", "cost each", "vehicles", "routes", "distance", "hours"});
   const bool has_changes = has_figure(comparison, &Outcome::changed);
   const bool has_savings = has_figure(comparison, &Outcome::saving);
+  header.insert(header.end(), {"visits made", "visits due", "visits lost"});
   if (has_changes) header.emplace_back("changed");
   if (has_savings) header.emplace_back("saving (%)");
   sheet.add(std::move(header));
@@ -41,6 +48,8 @@ table::Sheet comparison_sheet(const Comparison& comparison) {
                                Cell::rounded(outcome.cost_per_customer(), 2), Cell::number(outcome.vehicles),
                                Cell::number(outcome.routes), Cell::rounded(outcome.distance.value(), 2),
                                Cell::rounded(outcome.work.value() / 60, 1)});
+    for (const int visits : {outcome.visits_made, outcome.visits_due, outcome.visits_lost})
+      cells.push_back(Cell::number(visits));
     if (has_changes) cells.push_back(Cell::number(outcome.changed.value_or(0)));
     if (has_savings) cells.push_back(Cell::number(Cell::rounded(100 * outcome.saving.value_or(0), 1).value + 0.0));
     sheet.add(std::move(cells));
@@ -75,6 +84,7 @@ std::string to_text(const Comparison& comparison) {
       text += "  " + std::string(std::lround(bar_letters * bar_share(comparison, comparison.outcomes[index - 1])), '#');
     text += '\n';
   }
+  if (loses_visits(comparison)) text += fmt::format("{}\n", loss_note);
   return text;
 }
 
@@ -90,23 +100,26 @@ std::string to_svg(const Comparison& comparison) {
   std::string text = fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" font-family="sans-serif" font-size="13">)"
       R"(<rect width="100%" height="100%" fill="white"/><text x="16" y="26" font-size="15" font-weight="bold">{} by {}</text>)",
-      left + longest_bar + 360, 56 + row * comparison.outcomes.size(),
+      left + longest_bar + 500, 56 + row * (comparison.outcomes.size() + (loses_visits(comparison) ? 1 : 0)),
       has_figure(comparison, &Outcome::saving) ? "Saving" : "Cost",
       markup_text(fmt::format("{}", fmt::join(comparison.names, ", "))));
-  for (int top = 44; const Outcome& outcome : comparison.outcomes) {
+  int top = 44;
+  for (const Outcome& outcome : comparison.outcomes) {
     const double length = longest_bar * bar_share(comparison, outcome);
     const int left_out = outcome.customers - outcome.served;
     text += fmt::format(
         "\n"
         R"(<text x="{0}" y="{1}" text-anchor="end">{2}</text><rect x="{3}" y="{4}" width="{5:.1f}" height="20" fill="{6}"/>)"
-        R"(<text x="{7:.1f}" y="{1}">{8}, {9} vehicle(s){10}</text>)",
+        R"(<text x="{7:.1f}" y="{1}">{8}, {9} vehicle(s), {11} of {12} visits{10}</text>)",
         left - 8, top + 15, markup_text(label(outcome)), left, top, length,
         outcome.status <= Status::feasible ? "#2b6cb0" : "#dd8a1e", static_cast<double>(left) + length + 8,
         outcome.saving ? fmt::format("{:.1f}% saved, {} changed", 100 * *outcome.saving, outcome.changed.value_or(0))
                        : fmt::format("{:.2f}", outcome.cost.value()),
-        outcome.vehicles, left_out > 0 ? fmt::format(", {} left out", left_out) : "");
+        outcome.vehicles, left_out > 0 ? fmt::format(", {} left out", left_out) : "", outcome.visits_made,
+        outcome.visits_due);
     top += row;
   }
+  if (loses_visits(comparison)) text += fmt::format("\n<text x=\"16\" y=\"{}\">{}</text>", top + 18, loss_note);
   return text + "\n</svg>\n";
 }
 

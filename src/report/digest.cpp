@@ -259,6 +259,7 @@ Digest::Digest(const Problem& problem, const Plan& plan)
 
   const check::Verdict verdict = check::check(problem, plan);
   cost = verdict.cost;
+  visits = verdict.visits;
   for (const check::Fault& fault : verdict.faults) faults.push_back(fault.detail);
   std::unordered_map<std::string_view, const Unserved*> reasons;
   for (const Unserved& absent : plan.unserved) reasons.emplace(absent.id, &absent);

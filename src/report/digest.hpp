@@ -9,6 +9,7 @@
 
 #include "check/consistency.hpp"
 #include "check/trips.hpp"
+#include "check/visit_count.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 
@@ -107,6 +108,7 @@ struct Digest {
   /// What the checker finds.
   std::vector<std::string> faults;
   Cost cost;
+  check::VisitCount visits;
   Totals total;
   std::vector<Totals> by_day;
   std::vector<Totals> by_vehicle;

@@ -47,6 +47,7 @@ class PageData {
                  {"distanceUnit", distance_unit(problem_)},
                  {"units", problem_.load_units()},
                  {"served", digest_.served},
+                 {"visitsDue", digest_.visits.due()},
                  {"fleetSize", problem_.vehicles().size()},
                  {"faults", digest_.faults},
                  {"crossings", digest_.consistency.crossings()},
@@ -54,7 +55,10 @@ class PageData {
                  {"tripFigures", Json::object()},
                  {"days", days()},
                  {"vehicles", vehicles()}};
-    for (const char* list : {"depots", "waypoints", "customers", "routes", "unserved"}) data[list] = Json::array();
+    for (const char* list : {"depots", "waypoints", "customers", "routes", "unserved", "unmade"})
+      data[list] = Json::array();
+    for (const auto& [kind, sentence] : check::describe_unmade(digest_.visits))
+      data["unmade"].push_back({{"kind", kind}, {"sentence", sentence}});
     for (const auto& [name, count] : trip_figures(digest_)) data["tripFigures"][name] = count;
     for (const StopKind kind : waypoint_kinds) {
       for (int index = 0; index < problem_.sites(kind); ++index)

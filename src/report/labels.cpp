@@ -149,7 +149,7 @@ std::string status_label(const Digest& digest) {
   if (!digest.faults.empty()) return "Breaks rules";
   if (digest.plan.status == Status::optimal) return "Optimal";
   if (digest.plan.status == Status::infeasible) return "Partial: no plan serves all";
-  return digest.plan.status == Status::feasible ? "Complete" : "Partial";
+  return digest.plan.status == Status::feasible && digest.visits.lost() == 0 ? "Complete" : "Partial";
 }
 
 }  // namespace rondo::report

@@ -37,6 +37,8 @@ std::vector<Figure> figures_of(const Digest& digest) {
           {"Vehicles", static_cast<double>(std::ranges::count_if(digest.by_vehicle, drives))},
           {"Routes", size(digest.rounds)},
           {"Visits", static_cast<double>(digest.total.visits)},
+          {"Visits due", static_cast<double>(digest.visits.due())},
+          {"Visits lost", static_cast<double>(digest.visits.lost())},
           {"Customers left out", size(digest.absences)},
           {"Exceptions", size(digest.exceptions)},
           {"Broken rules", size(digest.faults)}};
@@ -63,6 +65,8 @@ table::Sheet figure_sheet(const SideBySide& plans) {
 table::Workbook sheets_of(const SideBySide& plans) {
   table::Sheet faults{"Broken rules"};
   faults.add({"Plan", "Broken rule"});
+  table::Sheet unmade{"Visits not made"};
+  unmade.add({"Plan", "Why, and what to do"});
   table::Sheet absences{"Left out"};
   absences.add({"Plan", "ID", "Name", "Why"});
   table::Sheet exceptions{"Exceptions"};
@@ -73,13 +77,19 @@ table::Workbook sheets_of(const SideBySide& plans) {
   for (const auto& [plan, digest] : {std::pair("old", &plans.before), std::pair("new", &plans.after)}) {
     if (const std::string saving = saving_label(*digest); !saving.empty()) savings.add({plan, saving});
     for (const std::string& fault : digest->faults) faults.add({plan, fault});
+    for (const check::Unmade& some : check::describe_unmade(digest->visits)) unmade.add({plan, some.sentence});
     for (const Absence& absence : digest->absences)
       absences.add({plan, absence.why.id, name_by_id(problem, absence.why.id), absence.why.detail});
     for (const Exception& one : digest->exceptions)
       exceptions.add({plan, one.id, name_by_id(problem, one.id), std::string(name_of(one.kind)), one.detail});
   }
-  table::Workbook workbook{figure_sheet(plans), std::move(savings),    std::move(faults),
-                           std::move(absences), std::move(exceptions), change_sheet(problem, plans.changes)};
+  table::Workbook workbook{figure_sheet(plans),
+                           std::move(savings),
+                           std::move(faults),
+                           std::move(unmade),
+                           std::move(absences),
+                           std::move(exceptions),
+                           change_sheet(problem, plans.changes)};
   std::erase_if(workbook, [](const table::Sheet& sheet) { return sheet.rows.size() < 2; });
   return workbook;
 }
@@ -107,6 +117,10 @@ std::vector<std::string> to_lines(const SideBySide& plans) {
   }
   add_first_few(lines, "old breaks", plans.before.faults);
   add_first_few(lines, "new breaks", plans.after.faults);
+  for (const auto& [plan, digest] : {std::pair("old", &plans.before), std::pair("new", &plans.after)}) {
+    for (const check::Unmade& unmade : check::describe_unmade(digest->visits))
+      lines.push_back(fmt::format("{} lacks  {}", plan, unmade.sentence));
+  }
   lines.push_back("changes    " + count_changes(plans.changes));
   std::vector<std::string> changes;
   changes.reserve(plans.changes.size());

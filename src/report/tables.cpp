@@ -174,6 +174,9 @@ Sheet summary_sheet(const Digest& digest) {
     sheet.add({"Gap (%)", Cell::rounded(100 * gap_between(digest.cost, *bound), 2)});
   }
   if (const std::string saving = saving_label(digest); !saving.empty()) sheet.add({"Possible saving", saving});
+  sheet.add({"Visits due", Cell::number(digest.visits.due())});
+  sheet.add({"Visits made", Cell::number(digest.visits.made)});
+  for (const check::Unmade& unmade : check::describe_unmade(digest.visits)) sheet.add({"Not made", unmade.sentence});
   sheet.add({"Customers served", Cell::number(digest.served)});
   sheet.add({"Customers left out", Cell::number(static_cast<double>(digest.absences.size()))});
   sheet.add({"Crossings", Cell::number(static_cast<double>(digest.consistency.crossings()))});

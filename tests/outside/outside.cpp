@@ -11,6 +11,10 @@ int main() {
   const rondo::Plan plan = rondo::solve(builder.build(), options);
   const auto& [day, vehicle, departure, back, distance, stops] = plan.routes().back();
   auto [cost, faults, missing] = rondo::check(builder.build(), plan);
+  const auto [problems, settings, plan_days, commit_days, rolling, on_progress, on_plan] = rondo::Sweep{};
+  const auto [number, values, status, total, driving, length, minutes, served, left_out, routes, vans] =
+      rondo::Outcome{};
+  const auto [best, unserved, lower_bound] = rondo::Progress{};
   std::cout << cost << ' ' << stops.front().id << '\n';
   try {
     const auto [flags, set, columns] = rondo::Settings{};

@@ -90,7 +90,7 @@ class Compare(EventfulTest):
 
     def test_figures_faults_and_changes(self):
         result = rondo("compare", self.problem, self.today, self.plan)
-        self.expect(result, 0, "a (days): ")
+        self.expect(result, 0, f"{NAME} [a] (days): ")
         lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
         expected = {"cost 84.00 42.00 -42.00 (-50.0%)", "vehicles 2 2", "visits 4 3 -1 (-25.0%)", "exceptions 0 3 +3"}
         self.assertLessEqual(expected, set(lines))

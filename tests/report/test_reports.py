@@ -72,14 +72,14 @@ class Reports(ReportTest):
         first = {"Date": "2027-01-04", "Weekday": "Mon", "ID": "000", "Name": "'=1+1", "Start": "08:50"}
         self.assertEqual(rows[1], rows[1] | first | {"Departure": "09:10", "Load (kg)": "5", "Note": "'@SUM(A1)"})
         self.assertEqual(rows[4]["Name"], NAMES[2])
-        self.assertIn("closed", rows[-1]["Why not"])
+        self.assertIn("closed", [row["Why not"] for row in rows if row["Why not"]][-1])
         distance = sum(float(row["Distance (km)"] or 0) for row in rows)
         self.assertAlmostEqual(distance, json.loads(self.plan.read_text())["cost"], delta=0.05)
 
     def test_xlsx(self):
         book = zipfile.ZipFile(self.report("xlsx"))
         names = [sheet.get("name") for sheet in ElementTree.parse(book.open("xl/workbook.xml")).iterfind(".//{*}sheet")]
-        self.assertEqual(names, ["Summary", "Calendar", "Left out", "a_b_<i>"])
+        self.assertEqual(names, ["Summary", "Calendar", "Left out", "a_b_<i>", "Master"])
         strings = [text.text for text in ElementTree.parse(book.open("xl/sharedStrings.xml")).iterfind(".//{*}t")]
         self.assertLessEqual({NAMES[0], NAMES[1], "000", "08:50 a/b:<i>"}, set(strings))
         sheet = ElementTree.parse(book.open("xl/worksheets/sheet4.xml"))

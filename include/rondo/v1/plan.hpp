@@ -65,6 +65,19 @@ struct VisitException {
   std::string detail;
 };
 
+/// Each visit that is due is made, lost, dropped or optional. A customer who is left out counts with the fewest visits
+/// that its rule needs.
+struct VisitCount {
+  int due = 0;
+  int made = 0;
+  /// Required customers do not get these, for want of room or because they are left out. They make a plan partial.
+  int lost = 0;
+  /// Closed days, days off, frozen days or a cover limit rule these out.
+  int dropped = 0;
+  /// Optional customers do not get these.
+  int optional = 0;
+};
+
 /// What has become of a customer since the old plan.
 struct PlanChange {
   std::string id;
@@ -121,6 +134,8 @@ class Plan {
   const std::vector<Route>& routes() const;
   const std::vector<Unserved>& unserved() const;
   const std::vector<VisitException>& exceptions() const;
+  /// `summary` says what to do about those that are not made.
+  VisitCount visits() const;
   /// A plan has master rounds if it has dates and recurring customers, unless it was made without any.
   std::optional<MasterRounds> master() const;
   /// They are empty unless it was made from an old plan.
@@ -155,12 +170,13 @@ struct Verdict {
   std::vector<std::string> faults;
   /// The required customers without a visit.
   std::vector<std::string> missing;
-  /// The visits to required customers that are skipped although a day in reach was possible.
+  /// The other required customers lose so many visits for want of room: they are skipped, or lack in a late gap.
   int lost = 0;
   /// These are the lines that `rondo check` prints.
   std::string summary = {};
   /// These come from reading a plan's file.
   std::vector<std::string> warnings = {};
+  VisitCount visits = {};
 
   bool valid() const { return faults.empty(); }
 

@@ -24,6 +24,18 @@ struct Progress {
   /// Required customers only.
   int unserved = 0;
   std::optional<double> lower_bound;
+  /// The other required customers lose so many visits for want of room.
+  int lost = 0;
+
+  /// A structured binding gets the fields up to `lower_bound`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(cost, unserved, lower_bound));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(std::tie(cost, unserved, lower_bound));
+  }
 };
 
 /// A way to have pieces of work done in other processes.
@@ -58,7 +70,7 @@ struct Options {
   std::function<bool()> cancelled = nullptr;
 
   /// Instead of `from`, one of these gives a plan or its driver sheets, which may be those of another period, or a
-  /// customer list with today's drivers and days. Beside `from`, it gives only the marks and the edits of its sheets.
+  /// customer list with today's drivers and days. Beside `from`, it counts as `sheets`.
   std::filesystem::path from_file = {};
   std::string from_bytes = {};
   /// These need an old plan. `freeze` is a date or a day number, and each of `missed` is IDS=DATE.
@@ -90,6 +102,8 @@ struct Options {
   std::string max_changes = {};
   /// These customers lose the locks and the moves by hand that they have in the old plan; "*" is all.
   std::vector<std::string> unlock = {};
+  /// These are the bytes of driver sheets, of which only the marks and the edits are laid over the old plan.
+  std::string sheets = {};
 
   /// A structured binding gets the fields up to `cancelled`, whatever is added after them.
   template <std::size_t Index>
@@ -150,3 +164,9 @@ struct std::tuple_size<rondo::v1::Options> : std::integral_constant<std::size_t,
 template <std::size_t Index>
 struct std::tuple_element<Index, rondo::v1::Options>
     : std::remove_reference<decltype(std::declval<rondo::v1::Options&>().get<Index>())> {};
+
+template <>
+struct std::tuple_size<rondo::v1::Progress> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Progress>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Progress&>().get<Index>())> {};

@@ -6,6 +6,9 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -31,6 +34,16 @@ struct Sweep {
   /// With an old plan in the options, these are the values of `max_changes` to try. Savings count from 0, which is
   /// always tried.
   std::vector<std::string> max_changes = {};
+
+  /// A structured binding gets the fields up to `on_plan`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(problems, settings, plan_days, commit_days, rolling, on_progress, on_plan));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(std::tie(problems, settings, plan_days, commit_days, rolling, on_progress, on_plan));
+  }
 };
 
 /// The figures of one what-if.
@@ -53,6 +66,19 @@ struct Outcome {
   std::optional<int> changed = std::nullopt;
   /// With `max_changes`, this is the share of the cost that is saved against changing nobody.
   std::optional<double> saving = std::nullopt;
+  VisitCount visits = {};
+
+  /// A structured binding gets the fields up to `vehicles`, whatever is added after them.
+  template <std::size_t Index>
+  auto& get() {
+    return std::get<Index>(
+        std::tie(number, values, status, cost, driving_cost, distance, minutes, served, left_out, routes, vehicles));
+  }
+  template <std::size_t Index>
+  auto& get() const {
+    return std::get<Index>(
+        std::tie(number, values, status, cost, driving_cost, distance, minutes, served, left_out, routes, vehicles));
+  }
 };
 
 struct Outcomes {
@@ -72,3 +98,15 @@ Outcomes sweep(const Sweep& what_ifs, const Options& options = {});
 
 }  // namespace rondo::v1
 #pragma GCC visibility pop
+
+template <>
+struct std::tuple_size<rondo::v1::Sweep> : std::integral_constant<std::size_t, 7> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Sweep>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Sweep&>().get<Index>())> {};
+
+template <>
+struct std::tuple_size<rondo::v1::Outcome> : std::integral_constant<std::size_t, 11> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, rondo::v1::Outcome>
+    : std::remove_reference<decltype(std::declval<rondo::v1::Outcome&>().get<Index>())> {};

@@ -12,6 +12,20 @@
 #include "text/text.hpp"
 
 namespace rondo::api {
+namespace {
+
+/// Whether the problem allows the customer nothing but the driver and the days that it has today.
+bool is_rule(const Problem& problem, const TodaysRound& round) {
+  const Customer& customer = problem.customers()[round.customer];
+  if (!round.driver.empty() && customer.vehicles != std::vector{round.driver}) return false;
+  const auto* const patterns = std::get_if<std::vector<Pattern>>(&customer.visits.rule);
+  if (patterns == nullptr) return (customer.visits.days & problem.horizon().all() & ~round.days).none();
+  return std::ranges::all_of(*patterns, [&](const Pattern& pattern) {
+    return std::ranges::all_of(pattern, [&](Day day) { return round.days[day]; });
+  });
+}
+
+}  // namespace
 
 void read_facts(const std::string& freeze, std::span<const std::string> missed, const Problem& problem, const Plan& old,
                 ReplanOptions& replanning, std::vector<std::string>& warnings) {
@@ -59,6 +73,10 @@ Rounds parse_rounds(std::string bytes, const io::ProblemFile& file, io::OnEdit o
                        "driver sheets, or a list with such columns and the same ids");
     std::ranges::copy_if(own, std::back_inserter(warnings),
                          [&](const std::string& warning) { return std::ranges::count(file.warnings, warning) == 0; });
+    if (std::ranges::all_of(*rounds, [&](const TodaysRound& round) { return is_rule(file.problem, round); }))
+      warnings.emplace_back(
+          "the problem has today's drivers and days as rules, so none of them can change; read its list with the flag "
+          "free-rounds");
     Plan plan = todays_plan(file.problem, *rounds, settings).plan;
     if (!plan.unserved.empty()) {
       warnings.push_back(

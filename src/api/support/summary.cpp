@@ -127,6 +127,12 @@ std::string describe_trips(const Problem& problem, const Plan& plan) {
   return text + '\n';
 }
 
+std::string describe_visits(const check::VisitCount& visits) {
+  std::string text = fmt::format("visits     {} of {} made\n", visits.made, visits.due());
+  for (const auto& [kind, sentence] : check::describe_unmade(visits)) text += fmt::format("{:<11}{}\n", kind, sentence);
+  return text;
+}
+
 /// Tells of the frozen days, counts the exceptions, and lists at `most` so many of them.
 std::string describe_calendar(const Problem& problem, const Plan& plan, std::span<const Exception> exceptions,
                               std::size_t most) {
@@ -166,32 +172,28 @@ std::string describe_verdict(const Problem& problem, const Plan& plan, const che
     text += printable(fmt::format("broken     {}: {}", fault.rule, fault.detail)) + '\n';
   for (const std::string& id : verdict.missing)
     text += printable(fmt::format("missing    {} is required, but not visited", id)) + '\n';
-  if (verdict.lost > 0)
-    text += fmt::format("lost       {} required visit(s), although a day in reach was possible\n", verdict.lost);
+  text += describe_visits(verdict.visits);
   const std::string_view word = !verdict.valid() ? "invalid" : verdict.is_complete() ? "valid" : "valid, but partial";
   return text + fmt::format("plan       {}\ncost       {:.6f}\n", word, verdict.cost.value());
 }
 
 std::string summary(const Problem& problem, const Solved& solved, std::optional<Seconds> search_time) {
   const Plan& plan = solved.plan;
-  std::ptrdiff_t visits = 0;
+  const check::VisitCount visits = check::check(problem, plan).visits;
   Distance distance;
   const auto served =
       std::ranges::count_if(check::visit_days(problem, plan.routes), [](const Pattern& days) { return !days.empty(); });
   const std::ptrdiff_t not_due = std::ssize(problem.customers()) - served - std::ssize(plan.unserved);
-  for (const PlannedRoute& route : plan.routes) {
-    visits += std::ranges::count(route.stops, StopKind::customer, &PlannedStop::kind);
-    distance += route.distance.value_or(Distance(0));
-  }
+  for (const PlannedRoute& route : plan.routes) distance += route.distance.value_or(Distance(0));
   const Workload used = workload(problem, plan.routes);
   std::vector<bool> drives(problem.vehicles().size());
   for (const PlannedRoute& route : plan.routes) drives[problem.find_vehicle(route.vehicle).value()] = true;
   std::string text = fmt::format(
-      "status     {}\ncost       {:.2f}\ndistance   {:.2f}\ncustomers  {} of {} served, in {} visits{}\n"
+      "status     {}\ncost       {:.2f}\ndistance   {:.2f}\ncustomers  {} of {} served, in {} visits{}\n{}"
       "routes     {}, by {} of {} vehicles\nhours      {}\n",
-      name_of(plan.status), plan.cost.value(), distance.value(), served, problem.customers().size(), visits,
-      not_due > 0 ? fmt::format("; {} not due", not_due) : "", plan.routes.size(), std::ranges::count(drives, true),
-      drives.size(), describe_hours(problem, used));
+      name_of(plan.status), plan.cost.value(), distance.value(), served, problem.customers().size(), visits.made,
+      not_due > 0 ? fmt::format("; {} not due", not_due) : "", describe_visits(visits), plan.routes.size(),
+      std::ranges::count(drives, true), drives.size(), describe_hours(problem, used));
   if (problem.is_zoned() || problem.has_reloads()) text += describe_trips(problem, plan);
   if (plan.master) text += describe_master(plan);
   text += describe_working_day(problem, plan);

@@ -33,7 +33,10 @@ function unservedView() {
   };
   return [
     plan.faults.length > 0 && el("div.warning", null, el("h2", null, "This plan breaks rules"), plan.faults.slice(0, 200).map((fault) => el("div", null, fault))),
-    plan.unserved.length === 0 && el("p", null, "Every customer is served."),
+    plan.unmade.length > 0 && [el("h2", null, `Visits not made (${amount(plan.visitsDue - sum(plan.routes, (route) => route.visits))} of ${amount(plan.visitsDue)})`),
+      plan.unmade.map(({ kind, sentence }) => el(kind === "lost" ? "p.lost" : "p", null, `${sentence}.`)),
+      plan.exceptions.some(({ day }) => day === null) && el("button.action", { onclick: () => update({ view: "exceptions" }) }, "See the exceptions")],
+    plan.unserved.length === 0 && plan.unmade.length === 0 && el("p", null, "Every customer is served, and every visit is made."),
     section("Impossible even alone", "No plan can serve these until the problem changes.", ({ impossible }) => impossible),
     section("No way was found even alone", "More vehicles will hardly help: a rule stands in the way.", ({ reason }) => reason === "no_fit_alone"),
     section("No room was found", "More vehicles, more hours or a longer search may fit these in.",

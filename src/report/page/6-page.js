@@ -70,7 +70,7 @@ function buildHeader() {
   byId("period").textContent = plan.days[0].date ? `${shortDate(0)} – ${shortDate(last)} ${plan.days[last].date.slice(0, 4)}` : counted(last + 1, "day");
   const figures = {
     Customers: `${amount(plan.served)} of ${amount(plan.customers.length)}`,
-    Visits: amount(sum(plan.routes, (route) => route.visits)),
+    Visits: `${amount(sum(plan.routes, (route) => route.visits))} of ${amount(plan.visitsDue)}`,
     Routes: amount(plan.routes.length),
     ...plan.tripFigures,
     Vehicles: `${amount(plan.vehicles.length)} of ${amount(plan.fleetSize)}`,
@@ -83,6 +83,8 @@ function buildHeader() {
     ...(plan.lowerBound !== null && { "Lower bound": amount(plan.lowerBound, plan.cost < 1000 ? 2 : 0), Gap: `${amount(plan.gap, 2)}%` }),
   };
   fill(byId("figures"), Object.entries(figures).map(([name, value]) => el("div", null, el("dt", null, name), el("dd", null, value))));
+  const lost = plan.unmade.find(({ kind }) => kind === "lost");
+  fill(byId("lost"), lost && `${lost.sentence}.`).hidden = !lost;
   fill(byId("saving"), plan.saving).hidden = !plan.saving;
 }
 

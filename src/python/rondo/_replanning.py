@@ -1,0 +1,33 @@
+"""The options that say how a search goes on from an old plan."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypedDict
+
+from ._plan import Plan
+from ._settings import PathLike, assignments, text_of, texts_of
+
+
+class Replanning(TypedDict, total=False):
+    """These flags need an old plan."""
+
+    freeze: int | str | datetime.date | None
+    missed: str | Sequence[str] | Mapping[str, object]
+    lock_days: str | Iterable[str]
+    lock_driver: str | Iterable[str]
+    unlock: str | Iterable[str]
+    day_price: float | None
+    driver_price: float | None
+
+
+def replanning_options(start: Plan | PathLike | None, given: Mapping[str, object]) -> dict[str, object]:
+    """Gives the library's options for the old plan, and for those of the `given` that are in `Replanning`."""
+    return {
+        **({"start": start._native} if isinstance(start, Plan) else {"from_file": start}),
+        "freeze": text_of(given.get("freeze")),
+        "missed": assignments(given.get("missed")),
+        **{name: texts_of(given.get(name)) for name in ("lock_days", "lock_driver", "unlock")},
+        **{name: given.get(name) for name in ("day_price", "driver_price")},
+    }
