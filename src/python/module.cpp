@@ -150,11 +150,37 @@ void add_plan_parts(nb::module_& module) {
       .def_ro("due", &api::VisitException::due)
       .def_ro("day", &api::VisitException::day)
       .def_ro("detail", &api::VisitException::detail);
+  nb::class_<api::VisitCount>(module, "VisitCount")
+      .def_ro("due", &api::VisitCount::due)
+      .def_ro("made", &api::VisitCount::made)
+      .def_ro("lost", &api::VisitCount::lost)
+      .def_ro("dropped", &api::VisitCount::dropped)
+      .def_ro("optional", &api::VisitCount::optional);
   nb::enum_<api::Status>(module, "Status")
       .value("optimal", api::Status::optimal)
       .value("feasible", api::Status::feasible)
       .value("partial", api::Status::partial)
       .value("infeasible", api::Status::infeasible);
+}
+
+void add_master_parts(nb::module_& module) {
+  nb::class_<api::MasterRoute>(module, "MasterRoute")
+      .def_ro("day", &api::MasterRoute::day)
+      .def_ro("vehicle", &api::MasterRoute::vehicle)
+      .def_ro("stops", &api::MasterRoute::stops);
+  nb::class_<api::MasterRounds>(module, "MasterRounds")
+      .def_ro("start", &api::MasterRounds::start)
+      .def_ro("days", &api::MasterRounds::days)
+      .def_ro("routes", &api::MasterRounds::routes, nb::rv_policy::copy);
+  nb::class_<api::PlanChange>(module, "PlanChange")
+      .def_ro("id", &api::PlanChange::id)
+      .def_ro("kind", &api::PlanChange::kind)
+      .def_ro("detail", &api::PlanChange::detail)
+      .def_ro("lasting", &api::PlanChange::lasting);
+  nb::class_<api::CustomerLock>(module, "CustomerLock")
+      .def_ro("id", &api::CustomerLock::id)
+      .def_ro("days", &api::CustomerLock::days)
+      .def_ro("driver", &api::CustomerLock::driver);
 }
 
 void add_plans(nb::module_& module) {
@@ -166,6 +192,10 @@ void add_plans(nb::module_& module) {
       .def("routes", &api::Plan::routes)
       .def("unserved", &api::Plan::unserved)
       .def("exceptions", &api::Plan::exceptions)
+      .def("visits", &api::Plan::visits)
+      .def("master", &api::Plan::master)
+      .def("changes", &api::Plan::changes)
+      .def("locks", &api::Plan::locks)
       .def("warnings", &api::Plan::warnings)
       .def("summary", &api::Plan::summary, Unlocked())
       .def("with_moves", &api::Plan::with_moves, Unlocked())
@@ -184,6 +214,7 @@ void add_plans(nb::module_& module) {
       .def_ro("faults", &api::Verdict::faults)
       .def_ro("missing", &api::Verdict::missing)
       .def_ro("lost", &api::Verdict::lost)
+      .def_ro("visits", &api::Verdict::visits)
       .def_ro("summary", &api::Verdict::summary)
       .def_ro("warnings", &api::Verdict::warnings);
   module.def("check", &api::check, Unlocked());
@@ -197,6 +228,7 @@ void add_options(nb::module_& module) {
   nb::class_<api::Progress>(module, "Progress")
       .def_ro("cost", &api::Progress::cost)
       .def_ro("unserved", &api::Progress::unserved)
+      .def_ro("lost", &api::Progress::lost)
       .def_ro("lower_bound", &api::Progress::lower_bound);
   nb::class_<api::Options>(module, "Options")
       .def(nb::init<>())
@@ -213,6 +245,8 @@ void add_options(nb::module_& module) {
       .def_rw("missed", &api::Options::missed)
       .def_rw("lock_days", &api::Options::lock_days)
       .def_rw("lock_driver", &api::Options::lock_driver)
+      .def_rw("unlock", &api::Options::unlock)
+      .def_rw("max_changes", &api::Options::max_changes)
       .def_rw("day_price", &api::Options::day_price)
       .def_rw("driver_price", &api::Options::driver_price)
       .def_rw("pruning", &api::Options::pruning)
@@ -259,7 +293,8 @@ void add_searches(nb::module_& module) {
 
 void add_sweeps(nb::module_& module) {
   nb::class_<api::Sweep>(module, "Sweep")
-      .def(nb::init<decltype(api::Sweep::problems), api::Settings, std::vector<int>, std::vector<int>, api::Rolling>());
+      .def(nb::init<decltype(api::Sweep::problems), api::Settings, std::vector<int>, std::vector<int>, api::Rolling>())
+      .def_rw("max_changes", &api::Sweep::max_changes);
   nb::class_<api::Outcome>(module, "Outcome")
       .def_ro("number", &api::Outcome::number)
       .def_ro("values", &api::Outcome::values)
@@ -268,6 +303,9 @@ void add_sweeps(nb::module_& module) {
       .def_ro("minutes", &api::Outcome::minutes)
       .def_ro("served", &api::Outcome::served)
       .def_ro("left_out", &api::Outcome::left_out)
+      .def_ro("changed", &api::Outcome::changed)
+      .def_ro("saving", &api::Outcome::saving)
+      .def_ro("visits", &api::Outcome::visits)
       .def_ro("routes", &api::Outcome::routes)
       .def_ro("vehicles", &api::Outcome::vehicles);
   nb::class_<api::Outcomes>(module, "Outcomes")
@@ -301,6 +339,7 @@ NB_MODULE(_native, module) {
   add_problems(module);
   add_files(module);
   add_plan_parts(module);
+  add_master_parts(module);
   add_plans(module);
   add_options(module);
   add_searches(module);

@@ -79,7 +79,9 @@ class Run {
   using Step = std::optional<std::pair<int, int>>;
 
   void note(const v1::Progress& progress) {
-    const auto figures = [](const v1::Progress& own) { return std::tie(own.cost, own.unserved, own.lower_bound); };
+    const auto figures = [](const v1::Progress& own) {
+      return std::tie(own.cost, own.unserved, own.lower_bound, own.lost);
+    };
     const std::scoped_lock lock(mutex_);
     if (!news_.empty() && figures(news_.back().second) == figures(progress)) return;
     news_.emplace_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(), progress);

@@ -11,7 +11,7 @@ from program import ProgramTest
 
 SHORT = {"iterations": 2000, "threads": 1}
 FIRM = {"depot": (52.09, 5.11), "vehicles": 2, "workdays": "mon-fri", "shift": "08:00-17:00", "days": 14}
-TODAY = """ID,Latitude,Longitude,Frequency,Driver,Visit days
+TODAY = """ID,Latitude,Longitude,Frequency,Vehicle,Visit days
 a,52.10,5.10,weekly,vehicle-1,Mon
 b,52.30,5.40,weekly,vehicle-1,Mon
 c,52.10,5.11,weekly,vehicle-2,Tue

@@ -29,7 +29,22 @@ from ._fields import (
     Wishes,
 )
 from ._model import Model
-from ._native import Error, InputError, OutsideError, Progress, Route, Stop, Unserved, Verdict, VisitException
+from ._native import (
+    CustomerLock,
+    Error,
+    InputError,
+    MasterRounds,
+    MasterRoute,
+    OutsideError,
+    PlanChange,
+    Progress,
+    Route,
+    Stop,
+    Unserved,
+    Verdict,
+    VisitCount,
+    VisitException,
+)
 from ._options import Options
 from ._plan import Comparison, Plan, check, compare, read_plan, read_solution
 from ._problem import Problem, convert, from_dict, from_tables, generate, read, write_template
@@ -45,12 +60,15 @@ __all__ = [
     "Comparison",
     "Customer",
     "CustomerDay",
+    "CustomerLock",
     "Depot",
     "Error",
     "Facility",
     "Flags",
     "Horizon",
     "InputError",
+    "MasterRounds",
+    "MasterRoute",
     "Model",
     "Moment",
     "Nights",
@@ -60,6 +78,7 @@ __all__ = [
     "OutsideError",
     "Overtime",
     "Plan",
+    "PlanChange",
     "Problem",
     "Progress",
     "Rates",
@@ -73,6 +92,7 @@ __all__ = [
     "Vehicle",
     "VehicleDay",
     "Verdict",
+    "VisitCount",
     "VisitException",
     "Visits",
     "WaitingStation",

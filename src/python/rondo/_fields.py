@@ -159,9 +159,10 @@ class Customer(_Place):
     finish_in_window: bool | None = None
     time_spread: Minutes | Literal[False] | None = None
     time_band: Minutes | Literal[False] | None = None
-    move_visits: int | None = None
+    move_visits: int | Sequence[int] | Literal["auto"] | None = None
     skip_visits: bool | None = None
     stand_ins: bool | None = None
+    cover_limit: float | Literal[False] | None = None
 
 
 @dataclass(slots=True, kw_only=True, repr=False)
@@ -241,12 +242,13 @@ class Rules(_Record):
     finish_in_window: bool | None = None
     time_spread: Minutes | Literal[False] | None = None
     time_band: Minutes | Literal[False] | None = None
-    move_visits: int | None = None
+    move_visits: int | Sequence[int] | Literal["auto"] | None = None
     skip_visits: bool | None = None
     stand_ins: bool | None = None
     no_crossings: bool | None = None
     no_waiting: bool | None = None
     fewest_vehicles: bool | None = None
+    cover_limit: float | Literal[False] | None = None
 
 
 @dataclass(slots=True, kw_only=True, repr=False)

@@ -67,8 +67,8 @@ def _fields_of(record: _Record) -> dict[str, Any]:
         elif own.name in _parts_of(kind) and value is not None:
             given[own.name.rstrip("_")] = _part_fields(value)
         elif isinstance(value, numbers.Real) and math.isinf(value) and own.name not in _LIMITS:
-            # As text, the reader refuses it at its place. A band of infinity turns the problem's rule off.
-            given[own.name] = False if own.name == "time_band" else str(value)
+            # As text, the reader refuses it at its place. In two fields it turns the problem's rule off.
+            given[own.name] = False if own.name in ("time_band", "cover_limit") else str(value)
         elif value is not None:
             given[own.name] = value
     return given

@@ -59,6 +59,34 @@ class VisitException:
     day: int | None
     detail: str
 
+class VisitCount:
+    due: int
+    made: int
+    lost: int
+    dropped: int
+    optional: int
+
+class MasterRoute:
+    day: int
+    vehicle: str
+    stops: list[str]
+
+class MasterRounds:
+    start: str
+    days: int
+    routes: list[MasterRoute]
+
+class PlanChange:
+    id: str
+    kind: str
+    detail: str
+    lasting: bool
+
+class CustomerLock:
+    id: str
+    days: bool
+    driver: bool
+
 class Status(enum.Enum):
     optimal = 0
     feasible = 1
@@ -72,6 +100,10 @@ class Plan:
     def routes(self) -> list[Route]: ...
     def unserved(self) -> list[Unserved]: ...
     def exceptions(self) -> list[VisitException]: ...
+    def visits(self) -> VisitCount: ...
+    def master(self) -> MasterRounds | None: ...
+    def changes(self) -> list[PlanChange]: ...
+    def locks(self) -> list[CustomerLock]: ...
     def problem(self) -> Problem: ...
     def warnings(self) -> list[str]: ...
     def summary(self) -> str: ...
@@ -87,6 +119,7 @@ class Verdict:
     faults: list[str]
     missing: list[str]
     lost: int
+    visits: VisitCount
     valid: bool
     summary: str
     warnings: list[str]
@@ -95,6 +128,7 @@ class Progress:
     cost: float
     unserved: int
     lower_bound: float | None
+    lost: int
 
 class Options: ...
 class Recipe: ...
@@ -107,6 +141,7 @@ class Receipt:
     def fail(self, cause: str, /) -> None: ...
 
 class Sweep:
+    max_changes: list[str]
     def __init__(
         self,
         problems: Sequence[_Path | Problem],
@@ -127,6 +162,9 @@ class Outcome:
     left_out: int
     routes: int
     vehicles: int
+    changed: int | None
+    saving: float | None
+    visits: VisitCount
 
 class Outcomes:
     names: list[str]

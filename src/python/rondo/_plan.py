@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _plots
-from ._native import Route, Unserved, Verdict, VisitException
+from ._native import CustomerLock, MasterRounds, PlanChange, Route, Unserved, Verdict, VisitCount, VisitException
 from ._optional import need
 from ._options import Formulation, options_of
 from ._problem import Problem, native_of
-from ._running import Moment
+from ._running import Moment, moment_of
 from ._settings import PathLike, extension_of
 
 if TYPE_CHECKING:
@@ -38,6 +38,10 @@ class Plan:
         self.routes: list[Route] = native.routes()
         self.unserved: list[Unserved] = native.unserved()
         self.exceptions: list[VisitException] = native.exceptions()
+        self.visits: VisitCount = native.visits()
+        self.master: MasterRounds | None = native.master()
+        self.changes: list[PlanChange] = native.changes()
+        self.locks: list[CustomerLock] = native.locks()
         self.warnings: list[str] = native.warnings()
         self.history: list[Moment] = []
 
@@ -80,7 +84,9 @@ class Plan:
         return _plots.progress(self, ax)
 
     def __repr__(self) -> str:
-        return f"<rondo.Plan: {self.status}, cost {self.cost:.2f}, {len(self.routes)} routes>"
+        made, due = self.visits.made, self.visits.due
+        visits = f", {made} of {due} visits" if made < due else ""
+        return f"<rondo.Plan: {self.status}, cost {self.cost:.2f}, {len(self.routes)} routes{visits}>"
 
     def _repr_html_(self) -> str:
         return _frame(self._native.format("html"))
@@ -89,14 +95,14 @@ class Plan:
         # Only the sheets that a plan was read from say which of its visits were not made.
         file = self._source or self._native.format("json")
         figures = {"cost": self.cost, "lower_bound": self.lower_bound, "warnings": self.warnings}
-        history = [tuple(moment) for moment in self.history]
+        history = [(*moment, moment.lost) for moment in self.history]
         return {"problem": self.problem, "file": file, "summary": self.summary(), "history": history, **figures}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Plan.__init__(self, _native.parse_plan(state["file"], state["problem"]._native), state["problem"])
         self._source, self._summary = state["file"], state["summary"]
         self.cost, self.lower_bound, self.warnings = state["cost"], state["lower_bound"], state["warnings"]
-        self.history = [Moment(*moment) for moment in state["history"]]
+        self.history = [moment_of(*moment) for moment in state["history"]]
 
 
 class Comparison:
@@ -126,7 +132,7 @@ def _frame(page: bytes) -> str:
 
 
 def read_plan(path: PathLike, problem: Problem) -> Plan:
-    """JSON, or driver sheets."""
+    """JSON, driver sheets, or a customer list with today's drivers and days."""
     plan = Plan(_native.read_plan(path, native_of(problem)), problem)
     if Path(path).is_file():
         plan._source = Path(path).read_bytes()

@@ -32,6 +32,12 @@ def _plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def _titled(plan: Plan, title: str) -> str:
+    """A plan that does not make all its visits says so in every plot."""
+    made, due = plan.visits.made, plan.visits.due
+    return title if made == due else f"{title} (the plan makes {made} of {due} visits)"
+
+
 def _working(plan: Plan) -> list[str]:
     """Gives the vehicles that have a route, in the order of the fleet."""
     used = {route.vehicle for route in plan.routes}
@@ -100,7 +106,7 @@ def routes(plan: Plan, day: int | None, given: Axes | None) -> Figure:
     middle = sum(point[1] for point in points.values()) / len(points)
     ax.set_aspect(1 / math.cos(math.radians(middle)) if is_geographic else 1, adjustable="datalim")
     ax.set(xlabel="longitude" if is_geographic else "x", ylabel="latitude" if is_geographic else "y")
-    ax.set_title("Routes of all days" if day is None else f"Routes of day {day}")
+    ax.set_title(_titled(plan, "Routes of all days" if day is None else f"Routes of day {day}"))
     return cast("Figure", ax.figure)
 
 
@@ -126,7 +132,7 @@ def workloads(plan: Plan, given: Axes | None) -> Figure:
             if not math.isnan(worked):
                 colour = "white" if image.norm(worked) > 0.55 else "black"
                 ax.text(day + 1, row + 1, f"{worked:.1f}", ha="center", va="center", color=colour, size="small")
-    ax.set(xlabel="day", ylabel="vehicle", title="Working hours")
+    ax.set(xlabel="day", ylabel="vehicle", title=_titled(plan, "Working hours"))
     return cast("Figure", ax.figure)
 
 
@@ -136,17 +142,19 @@ def progress(plan: Plan, given: Axes | None) -> Figure:
     ax = _axes(given)
     history = plan.history
     seconds = [moment.seconds for moment in history]
-    # A plan that leaves more customers out may be cheaper, so it gets a line of its own.
-    fewest = min((moment.unserved for moment in history if math.isfinite(moment.cost)), default=0)
+    # A plan that leaves more customers or visits out may be cheaper, so it gets a line of its own.
+    fewest = min(((moment.unserved, moment.lost) for moment in history if math.isfinite(moment.cost)), default=(0, 0))
     curves = {
-        "best cost": [moment.cost if moment.unserved <= fewest else math.nan for moment in history],
-        "with more left out": [moment.cost if moment.unserved > fewest else math.nan for moment in history],
+        "best cost": [moment.cost if (moment.unserved, moment.lost) <= fewest else math.nan for moment in history],
+        "with more left out": [
+            moment.cost if (moment.unserved, moment.lost) > fewest else math.nan for moment in history
+        ],
         "lower bound": [moment.lower_bound or math.nan for moment in history],
     }
     for (label, values), style in zip(curves.items(), ("-", ":", "--"), strict=True):
         if any(map(math.isfinite, values)):
             ax.step(seconds, values, style, where="post", label=label)
     ax.set_xlim(left=0)
-    ax.set(xlabel="seconds", ylabel="cost", title=f"The search, down to {plan.cost:.2f}")
+    ax.set(xlabel="seconds", ylabel="cost", title=_titled(plan, f"The search, down to {plan.cost:.2f}"))
     ax.legend(frameon=False)
     return cast("Figure", ax.figure)

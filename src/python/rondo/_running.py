@@ -19,13 +19,23 @@ class DaskClient(Protocol):
     def get_executor(self, **options: Any) -> Executor: ...
 
 
-class Moment(NamedTuple):
-    """How far a search had come after so many seconds."""
-
+class _Figures(NamedTuple):
     seconds: float
     cost: float
     unserved: int
     lower_bound: float | None
+
+
+class Moment(_Figures):
+    """How far a search had come after so many seconds. It unpacks without `lost`, the visits that found no room."""
+
+    lost: int = 0
+
+
+def moment_of(seconds: float, cost: float, unserved: int, lower_bound: float | None, lost: int = 0) -> Moment:
+    moment = Moment(seconds, cost, unserved, lower_bound)
+    moment.lost = lost
+    return moment
 
 
 def work(piece: bytes) -> bytes:
@@ -67,6 +77,8 @@ class Bar:
         words = []
         if moment and math.isfinite(moment.cost):
             words += [f"cost {moment.cost:.2f}", f"unserved {moment.unserved}"]
+        if moment and moment.lost:
+            words.append(f"visits lost {moment.lost}")
         if moment and moment.lower_bound is not None:
             words.append(f"bound {moment.lower_bound:.2f}")
         self._bar.set_postfix_str(", ".join(words))
@@ -113,9 +125,9 @@ class Host:
     def hear(self, news: list[tuple[float, _native.Progress]], step: tuple[int, int] | None) -> bool:
         """Returns whether the search should stop."""
         for seconds, progress in news:
-            moment = Moment(seconds, progress.cost, progress.unserved, progress.lower_bound)
+            moment = moment_of(seconds, progress.cost, progress.unserved, progress.lower_bound, progress.lost)
             # Of a stretch without change, the first and the last moment are enough.
-            if [earlier[1:] for earlier in self.history[-2:]] == [moment[1:]] * 2:
+            if [(earlier[1:], earlier.lost) for earlier in self.history[-2:]] == [(moment[1:], moment.lost)] * 2:
                 self.history.pop()
             self.history.append(moment)
         if self._bar:

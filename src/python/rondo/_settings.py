@@ -7,19 +7,18 @@ import decimal
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict
 
 from . import _native
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 
-class Flags(TypedDict, total=False):
-    """The command line's flags that change a problem, with `_` for `-`."""
+class UndatedFlags(TypedDict, total=False):
+    """These are the flags but for `start`, which a sweep also takes for its old plan."""
 
     depot: str | tuple[float, float]
     days: int
-    start: str | datetime.date
     vehicles: int
     workdays: str | Sequence[str]
     holidays: str | Sequence[str | datetime.date]
@@ -41,7 +40,9 @@ class Flags(TypedDict, total=False):
     territories: bool
     time_spread: float
     time_band: float
-    move_visits: int
+    move_visits: int | tuple[int, int] | Literal["auto"]
+    cover_limit: float
+    free_rounds: bool
     mapping: PathLike
     encoding: str
     map: PathLike
@@ -49,6 +50,12 @@ class Flags(TypedDict, total=False):
     geocoder: str
     geocoder_rate: float
     tiles: str
+
+
+class Flags(UndatedFlags, total=False):
+    """The command line's flags that change a problem, with `_` for `-`."""
+
+    start: str | datetime.date
 
 
 def extension_of(path: PathLike) -> str:

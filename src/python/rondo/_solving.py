@@ -12,8 +12,9 @@ from . import _native
 from ._options import Method, MethodOptions, Options, PullForward, Urgency, options_of, require_known
 from ._plan import Plan
 from ._problem import Problem, native_of
+from ._replanning import replanning_options
 from ._running import DaskClient, Host, ProgressOption
-from ._settings import PathLike, assignments, text_of, texts_of
+from ._settings import PathLike, text_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -45,6 +46,8 @@ def solve(
     missed: str | Sequence[str] | Mapping[str, object] = (),
     lock_days: str | Iterable[str] = (),
     lock_driver: str | Iterable[str] = (),
+    unlock: str | Iterable[str] = (),
+    max_changes: int | str | None = None,
     day_price: float | None = None,
     driver_price: float | None = None,
     progress: ProgressOption = None,
@@ -52,23 +55,17 @@ def solve(
     workers: int | None = None,
     **more: Unpack[MethodOptions],
 ) -> Plan:
-    """As `rondo solve`, with `start` for --from.
+    """As `rondo solve`, with `start` for --from. `max_changes` is a number of customers, or a share such as "10%".
 
     `progress` is True for a bar, or a function that returns True to stop and keep the best plan so far. With an
     `executor`, a large search spreads its subproblems over the workers, and a small one further seeds.
     """
     require_known("solve", more)
     effort = {"time": time, "iterations": iterations, "threads": threads, "seed": seed}
-    old_plan = {"start": start._native} if isinstance(start, Plan) else {"from_file": start}
-    changes = {
-        "freeze": text_of(freeze),
-        "missed": assignments(missed),
-        "lock_days": texts_of(lock_days),
-        "lock_driver": texts_of(lock_driver),
-        "day_price": day_price,
-        "driver_price": driver_price,
-    }
-    options = options_of({**effort, "method": method, "cold": cold, "bound": bound, **old_plan, **changes, **more})
+    facts = {"freeze": freeze, "missed": missed, "day_price": day_price, "driver_price": driver_price}
+    locks = {"lock_days": lock_days, "lock_driver": lock_driver, "unlock": unlock}
+    changes = replanning_options(start, {**facts, **locks}) | {"max_changes": text_of(max_changes)}
+    options = options_of({**effort, "method": method, "cold": cold, "bound": bound, **changes, **more})
     with Host(progress, time, executor, workers) as host:
         plan = Plan(_native.solve(native_of(problem), options, host), problem)
     plan.history = host.history
