@@ -5,7 +5,7 @@ import io
 
 from served import CROWDED, FORTNIGHT, LIST, ServerTest, multipart, visits
 
-TODAY = """ID,Latitude,Longitude,Frequency,Driver,Visit days
+TODAY = """ID,Latitude,Longitude,Frequency,Vehicle,Visit days
 a,52.10,5.10,weekly,vehicle-1,Mon
 b,52.30,5.40,weekly,vehicle-1,Mon
 c,52.10,5.11,weekly,vehicle-2,Tue

@@ -7,7 +7,8 @@ import unittest
 from urllib.parse import parse_qs, urlsplit
 
 from browser import BROWSER, DESKTOP, PHONE, expect, fits_the_screen, open_page, start_browser
-from served import FORTNIGHT, LIST, TOKEN, ServerTest, visits
+from program import TESTS
+from served import CROWDED, FORTNIGHT, LIST, TOKEN, ServerTest, visits
 from stand_ins import ADDRESS_LIST, Search, start_server
 
 ODD_NAME = "<img src=x>Acorn"
@@ -141,6 +142,7 @@ class PlannerPage(ServerTest):
         page.get_by_label("To day").select_option(str(day - 1))
         page.get_by_label("To driver").select_option("vehicle-2")
         page.get_by_label("later visit").check()
+        expect(page.locator(".outcome")).to_contain_text("From now on")
         expect(page.locator(".outcome")).to_contain_text("Keeps every rule")
         price = float(re.search(r"Cost \+([\d.]+)", page.locator(".price").inner_text())[1])
         self.button("Move").click()
@@ -149,10 +151,77 @@ class PlannerPage(ServerTest):
 
         page.reload()
         self.button("Plan again").click()
-        page.get_by_label("For all other visits").select_option("free")
+        page.get_by_label("For all other visits").select_option(label="Change whatever saves cost")
         self.search(page.get_by_role("dialog").get_by_role("button", name="Plan again"), to_its_end=True)
         self.assertEqual(visits(self.plan_now(), "b"), [(day, "vehicle-2"), (day + 7, "vehicle-2")])
         self.assertEqual(visits(self.plan_now(), "a"), visits(self.plan_now(), "b"))
+
+    def plan_again(self):
+        self.button("Plan again").click()
+        self.search(self.page.get_by_role("dialog").get_by_role("button", name="Plan again"), to_its_end=True)
+
+    def locks(self):
+        return {lock["id"]: (lock.get("days"), lock.get("driver")) for lock in self.plan_now().get("locks", [])}
+
+    def test_a_move_for_this_time_and_locks_outlive_older_sheets_and_the_period(self):
+        first = self.serve().plan(**FORTNIGHT)
+        sheets = self.server.ask("GET", f"{first}/plan.csv").body.decode()
+        page = self.open(f"?plan={first[-32:]}")
+        (day, driver), later = visits(self.plan_now(), "b")
+        other = next(name for name in ("vehicle-1", "vehicle-2") if name != driver)
+        self.find("Birch")
+        page.get_by_label("To driver").select_option(other)
+        expect(page.locator(".outcome")).to_contain_text("For this time only")
+        self.button("Move").click()
+        expect(page.locator("#toast")).to_contain_text("for this time")
+        expect(page.get_by_label("Lock its driver")).not_to_be_checked()
+        self.find("Cedar")
+        page.get_by_label("Lock its days").check()
+        page.get_by_label("Lock its driver").check()
+        self.plan_again()
+        self.assertEqual(self.locks(), {"c": (True, True)})
+
+        self.button("Every day").click()
+        self.upload("Upload driver sheets", sheets)
+        self.search(self.button("Update the plan"), to_its_end=True)
+        self.assertEqual((visits(self.plan_now(), "b"), self.locks()), ([(day, other), later], {"c": (True, True)}))
+
+        self.find("Cedar")
+        expect(page.get_by_label("Lock its days")).to_be_checked()
+        page.get_by_label("Lock its days").uncheck()
+        self.find("Acorn")
+        page.get_by_label("Lock its days").check()
+        self.button("Every day").click()
+        self.button("Plan the next period").click()
+        self.search(self.button("Make the plan"), to_its_end=True)
+        locked = {id: tuple(map(bool, lock)) for id, lock in self.locks().items()}
+        self.assertEqual(locked, {"a": (True, False), "c": (False, True)})
+        self.assertEqual(visits(self.plan_now(), "b"), [(day, driver), later])
+        page.get_by_role("tab", name="Master rounds").click()
+        expect(page.locator(".master li", has_text="Cedar").first).to_contain_text("Locked")
+
+    def test_the_lock_notes_of_a_stored_job_still_hold(self):
+        with self.database() as database:
+            database.executescript((TESTS / "stored/version-1/server.sql").read_text())
+        self.serve()
+        page = self.open("?plan=2ab0be5d73a69d321f10ed942697ca88")
+        self.find("Acorn")
+        expect(page.get_by_label("Lock its days")).to_be_checked()
+        self.plan_again()
+        self.assertTrue(self.locks()["a"][0])
+
+    def test_lost_visits_show_in_the_search_the_plan_and_the_list(self):
+        job = self.serve().add(CROWDED, **FORTNIGHT | {"vehicles": 1, "iterations": 10**9})
+        page = self.open(f"?plan={job[-32:]}")
+        expect(page.locator(".big div", has_text="Visits lost").locator("dd")).to_contain_text("2")
+        self.button("Stop, and keep").click()
+        expect(page.locator("#figures")).to_contain_text("10 of 12")
+        expect(page.locator("#lost")).to_contain_text("2 visits lost for want of room; add a vehicle")
+        page.get_by_role("tab", name="Left out").click()
+        expect(page.locator("#view")).to_contain_text("Visits not made (2 of 12)")
+        expect(page.locator("#view")).not_to_contain_text("Every customer")
+        page.get_by_role("link", name="Rondo").click()
+        expect(page.locator(".plans .badge.bad")).to_have_text("10 of 12 visits")
 
     def test_the_next_day_and_the_next_period(self):
         first = self.serve().plan(column="service=Service (min)", **FORTNIGHT)

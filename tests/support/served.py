@@ -23,6 +23,8 @@ b,Birch,52.11,5.11,weekly,20,
 c,Cedar,52.20,5.30,weekly,20,Mon-Thu 8-17
 d,Dahlia,52.21,5.31,2x per week,20,
 """
+# A vehicle has time for five of these six in a week.
+CROWDED = "ID,Latitude,Longitude,Frequency,Service (min)\n" + "".join(f"{id},52.1,5.1,weekly,400\n" for id in "abcdef")
 FIRM = {"depot": "52.09,5.11", "vehicles": 2, "workdays": "mon-fri", "shift": "08:00-17:00"}
 FORTNIGHT = FIRM | {"start": "2027-01-04", "days": 14, "iterations": 2000, "threads": 1}
 ROUNDS = (EXAMPLES / "coffee-rounds.csv").read_bytes()

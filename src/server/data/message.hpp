@@ -30,6 +30,13 @@ struct Refusal : std::runtime_error {
 
 Refusal body_too_large(std::size_t most);
 
+/// What a job goes on from. Either may be empty.
+struct Forerunner {
+  std::string plan;
+  /// Only their marks and edits are laid over the plan.
+  std::string sheets = {};
+};
+
 struct Request {
   /// What stands in the path for the route's {id} and {extension}.
   std::string id;

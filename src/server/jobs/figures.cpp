@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 namespace rondo::server {
 namespace {
@@ -26,6 +27,15 @@ std::pair<double, double> distance_and_minutes(const Plan& plan) {
   for (const Route& route : plan.routes())
     sums = {sums.first + route.distance, sums.second + route.back - route.departure};
   return sums;
+}
+
+/// Gives the days and the drivers that a customer has in the master rounds.
+std::set<std::pair<int, std::string>> rounds_of(const std::optional<MasterRounds>& master, const std::string& id) {
+  std::set<std::pair<int, std::string>> rounds;
+  for (const MasterRoute& route : master ? std::span(master->routes) : std::span<const MasterRoute>()) {
+    if (std::ranges::count(route.stops, id) > 0) rounds.emplace(route.day, route.vehicle);
+  }
+  return rounds;
 }
 
 Json place_of_visit(const Plan& plan, const Move& move) {
@@ -81,10 +91,13 @@ Json details_of(const std::vector<std::string>& reading_warnings, const Problem&
 
 Json figures_of(const Problem& problem, const Plan& plan) {
   constexpr std::array statuses{"optimal", "feasible", "partial", "infeasible"};
+  const Verdict verdict = check(problem, plan);
+  const auto [due, made, lost, dropped, optional] = verdict.visits;
   return {{"cost", plan.cost()},
+          {"visits", {{"due", due}, {"made", made}, {"lost", lost}, {"dropped", dropped}, {"optional", optional}}},
           {"unserved", plan.unserved().size()},
           {"status", statuses.at(static_cast<std::size_t>(plan.status()))},
-          {"broken_rules", check(problem, plan).faults.size()}};
+          {"broken_rules", verdict.faults.size()}};
 }
 
 Json quote_of(const Problem& problem, const Plan& before, const Plan& after, const std::vector<Move>& moves) {
@@ -99,7 +112,16 @@ Json quote_of(const Problem& problem, const Plan& before, const Plan& after, con
                 {"mends", first_of(without(old_faults, new_faults))},
                 {"visits", Json::array()},
                 {"exceptions", Json::array()}};
-  for (const Move& move : moves) quote["visits"].push_back(place_of_visit(after, move));
+  const std::optional<MasterRounds> old_master = before.master();
+  const std::optional<MasterRounds> master = after.master();
+  const std::vector<CustomerLock> locks = after.locks();
+  for (const Move& move : moves) {
+    Json& visit = quote["visits"].emplace_back(place_of_visit(after, move));
+    // A plan of an earlier version gets its master with the first move, and then only a lock tells of a change.
+    if (!visit.is_null())
+      visit["lasting"] = old_master ? rounds_of(old_master, move.id) != rounds_of(master, move.id)
+                                    : master && std::ranges::count(locks, move.id, &CustomerLock::id) > 0;
+  }
   for (const VisitException& one : after.exceptions()) {
     const auto is_same = [&](const VisitException& old) {
       return std::tie(old.id, old.kind, old.due, old.day) == std::tie(one.id, one.kind, one.due, one.day);

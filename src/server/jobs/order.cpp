@@ -13,12 +13,12 @@ namespace {
 using Names = std::initializer_list<std::string_view>;
 
 /// These go to `Settings::flags` as they are.
-const Names problem_values{"depot",    "days",         "start",     "workdays",   "holidays", "shift",
-                           "break",    "break-window", "capacity",  "service",    "speed",    "balance",
-                           "encoding", "time-spread",  "time-band", "move-visits"};
-const Names problem_switches{"same-driver",      "no-crossings", "no-waiting",    "fewest-vehicles",
-                             "finish-in-window", "same-depot",   "steady-rounds", "territories"};
-const Names repeatable{"set", "column", "off", "missed", "lock-days", "lock-driver", "without"};
+const Names problem_values{"depot",    "days",         "start",     "workdays",    "holidays",   "shift",
+                           "break",    "break-window", "capacity",  "service",     "speed",      "balance",
+                           "encoding", "time-spread",  "time-band", "move-visits", "cover-limit"};
+const Names problem_switches{"same-driver", "no-crossings",  "no-waiting",  "fewest-vehicles", "finish-in-window",
+                             "same-depot",  "steady-rounds", "territories", "free-rounds"};
+const Names repeatable{"set", "column", "off", "missed", "lock-days", "lock-driver", "unlock", "without"};
 /// They are refused like any flag that is not listed, but with a better reason.
 const Names files_and_servers{"mapping", "from", "output", "o", "report", "map", "roads", "geocoder"};
 
@@ -129,6 +129,10 @@ bool take_replanning_flag(const Flag& flag, Order& order) {
     options.lock_days.push_back(value);
   else if (name == "lock-driver")
     options.lock_driver.push_back(value);
+  else if (name == "unlock")
+    options.unlock.push_back(value);
+  else if (name == "max-changes")
+    options.max_changes = value;
   else if (name == "day-price")
     options.day_price = flag.number(0.0, Limits::number);
   else if (name == "driver-price")
@@ -173,15 +177,17 @@ Order read_order(const Flags& flags, const Config& config) {
 Settings settings_for_json(const Config& config, bool is_on_roads) {
   Settings settings{.is_trusted = false};
   if (is_on_roads) settings.flags = config.roads;
+  settings.flags["tiles"] = config.tiles.empty() ? "none" : config.tiles;
   return settings;
 }
 
-Options options_for(const Order& order, const Problem& problem, std::string old_plan) {
+Options options_for(const Order& order, const Problem& problem, Forerunner old) {
   Options options = order.options;
-  options.from_bytes = std::move(old_plan);
+  options.from_bytes = std::move(old.plan);
+  options.sheets = std::move(old.sheets);
   const std::vector<std::string> customers = problem.customers();
   const std::set<std::string_view> known(customers.begin(), customers.end());
-  for (std::vector<std::string>* ids : {&options.lock_days, &options.lock_driver}) {
+  for (std::vector<std::string>* ids : {&options.lock_days, &options.lock_driver, &options.unlock}) {
     for (const std::string& list : std::exchange(*ids, {})) {
       // An id may itself contain a comma.
       if (known.contains(list))

@@ -26,6 +26,6 @@ Order read_order(const Flags& flags, const Config& config);
 Settings settings_for_json(const Config& config, bool is_on_roads);
 
 /// The options, with the old plan and with each lock's list of ids taken apart.
-Options options_for(const Order& order, const Problem& problem, std::string old_plan);
+Options options_for(const Order& order, const Problem& problem, Forerunner old);
 
 }  // namespace rondo::server

@@ -61,6 +61,7 @@ class Queue::Run {
       curve_.resize(most_curve_points / 2);
     }
     curve_.push_back({seconds() - search_starts_, progress.cost, progress.unserved});
+    lost_ = progress.lost;
   }
 
   Json status() {
@@ -69,6 +70,7 @@ class Queue::Run {
     Json progress = {{"phase", searches ? "searching" : "reading"},
                      {"seconds", searches ? seconds() - search_starts_ : 0},
                      {"lookups", lookups_},
+                     {"lost", lost_},
                      {"curve", Json::array()}};
     for (const auto& [at, cost, unserved] : curve_) progress["curve"].push_back({at, cost, unserved});
     Json status = {{"progress", std::move(progress)}};
@@ -94,6 +96,7 @@ class Queue::Run {
   std::mutex mutex_;
   Json lookups_;
   std::vector<Point> curve_;
+  int lost_ = 0;
 };
 
 Queue::Queue(const Config& config, Store& store) : config_(config), store_(store) {
@@ -174,7 +177,10 @@ Queue::Prepared Queue::prepare(Job& job, Run& run) {
   job.is_on_roads = !config_.roads.empty() && !order.takes_straight_lines;
   std::string packed = Problem::parse(reading.json, settings_for_json(config_, job.is_on_roads)).pack();
   return {std::move(reading.json),
-          {job.flags, std::move(packed), store_.file(job.id, "old_plan"), std::move(reading.warnings)}};
+          {job.flags,
+           std::move(packed),
+           {store_.file(job.id, "old_plan"), store_.file(job.id, "sheets")},
+           std::move(reading.warnings)}};
 }
 
 void Queue::plan(const std::string& id, Run& run) try {

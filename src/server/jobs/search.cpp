@@ -12,8 +12,9 @@
 #include "server/jobs/figures.hpp"
 #include "server/jobs/order.hpp"
 
-// The process sends its version. The server then sends the task as JSON, the problem and the old plan. The process
-// answers with JSON for each step of progress, and at last with an error, or with the plan's figures and the plan.
+// The process sends its version. The server then sends the task as JSON, the problem, the old plan and its sheets. The
+// process answers with JSON for each step of progress, and at last with an error, or with the plan's figures and the
+// plan.
 
 namespace rondo::server {
 namespace {
@@ -34,7 +35,7 @@ Found await_plan(const Channel& channel, const std::function<void(const Progress
     if (news.contains("bad_input")) throw InputError(news["bad_input"].get<std::string>());
     if (news.contains("failure")) throw SearchFailure(news["failure"].get<std::string>());
     if (news.contains("figures")) return {news["details"], news["figures"], channel.receive()};
-    if (on_progress) on_progress({news["cost"], news["unserved"], std::nullopt});
+    if (on_progress) on_progress({news["cost"], news["unserved"], std::nullopt, news["lost"]});
   }
 }
 
@@ -63,22 +64,23 @@ Found run_task(const Config& config, Task task, bool is_trial, const std::functi
                           {"threads", threads},
                           {"is_trial", is_trial}}));
     channel.send(std::exchange(task.problem, {}));
-    channel.send(std::exchange(task.old_plan, {}));
+    channel.send(std::exchange(task.old.plan, {}));
+    channel.send(std::exchange(task.old.sheets, {}));
     return await_plan(channel, on_progress);
   } catch (const Channel::Closed&) {
     throw SearchFailure(cause_of_end(child.end()));
   }
 }
 
-void plan_task(const Channel& channel, const Json& task, std::string packed, std::string old_plan) {
+void plan_task(const Channel& channel, const Json& task, std::string packed, Forerunner old) {
   const Problem problem = Problem::unpack(std::move(packed));
-  Options options = options_for(read_order(task["flags"].get<Flags>(), {}), problem, std::move(old_plan));
+  Options options = options_for(read_order(task["flags"].get<Flags>(), {}), problem, std::move(old));
   if (options.threads == 0) options.threads = task["threads"];
   options.cancelled = is_asked_to_finish;
-  options.progress = [&, last = std::optional<std::pair<double, int>>()](const Progress& progress) mutable {
-    const std::pair now(progress.cost, progress.unserved);
+  options.progress = [&, last = std::optional<std::tuple<double, int, int>>()](const Progress& progress) mutable {
+    const std::tuple now(progress.cost, progress.unserved, progress.lost);
     if (std::isfinite(progress.cost) && std::exchange(last, now) != now)
-      channel.send(to_text({{"cost", progress.cost}, {"unserved", progress.unserved}}));
+      channel.send(to_text({{"cost", progress.cost}, {"unserved", progress.unserved}, {"lost", progress.lost}}));
   };
   if (task["is_trial"]) {
     options.time = 0;
@@ -114,7 +116,7 @@ void answer_task() {
   const Json task = Json::parse(channel.receive());
   try {
     std::string problem = channel.receive();
-    plan_task(channel, task, std::move(problem), channel.receive());
+    plan_task(channel, task, std::move(problem), {channel.receive(), channel.receive()});
   } catch (const InputError& error) {
     channel.send(to_text({{"bad_input", error.what()}}));
   } catch (const std::bad_alloc&) {

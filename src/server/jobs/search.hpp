@@ -15,7 +15,7 @@ struct Task {
   Flags flags;
   /// As `Problem::pack` gives it.
   std::string problem;
-  std::string old_plan;
+  Forerunner old;
   /// Those of reading the file.
   std::vector<std::string> warnings = {};
 };

@@ -25,7 +25,7 @@ export class Draft {
      */
     this.past = () => [];
     /**
-     * Driver sheets that take the place of that job's plan.
+     * Driver sheets whose marks and edits are laid over that job's plan.
      * @type {File | null}
      */
     this.sheets = null;

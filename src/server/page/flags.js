@@ -1,7 +1,7 @@
 // Lists of flags, which are never changed in place.
 
 /** These say how a job continues an earlier plan, and so hold for that job alone. */
-const pastFlags = ["after", "freeze", "missed", "lock-days", "lock-driver", "day-price", "driver-price"];
+const pastFlags = ["after", "freeze", "missed", "lock-days", "lock-driver", "unlock", "max-changes", "day-price", "driver-price"];
 
 /** @param {[string, string]} flag */
 export const isAboutThePast = ([name]) => pastFlags.includes(name);

@@ -39,7 +39,12 @@ export function startDraft(file, flags = []) {
 function outcomeOf(job) {
   if (job.state !== "done") return el(job.state === "failed" ? "span.badge.bad" : "span.badge.waiting", null, { queued: "Waiting", running: "Searching", failed: "Failed" }[job.state]);
   if (job.broken_rules) return el("span.badge.bad", null, "Breaks rules");
-  return job.unserved ? el("span.badge.bad", null, `${amount(job.unserved)} left out`) : el("span.quiet", null, `cost ${amount(job.cost || 0)}`);
+  const { visits } = job;
+  const made = visits && visits.made < visits.due && `${amount(visits.made)} of ${amount(visits.due)} visits`;
+  if (job.unserved) return el("span.badge.bad", null, `${amount(job.unserved)} left out`, made && ` · ${made}`);
+  // A plan that loses visits is cheap for that reason, so its cost is not shown beside the others'.
+  if (visits ? visits.lost > 0 : job.status === "partial") return el("span.badge.bad", null, made || "Loses visits");
+  return el("span.quiet", null, `cost ${amount(job.cost || 0)}`, made && ` · ${made}`);
 }
 
 /** @param {Job} job */

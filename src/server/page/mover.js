@@ -22,21 +22,15 @@ function nearness({ at }, route) {
   return Math.min(1e9, ...route.stops.map(({ customer }) => (customer && customer.at ? apart(customer.at) : 1e9)));
 }
 
-/**
- * @param {string[]} ids
- * @param {string} id
- * @param {boolean} isIn
- */
-const withId = (ids, id, isIn) => [...ids.filter((other) => other !== id), ...(isIn ? [id] : [])];
-
 /** @param {Quote} quote */
 function describe(quote) {
   const line = (/** @type {string} */ spec) => (/** @type {string} */ text) => el(spec, null, spelled(text.charAt(0).toUpperCase() + text.slice(1)));
   const unit = plan.distanceUnit ? ` ${plan.distanceUnit}` : " distance";
-  const [{ stop, start }] = quote.visits;
+  const [{ stop, start, lasting }] = quote.visits;
   return [
     el("div.price", null, el("b", null, `Cost ${signed(quote.cost, 1)}`), ` ${signed(quote.distance, 1)}${unit} · ${signed(quote.minutes, 0)} min`),
     el("div.quiet", null, `It becomes stop ${stop}, at ${clock(start)}.`),
+    plan.master && el("div", null, lasting ? "From now on: the master rounds change." : "For this time only: the master rounds stay."),
     quote.breaks.length === 0 && el("div.good", null, quote.mends.length > 0 ? `✓ Mends ${counted(quote.mends.length, "broken rule")}` : "✓ Keeps every rule"),
     quote.breaks.length > 0 && el("b.bad", null, `Breaks ${counted(quote.breaks.length, "rule")}`),
     quote.breaks.slice(0, 4).map(reworded).map(line("div.bad")),
@@ -146,14 +140,17 @@ class Mover {
     this.showPrices();
   }
 
-  /** A visit that was moved by hand is meant to stay, so its customer is locked too. */
+  /** A visit that was moved by hand is meant to stay, and the plan itself remembers that. */
   async move() {
     const { id, name } = this.visit.customer;
     const [day, vehicle] = [Number(this.day.value), this.vehicle.value];
-    await this.open.edit(({ lockDays, lockDriver }) => ({ lockDays: withId(lockDays, id, true), lockDriver: withId(lockDriver, id, true) }), this.movesTo(day, vehicle));
+    const moves = this.movesTo(day, vehicle);
+    const quote = await this.quote(moves);
+    await this.open.move(id, moves);
+    const lasts = typeof quote !== "string" && quote.visits[0].lasting;
     update({ customer: state.customer, day, vehicle: plan.vehicles.findIndex((one) => one.name === vehicle) });
     byId("side").focus({ preventScroll: true });
-    toast(`${name} is now with ${vehicle} on ${dayName(day)}, and is locked.`);
+    toast(`${name} is now with ${vehicle} on ${dayName(day)}${lasts ? ", from now on, and is locked" : ", for this time"}.`);
   }
 
   build() {
@@ -175,11 +172,13 @@ class Mover {
 export function editingCard(open, customer) {
   const visit = customer.visits.find(({ route }) => route.day === state.day) || customer.visits[0];
   if (!visit) return null;
-  const lock = (/** @type {"lockDays" | "lockDriver"} */ key, /** @type {string} */ text) => checkbox(text, open.notes[key].includes(customer.id),
-    (isOn) => guarded(() => open.edit((notes) => ({ [key]: withId(notes[key], customer.id, isOn) })))());
+  const lock = (/** @type {import("./open-plan.js").LockKind} */ kind) => checkbox(`Lock its ${kind}`, open.locks(kind).has(customer.id),
+    (isOn) => guarded(() => open.setLock(kind, customer.id, isOn))());
+  const isUnlocked = [...open.notes.unlockDays, ...open.notes.unlockDriver].includes(customer.id);
   return [
     visit.route.day < open.notes.driven ? el("p.quiet", null, `${dayName(visit.route.day)} has been driven. Choose a later visit to move it.`) : new Mover(open, visit).build(),
-    el("div.locks", null, lock("lockDays", "Lock its days"), lock("lockDriver", "Lock its driver")),
+    el("div.locks", null, lock("days"), lock("driver")),
+    isUnlocked && el("p.quiet", null, "When you plan again, any of its visits that were moved by hand are free too."),
   ];
 }
 
@@ -188,9 +187,9 @@ export function editingCard(open, customer) {
  * @param {Visit} visit
  */
 export function editingMarks(open, { customer: { id }, route }) {
-  const { lockDays, lockDriver, missed } = open.notes;
+  const { missed } = open.notes;
   return [
-    (lockDays.includes(id) || lockDriver.includes(id)) && el("span.exception.locked", null, "Locked"),
+    (open.locks("days").has(id) || open.locks("driver").has(id)) && el("span.exception.locked", null, "Locked"),
     missed.some((one) => one.id === id && one.day === route.day + 1) && el("span.exception.skipped", null, "Missed"),
   ];
 }

@@ -14,6 +14,7 @@ const reports = [
   ["csv", "CSV", "A row for each stop"], ["ics", "Calendar", "An event for each stop"], ["geojson", "GeoJSON", "For map programs"],
   ["json", "Plan file", "For the command line and other programs"],
 ];
+const budgets = ["5%", "10%", "25%"];
 /** So many earlier plans are offered for a comparison. */
 const mostEarlierPlans = 12;
 
@@ -44,15 +45,16 @@ export async function planAgain(open, { more = [], sheets = null } = {}) {
 
 /** @param {OpenPlan} open */
 async function askToPlanAgain(open) {
-  const { lockDays, lockDriver, driven } = open.notes;
-  const locked = new Set([...lockDays, ...lockDriver]).size;
-  const freedom = select({}, [["", "Change as little as possible"], ["free", "Change whatever saves cost"]], "");
+  const { driven } = open.notes;
+  const locked = new Set([...open.locks("days"), ...open.locks("driver")]).size;
+  const freedom = select({}, [["", "Change as little as possible"], ...budgets.map((share) => /** @type {[string, string]} */ ([share, `Save cost, changing at most ${share} of the customers`])),
+    ["100%", "Change whatever saves cost"]], "");
   const content = [
-    el("p", null, locked > 0 ? `The locks on ${counted(locked, "customer")} hold, unless a rule forbids it.` : "No customer is locked.",
+    el("p", null, locked > 0 ? `The locks on ${counted(locked, "customer")} hold, unless a rule forbids it.` : "No customer is locked.", " Visits that you have moved by hand stay.",
       driven > 0 && ` The days up to ${dayName(driven - 1)} stay as they were driven.`),
     labelled("For all other visits", freedom),
   ];
-  if (await confirmed("Plan again", content, "Plan again")) await planAgain(open, { more: freedom.value ? [["day-price", "0"], ["driver-price", "0"]] : [] });
+  if (await confirmed("Plan again", content, "Plan again")) await planAgain(open, { more: freedom.value ? [["max-changes", freedom.value]] : [] });
 }
 
 /** @param {Job} job */

@@ -60,7 +60,9 @@ function progressOf(job) {
   const costNote = curve.length === 1 ? "a first, rough plan" : `${signed(100 * (job.cost / (firstCost || 1) - 1), 1)}% since the first plan`;
   return [
     el("dl.big", null, figure("Cost", amount(job.cost, job.cost < 1000 ? 1 : 0), costNote),
-      figure("Customers left out", amount(job.unserved || 0), firstUnserved !== job.unserved && `${amount(firstUnserved)} in the first plan`)),
+      figure("Customers left out", amount(job.unserved || 0), firstUnserved !== job.unserved && `${amount(firstUnserved)} in the first plan`),
+      figure("Visits lost", amount(progress.lost), progress.lost > 0 && "for want of room")),
+    progress.lost > 0 && notice("caution", "visits that are lost make a plan look cheap. If they stay lost, add a vehicle or lengthen the working hours"),
     chart(curve, seconds),
     waiting(`${amount(seconds)} of ${time ? "" : "at most "}${amount(time || usualSeconds)} seconds`, { max: time || usualSeconds, value: seconds }),
   ];

@@ -10,8 +10,11 @@ interface ServerInfo {
 
 /** The page's own part of a job. Days count from 1. */
 interface Notes {
+  /** These locks are to be added to the plan's own, and the next two are to be taken from them. */
   lockDays: string[];
   lockDriver: string[];
+  unlockDays: string[];
+  unlockDriver: string[];
   /** So many first days have been driven. */
   driven: number;
   missed: { id: string; day: number }[];
@@ -31,11 +34,15 @@ interface Job {
   after: string | null;
   cost: number | null;
   unserved: number | null;
+  /** A job of an earlier version has none. */
+  visits?: { due: number; made: number; lost: number };
+  status?: string;
   broken_rules?: number;
   message?: string;
   progress?: {
     phase: "reading" | "searching";
     seconds: number;
+    lost: number;
     lookups: { done: number; total: number } | null;
     /** Each point has the seconds, the cost and the customers left out. */
     curve: [number, number, number][];
@@ -61,7 +68,7 @@ interface Quote {
   minutes: number;
   breaks: string[];
   mends: string[];
-  visits: { stop: number; start: number }[];
+  visits: { stop: number; start: number; lasting: boolean }[];
   exceptions: { kind: string; detail: string }[];
 }
 

@@ -22,6 +22,7 @@ const flagNames = {
   depot: "Depot", vehicles: "Vehicles", capacity: "Capacity", workdays: "Working days", shift: "Working hours", break: "Break",
   "break-window": "Break starts", service: "Time at a stop", speed: "Speed", start: "First day", days: "Days", holidays: "Holidays",
   balance: "Even hours", off: "Driver off", missed: "Missed visit", freeze: "Driven until", "lock-days": "Lock", "lock-driver": "Lock",
+  unlock: "Lock", "cover-limit": "Most for an exception", "move-visits": "A visit may move",
 };
 
 /**
@@ -35,6 +36,8 @@ const rewordings = [
   [/or name them with --column lat=HEADER --column lon=HEADER/, "or choose Latitude and Longitude under their headers"],
   [/or use a map that covers it/, "or untick “Drive on real roads”"],
   [/add --geocoder URL/, "Rondo has to be started with --geocoder URL"],
+  [/--unlock lets them change too/, "untick their locks to let them change too"],
+  [/read its list with the flag free-rounds/, "choose “Only a note” for those columns"],
   [/the exception "moved" for (.*) goes further than the 0 day\(s\) of move_visits/, "its rhythm needs the visit of $1 on that very day"],
   [/the exception "moved" for (.*) goes further than the (\d+) day\(s\) of move_visits/, "its rhythm lets the visit of $1 move by $2 days at most"],
 ];

@@ -75,10 +75,14 @@ Reply preview(Site& site, Request& request) {
   return {200, media_type("json"), preview_of(inspect(std::move(request.body), order.settings))};
 }
 
-std::string old_plan_of(Site& site, const Order& order, Request& request) try {
-  if (order.after.empty()) return std::move(request.old_plan);
+/// An uploaded plan takes the place of the earlier job's. Sheets may be older than that job's edits, so they do not.
+Forerunner old_plan_of(Site& site, const Order& order, Request& request) try {
+  std::string& upload = request.old_plan;
+  if (order.after.empty()) return {std::move(upload)};
   const Job before = site.store.find(order.after);
-  return request.old_plan.empty() ? site.store.plan(before) : std::move(request.old_plan);
+  const std::size_t first = upload.find_first_not_of(" \t\r\n\xEF\xBB\xBF");
+  if (first != std::string::npos && (upload[first] == '{' || before.state != "done")) return {std::move(upload)};
+  return {site.store.plan(before), std::move(upload)};
 } catch (const Refusal& refusal) {
   throw Refusal(400, std::string("--after: ") + refusal.what());
 }
@@ -90,7 +94,7 @@ bool needs_trial(const Options& options, const std::string& old_plan) {
                         options.branching.empty();
   const bool names_the_past = !old_plan.empty() || !options.freeze.empty() || !options.missed.empty() ||
                               !options.lock_days.empty() || !options.lock_driver.empty() || options.day_price ||
-                              options.driver_price;
+                              options.driver_price || !options.unlock.empty() || !options.max_changes.empty();
   return !is_plain || names_the_past;
 }
 
@@ -99,16 +103,16 @@ Reply add_job(Site& site, Request& request) {
   site.store.require_room();
   Order order = read_order(request.flags, site.config);
   order.settings.on_lookup = [](int /*done*/, int /*total*/) { return false; };
-  const std::string old_plan = old_plan_of(site, order, request);
+  const Forerunner old = old_plan_of(site, order, request);
   Reading reading = inspect(request.body, order.settings);
   if (!reading.error.empty()) throw InputError(reading.error);
   const Problem problem = Problem::parse(std::move(reading.json), settings_for_json(site.config, false));
-  if (needs_trial(order.options, old_plan)) try_search(site.config, {request.flags, problem.pack(), old_plan});
+  if (needs_trial(order.options, old.plan)) try_search(site.config, {request.flags, problem.pack(), old});
 
   Job job{.id = random_word(), .facts = facts_of(problem), .flags = request.flags};
   if (problem.name().empty()) job.facts["title"] = std::filesystem::path(order.settings.name).stem();
   job.facts["after"] = order.after.empty() ? Json() : Json(order.after);
-  site.store.add(job, request.body, old_plan);
+  site.store.add(job, request.body, old);
   site.queue.wake();
   Reply reply = json_reply({{"id", job.id}}, 202);
   reply.headers["Location"] = "/v1/jobs/" + job.id;

@@ -118,13 +118,14 @@ std::string Store::token() {
 
 void Store::require_room() const { check_room(Database(path_)); }
 
-void Store::add(const Job& job, const std::string& source, const std::string& old_plan) {
+void Store::add(const Job& job, const std::string& source, const Forerunner& old) {
   writer_.add(job.id, [&](const Database& database) {
     check_room(database);
     database.change("INSERT INTO jobs (id, facts, flags) VALUES (?, ?, ?)",
                     {job.id, to_text(job.facts), to_text(flags_as_json(job.flags))});
     add_file(database, job.id, "source", source);
-    add_file(database, job.id, "old_plan", old_plan);
+    add_file(database, job.id, "old_plan", old.plan);
+    add_file(database, job.id, "sheets", old.sheets);
   });
 }
 
@@ -152,7 +153,7 @@ std::string Store::file(const std::string& id, const char* kind) const {
       "SELECT bytes FROM files WHERE job = ?1 AND kind = ?2 AND (kind != 'problem' OR json_valid(CAST(bytes AS TEXT)))",
       {id, kind});
   if (row.step()) return row.text(0);
-  if (kind != std::string_view("old_plan")) no_such_part(database, id, kind);
+  if (kind != std::string_view("old_plan") && kind != std::string_view("sheets")) no_such_part(database, id, kind);
   return {};
 }
 

@@ -28,11 +28,11 @@ class Store {
 
   /// Throws Refusal if the queue is full. So does `add`.
   void require_room() const;
-  void add(const Job& job, const std::string& source, const std::string& old_plan);
+  void add(const Job& job, const std::string& source, const Forerunner& old);
   Job find(const std::string& id) const;
   /// The newest first, from the one after the job `before`, if that is not empty.
   std::vector<Job> list(const std::string& before, int most) const;
-  /// `kind` is "source", "old_plan", or "problem" for the JSON that was planned. Only the old plan can be empty.
+  /// `kind` is "source", "problem" for the JSON that was planned, or "old_plan" or "sheets", which can be empty.
   std::string file(const std::string& id, const char* kind) const;
   /// The plan as it was at this revision.
   std::string plan(const Job& job) const;
