@@ -11,10 +11,11 @@ int main() {
   const rondo::Plan plan = rondo::solve(builder.build(), options);
   const auto& [day, vehicle, departure, back, distance, stops] = plan.routes().back();
   auto [cost, faults, missing] = rondo::check(builder.build(), plan);
-  const auto [problems, settings, plan_days, commit_days, rolling, on_progress, on_plan] = rondo::Sweep{};
-  const auto [number, values, status, total, driving, length, minutes, served, left_out, routes, vans] =
-      rondo::Outcome{};
-  const auto [best, unserved, lower_bound] = rondo::Progress{};
+  [[maybe_unused]] const auto [problems, settings, plan_days, commit_days, rolling, on_progress, on_plan] =
+      rondo::Sweep{};
+  [[maybe_unused]] const auto [number, values, status, total, driving, length, minutes, served, left_out, routes,
+                               vans] = rondo::Outcome{};
+  [[maybe_unused]] const auto [best, unserved, lower_bound] = rondo::Progress{};
   std::cout << cost << ' ' << stops.front().id << '\n';
   try {
     const auto [flags, set, columns] = rondo::Settings{};

@@ -14,7 +14,7 @@ import pandas as pd
 import rondo
 from program import EXAMPLES, TESTS, ProgramTest
 from program import rondo as command
-from rondo import _native, _options
+from rondo import _native, _options, _sweep
 
 ROOT = TESTS.parent
 CASES = TESTS / "fuzz/cases/json"
@@ -69,6 +69,7 @@ class Builders(ProgramTest):
         files = {"help", "output", "report"}
         for call in rondo.solve, rondo.roll, rondo.bound, rondo.sweep:
             names = {*call.__annotations__, *rondo.Options.__annotations__, *rondo.Flags.__annotations__}
+            names |= {*_sweep.SweepOptions.__annotations__} if call is rondo.sweep else set()
             flags = flags_of(call.__name__) - files - {"set", "column", "from"}
             self.assertGreater(len(flags), 40)
             self.assertEqual(flags - {name.rstrip("_") for name in names}, set())

@@ -256,6 +256,12 @@ class PlannerPage(ServerTest):
             self.button("Plan file").click()
         self.assertEqual(json.loads(download.value.path().read_text()), plan)
 
+        page.get_by_role("tab", name="Changes").click()
+        page.get_by_label("Find a customer").fill("Acorn")
+        expect(page.locator("#view")).to_contain_text("The master rounds stay as they are.")
+        expect(page.locator(".changes", has_text="Acorn")).to_contain_text(re.compile(r"instead of \w{3} \d+ Jan"))
+        expect(page.locator("#view")).not_to_contain_text("Dahlia")
+
         self.button("Every day").click()
         self.upload("Upload a newer list", LIST.replace("b,Birch", "f,Fir").replace("Service (min)", "Minutes"))
         expect(page.locator(".grid")).to_contain_text("Fir")

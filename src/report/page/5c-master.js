@@ -1,5 +1,5 @@
 // The master rounds, and the changes since the old plan: those that last, and those for this time.
-/* global plan, state, el, table, paged, amount, counted, customerLink, matchingCustomers */
+/* global plan, state, el, table, paged, amount, counted, dayName, customerLink, matchingCustomers */
 /* exported masterViews */
 
 /**
@@ -22,13 +22,24 @@ const changeWords = {
   order: "Other order", time: "Other time", night_cancelled: "No night away",
 };
 
+/**
+ * Writes the plan's own dates as the other views do.
+ * @param {string} text
+ */
+const withDayNames = (text) => text.replace(/(?:\b[A-Z][a-z]{2} )?(\d{4}-\d\d-\d\d)/g, (whole, date) => {
+  const day = plan.days.findIndex((one) => one.date === date);
+  return day < 0 ? whole : dayName(day);
+});
+
 /** @param {PlanChange[]} changes */
 function changeTable(changes) {
-  const [shown, more] = paged(changes, 200);
+  const matching = new Set(matchingCustomers());
+  const matches = (/** @type {PlanChange} */ { id, customer }) => (customer === null ? id.includes(state.query.trim()) : matching.has(plan.customers[customer]));
+  const [shown, more] = paged(changes.filter(matches), 200);
   /** @param {PlanChange} change */
   const row = ({ id, customer, kind, detail }) => el("tr", null, el("td", null, customer === null ? id : customerLink(plan.customers[customer])),
-    el("td", null, id), el("td", null, Object.keys(changeWords).includes(kind) ? changeWords[kind] : kind), el("td", null, detail));
-  return [table("table.wide", ["Customer", "ID", "Change", "What"], shown.map(row)), more];
+    el("td", null, id), el("td", null, Object.keys(changeWords).includes(kind) ? changeWords[kind] : kind), el("td", null, withDayNames(detail)));
+  return [table("table.wide.changes", ["Customer", "ID", "Change", "What"], shown.map(row)), more];
 }
 
 function changesView() {
@@ -59,9 +70,10 @@ function masterGrid(master, vehicle, matching) {
     const customer = plan.customers[index];
     return matching.has(customer) && el("li", { value: position + 1 }, customerLink(customer), locked.has(customer.id) && el("span.exception.locked", null, "Locked"));
   };
+  const round = (/** @type {number[] | undefined} */ stops) => el("td", null, stops ? el("ol", null, stops.map(stop)) : el("span.quiet", null, "No round"));
   const week = (/** @type {unknown} */ _, /** @type {number} */ number) => el("tr", null,
     el("th", { scope: "row" }, `Week ${number + 1}`),
-    columns.map((column) => el("td", null, el("ol", null, (routes.get(7 * number + column) || []).map(stop)))));
+    columns.map((column) => round(routes.get(7 * number + column))));
   const customers = new Set([...routes.values()].flat());
   if (![...customers].some((index) => matching.has(plan.customers[index]))) return null;
   return [
@@ -102,7 +114,7 @@ function masterView(master) {
 function masterViews() {
   const { master, changes } = plan;
   return {
-    ...(changes && { changes: { title: `Changes (${amount(changes.length)})`, build: changesView } }),
+    ...(changes && { changes: { title: `Changes (${amount(changes.length)})`, build: changesView, searches: true } }),
     ...(master && { master: { title: "Master rounds", build: () => masterView(master), byVehicle: true, searches: true } }),
   };
 }

@@ -42,6 +42,7 @@ interface Chosen {
   day: number | null;
   vehicle: number | null;
   customer: Customer | null;
+  query: string;
 }
 
 type Child = Node | string | number | false | null | undefined | Child[];

@@ -158,7 +158,7 @@ class FormStep {
         draft.get("balance"), (value) => this.set("balance", value))),
       labelled("Speed (km/h)", this.text("speed", { type: "number", min: 1, placeholder: `${(this.problem.travel && this.problem.travel.speed) || usualSpeed}, as the crow flies` })),
       labelled("A visit may move", this.text("move-visits", { placeholder: "Days, such as 2, or auto" })),
-      labelled("Most for an exception", this.text("cover-limit", { type: "number", min: 0, step: "any", placeholder: "Any extra cost" })),
+      labelled("An exception may cost", this.text("cover-limit", { type: "number", min: 0, step: "any", placeholder: "Any amount" })),
       server.roads && checkbox("Drive on real roads", draft.get("straight-lines") !== "true", (isOn) => this.set("straight-lines", isOn ? "" : "true")));
   }
 

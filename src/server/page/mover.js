@@ -148,9 +148,10 @@ class Mover {
     const quote = await this.quote(moves);
     await this.open.move(id, moves);
     const lasts = typeof quote !== "string" && quote.visits[0].lasting;
+    const locked = /** @type {const} */ (["days", "driver"]).filter((kind) => this.open.locks(kind).has(id));
     update({ customer: state.customer, day, vehicle: plan.vehicles.findIndex((one) => one.name === vehicle) });
     byId("side").focus({ preventScroll: true });
-    toast(`${name} is now with ${vehicle} on ${dayName(day)}${lasts ? ", from now on, and is locked" : ", for this time"}.`);
+    toast(`${name} is now with ${vehicle} on ${dayName(day)}${lasts ? `, from now on. Locked: its ${locked.join(" and its ")}` : ", for this time"}.`);
   }
 
   build() {

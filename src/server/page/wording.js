@@ -22,7 +22,7 @@ const flagNames = {
   depot: "Depot", vehicles: "Vehicles", capacity: "Capacity", workdays: "Working days", shift: "Working hours", break: "Break",
   "break-window": "Break starts", service: "Time at a stop", speed: "Speed", start: "First day", days: "Days", holidays: "Holidays",
   balance: "Even hours", off: "Driver off", missed: "Missed visit", freeze: "Driven until", "lock-days": "Lock", "lock-driver": "Lock",
-  unlock: "Lock", "cover-limit": "Most for an exception", "move-visits": "A visit may move",
+  unlock: "Lock", "cover-limit": "An exception may cost", "move-visits": "A visit may move",
 };
 
 /**
