@@ -121,6 +121,15 @@ class CustomerJudge {
     return false;
   }
 
+  /// Whether a rhythm that starts on this day would meet no day that rules it out.
+  bool could_go_on(Day first, int gap) const {
+    for (Day day = first + gap; day <= customer_.visits.end(horizon_); day += gap) {
+      if (!customer_.visits.days[day] || !(customer_.flexibility.skip_visits || is_visited(day) || is_free(day)))
+        return false;
+    }
+    return true;
+  }
+
   /// Counts the visits that the late gap up to `end` lacks. Where no day in time was possible, as for a customer who is
   /// overdue at the start, the first possible day begins a new gap, and lacks a visit only if none follows at all.
   int lacking_before(Day end) const {
@@ -136,7 +145,7 @@ class CustomerJudge {
     const Day stop = std::min(end, rule.end(horizon_) + 1);
     Pattern chances;
     for (Day day = std::max(first_, before + least); day < stop; ++day) {
-      if (rule.days[day] && is_free(day)) chances.push_back(day);
+      if (rule.days[day] && is_free(day) && (rhythm == nullptr || could_go_on(day, most))) chances.push_back(day);
     }
     int lacking = 0;
     Day deadline = is_first ? first_deadline(rule).value() : before + most;

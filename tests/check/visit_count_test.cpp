@@ -83,6 +83,10 @@ TEST(VisitCount, CountsOnlyTheWholeGapsByWhichARhythmStartsLate) {
   const std::string rhythm = R"("last_visit": 0, "visits": {"every": 5, "leeway": 0})";
   EXPECT_EQ(Counted(rhythm, {6, 11}).visits.without_room, 0);
   EXPECT_EQ(Counted(rhythm, {11}).visits.without_room, 1);
+  // Each earlier start would meet one of the closed days.
+  const std::string closed = R"("last_visit": 0, "visits": {"every": 2, "leeway": 0},
+                                "by_day": {"7": {"windows": []}, "8": {"windows": []}})";
+  EXPECT_EQ(Counted(closed, {9, 11, 13}).plan.status, Status::feasible);
 }
 
 TEST(VisitCount, LeavesALatePlanValidThatAnEarlierVersionCalledFeasible) {

@@ -115,6 +115,6 @@ class Page(test_reports.ReportTest):
         self.assertLessEqual({"Crossings0", "Several drivers0"}, set(seen["figures"]))
         self.assertEqual(seen["bars"], 2)
         self.assertEqual(seen["loads"][2::3], ["30", "15", "15"])
-        self.assertEqual(seen["unserved"][:2], ["Impossible even alone (1)", "shut"])
+        self.assertEqual(seen["unserved"][:3], ["Visits not made (1 of 7)", "Impossible even alone (1)", "shut"])
         self.assertEqual(seen["sheets"], ["a/b:<i>Mon 4 Jan 2027", "a/b:<i>Tue 5 Jan 2027"])
         self.assertEqual(seen["names"], test_reports.NAMES * 2)

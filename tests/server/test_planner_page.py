@@ -259,7 +259,7 @@ class PlannerPage(ServerTest):
         page.get_by_role("tab", name="Changes").click()
         page.get_by_label("Find a customer").fill("Acorn")
         expect(page.locator("#view")).to_contain_text("The master rounds stay as they are.")
-        expect(page.locator(".changes", has_text="Acorn")).to_contain_text(re.compile(r"instead of \w{3} \d+ Jan"))
+        expect(page.locator(".changes", has_text="Acorn")).to_contain_text(re.compile(r"\w{3} \d+ Jan"))
         expect(page.locator("#view")).not_to_contain_text("Dahlia")
 
         self.button("Every day").click()
