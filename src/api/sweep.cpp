@@ -232,6 +232,8 @@ Outcomes sweep(const Sweep& what_ifs, const Options& options) {
     };
     in_parallel(total, std::max(1, options.executor.workers), [&](int number) { call.guard([&] { run(number); }); });
     for (std::string& doubt : doubts) call.warn(std::move(doubt));
+    if (std::ranges::any_of(outcomes.rows, [](const Outcome& row) { return row.visits.lost > 0; }))
+      call.warn(std::string(report::loss_warning));
     outcomes.warnings = call.finish();
     std::ranges::sort(outcomes.rows, {}, &Outcome::number);
     if (!what_ifs.max_changes.empty()) add_savings(static_cast<int>(axes.back().values.size()), outcomes.rows);

@@ -625,4 +625,19 @@ void require_valid(const Problem& problem, const Plan& plan) {
     throw std::logic_error("a method made a plan that breaks a rule: " + verdict.faults.front().detail);
 }
 
+std::vector<Unmade> describe_unmade(const VisitCount& count) {
+  std::vector<Unmade> all;
+  const auto add = [&](const char* kind, int visits, std::string_view cause) {
+    if (visits > 0) all.push_back({kind, fmt::format("{} {} {}", visits, visits == 1 ? "visit" : "visits", cause)});
+  };
+  add("lost", count.without_room,
+      "lost for want of room; add a vehicle, lengthen the shifts, or let visits move further");
+  add("lost", count.left_out, "lost with the customers who are left out; each of them has a reason and a remedy");
+  add("dropped", count.by_calendar,
+      "dropped for closed days, days off or days that are past; let visits move further, or allow stand-ins");
+  add("dropped", count.over_limit, "dropped for costing more than the cover limit; raise it to lose fewer");
+  add("optional", count.optional, "to optional customers not made; raise the penalty of those who are worth more");
+  return all;
+}
+
 }  // namespace rondo::check

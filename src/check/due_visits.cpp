@@ -194,6 +194,28 @@ CustomerVerdict judge_customer(const Problem& problem, const Customer& customer,
   return CustomerJudge(problem, customer, visits, first).run(exceptions);
 }
 
+int least_visits(const Visits& visits, const Horizon& horizon) {
+  if (const auto* const gaps = std::get_if<GapRule>(&visits.rule)) {
+    int needed = 0;
+    if (gaps->max_gap && visits.wraps(horizon)) needed = (horizon.days + *gaps->max_gap - 1) / *gaps->max_gap;
+    if (gaps->max_gap && gaps->ongoing) {
+      const Day first = std::max(visits.first_day, first_deadline(visits).value_or(0));
+      needed = 1 + (visits.end(horizon) - first) / *gaps->max_gap;
+    }
+    return std::max({1, gaps->least, needed});
+  }
+  // A pattern that starts late has fewer visits than are due, so it counts only where all do.
+  const Day deadline = first_deadline(visits).value_or(horizon.days);
+  int least_in_time = 0;
+  int most = 1;
+  for (const Pattern& pattern : list_patterns(visits, horizon).value_or(std::vector<Pattern>())) {
+    const auto size = static_cast<int>(pattern.size());
+    most = std::max(most, size);
+    if (pattern.front() <= deadline && (least_in_time == 0 || size < least_in_time)) least_in_time = size;
+  }
+  return least_in_time > 0 ? least_in_time : most;
+}
+
 bool is_covered(const Customer& customer, std::span<const Exception* const> exceptions, Day day) {
   return customer.flexibility.stand_ins && std::ranges::any_of(exceptions, [&](const Exception* exception) {
            return exception->kind == ExceptionKind::stand_in && exception->day == day;

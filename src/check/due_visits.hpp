@@ -29,6 +29,9 @@ struct CustomerVerdict {
 CustomerVerdict judge_customer(const Problem& problem, const Customer& customer, std::span<const Appointment> visits,
                                std::span<const Exception* const> exceptions, Day first);
 
+/// Gives the fewest visits that keep the rule in time, and at least one.
+int least_visits(const Visits& visits, const Horizon& horizon);
+
 /// Whether a stand-in may make the customer's visit on this day.
 bool is_covered(const Customer& customer, std::span<const Exception* const> exceptions, Day day);
 

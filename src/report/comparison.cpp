@@ -13,8 +13,6 @@ namespace rondo::report {
 namespace {
 
 constexpr int bar_letters = 24;
-constexpr std::string_view loss_note =
-    "A plan that loses visits costs less for that alone. Add a vehicle or hours, or solve it to see its reasons.";
 
 bool loses_visits(const Comparison& comparison) {
   return std::ranges::any_of(comparison.outcomes, [](const Outcome& outcome) { return outcome.visits_lost > 0; });
@@ -84,7 +82,6 @@ std::string to_text(const Comparison& comparison) {
       text += "  " + std::string(std::lround(bar_letters * bar_share(comparison, comparison.outcomes[index - 1])), '#');
     text += '\n';
   }
-  if (loses_visits(comparison)) text += fmt::format("{}\n", loss_note);
   return text;
 }
 
@@ -119,7 +116,7 @@ std::string to_svg(const Comparison& comparison) {
         outcome.visits_due);
     top += row;
   }
-  if (loses_visits(comparison)) text += fmt::format("\n<text x=\"16\" y=\"{}\">{}</text>", top + 18, loss_note);
+  if (loses_visits(comparison)) text += fmt::format("\n<text x=\"16\" y=\"{}\">{}</text>", top + 18, loss_warning);
   return text + "\n</svg>\n";
 }
 

@@ -2,11 +2,15 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/outcome.hpp"
 
 namespace rondo::report {
+
+inline constexpr std::string_view loss_warning =
+    "a plan that loses visits costs less for that alone; add a vehicle or hours, or solve it to see its reasons";
 
 struct Comparison {
   /// Of the settings that vary.

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "check/checker.hpp"
 #include "check/consistency.hpp"
 #include "check/trips.hpp"
-#include "check/visit_count.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 

@@ -1,5 +1,3 @@
-#include "check/visit_count.hpp"
-
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 

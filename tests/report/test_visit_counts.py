@@ -41,7 +41,8 @@ class LostVisits(ProgramTest):
     def test_a_sweep_counts_them_in_its_table_and_its_chart(self):
         table, chart = self.folder / "sweep.csv", self.folder / "sweep.svg"
         result = rondo("sweep", self.problem, "--set", "vehicles.van.count=1,2", *QUICK, "-o", table, "-o", chart)
-        self.expect(result, 0, "A plan that loses visits costs less")
+        self.expect(result, 0, "visits made")
+        self.assertIn("a plan that loses visits costs less", result.stderr)
         rows = csv.DictReader(table.read_text("utf-8-sig").splitlines())
         counts = [[row[f"visits {word}"] for word in ("made", "due", "lost")] for row in rows]
         self.assertEqual(counts, [["10", "12", "2"], ["12", "12", "0"]])
