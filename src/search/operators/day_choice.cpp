@@ -15,9 +15,10 @@ bool follows(const Pattern& pattern, const Nudge& nudge) {
          (nudge.away == any_day || !std::ranges::binary_search(pattern, nudge.away));
 }
 
-int longest_span(const Instance& instance) {
+/// Each span that fits into the horizon has a row of quotes, and all longer ones share one more.
+int span_rows(const Instance& instance) {
   const auto by_day = [&](int customer) { return instance.client(customer).basis != LoadBasis::per_visit; };
-  return std::ranges::any_of(instance.servable(), by_day) ? instance.days() : 1;
+  return std::ranges::any_of(instance.servable(), by_day) ? instance.days() + 1 : 1;
 }
 
 }  // namespace
@@ -29,7 +30,7 @@ DayChoice::DayChoice(const Instance& instance, Solution& solution, Inserter& ins
       random_(random),
       drivers_(instance, solution, random),
       gap_path_(instance.horizon()),
-      quotes_(static_cast<std::size_t>(instance.days()) * longest_span(instance)),
+      quotes_(static_cast<std::size_t>(instance.days()) * span_rows(instance)),
       stand_in_quotes_(instance.has_exceptions() ? instance.days() : 0) {}
 
 std::span<const Placement> DayChoice::choose(int customer, int previous_driver, Nudge& nudge, double bound) {
@@ -235,7 +236,7 @@ DayChoice::Outcome DayChoice::settle(Day due, int span, std::span<const Day> pat
 }
 
 /// Of days that are as cheap, it takes the nearest. Under `auto` it takes the nearest that has room, whatever that
-/// costs.
+/// costs. Moving a first visit also changes the price of its delay.
 template <class Quote>
 DayChoice::Outcome DayChoice::best_nearby(Day due, std::span<const Day> pattern, Quote quote_on) {
   Outcome best;
@@ -245,7 +246,10 @@ DayChoice::Outcome DayChoice::best_nearby(Day due, std::span<const Day> pattern,
     for (const Day day : {due + shift, due - shift}) {
       if (!range.has(day) || std::ranges::binary_search(pattern, day) || std::ranges::count(moved_to_, day) > 0)
         continue;
-      if (const Outcome other = quote_on(day); other.price < best.price - tolerance) best = other;
+      Outcome other = quote_on(day);
+      if (!pattern.empty() && due == pattern.front())
+        other.price += client_->delay_price(day) - client_->delay_price(due);
+      if (other.price < best.price - tolerance) best = other;
     }
     if (customer.flexibility.move_visits.is_auto && best.placement.price < instance_.exception_price() / 2) break;
   }
@@ -272,21 +276,20 @@ inline const Placement& DayChoice::quote(Day day, int span) {
 }
 
 const Placement& DayChoice::quote_built_up(Day day, int span) {
-  // Only a load that has built up before the horizon spans more days than that has.
-  if (span > instance_.days()) return uncached_ = ask(day, span);
-  KnownQuote& known = quotes_[static_cast<std::size_t>(span - 1) * instance_.days() + day];
-  if (known.round == round_) return known.placement;
+  // A load that counts from before the horizon, or until after it, can span more days than that has.
+  KnownQuote& known = quotes_[static_cast<std::size_t>(std::min(span - 1, instance_.days())) * instance_.days() + day];
+  if (known.round == round_ && known.span == span) return known.placement;
   const std::optional<Placement> same_place = inserter_.with_span(quote(day, 1), day, span);
-  known = {round_, same_place ? *same_place : ask(day, span)};
+  known = {round_, span, same_place ? *same_place : ask(day, span)};
   return known.placement;
 }
 
 const Placement& DayChoice::quote_stand_in(Day day, int span) {
   KnownQuote& known = stand_in_quotes_[day];
-  if (known.round != round_ || client_->basis != LoadBasis::per_visit)
-    known = {round_, client_->calendar->has(day)
-                         ? inserter_.cheapest_among(client_->stand_ins, customer_, day, span, bound_)
-                         : Placement{}};
+  if (known.round != round_ || known.span != span)
+    known = {round_, span,
+             client_->calendar->has(day) ? inserter_.cheapest_among(client_->stand_ins, customer_, day, span, bound_)
+                                         : Placement{}};
   return known.placement;
 }
 

@@ -1,6 +1,7 @@
 // A place for a visit, and its price.
 #pragma once
 
+#include <cassert>
 #include <optional>
 
 #include "search/solution/solution.hpp"
@@ -32,6 +33,7 @@ struct Placement {
 
 /// Puts the visit in, with its reload and its nights. The solution is then stale.
 inline void take(const Instance& instance, const Placement& placement, Solution& solution) {
+  assert(placement.route != no_route);
   const Day day = solution.route(placement.route).day();
   const int group = solution.route(placement.route).group();
   // A night that was taken since the quote may have cost the route its last reload.
@@ -48,7 +50,9 @@ inline void take(const Instance& instance, const Placement& placement, Solution&
 inline constexpr double float_ceiling = 1e24;
 
 inline Probe probe_for(const Instance& instance, const Stop& stop, double pace = 1, double road_price = 0) {
-  const bool bans_waiting = instance.problem().rules().no_waiting && !instance.has_breaks() && !instance.is_zoned();
+  // The filter knows of no setup, break or station, and would see waiting where one of those fills the time.
+  const bool bans_waiting =
+      instance.problem().rules().no_waiting && !instance.has_setups() && !instance.has_breaks() && !instance.is_zoned();
   return {.place = stop.place,
           .clock = instance.has_windows() ? (bans_waiting ? Clock::no_waiting : Clock::windows)
                    : instance.timed()     ? Clock::duration
