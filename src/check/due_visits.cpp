@@ -42,6 +42,7 @@ class CustomerJudge {
     } else if (first_ == 0) {
       check_lateness();
     }
+    for (const Day end : late_) verdict_.lacking += lacking_before(end);
     return std::move(verdict_);
   }
 
@@ -111,17 +112,63 @@ class CustomerJudge {
                                                       : problem_.may_serve(vehicle, customer_);
   }
 
-  /// Whether the customer is open, and a suitable vehicle works, on a day in reach that has no other visit.
+  /// Whether the customer is open, and a suitable vehicle works, on this day, and it has no other visit.
+  bool is_free(Day day) const {
+    if (is_visited(day) || customer_.terms.on(day).windows.empty()) return false;
+    for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
+      if (problem_.entry_of(vehicle).days[day] && may_come(vehicle)) return true;
+    }
+    return false;
+  }
+
+  /// Whether a rhythm that starts on this day would meet no day that rules it out.
+  bool could_go_on(Day first, int gap) const {
+    for (Day day = first + gap; day <= customer_.visits.end(horizon_); day += gap) {
+      if (!customer_.visits.days[day] || !(customer_.flexibility.skip_visits || is_visited(day) || is_free(day)))
+        return false;
+    }
+    return true;
+  }
+
+  /// Counts the visits that the late gap up to `end` lacks. Where no day in time was possible, as for a customer who is
+  /// overdue at the start, the first possible day begins a new gap, and lacks a visit only if none follows at all.
+  int lacking_before(Day end) const {
+    const Visits& rule = customer_.visits;
+    const auto* const gaps = std::get_if<GapRule>(&rule.rule);
+    const auto* const rhythm = std::get_if<Rhythm>(&rule.rule);
+    const auto next = std::ranges::lower_bound(due_days_, end);
+    const bool is_first = next == due_days_.begin();
+    if (!first_deadline(rule) || (!is_first && !rule.is_ongoing())) return 0;
+    const int most = gaps != nullptr ? gaps->max_gap.value() : rhythm->gap;
+    const int least = gaps != nullptr ? gaps->min_gap : 1;
+    const Day before = is_first ? rule.last_visit.value_or(rule.first_day - least) : *std::prev(next);
+    const Day stop = std::min(end, rule.end(horizon_) + 1);
+    Pattern chances;
+    for (Day day = std::max(first_, before + least); day < stop; ++day) {
+      if (rule.days[day] && is_free(day) && (rhythm == nullptr || could_go_on(day, most))) chances.push_back(day);
+    }
+    int lacking = 0;
+    Day deadline = is_first ? first_deadline(rule).value() : before + most;
+    for (auto chance = chances.begin(); chance != chances.end() && deadline < stop;) {
+      const auto late = std::upper_bound(chance, chances.end(), deadline);
+      // A rhythm that only starts late has all its visits.
+      const bool was_possible = late != chance && (rhythm == nullptr || *std::prev(late) + most <= stop);
+      const Day seen = late != chance ? *std::prev(late) : *chance;
+      lacking += was_possible ? 1 : 0;
+      deadline = seen + most;
+      chance = std::lower_bound(chance, chances.end(), seen + least);
+    }
+    return end == horizon_.days && !chances.empty() ? std::max(1, lacking) : lacking;
+  }
+
+  /// Whether a day in reach is free.
   bool had_a_chance(Day due) const {
     const Visits& rule = customer_.visits;
     const bool has_span = !std::holds_alternative<GapRule>(rule.rule);
     const DayRange range = customer_.move_range(due, due_days_, horizon_);
     const Day last = std::min(range.last, has_span ? rule.last_day : horizon_.days);
     for (Day day = std::max({range.first, first_, has_span ? rule.first_day : 0}); day <= last; ++day) {
-      if (is_visited(day) || customer_.terms.on(day).windows.empty()) continue;
-      for (int vehicle = 0; vehicle < std::ssize(problem_.vehicles()); ++vehicle) {
-        if (problem_.entry_of(vehicle).days[day] && may_come(vehicle)) return true;
-      }
+      if (is_free(day)) return true;
     }
     return false;
   }
@@ -145,6 +192,28 @@ class CustomerJudge {
 CustomerVerdict judge_customer(const Problem& problem, const Customer& customer, std::span<const Appointment> visits,
                                std::span<const Exception* const> exceptions, Day first) {
   return CustomerJudge(problem, customer, visits, first).run(exceptions);
+}
+
+int least_visits(const Visits& visits, const Horizon& horizon) {
+  if (const auto* const gaps = std::get_if<GapRule>(&visits.rule)) {
+    int needed = 0;
+    if (gaps->max_gap && visits.wraps(horizon)) needed = (horizon.days + *gaps->max_gap - 1) / *gaps->max_gap;
+    if (gaps->max_gap && gaps->ongoing) {
+      const Day first = std::max(visits.first_day, first_deadline(visits).value_or(0));
+      needed = 1 + (visits.end(horizon) - first) / *gaps->max_gap;
+    }
+    return std::max({1, gaps->least, needed});
+  }
+  // A pattern that starts late has fewer visits than are due, so it counts only where all do.
+  const Day deadline = first_deadline(visits).value_or(horizon.days);
+  int least_in_time = 0;
+  int most = 1;
+  for (const Pattern& pattern : list_patterns(visits, horizon).value_or(std::vector<Pattern>())) {
+    const auto size = static_cast<int>(pattern.size());
+    most = std::max(most, size);
+    if (pattern.front() <= deadline && (least_in_time == 0 || size < least_in_time)) least_in_time = size;
+  }
+  return least_in_time > 0 ? least_in_time : most;
 }
 
 bool is_covered(const Customer& customer, std::span<const Exception* const> exceptions, Day day) {

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "check/checker.hpp"
 #include "check/consistency.hpp"
 #include "check/trips.hpp"
 #include "model/plan.hpp"
@@ -107,6 +108,7 @@ struct Digest {
   /// What the checker finds.
   std::vector<std::string> faults;
   Cost cost;
+  check::VisitCount visits;
   Totals total;
   std::vector<Totals> by_day;
   std::vector<Totals> by_vehicle;

@@ -290,7 +290,7 @@ TEST(TypicalPeriod, SeveralAttemptsShareTheStepsAndRepeatExactly) {
   EXPECT_EQ(weeks.size(), attempts.size());
 
   std::vector<Objective> shown;
-  options.progress = [&](Cost cost, int missing) { shown.push_back({missing, cost.value()}); };
+  options.progress = [&](Cost cost, int missing, int /*lost*/) { shown.push_back({missing, cost.value()}); };
   const Result result = run(fixture.problem, assess_access(fixture.problem), options);
   EXPECT_EQ(result.steps, 30'001);
   EXPECT_EQ(result.missing, 0);

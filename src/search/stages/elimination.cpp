@@ -110,7 +110,8 @@ class Eliminator {
     Options options = left_;
     options.start = start;
     options.seed += ++attempts_;
-    if (left_.progress) options.progress = [this](Cost, int) { left_.progress(best_.cost, best_.missing); };
+    if (left_.progress)
+      options.progress = [this](Cost, int, int) { left_.progress(best_.cost, best_.missing, best_.rank.lost); };
     return options;
   }
 
