@@ -147,9 +147,15 @@ def half_year(options: argparse.Namespace, folder: Path) -> None:
         year = play(options, firm, first, has_churn=True, is_disturbed=True)
         print(f"disturbed, with move_visits {moves} and cover_limit {limit}:")
         print(f"  {year.made() / year.due():.1%} of the due visits, {year.lost} skipped")
-        print("  on the usual weekday by the usual driver: {:.1%}; where possible: {:.1%}".format(*usual_shares(year, off)))
+        print(
+            "  on the usual weekday by the usual driver: {:.1%}; where possible: {:.1%}".format(
+                *usual_shares(year, off)
+            )
+        )
         print(f"  each visit costs {year.cost_each() / calm.cost_each() - 1:+.1%}")
-        print(f"  a calm month afterwards, against the undisturbed firm's: {year.calm_month / alike.calm_month - 1:+.1%}")
+        print(
+            f"  a calm month afterwards, against the undisturbed firm's: {year.calm_month / alike.calm_month - 1:+.1%}"
+        )
 
 
 def budget(options: argparse.Namespace, folder: Path) -> None:

@@ -13,8 +13,8 @@
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/sweep.hpp"
-#include "rounds/holds.hpp"
-#include "rounds/routes.hpp"
+#include "rounds/plans/routes.hpp"
+#include "rounds/stages/holds.hpp"
 #include "text/dates.hpp"
 
 namespace rondo::v1 {

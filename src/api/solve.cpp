@@ -7,8 +7,8 @@
 #include "io/schema/plan_json.hpp"
 #include "io/solution_file.hpp"
 #include "rounds/first_plan.hpp"
-#include "rounds/holds.hpp"
-#include "rounds/overlay.hpp"
+#include "rounds/master/overlay.hpp"
+#include "rounds/stages/holds.hpp"
 
 namespace rondo::v1 {
 namespace {

@@ -81,7 +81,8 @@ Shortfall ExceptionRules::late_gap(Day from, Day to) const {
   const int most = rule.max_gap.value_or(to - from);
   if (to - from <= most) return {};
   int chances = 0;
-  for (Day day = std::max(0, from + rule.min_gap); day < std::min(to, problem_->horizon().days); ++day)
+  const int least = from < customer_->visits.first_day && !customer_->visits.last_visit ? 1 : rule.min_gap;
+  for (Day day = std::max(0, from + least); day < std::min(to, problem_->horizon().days); ++day)
     chances += possible_[day] && customer_->visits.days[day] ? 1 : 0;
   const double days = to - from - most;
   return {slight * days + std::min<double>(days, chances), chances > 0 ? (chances + most - 1) / most : 0};

@@ -133,7 +133,7 @@ std::optional<Problem> rules_for(const Problem& problem, const Plan& plan) {
   const Horizon& horizon = problem.horizon();
   const bool has_master = plan.master && horizon.start;
   const bool is_first_week = has_master && plan.master->start == *horizon.start - std::chrono::days(horizon.weekday(0));
-  const bool needs_master = has_master && !(is_first_week && (!plan.exceptions || plan.exceptions->empty()));
+  const bool needs_master = has_master && (!is_first_week || (plan.exceptions && !plan.exceptions->empty()));
   if (plan.frozen_days <= 0 && plan.past.empty() && !needs_master) return std::nullopt;
   const Continued continued(problem, plan);
   const std::vector<OpenPart> parts = has_master ? open_parts(problem, plan) : std::vector<OpenPart>();

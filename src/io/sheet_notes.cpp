@@ -28,6 +28,7 @@ SheetNames::SheetNames(const Problem& problem) {
   const auto add = [](Spellings& spellings, const std::string& name) {
     spellings[name] = name;
     spellings.emplace(without_odd_blanks(name), name);
+    spellings.emplace(table::guard_blanks(name), name);
   };
   for (const StopKind kind : {StopKind::customer, StopKind::reload, StopKind::supply, StopKind::wait}) {
     for (int index = 0; index < problem.sites(kind); ++index) add(ids_, problem.site(kind, index).id);

@@ -10,13 +10,13 @@
 
 namespace rondo::io {
 
-/// Finds the problem's own ids and names in the cells, which may have lost their outer blanks or gained an apostrophe.
+/// Finds the problem's own ids and names in the cells, which may have lost their outer blanks or gained apostrophes.
 class SheetNames {
  public:
   explicit SheetNames(const Problem& problem);
 
-  std::string id(const SheetRow& row) const { return find(ids_, row.raw("id")); }
-  std::string vehicle(const SheetRow& row) const { return find(vehicles_, row.raw("vehicle")); }
+  std::string id(const SheetRow& row) const { return find(ids_, row.text("id")); }
+  std::string vehicle(const SheetRow& row) const { return find(vehicles_, row.text("vehicle")); }
 
  private:
   /// It has each name by itself, and by what a sheet may make of it.

@@ -27,11 +27,10 @@ class SheetRow {
   std::string kind() const { return lowercase(text("kind")); }
 
   bool has(std::string_view header) const { return columns_->contains(header); }
-  std::string raw(std::string_view header) const {
+  std::string text(std::string_view header) const {
     const auto column = columns_->find(header);
     return column == columns_->end() ? "" : (*row_)[column->second].text;
   }
-  std::string text(std::string_view header) const { return std::string(table::strip(raw(header))); }
 
   std::string place() const {
     return fmt::format("{}row {}", sheet_->name.empty() ? "" : sheet_->name + ", ", row_->number);

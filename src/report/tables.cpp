@@ -233,6 +233,17 @@ Sheet absence_sheet(const Digest& digest) {
   return sheet;
 }
 
+/// A reader strips the blanks round a cell, and two ids may differ in nothing else.
+void guard_names(Sheet& sheet) {
+  const Cells header = sheet.rows.front().cells;
+  for (table::Row& row : sheet.rows) {
+    for (std::size_t column = 0; column < std::min(header.size(), row.cells.size()); ++column) {
+      if (header[column].text == "ID" || header[column].text == "Vehicle")
+        row.cells[column].text = table::guard_blanks(row.cells[column].text);
+    }
+  }
+}
+
 }  // namespace
 
 std::string to_xlsx(const Digest& digest) {
@@ -251,6 +262,7 @@ std::string to_xlsx(const Digest& digest) {
   for (const auto make : {master_sheet, past_sheet}) {
     if (Sheet sheet = make(digest); sheet.rows.size() > 1) workbook.push_back(std::move(sheet));
   }
+  std::ranges::for_each(workbook, guard_names);
   return table::format_xlsx(workbook);
 }
 
@@ -262,7 +274,9 @@ std::string to_csv(const Digest& digest) {
   sheet.append(past_sheet(digest));
   sheet.append(master_sheet(digest));
   sheet.append(bound_sheet(digest));
-  return table::format_csv(sheet.take());
+  Sheet whole = sheet.take();
+  guard_names(whole);
+  return table::format_csv(whole);
 }
 
 }  // namespace rondo::report

@@ -4,11 +4,11 @@
 
 #include "check/checker.hpp"
 #include "check/timing.hpp"
-#include "rounds/edits.hpp"
-#include "rounds/fold.hpp"
-#include "rounds/holds.hpp"
+#include "rounds/master/edits.hpp"
+#include "rounds/master/fold.hpp"
+#include "rounds/master/usual.hpp"
 #include "rounds/replan.hpp"
-#include "rounds/usual.hpp"
+#include "rounds/stages/holds.hpp"
 
 namespace rondo {
 namespace {

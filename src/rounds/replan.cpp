@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "base/error.hpp"
@@ -13,12 +14,12 @@
 #include "check/wording.hpp"
 #include "planner/salvage.hpp"
 #include "planner/tours.hpp"
-#include "rounds/edits.hpp"
-#include "rounds/fold.hpp"
-#include "rounds/holds.hpp"
-#include "rounds/lasting.hpp"
-#include "rounds/open_days.hpp"
-#include "rounds/usual.hpp"
+#include "rounds/master/edits.hpp"
+#include "rounds/master/fold.hpp"
+#include "rounds/master/lasting.hpp"
+#include "rounds/master/usual.hpp"
+#include "rounds/stages/holds.hpp"
+#include "rounds/stages/open_days.hpp"
 
 namespace rondo {
 namespace {
@@ -132,7 +133,8 @@ class Replanner {
     const double cycles = 1.0 * problem_.horizon().days / old_.plan().master->days;
     if (options.progress) {
       own.progress = [&options, cycles](const Progress& progress) {
-        options.progress({Cost(progress.cost.value() * cycles), progress.unserved});
+        options.progress({Cost(progress.cost.value() * cycles), progress.unserved, std::nullopt,
+                          static_cast<int>(std::lround(progress.lost * cycles))});
       };
     }
     Upkeep upkeep = keep_up(problem_, old_, locks_, replanning_, own);

@@ -49,6 +49,8 @@ std::string column_name(std::size_t column) {
   return (column < 26 ? "" : column_name(column / 26 - 1)) + static_cast<char>('A' + column % 26);
 }
 
+std::string guard_blanks(const std::string& text) { return strip(text) == text ? text : "'" + text + "'"; }
+
 std::string_view strip(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();

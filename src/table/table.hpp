@@ -72,6 +72,8 @@ std::string column_name(std::size_t column);
 
 /// Without the blanks around it, no-break and zero-width spaces among them.
 std::string_view strip(std::string_view text);
+/// Puts text between apostrophes if `strip` would change it, so that it can be told from the stripped text later.
+std::string guard_blanks(const std::string& text);
 
 /// Throws InputError once `cells` passes the limit.
 void limit_cells(std::size_t cells);

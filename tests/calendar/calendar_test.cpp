@@ -9,7 +9,7 @@
 #include "check/visit_days.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/roll.hpp"
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 #include "rounds/replan.hpp"
 #include "support/firms.hpp"
 #include "support/problems.hpp"

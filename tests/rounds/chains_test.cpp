@@ -11,7 +11,7 @@
 #include "check/checker.hpp"
 #include "check/timing.hpp"
 #include "io/schema/plan_json.hpp"
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 #include "support/firms.hpp"
 #include "support/problems.hpp"
 #include "support/working_days.hpp"

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/random.hpp"
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 #include "support/firms.hpp"
 #include "support/problems.hpp"
 #include "text/dates.hpp"

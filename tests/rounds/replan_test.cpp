@@ -8,7 +8,7 @@
 #include "generate/generators.hpp"
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 #include "support/problems.hpp"
 #include "table/csv.hpp"
 

@@ -6,8 +6,8 @@
 #include "io/schema/calendar_json.hpp"
 #include "io/schema/plan_json.hpp"
 #include "report/formats.hpp"
-#include "rounds/changes.hpp"
 #include "rounds/first_plan.hpp"
+#include "rounds/plans/changes.hpp"
 
 namespace rondo::testing {
 namespace {

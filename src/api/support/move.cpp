@@ -13,9 +13,9 @@
 #include "check/wording.hpp"
 #include "planner/tours.hpp"
 #include "reach/reach.hpp"
-#include "rounds/edits.hpp"
-#include "rounds/fold.hpp"
-#include "rounds/usual.hpp"
+#include "rounds/master/edits.hpp"
+#include "rounds/master/fold.hpp"
+#include "rounds/master/usual.hpp"
 
 namespace rondo::api {
 namespace {

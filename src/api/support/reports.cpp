@@ -7,7 +7,7 @@
 #include "io/roads/cache.hpp"
 #include "report/formats.hpp"
 #include "report/tiles.hpp"
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 #include "text/text.hpp"
 
 namespace rondo::api {

@@ -1,4 +1,4 @@
-#include "rounds/upkeep.hpp"
+#include "rounds/stages/upkeep.hpp"
 
 #include <algorithm>
 #include <set>
@@ -8,12 +8,12 @@
 #include "planner/reasons.hpp"
 #include "planner/tours.hpp"
 #include "reach/reach.hpp"
-#include "rounds/calm.hpp"
-#include "rounds/changes.hpp"
-#include "rounds/cycle_problem.hpp"
-#include "rounds/holds.hpp"
-#include "rounds/improve.hpp"
-#include "rounds/routes.hpp"
+#include "rounds/plans/calm.hpp"
+#include "rounds/plans/changes.hpp"
+#include "rounds/plans/routes.hpp"
+#include "rounds/stages/cycle_problem.hpp"
+#include "rounds/stages/holds.hpp"
+#include "rounds/stages/improve.hpp"
 
 namespace rondo {
 namespace {
@@ -77,7 +77,8 @@ class Keeper {
     Master found = as_master(solved.plan);
     const bool is_better = must_search || losses_of(cycle_, found) < losses_of(cycle_, upkeep.master);
     if (is_better) upkeep.master = std::move(found);
-    upkeep.crowded_out = is_better ? solved.plan.unserved : find_reasons(cycle_, assess_access(cycle_), plan.routes, true);
+    upkeep.crowded_out =
+        is_better ? solved.plan.unserved : find_reasons(cycle_, assess_access(cycle_), plan.routes, true);
     std::erase_if(upkeep.crowded_out, [&](const Unserved& absent) {
       return absent.reason != "no_room" || cycle_.customers()[cycle_.find_customer(absent.id).value()].penalty;
     });

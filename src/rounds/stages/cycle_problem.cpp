@@ -1,9 +1,9 @@
-#include "rounds/cycle_problem.hpp"
+#include "rounds/stages/cycle_problem.hpp"
 
 #include <algorithm>
 
 #include "check/continuation.hpp"
-#include "rounds/usual.hpp"
+#include "rounds/master/usual.hpp"
 
 namespace rondo {
 namespace {

@@ -4,7 +4,8 @@
 #include <set>
 #include <string>
 
-#include "rounds/replan.hpp"
+#include "planner/solve.hpp"
+#include "rounds/stages/replan_options.hpp"
 
 namespace rondo {
 

@@ -1,4 +1,4 @@
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 
 #include <fmt/format.h>
 

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "rounds/old_plan.hpp"
-#include "rounds/replan.hpp"
+#include "planner/solve.hpp"
+#include "rounds/master/old_plan.hpp"
+#include "rounds/stages/replan_options.hpp"
 
 namespace rondo {
 

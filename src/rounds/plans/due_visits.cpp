@@ -1,4 +1,4 @@
-#include "rounds/due_visits.hpp"
+#include "rounds/plans/due_visits.hpp"
 
 #include <algorithm>
 

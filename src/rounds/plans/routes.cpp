@@ -1,4 +1,4 @@
-#include "rounds/routes.hpp"
+#include "rounds/plans/routes.hpp"
 
 #include "check/due_visits.hpp"
 

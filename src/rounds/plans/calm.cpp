@@ -1,4 +1,4 @@
-#include "rounds/calm.hpp"
+#include "rounds/plans/calm.hpp"
 
 #include <algorithm>
 #include <map>
@@ -6,7 +6,7 @@
 
 #include "check/checker.hpp"
 #include "check/timing.hpp"
-#include "rounds/routes.hpp"
+#include "rounds/plans/routes.hpp"
 
 namespace rondo {
 namespace {

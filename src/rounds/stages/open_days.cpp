@@ -1,6 +1,6 @@
 // Two problems are in play. The *rules* are what the plan is judged by. The *task* is what the search gets: it also has
 // the locks and the moves by hand, and lacks the visits that are not to be made.
-#include "rounds/open_days.hpp"
+#include "rounds/stages/open_days.hpp"
 
 #include <fmt/core.h>
 
@@ -14,12 +14,12 @@
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
 #include "planner/salvage.hpp"
-#include "rounds/calm.hpp"
-#include "rounds/cover.hpp"
-#include "rounds/edits.hpp"
-#include "rounds/expectation.hpp"
-#include "rounds/holds.hpp"
-#include "rounds/improve.hpp"
+#include "rounds/master/edits.hpp"
+#include "rounds/plans/calm.hpp"
+#include "rounds/plans/cover.hpp"
+#include "rounds/stages/expectation.hpp"
+#include "rounds/stages/holds.hpp"
+#include "rounds/stages/improve.hpp"
 
 namespace rondo {
 namespace {

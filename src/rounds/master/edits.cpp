@@ -1,4 +1,4 @@
-#include "rounds/edits.hpp"
+#include "rounds/master/edits.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 
 #include "check/continuation.hpp"
 #include "check/wording.hpp"
-#include "rounds/due_visits.hpp"
-#include "rounds/fold.hpp"
-#include "rounds/lasting.hpp"
+#include "rounds/master/fold.hpp"
+#include "rounds/master/lasting.hpp"
+#include "rounds/plans/due_visits.hpp"
 
 namespace rondo {
 namespace {
@@ -176,7 +176,7 @@ std::vector<Change> adopt_edits(const Problem& problem, const std::vector<HandMo
   std::erase_if(changes, [&](const Change& change) { return !ids.contains(change.id); });
   for (Change& change : changes) {
     change.detail += ", by hand";
-    add_lock({change.id, change.kind == "days", change.kind == "driver", true}, plan.locks);
+    add_lock({change.id, true, true, true}, plan.locks);
   }
   plan.master = std::move(master);
   return changes;

@@ -1,4 +1,4 @@
-#include "rounds/lasting.hpp"
+#include "rounds/master/lasting.hpp"
 
 #include <fmt/format.h>
 

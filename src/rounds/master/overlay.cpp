@@ -1,10 +1,10 @@
-#include "rounds/overlay.hpp"
+#include "rounds/master/overlay.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "rounds/changes.hpp"
-#include "rounds/edits.hpp"
+#include "rounds/master/edits.hpp"
+#include "rounds/plans/changes.hpp"
 
 namespace rondo {
 namespace {

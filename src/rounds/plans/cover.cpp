@@ -1,4 +1,4 @@
-#include "rounds/cover.hpp"
+#include "rounds/plans/cover.hpp"
 
 #include <algorithm>
 #include <set>
@@ -6,7 +6,7 @@
 #include "check/timing.hpp"
 #include "check/visit_days.hpp"
 #include "planner/salvage.hpp"
-#include "rounds/routes.hpp"
+#include "rounds/plans/routes.hpp"
 
 namespace rondo {
 namespace {

@@ -1,4 +1,4 @@
-#include "rounds/old_plan.hpp"
+#include "rounds/master/old_plan.hpp"
 
 #include <fmt/core.h>
 
@@ -9,9 +9,9 @@
 #include "check/timing.hpp"
 #include "check/wording.hpp"
 #include "planner/tours.hpp"
-#include "rounds/edits.hpp"
-#include "rounds/fold.hpp"
-#include "rounds/usual.hpp"
+#include "rounds/master/edits.hpp"
+#include "rounds/master/fold.hpp"
+#include "rounds/master/usual.hpp"
 
 namespace rondo {
 

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "rounds/replan.hpp"
-#include "rounds/upkeep.hpp"
+#include "planner/solve.hpp"
+#include "rounds/stages/replan_options.hpp"
+#include "rounds/stages/upkeep.hpp"
 
 namespace rondo {
 

@@ -1,7 +1,7 @@
 // The problem whose plans are master rounds.
 #pragma once
 
-#include "rounds/old_plan.hpp"
+#include "rounds/master/old_plan.hpp"
 
 namespace rondo {
 

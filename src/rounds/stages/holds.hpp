@@ -9,7 +9,7 @@
 #include "base/clock.hpp"
 #include "calendar/exception_rules.hpp"
 #include "planner/solve.hpp"
-#include "rounds/changes.hpp"
+#include "rounds/plans/changes.hpp"
 
 namespace rondo {
 

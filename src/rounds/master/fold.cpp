@@ -1,12 +1,12 @@
-#include "rounds/fold.hpp"
+#include "rounds/master/fold.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include "planner/salvage.hpp"
-#include "rounds/due_visits.hpp"
-#include "rounds/routes.hpp"
-#include "rounds/usual.hpp"
+#include "rounds/master/usual.hpp"
+#include "rounds/plans/due_visits.hpp"
+#include "rounds/plans/routes.hpp"
 
 namespace rondo {
 namespace {

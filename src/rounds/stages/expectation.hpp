@@ -4,9 +4,9 @@
 #include <set>
 #include <vector>
 
-#include "rounds/changes.hpp"
-#include "rounds/old_plan.hpp"
-#include "rounds/routes.hpp"
+#include "rounds/master/old_plan.hpp"
+#include "rounds/plans/changes.hpp"
+#include "rounds/plans/routes.hpp"
 #include "routing/reference_plan.hpp"
 
 namespace rondo {

@@ -1,4 +1,4 @@
-#include "rounds/usual.hpp"
+#include "rounds/master/usual.hpp"
 
 #include <algorithm>
 #include <map>

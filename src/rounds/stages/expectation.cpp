@@ -1,4 +1,4 @@
-#include "rounds/expectation.hpp"
+#include "rounds/stages/expectation.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "calendar/cycle.hpp"
-#include "rounds/due_visits.hpp"
+#include "rounds/plans/due_visits.hpp"
 
 namespace rondo {
 

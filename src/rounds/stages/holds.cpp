@@ -1,4 +1,4 @@
-#include "rounds/holds.hpp"
+#include "rounds/stages/holds.hpp"
 
 #include <fmt/core.h>
 

@@ -1,14 +1,14 @@
 // Each changed customer pays a toll. Short searches raise and lower it until about as many change as may. The last ones
 // then let the best such set of customers change for nothing, and nobody else.
-#include "rounds/improve.hpp"
+#include "rounds/stages/improve.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/random.hpp"
 #include "check/checker.hpp"
-#include "rounds/changes.hpp"
-#include "rounds/holds.hpp"
+#include "rounds/plans/changes.hpp"
+#include "rounds/stages/holds.hpp"
 
 namespace rondo {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 constexpr int toll_rounds = 10;
 constexpr int last_rounds = 2;
 /// These tolls are shares of what a customer costs on average.
-constexpr double first_toll = 0.3;
+constexpr double first_toll = 1;
 constexpr double token_toll = 1e-4;
 constexpr double barring_toll = 100;
 /// The toll changes by at most this factor in one round.
