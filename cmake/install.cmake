@@ -6,7 +6,7 @@ add_library(rondo_shared SHARED $<TARGET_OBJECTS:rondo_api>)
 add_library(rondo::rondo ALIAS rondo_shared)
 set_target_properties(rondo_shared PROPERTIES OUTPUT_NAME rondo EXPORT_NAME rondo VERSION ${PROJECT_VERSION} SOVERSION 1
                                               LINKER_LANGUAGE CXX LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
-target_link_libraries(rondo_shared PRIVATE rondo_generate rondo_io rondo_planner rondo_report)
+target_link_libraries(rondo_shared PRIVATE rondo_generate rondo_io rondo_rounds rondo_report)
 target_link_options(rondo_shared PRIVATE -Wl,--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 target_compile_features(rondo_shared INTERFACE cxx_std_20)
 target_include_directories(rondo_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -10,7 +10,7 @@ target_compile_definitions(rondo_test_support PUBLIC RONDO_TESTS_DIR="${CMAKE_CU
 target_compile_options(rondo_test_support PRIVATE -O1)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-list(FILTER sources EXCLUDE REGEX "/threads_test.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(threads|chains)_test.cpp$")
 add_executable(rondo_tests ${sources})
 rondo_merge_by_folder(rondo_tests)
 target_link_libraries(rondo_tests PRIVATE rondo_api rondo_generate rondo_test_support GTest::gmock_main)
@@ -20,6 +20,11 @@ target_compile_options(rondo_tests PRIVATE -O0)
 add_executable(rondo_thread_tests threads/threads_test.cpp)
 target_link_libraries(rondo_thread_tests PRIVATE rondo_generate rondo_test_support GTest::gtest_main)
 target_compile_options(rondo_thread_tests PRIVATE -O0)
+
+# It is apart so that a long run under the sanitizers needs little else built.
+add_executable(rondo_chain_tests rounds/chains_test.cpp)
+target_link_libraries(rondo_chain_tests PRIVATE rondo_api rondo_test_support GTest::gmock_main)
+target_compile_options(rondo_chain_tests PRIVATE -O0)
 
 # Only so that it is linted. test_installed.py builds it as its author would.
 add_executable(rondo_outside EXCLUDE_FROM_ALL outside/outside.cpp)
@@ -33,6 +38,7 @@ target_link_options(rondo_fuzz PRIVATE -fsanitize=fuzzer)
 include(GoogleTest)
 gtest_discover_tests(rondo_tests DISCOVERY_TIMEOUT 60)
 gtest_discover_tests(rondo_thread_tests DISCOVERY_TIMEOUT 60)
+gtest_discover_tests(rondo_chain_tests DISCOVERY_TIMEOUT 60)
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS test_*.py)
 # Python and an outside program cannot load what is built with sanitizers.
 if(RONDO_SANITIZE OR NOT RONDO_PYTHON)

@@ -29,6 +29,11 @@ int period_of(const Visits& visits) {
   return visits.cycle ? visits.cycle->days : 0;
 }
 
+bool is_out_of_step(const Visits& visits, const Horizon& horizon) {
+  const auto* const rhythm = std::get_if<Rhythm>(&visits.rule);
+  return rhythm != nullptr && visits.wraps(horizon) && horizon.days % rhythm->gap != 0;
+}
+
 std::vector<Pattern> cycle_choices(const Visits& visits, const Master& master, const Horizon& horizon) {
   std::vector<Pattern> choices;
   const auto add = [&](auto is_due) {

@@ -27,6 +27,9 @@ Pattern days_of(const CycleVisits& visits);
 /// The whole weeks after which the rule repeats by itself, in days. It is 0 for a rule that does not.
 int period_of(const Visits& visits);
 
+/// Whether it is a rhythm that cannot come round to its first visit, since it does not divide a plan that repeats.
+bool is_out_of_step(const Visits& visits, const Horizon& horizon);
+
 /// The patterns of the master's cycle that keep a rule whose period divides it.
 std::vector<Pattern> cycle_choices(const Visits& visits, const Master& master, const Horizon& horizon);
 

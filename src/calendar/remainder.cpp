@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "calendar/cycle.hpp"
 #include "routing/gap_path.hpp"
 
 namespace rondo::calendar {
@@ -121,11 +122,7 @@ class Restatement {
  private:
   bool has_begun() const { return !past_.due_days.empty(); }
 
-  /// A rhythm that does not divide the horizon cannot come round to its first visit.
-  bool closes_cycle() const {
-    const auto* const rhythm = std::get_if<Rhythm>(&visits_.rule);
-    return visits_.wraps(horizon_) && (rhythm == nullptr || horizon_.days % rhythm->gap == 0);
-  }
+  bool closes_cycle() const { return visits_.wraps(horizon_) && !is_out_of_step(visits_, horizon_); }
 
   /// The visits that were due up to this day are settled or pending.
   Day last_closed() const {
@@ -189,23 +186,26 @@ class Restatement {
     while (left.least > (has_begun() ? 0 : 1) && !goes_on(true)) --left.least;
   }
 
-  /// The patterns go on whose settled days differ least from what was done.
+  /// The patterns go on whose settled days differ least from what was due. Once begun, each owes what is pending.
   void restate(const std::vector<Pattern>& patterns, bool may_loosen) {
     std::vector<Pattern> best;
     std::size_t least = may_loosen ? 2 * horizon_.days : 0;
-    const Day after = has_begun() ? std::max(first_, past_.due_days.back() + 1) : first_;
+    const Pattern owed = has_begun() ? past_.pending : Pattern();
+    Pattern due = past_.due_days;
+    due.insert(due.end(), owed.begin(), owed.end());
+    const Day after = has_begun() ? std::max(first_, due.back() + 1) : first_;
     for (const Pattern& pattern : patterns) {
       const auto cut = std::ranges::lower_bound(pattern, after);
       Pattern differences;
-      std::set_symmetric_difference(pattern.begin(), cut, past_.due_days.begin(), past_.due_days.end(),
-                                    std::back_inserter(differences));
-      Pattern rest(std::max(cut, pattern.begin() + std::min(pattern.size(), past_.due_days.size())), pattern.end());
+      std::set_symmetric_difference(pattern.begin(), cut, due.begin(), due.end(), std::back_inserter(differences));
+      Pattern rest(std::max(cut, pattern.begin() + std::min(pattern.size(), due.size())), pattern.end());
       if (may_loosen) std::erase_if(rest, [&](Day day) { return !visits_.days[day]; });
       const bool is_ordinary = std::ranges::all_of(rest, [&](Day day) { return ordinary_[day]; });
       const std::size_t misfit = differences.size() + (is_ordinary || !may_loosen ? 0 : horizon_.days);
       if (misfit > least || (rest.empty() && !has_begun())) continue;
       if (misfit < least) best.clear();
       least = misfit;
+      std::ranges::copy_if(owed, std::inserter(rest, rest.begin()), [&](Day day) { return visits_.days[day]; });
       best.push_back(std::move(rest));
     }
     if (best.empty() && has_begun() && may_loosen) best.emplace_back();

@@ -81,6 +81,7 @@ bool allows_dates(const Customer& customer, const Pattern& dates, const Horizon&
                   const std::optional<PastVisit>& before) {
   const Visits& rule = customer.visits;
   const bool is_replaced = before && rule.last_visit <= before->day.value_or(before->due);
+  if (!before && calendar::is_out_of_step(rule, horizon)) return false;
   const bool is_counted = std::holds_alternative<GapRule>(rule.rule);
   if (!is_counted && (!rule.last_visit || is_replaced || rule.cycle))
     return std::ranges::all_of(dates, [&](Day day) { return rule.days[day]; });

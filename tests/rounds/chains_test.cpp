@@ -1,5 +1,5 @@
 // Random firms with mixes of all rules go through a planner's month. RONDO_CHAINS sets how many, and RONDO_FIRST_CHAIN
-// the first seed.
+// the first seed. A single one prints the input of each step.
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -10,7 +10,9 @@
 #include "base/random.hpp"
 #include "check/checker.hpp"
 #include "check/timing.hpp"
+#include "io/problem_file.hpp"
 #include "io/schema/plan_json.hpp"
+#include "rounds/first_plan.hpp"
 #include "rounds/plans/changes.hpp"
 #include "support/firms.hpp"
 #include "support/problems.hpp"
@@ -55,11 +57,12 @@ class Chain {
         random_(seed),
         text_(random_problem(seed, 3 + seed % 6, 12, {.reloads = seed % 4 == 1, .zones = seed % 16 == 2})),
         settings_(draw_settings()),
-        problem_(problem_from(text_, settings_)),
-        plan_(first_plan_for(problem_, 100)) {}
+        problem_(problem_from(text_, settings_)) {}
 
   /// Each step throws if its plan does not pass the checker.
   void run() {
+    show_input({});
+    plan_ = first_plan(problem_, options()).plan;
     const int days = problem_.horizon().days;
     int frozen = random_.between(1, days);
     freeze_alone(frozen);
@@ -89,9 +92,25 @@ class Chain {
     return settings + random_rounds(random_, text_);
   }
 
+  /// The experiments for reasons take a hundred times as long as the searches, so only some steps make them.
+  SolveOptions options() {
+    SolveOptions own;
+    own.threads = 1;
+    own.iterations = random_.chance(0.1) ? 60 : 6;
+    own.finds_reasons = random_.chance(0.01);
+    return own;
+  }
+
+  void show_input(const ReplanOptions& replanning) const {
+    if (number_in("RONDO_CHAINS", 0) != 1) return;
+    fmt::print("problem: {}\nold plan: {}frozen days: {}\n", io::parse_problem(text_, "", {.settings = settings_}).outline,
+               io::format_plan(plan_, problem_), replanning.frozen_days);
+  }
+
   void step(const ReplanOptions& replanning) {
     Problem next = problem_from(text_, settings_);
-    plan_ = continued(problem_, plan_, next, replanning, 60);
+    show_input(replanning);
+    plan_ = replan(next, io::parse_plan(io::format_plan(plan_, problem_)), replanning, options()).plan;
     problem_ = std::move(next);
     const check::Verdict verdict = check::check(problem_, io::parse_plan(io::format_plan(plan_, problem_)));
     EXPECT_TRUE(verdict.valid()) << verdict.faults.front().detail;
@@ -132,10 +151,7 @@ class Chain {
     EXPECT_EQ(master_text(read), master_text(plan_));
     EXPECT_EQ(roster_of(read.routes), roster_of(plan_.routes));
     EXPECT_EQ(listed(read), listed(plan_));
-    if (read.routes.empty()) return;
-    SolveOptions options;
-    std::tie(options.iterations, options.threads) = std::pair(60, 1);
-    plan_ = replan(problem_, read, {}, options).plan;
+    if (!read.routes.empty()) plan_ = replan(problem_, read, {}, options()).plan;
   }
 
   int seed_;

@@ -86,9 +86,12 @@ TEST(Freeze, ChangesNothingInAnUnchangedProblem) {
   const Problem problem =
       problem_from(two_days, {"rules.time_spread=5", "vehicles.van.start=null", "customers.*.supply_point=s",
                               R"(supply_points=[{"id": "s", "x": 0, "y": 0, "opens": 600}])"});
-  const Plan plan = replanned(problem, plan_for(problem), {.frozen_days = 1});
+  const Plan old = plan_for(problem);
+  const Plan plan = replanned(problem, old, {.frozen_days = 1});
   EXPECT_EQ(plan.status, Status::feasible);
   EXPECT_NEAR(plan.cost.value(), 40, 1e-9);
+  EXPECT_EQ(roster_of(plan.routes), roster_of(old.routes));
+  EXPECT_THAT(plan.changes, ::testing::Optional(::testing::IsEmpty()));
 }
 
 TEST(Freeze, RoutesWithoutTimesCountInTheDistance) {

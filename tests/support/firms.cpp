@@ -32,9 +32,7 @@ Plan first_plan_for(const Problem& problem, std::int64_t iterations) {
 
 Plan continued(const Problem& before, const Plan& old, const Problem& problem, const ReplanOptions& replanning,
                std::int64_t iterations) {
-  Plan read = io::parse_plan(io::format_plan(old, before));
-  read.missed = old.missed;
-  return replan(problem, read, replanning, with_steps(iterations)).plan;
+  return replan(problem, io::parse_plan(io::format_plan(old, before)), replanning, with_steps(iterations)).plan;
 }
 
 std::string sheets_of(const Problem& problem, const Plan& plan) {

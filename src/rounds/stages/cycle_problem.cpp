@@ -44,10 +44,11 @@ class CycleRules {
   }
 
  private:
-  /// A rhythm that is not due yet joins once it is.
+  /// A rhythm that is not due yet, or that this horizon rules out, joins later.
   bool can_wait(int customer) const {
     const Visits rule = continued_.free(customer).visits;
     const auto* const rhythm = std::get_if<Rhythm>(&rule.rule);
+    if (calendar::is_out_of_step(rule, horizon_)) return true;
     return rhythm != nullptr && rule.last_visit && *rule.last_visit + rhythm->gap > rule.end(horizon_) &&
            may_go_without(rule, horizon_);
   }

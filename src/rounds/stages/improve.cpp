@@ -57,12 +57,16 @@ class Improver {
   }
 
   Solved run() {
+    const std::vector<Unserved> reasons = best_.solved.plan.unserved;
     const int all = static_cast<int>(before_.size());
     const bool has_choice = limit_.customers > 0 && limit_.customers < all;
     rounds_left_ = has_choice ? toll_rounds + last_rounds : 1;
     if (has_choice) find_toll();
     while (rounds_left_ > 0) search(best_, free_tolls(limit_.customers >= all));
     best_.solved.iterations = iterations_;
+    for (Unserved& absent : best_.solved.plan.unserved) {
+      if (const auto known = std::ranges::find(reasons, absent.id, &Unserved::id); known != reasons.end()) absent = *known;
+    }
     return std::move(best_.solved);
   }
 
@@ -123,6 +127,7 @@ class Improver {
     own.reference = &reference_;
     own.seed = random_.bits();
     own.progress = nullptr;
+    own.finds_reasons = false;
     if (own.cancelled && own.cancelled()) return from;
     Trial trial{solve(problem_, own), {}};
     spent_ += trial.solved.iterations;

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "check/checker.hpp"
+#include "check/explain.hpp"
 #include "check/timing.hpp"
-#include "planner/reasons.hpp"
 #include "planner/tours.hpp"
 #include "reach/reach.hpp"
 #include "rounds/plans/calm.hpp"
@@ -77,8 +77,7 @@ class Keeper {
     Master found = as_master(solved.plan);
     const bool is_better = must_search || losses_of(cycle_, found) < losses_of(cycle_, upkeep.master);
     if (is_better) upkeep.master = std::move(found);
-    upkeep.crowded_out =
-        is_better ? solved.plan.unserved : find_reasons(cycle_, assess_access(cycle_), plan.routes, true);
+    upkeep.crowded_out = is_better ? solved.plan.unserved : reasons_for(plan, solved.plan);
     std::erase_if(upkeep.crowded_out, [&](const Unserved& absent) {
       return absent.reason != "no_room" || cycle_.customers()[cycle_.find_customer(absent.id).value()].penalty;
     });
@@ -105,6 +104,16 @@ class Keeper {
     for (const Exception& exception : plan.exceptions.value_or(std::vector<Exception>()))
       master.lost.push_back({exception.id, exception.due});
     return master;
+  }
+
+  /// The search has tried to serve those whom the `kept` plan lacks, and mostly has their reasons already.
+  std::vector<Unserved> reasons_for(const Plan& kept, const Plan& tried) const {
+    std::vector<Unserved> reasons = check::explain_absences(cycle_, assess_access(cycle_), kept.routes, true);
+    for (Unserved& absent : reasons) {
+      const auto known = std::ranges::find(tried.unserved, absent.id, &Unserved::id);
+      if (known != tried.unserved.end()) absent = *known;
+    }
+    return reasons;
   }
 
   /// An optional customer that the old plan found not worth it is no newcomer.
