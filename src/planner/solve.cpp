@@ -12,6 +12,7 @@
 #include "check/explain.hpp"
 #include "check/visit_days.hpp"
 #include "compact/methods.hpp"
+#include "decompose/decompose.hpp"
 #include "lp/model_text.hpp"
 #include "model/features.hpp"
 #include "planner/provable.hpp"
@@ -19,7 +20,6 @@
 #include "planner/reasons.hpp"
 #include "planner/salvage.hpp"
 #include "reach/reach.hpp"
-#include "search/decompose.hpp"
 #include "search/search.hpp"
 #include "tempering/tempering.hpp"
 
@@ -200,7 +200,7 @@ class Run {
     const Search once = [this](const Problem& problem, const search::Options& own) {
       if (options_.method == Method::tempering) return tempering::run(problem, access_, own);
       std::optional<Unbalanced> steered;
-      return options_.method == Method::decompose ? search::decompose(problem, access_, own)
+      return options_.method == Method::decompose ? decompose::run(problem, access_, own)
              : problem.balance().wanted()
                  ? search_balanced(problem, access_, own, &problem == &problem_ ? unbalanced_ : steered)
                  : search::run(problem, access_, own);

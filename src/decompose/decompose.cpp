@@ -1,4 +1,4 @@
-#include "search/decompose.hpp"
+#include "decompose/decompose.hpp"
 
 #include <map>
 
@@ -9,8 +9,12 @@
 #include "search/operators/trip_flow.hpp"
 #include "search/route/schedule.hpp"
 
-namespace rondo::search {
+namespace rondo::decompose {
 namespace {
+
+using search::Options;
+using search::Result;
+using search::StoredRoute;
 
 /// Of what is left at the time.
 constexpr double routing_share = 0.5;
@@ -41,10 +45,13 @@ class Decomposer {
   Result run() {
     link_all(route_zones());
     improve_zones();
-    const SolutionSnapshot& best = chain_.best();
-    return {schedule(instance_, best), Cost(best.objective.cost),
-            best.objective.missing,    steps_,
-            tried_everyone_,           best.objective};
+    const search::SolutionSnapshot& best = chain_.best();
+    return {search::schedule(instance_, best),
+            Cost(best.objective.cost),
+            best.objective.missing,
+            steps_,
+            tried_everyone_,
+            best.objective};
   }
 
  private:
@@ -80,7 +87,7 @@ class Decomposer {
   /// Each zone gets a part of the share by its size. `solve` takes the zone's index and its options.
   template <class Solve>
   std::vector<Result> for_each_zone(double share, Solve solve) {
-    const Budget budget = options_.budget.part(share);
+    const search::Budget budget = options_.budget.part(share);
     const double seconds = budget.deadline ? seconds_between(now(), *budget.deadline) : 0;
     const int threads = std::min<int>(options_.threads, std::ssize(zones_));
     std::vector<Result> results(zones_.size());
@@ -115,13 +122,15 @@ class Decomposer {
         trips.push_back(std::move(trip));
       }
     }
-    return store_routes(instance_, trips);
+    return search::store_routes(instance_, trips);
   }
 
   /// If the fleet is too small, some trips are late, and lose customers.
   void link_all(const std::vector<StoredRoute>& trips) {
-    const Weights& hard = instance_.hard_weights();
-    chain_.borrow(link_trips(instance_, trips, hard[Rules::index<Timing>], instance_.groups().front().count).value(),
+    const search::Weights& hard = instance_.hard_weights();
+    chain_.borrow(search::link_trips(instance_, trips, hard[search::Rules::index<search::Timing>],
+                                     instance_.groups().front().count)
+                      .value(),
                   hard);
     chain_.harden();
   }
@@ -148,7 +157,7 @@ class Decomposer {
 
   /// A zone's problem knows nothing of stations, so its result counts only if the whole plan gains.
   void improve_zones() {
-    std::vector<PlannedRoute> plan = schedule(instance_, chain_.best());
+    std::vector<PlannedRoute> plan = search::schedule(instance_, chain_.best());
     const std::vector<Result> results = for_each_zone(improving_share, [&](int index, Options own) {
       const auto& [zone, customers] = zones_[index];
       std::vector<VehicleEntry> fleet;
@@ -168,8 +177,8 @@ class Decomposer {
     });
     for (std::size_t index = 0; index < results.size(); ++index) {
       std::vector<PlannedRoute> changed = with_trips(plan, zones_[index].first, results[index].routes);
-      const Objective before = chain_.best().objective;
-      chain_.restart(store_routes(instance_, changed));
+      const search::Objective before = chain_.best().objective;
+      chain_.restart(search::store_routes(instance_, changed));
       if (chain_.solution().feasible() && chain_.best().objective < before) plan = std::move(changed);
     }
   }
@@ -188,9 +197,9 @@ class Decomposer {
   }
 
   const Problem& problem_;
-  Instance instance_;
+  search::Instance instance_;
   Options options_;
-  AnnealingChain chain_;
+  search::AnnealingChain chain_;
   /// Each supply point that has customers, with those.
   std::vector<std::pair<int, std::vector<int>>> zones_;
   std::int64_t steps_ = 0;
@@ -199,7 +208,7 @@ class Decomposer {
 
 }  // namespace
 
-Result decompose(const Problem& problem, std::span<const Access> access, const Options& options) {
+Result run(const Problem& problem, std::span<const Access> access, const Options& options) {
   using enum Feature;
   constexpr const char* method = "--method decompose";
   if (!problem.is_zoned() ||
@@ -212,4 +221,4 @@ Result decompose(const Problem& problem, std::span<const Access> access, const O
   return Decomposer(problem, access, options).run();
 }
 
-}  // namespace rondo::search
+}  // namespace rondo::decompose

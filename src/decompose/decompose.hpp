@@ -3,10 +3,10 @@
 
 #include "search/search.hpp"
 
-namespace rondo::search {
+namespace rondo::decompose {
 
 /// Routes each zone alone, links the trips by a flow, and improves each zone again with its trips' ends fixed. Throws
 /// InputError for a problem that does not fall apart like that.
-Result decompose(const Problem& problem, std::span<const Access> access, const Options& options);
+search::Result run(const Problem& problem, std::span<const Access> access, const search::Options& options);
 
-}  // namespace rondo::search
+}  // namespace rondo::decompose
