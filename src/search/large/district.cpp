@@ -164,13 +164,4 @@ std::vector<PlannedRoute> District::rename(std::vector<PlannedRoute> routes) con
   return routes;
 }
 
-Result unite(std::vector<Result> parts) {
-  Result all;
-  for (Result& part : parts) {
-    std::ranges::move(part.routes, std::back_inserter(all.routes));
-    all.steps += part.steps;
-  }
-  return all;
-}
-
 }  // namespace rondo::search

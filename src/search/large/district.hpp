@@ -62,7 +62,4 @@ class District {
   std::optional<ReferencePlan> reference_;
 };
 
-/// Gives all routes and steps of districts that have no vehicle in common.
-Result unite(std::vector<Result> parts);
-
 }  // namespace rondo::search

@@ -2,12 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <unordered_set>
 
-#include "base/parallel.hpp"
 #include "search/coupling/constraints.hpp"
-#include "search/large/neighbourhood.hpp"
 #include "search/route/schedule.hpp"
 #include "search/stages/first_plan.hpp"
 
@@ -26,58 +22,50 @@ constexpr double district_heat = 1.3;
 constexpr double sweep_effort = 40;
 /// Merging takes time in proportion to the whole plan, so a wave has one district for so many of its visits.
 constexpr int visits_per_errand = 5000;
+/// A wave that wants more than this share of what is left takes it all.
+constexpr double last_wave_share = 0.7;
 
-/// A district's search and what came of it.
-struct Errand {
-  Neighbourhood neighbourhood;
-  std::uint64_t seed = 0;
-
-  std::int64_t steps = 0;
-  double gain = 0;
-  std::optional<std::vector<PlannedRoute>> routes = std::nullopt;
-};
-
-class Districts {
+class Districts : public Division {
  public:
-  Districts(const Context& context, const Options& options, const Solver& solver, SolutionSnapshot& best)
+  Districts(const Context& context, const Options& options, SolutionSnapshot& best)
       : context_(context),
         instance_(context.instance),
         options_(options),
-        solver_(solver),
         best_(best),
-        excerpts_(instance_.problem()),
         random_(options.seed),
         turns_(instance_.problem().vehicles().size()),
-        is_closed_(!instance_.has_same_driver() && falls_apart(instance_, best)) {}
-
-  std::int64_t run() {
-    const Time start = now();
-    const Budget& budget = options_.budget;
-    const double usual_sweeps =
-        std::max(1.0, std::sqrt(budget.expected_steps(options_.lanes()) / instance_.visits() / sweep_effort));
-    for (double progress = 0; progress < 1 && !budget.spent() && !context_.interrupted(best_.objective);
-         progress = budget.progress(start, taken_)) {
-      const Roster roster(instance_.problem(), schedule(instance_, best_, Naming::by_group));
-      std::vector<Errand> errands = choose(roster);
-      if (errands.empty()) break;
-      double visits = 0;
-      for (const Errand& errand : errands) visits += errand.neighbourhood.visits;
-      const double sweeps = !is_closed_ ? usual_sweeps : taken_ == 0 && options_.has_pilot ? 1 / pilot_share : 1;
-      const double wanted = std::min(1.0, visits / instance_.visits()) / sweeps / (1 - progress);
-      const double share = wanted > 0.7 ? 1 : wanted;
-      Budget wave = budget;
-      if (wave.steps) *wave.steps -= taken_;
-      const std::int64_t before = taken_;
-      run_wave(roster, errands, wave.part(share));
-      merge(roster, errands);
-      if (share == 1 || taken_ == before) break;
-    }
-    return taken_;
-  }
+        binds_driver_(traits_of(instance_).binds_driver),
+        is_closed_(!binds_driver_ && falls_apart(instance_, best)),
+        usual_sweeps_(std::max(
+            1.0, std::sqrt(options.budget.expected_steps(options.lanes()) / instance_.visits() / sweep_effort))) {}
 
  private:
+  std::optional<Wave> choose(std::int64_t taken) override {
+    Budget left = options_.budget;
+    const double progress = taken == 0 ? 0 : left.progress(start_, taken);
+    if (progress >= 1 || left.spent() || context_.interrupted(best_.objective)) return std::nullopt;
+    Wave wave = wave_over(best_, context_, options_, best_);
+    wave.errands = grow_districts(wave.roster);
+    if (wave.errands.empty()) return std::nullopt;
+    std::ranges::stable_sort(wave.errands, std::greater{}, [](const Errand& errand) { return errand.part.visits; });
+
+    wave_visits_ = 0;
+    for (const Errand& errand : wave.errands) wave_visits_ += errand.part.visits;
+    const double sweeps = !is_closed_ ? usual_sweeps_ : taken == 0 && options_.has_pilot ? 1 / pilot_share : 1;
+    const double wanted = std::min(1.0, wave_visits_ / instance_.visits()) / sweeps / (1 - progress);
+    is_last_ = wanted > last_wave_share;
+    if (left.steps) *left.steps -= taken;
+    wave.options.budget = left.part(is_last_ ? 1 : wanted);
+    if (!left.steps) lane_seconds_ = seconds_between(now(), *wave.options.budget.deadline) * wave.lanes;
+
+    wave.options.stop_when_stalled = false;
+    wave.options.parts.districts = false;
+    if (binds_driver_) wave.options.heat *= district_heat;
+    return wave;
+  }
+
   /// The vehicles that have waited longest are the seeds.
-  std::vector<Errand> choose(const Roster& roster) {
+  std::vector<Errand> grow_districts(const Roster& roster) {
     std::vector<int> seeds;
     for (int vehicle = 0; vehicle < std::ssize(turns_); ++vehicle) {
       if (roster.visits_of[vehicle] > 0) seeds.push_back(vehicle);
@@ -94,127 +82,98 @@ class Districts {
         if (errands.size() == wanted && !is_closed_) break;
         if (neighbourhoods.is_taken(seed)) continue;
         errands.push_back({grow(neighbourhoods, seed), random_.bits()});
-        for (const int vehicle : errands.back().neighbourhood.vehicles) ++turns_[vehicle];
+        for (const int vehicle : errands.back().part.vehicles) ++turns_[vehicle];
       }
     }
     return errands;
   }
 
   Neighbourhood grow(Neighbourhoods& neighbourhoods, int seed) {
-    if (!instance_.has_same_driver())
-      return neighbourhoods.grow(seed, static_cast<int>(turns_.size()), usual_district_visits);
+    if (!binds_driver_) return neighbourhoods.grow(seed, static_cast<int>(turns_.size()), usual_district_visits);
     return neighbourhoods.grow(seed, random_.between(fewest_drivers, most_drivers), most_district_visits);
   }
 
-  /// The largest come first, and each gets time by its size unless all run at once.
-  void run_wave(const Roster& roster, std::vector<Errand>& errands, const Budget& wave) {
-    const int count = static_cast<int>(errands.size());
-    std::ranges::stable_sort(errands, std::greater{}, [](const Errand& errand) { return errand.neighbourhood.visits; });
-    const auto size = [&](const Errand& errand) {
-      return count > options_.lanes() ? errand.neighbourhood.visits : 1.0;
-    };
-    const double total = std::transform_reduce(errands.begin(), errands.end(), 0.0, std::plus{}, size);
-    const double seconds = wave.steps ? 0 : seconds_between(now(), *wave.deadline) * options_.lanes();
-    in_parallel(count, options_.lanes(), [&](int index) {
-      const double share = size(errands[index]) / total;
-      Budget own = options_.budget;
-      if (wave.steps) {
-        own.steps = static_cast<std::int64_t>(share * static_cast<double>(*wave.steps));
-      } else {
-        own.deadline = index + options_.lanes() >= count ? *wave.deadline
-                                                         : std::min(*wave.deadline, after(now(), share * seconds));
-      }
-      if (!own.overdue() && !context_.interrupted(best_.objective)) search(roster, errands[index], own);
-    });
-    for (const Errand& errand : errands) taken_ += errand.steps;
+  /// Each district gets a share by its size, unless all run at once. The last on each lane ends with the wave.
+  Budget budget_of(const Wave& wave, int errand) const override {
+    const int count = static_cast<int>(wave.errands.size());
+    const double share = count > wave.lanes ? wave.errands[errand].part.visits / wave_visits_ : 1.0 / count;
+    Budget own = wave.options.budget;
+    if (own.steps) return {own.part(share).steps, options_.budget.deadline};
+    if (errand + wave.lanes < count) own.deadline = std::min(*own.deadline, after(now(), share * lane_seconds_));
+    return own;
   }
 
-  void search(const Roster& roster, Errand& errand, const Budget& budget) const {
-    District district(instance_, excerpts_, roster, errand.neighbourhood.vehicles, errand.neighbourhood.absent);
-    Options options = district.restate(options_);
-    options.budget = budget;
-    options.stop_when_stalled = false;
-    options.threads = 1;
-    options.seed = errand.seed;
-    options.parts.districts = false;
-    options.is_folded = false;
-    options.heat *= instance_.has_same_driver() ? district_heat : 1;
-    options.spare_seconds_per_visit = 0;
-
-    options.cancelled = [this] { return context_.interrupted(best_.objective); };
-    const std::vector<Access> access = assess_access(district.problem());
-    const Instance instance(district.problem(), access, options.shares, {}, options.reference);
-    const Objective before = settle(instance, options.start, options_).objective;
-
-    Result result = search_anywhere(instance, options, solver_);
-    errand.steps = result.steps;
-    const Objective after = settle(instance, result.routes, options_).objective;
-    if (!(after < before)) return;
+  void review(Errand& errand, const Instance& part, const Options& options) const override {
+    const Objective before = settle(part, options.start, options_).objective;
+    const Objective after = settle(part, *errand.routes, options_).objective;
     errand.gain = after.loss < before.loss ? infinity : before.cost - after.cost;
-    errand.routes = district.rename(std::move(result.routes));
+    if (!(after < before)) errand.routes.reset();
   }
 
-  /// The greatest gains come first. All are tried together, and if that fails, one by one.
-  void merge(const Roster& roster, std::vector<Errand>& errands) {
+  /// All districts that have gained are tried together, and if that fails, one by one.
+  bool accept(Wave& wave) override {
+    std::vector<Errand> gainers = take_disjoint_gainers(wave.errands);
+    if (!gainers.empty() && !adopt(wave.join(gainers)) && gainers.size() > 1) {
+      std::vector<Errand> adopted;
+      for (Errand& errand : gainers) {
+        adopted.push_back(std::move(errand));
+        if (options_.budget.overdue() || !adopt(wave.join(adopted))) adopted.pop_back();
+      }
+    }
+    return !is_last_ && wave.steps > 0;
+  }
+
+  /// Of districts that overlap, the one with the greatest gain is taken.
+  std::vector<Errand> take_disjoint_gainers(std::vector<Errand>& errands) const {
     std::ranges::stable_sort(errands, std::greater{}, &Errand::gain);
     std::vector<bool> is_changed(turns_.size());
     std::vector<bool> is_offered(instance_.customers());
-    std::vector<const Errand*> disjoint;
-    for (const Errand& errand : errands) {
-      const std::vector<int>& vehicles = errand.neighbourhood.vehicles;
-      if (!errand.routes || std::ranges::any_of(vehicles, [&](int vehicle) { return is_changed[vehicle]; })) continue;
+    std::vector<Errand> disjoint;
+    for (Errand& errand : errands) {
+      const Neighbourhood& part = errand.part;
+      if (!errand.routes || std::ranges::any_of(part.vehicles, [&](int vehicle) { return is_changed[vehicle]; }))
+        continue;
       // Two districts that were offered the same absent customer may both have served it.
-      const std::vector<int>& absent = errand.neighbourhood.absent;
-      if (std::ranges::any_of(absent, [&](int customer) { return is_offered[customer]; })) continue;
-      for (const int vehicle : vehicles) is_changed[vehicle] = true;
-      for (const int customer : absent) is_offered[customer] = true;
-      disjoint.push_back(&errand);
+      if (std::ranges::any_of(part.absent, [&](int customer) { return is_offered[customer]; })) continue;
+      for (const int vehicle : part.vehicles) is_changed[vehicle] = true;
+      for (const int customer : part.absent) is_offered[customer] = true;
+      disjoint.push_back(std::move(errand));
     }
-    if (disjoint.empty() || adopt(roster, disjoint) || disjoint.size() == 1) return;
-    std::vector<const Errand*> adopted;
-    for (const Errand* const errand : disjoint) {
-      adopted.push_back(errand);
-      if (options_.budget.overdue() || !adopt(roster, adopted)) adopted.pop_back();
-    }
+    return disjoint;
   }
 
-  bool adopt(const Roster& roster, std::span<const Errand* const> errands) {
-    std::vector<PlannedRoute> routes;
-    std::vector<bool> is_replaced(turns_.size());
-    for (const Errand* const errand : errands) {
-      for (const int vehicle : errand->neighbourhood.vehicles) is_replaced[vehicle] = true;
-      if (errand->routes) routes.insert(routes.end(), errand->routes->begin(), errand->routes->end());
-    }
-    for (int vehicle = 0; vehicle < std::ssize(turns_); ++vehicle) {
-      for (const int route : is_replaced[vehicle] ? std::span<const int>() : roster.routes_of[vehicle])
-        routes.push_back(roster.routes[route]);
-    }
-    SolutionSnapshot merged = settle(instance_, routes, options_);
-    if (!(merged.objective < best_.objective)) return false;
-    best_ = std::move(merged);
+  bool adopt(std::span<const PlannedRoute> routes) {
+    SolutionSnapshot joined = settle(instance_, routes, options_);
+    if (!(joined.objective < best_.objective)) return false;
+    best_ = std::move(joined);
     return true;
   }
 
   const Context& context_;
   const Instance& instance_;
   const Options& options_;
-  const Solver& solver_;
   SolutionSnapshot& best_;
-  Excerpts excerpts_;
   Random random_;
   /// How often each vehicle has been in a district.
   std::vector<int> turns_;
+  bool binds_driver_;
   /// Whether the plan falls apart, so that other districts would gain nothing over a longer search of the same.
   bool is_closed_;
-  std::int64_t taken_ = 0;
+  double usual_sweeps_;
+  Time start_ = now();
+  /// These describe the present wave. Its seconds are summed over its lanes.
+  double wave_visits_ = 0;
+  double lane_seconds_ = 0;
+  bool is_last_ = false;
 };
 
 }  // namespace
 
 bool suits_districts(const Instance& instance, const Options& options) {
-  if (!options.parts.districts || instance.problem().vehicles().size() < 2 || instance.is_zoned()) return false;
-  if (instance.has_same_driver()) return instance.visits() > least_visits_for_districts;
-  return is_large(instance) && !traits_of(instance).decomposable;
+  const Traits traits = traits_of(instance);
+  if (!options.parts.districts || instance.problem().vehicles().size() < 2 || !traits.local) return false;
+  if (traits.binds_driver) return instance.visits() > least_visits_for_districts;
+  return is_large(instance) && !traits.decomposable;
 }
 
 bool falls_apart(const Instance& instance, const SolutionSnapshot& plan) {
@@ -225,7 +184,7 @@ bool falls_apart(const Instance& instance, const SolutionSnapshot& plan) {
 
 std::int64_t search_districts(const Context& context, const Options& options, const Solver& solver,
                               SolutionSnapshot& best) {
-  return Districts(context, options, solver, best).run();
+  return Districts(context, options, best).run(context.instance, solver);
 }
 
 }  // namespace rondo::search

@@ -4,8 +4,7 @@
 // ones if the whole plan is then better, so the plan is good at any moment, and no rule need know of districts.
 #pragma once
 
-#include "search/annealing/context.hpp"
-#include "search/large/piece.hpp"
+#include "search/stages/division.hpp"
 
 namespace rondo::search {
 

@@ -5,8 +5,7 @@
 // stopped.
 #pragma once
 
-#include "search/annealing/context.hpp"
-#include "search/large/piece.hpp"
+#include "search/stages/division.hpp"
 
 namespace rondo::search {
 
