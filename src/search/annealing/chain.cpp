@@ -13,8 +13,8 @@ constexpr int roulette_interval = 1000;
 constexpr int link_effort = 5;
 
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
-  const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || instance.has_same_driver() ||
-                      instance.has_same_depot();
+  const bool choice =
+      std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || traits_of(instance).ties_vehicles;
   std::array<double, ruin_kind_count> priors{};
   const auto set = [&](RuinKind kind, double prior, bool applies = true) {
     priors[static_cast<int>(kind)] = applies ? prior : 0;

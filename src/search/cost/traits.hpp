@@ -1,5 +1,9 @@
-// What a rule allows the search to do. Stages and operators ask for these traits, and never for a rule by name.
+// What a rule allows the search to do. Stages and operators choose their way by these traits, and not by a rule's name.
+// A rule is named only where it is priced, or where one of its own decisions is made, such as a reload or a night.
 #pragma once
+
+#include <array>
+#include <bit>
 
 namespace rondo::search {
 
@@ -11,12 +15,18 @@ struct Traits {
   bool exchangeable = true;
   /// A few routes can be searched without the stops of the others.
   bool decomposable = true;
+  /// Customers who lie together can be planned before the others, or apart from them.
+  bool local = true;
   /// A run of stops can be replaced by its merged segments.
   bool foldable = true;
   /// A run of stops has the same price backwards.
   bool reversible = true;
   /// A route's price is the sum of its trips' prices and of the moves between them.
   bool splits_into_trips = true;
+  /// A change to one trip can be priced from segments, without a copy of its route.
+  bool prices_trips_in_place = true;
+  /// A route that is taken out of its plan can have its stops reordered and priced.
+  bool reorders_alone = true;
   /// A week's routes stay valid when they are repeated with less work in them.
   bool repeats_weekly = true;
   /// Days, and vehicles, that the problem describes alike can take each other's place.
@@ -28,22 +38,24 @@ struct Traits {
   bool mends_by_insertion = false;
   /// A visit on one day can change the price of a visit on another.
   bool ties_days = false;
-
-  /// Gives the traits of both rules together.
-  Traits operator&(const Traits& other) const {
-    return {separable && other.separable,
-            exchangeable && other.exchangeable,
-            decomposable && other.decomposable,
-            foldable && other.foldable,
-            reversible && other.reversible,
-            splits_into_trips && other.splits_into_trips,
-            repeats_weekly && other.repeats_weekly,
-            keeps_day_symmetry && other.keeps_day_symmetry,
-            keeps_vehicle_symmetry && other.keeps_vehicle_symmetry,
-            tells_vehicles_apart || other.tells_vehicles_apart,
-            mends_by_insertion || other.mends_by_insertion,
-            ties_days || other.ties_days};
-  }
+  /// The time of a visit limits the times of the customer's other visits.
+  bool ties_starts = false;
+  /// The vehicle of a visit limits the vehicles of the customer's other visits.
+  bool ties_vehicles = false;
+  /// It even decides them, so a customer changes its driver only with all its visits.
+  bool binds_driver = false;
 };
+
+/// Gives the traits of two rules together. Each trait keeps its default unless one of them changes it.
+inline Traits operator&(const Traits& one, const Traits& other) {
+  using Flags = std::array<bool, sizeof(Traits)>;
+  const auto usual = std::bit_cast<Flags>(Traits{});
+  const auto others = std::bit_cast<Flags>(other);
+  auto both = std::bit_cast<Flags>(one);
+  for (std::size_t trait = 0; trait < both.size(); ++trait) {
+    if (others[trait] != usual[trait]) both[trait] = others[trait];
+  }
+  return std::bit_cast<Traits>(both);
+}
 
 }  // namespace rondo::search

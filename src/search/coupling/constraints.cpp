@@ -39,8 +39,6 @@ using InterRouteRules = InterRouteList<OverheadRule, Delays, Crossings, Timetabl
 
 Traits traits_of(const Instance& instance) { return instance.route_traits() & InterRouteRules::traits(instance); }
 
-bool couples_stops(const Instance& instance) { return !InterRouteRules::traits(instance).decomposable; }
-
 InterRouteConstraints::InterRouteConstraints(const Instance& instance, const Overheads& outside) {
   for (std::unique_ptr<InterRouteRule>& rule : InterRouteRules::make(instance, outside)) {
     if (rule) entries_.push_back({std::move(rule), Rules::count + static_cast<int>(entries_.size()), {}});

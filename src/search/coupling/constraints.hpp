@@ -12,9 +12,6 @@ namespace rondo::search {
 /// Gives the traits of all the problem's rules together.
 Traits traits_of(const Instance& instance);
 
-/// Whether a rule between routes looks at single stops, and not only at totals.
-bool couples_stops(const Instance& instance);
-
 /// It passes each call on to every rule. A rule's weight stands after those of the route rules.
 class InterRouteConstraints {
  public:

@@ -62,16 +62,25 @@ Instance::Instance(const Problem& problem, std::span<const Access> access, const
   measure_trips();
   float_travel_ = FloatTravel(problem.travel(), missing_road_);
   has_shortcuts_ = has_matrix() && finds_shortcuts();
-  // A removal can leave a gap without a road.
-  traits_.mends_by_insertion = traits_.mends_by_insertion || (float_travel_.lacks_roads && !has_shortcuts_);
+  // These traits are known only once there are groups and roads. A removal can leave a gap without a road.
+  traits_ = traits_ & Traits{.prices_trips_in_place = !has_nights(),
+                             .reorders_alone = !has_nights(),
+                             .mends_by_insertion = float_travel_.lacks_roads && !has_shortcuts_,
+                             .ties_vehicles = !depot_rows_.empty()};
   add_overheads(shares);
 }
 
 Traits Instance::find_traits(bool is_balanced) const {
   const Traits drivers{.separable = !has_same_driver_,
                        .exchangeable = !has_same_driver_,
-                       .tells_vehicles_apart = has_same_driver_ || is_balanced};
-  const Traits trips{.decomposable = !is_zoned(), .splits_into_trips = !has_reloads_, .mends_by_insertion = has_trips_};
+                       .tells_vehicles_apart = has_same_driver_ || is_balanced,
+                       .ties_vehicles = has_same_driver_,
+                       .binds_driver = has_same_driver_};
+  const Traits trips{.decomposable = !is_zoned(),
+                     .local = !is_zoned(),
+                     .splits_into_trips = !has_reloads_,
+                     .reorders_alone = !has_trips_,
+                     .mends_by_insertion = has_trips_};
   // A part of a plan must have all visits of its customers for the first two, and all days of its vehicles for the
   // others.
   const bool keeps_depots = uses(problem_, Feature::same_depot);

@@ -164,7 +164,6 @@ class Instance {
   double wish_penalty(int customer) const { return wishes_[customer].penalty; }
   bool has_setups() const { return has_setups_; }
   bool has_delay_costs() const { return has_delay_costs_; }
-  bool has_same_depot() const { return !depot_rows_.empty(); }
   /// These are the groups that may be away for a night.
   std::span<const int> touring_groups() const { return touring_groups_; }
   bool has_nights() const { return !touring_groups_.empty(); }
@@ -176,8 +175,6 @@ class Instance {
   const Traits& route_traits() const { return traits_; }
   /// Those of a plan without routes.
   const Overheads& overheads() const { return overheads_; }
-  /// If so, each vehicle is a group of its own.
-  bool has_same_driver() const { return has_same_driver_; }
   bool has_spacing() const { return has_spacing_; }
   /// Whether any customer allows exceptions, and the price of one that the calendar does not force.
   bool has_exceptions() const { return !exception_rules_.empty(); }

@@ -90,7 +90,7 @@ Rewiring::Cut Rewiring::find_partner(int seed, Cut own) {
 bool Rewiring::may_move(Cut from, Cut to) const {
   const int group = solution_.route(to.route).group();
   const bool is_free_to_all =
-      !instance_.is_choosy() && !instance_.has_same_driver() && solution_.traits().keeps_vehicle_symmetry;
+      !instance_.is_choosy() && !solution_.traits().binds_driver && solution_.traits().keeps_vehicle_symmetry;
   if (is_free_to_all || group == solution_.route(from.route).group()) return true;
   int followers = 0;
   return std::ranges::all_of(solution_.route(from.route).stops().subspan(from.position), [&](const Stop& stop) {
@@ -173,7 +173,7 @@ void Rewiring::move_trip(int seed, RouteId id) {
   const Stretch own = solution_.route(id).stretch_of(seed);
   const bool swaps = other != id && rank < std::ssize(trips) && random_.chance(0.5);
   if (!may_move({id, 0}, {other, 0}) || (swaps && !may_move({other, 0}, {id, 0}))) return;
-  if (instance_.has_same_driver() && other != id) return;
+  if (solution_.traits().binds_driver && other != id) return;
 
   int position = rank < std::ssize(trips) ? trips[rank].first : target.size();
   moved_.clear();

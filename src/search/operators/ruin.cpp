@@ -66,7 +66,8 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
       break;
     case RuinKind::open_route:
       nudge.group = random_.below(std::ssize(instance_.groups()));
-      if (instance_.has_same_driver() && random_.chance(0.7)) nudge.group = solution_.group_of(near_neighbour(seed));
+      if (solution_.traits().binds_driver && random_.chance(0.7))
+        nudge.group = solution_.group_of(near_neighbour(seed));
       cut_strings(seed, one_day, true, string_count(), removals);
       break;
     case RuinKind::close_route:
@@ -149,7 +150,7 @@ void Ruin::cut_string(RouteId id, int customer, bool lifting, std::vector<Remove
   const int size = trip.end - trip.first;
   const int longest = std::min({size, longest_string_,
                                 lifting && instance_.days() > 1
-                                    ? (instance_.has_same_driver() ? max_same_driver_string : max_lifted_string)
+                                    ? (solution_.traits().binds_driver ? max_same_driver_string : max_lifted_string)
                                     : size});
   const int length = random_.between(1, longest);
   int kept = 0;

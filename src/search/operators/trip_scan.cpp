@@ -32,8 +32,7 @@ TripScan::TripScan(const Instance& instance, const Solution& solution, const Wei
       solution_(solution),
       weights_(weights),
       random_(random),
-      needs_copies_(instance.has_breaks() || couples_stops(instance) || instance.has_nights() ||
-                    instance.problem().rules().no_waiting || (instance.is_zoned() && !has_plain_zones(instance))) {}
+      needs_copies_(!solution.traits().prices_trips_in_place || (instance.is_zoned() && !has_plain_zones(instance))) {}
 
 void TripScan::add_to_trips(RouteId id, const Stop& usual, Placement& best) {
   const Route& route = solution_.route(id);

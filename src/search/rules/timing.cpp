@@ -25,6 +25,7 @@ Traits Timing::traits(const RuleInput& input) {
   return {.foldable = !has_breaks && !is_paced,
           .reversible = !input.has_windows && std::ranges::all_of(problem.customers(), parks_at_once),
           .splits_into_trips = !has_breaks && !is_paced && std::ranges::all_of(problem.fleet(), is_endless),
+          .prices_trips_in_place = !has_breaks && !problem.rules().no_waiting,
           .repeats_weekly = !problem.rules().no_waiting,
           .mends_by_insertion = problem.rules().no_waiting};
 }

@@ -68,9 +68,10 @@ bool build_first_plan(const Context& context, const Options& options, const Budg
   chain.harden();
   if (!chain.solution().shortfalls().troubled().empty()) chain.construct(give_up);
   plan = chain.best();
+  const Traits& traits = chain.solution().traits();
   const bool has_curve =
-      std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && !instance.is_zoned();
-  if (has_curve && !chain.solution().traits().decomposable) {
+      std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && traits.local;
+  if (has_curve && !traits.decomposable) {
     const bool whole = chain.construct(give_up, along_curve(instance));
     plan = chain.best();
     return whole;

@@ -143,9 +143,10 @@ Problem fold(const Instance& instance, int period) {
 }  // namespace
 
 std::optional<Period> typical_period(const Instance& instance) {
-  if (!traits_of(instance).repeats_weekly) return std::nullopt;
+  const Traits traits = traits_of(instance);
+  if (!traits.repeats_weekly) return std::nullopt;
   // Under a band, a customer's visits can only move together, so each level that shortens the horizon pays.
-  const double further = instance.has_spacing() ? 0 : least_further_share;
+  const double further = traits.ties_starts ? 0 : least_further_share;
   int best = 0;
   double most = least_periodic_share;
   for (int period = 1; 2 * period <= instance.days() && most < 1; ++period) {

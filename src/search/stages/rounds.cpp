@@ -142,7 +142,7 @@ class Rounds {
   }
 
   void search_districts() {
-    if (context_.instance.has_same_driver() && (options_.start.empty() || !options_.outlines.empty())) {
+    if (traits_.binds_driver && (options_.start.empty() || !options_.outlines.empty())) {
       const Budget part = left_.part(undivided_share);
       if (part.steps != 0) cool(part, part.expected_steps(context_.threads));
     }

@@ -47,7 +47,7 @@ bool move_for_less_time(const Instance& instance, Route& route, int from) {
 }  // namespace
 
 void shorten_days(const Instance& instance, SolutionSnapshot& plan) {
-  if (!instance.has_windows() || instance.has_trips() || instance.has_nights() || couples_stops(instance)) return;
+  if (!instance.has_windows() || !traits_of(instance).reorders_alone) return;
   for (StoredRoute& stored : plan.routes) {
     if (stored.visits.size() > most_shortened_stops) continue;
     Route route(instance, stored.day, stored.group);

@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "base/random.hpp"
+#include "search/coupling/constraints.hpp"
 #include "search/stages/districts.hpp"
 #include "search/stages/period.hpp"
 #include "search/stages/provinces.hpp"
@@ -143,7 +144,7 @@ Result run_stages(const Instance& instance, const Options& options) {
   const std::optional<Period> period = may_fold ? typical_period(instance) : std::nullopt;
   const bool starts_slowly =
       period || suits_provinces(instance, options) ||
-      (instance.has_same_driver() && options.start.empty() && suits_districts(instance, options));
+      (traits_of(instance).binds_driver && options.start.empty() && suits_districts(instance, options));
   const bool has_time = options.budget.expected_steps(options.threads) > least_effort_for_pilot * instance.visits();
   if (!starts_slowly || !has_time || !options.has_pilot || options.enough)
     return run_once(instance, period, options, std::nullopt);
