@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "search/operators/trip_flow.hpp"
+#include "search/operators/work.hpp"
 
 namespace rondo::search {
 namespace {
@@ -11,6 +12,12 @@ namespace {
 constexpr int roulette_interval = 1000;
 /// The steps for each visit between two flows.
 constexpr int link_effort = 5;
+/// Between two looks for the best plan there is one step for so many visits.
+constexpr int visits_per_look_step = 4;
+/// How often a ruin starts from a customer who is left out, and how often from one who falls short.
+constexpr double needy_seed_rate = 0.2;
+/// One step earns its operators no more than so many temperatures.
+constexpr double most_gain = 3;
 
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
   const bool choice =
@@ -151,7 +158,7 @@ void AnnealingChain::relink() {
                                  instance_.groups().front().count);
   if (!routes) return;
   assign(*routes);
-  if (energy() > before - 1e-9 * instance_.scales().leg_cost) assign(snapshot_.routes);
+  if (energy() > before - negligible_legs * instance_.scales().leg_cost) assign(snapshot_.routes);
 }
 
 void AnnealingChain::inherit(const SolutionSnapshot& best, const Weights& weights) {
@@ -202,7 +209,7 @@ void AnnealingChain::harden() {
 
 void AnnealingChain::walk(int steps, double temperature) {
   // Looking takes time in proportion to the visits.
-  const int look_interval = 1 + instance_.visits() / 4;
+  const int look_interval = 1 + instance_.visits() / visits_per_look_step;
   for (int done = 0; done < steps; ++done) {
     step(temperature);
     penalties_.observe(solution_);
@@ -252,19 +259,20 @@ void AnnealingChain::step(double temperature) {
   double gain = 0;
   if (is_accepted) {
     solution_.commit();
-    gain = std::min(std::abs(change) / temperature, 3.0);
+    gain = std::min(std::abs(change) / temperature, most_gain);
   } else {
     solution_.rollback();
   }
-  const auto work = static_cast<double>(recreate_.work() - work_before + 20 * std::ssize(removals_) + 30);
+  const auto work =
+      static_cast<double>(recreate_.work() - work_before + work_of::removal * std::ssize(removals_) + work_of::step);
   ruins_.record(kind, gain, work);
   orders_.record(order, gain, work);
 }
 
 int AnnealingChain::draw_seed() {
-  if (solution_.missing() > 0 && random_.chance(0.2)) return random_.pick(solution_.absent());
+  if (solution_.missing() > 0 && random_.chance(needy_seed_rate)) return random_.pick(solution_.absent());
   const std::span troubled = solution_.shortfalls().troubled();
-  if (!troubled.empty() && random_.chance(0.2)) return random_.pick(troubled);
+  if (!troubled.empty() && random_.chance(needy_seed_rate)) return random_.pick(troubled);
   return seeds_.empty() ? random_.pick(instance_.servable()) : random_.pick(seeds_);
 }
 

@@ -82,7 +82,7 @@ void PartitionCrossover::find_parts(const SolutionSnapshot& host, const Solution
 
 /// A part that needs more vehicles than are free is passed over.
 bool PartitionCrossover::choose_parts(const SolutionSnapshot& host, const SolutionSnapshot& donor) {
-  const double least_gain = 1e-9 * instance_.scales().leg_cost;
+  const double least_gain = negligible_legs * instance_.scales().leg_cost;
   order_.clear();
   for (int node = 0; node < std::ssize(parents_); ++node) {
     const Objective& change = changes_[root(node)];

@@ -13,6 +13,11 @@ constexpr double hot = 3.5;
 constexpr double cold = 0.18;
 /// From here on the temperature drops fast, which only settles the plans.
 constexpr double quench_from = 0.95;
+/// A round ends at least so many times cooler than it starts, and the quench divides that again.
+constexpr double least_cooling = 10;
+constexpr double quench_cooling = 5;
+/// The infeasible share falls at this slope, and is 0 from here on.
+constexpr double leniency_slope = 3;
 constexpr double lenient_until = 0.85;
 /// If no plan has served everyone by now, the rest of the round goes to the best partial one.
 constexpr double harden_from = 0.7;
@@ -31,6 +36,9 @@ constexpr double breed_until = 0.9;
 
 /// Steps for each visit that it takes to melt a plan and cool it again.
 constexpr double effort_to_melt = 200;
+/// With fewer steps, the heat falls with this power of their share.
+constexpr double heat_exponent = 0.6;
+constexpr double least_heat = 0.02;
 constexpr double calm_heat = 0.2;
 constexpr double founders_per_root_effort = 0.27;
 constexpr double least_founder_effort = 100;
@@ -38,6 +46,9 @@ constexpr double most_founders = 64;
 /// Over all replicas, at some hundred bytes each.
 constexpr double most_stored_visits = 4e5;
 constexpr double surviving_share = 0.2;
+constexpr double fewest_survivors = 2;
+constexpr double least_epoch_effort = 0.5;
+constexpr double fewest_epochs = 8;
 constexpr double most_epochs = 80;
 /// In each epoch: the share of replicas that is replaced, and of those the share that are route exchanges.
 constexpr double birth_rate = 0.2;
@@ -47,6 +58,10 @@ constexpr double self_exchange_rate = 0.15;
 /// The share of an epoch in which a route exchange works on its seam alone, and the share before its energy counts.
 constexpr double healing_share = 0.3;
 constexpr double settling_share = 0.4;
+/// From then on the energy is sampled after each such share of the epoch.
+constexpr double sample_share = 0.02;
+/// A replica whose turn comes late may run past the end of its epoch by so long.
+constexpr double most_overrun_seconds = 0.01;
 /// So many steps pass between looks at the clock and the energy.
 constexpr int stride = 4;
 
@@ -57,12 +72,12 @@ double geometric(double from, double to, double share) { return from * std::pow(
 Population::Population(const Context& context, SolutionSnapshot& best, double expected_steps, std::uint64_t seed)
     : context_(context), best_(best), random_(seed), crossover_(context.instance) {
   const double effort = expected_steps / context.instance.visits();
-  heat_ = std::clamp(std::pow(effort / effort_to_melt, 0.6), 0.02, context.is_calm ? calm_heat : 1.0);
+  heat_ = std::clamp(std::pow(effort / effort_to_melt, heat_exponent), least_heat, context.is_calm ? calm_heat : 1.0);
   const double affordable = std::min(most_founders, most_stored_visits / context.instance.visits());
   const double wanted = std::min(founders_per_root_effort * std::sqrt(effort), effort / least_founder_effort);
   founders_ = whole_threads(
       context.parts.selection ? std::max<double>(std::min(wanted, affordable), std::ssize(context.outlines)) : 1);
-  epochs_ = static_cast<int>(std::clamp(2 * effort / founders_, 8.0, most_epochs));
+  epochs_ = static_cast<int>(std::clamp(effort / founders_ / least_epoch_effort, fewest_epochs, most_epochs));
 }
 
 int Population::whole_threads(double replicas) const {
@@ -71,9 +86,10 @@ int Population::whole_threads(double replicas) const {
 
 double Population::temperature(double progress) const {
   const double first = hot * context_.heat * heat_;
-  const double last = std::min(cold, first / 10);
-  const double legs = progress < quench_from ? geometric(first, last, progress / quench_from)
-                                             : geometric(last, last / 5, (progress - quench_from) / (1 - quench_from));
+  const double last = std::min(cold, first / least_cooling);
+  const double legs = progress < quench_from
+                          ? geometric(first, last, progress / quench_from)
+                          : geometric(last, last / quench_cooling, (progress - quench_from) / (1 - quench_from));
   return legs * context_.instance.scales().leg_cost * context_.instance.scales().move_size;
 }
 
@@ -124,7 +140,7 @@ std::int64_t Population::run_epoch(double from, double to, const Budget& left) {
     if (left.steps) {
       slice.steps = (*left.steps + index) / count;
     } else {
-      slice.deadline = std::min(after(now(), seconds), after(*left.deadline, std::min(seconds, 0.01)));
+      slice.deadline = std::min(after(now(), seconds), after(*left.deadline, std::min(seconds, most_overrun_seconds)));
     }
     if (replicas_[index].birth) give_birth(replicas_[index]);
     walk(replicas_[index], from, to, slice);
@@ -157,7 +173,8 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   AnnealingChain& chain = *replica.chain;
   // Violations are a means to a better plan only once a complete one is known, and there is time to mend them.
   const bool complete = best_.objective.loss.empty();
-  chain.set_infeasible_share(complete ? infeasible_share_ * std::clamp(3 * (lenient_until - from), 0.0, 1.0) : 0);
+  chain.set_infeasible_share(
+      complete ? infeasible_share_ * std::clamp(leniency_slope * (lenient_until - from), 0.0, 1.0) : 0);
   // Without merging, a replica that has not kept every rule for long would have nothing to show.
   const bool stranded = !chain.solution().traits().separable && from > rescue_from && chain.is_stranded(rescue_ratio);
   // Ending violations by force drops customers at random, which would upset a plan that is meant to stay.
@@ -179,7 +196,7 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
         static_cast<int>(std::min<std::int64_t>(stride, slice.steps.value_or(replica.steps + stride) - replica.steps));
     chain.walk(steps, first + share * (last - first));
     replica.steps += steps;
-    if (share > settling_share + samples * 0.02) {
+    if (share > settling_share + samples * sample_share) {
       energy += chain.energy();
       ++samples;
     }
@@ -208,7 +225,7 @@ void Population::gather_best() {
 void Population::select(double progress) {
   if (!context_.parts.selection) return;
   std::ranges::stable_sort(replicas_, {}, &Replica::mean_energy);
-  const double survivors = std::min<double>(founders_, std::max(2.0, founders_ * surviving_share));
+  const double survivors = std::min<double>(founders_, std::max(fewest_survivors, founders_ * surviving_share));
   const int count = std::min<int>(whole_threads(geometric(founders_, survivors, std::min(1.0, progress / breed_until))),
                                   std::ssize(replicas_));
   replicas_.resize(count);

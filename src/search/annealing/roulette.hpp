@@ -44,16 +44,24 @@ class Roulette {
     total_ = 0;
     for (Option& option : options_) {
       // Little evidence counts as average, and the clamp keeps every option in play.
-      const double doubt = 0.005 * work;
+      const double doubt = doubt_share * work;
       const double merit = (option.gain * work / gain + doubt) / (option.work + doubt);
-      option.weight = option.prior * std::clamp(merit, 0.1, 4.0);
+      option.weight = option.prior * std::clamp(merit, least_merit, most_merit);
       total_ += option.weight;
-      option.gain *= 0.9;
-      option.work *= 0.9;
+      option.gain *= memory;
+      option.work *= memory;
     }
   }
 
  private:
+  /// Each option is credited with this share of all work, at the average gain.
+  static constexpr double doubt_share = 0.005;
+  /// A weight stays between these multiples of its prior.
+  static constexpr double least_merit = 0.1;
+  static constexpr double most_merit = 4;
+  /// So much of the record outlasts an adaptation.
+  static constexpr double memory = 0.9;
+
   struct Option {
     double prior = 1;
     double weight = 1;

@@ -10,6 +10,10 @@ namespace {
 constexpr double least_region = 0.15;
 constexpr double most_region = 0.5;
 constexpr std::size_t most_customers_counted = 400;
+/// A customer counts as nearer to the region's centre by this share of its way from the depot and back.
+constexpr double outward_lean = 0.3;
+/// A route belongs to the region, or counts as replaced, by this share of its visits.
+constexpr double deciding_share = 0.5;
 
 class RouteExchange {
  public:
@@ -29,7 +33,7 @@ class RouteExchange {
     for (const int customer : customers) {
       const Client& client = instance_.client(customer);
       const double apart = instance_.hop(centre.place, client.place, 0).distance;
-      ranked.emplace_back(apart - 0.3 * client.remoteness, customer);
+      ranked.emplace_back(apart - outward_lean * client.remoteness, customer);
     }
     const double share = least_region + (most_region - least_region) * random_.unit();
     const auto size = static_cast<std::ptrdiff_t>(
@@ -85,7 +89,7 @@ class RouteExchange {
     std::map<std::pair<Day, int>, int> used;
     std::vector<DaySet> covered(instance_.customers());
     for (const StoredRoute& route : donor_) {
-      if (share_in_region(route) < 0.5) continue;
+      if (share_in_region(route) < deciding_share) continue;
       routes.push_back(route);
       ++used[{route.day, route.group}];
       for (const Visit visit : route.visits) covered[visit.customer].set(route.day, !visit.is_transfer());
@@ -101,7 +105,7 @@ class RouteExchange {
     }
     std::ranges::sort(ranked);
     for (const auto& [replaced, route] : ranked) {
-      if (replaced <= 0.5 && used[{route->day, route->group}]++ < instance_.groups()[route->group].count)
+      if (replaced <= deciding_share && used[{route->day, route->group}]++ < instance_.groups()[route->group].count)
         routes.push_back(*route);
     }
     return routes;

@@ -17,8 +17,10 @@ class Unevenness {
   /// With a weight on vehicles, each is a group of its own. `minute` is the cost of a minute's driving.
   Unevenness(const Workload& shares, Balance weights, double minute) : days_(shares.by_day.size()) {
     const auto open = [&](std::span<const double> list, double weight) {
-      // The slope is `weight` minutes at a tenth above the share.
-      for (const double share : list) accounts_.push_back({-share, weight * minute / (0.2 * std::max(share, 1e-9))});
+      // The slope is `weight` minutes where the work is this part above the share.
+      constexpr double usual_excess = 0.1;
+      for (const double share : list)
+        accounts_.push_back({-share, weight * minute / (2 * usual_excess * std::max(share, 1e-9))});
     };
     open(shares.by_day, weights.days);
     open(weights.vehicles > 0 ? shares.by_vehicle : std::vector{0.0}, weights.vehicles);

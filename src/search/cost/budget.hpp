@@ -11,14 +11,19 @@ namespace rondo::search {
 
 /// Ends at whichever limit comes first. At least one is set.
 struct Budget {
+  /// This is a guess at one thread's speed on a mid-sized problem.
+  static constexpr int usual_steps_per_second = 50'000;
+  /// With both limits, the clock adds to the progress only after this share of the time.
+  static constexpr double clock_counts_from = 0.75;
+
   std::optional<std::int64_t> steps;
   std::optional<Time> deadline;
 
   bool overdue() const { return deadline && now() >= *deadline; }
   bool spent() const { return steps == 0 || overdue(); }
-  /// Where only time counts, this is a guess at the speed of a mid-sized problem.
   double expected_steps(int threads) const {
-    return steps ? static_cast<double>(*steps) : 50'000 * threads * std::max(0.0, seconds_between(now(), *deadline));
+    return steps ? static_cast<double>(*steps)
+                 : usual_steps_per_second * threads * std::max(0.0, seconds_between(now(), *deadline));
   }
   /// A share of what is left.
   Budget part(double share) const {
@@ -39,7 +44,7 @@ struct Budget {
         steps ? static_cast<double>(taken) / static_cast<double>(std::max<std::int64_t>(*steps, 1)) : 0;
     if (!deadline) return by_steps;
     const double by_time = seconds_between(start, now()) / std::max(1e-9, seconds_between(start, *deadline));
-    return std::min(1.0, steps ? std::max(by_steps, 4 * by_time - 3) : by_time);
+    return std::min(1.0, steps ? std::max(by_steps, (by_time - clock_counts_from) / (1 - clock_counts_from)) : by_time);
   }
 };
 

@@ -54,6 +54,12 @@ inline double beyond(double value, double limit) {
   return std::bit_cast<double>(std::bit_cast<std::int64_t>(over) & -static_cast<std::int64_t>(over > tolerance));
 }
 
+/// So many typical legs make no difference to a plan's cost.
+inline constexpr double negligible_legs = 1e-9;
+/// A typical leg's worth of excess is first priced at so many legs, and never at less than this share of that.
+inline constexpr double first_weight_legs = 3;
+inline constexpr double least_weight_share = 0.01;
+
 /// Typical sizes in the problem's own units, which make one set of parameters fit all problems.
 struct Scales {
   double leg_cost = 1;

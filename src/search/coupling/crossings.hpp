@@ -22,8 +22,8 @@ class Crossings : public InterRouteRule {
   explicit Crossings(const Instance& instance);
 
   Tally tally() const override { return {0, static_cast<double>(count_), count_}; }
-  double first_weight(const Scales& scales) const override { return 10 * scales.leg_cost; }
-  double least_weight(const Scales& scales) const override { return 2 * scales.leg_cost; }
+  double first_weight(const Scales& scales) const override { return first_legs * scales.leg_cost; }
+  double least_weight(const Scales& scales) const override { return least_legs * scales.leg_cost; }
   int culprit() const override;
   double price_with(const Quote& quote, double weight) const override { return weight * change_with(quote); }
 
@@ -34,6 +34,10 @@ class Crossings : public InterRouteRule {
   void rollback() override;
 
  private:
+  /// A crossing is first priced at so many typical legs, and never at fewer than so many.
+  static constexpr double first_legs = 10;
+  static constexpr double least_legs = 2;
+
   static constexpr int nobody = -1;
 
   struct Line {

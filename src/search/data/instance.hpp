@@ -89,7 +89,8 @@ struct Client {
   bool is_spaced() const { return spread > 0 || band < infinity; }
   /// Each further visit that it loses counts a little more, which spreads the losses among equals.
   std::int64_t visit_loss(int lost, int due) const {
-    return absence_loss * lost + absence_loss * lost * (lost - 1) / (10 * std::max(due, lost + 1));
+    constexpr int damping = 10;
+    return absence_loss * lost + absence_loss * lost * (lost - 1) / (damping * std::max(due, lost + 1));
   }
   int span(std::span<const Day> pattern, int visit) const {
     return basis == LoadBasis::per_visit ? 1 : load_span(basis, pattern, visit, calendar->ends());

@@ -11,6 +11,16 @@ namespace {
 
 /// Where violations are weighed against losses, so many of the highest priorities each count twice the next.
 constexpr int weighed_priorities = 4;
+/// An exception costs so many of the dearest visits, and a lost visit of an optional customer so many exceptions.
+constexpr double visits_per_exception = 2;
+constexpr double exceptions_per_loss = 2;
+/// A required customer is worth so many of the dearest trips, and so many exceptions for each day.
+constexpr double required_trips = 1000;
+constexpr int required_exceptions = 4;
+/// Putting off a visit that is expected costs this share of an exception.
+constexpr double postponing_share = 0.9;
+/// What must never happen costs so many times the dearest absence.
+constexpr double forbidding_factor = 10;
 
 /// Gives the days on which a visit can be due without an exception, or with one that the calendar forces.
 DaySet ordinary_days(const calendar::ExceptionRules& rules, const Horizon& horizon) {
@@ -86,9 +96,9 @@ void Instance::rank_clients() {
 
 /// An exception is dearer than any trip, and a loss is dearer than all of a customer's exceptions.
 void Instance::price_losses(double dearest_trip, double dearest_visit, double other_costs) {
-  exception_price_ = 2 * dearest_visit;
-  const double required_price =
-      1000 * dearest_trip + other_costs + (has_exceptions() ? 4 * days() * exception_price_ : 0);
+  exception_price_ = visits_per_exception * dearest_visit;
+  const double required_price = required_trips * dearest_trip + other_costs +
+                                (has_exceptions() ? required_exceptions * days() * exception_price_ : 0);
   int top_level = 0;
   for (const int customer : servable_) top_level = std::max(top_level, clients_[customer].level);
   double dearest = required_price;
@@ -97,8 +107,8 @@ void Instance::price_losses(double dearest_trip, double dearest_visit, double ot
     const Visits& visits = problem_.customers()[customer].visits;
     if (client.may_wait &&
         is_expected(visits, horizon(), reference_ != nullptr ? reference_->due_days[customer] : DaySet()))
-      client.absence_price = 0.9 * exception_price_ * client.calendar->least_visits();
-    client.loss_price = 2 * exception_price_ / Loss::one;
+      client.absence_price = postponing_share * exception_price_ * client.calendar->least_visits();
+    client.loss_price = exceptions_per_loss * exception_price_ / Loss::one;
     if (!client.required) continue;
     const int rank = std::min((top_level - client.level) / 2, weighed_priorities - 1);
     client.loss_price = required_price / Loss::one * (1 << (std::min(top_level / 2, weighed_priorities - 1) - rank));
@@ -106,10 +116,10 @@ void Instance::price_losses(double dearest_trip, double dearest_visit, double ot
     client.absence_price = client.loss_price * static_cast<double>(client.visit_loss(visits_at_stake, visits_at_stake));
     dearest = std::max(dearest, client.absence_price);
   }
-  stranded_price_ = 10 * dearest;
+  stranded_price_ = forbidding_factor * dearest;
   // The slightest violation must outweigh an absence.
   const double lightest_load = load_scales_.empty() ? 1 : std::ranges::min(load_scales_);
-  hard_weights_.fill(10 * dearest / tolerance);
+  hard_weights_.fill(forbidding_factor * dearest / tolerance);
   hard_weights_[Rules::index<Capacity>] /= lightest_load;
 }
 

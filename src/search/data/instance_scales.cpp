@@ -8,6 +8,15 @@
 namespace rondo::search {
 namespace {
 
+/// The typical leg is measured within so many nearest customers, of which the customer itself is the first.
+constexpr std::size_t measured_neighbours = 6;
+/// A customer's visits make its move larger only up to so many.
+constexpr int largest_move = 6;
+/// A missing road counts as so many typical legs more than the way back.
+constexpr double missing_road_legs = 3;
+/// A visit can miss its day, its window and its vehicle.
+constexpr int wishes_per_visit = 3;
+
 double plain_cost(const Shift& shift, double distance, double duration) {
   return shift.per_day + shift.per_distance * distance + shift.time_cost(duration);
 }
@@ -65,9 +74,9 @@ void Instance::measure_legs() {
   };
   for (const int customer : servable_) {
     const std::span near = neighbours(customer);
-    for (std::size_t rank = 1; rank < std::min<std::size_t>(near.size(), 6); ++rank)
+    for (std::size_t rank = 1; rank < std::min<std::size_t>(near.size(), measured_neighbours); ++rank)
       count(customer, clients_[near[rank]].place);
-    if (near.size() < 6) count(customer, groups_.front().shifts.usual().end);
+    if (near.size() < measured_neighbours) count(customer, groups_.front().shifts.usual().end);
   }
   // Where none of those has a length, the legs from one customer to all places serve.
   const int places = legs == 0 && !servable_.empty() ? problem_.travel().places() : 0;
@@ -82,11 +91,12 @@ void Instance::measure_legs() {
              .leg_distance = positive_or_one(distance / legs),
              .leg_time = positive_or_one(time / legs)};
   const auto move_size = [&](int customer) {
-    return clients_[customer].same_driver ? std::min(clients_[customer].calendar->least_visits(), 6) : 1;
+    return clients_[customer].same_driver ? std::min(clients_[customer].calendar->least_visits(), largest_move) : 1;
   };
   scales_.move_size = std::transform_reduce(servable_.begin(), servable_.end(), 0.0, std::plus{}, move_size) /
                       static_cast<double>(servable_.size());
-  missing_road_ = {.distance = 3 * scales_.leg_distance, .time = 3 * scales_.leg_time, .missing = 1};
+  missing_road_ = {
+      .distance = missing_road_legs * scales_.leg_distance, .time = missing_road_legs * scales_.leg_time, .missing = 1};
 }
 
 Hop Instance::stand_in(Place from, Place to, double pace) const {
@@ -164,7 +174,8 @@ void Instance::measure_trips() {
     client.remoteness = out.distance + home.distance;
     const double trip = plain_cost(dearest, std::max(client.remoteness, longest) + way_to_transfers,
                                    out.time + last.earliest + last.duration + home.time) +
-                        (wishes_.empty() ? 0 : 3 * wishes_[customer].penalty) + client.delay_cost * days();
+                        (wishes_.empty() ? 0 : wishes_per_visit * wishes_[customer].penalty) +
+                        client.delay_cost * days();
     dearest_visit = std::max(dearest_visit, trip);
     dearest_trip = std::max(dearest_trip, trip * client.calendar->most_visits());
     penalties += client.absence_price;

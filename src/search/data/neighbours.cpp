@@ -7,9 +7,16 @@
 namespace rondo::search {
 namespace {
 
+/// All lists together have about so many entries, and each has between so many.
+constexpr std::size_t all_entries = 1'000'000;
+constexpr std::size_t shortest_list = 20;
+constexpr std::size_t longest_list = 100;
+/// Zones lie so many times as far apart as the farthest customer is from the first.
+constexpr double zone_spacing = 8;
+
 /// Lists get shorter on large problems, where building them would otherwise delay the first plan.
 std::size_t list_width(std::size_t customers) {
-  return std::min(customers, std::clamp<std::size_t>(1'000'000 / (customers + 1), 20, 100));
+  return std::min(customers, std::clamp(all_entries / (customers + 1), shortest_list, longest_list));
 }
 
 /// Two customers whose windows are hours apart cannot take each other's place, however close they are.
@@ -104,7 +111,8 @@ void Neighbours::from_positions(const Problem& problem, std::span<const int> can
     // Zones are laid out side by side, farther apart than any two customers.
     double width = 1;
     for (const auto& [x, y, z] : cloud.points)
-      width = std::max(width, 8 * std::hypot(x - cloud.points[0][0], y - cloud.points[0][1], z - cloud.points[0][2]));
+      width = std::max(
+          width, zone_spacing * std::hypot(x - cloud.points[0][0], y - cloud.points[0][1], z - cloud.points[0][2]));
     const std::vector<double> zones = zone_ranks(problem);
     for (std::size_t index = 0; index < candidates.size(); ++index)
       cloud.points[index][2] += width * zones[candidates[index]];

@@ -10,6 +10,8 @@ namespace {
 
 /// A visit names its window in one byte.
 constexpr std::size_t most_preferred_windows = 255 - limits::windows_per_day;
+/// With more kinds of vehicle, finding each customer's quickest way home would take too long.
+constexpr std::size_t most_homes = 100;
 
 }  // namespace
 
@@ -35,7 +37,7 @@ TaskMaker::TaskMaker(const Problem& problem, std::span<const int> load_units, bo
 
 /// This is a lower bound. It is 0 where detours can be shortcuts, or a vehicle need not come home.
 double TaskMaker::least_time_home(int customer) const {
-  if (has_shortcuts(problem_) || has_nights_ || problem_.fleet().size() > 100) return 0;
+  if (has_shortcuts(problem_) || has_nights_ || problem_.fleet().size() > most_homes) return 0;
   Minutes least = Minutes::unlimited();
   for (const VehicleEntry& entry : problem_.fleet()) {
     const Leg home = problem_.travel().leg(problem_.customer_place(customer), problem_.depot_place(entry.end));

@@ -12,6 +12,8 @@ constexpr int region_visits = 200;
 /// In the first plan: the customers that join at a time, and how many neighbours of each show where there is room.
 constexpr std::size_t batch_size = 200;
 constexpr std::size_t batch_links = 6;
+/// So many customers of the batch before come along.
+constexpr std::size_t batch_overlap = 50;
 /// A region's turn lasts so many steps for each of its visits or, against the clock, about as long.
 constexpr int turn_effort = 3;
 constexpr double least_turn_seconds = 0.003;
@@ -21,12 +23,25 @@ constexpr int turn_stride = 8;
 constexpr int seed_attempts = 30;
 /// The best plan is looked for so often. Each look takes time in proportion to the whole plan.
 constexpr int looks = 200;
+/// Where the time allows, turns are short enough for so many sweeps over the plan.
+constexpr double least_sweeps = 10;
+/// Of so many seeds one is taken. A customer who is left out counts as having had so many turns fewer.
+constexpr std::size_t seeds_drawn = 8;
+constexpr int absent_lead = 2;
+/// The first temperature grows by this factor with the root of the effort, within these limits.
+constexpr double heat_per_root_effort = 6;
+constexpr double coolest_start = 1;
+constexpr double hottest_start = 120;
+constexpr double calm_start = 0.5;
+constexpr double last_temperature = 0.05;
 
 /// In typical legs' costs, given the steps for each visit in all. It starts far hotter than a population does: in a
 /// large plan, the legs between streets and towns are much longer than the typical one.
 double region_temperature(double progress, double effort, const Context& context) {
-  const double first = context.is_calm ? 0.5 : std::clamp(6 * context.heat * std::sqrt(effort), 1.0, 120.0);
-  return first * std::pow(0.05 / first, progress);
+  const double first = context.is_calm ? calm_start
+                                       : std::clamp(heat_per_root_effort * context.heat * std::sqrt(effort),
+                                                    coolest_start, hottest_start);
+  return first * std::pow(last_temperature / first, progress);
 }
 
 }  // namespace
@@ -51,7 +66,7 @@ bool Regions::construct(const std::function<bool()>& give_up) {
   bool whole = true;
   for (const std::span<const int> list : {std::span(order.begin(), optional.begin()), std::span(optional)}) {
     for (std::size_t first = 0; first < list.size() && (whole = whole && !give_up()); first += batch_size) {
-      const std::size_t back = std::min(first, batch_size / 4);
+      const std::size_t back = std::min(first, batch_overlap);
       serve(list.subspan(first, std::min(batch_size, list.size() - first)), list.subspan(first - back, back));
     }
   }
@@ -80,9 +95,9 @@ void Regions::serve(std::span<const int> newcomers, std::span<const int> before)
 std::int64_t Regions::cool(const Budget& budget, Phase phase) {
   const Time start = now();
   const double visits = instance_.visits();
-  const double ten_sweeps = 10 * visits / region_visits / context_.threads;
+  const double least_turns = least_sweeps * visits / region_visits / context_.threads;
   const double turn_seconds = budget.steps ? 0
-                                           : std::clamp(seconds_between(start, *budget.deadline) / ten_sweeps,
+                                           : std::clamp(seconds_between(start, *budget.deadline) / least_turns,
                                                         least_turn_seconds, most_turn_seconds);
   std::int64_t taken = 0;
   int looked = 0;
@@ -127,10 +142,11 @@ std::int64_t Regions::cool(const Budget& budget, Phase phase) {
 std::vector<Regions::Turn> Regions::choose_turns() {
   std::vector<Turn> turns;
   for (int attempt = 0; attempt < seed_attempts && std::ssize(turns) < context_.threads; ++attempt) {
-    std::array<int, 8> drawn{};
+    std::array<int, seeds_drawn> drawn{};
     for (int& seed : drawn) seed = seeds_[next_seed_++ % seeds_.size()];
     Region region = decomposition_.grow(
-        std::ranges::min(drawn, {}, [&](int seed) { return turns_[seed] - (decomposition_.served(seed) ? 0 : 2); }),
+        std::ranges::min(drawn, {},
+                         [&](int seed) { return turns_[seed] - (decomposition_.served(seed) ? 0 : absent_lead); }),
         region_visits);
     if (region.customers.empty()) continue;
     for (const int customer : region.customers) ++turns_[customer];

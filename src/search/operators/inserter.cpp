@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "search/operators/work.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -12,6 +14,8 @@ constexpr int near_visits = 28;
 /// They suffice if they offer a place for so many typical legs, except in a small share of scans.
 constexpr double cheap_legs = 3;
 constexpr double full_scan_rate = 0.03;
+/// A price that exceeds what was expected by no more than so many typical legs ends the look for a better one.
+constexpr double close_legs = 1e-3;
 
 }  // namespace
 
@@ -138,7 +142,7 @@ Placement Inserter::reconsider(Placement placement) {
   // A visit on the day before or after may be worth a night.
   const bool has_neighbour = instance_.has_nights() && day > 0 && solution_.route_of(customer, day - 1) != no_route;
   const bool is_stand_in = client.admits[group] == 0;
-  if (is_stand_in || (price <= placement.price + 1e-3 * instance_.scales().leg_cost && !has_neighbour))
+  if (is_stand_in || (price <= placement.price + close_legs * instance_.scales().leg_cost && !has_neighbour))
     return placement;
   const Placement again = client.same_driver ? cheapest_by(group, customer, day, span, price)
                                              : cheapest_among(client.admits_beside(group), customer, day, span, price);
@@ -343,13 +347,13 @@ void Inserter::scan_nominated(const Stop& stop, Placement& best) {
   const std::size_t positions = nominated_ * Block::lanes;
   if (estimates_.size() < positions) estimates_.resize(2 * positions);
   const std::span estimates(estimates_.data(), positions);
-  work_ += 6 + static_cast<int>(nominated_);
+  work_ += work_of::filter + static_cast<int>(nominated_);
 
   float least = instance_.is_paced() ? estimate_by_pace(stop)
                                      : filter_insertions(instance_.float_travel(),
                                                          probe_for(instance_, stop, 1, weights_[Rules::index<Roads>]),
                                                          {candidates_.data(), nominated_}, estimates.data());
-  const double close_enough = 1e-3 * instance_.scales().leg_cost;
+  const double close_enough = close_legs * instance_.scales().leg_cost;
   while (least < best.price) {
     const unsigned index = find_estimate(estimates, least);
     if (!random_.chance(blink_rate)) {
@@ -361,7 +365,7 @@ void Inserter::scan_nominated(const Stop& stop, Placement& best) {
     }
     estimates[index] = std::numeric_limits<float>::infinity();
     least = least_estimate(estimates);
-    work_ += solution_.traits().decomposable ? 4 : 12;
+    work_ += solution_.traits().decomposable ? work_of::price : work_of::coupled_price;
   }
 }
 

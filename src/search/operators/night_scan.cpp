@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/operators/work.hpp"
+
 namespace rondo::search {
 
 /// Most choices are out once the legs that they save are set against the night, or against the first new leg.
@@ -98,7 +100,7 @@ double NightScan::price_of(const Placement& placement, const Stop& usual) {
   const auto [before, after] = neighbours_of(placement);
   if (instance_.has_trips()) return price_on_copies(placement, stop, {before, after});
 
-  work_ += 5;
+  work_ += work_of::night_price;
   const Duty& shift = after != nullptr ? night_shift(route) : route.shift();
   const Place from = before != nullptr ? before->last_place() : route.place_at(placement.position - 1);
   const Insertion gap{placement.position, route.hop_into(placement.position), route.hop(from, stop.place, stop.setup),
@@ -123,7 +125,7 @@ double NightScan::price_on_copies(const Placement& placement, const Stop& stop, 
     other_copy_.refresh();
     price += change(other, other_copy_.shift().score(other_copy_.totals()));
     other_minutes += other_copy_.work() - other.work();
-    work_ += 10 + other.size();
+    work_ += work_of::copy + other.size();
   };
   copy_ = route;
   if (neighbours.before != nullptr) {
@@ -136,7 +138,7 @@ double NightScan::price_on_copies(const Placement& placement, const Stop& stop, 
     copy_.insert(instance_.stop(placement.reload->reload_point, route.day()), placement.reload_position());
   if (neighbours.after != nullptr) copy_.stay_out(true);
   copy_.refresh();
-  work_ += 10 + copy_.size();
+  work_ += work_of::copy + copy_.size();
   if (neighbours.after != nullptr) {
     (other_copy_ = *neighbours.after).start_at(copy_.last_place());
     add(*neighbours.after);
@@ -181,7 +183,7 @@ void NightScan::improve() {
           !route_on(day, group).driven() || solution_.own_route(day + 1, group) == no_route)
         continue;
       const bool stays = solution_.stays_out(day, group);
-      work_ += 4;
+      work_ += work_of::night_flip;
       if ((!stays && !solution_.may_stay_out(day, day, group)) || price_of_flip(day, group) > -tolerance) continue;
       const double before = solution_.change(weights_);
       for (const bool wanted : {!stays, stays}) {

@@ -10,13 +10,19 @@ constexpr int least_reversed_route = 25;
 constexpr std::size_t reversal_links = 16;
 /// The most visits on other days that follow a tail to its new driver.
 constexpr int most_followers = 15;
+/// So many routes are tried as partners, each with cuts up to so many stops away from the seed's neighbour.
+constexpr std::size_t partner_routes = 3;
+constexpr int cut_reach = 3;
 
+constexpr double vehicle_change_rate = 0.2;
 constexpr double trip_move_rate = 0.3;
+/// How often a trip moves to a new route.
+constexpr double new_route_rate = 0.1;
 
 }  // namespace
 
 void Rewiring::run(int seed, RouteId id, std::vector<RemovedVisit>& removals) {
-  if (instance_.groups().size() > 1 && random_.chance(0.2)) return change_vehicle(id, removals);
+  if (instance_.groups().size() > 1 && random_.chance(vehicle_change_rate)) return change_vehicle(id, removals);
   if (instance_.has_trips() && random_.chance(trip_move_rate)) return move_trip(seed, id);
   const Route& route = solution_.route(id);
   const auto is_held = [](const Stop& stop) { return stop.visit.hold != Hold::none; };
@@ -66,7 +72,8 @@ Rewiring::Cut Rewiring::find_partner(int seed, Cut own) {
     tried_.push_back(id);
     const Route& other = solution_.route(id);
     const int near = other.position_of(neighbour);
-    for (int position = std::max(0, near - 3); position <= std::min(other.size(), near + 4); ++position) {
+    for (int position = std::max(0, near - cut_reach); position <= std::min(other.size(), near + 1 + cut_reach);
+         ++position) {
       if (!other.is_open(position)) continue;
       const bool whole_routes = position == 0 && own.position == 0;
       if ((whole_routes && one.group() == other.group()) || (position == other.size() && own.position == one.size()))
@@ -81,7 +88,7 @@ Rewiring::Cut Rewiring::find_partner(int seed, Cut own) {
         partner = {id, position};
       }
     }
-    if (tried_.size() == 3) break;
+    if (tried_.size() == partner_routes) break;
   }
   tried_.clear();
   return partner;
@@ -158,7 +165,8 @@ void Rewiring::put_trip(RouteId id, int position, std::span<const Stop> stops) {
 /// Moves the seed's trip within its route or to another of that day, perhaps in exchange for one.
 void Rewiring::move_trip(int seed, RouteId id) {
   const Day day = solution_.route(id).day();
-  RouteId other = random_.chance(0.1) ? solution_.spare(day, random_.below(std::ssize(instance_.groups()))) : no_route;
+  RouteId other =
+      random_.chance(new_route_rate) ? solution_.spare(day, random_.below(std::ssize(instance_.groups()))) : no_route;
   if (other == no_route) other = random_.pick(solution_.driven(day));
   const Route& target = solution_.route(other);
   const int zone = instance_.zone(seed);

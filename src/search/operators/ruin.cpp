@@ -7,6 +7,8 @@ namespace {
 
 constexpr double mean_removed = 7.5;
 constexpr int max_string = 8;
+/// On a shorter route the limit is its length, but no less than this.
+constexpr int least_max_string = 3;
 /// Each lifted customer has to be priced on all its days.
 constexpr int max_lifted_string = 6;
 /// And on several vehicles, if it keeps to one driver.
@@ -26,6 +28,27 @@ constexpr double mates_rate = 0.97;
 /// So many optional customers are invited to a new route together, at the least and at the most.
 constexpr double usual_crowd = 12;
 constexpr std::size_t largest_crowd = 2000;
+/// So many absent customers, and so many who fall short, are invited at the most.
+constexpr int most_absent_invited = 8;
+constexpr int most_troubled_invited = 2;
+/// How often someone from far away who falls short is invited too.
+constexpr double far_invitation_rate = 0.3;
+/// How often all optional customers are put in, whether they pay or not.
+constexpr double loss_leader_rate = 0.1;
+/// How often a neighbour is passed over, in a cluster and among the absent.
+constexpr double pass_rate = 0.2;
+/// A near neighbour is one of so many.
+constexpr int near_neighbours = 12;
+/// So many neighbours are asked for another day, and each one's day is taken so often.
+constexpr int day_attempts = 4;
+constexpr double neighbour_day_rate = 0.9;
+/// At most so many customers are pushed to another day.
+constexpr int most_pushed = 3;
+/// How often a new route goes to a neighbour's driver, where customers are bound to theirs.
+constexpr double neighbour_driver_rate = 0.7;
+/// How often strings are cut after a swap of tails, and how often only a trip is closed and not its route.
+constexpr double seam_rate = 0.7;
+constexpr double close_trip_rate = 0.7;
 
 }  // namespace
 
@@ -37,7 +60,8 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
   cut_trips_.clear();
   const Day day = visited_day(seed);
   const RouteId route = solution_.route_of(seed, day);
-  longest_string_ = route == no_route ? max_string : std::clamp(solution_.route(route).size(), 3, max_string);
+  longest_string_ =
+      route == no_route ? max_string : std::clamp(solution_.route(route).size(), least_max_string, max_string);
   if (instance_.has_nights() && route != no_route && random_.chance(night_flip_rate))
     flip_a_night(solution_, route, random_);
   const std::array one_day{day};
@@ -61,12 +85,12 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
       lift_cluster(seed, removals);
       break;
     case RuinKind::change_day:
-      nudge = {.customers = random_.between(1, 3), .toward = other_day(seed, day), .away = day};
+      nudge = {.customers = random_.between(1, most_pushed), .toward = other_day(seed, day), .away = day};
       cut_strings(seed, std::array{day, nudge.toward}, true, random_.between(1, 2), removals);
       break;
     case RuinKind::open_route:
       nudge.group = random_.below(std::ssize(instance_.groups()));
-      if (solution_.traits().binds_driver && random_.chance(0.7))
+      if (solution_.traits().binds_driver && random_.chance(neighbour_driver_rate))
         nudge.group = solution_.group_of(near_neighbour(seed));
       cut_strings(seed, one_day, true, string_count(), removals);
       break;
@@ -78,7 +102,7 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
       if (route == no_route) break;
       rewiring_.run(seed, route, removals);
       longest_string_ = max_seam_string;
-      if (removals.empty() && random_.chance(0.7)) cut_strings(seed, one_day, random_.chance(0.5), 2, removals);
+      if (removals.empty() && random_.chance(seam_rate)) cut_strings(seed, one_day, random_.chance(0.5), 2, removals);
       break;
   }
   if (instance_.addresses().any_shared() && random_.chance(mates_rate)) take_mates(removals);
@@ -88,7 +112,7 @@ Nudge Ruin::run(RuinKind kind, int seed, std::vector<RemovedVisit>& removals) {
     nudge.loss_leaders = static_cast<int>(random_.chance(0.5) ? 1 : random_.between(1, std::ssize(removals)));
   } else if (!solution_.absent().empty()) {
     invite_absent(seed, removals);
-    nudge.loss_leaders = random_.chance(0.1) ? limits::customers : 0;
+    nudge.loss_leaders = random_.chance(loss_leader_rate) ? limits::customers : 0;
   }
   solution_.refresh();
   return nudge;
@@ -115,14 +139,14 @@ Day Ruin::visited_day(int customer) {
 
 int Ruin::near_neighbour(int customer) {
   const std::span near = instance_.neighbours(customer);
-  return near[random_.below(std::min<std::int64_t>(std::ssize(near), 12))];
+  return near[random_.below(std::min<std::int64_t>(std::ssize(near), near_neighbours))];
 }
 
 /// Another day, on which a near neighbour is visited.
 Day Ruin::other_day(int customer, Day day) {
-  for (int attempt = 0; attempt < 4; ++attempt) {
+  for (int attempt = 0; attempt < day_attempts; ++attempt) {
     const Day other = visited_day(near_neighbour(customer));
-    if (other != day && random_.chance(0.9)) return other;
+    if (other != day && random_.chance(neighbour_day_rate)) return other;
   }
   return random_.below(instance_.days());
 }
@@ -179,7 +203,8 @@ void Ruin::shake_reload(RouteId id, int position) {
 /// The whole route, or the seed's trip.
 void Ruin::close(RouteId id, int seed, std::vector<RemovedVisit>& removals) {
   const Route& route = solution_.route(id);
-  const Stretch part = instance_.has_trips() && random_.chance(0.7) ? route.stretch_of(seed) : Stretch{0, route.size()};
+  const Stretch part =
+      instance_.has_trips() && random_.chance(close_trip_rate) ? route.stretch_of(seed) : Stretch{0, route.size()};
   if (part.end - part.first <= max_closed_route) cut(id, part.first, part.end - part.first, true, removals);
 }
 
@@ -223,7 +248,8 @@ void Ruin::lift(int customer, std::vector<RemovedVisit>& removals) {
 void Ruin::lift_cluster(int seed, std::vector<RemovedVisit>& removals) {
   int left = random_.between(1, max_cluster);
   for (const int neighbour : instance_.neighbours(seed)) {
-    if (!solution_.served(neighbour) || !solution_.movable(neighbour) || (neighbour != seed && random_.chance(0.2)))
+    if (!solution_.served(neighbour) || !solution_.movable(neighbour) ||
+        (neighbour != seed && random_.chance(pass_rate)))
       continue;
     lift(neighbour, removals);
     if (--left == 0) return;
@@ -247,7 +273,7 @@ void Ruin::take_mates(std::vector<RemovedVisit>& removals) {
 
 /// Those who lose a visit, or have an exception for want of room, choose anew.
 void Ruin::invite_troubled(int seed, std::vector<RemovedVisit>& removals) {
-  int left = random_.between(0, 2);
+  int left = random_.between(0, most_troubled_invited);
   for (const int neighbour : instance_.neighbours(seed)) {
     if (!solution_.shortfalls().is_troubled(neighbour) || (neighbour != seed && (left == 0 || random_.chance(0.5))))
       continue;
@@ -255,7 +281,7 @@ void Ruin::invite_troubled(int seed, std::vector<RemovedVisit>& removals) {
     if (--left <= 0) return;
   }
   // Room that opens here may suit someone from far away.
-  if (left > 0 && random_.chance(0.3)) lift(random_.pick(solution_.shortfalls().troubled()), removals);
+  if (left > 0 && random_.chance(far_invitation_rate)) lift(random_.pick(solution_.shortfalls().troubled()), removals);
 }
 
 /// A village, or the load of a further vehicle, may pay only as a whole. Any size is tried, the larger ones seldom.
@@ -274,13 +300,13 @@ void Ruin::invite_crowd(int seed, std::vector<RemovedVisit>& removals) {
 }
 
 void Ruin::invite_absent(int seed, std::vector<RemovedVisit>& removals) {
-  int left = random_.between(1, 8);
+  int left = random_.between(1, most_absent_invited);
   const auto invite = [&](int customer) {
     solution_.set_served(customer, true);
     removals.push_back({.customer = customer});
   };
   for (const int neighbour : instance_.neighbours(seed)) {
-    if (solution_.served(neighbour) || (neighbour != seed && random_.chance(0.2))) continue;
+    if (solution_.served(neighbour) || (neighbour != seed && random_.chance(pass_rate))) continue;
     invite(neighbour);
     if (--left == 0) return;
   }

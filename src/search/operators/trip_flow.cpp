@@ -9,8 +9,9 @@
 namespace rondo::search {
 namespace {
 
-/// In the price of a vehicle and of a hundred legs. A dearer violation would drown the digits of all other costs.
+/// A violation costs at most so many routes of so many legs. A dearer one would drown the digits of all other costs.
 constexpr double dearest_violation = 1e4;
+constexpr double legs_per_route = 100;
 
 /// One day's network. A vehicle goes from the depot or from the end of a trip to a later supply point, or home.
 class Circulation {
@@ -70,7 +71,7 @@ class Circulation {
   Place place_of(int zone) const { return instance_.problem().place(StopKind::supply, zone); }
 
   double price(double distance, double minutes, double violation, int missing_roads) const {
-    const double dearest = dearest_violation * (shift_.per_day + 100 * instance_.scales().leg_cost);
+    const double dearest = dearest_violation * (shift_.per_day + legs_per_route * instance_.scales().leg_cost);
     return shift_.per_distance * distance + shift_.per_minute * std::max(0.0, minutes) +
            std::min(dearest, violation * minute_weight_ + missing_roads * dearest);
   }

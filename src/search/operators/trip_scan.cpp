@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/operators/work.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -95,7 +97,7 @@ std::span<float> TripScan::estimate(const Route& route, const Trip& trip, const 
   filter_insertions(instance_.float_travel(),
                     probe_for(instance_, stop, route.shift().pace, weights_[Rules::index<Roads>]), candidates_,
                     estimates_.data());
-  work_ += 3 + std::ssize(candidates_);
+  work_ += work_of::trip_filter + std::ssize(candidates_);
   return std::span(estimates_).subspan(trip.first % Block::lanes, trip.end - trip.first + 1);
 }
 
@@ -143,7 +145,7 @@ void TripScan::try_plain(RouteId id, const Trip& trip, const Stop& stop, int gap
   const Route& route = solution_.route(id);
   Totals totals = route.totals_with(stop, gap);
   totals.overload = overload;
-  work_ += 3;
+  work_ += work_of::trip_price;
   if (instance_.is_zoned()) {
     const Insertion legs = route.insertion(stop, gap);
     double clock = stop.service.end_after(*route.leave_at(gap) + legs.in.time);
@@ -199,7 +201,7 @@ void TripScan::try_reload(const Placement& placement, const Stop& stop, double o
   Totals totals = route.totals_with(reload_point_first ? reload_point : stop, reload_point_first ? stop : reload_point,
                                     placement.position);
   totals.overload = overload;
-  work_ += 3;
+  work_ += work_of::trip_price;
   if (!needs_copies_) return offer(placement, stop, totals, best);
   // Without any time, this is a lower bound.
   Totals bare;
@@ -218,7 +220,7 @@ void TripScan::try_supply(RouteId id, const Stop& stop, int gap, const Approach&
   totals.overload = route.totals().overload + route.capacity().overload_of({}, &stop);
   totals.warp += route.lingering().violation;
   replace_approach(totals, old, {});
-  work_ += 4;
+  work_ += work_of::supply_price;
   if (route.price(route.shift().score(totals), weights_) - route.price(weights_) >= best.price) return;
   if (gap > 0) {
     const Hop hop = route.hop(route.place_at(gap - 1), supply.place);
@@ -238,7 +240,7 @@ void TripScan::try_on_copy(const Placement& placement, const Stop& stop, Placeme
   if (placement.reload)
     copy_.insert(instance_.stop(placement.reload->reload_point, copy_.day()), placement.reload_position());
   copy_.refresh();
-  work_ += 10 + copy_.size();
+  work_ += work_of::copy + copy_.size();
   offer(placement, stop, copy_.totals(), best, &copy_);
 }
 

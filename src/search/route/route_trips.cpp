@@ -6,6 +6,13 @@
 namespace rondo::search {
 namespace {
 
+/// In choosing where to reload, any minute, a late one and one of waiting count as so many minutes of driving.
+constexpr double any_minute = 1e-3;
+constexpr double late_minute = 10;
+constexpr double waiting_minute = 0.1;
+/// A missing road counts there as so many typical legs.
+constexpr double roadless_legs = 100;
+
 /// For how long a vehicle that may not dawdle would idle before this stop.
 double dawdling(const Instance& instance, const Stop& stop, Day day, double factor, double arrival) {
   double soonest = instance.problem().rules().no_waiting ? arrival : stop.service.earliest;
@@ -73,8 +80,9 @@ ReloadPoint Route::best_reload_point(Place from, Place to, std::optional<double>
     const double late = leave ? std::max(0.0, *leave + in.time - service.latest) : 0;
     const double time = in.time + wait + service.duration + out.time;
     const double price = shift_->per_distance * (in.distance + out.distance) +
-                         (shift_->per_minute + 1e-3 * minute) * time + minute * (10 * late + 0.1 * wait) +
-                         100 * scales.leg_cost * (in.missing + out.missing);
+                         (shift_->per_minute + any_minute * minute) * time +
+                         minute * (late_minute * late + waiting_minute * wait) +
+                         roadless_legs * scales.leg_cost * (in.missing + out.missing);
     if (price < best.price) best = {visit, price};
   }
   return best;

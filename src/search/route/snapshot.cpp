@@ -41,7 +41,7 @@ void add_shortfalls(const Instance& instance, const std::vector<StoredRoute>& ro
 
 Objective sum_of_parts(const Instance& instance, const std::vector<StoredRoute>& routes) {
   Objective objective;
-  const double minute = 1e-9 * instance.scales().leg_cost / instance.scales().leg_time;
+  const double minute = negligible_legs * instance.scales().leg_cost / instance.scales().leg_time;
   std::vector<bool> visited(instance.customers());
   for (const StoredRoute& route : routes) {
     objective.cost += route.price;

@@ -145,8 +145,11 @@ class Capacity : public RouteRule {
   }
 
   static double excess(const Totals& totals, const Shift& /*shift*/) { return totals.overload; }
-  static double first_weight(const Scales& scales) { return 3 * scales.leg_cost + scales.haul_cost; }
-  static double least_weight(const Scales& scales) { return 0.03 * scales.leg_cost + 0.4 * scales.haul_cost; }
+  static double first_weight(const Scales& scales) { return first_weight_legs * scales.leg_cost + scales.haul_cost; }
+  static double least_weight(const Scales& scales) {
+    constexpr double least_haul_share = 0.4;
+    return least_weight_share * first_weight_legs * scales.leg_cost + least_haul_share * scales.haul_cost;
+  }
 
  private:
   int units_;

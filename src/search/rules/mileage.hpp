@@ -28,8 +28,8 @@ class Mileage : public RouteRule {
 
   static double cost(const Totals& totals, const Shift& shift) { return shift.per_distance * totals.distance; }
   double excess(const Totals& totals, const Shift& /*shift*/) const { return beyond(totals.distance, most_); }
-  static double first_weight(const Scales& scales) { return 3 * scales.leg_cost / scales.leg_distance; }
-  static double least_weight(const Scales& scales) { return 0.01 * first_weight(scales); }
+  static double first_weight(const Scales& scales) { return first_weight_legs * scales.leg_cost / scales.leg_distance; }
+  static double least_weight(const Scales& scales) { return least_weight_share * first_weight(scales); }
 
  private:
   double most_;

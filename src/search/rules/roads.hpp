@@ -22,8 +22,8 @@ class Roads : public RouteRule {
   static Segment merge(Segment first, const Hop& hop, Segment second) { return first + (hop.missing + second); }
 
   static double excess(const Totals& totals, const Shift& /*shift*/) { return totals.missing_roads; }
-  static double first_weight(const Scales& scales) { return 3 * scales.leg_cost; }
-  static double least_weight(const Scales& scales) { return 0.01 * first_weight(scales); }
+  static double first_weight(const Scales& scales) { return first_weight_legs * scales.leg_cost; }
+  static double least_weight(const Scales& scales) { return least_weight_share * first_weight(scales); }
 
  private:
   bool may_lack_;

@@ -70,8 +70,8 @@ class Timing : public RouteRule {
   static double excess(const Totals& totals, const Shift& shift) {
     return time_excess(shift, totals.duration, totals.warp);
   }
-  static double first_weight(const Scales& scales) { return 3 * scales.leg_cost / scales.leg_time; }
-  static double least_weight(const Scales& scales) { return 0.01 * first_weight(scales); }
+  static double first_weight(const Scales& scales) { return first_weight_legs * scales.leg_cost / scales.leg_time; }
+  static double least_weight(const Scales& scales) { return least_weight_share * first_weight(scales); }
 
  private:
   bool has_windows_;

@@ -19,7 +19,8 @@ class Shortfalls {
   /// Those who lose a visit, or have an exception that the calendar does not force, as of the last commit.
   std::span<const int> troubled() const { return troubled_; }
   bool is_troubled(int customer) const {
-    return !appraisals_.empty() && appraisals_[customer].price() > instance_->exception_price() / 4;
+    constexpr double troubling_share = 0.25;
+    return !appraisals_.empty() && appraisals_[customer].price() > troubling_share * instance_->exception_price();
   }
   double price() const {
     double price = 0;

@@ -18,6 +18,8 @@ constexpr double closing_share = 0.4;
 /// Where the plan falls short, so much of that is kept back for vehicles that may have to return.
 constexpr double reserve_share = 0.3;
 constexpr int most_failures = 4;
+/// Prices of exceptions that differ by less than this share of the cost count as equal.
+constexpr double steering_slack = 1e-3;
 
 /// Vehicles to take off the road, and perhaps an unused one to put in their place.
 struct Cutback {
@@ -35,7 +37,7 @@ std::vector<bool> unused_vehicles(const Problem& problem, std::span<const Planne
 /// Whether the first plan loses more than the second, or as much with more exceptions.
 bool serves_worse(const Result& one, const Result& other) {
   if (one.rank.loss != other.rank.loss) return one.rank.loss > other.rank.loss;
-  return one.rank.steering > other.rank.steering + 1e-3 * other.cost.value();
+  return one.rank.steering > other.rank.steering + steering_slack * other.cost.value();
 }
 
 bool falls_short(const Result& result) { return !result.rank.loss.empty() || result.rank.steering > 0; }

@@ -22,6 +22,11 @@ namespace {
 /// share of the budget.
 constexpr double probe_effort = 60;
 constexpr double probe_share = 0.03;
+/// However small the problem, the first round and the one after it are meant to have so many steps.
+constexpr double least_probe_steps = 2000;
+constexpr double least_second_steps = 30'000;
+/// A first round that is counted in steps may take so many times its share of the time.
+constexpr double probe_patience = 5;
 /// Past so many steps for each pair of visits, another round from a fresh start is worth more than a slower one.
 constexpr double round_effort = 70;
 constexpr double least_round_steps = 50'000;
@@ -30,6 +35,8 @@ constexpr std::array infeasible_shares{1.0, 1.0, 0.2, 0.5, 0.0};
 /// Without a given budget, rounds grow by this factor until so many in a row have found nothing.
 constexpr double round_growth = 3;
 constexpr int stalled_rounds = 2;
+/// A round has found something if it saves this share of the cost.
+constexpr double least_improvement = 1e-7;
 /// The first two rounds stay with a given start.
 constexpr std::size_t anchored_rounds = 2;
 /// A route of more stops than this is long.
@@ -167,7 +174,7 @@ class Rounds {
 
   void cool_populations() {
     const double visits = context_.instance.visits();
-    const auto probe_steps = static_cast<std::int64_t>(std::max(probe_effort * visits, 2000.0));
+    const auto probe_steps = static_cast<std::int64_t>(std::max(probe_effort * visits, least_probe_steps));
     const bool is_pilot = options_.has_pilot && !options_.stop_when_stalled;
     const double share = is_pilot ? pilot_share : probe_share;
     const std::int64_t most_steps = is_pilot ? static_cast<std::int64_t>(round_steps()) : probe_steps;
@@ -176,11 +183,12 @@ class Rounds {
     } else if (!finished()) {
       run_first_round(share, most_steps);
     }
-    double next_steps = std::max(round_growth * static_cast<double>(probe_steps), 30'000.0);
+    double next_steps = std::max(round_growth * static_cast<double>(probe_steps), least_second_steps);
     for (int idle = 0; !finished() && idle < stalled_rounds; next_steps *= round_growth) {
       const Objective before = best_.objective;
       run_round(options_.stop_when_stalled ? next_steps : round_steps());
-      const bool improved = best_.objective < Objective{before.missing, before.cost * (1 - 1e-7), before.loss};
+      const bool improved =
+          best_.objective < Objective{before.missing, before.cost * (1 - least_improvement), before.loss};
       idle = improved || !options_.stop_when_stalled ? 0 : idle + 1;
     }
   }
@@ -217,7 +225,7 @@ class Rounds {
     const double seconds = share * seconds_between(now(), *left_.deadline);
     const double guess = left_.part(share).expected_steps(context_.threads);
     if (guess > static_cast<double>(most_steps)) {
-      cool({most_steps, after(now(), 5 * probe_share / share * seconds)}, static_cast<double>(most_steps));
+      cool({most_steps, after(now(), probe_patience * probe_share / share * seconds)}, static_cast<double>(most_steps));
     } else {
       cool({std::nullopt, after(now(), seconds)}, guess);
     }

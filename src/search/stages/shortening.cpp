@@ -11,6 +11,8 @@ namespace {
 /// A pass over a route takes quadratic time.
 constexpr std::size_t most_shortened_stops = 60;
 constexpr int shortening_passes = 3;
+/// A move must save this share of a typical leg's time.
+constexpr double least_saving = 1e-3;
 
 bool has_waiting(const Route& route) {
   double busy = route.hop_into(route.size()).time;
@@ -22,7 +24,7 @@ bool has_waiting(const Route& route) {
 bool move_for_less_time(const Instance& instance, Route& route, int from) {
   const Visit visit = route.stops()[from].visit;
   const double cost = route.score().cost * (1 + 1e-14);
-  double least = route.work() - 1e-3 * instance.scales().leg_time;
+  double least = route.work() - least_saving * instance.scales().leg_time;
   std::pair best(visit, from);
   route.erase(from, 1);
   route.refresh();
