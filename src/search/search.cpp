@@ -6,19 +6,12 @@
 #include "search/stages/stages.hpp"
 
 namespace rondo::search {
-namespace {
-
-/// With the vehicles that the options allow.
-Result search_fleet(const Problem& problem, std::span<const Access> access, const Options& options) {
-  if (std::ranges::none_of(access, &Access::possible)) return {};
-  const Instance instance(problem, access, options.shares, options.grounded, options.reference);
-  return run_stages(instance, options);
-}
-
-}  // namespace
 
 Result run(const Problem& problem, std::span<const Access> access, const Options& options) {
-  const auto search = [&](const Options& stage) { return search_fleet(problem, access, stage); };
+  const auto search = [&](const Options& stage) {
+    if (std::ranges::none_of(access, &Access::possible)) return Result{};
+    return run_stages(Instance(problem, access, stage.shares, stage.grounded, stage.reference), stage);
+  };
   return sizes_fleet(problem, options) ? eliminate_vehicles(problem, options, search) : search(options);
 }
 
@@ -26,8 +19,7 @@ std::vector<PlannedRoute> mend(const Problem& problem, std::span<const Access> a
                                std::span<const PlannedRoute> routes) {
   if (routes.empty()) return {};
   const Instance instance(problem, access);
-  const Parts parts{.partition_crossover = false};
-  AnnealingChain chain(instance, parts, 0);
+  AnnealingChain chain(instance, {.partition_crossover = false}, 0);
   chain.restart(store_routes(instance, routes));
   chain.harden();
   return schedule(instance, chain.best());

@@ -84,7 +84,7 @@ TEST(Route, PricesAnInsertionAsItTurnsOut) {
       Route changed = route;
       changed.insert(stop, position);
       changed.refresh();
-      const Score predicted = route.score_with(stop, position);
+      const Score predicted = route.shift().score(route.totals_with(stop, position));
       ASSERT_NEAR(predicted.cost, changed.score().cost, 1e-7);
       for (int rule = 0; rule < Rules::count; ++rule)
         ASSERT_NEAR(predicted.excess[rule], changed.score().excess[rule], 1e-6);
@@ -110,7 +110,7 @@ int check_estimates(const Instance& instance, const Route& route, const Stop& st
   const double driven = route.shift().per_day + route.shift().per_distance * route.totals().distance;
   int exact = 0;
   for (int position = 0; position <= route.size(); ++position) {
-    const Score score = route.score_with(stop, position);
+    const Score score = route.shift().score(route.totals_with(stop, position));
     const double late = score.excess[Rules::index<Timing>];
     // The filter counts a break that a route cannot avoid, but one that runs late may pay to get round it.
     if (route.shift().driver_break && late > 0) continue;

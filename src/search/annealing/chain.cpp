@@ -10,6 +10,7 @@ namespace rondo::search {
 namespace {
 
 constexpr int roulette_interval = 1000;
+constexpr std::int64_t steps_per_poll = 8;
 /// The steps for each visit between two flows.
 constexpr int link_effort = 5;
 /// Between two looks for the best plan there is one step for so many visits.
@@ -220,6 +221,13 @@ void AnnealingChain::walk(int steps, double temperature) {
       orders_.adapt();
     }
   }
+}
+
+std::int64_t AnnealingChain::walk_until(const std::function<bool()>& stop, std::int64_t most, double temperature) {
+  std::int64_t taken = 0;
+  for (; taken < most && !stop(); taken = std::min(taken + steps_per_poll, most))
+    walk(static_cast<int>(std::min(steps_per_poll, most - taken)), temperature);
+  return taken;
 }
 
 void AnnealingChain::step(double temperature) {

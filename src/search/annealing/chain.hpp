@@ -52,6 +52,8 @@ class alignas(64) AnnealingChain {
   void harden();
 
   void walk(int steps, double temperature);
+  /// Walks until `stop` says so, or for the most steps allowed. Returns their number.
+  std::int64_t walk_until(const std::function<bool()>& stop, std::int64_t most, double temperature);
   /// Improves the best plan with the current one, or with those parts of it that keep every rule.
   void keep_if_best();
 

@@ -1,6 +1,7 @@
 // What all rounds of a search share.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <vector>
 
@@ -9,6 +10,14 @@
 #include "search/route/snapshot.hpp"
 
 namespace rondo::search {
+
+/// A value at the start and at the end, between which it changes geometrically.
+struct Ramp {
+  double first;
+  double last;
+
+  double at(double progress) const { return first * std::pow(last / first, progress); }
+};
 
 struct Context {
   const Instance& instance;

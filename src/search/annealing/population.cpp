@@ -65,8 +65,6 @@ constexpr double most_overrun_seconds = 0.01;
 /// So many steps pass between looks at the clock and the energy.
 constexpr int stride = 4;
 
-double geometric(double from, double to, double share) { return from * std::pow(to / from, share); }
-
 }  // namespace
 
 Population::Population(const Context& context, SolutionSnapshot& best, double expected_steps, std::uint64_t seed)
@@ -88,8 +86,8 @@ double Population::temperature(double progress) const {
   const double first = hot * context_.heat * heat_;
   const double last = std::min(cold, first / least_cooling);
   const double legs = progress < quench_from
-                          ? geometric(first, last, progress / quench_from)
-                          : geometric(last, last / quench_cooling, (progress - quench_from) / (1 - quench_from));
+                          ? Ramp{first, last}.at(progress / quench_from)
+                          : Ramp{last, last / quench_cooling}.at((progress - quench_from) / (1 - quench_from));
   return legs * context_.instance.scales().leg_cost * context_.instance.scales().move_size;
 }
 
@@ -226,8 +224,9 @@ void Population::select(double progress) {
   if (!context_.parts.selection) return;
   std::ranges::stable_sort(replicas_, {}, &Replica::mean_energy);
   const double survivors = std::min<double>(founders_, std::max(fewest_survivors, founders_ * surviving_share));
-  const int count = std::min<int>(whole_threads(geometric(founders_, survivors, std::min(1.0, progress / breed_until))),
-                                  std::ssize(replicas_));
+  const Ramp shrinking{static_cast<double>(founders_), survivors};
+  const int count =
+      std::min<int>(whole_threads(shrinking.at(std::min(1.0, progress / breed_until))), std::ssize(replicas_));
   replicas_.resize(count);
   const int births = std::min(count / 2, static_cast<int>(birth_rate * count + random_.unit()));
   if (births == 0) return;

@@ -47,7 +47,7 @@ struct Traits {
 };
 
 /// Gives the traits of two rules together. Each trait keeps its default unless one of them changes it.
-inline Traits operator&(const Traits& one, const Traits& other) {
+constexpr Traits operator&(const Traits& one, const Traits& other) {
   using Flags = std::array<bool, sizeof(Traits)>;
   const auto usual = std::bit_cast<Flags>(Traits{});
   const auto others = std::bit_cast<Flags>(other);

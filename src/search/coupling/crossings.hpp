@@ -12,11 +12,7 @@ namespace rondo::search {
 /// meet are tested.
 class Crossings : public InterRouteRule {
  public:
-  static constexpr Traits traits{.separable = false,
-                                 .decomposable = false,
-                                 .prices_trips_in_place = false,
-                                 .reorders_alone = false,
-                                 .mends_by_insertion = true};
+  static constexpr Traits traits = looks_at_stops;
   static bool applies(const Instance& instance) { return instance.problem().rules().no_crossings; }
 
   explicit Crossings(const Instance& instance);

@@ -10,7 +10,7 @@ namespace rondo::search {
 /// A quote for one day cannot know whether its visit is the first, so the choice of days adds this price itself.
 class Delays : public InterRouteRule {
  public:
-  static constexpr Traits traits{.mends_by_insertion = true};
+  static constexpr Traits traits{.decomposable = false, .keeps_day_symmetry = false, .mends_by_insertion = true};
   static bool applies(const Instance& instance) { return instance.has_delay_costs(); }
 
   explicit Delays(const Instance& instance) : instance_(instance), accounts_(instance.customers()) {}

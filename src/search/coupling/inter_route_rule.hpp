@@ -22,6 +22,13 @@ struct Quote {
   double bound = infinity;
 };
 
+/// These are the traits of a rule that looks at the single stops of other routes, and not only at their totals.
+inline constexpr Traits looks_at_stops{.separable = false,
+                                       .decomposable = false,
+                                       .prices_trips_in_place = false,
+                                       .reorders_alone = false,
+                                       .mends_by_insertion = true};
+
 /// A solution tells it of each visit that leaves a route, and withdraws and enters each edited route around its
 /// refresh. Besides these functions, a rule has `applies(instance)` and its `traits`.
 class InterRouteRule {

@@ -12,12 +12,7 @@ namespace rondo::search {
 /// The excess is in minutes by which two visits to a customer miss its spread or its band.
 class Timetables : public InterRouteRule {
  public:
-  static constexpr Traits traits{.separable = false,
-                                 .decomposable = false,
-                                 .prices_trips_in_place = false,
-                                 .reorders_alone = false,
-                                 .mends_by_insertion = true,
-                                 .ties_starts = true};
+  static constexpr Traits traits = looks_at_stops & Traits{.ties_starts = true};
   static bool applies(const Instance& instance) { return instance.has_spacing(); }
 
   explicit Timetables(const Instance& instance)

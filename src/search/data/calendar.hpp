@@ -1,7 +1,6 @@
 // The days that the search may give a customer.
 #pragma once
 
-#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>

@@ -49,4 +49,8 @@ std::vector<int> along_curve(const Instance& instance) {
   return order;
 }
 
+double along_line(const Instance& instance, Place first, Place last, Place place) {
+  return std::pow(instance.hop(first, place, 0).distance, 2) - std::pow(instance.hop(last, place, 0).distance, 2);
+}
+
 }  // namespace rondo::search

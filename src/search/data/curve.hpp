@@ -1,4 +1,4 @@
-// An order in which customers that follow each other are close, and any long run of them is a compact area.
+// Orders of places in which any long run is a compact area.
 #pragma once
 
 #include <vector>
@@ -9,5 +9,8 @@ namespace rondo::search {
 
 /// The servable customers along a Hilbert curve. Not for a matrix.
 std::vector<int> along_curve(const Instance& instance);
+
+/// Gives a key that grows along the line from the first place to the last. It needs no coordinates.
+double along_line(const Instance& instance, Place first, Place last, Place place);
 
 }  // namespace rondo::search

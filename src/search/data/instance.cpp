@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
-#include <unordered_map>
 
 #include "model/features.hpp"
 
@@ -81,11 +80,9 @@ Traits Instance::find_traits(bool is_balanced) const {
                      .splits_into_trips = !has_reloads_,
                      .reorders_alone = !has_trips_,
                      .mends_by_insertion = has_trips_};
-  // A part of a plan must have all visits of its customers for the first two, and all days of its vehicles for the
-  // others.
+  // A part of a plan must have all visits of a customer who keeps its depot, and all days of a vehicle that links them.
   const bool keeps_depots = uses(problem_, Feature::same_depot);
   const Traits depots{.separable = !keeps_depots, .exchangeable = !keeps_depots, .decomposable = !keeps_depots};
-  const Traits delays{.decomposable = !has_delay_costs_, .keeps_day_symmetry = !has_delay_costs_};
   const Traits linked_days{.separable = false,
                            .exchangeable = false,
                            .decomposable = false,
@@ -95,7 +92,7 @@ Traits Instance::find_traits(bool is_balanced) const {
                            .mends_by_insertion = true,
                            .ties_days = true};
   const bool links_days = uses(problem_, Feature::nights) || uses(problem_, Feature::max_weekly_duration);
-  return Rules::traits(rule_input()) & drivers & trips & depots & delays & (links_days ? linked_days : Traits{});
+  return Rules::traits(rule_input()) & drivers & trips & depots & (links_days ? linked_days : Traits{});
 }
 
 void Instance::add_overheads(const std::optional<Workload>& shares) {

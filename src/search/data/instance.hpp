@@ -1,7 +1,6 @@
 // The problem as the search sees it: bare numbers, shared tables, and only the customers that can be served.
 #pragma once
 
-#include <array>
 #include <deque>
 #include <span>
 #include <unordered_map>
@@ -286,7 +285,6 @@ class Instance {
   bool timed_ = false;
   bool has_breaks_ = false;
   bool is_choosy_ = false;
-
   bool has_same_driver_ = false;
   bool has_spacing_ = false;
   bool has_reloads_ = false;

@@ -1,6 +1,5 @@
 // The part of Instance that says on which days a customer is due, and what it costs to let it down.
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "routing/gap_path.hpp"

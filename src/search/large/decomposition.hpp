@@ -1,7 +1,6 @@
 // A large plan, from which subproblems are cut and into which they are sewn back.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "base/random.hpp"

@@ -20,9 +20,10 @@ Roster::Roster(const Problem& problem, std::vector<PlannedRoute> planned)
       const int customer = problem.find_customer(stop.id).value();
       if (std::ranges::count(calls[customer], vehicle, &Call::vehicle) == 0) customers_of[vehicle].push_back(customer);
       calls[customer].push_back({vehicle, routes[index].day, stop.start});
-      ++visits_of[vehicle];
+      if (visits_of[vehicle]++ == 0) driving.push_back(vehicle);
     }
   }
+  std::ranges::sort(driving);
 }
 
 District::District(const Instance& whole, const Excerpts& excerpts, const Roster& roster, std::vector<int> vehicles,

@@ -26,6 +26,8 @@ struct Roster {
   std::vector<std::vector<int>> routes_of;
   std::vector<std::vector<int>> customers_of;
   std::vector<int> visits_of;
+  /// These vehicles have any visits.
+  std::vector<int> driving;
   /// Each customer's visits are in the order of their days.
   std::vector<std::vector<Call>> calls;
 };

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "search/data/curve.hpp"
+
 namespace rondo::search {
 namespace {
 
@@ -111,13 +113,9 @@ void Neighbourhoods::add_idle_vehicles(Neighbourhood& chosen) {
 }
 
 std::vector<Neighbourhood> Neighbourhoods::divide(int count) {
-  std::vector<int> driving;
-  for (int vehicle = 0; vehicle < std::ssize(taken_); ++vehicle) {
-    if (roster_.visits_of[vehicle] > 0) driving.push_back(vehicle);
-  }
   std::vector<Neighbourhood> parts;
-  if (driving.empty()) return parts;
-  halve(std::move(driving), count, parts);
+  if (roster_.driving.empty()) return parts;
+  halve(roster_.driving, count, parts);
   std::size_t next = random_.below(std::ssize(parts));
   for (const int vehicle : idle_) add(vehicle, parts[next++ % parts.size()]);
   for (Neighbourhood& part : parts) std::ranges::sort(part.vehicles);
@@ -140,19 +138,15 @@ void Neighbourhoods::halve(std::vector<int> vehicles, int count, std::vector<Nei
   halve({cut, vehicles.end()}, count - count / 2, parts);
 }
 
-/// The line runs through two random customers. A place lies as far along it as its squared distances to them differ,
-/// which needs no coordinates.
+/// The line runs through two random customers.
 void Neighbourhoods::sort_along_a_line(std::vector<int>& vehicles) {
   const auto draw = [&] { return instance_.client(random_.pick(roster_.customers_of[random_.pick(vehicles)])).place; };
   const Place first = draw();
   const Place last = draw();
   std::vector<double> position(taken_.size());
   for (const int vehicle : vehicles) {
-    for (const int customer : roster_.customers_of[vehicle]) {
-      const Place place = instance_.client(customer).place;
-      position[vehicle] +=
-          std::pow(instance_.hop(first, place, 0).distance, 2) - std::pow(instance_.hop(last, place, 0).distance, 2);
-    }
+    for (const int customer : roster_.customers_of[vehicle])
+      position[vehicle] += along_line(instance_, first, last, instance_.client(customer).place);
     position[vehicle] /= static_cast<double>(roster_.customers_of[vehicle].size());
   }
   std::ranges::stable_sort(vehicles, {}, [&](int vehicle) { return position[vehicle]; });

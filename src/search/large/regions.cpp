@@ -18,7 +18,6 @@ constexpr std::size_t batch_overlap = 50;
 constexpr int turn_effort = 3;
 constexpr double least_turn_seconds = 0.003;
 constexpr double most_turn_seconds = 0.008;
-constexpr int turn_stride = 8;
 /// A thread sits a turn out after so many seeds whose routes are all taken.
 constexpr int seed_attempts = 30;
 /// The best plan is looked for so often. Each look takes time in proportion to the whole plan.
@@ -41,7 +40,7 @@ double region_temperature(double progress, double effort, const Context& context
   const double first = context.is_calm ? calm_start
                                        : std::clamp(heat_per_root_effort * context.heat * std::sqrt(effort),
                                                     coolest_start, hottest_start);
-  return first * std::pow(last_temperature / first, progress);
+  return Ramp{first, last_temperature}.at(progress);
 }
 
 }  // namespace
@@ -118,13 +117,8 @@ std::int64_t Regions::cool(const Budget& budget, Phase phase) {
       const std::int64_t most =
           budget.steps ? std::min(std::int64_t{turn_effort * region_visits}, (*budget.steps - taken + index) / count)
                        : INT64_MAX;
-      run(turn, *chains_[index], [&] {
-        while (turn.steps < most && !slice.overdue()) {
-          const int steps = static_cast<int>(std::min<std::int64_t>(turn_stride, most - turn.steps));
-          chains_[index]->walk(steps, temperature);
-          turn.steps += steps;
-        }
-      });
+      AnnealingChain& chain = *chains_[index];
+      run(turn, chain, [&] { turn.steps = chain.walk_until([&] { return slice.overdue(); }, most, temperature); });
     });
     for (Turn& turn : turns) {
       taken += turn.steps;

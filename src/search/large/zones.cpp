@@ -1,6 +1,5 @@
 #include "search/large/zones.hpp"
 
-#include <cmath>
 #include <numeric>
 
 #include "base/parallel.hpp"
@@ -8,14 +7,6 @@
 
 namespace rondo::search {
 namespace {
-
-/// A value at the start and at the end, between which it changes geometrically.
-struct Ramp {
-  double first;
-  double last;
-
-  double at(double progress) const { return first * std::pow(last / first, progress); }
-};
 
 /// In typical legs' costs: as such, for each typical leg's minutes, and for each typical visit's load.
 constexpr Ramp zone_temperature{3, 0.05};
@@ -27,7 +18,6 @@ constexpr double strict_from = 0.97;
 constexpr double epoch_effort = 1.5;
 constexpr double epoch_seconds_per_visit = 4e-5;
 constexpr int least_epochs = 12;
-constexpr int zone_stride = 8;
 
 }  // namespace
 
@@ -100,11 +90,8 @@ std::int64_t Zones::run_epoch(double progress, const Budget& slice) {
     AnnealingChain& chain = *chains_[index];
     chain.borrow(current_, weights);
     const std::int64_t most = slice.steps ? (*slice.steps + index) / count : INT64_MAX;
-    while (steps[index] < most && !slice.overdue() && !context_.interrupted(best_.objective)) {
-      const int stride = static_cast<int>(std::min<std::int64_t>(zone_stride, most - steps[index]));
-      chain.walk(stride, temperature);
-      steps[index] += stride;
-    }
+    const auto stop = [&] { return slice.overdue() || context_.interrupted(best_.objective); };
+    steps[index] = chain.walk_until(stop, most, temperature);
     chain.solution().copy_to(results[index], &weights);
   });
 

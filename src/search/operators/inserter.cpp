@@ -1,7 +1,5 @@
 #include "search/operators/inserter.hpp"
 
-#include <cmath>
-
 #include "search/operators/work.hpp"
 
 namespace rondo::search {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -138,7 +137,6 @@ class Route {
   Totals totals_with_leg(int position, const Hop& leg) const;
   /// One of the two stops is a transfer. The totals have only their load, and know nothing of stations.
   Totals totals_with(const Stop& first, Stop second, int position) const;
-  Score score_with(const Stop& stop, int position) const { return shift_->score(totals_with(stop, position)); }
   /// Whether a stop can be put there with no more ado. One after the last would move the night.
   bool is_open(int position) const {
     return stops_[position + 1].visit.hold != Hold::sealed && (position < size() || !stays_out());

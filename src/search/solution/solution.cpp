@@ -1,7 +1,6 @@
 #include "search/solution/solution.hpp"
 
 #include <algorithm>
-#include <functional>
 
 namespace rondo::search {
 namespace {

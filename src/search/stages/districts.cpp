@@ -66,10 +66,7 @@ class Districts : public Division {
 
   /// The vehicles that have waited longest are the seeds.
   std::vector<Errand> grow_districts(const Roster& roster) {
-    std::vector<int> seeds;
-    for (int vehicle = 0; vehicle < std::ssize(turns_); ++vehicle) {
-      if (roster.visits_of[vehicle] > 0) seeds.push_back(vehicle);
-    }
+    std::vector<int> seeds = roster.driving;
     random_.shuffle(seeds);
     std::ranges::stable_sort(seeds, {}, [&](int vehicle) { return turns_[vehicle]; });
     const std::size_t wanted =

@@ -1,10 +1,10 @@
 #include "search/stages/provinces.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "base/random.hpp"
+#include "search/data/curve.hpp"
 
 namespace rondo::search {
 namespace {
@@ -12,33 +12,26 @@ namespace {
 constexpr int most_undivided_customers = 5000;
 constexpr std::size_t most_province_customers = 3200;
 
-double way(const Instance& instance, Place from, Place to) { return instance.hop(from, to, 0).distance; }
-
 Place farthest(const Instance& instance, std::span<const int> customers, Place from) {
-  const auto apart = [&](int customer) { return way(instance, from, instance.client(customer).place); };
+  const auto apart = [&](int customer) { return instance.hop(from, instance.client(customer).place, 0).distance; };
   return instance.client(std::ranges::max(customers, {}, apart)).place;
 }
 
 /// There is no plan yet, so all customers are absent. They and the vehicles are sorted along the longest way across the
 /// customers. Each half has visits in proportion to its vehicles.
-void divide(const Instance& instance, Neighbourhood whole, std::vector<Neighbourhood>& provinces) {
+void divide(const Instance& instance, Neighbourhood whole, std::vector<Errand>& provinces) {
   if (whole.absent.size() <= most_province_customers || whole.vehicles.size() < 2) {
     std::ranges::sort(whole.vehicles);
-    provinces.push_back(std::move(whole));
+    provinces.push_back({std::move(whole)});
     return;
   }
   const Problem& problem = instance.problem();
   const Place first = farthest(instance, whole.absent, instance.client(whole.absent.front()).place);
   const Place last = farthest(instance, whole.absent, first);
   const auto sort_along = [&](std::vector<int>& list, auto place_of) {
-    std::vector<std::pair<double, int>> keyed(list.size());
-    std::ranges::transform(list, keyed.begin(), [&](int index) {
-      return std::pair(
-          std::pow(way(instance, first, place_of(index)), 2) - std::pow(way(instance, last, place_of(index)), 2),
-          index);
-    });
-    std::ranges::stable_sort(keyed, {}, &std::pair<double, int>::first);
-    std::ranges::transform(keyed, list.begin(), &std::pair<double, int>::second);
+    std::vector<double> position(std::ranges::max(list) + 1);
+    for (const int index : list) position[index] = along_line(instance, first, last, place_of(index));
+    std::ranges::stable_sort(list, {}, [&](int index) { return position[index]; });
   };
   sort_along(whole.absent, [&](int customer) { return instance.client(customer).place; });
   sort_along(whole.vehicles, [&](int vehicle) { return problem.depot_place(problem.entry_of(vehicle).start); });
@@ -66,13 +59,11 @@ class Provinces : public Division {
     }
     // Vehicles with one start are dealt out at random, so that each part gets some of each kind.
     Random(options_.seed).shuffle(whole.vehicles);
-    std::vector<Neighbourhood> provinces;
-    divide(instance_, std::move(whole), provinces);
-
     Wave wave{Roster(instance_.problem(), {}), options_.lanes(), options_};
-    wave.options.threads = std::max(1, options_.threads / static_cast<int>(provinces.size()));
+    divide(instance_, std::move(whole), wave.errands);
+    wave.options.threads = std::max(1, options_.threads / static_cast<int>(wave.errands.size()));
     wave.options.shares.reset();
-    for (Neighbourhood& province : provinces) wave.errands.push_back({std::move(province), options_.seed});
+    for (Errand& errand : wave.errands) errand.seed = options_.seed;
     return wave;
   }
 

@@ -80,22 +80,7 @@ class Rounds {
     for (const std::vector<PlannedRoute>& outline : options_.outlines)
       context_.outlines.push_back(store_routes(context_.instance, outline));
     const bool tried_everyone = construct();
-    switch (choose_stage()) {
-      case Stage::zones:
-        taken_ = Zones(context_, best_, random_.bits()).cool(left_);
-        break;
-      case Stage::regions:
-        cool_regions();
-        break;
-      case Stage::sector:
-        cool_sector(*options_.phase);
-        break;
-      case Stage::districts:
-        search_districts();
-        break;
-      case Stage::populations:
-        cool_populations();
-    }
+    improve();
     if (!context_.is_calm && !options_.phase) shorten_days(context_.instance, best_);
     const Objective plain = evaluate_plainly(context_.instance, best_.routes);
     return {schedule(context_.instance, best_),
@@ -115,20 +100,20 @@ class Rounds {
            std::cmp_greater(2 * stops, context_.instance.visits());
   }
 
-  enum class Stage : std::uint8_t { populations, districts, regions, sector, zones };
-
-  /// The first plan shows how long the routes are.
-  Stage choose_stage() const {
-    if (options_.phase) return Stage::sector;
+  /// Spends the budget on the stage that suits the problem. The first plan shows how long the routes are.
+  void improve() {
+    if (options_.phase) return cool_sector(*options_.phase);
     const Instance& instance = context_.instance;
     const auto customers = std::ssize(instance.servable());
-    if (customers > least_zone_customers && has_linkable_trips(instance)) return Stage::zones;
+    if (customers > least_zone_customers && has_linkable_trips(instance))
+      return spend(Zones(context_, best_, random_.bits()).cool(left_));
     const bool has_parts =
         options_.parts.districts && is_large(instance) && instance.days() > 1 && falls_apart(instance, best_);
-    if (!context_.is_calm && (has_parts || suits_districts(instance, options_))) return Stage::districts;
+    if (!context_.is_calm && (has_parts || suits_districts(instance, options_))) return search_districts();
     const bool long_routes = instance.visits() > long_route * std::ssize(best_.routes);
     const bool is_too_large = is_large(instance) || (long_routes && customers > least_region_customers);
-    return is_too_large && traits_.decomposable ? Stage::regions : Stage::populations;
+    if (is_too_large && traits_.decomposable) return cool_regions();
+    cool_populations();
   }
 
   void cool_regions() {
