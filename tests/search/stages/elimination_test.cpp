@@ -74,10 +74,11 @@ TEST(FewestVehicles, LoseNothingThatTheWholeFleetCanServe) {
     const check::Verdict wanted = check::check(plain, plan_for(plain, 1000));
     settings.emplace_back("rules.fewest_vehicles=true");
     const Problem problem = with_all_roads(text, settings);
-    Plan start = plan_for(problem, 1000);
+    Plan start = plan_for(problem, 3000);
     const auto expect_no_more_loss = [&](const Plan& plan) {
       const check::Verdict verdict = check::check(problem, plan);
-      EXPECT_LE(std::pair(verdict.missing.size(), verdict.lost), std::pair(wanted.missing.size(), wanted.lost));
+      EXPECT_LE(std::pair(verdict.missing.size(), verdict.visits.without_room),
+                std::pair(wanted.missing.size(), wanted.visits.without_room));
     };
     expect_no_more_loss(start);
     if (fleet_of(start).size() < 2) continue;

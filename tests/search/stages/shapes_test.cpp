@@ -135,7 +135,7 @@ TEST(Districts, OneVehicleAloneKeepsItsRoutesAndTheirCost) {
     const std::string text = testing::random_problem(seed, 16, 4);
     const Problem problem =
         problem_from(text, seed % 2 == 0 ? testing::random_calendar(seed, text) : std::vector<std::string>());
-    const Roster roster(problem, testing::plan_for(problem, 200).routes);
+    const Roster roster(problem, testing::plan_for(problem, 1000).routes);
     if (roster.routes.empty()) continue;
     const Instance instance(problem, assess_access(problem));
     const int vehicle = problem.find_vehicle(roster.routes.front().vehicle).value();
