@@ -4,17 +4,25 @@
 #include <cmath>
 
 #include "search/operators/trip_flow.hpp"
+#include "search/operators/work.hpp"
 
 namespace rondo::search {
 namespace {
 
 constexpr int roulette_interval = 1000;
+constexpr std::int64_t steps_per_poll = 8;
 /// The steps for each visit between two flows.
 constexpr int link_effort = 5;
+/// Between two looks for the best plan there is one step for so many visits.
+constexpr int visits_per_look_step = 4;
+/// How often a ruin starts from a customer who is left out, and how often from one who falls short.
+constexpr double needy_seed_rate = 0.2;
+/// One step earns its operators no more than so many temperatures.
+constexpr double most_gain = 3;
 
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
-  const bool choice = std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || instance.has_same_driver() ||
-                      instance.has_same_depot();
+  const bool choice =
+      std::ranges::any_of(instance.calendars(), &Calendar::has_choice) || traits_of(instance).ties_vehicles;
   std::array<double, ruin_kind_count> priors{};
   const auto set = [&](RuinKind kind, double prior, bool applies = true) {
     priors[static_cast<int>(kind)] = applies ? prior : 0;
@@ -151,7 +159,7 @@ void AnnealingChain::relink() {
                                  instance_.groups().front().count);
   if (!routes) return;
   assign(*routes);
-  if (energy() > before - 1e-9 * instance_.scales().leg_cost) assign(snapshot_.routes);
+  if (energy() > before - negligible_legs * instance_.scales().leg_cost) assign(snapshot_.routes);
 }
 
 void AnnealingChain::inherit(const SolutionSnapshot& best, const Weights& weights) {
@@ -202,7 +210,7 @@ void AnnealingChain::harden() {
 
 void AnnealingChain::walk(int steps, double temperature) {
   // Looking takes time in proportion to the visits.
-  const int look_interval = 1 + instance_.visits() / 4;
+  const int look_interval = 1 + instance_.visits() / visits_per_look_step;
   for (int done = 0; done < steps; ++done) {
     step(temperature);
     penalties_.observe(solution_);
@@ -213,6 +221,13 @@ void AnnealingChain::walk(int steps, double temperature) {
       orders_.adapt();
     }
   }
+}
+
+std::int64_t AnnealingChain::walk_until(const std::function<bool()>& stop, std::int64_t most, double temperature) {
+  std::int64_t taken = 0;
+  for (; taken < most && !stop(); taken = std::min(taken + steps_per_poll, most))
+    walk(static_cast<int>(std::min(steps_per_poll, most - taken)), temperature);
+  return taken;
 }
 
 void AnnealingChain::step(double temperature) {
@@ -252,19 +267,20 @@ void AnnealingChain::step(double temperature) {
   double gain = 0;
   if (is_accepted) {
     solution_.commit();
-    gain = std::min(std::abs(change) / temperature, 3.0);
+    gain = std::min(std::abs(change) / temperature, most_gain);
   } else {
     solution_.rollback();
   }
-  const auto work = static_cast<double>(recreate_.work() - work_before + 20 * std::ssize(removals_) + 30);
+  const auto work =
+      static_cast<double>(recreate_.work() - work_before + work_of::removal * std::ssize(removals_) + work_of::step);
   ruins_.record(kind, gain, work);
   orders_.record(order, gain, work);
 }
 
 int AnnealingChain::draw_seed() {
-  if (solution_.missing() > 0 && random_.chance(0.2)) return random_.pick(solution_.absent());
+  if (solution_.missing() > 0 && random_.chance(needy_seed_rate)) return random_.pick(solution_.absent());
   const std::span troubled = solution_.shortfalls().troubled();
-  if (!troubled.empty() && random_.chance(0.2)) return random_.pick(troubled);
+  if (!troubled.empty() && random_.chance(needy_seed_rate)) return random_.pick(troubled);
   return seeds_.empty() ? random_.pick(instance_.servable()) : random_.pick(seeds_);
 }
 

@@ -12,14 +12,14 @@ namespace rondo::search {
 /// meet are tested.
 class Crossings : public InterRouteRule {
  public:
-  static constexpr Traits traits{.separable = false, .decomposable = false, .mends_by_insertion = true};
+  static constexpr Traits traits = looks_at_stops;
   static bool applies(const Instance& instance) { return instance.problem().rules().no_crossings; }
 
   explicit Crossings(const Instance& instance);
 
   Tally tally() const override { return {0, static_cast<double>(count_), count_}; }
-  double first_weight(const Scales& scales) const override { return 10 * scales.leg_cost; }
-  double least_weight(const Scales& scales) const override { return 2 * scales.leg_cost; }
+  double first_weight(const Scales& scales) const override { return first_legs * scales.leg_cost; }
+  double least_weight(const Scales& scales) const override { return least_legs * scales.leg_cost; }
   int culprit() const override;
   double price_with(const Quote& quote, double weight) const override { return weight * change_with(quote); }
 
@@ -30,6 +30,10 @@ class Crossings : public InterRouteRule {
   void rollback() override;
 
  private:
+  /// A crossing is first priced at so many typical legs, and never at fewer than so many.
+  static constexpr double first_legs = 10;
+  static constexpr double least_legs = 2;
+
   static constexpr int nobody = -1;
 
   struct Line {

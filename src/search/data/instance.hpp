@@ -1,7 +1,6 @@
 // The problem as the search sees it: bare numbers, shared tables, and only the customers that can be served.
 #pragma once
 
-#include <array>
 #include <deque>
 #include <span>
 #include <unordered_map>
@@ -89,7 +88,8 @@ struct Client {
   bool is_spaced() const { return spread > 0 || band < infinity; }
   /// Each further visit that it loses counts a little more, which spreads the losses among equals.
   std::int64_t visit_loss(int lost, int due) const {
-    return absence_loss * lost + absence_loss * lost * (lost - 1) / (10 * std::max(due, lost + 1));
+    constexpr int damping = 10;
+    return absence_loss * lost + absence_loss * lost * (lost - 1) / (damping * std::max(due, lost + 1));
   }
   int span(std::span<const Day> pattern, int visit) const {
     return basis == LoadBasis::per_visit ? 1 : load_span(basis, pattern, visit, calendar->ends());
@@ -164,7 +164,6 @@ class Instance {
   double wish_penalty(int customer) const { return wishes_[customer].penalty; }
   bool has_setups() const { return has_setups_; }
   bool has_delay_costs() const { return has_delay_costs_; }
-  bool has_same_depot() const { return !depot_rows_.empty(); }
   /// These are the groups that may be away for a night.
   std::span<const int> touring_groups() const { return touring_groups_; }
   bool has_nights() const { return !touring_groups_.empty(); }
@@ -176,8 +175,6 @@ class Instance {
   const Traits& route_traits() const { return traits_; }
   /// Those of a plan without routes.
   const Overheads& overheads() const { return overheads_; }
-  /// If so, each vehicle is a group of its own.
-  bool has_same_driver() const { return has_same_driver_; }
   bool has_spacing() const { return has_spacing_; }
   /// Whether any customer allows exceptions, and the price of one that the calendar does not force.
   bool has_exceptions() const { return !exception_rules_.empty(); }
@@ -288,7 +285,6 @@ class Instance {
   bool timed_ = false;
   bool has_breaks_ = false;
   bool is_choosy_ = false;
-
   bool has_same_driver_ = false;
   bool has_spacing_ = false;
   bool has_reloads_ = false;

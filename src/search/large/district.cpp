@@ -20,9 +20,10 @@ Roster::Roster(const Problem& problem, std::vector<PlannedRoute> planned)
       const int customer = problem.find_customer(stop.id).value();
       if (std::ranges::count(calls[customer], vehicle, &Call::vehicle) == 0) customers_of[vehicle].push_back(customer);
       calls[customer].push_back({vehicle, routes[index].day, stop.start});
-      ++visits_of[vehicle];
+      if (visits_of[vehicle]++ == 0) driving.push_back(vehicle);
     }
   }
+  std::ranges::sort(driving);
 }
 
 District::District(const Instance& whole, const Excerpts& excerpts, const Roster& roster, std::vector<int> vehicles,
@@ -162,15 +163,6 @@ std::vector<PlannedRoute> District::rename(std::vector<PlannedRoute> routes) con
   for (PlannedRoute& route : routes)
     route.vehicle = whole_.problem().vehicles()[vehicles_[problem_.find_vehicle(route.vehicle).value()]].name;
   return routes;
-}
-
-Result unite(std::vector<Result> parts) {
-  Result all;
-  for (Result& part : parts) {
-    std::ranges::move(part.routes, std::back_inserter(all.routes));
-    all.steps += part.steps;
-  }
-  return all;
 }
 
 }  // namespace rondo::search

@@ -26,6 +26,8 @@ struct Roster {
   std::vector<std::vector<int>> routes_of;
   std::vector<std::vector<int>> customers_of;
   std::vector<int> visits_of;
+  /// These vehicles have any visits.
+  std::vector<int> driving;
   /// Each customer's visits are in the order of their days.
   std::vector<std::vector<Call>> calls;
 };
@@ -61,8 +63,5 @@ class District {
   std::vector<PlannedRoute> start_;
   std::optional<ReferencePlan> reference_;
 };
-
-/// Gives all routes and steps of districts that have no vehicle in common.
-Result unite(std::vector<Result> parts);
 
 }  // namespace rondo::search
