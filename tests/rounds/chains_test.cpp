@@ -103,8 +103,9 @@ class Chain {
 
   void show_input(const ReplanOptions& replanning) const {
     if (number_in("RONDO_CHAINS", 0) != 1) return;
-    fmt::print("problem: {}\nold plan: {}frozen days: {}\n", io::parse_problem(text_, "", {.settings = settings_}).outline,
-               io::format_plan(plan_, problem_), replanning.frozen_days);
+    fmt::print("problem: {}\nold plan: {}frozen days: {}\n",
+               io::parse_problem(text_, "", {.settings = settings_}).outline, io::format_plan(plan_, problem_),
+               replanning.frozen_days);
   }
 
   void step(const ReplanOptions& replanning) {

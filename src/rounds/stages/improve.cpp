@@ -65,7 +65,8 @@ class Improver {
     while (rounds_left_ > 0) search(best_, free_tolls(limit_.customers >= all));
     best_.solved.iterations = iterations_;
     for (Unserved& absent : best_.solved.plan.unserved) {
-      if (const auto known = std::ranges::find(reasons, absent.id, &Unserved::id); known != reasons.end()) absent = *known;
+      if (const auto known = std::ranges::find(reasons, absent.id, &Unserved::id); known != reasons.end())
+        absent = *known;
     }
     return std::move(best_.solved);
   }
