@@ -31,6 +31,8 @@ void undo(const Exception& exception, Day first, Past& past) {
 void close_pending(Past& past, Day earliest) {
   std::ranges::sort(past.due_days);
   std::ranges::sort(past.pending);
+  // A visit that is owed stands on day 0, where a new master may have one too.
+  past.pending.erase(std::ranges::unique(past.pending).begin(), past.pending.end());
   if (!past.due_days.empty()) earliest = std::max(earliest, past.due_days.back() + 1);
   const auto open = std::ranges::lower_bound(past.pending, earliest);
   past.due_days.insert(past.due_days.end(), past.pending.begin(), open);

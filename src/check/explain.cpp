@@ -20,6 +20,8 @@ struct Reason {
 Reason closed(const Problem& problem, const Customer& customer) {
   DaySet open;
   for (const auto& terms : customer.terms.variants()) open |= terms.value.windows.empty() ? DaySet() : terms.days;
+  if ((open & customer.visits.days & problem.horizon().all()).none())
+    return {"closed_on_working_days", "it is closed on every day on which it may be visited; open it on one"};
   DaySet working;
   for (const int vehicle : problem.vehicle_groups().first(problem.vehicle_groups().size() - 1)) {
     if (problem.may_serve(vehicle, customer)) working |= problem.entry_of(vehicle).days;

@@ -105,7 +105,7 @@ TEST(Executor, ASweepGivesTheSameTableWhereverItRuns) {
   std::atomic<int> pieces = 0;
   const Outcomes spread = sweep(what_ifs, {.iterations = 200, .threads = 1, .executor = counting(pieces, 2)});
   EXPECT_EQ(spread.format("csv"), alone.format("csv"));
-  EXPECT_THAT(spread.warnings, ElementsAre(HasSubstr("lost 1 of 3")));
+  EXPECT_THAT(spread.warnings, ElementsAre(HasSubstr("loses visits"), HasSubstr("lost 1 of 3")));
 }
 
 TEST(Executor, APieceOfAnotherVersionIsRefused) { EXPECT_THROW(work("rondo 0.0.1\nsomething"), InputError); }

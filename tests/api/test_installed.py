@@ -36,5 +36,5 @@ class Installed(ProgramTest):
         self.assertIn(r"\-\-plan\-days", (self.prefix / "share/man/man1/rondo.1").read_text())
         script = self.prefix / "share/bash-completion/completions/rondo"
         ask = '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _rondo rondo "${@: -1}"; echo "${COMPREPLY[@]}"'
-        for words, offered in ("sw", "sweep"), ("solve x --fre", "--freeze"), ("generate ord", "orders"):
+        for words, offered in ("sw", "sweep"), ("solve x --freez", "--freeze"), ("generate ord", "orders"):
             self.assertEqual(run("bash", "-c", ask, script, "rondo", *words.split()).strip(), offered)

@@ -119,7 +119,7 @@ TEST_F(Replan, ALockThatCannotBeKeptIsGivenUpAndNamed) {
   EXPECT_EQ(plan.status, Status::feasible);
   ASSERT_EQ(count_of(plan, "lock_broken"), 1);
   EXPECT_EQ(plan.changes->front().id, id);
-  EXPECT_THAT(plan.changes->front().detail, HasSubstr("cannot keep its days: it is open"));
+  EXPECT_THAT(plan.changes->front().detail, HasSubstr("cannot keep its days: it is closed on every day"));
   EXPECT_THROW(replanned(with({}), old, {.locked_drivers = {"nobody"}}), InputError);
 }
 
