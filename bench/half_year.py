@@ -37,7 +37,7 @@ class Year:
     visits: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
     spans: dict[str, tuple[int, int, int]] = field(default_factory=dict)
     lost: int = 0
-    # This is the cost of the four undisturbed weeks that follow.
+    # This is the cost of four undisturbed weeks afterwards.
     calm_month: float = 0
 
     def made(self) -> int:
@@ -97,7 +97,8 @@ def play(options: argparse.Namespace, firm: Any, first_plan: Path, has_churn: bo
     for vehicle, days in zip(firm["vehicles"], days_off(len(firm["vehicles"])), strict=True):
         vehicle["days_off"] = [date(day) for day in sorted(days)] if is_disturbed else []
     missed: list[str] = []
-    for today in range(0, 7 * WEEKS + 1, 7):
+    # The plan that follows the last week still makes up for it, so the calm month is the one after that.
+    for today in [*range(0, 7 * WEEKS + 1, 7), 7 * WEEKS + firm["horizon"]["days"]]:
         if has_churn and 0 < today < 7 * WEEKS:
             replace_customers(firm, year, today)
         firm["horizon"]["start"] = date(today)
@@ -106,8 +107,8 @@ def play(options: argparse.Namespace, firm: Any, first_plan: Path, has_churn: bo
         limits = ["--time", str(options.time or 2), "--threads", str(options.threads or 2)]
         plan, _, _ = checked_plan(options, problem, new, ["--from", old, *missed, *limits])
         old, missed, year.calm_month = new, [], plan["cost"]
-        if today == 7 * WEEKS:
-            break
+        if today >= 7 * WEEKS:
+            continue
         year.lost += sum(e["kind"] == "skipped" and 1 <= e["due"] <= 7 for e in plan.get("exceptions", []))
         for route in (route for route in plan["routes"] if route["day"] <= 7):
             day = today + route["day"] - 1

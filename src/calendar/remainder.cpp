@@ -188,14 +188,15 @@ class Restatement {
     while (left.least > (has_begun() ? 0 : 1) && !goes_on(true)) --left.least;
   }
 
-  /// The patterns go on whose settled days differ least from what was due. Once begun, each owes what is pending.
+  /// The patterns go on whose settled days differ least from what was due, and each owes what is pending. Whoever has
+  /// had no visit may instead take a pattern that is still whole.
   void restate(const std::vector<Pattern>& patterns, bool may_loosen) {
     std::vector<Pattern> best;
     std::size_t least = may_loosen ? 2 * horizon_.days : 0;
-    const Pattern owed = has_begun() ? past_.pending : Pattern();
+    const Pattern& owed = past_.pending;
     Pattern due = past_.due_days;
     due.insert(due.end(), owed.begin(), owed.end());
-    const Day after = has_begun() ? std::max(first_, due.back() + 1) : first_;
+    const Day after = due.empty() ? first_ : std::max(first_, due.back() + 1);
     for (const Pattern& pattern : patterns) {
       const auto cut = std::ranges::lower_bound(pattern, after);
       Pattern differences;
@@ -204,13 +205,18 @@ class Restatement {
       if (may_loosen) std::erase_if(rest, [&](Day day) { return !visits_.days[day]; });
       const bool is_ordinary = std::ranges::all_of(rest, [&](Day day) { return ordinary_[day]; });
       const std::size_t misfit = differences.size() + (is_ordinary || !may_loosen ? 0 : horizon_.days);
-      if (misfit > least || (rest.empty() && !has_begun())) continue;
+      if (misfit > least || (rest.empty() && due.empty())) continue;
       if (misfit < least) best.clear();
       least = misfit;
       std::ranges::copy_if(owed, std::inserter(rest, rest.begin()), [&](Day day) { return visits_.days[day]; });
       best.push_back(std::move(rest));
     }
     if (best.empty() && has_begun() && may_loosen) best.emplace_back();
+    if (!has_begun() && !owed.empty()) {
+      const auto is_open = [&](Day day) { return day > owed.back() && visits_.days[day] && ordinary_[day]; };
+      std::ranges::copy_if(patterns, std::back_inserter(best),
+                           [&](const Pattern& pattern) { return std::ranges::all_of(pattern, is_open); });
+    }
     visits_.rule = std::move(best);
   }
 

@@ -180,5 +180,14 @@ TEST(Chains, EveryStepGivesAValidPlanUnderAnyMixOfRules) {
   EXPECT_GE(with_rounds, count / 3);
 }
 
+/// These reach a rhythm that does not divide its horizon, listed patterns with a visit pending, and a second move of a
+/// customer that was moved by hand.
+TEST(Chains, RareMixesGiveValidPlansToo) {
+  for (const int seed : {266, 622, 4016, 8741, 7997, 8101}) {
+    SCOPED_TRACE(seed);
+    EXPECT_NO_THROW(Chain(seed).run());
+  }
+}
+
 }  // namespace
 }  // namespace rondo::testing

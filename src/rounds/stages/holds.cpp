@@ -115,6 +115,17 @@ void keep_days(Pattern days, const Horizon& horizon, Customer& customer) {
   if (!wraps) visits.next_visit = ends.after;
 }
 
+const Pattern& pinned_days(const Customer& customer) {
+  return std::get<std::vector<Pattern>>(customer.visits.rule).front();
+}
+
+void drop_due_day(Day due, const Horizon& horizon, Customer& customer) {
+  Pattern days = pinned_days(customer);
+  std::erase(days, customer.visits.due_in_pattern(due));
+  if (due == customer.visits.owed) customer.visits.owed.reset();
+  keep_days(std::move(days), horizon, customer);
+}
+
 std::vector<Change> broken_locks(std::span<const Change> changes, std::span<const Lock> locks,
                                  const std::map<std::string, std::string>& excuses) {
   std::vector<Change> broken;

@@ -41,6 +41,9 @@ std::string apply_lock(const Problem& problem, const Lock& lock, const Roster::m
 
 /// The customer with these due days as its only pattern. Its loads count as they did.
 void keep_days(Pattern days, const Horizon& horizon, Customer& customer);
+/// These two are for a customer that has only one pattern.
+const Pattern& pinned_days(const Customer& customer);
+void drop_due_day(Day due, const Horizon& horizon, Customer& customer);
 
 /// Gives a change of the kind `lock_broken` for each of these changes that a lock forbids.
 std::vector<Change> broken_locks(std::span<const Change> changes, std::span<const Lock> locks,

@@ -12,12 +12,12 @@
 #include "check/continuation.hpp"
 #include "check/timing.hpp"
 #include "check/visit_days.hpp"
-#include "check/wording.hpp"
 #include "planner/salvage.hpp"
 #include "rounds/master/edits.hpp"
 #include "rounds/plans/calm.hpp"
 #include "rounds/plans/cover.hpp"
 #include "rounds/stages/expectation.hpp"
+#include "rounds/stages/hand_moves.hpp"
 #include "rounds/stages/holds.hpp"
 #include "rounds/stages/improve.hpp"
 
@@ -32,10 +32,6 @@ constexpr double declining_share = 0.2;
 /// With a limit on changes and no master, mending the plan gets this share of the budget, at this many times the price.
 constexpr double first_share = 0.1;
 constexpr double first_factor = 10;
-
-const Pattern& pinned_days(const Customer& customer) {
-  return std::get<std::vector<Pattern>>(customer.visits.rule).front();
-}
 
 class DayPlanner {
  public:
@@ -168,13 +164,6 @@ class DayPlanner {
     }
   }
 
-  void drop_due_day(Day due, Customer& customer) const {
-    Pattern days = pinned_days(customer);
-    std::erase(days, customer.visits.due_in_pattern(due));
-    if (due == customer.visits.owed) customer.visits.owed.reset();
-    keep_days(std::move(days), horizon_, customer);
-  }
-
   /// What the master has no room for would need an exception in every cycle.
   void leave_out_lost(ProblemData& task) const {
     for (const Unserved& absent : upkeep_->crowded_out)
@@ -183,7 +172,7 @@ class DayPlanner {
       const int index = problem_.find_customer(id).value();
       for (const Day due : is_pinned(index) ? pinned_days(rules_.customers()[index]) : Pattern()) {
         if (upkeep_->master.day_of(task.customers[index].visits.true_due(due), horizon_) == day)
-          drop_due_day(due, task.customers[index]);
+          drop_due_day(due, horizon_, task.customers[index]);
       }
     }
   }
@@ -211,40 +200,33 @@ class DayPlanner {
     reference_.tolls[customer] = hand_toll * old_.cost_per_visit().value();
   }
 
-  /// Says why the rules do not let the move stand. It is empty if they do.
-  std::string obstacle_to(const HandMove& move) const {
-    const int index = problem_.find_customer(move.id).value();
-    const Customer& customer = rules_.customers()[index];
-    const Pattern& days = pinned_days(customer);
-    const Day due = customer.visits.due_in_pattern(move.due);
-    const std::optional<int> vehicle = rules_.find_vehicle(move.vehicle);
-    if (!std::ranges::binary_search(days, due)) return "that visit is no longer due";
-    if (!customer.accepted_range(due, days, horizon_).has(move.day) ||
-        (move.day != due && std::ranges::binary_search(days, move.day)))
-      return "move_visits does not allow it";
-    if (customer.terms.on(move.day).windows.empty()) return "it is closed then";
-    if (!vehicle || !rules_.entry_of(*vehicle).days[move.day]) return move.vehicle + " does not work then";
-    if (!rules_.may_serve(*vehicle, customer) && !customer.flexibility.stand_ins)
-      return move.vehicle + " may not serve it";
-    return "";
-  }
-
-  /// The visit becomes due on its new day. A toll keeps it with its new driver.
+  /// A toll keeps the visit with its new driver.
   void hold_move(const HandMove& move, Customer& customer) {
     const int index = problem_.find_customer(move.id).value();
     if (!is_pinned(index)) return;
-    if (std::string obstacle = obstacle_to(move); !obstacle.empty())
+    if (std::string obstacle = apply_move(rules_, move, customer); !obstacle.empty())
       return void(excuses_[move.id] = std::move(obstacle));
-    drop_due_day(move.due, customer);
-    Pattern days = pinned_days(customer);
-    if (!std::ranges::binary_search(days, move.day)) days.insert(std::ranges::upper_bound(days, move.day), move.day);
-    keep_days(std::move(days), horizon_, customer);
-    if (!rules_.may_serve(rules_.find_vehicle(move.vehicle).value(), customer)) {
-      if (customer.vehicles) customer.vehicles->push_back(move.vehicle);
-      customer.same_driver = customer.same_depot = false;
-    }
     holds_[index].is_lock = true;
     raise_toll(index);
+  }
+
+  void undo_overreach(Held& held) const {
+    while (const std::optional<int> index = find_overreach(rules_, hand_moves_, held)) {
+      ProblemData task = held.problem.data();
+      task.customers[*index].flexibility.move_visits = {};
+      held.problem = Problem(std::move(task));
+      held.solved = mend(held.problem, held.solved, held.solved.plan.routes, 0);
+    }
+  }
+
+  /// Searches on from these routes, with this share of the budget.
+  Solved mend(const Problem& task, const Solved& before, std::span<const PlannedRoute> routes, double share) const {
+    SolveOptions again = part_of(options_, share);
+    again.start = routes;
+    again.bound = false;
+    Solved solved = solve(task, again);
+    solved.iterations += before.iterations;
+    return solved;
   }
 
   /// Where nothing has happened, the plan is what was expected.
@@ -277,6 +259,7 @@ class DayPlanner {
     first.bound = options_.bound && upkeep_ == nullptr;
     Held held = solve_held(std::move(task), holds_, first);
     let_go(held.excuses);
+    undo_overreach(held);
     excuses_.merge(held.excuses);
     Solved solved = std::move(held.solved);
     if (improves()) {
@@ -324,12 +307,7 @@ class DayPlanner {
           "{}; another day or driver would cost more than the cover limit of {:.10g}, so the visit is dropped",
           one.detail.substr(0, std::min(one.detail.rfind(", and no day"), one.detail.rfind(';'))), limit->value());
     }
-    const Roster roster = roster_of(plan.routes);
-    plan.hand_moves.clear();
-    std::ranges::copy_if(hand_moves_, std::back_inserter(plan.hand_moves), [&](const HandMove& move) {
-      const auto own = roster.find(move.id);
-      return own != roster.end() && own->second.contains(move.day) && own->second.at(move.day) == move.vehicle;
-    });
+    plan.hand_moves = kept_moves(hand_moves_, plan.routes);
     credit_hand_moves(horizon_, plan);
     plan.is_costed = false;
     plan = check::complete(rules_, std::move(plan));
@@ -346,7 +324,7 @@ class DayPlanner {
         const int index = problem_.find_customer(id).value();
         Customer& customer = task.customers[index];
         if (!is_pinned(index) && !customer.visits.is_pinned) pin_as_planned(visits[index], customer);
-        drop_due_day(due, customer);
+        drop_due_day(due, horizon_, customer);
         declined_.emplace(id, due);
         const std::optional<Day> day = std::ranges::find(visits[index], due, &DueVisit::due)->day;
         for (PlannedRoute& route : routes) {
@@ -354,12 +332,7 @@ class DayPlanner {
             std::erase_if(route.stops, [&id = id](const PlannedStop& stop) { return stop.id == id; });
         }
       }
-      SolveOptions again = part_of(options_, round < declining_rounds ? declining_share : 0);
-      again.start = routes;
-      again.bound = false;
-      const std::int64_t iterations = solved.iterations;
-      solved = solve(Problem(task), again);
-      solved.iterations += iterations;
+      solved = mend(Problem(task), solved, routes, round < declining_rounds ? declining_share : 0);
       state_for_rules(solved.plan);
     }
   }
@@ -388,13 +361,7 @@ class DayPlanner {
       return holds_[index].loose.has_value();
     });
     std::vector<Change> broken = broken_locks(changes, locks, excuses_);
-    for (const HandMove& move : hand_moves_) {
-      const auto is_same = [&](const HandMove& kept) { return kept.id == move.id && kept.day == move.day; };
-      if (std::ranges::any_of(plan.hand_moves, is_same)) continue;
-      broken.push_back({move.id, "lock_broken",
-                        fmt::format("cannot keep its move by hand to {} on {}: {}", move.vehicle,
-                                    check::day_name(horizon_, move.day), excuse_of(move.id, excuses_))});
-    }
+    std::ranges::move(broken_moves(hand_moves_, plan, horizon_, excuses_), std::back_inserter(broken));
     changes.insert(changes.begin(), broken.begin(), broken.end());
     std::ranges::move(list_reorderings(problem_, expectation_.routes(), plan.routes), std::back_inserter(changes));
     return changes;
