@@ -110,8 +110,8 @@ class Restatement {
     std::ranges::copy_if(usual.days, std::back_inserter(days), [&](Day day) { return day > last_closed(); });
     std::erase_if(days, [&](Day day) { return !visits_.days[day]; });
     // Where the master has changed, the new days do not start right after the last of the old.
-    const bool has_changed = has_begun() && !std::ranges::binary_search(usual.days, past_.due_days.back()) &&
-                             !(past_.due_days.back() == 0 && past_.before && past_.before->is_owed);
+    const bool was_owed = has_begun() && past_.due_days.back() == 0 && past_.before && past_.before->is_owed;
+    const bool has_changed = has_begun() && !was_owed && !std::ranges::binary_search(usual.days, past_.due_days.back());
     if (has_changed && !days.empty() && days.front() - past_.due_days.back() < usual.gap / 2) days.erase(days.begin());
     add_owed(usual, days);
     visits_.days.reset();

@@ -39,7 +39,7 @@ SheetNames::SheetNames(const Problem& problem) {
 /// An apostrophe in front keeps a spreadsheet program from running the text.
 std::string SheetNames::find(const Spellings& spellings, const std::string& cell) {
   const std::string plain = without_odd_blanks(cell);
-  const std::string bare = plain.starts_with('\'') ? without_odd_blanks(plain.substr(1)) : plain;
+  std::string bare = plain.starts_with('\'') ? without_odd_blanks(plain.substr(1)) : plain;
   for (const std::string& spelling : {cell, cell.starts_with('\'') ? cell.substr(1) : cell, plain, bare}) {
     if (const auto known = spellings.find(spelling); known != spellings.end() && !spelling.empty())
       return known->second;

@@ -18,7 +18,6 @@ constexpr std::int64_t experiment_allowance = 30'000;
 constexpr std::int64_t experiment_overhead = 20;
 constexpr std::int64_t experiment_steps = 150;
 constexpr std::int64_t matrix_cells_per_step = 300;
-constexpr int days_in_week = 7;
 
 /// A rule that may keep a lone customer out, and the way to take it out of a problem with that one customer.
 struct Lift {

@@ -60,7 +60,7 @@ class Keeper {
     const bool has_newcomers = lacks_somebody();
     const bool is_asked = replanning_.max_changes || replanning_.day_price || replanning_.driver_price;
     const bool must_search = is_asked || !is_sound || old_.is_folded();
-    if (cycle_.customers().empty() || !(must_search || has_newcomers || !upkeep.master.lost.empty())) return upkeep;
+    if (cycle_.customers().empty() || (!must_search && !has_newcomers && upkeep.master.lost.empty())) return upkeep;
 
     const Time start = now();
     const bool is_gentle = has_newcomers && !replanning_.max_changes;
