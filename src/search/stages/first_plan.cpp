@@ -4,7 +4,7 @@
 
 #include "search/data/curve.hpp"
 #include "search/large/regions.hpp"
-#include "search/large/savings.hpp"
+#include "search/plain/far_first.hpp"
 #include "search/route/schedule.hpp"
 
 namespace rondo::search {
@@ -48,10 +48,6 @@ std::vector<StoredRoute> store_whole_patterns(const Instance& instance, std::spa
 
 bool is_large(const Instance& instance) { return std::ssize(instance.servable()) > most_population_customers; }
 
-bool starts_from_savings(const Instance& instance, const Options& options) {
-  return options.start.empty() && std::ssize(instance.servable()) > least_region_customers && suits_savings(instance);
-}
-
 bool build_first_plan(const Context& context, const Options& options, const Budget& budget, Random& random,
                       SolutionSnapshot& plan) {
   Budget grace{.steps = {}, .deadline = budget.deadline};
@@ -63,14 +59,14 @@ bool build_first_plan(const Context& context, const Options& options, const Budg
   };
   const Instance& instance = context.instance;
   AnnealingChain chain(instance, context.parts, random.bits());
-  chain.restart(starts_from_savings(instance, options) ? savings_routes(instance)
-                                                       : store_routes(instance, options.start));
+  const bool has_many = std::ssize(instance.servable()) > least_region_customers;
+  const bool starts_far = has_many && options.start.empty() && suits_far_first(instance);
+  chain.restart(starts_far ? far_first_routes(instance) : store_routes(instance, options.start));
   chain.harden();
   if (!chain.solution().shortfalls().troubled().empty()) chain.construct(give_up);
   plan = chain.best();
   const Traits& traits = chain.solution().traits();
-  const bool has_curve =
-      std::ssize(instance.servable()) > least_region_customers && !instance.has_matrix() && traits.local;
+  const bool has_curve = has_many && !instance.has_matrix() && traits.local;
   if (has_curve && !traits.decomposable) {
     const bool whole = chain.construct(give_up, along_curve(instance));
     plan = chain.best();

@@ -7,12 +7,11 @@
 
 namespace rondo::search {
 
-/// With more customers than this, one plan is searched by regions if its routes are long.
+/// With more customers than this, one plan is cooled if the day is plain or its routes are long.
 inline constexpr int least_region_customers = 400;
 
 /// Whether there are too many customers for a population.
 bool is_large(const Instance& instance);
-bool starts_from_savings(const Instance& instance, const Options& options);
 
 /// Returns false if the budget, or a cancellation, cut that short.
 bool build_first_plan(const Context& context, const Options& options, const Budget& budget, Random& random,

@@ -8,6 +8,8 @@
 #include "search/large/regions.hpp"
 #include "search/large/zones.hpp"
 #include "search/operators/trip_flow.hpp"
+#include "search/plain/atlas.hpp"
+#include "search/plain/plain_day.hpp"
 #include "search/route/schedule.hpp"
 #include "search/stages/districts.hpp"
 #include "search/stages/first_plan.hpp"
@@ -43,9 +45,8 @@ constexpr std::size_t anchored_rounds = 2;
 constexpr int long_route = 100;
 /// With more customers than this and supply points, one plan is searched by zones.
 constexpr int least_zone_customers = 250;
-/// An outline is good already, and so is a plan from savings. Neither is melted.
+/// An outline is good already, and is not melted.
 constexpr double outline_heat = 0.5;
-constexpr double savings_heat = 0.04;
 /// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
 constexpr double undivided_share = 0.4;
 
@@ -102,7 +103,7 @@ class Rounds {
 
   /// Spends the budget on the stage that suits the problem. The first plan shows how long the routes are.
   void improve() {
-    if (options_.phase) return cool_sector(*options_.phase);
+    if (options_.phase) return cool_one_plan(left_, *options_.phase);
     const Instance& instance = context_.instance;
     const auto customers = std::ssize(instance.servable());
     if (customers > least_zone_customers && has_linkable_trips(instance))
@@ -112,24 +113,24 @@ class Rounds {
     if (!context_.is_calm && (has_parts || suits_districts(instance, options_))) return search_districts();
     const bool long_routes = instance.visits() > long_route * std::ssize(best_.routes);
     const bool is_too_large = is_large(instance) || (long_routes && customers > least_region_customers);
-    if (is_too_large && traits_.decomposable) return cool_regions();
+    const bool is_plain = customers > least_region_customers && is_plain_day(instance, best_);
+    if (is_plain || (is_too_large && traits_.decomposable)) return cool_large_plan();
     cool_populations();
   }
 
-  void cool_regions() {
-    if (starts_from_savings(context_.instance, options_)) context_.heat *= savings_heat;
-    if (options_.has_pilot && !context_.is_calm && !finished())
-      spend(Regions(context_, best_, random_.bits()).cool(left_.part(pilot_share)));
-    if (finished()) return;
+  void cool_large_plan() {
+    if (options_.has_pilot && !context_.is_calm) cool_one_plan(left_.part(pilot_share));
     const bool is_spread = suits_sectors(context_.instance, options_) && !context_.is_calm && best_.routes.size() > 1;
-    spend(is_spread ? cool_sectors(context_, remaining_options(), run_stages, best_)
-                    : Regions(context_, best_, random_.bits()).cool(left_));
+    if (!is_spread) return cool_one_plan(left_);
+    if (!finished()) spend(cool_sectors(context_, remaining_options(), run_stages, best_));
   }
 
-  void cool_sector(Phase phase) {
+  void cool_one_plan(const Budget& budget, Phase phase = {}) {
     if (finished()) return;
+    if (is_plain_day(context_.instance, best_))
+      return spend(cool_plain_day(context_, best_, budget, phase, random_.bits()));
     Regions regions(context_, best_, random_.bits());
-    spend(regions.cool(left_, phase));
+    spend(regions.cool(budget, phase));
     if (phase.to < 1) best_ = regions.current();
   }
 

@@ -1,4 +1,4 @@
-// The stages for the shapes of real firms: periods, districts and savings.
+// The stages for the shapes of real firms: periods and districts.
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -8,7 +8,6 @@
 #include "check/checker.hpp"
 #include "planner/salvage.hpp"
 #include "search/large/district.hpp"
-#include "search/large/savings.hpp"
 #include "search/route/schedule.hpp"
 #include "search/search.hpp"
 #include "search/stages/districts.hpp"
@@ -205,24 +204,6 @@ TEST(Pilot, ACancelledSearchHasAsGoodAPlanAsAShortOne) {
   EXPECT_LT(cancelled.steps, 30'000);
   EXPECT_EQ(cancelled.missing, 0);
   EXPECT_LT(cancelled.cost.value(), 1.1 * brief.cost.value());
-}
-
-TEST(Savings, ServeEveryoneOnceWithinTheLimitsAndBeatInsertion) {
-  const Problem problem = problem_from(
-      spiral(R"("horizon": {"days": 1}, "vehicles": [{"id": "van", "count": 60, "capacity": 30, "max_duration": 200}])",
-             300, [](int index) { return fmt::format(R"("service": 5, "demand": {})", 1 + index % 4); }));
-  const Instance instance(problem, assess_access(problem));
-  ASSERT_TRUE(suits_savings(instance));
-  const std::vector<PlannedRoute> routes = schedule(instance, {savings_routes(instance), {}});
-  EXPECT_THAT(broken_rules(problem, routes), IsEmpty());
-  std::size_t stops = 0;
-  Distance distance;
-  for (const PlannedRoute& route : routes) {
-    stops += route.stops.size();
-    distance += route.distance.value_or(Distance::unlimited());
-  }
-  EXPECT_EQ(stops, 300);
-  EXPECT_LT(distance.value(), testing::plan_for(problem, 1).cost.value());
 }
 
 TEST(OptionalCustomers, AreServedWhereOnlyACrowdPays) {
