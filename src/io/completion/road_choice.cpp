@@ -6,6 +6,7 @@
 #include "io/json/node.hpp"
 #include "io/roads/http.hpp"
 #include "io/schema/problem_json.hpp"
+#include "io/schema/travel_json.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "io/json/node.hpp"
-#include "io/roads/osrm.hpp"
 #include "model/problem.hpp"
 
 namespace rondo::io {
@@ -18,7 +17,5 @@ ProblemData take_problem_data(Json& json, std::vector<std::string>& warnings);
 /// Refuses what is no problem at all, or one of a later version.
 void check_problem_file(const Json& json);
 Horizon read_horizon(const Node& node);
-/// For the metric `osrm`, of a problem that `read_problem_data` accepts.
-std::optional<RoadServer> read_road_server(const Json& json);
 
 }  // namespace rondo::io
