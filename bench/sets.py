@@ -65,6 +65,8 @@ BENCHMARKS = {
     "repeated": Benchmark(("repeated/*",), 30, 2),
     "joined": Benchmark(("joined/12-towns.json",), 60, 2),
     "cvrp-large": Benchmark(("cvrp-large/*",), 60, 1),
+    "cvrp-xl": Benchmark(("cvrp-xl/*",), 60, 1),
+    "ortec": Benchmark(("ortec/*",), 20, 1),
     "cordeau-pvrptw": Benchmark(("cordeau-pvrptw/*",), 30, 2),
     "cordeau-pvrp": Benchmark(("cordeau-pvrp/*",), 30, 2),
     "largest": Benchmark(LARGEST, 300, 2),

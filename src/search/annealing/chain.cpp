@@ -19,6 +19,8 @@ constexpr int visits_per_look_step = 4;
 constexpr double needy_seed_rate = 0.2;
 /// One step earns its operators no more than so many temperatures.
 constexpr double most_gain = 3;
+/// An outline starts at this share of the usual weights, which would scatter its overflow to faraway drivers.
+constexpr double outline_weight_share = 0.2;
 
 std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const Parts& parts) {
   const bool choice =
@@ -33,7 +35,7 @@ std::array<double, ruin_kind_count> ruin_priors(const Instance& instance, const 
   set(RuinKind::all_days, 4, choice && parts.day_moves);
   set(RuinKind::change_day, 0.4, choice && parts.day_moves);
   set(RuinKind::cluster, 1);
-  set(RuinKind::open_route, 0.4);
+  set(RuinKind::open_route, traits_of(instance).binds_driver ? 1.2 : 0.4);
   set(RuinKind::close_route, 0.4);
   set(RuinKind::swap_tails, 2, parts.tail_swaps);
   return priors;
@@ -106,6 +108,9 @@ bool AnnealingChain::serve_absent(const std::function<bool()>& give_up, std::spa
 }
 
 void AnnealingChain::serve_leniently() {
+  Weights lenient = weights();
+  for (double& weight : lenient) weight *= outline_weight_share;
+  penalties_.reset(lenient);
   std::vector<RemovedVisit> removals;
   for (const int customer : solution_.absent()) removals.push_back({.customer = customer});
   recreate_.sort(removals, Order::most_visits);

@@ -27,7 +27,7 @@ class alignas(64) AnnealingChain {
   /// Adds the absent customers one by one, in this order if there is one, where they break no rule. Those who lack
   /// room for a visit choose anew. Returns false if `give_up` cut that short.
   bool serve_absent(const std::function<bool()>& give_up, std::span<const int> order = {});
-  /// Adds the absent customers where they are cheapest at the present weights.
+  /// Lowers the weights, and adds the absent customers where they are then cheapest.
   void serve_leniently();
   /// Starts afresh on a part of a plan, for the caller to fill in. From now on it breaks no rule, and keeps no best
   /// plan.

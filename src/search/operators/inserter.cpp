@@ -27,7 +27,8 @@ Inserter::Inserter(const Instance& instance, Solution& solution, const Weights& 
       trip_scan_(instance, solution, weights, random),
       night_scan_(instance, solution, weights),
       has_extras_(instance.has_surcharges() || instance.collects() || instance.has_service_factors() ||
-                  solution.traits().ties_days) {}
+                  solution.traits().ties_days),
+      least_alone_floors_(instance.customers(), -1) {}
 
 /// Of equally cheap windows the first wins. Where that limits the customer's other visits, it must not always be the
 /// same.
@@ -50,7 +51,6 @@ bool Inserter::is_hopeless(const Stop& stop, Day day, double bound) const {
 
 Placement Inserter::cheapest_among(const char* admits, int customer, Day day, int span, double bound) {
   admits_ = admits;
-  if (customer != alone_customer_ || admits != alone_admits_) find_alone_floors(customer);
   Placement best;
   best.price = bound;
   const Windows windows = windows_of(customer, day);
@@ -64,8 +64,11 @@ Placement Inserter::cheapest_among(const char* admits, int customer, Day day, in
     } else {
       scan_driven(stop, day, best);
     }
-    for (int group = 0; group < std::ssize(instance_.groups()); ++group) {
-      if (alone_floors_[group] < best.price) scan_spare(stop, day, group, best);
+    if (least_alone_floor(customer) < best.price) {
+      for (int group = 0; const double floor : alone_floors(customer)) {
+        if (floor < best.price && admits[group] != 0) scan_spare(stop, day, group, best);
+        ++group;
+      }
     }
     for (const int group : instance_.touring_groups()) {
       if (admits[group] != 0) night_scan_.scan(stop, day, group, best);
@@ -82,7 +85,9 @@ Placement Inserter::cheapest_by(int group, int customer, Day day, int span, doub
   const RouteId id = solution_.first_route(day, group);
   const bool is_spare = id == no_route || solution_.route(id).empty();
   const bool may_tour = instance_.has_nights() && instance_.groups()[group].night_shifts;
-  if (is_spare && !instance_.has_trips() && !may_tour && alone_floor(customer, group) >= bound) return {};
+  if (is_spare && !instance_.has_trips() && !may_tour &&
+      (least_alone_floor(customer) >= bound || alone_floor(customer, group) >= bound))
+    return {};
   const Windows windows = windows_of(customer, day);
   for (int turn = 0; turn < windows.count; ++turn) {
     const Stop stop = instance_.stop({customer, windows[turn], Hold::none, static_cast<std::int16_t>(span)}, day);
@@ -170,18 +175,21 @@ bool Inserter::join_mate(const Stop& stop, Day day, Placement& best) {
   return false;
 }
 
-void Inserter::find_alone_floors(int customer) {
-  alone_customer_ = customer;
-  alone_admits_ = admits_;
+std::span<const double> Inserter::alone_floors(int customer) {
+  if (std::exchange(alone_customer_, customer) == customer) return alone_floors_;
   alone_floors_.clear();
   for (const Group& group : instance_.groups()) {
-    if (group.kind < std::ssize(alone_floors_)) {
-      alone_floors_.push_back(alone_floors_[group.kind]);
-      continue;
-    }
     const auto index = static_cast<int>(alone_floors_.size());
-    alone_floors_.push_back(admits_[index] != 0 ? alone_floor(customer, index) : infinity);
+    alone_floors_.push_back(group.kind < index ? alone_floors_[group.kind] : alone_floor(customer, index));
   }
+  return alone_floors_;
+}
+
+/// Most quotes are lower than this, and then need not ask any group.
+inline double Inserter::least_alone_floor(int customer) {
+  double& least = least_alone_floors_[customer];
+  if (least < 0) least = std::ranges::min(alone_floors(customer));
+  return least;
 }
 
 /// The least that a route for the customer alone costs. The last answer is kept, since each day asks the same.

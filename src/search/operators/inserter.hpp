@@ -47,7 +47,8 @@ class Inserter {
   float estimate_by_pace(const Stop& stop);
   double price_with(RouteId id, const Stop& stop, int position, double bound) const;
   bool join_mate(const Stop& stop, Day day, Placement& best);
-  void find_alone_floors(int customer);
+  std::span<const double> alone_floors(int customer);
+  double least_alone_floor(int customer);
   double alone_floor(int customer, int group);
   void scan_driven(const Stop& stop, Day day, Placement& best);
   void scan_trips(const Stop& stop, Day day, Placement& best);
@@ -77,7 +78,8 @@ class Inserter {
   /// For each group, the least that a route for `alone_customer_` alone costs.
   std::vector<double> alone_floors_;
   int alone_customer_ = -1;
-  const char* alone_admits_ = nullptr;
+  /// For each customer, the least of those, or -1 until it is needed.
+  std::vector<double> least_alone_floors_;
   std::pair<int, int> floored_{-1, -1};
   double floor_ = 0;
   /// For each group, whether it may make the visit that is being priced.

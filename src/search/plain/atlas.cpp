@@ -33,9 +33,9 @@ bool is_plain_day(const Instance& instance, const SolutionSnapshot& plan) {
   const bool rounds_time_apart = travel.metric == Metric::haversine && travel.rounding != Rounding::none;
   const bool costs_length = cost_per_distance(instance, shift) > 0 && shift.overtime.per_minute == 0 &&
                             !instance.has_surcharges() && !instance.has_setups() && !rounds_time_apart;
-  const bool has_few_limits =
-      instance.load_units() <= 1 && instance.problem().entry_of(0).max_distance == Distance::unlimited() &&
-      !instance.has_nights() && InterRouteConstraints(instance, instance.overheads()).empty();
+  const bool has_few_limits = instance.load_units() <= 1 &&
+                              instance.problem().entry_of(0).max_distance == Distance::unlimited() &&
+                              !instance.has_nights() && InterRouteConstraints(instance, instance.overheads()).empty();
   const auto is_required = [&](int customer) { return instance.client(customer).required; };
   return costs_length && has_few_limits && plan.objective.loss.empty() &&
          std::ranges::all_of(instance.servable(), is_required);

@@ -76,7 +76,8 @@ class FarFirst {
     for (int unit = 0; unit < instance_.load_units(); ++unit) used = std::max(used, load_[unit] / capacity(unit));
     best.key = (1 - used) * reach;
     for (const int end : ends) {
-      const auto own = std::ranges::lower_bound(order_, way(end), std::greater{}, [&](int other) { return way(other); });
+      const auto own =
+          std::ranges::lower_bound(order_, way(end), std::greater{}, [&](int other) { return way(other); });
       try_strangers(end, std::ranges::subrange(own, order_.end()), best);
       try_strangers(end, std::ranges::subrange(std::make_reverse_iterator(own), order_.rend()), best);
     }

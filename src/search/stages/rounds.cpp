@@ -46,9 +46,9 @@ constexpr int long_route = 100;
 /// With more customers than this and supply points, one plan is searched by zones.
 constexpr int least_zone_customers = 250;
 /// An outline is good already, and is not melted.
-constexpr double outline_heat = 0.5;
+constexpr double outline_heat = 0.8;
 /// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
-constexpr double undivided_share = 0.4;
+constexpr double undivided_share = 0.6;
 
 Parts fitting(Parts parts, const Traits& traits) {
   parts.partition_crossover = parts.partition_crossover && traits.separable;

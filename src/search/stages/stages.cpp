@@ -17,7 +17,7 @@ namespace {
 
 /// These shares of the budget go to a period in which all visits repeat, and to any other.
 constexpr double exact_period_share = 0.95;
-constexpr double period_share = 0.5;
+constexpr double period_share = 0.4;
 constexpr double provinces_share = 0.7;
 /// With fewer steps for each visit, a pilot would be no better than a first plan.
 constexpr double least_effort_for_pilot = 100;
@@ -25,7 +25,7 @@ constexpr double least_effort_for_pilot = 100;
 constexpr double most_waves = 4;
 constexpr double attempt_effort = 100;
 /// The shortest period decides which towns share a day, and the legs between towns are long.
-constexpr double folded_heat = 3;
+constexpr double folded_heat = 5;
 /// Without a given budget, the pilot ends after so long.
 constexpr double most_idle_pilot_seconds = 1.5;
 
