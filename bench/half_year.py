@@ -143,7 +143,7 @@ def half_year(options: argparse.Namespace, folder: Path) -> None:
     off = dict(zip((v["id"] for v in firm["vehicles"]), days_off(len(firm["vehicles"])), strict=True))
     print(f"nothing happens: {calm.made()} visits of {calm.due():.0f} due, at {calm.cost_each():.2f} each")
     print(f"customers come and go: each visit costs {alike.cost_each() / calm.cost_each() - 1:+.1%}")
-    for moves, limit in (2, False), ("auto", False), ("auto", COVER_LIMIT):
+    for moves, limit in (2, False), (3, False), ("auto", False), ("auto", COVER_LIMIT):
         firm["rules"] |= {"move_visits": moves, "cover_limit": limit}
         year = play(options, firm, first, has_churn=True, is_disturbed=True)
         print(f"disturbed, with move_visits {moves} and cover_limit {limit}:")

@@ -40,8 +40,9 @@ class Builders(ProgramTest):
         def quoted(text):
             return frozenset(re.findall(r'"(\w+)"', text))
 
-        readers = "".join((ROOT / f"src/io/schema/{name}_json.cpp").read_text() for name in ("problem", "visits"))
-        lists = re.findall(r"(?:allow\(|read_by_day<\w+>\(\s*node,)\s*\{(.*?)\}", readers, re.S)
+        names = ("problem", "travel", "vehicle", "customer", "visits")
+        readers = "".join((ROOT / f"src/io/schema/{name}_json.cpp").read_text() for name in names)
+        lists = re.findall(r"(?:allow\(|read_by_day<\w+>\(\s*node,\s*scope\.horizon,)\s*\{(.*?)\}", readers, re.S)
         # Frequencies become rules before the reader sees them.
         keys = {own | {"frequency", "next_due"} if "every" in own else own - {"version"} for own in map(quoted, lists)}
         self.assertGreater(len(keys), 15)

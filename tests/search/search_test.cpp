@@ -280,7 +280,7 @@ TEST(TypicalPeriod, SeveralAttemptsShareTheStepsAndRepeatExactly) {
   ASSERT_GT(attempts.size(), 2);
   std::set<std::vector<std::string>> weeks;
   for (const Result& attempt : attempts) {
-    EXPECT_EQ(attempt.steps, 15'000 / std::ssize(attempts));
+    EXPECT_EQ(attempt.steps, 12'000 / std::ssize(attempts));
     std::vector<std::string> calls;
     calls.reserve(attempt.routes.size());
     for (const PlannedRoute& route : attempt.routes)

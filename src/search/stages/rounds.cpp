@@ -48,7 +48,7 @@ constexpr int least_zone_customers = 250;
 /// An outline is good already, and is not melted.
 constexpr double outline_heat = 0.8;
 /// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
-constexpr double undivided_share = 0.6;
+constexpr double undivided_share = 0.4;
 
 Parts fitting(Parts parts, const Traits& traits) {
   parts.partition_crossover = parts.partition_crossover && traits.separable;

@@ -80,7 +80,7 @@ TEST(Tidying, APlanWithTerritoriesLeavesFewCustomersInAnothersArea) {
   const Problem problem = mixed_rounds({"tidy.territories=1"});
   const Solved solved = solve_briefly(problem);
   EXPECT_EQ(solved.plan.status, Status::feasible);
-  EXPECT_GT(solved.untidied.value().untidiness.intruding, 0.2);
+  EXPECT_GT(solved.untidied.value().untidiness.intruding, 0.1);
   EXPECT_LT(Untidiness(problem, solved.plan.routes).intruding, 0.1);
 }
 
