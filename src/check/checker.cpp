@@ -6,11 +6,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "check/consistency.hpp"
 #include "check/continuation.hpp"
 #include "check/driving.hpp"
 #include "check/due_visits.hpp"
 #include "check/exceptions.hpp"
+#include "check/measures/consistency.hpp"
 #include "check/tolerance.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "check/checker.hpp"
-#include "check/consistency.hpp"
-#include "check/trips.hpp"
+#include "check/measures/consistency.hpp"
+#include "check/measures/trips.hpp"
 #include "model/plan.hpp"
 #include "model/problem.hpp"
 

@@ -237,11 +237,9 @@ class ByHand(Rounds):
             self.expect(rondo("check", problem, sheets), 0, "valid")
             self.assertEqual(self.solve(problem, old=sheets)["master"], plan["master"])
 
-    def test_sheets_without_rows_freeze_empty_days_and_everybody_is_new(self):
+    def test_sheets_without_rows_cannot_be_frozen(self):
         empty = self.write("Day,Vehicle,ID\n", ".csv")
-        plan = self.solve(self.problem, "--freeze", 3, old=empty)
-        self.assertGreater(min(route["day"] for route in plan["routes"]), 3)
-        self.assertEqual({change["kind"] for change in plan["changes"]}, {"added"})
+        self.expect(rondo("solve", self.problem, "--from", empty, "--freeze", 3), 2, "has no routes")
 
 
 class Freezes(Rounds):

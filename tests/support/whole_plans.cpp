@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "check/consistency.hpp"
+#include "check/measures/consistency.hpp"
 #include "check/visit_days.hpp"
 #include "support/time_network.hpp"
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "check/consistency.hpp"
 #include "check/exceptions.hpp"
 #include "check/explain.hpp"
-#include "check/trips.hpp"
+#include "check/measures/consistency.hpp"
+#include "check/measures/trips.hpp"
 #include "check/visit_days.hpp"
 #include "check/wording.hpp"
 #include "model/features.hpp"

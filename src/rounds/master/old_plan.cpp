@@ -46,7 +46,10 @@ void OldPlan::require_same_firm() const {
   const auto is_ours = [&](const auto& item) { return problem_.find_customer(item.id).has_value(); };
   const auto has_ours = [&](const PlannedRoute& route) { return std::ranges::any_of(route.stops, is_ours); };
   const std::span rounds = plan_.master ? std::span(plan_.master->routes) : std::span<const PlannedRoute>();
-  if (plan_.routes.empty() && rounds.empty()) return;
+  if (plan_.routes.empty() && rounds.empty()) {
+    if (first_ == 0 || plan_.is_costed || !plan_.past.empty() || plan_.master) return;
+    throw InputError("--freeze", "the old plan has no routes, so it cannot say what was driven; name one that has");
+  }
   if (std::ranges::any_of(plan_.routes, has_ours) || std::ranges::any_of(rounds, has_ours) ||
       std::ranges::any_of(plan_.unserved, is_ours))
     return;

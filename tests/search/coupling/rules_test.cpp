@@ -5,7 +5,7 @@
 
 #include "base/random.hpp"
 #include "check/checker.hpp"
-#include "check/consistency.hpp"
+#include "check/measures/consistency.hpp"
 #include "generate/generators.hpp"
 #include "io/problem_file.hpp"
 #include "io/schema/plan_json.hpp"

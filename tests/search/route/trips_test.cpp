@@ -1,4 +1,4 @@
-#include "check/trips.hpp"
+#include "check/measures/trips.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

@@ -1,4 +1,4 @@
-#include "check/consistency.hpp"
+#include "check/measures/consistency.hpp"
 
 #include <algorithm>
 #include <cmath>

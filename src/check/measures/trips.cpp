@@ -1,4 +1,4 @@
-#include "check/trips.hpp"
+#include "check/measures/trips.hpp"
 
 #include <algorithm>
 #include <set>
