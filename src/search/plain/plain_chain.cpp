@@ -267,13 +267,16 @@ void PlainChain::find_passing_routes(int site) {
 }
 
 void PlainChain::undo() {
-  for (auto last = returns_.rbegin(); last != returns_.rend(); ++last) {
-    const int route = rings_[last->site].route;
-    rings_.take(last->site, last->replaced);
+  for (; !returns_.empty(); returns_.pop_back()) {
+    const auto [site, replaced] = returns_.back();
+    const int route = rings_[site].route;
+    rings_.take(site, replaced);
     if (rings_.size(route) == 0 && std::ranges::count(idle_, route) == 0) idle_.push_back(route);
   }
-  for (auto removal = removals_.rbegin(); removal != removals_.rend(); ++removal)
-    rings_.put(removal->site, removal->after, removal->legs);
+  for (; !removals_.empty(); removals_.pop_back()) {
+    const auto& [site, after, legs] = removals_.back();
+    rings_.put(site, after, legs);
+  }
 }
 
 }  // namespace rondo::search
