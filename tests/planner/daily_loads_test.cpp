@@ -65,7 +65,8 @@ TEST(DailyLoads, ARhythmThatStartsAfterAFreezeStillCountsRoundTheCycle) {
                       R"(customers=[{"id": "a", "x": 5, "y": 0, "daily_demand": 1, "visits": {"every": 2}}])"});
     SolveOptions options;
     options.iterations = 200;
-    return replan(problem, io::parse_plan(R"({"routes": []})"), {.frozen_days = 2}, options).plan.routes.size();
+    const Plan idle = io::parse_plan(R"({"cost": 0, "routes": []})");
+    return replan(problem, idle, {.frozen_days = 2}, options).plan.routes.size();
   };
   // Two visits are left, and the second must last for four days.
   EXPECT_EQ(visits("vehicles.van.capacity=4"), 2);
