@@ -295,4 +295,15 @@ void AnnealingChain::keep_if_best() {
   if (parts_.partition_crossover) crossover_.recombine(best_, snapshot_);
 }
 
+SolutionSnapshot make_valid(const Instance& instance, const std::vector<StoredRoute>& routes, std::uint64_t seed,
+                            const std::function<bool()>& give_up) {
+  AnnealingChain chain(instance, {.partition_crossover = false}, seed);
+  chain.restart(routes);
+  if (!chain.solution().feasible()) {
+    chain.harden();
+    chain.construct(give_up);
+  }
+  return chain.best();
+}
+
 }  // namespace rondo::search

@@ -46,6 +46,8 @@ class alignas(64) AnnealingChain {
   /// Ruins only around these customers from now on; around any if there are none.
   void focus(std::vector<int> seeds) { seeds_ = std::move(seeds); }
   void set_infeasible_share(double infeasible_share) { penalties_.set_infeasible_share(infeasible_share); }
+  /// From now on the weights do not adapt, and are this multiple of the first ones.
+  void fix_weights(double multiple) { penalties_.fix_at(multiple); }
   /// Makes the rules that it breaks dearer by this factor. If it breaks none, its plan is kept if best.
   void press(double factor);
   /// Drops customers until every rule is kept, and from now on breaks none.
@@ -92,5 +94,9 @@ class alignas(64) AnnealingChain {
   bool confined_ = false;
   bool links_trips_;
 };
+
+/// Gives a valid plan from these routes. Customers who break a rule are put back where they break none.
+SolutionSnapshot make_valid(const Instance& instance, const std::vector<StoredRoute>& routes, std::uint64_t seed,
+                            const std::function<bool()>& give_up);
 
 }  // namespace rondo::search

@@ -28,6 +28,8 @@ struct Context {
   std::function<bool(const Objective&)> interrupted;
   /// The best plan is to be mended and polished, but not melted.
   bool is_calm = false;
+  /// The plan is only an outline for a longer horizon. It may break rules, at weights that follow the clock.
+  bool is_rough = false;
   /// The search starts so many times as hot as usual.
   double heat = 1;
   /// If there are any, replicas start from these plans in turn. They may break rules.

@@ -31,6 +31,8 @@ constexpr double press_from = 0.8;
 constexpr double press_ratio = 1.003;
 constexpr double press_factor = 1e4;
 constexpr double press_interval = 0.001;
+/// The weights of a rough plan, as multiples of the first ones.
+constexpr Ramp rough_weights{1, 4};
 /// From here on the population is at its smallest, and a route exchange would have no time to heal.
 constexpr double breed_until = 0.9;
 
@@ -115,6 +117,11 @@ std::int64_t Population::cool(const Budget& budget, double infeasible_share, boo
     from = budget.progress(start, taken);
     if (from < 1) select(from);
   }
+  if (context_.is_rough) {
+    const auto energy = [](const Replica& replica) { return replica.chain->energy(); };
+    const AnnealingChain& chain = *std::ranges::min_element(replicas_, {}, energy)->chain;
+    chain.solution().copy_to(best_, &chain.weights());
+  }
   return taken;
 }
 
@@ -167,8 +174,9 @@ void Population::give_birth(Replica& replica) const {
   chain.restart(child.routes);
 }
 
-void Population::walk(Replica& replica, double from, double to, const Budget& slice) const {
-  AnnealingChain& chain = *replica.chain;
+/// Sets how the chain treats violations in the epoch that starts at this moment.
+void Population::set_weights(AnnealingChain& chain, double from) const {
+  if (context_.is_rough) return chain.fix_weights(rough_weights.at(from));
   // Violations are a means to a better plan only once a complete one is known, and there is time to mend them.
   const bool complete = best_.objective.loss.empty();
   chain.set_infeasible_share(
@@ -179,13 +187,17 @@ void Population::walk(Replica& replica, double from, double to, const Budget& sl
   const bool lacks_room = context_.is_calm ? !complete || !chain.solution().shortfalls().troubled().empty()
                                            : !complete && from > harden_from;
   if (lacks_room || stranded) chain.harden();
+}
 
+void Population::walk(Replica& replica, double from, double to, const Budget& slice) const {
+  AnnealingChain& chain = *replica.chain;
+  set_weights(chain, from);
   const Time start = now();
   const double first = temperature(from);
   const double last = temperature(to);
   double energy = 0;
   int samples = 0;
-  double pressed = std::max(from, press_from);
+  double pressed = context_.is_rough ? 1 : std::max(from, press_from);
   replica.steps = 0;
   for (double share = 0; share < 1 && slice.steps != replica.steps; share = slice.progress(start, replica.steps)) {
     if (context_.interrupted(std::min(best_.objective, chain.best().objective)) || slice.overdue()) break;

@@ -45,6 +45,7 @@ class Population {
   double temperature(double progress) const;
   void found(Replica& replica, std::uint64_t seed, const Budget& budget, bool anchored) const;
   void give_birth(Replica& replica) const;
+  void set_weights(AnnealingChain& chain, double from) const;
   void walk(Replica& replica, double from, double to, const Budget& slice) const;
   std::int64_t run_epoch(double from, double to, const Budget& left);
   void gather_best();

@@ -37,6 +37,8 @@ struct Options {
   double heat = 1;
   /// Whether the problem is a period in which customers carry the work of others.
   bool is_folded = false;
+  /// Whether the whole budget goes to one cooling of the whole plan, however large that is.
+  bool is_one_round = false;
   /// With this, the start is a sector of a large plan. It is cooled only so far, and comes back as it then is, even if
   /// it was better before.
   std::optional<Phase> phase;

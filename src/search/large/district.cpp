@@ -122,7 +122,7 @@ Customer District::pin(int index) const {
 
 Options District::restate(Options options) {
   options.start = start_;
-  options.outlines = {};
+  if (!options.outlines.empty()) options.outlines = {&start_, 1};
   if (options.reference != nullptr) options.reference = &reference_.emplace(restate(*options.reference));
   if (options.shares) options.shares = restate(*options.shares);
   options.grounded.clear();

@@ -60,13 +60,7 @@ class PlainDay {
   /// The chains count in single precision, so the rules have the last word.
   SolutionSnapshot judge(const std::vector<Atlas::Path>& paths) {
     chains_.clear();
-    AnnealingChain chain(context_.instance, {.partition_crossover = false}, random_.bits());
-    chain.restart(atlas_.routes_of(paths));
-    if (!chain.solution().feasible()) {
-      chain.harden();
-      chain.construct([] { return false; });
-    }
-    return chain.best();
+    return make_valid(context_.instance, atlas_.routes_of(paths), random_.bits(), [] { return false; });
   }
 
   /// Gives the price of the plan afterwards.

@@ -26,6 +26,7 @@ Penalties::Penalties(const Instance& instance, const Solution& solution) : insta
   std::ranges::copy(Rules::least_weights(instance.scales()), least_.begin());
   solution.constraints().add_first_weights(instance.scales(), weights_);
   solution.constraints().add_least_weights(instance.scales(), least_);
+  first_ = weights_;
 }
 
 void Penalties::reset(const Weights& weights) {
@@ -36,6 +37,11 @@ void Penalties::reset(const Weights& weights) {
 void Penalties::fix(const Weights& weights) {
   weights_ = weights;
   fixed_ = true;
+}
+
+void Penalties::fix_at(double multiple) {
+  fix(first_);
+  for (double& weight : weights_) weight *= multiple;
 }
 
 void Penalties::harden() {

@@ -26,6 +26,9 @@ class Penalties {
   /// Keeps these as they are for all routes, until the next reset.
   void fix(const Weights& weights);
 
+  /// The same with a multiple of the weights at which a search starts.
+  void fix_at(double multiple);
+
   /// To be called after each step.
   void observe(Solution& solution) {
     if (fixed_) return;
@@ -42,6 +45,7 @@ class Penalties {
 
   const Instance& instance_;
   Weights weights_{};
+  Weights first_{};
   Weights least_{};
   double infeasible_share_ = 0;
   bool hard_ = false;

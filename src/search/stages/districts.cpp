@@ -12,14 +12,14 @@ namespace {
 
 /// Where customers keep their drivers, districts pay from so many visits on, and each has so many drivers.
 constexpr int least_visits_for_districts = 600;
-constexpr int fewest_drivers = 2;
-constexpr int most_drivers = 4;
+constexpr int fewest_drivers = 3;
+constexpr int most_drivers = 5;
 constexpr int most_district_visits = 2000;
 /// Otherwise a district grows to so many visits.
 constexpr int usual_district_visits = 700;
-constexpr double district_heat = 1.3;
+constexpr double district_heat = 1.6;
 /// Each vehicle has as many turns as the root of the steps for each visit, counted in these units.
-constexpr double sweep_effort = 40;
+constexpr double sweep_effort = 12;
 /// Merging takes time in proportion to the whole plan, so a wave has one district for so many of its visits.
 constexpr int visits_per_errand = 5000;
 /// A wave that wants more than this share of what is left takes it all.

@@ -61,6 +61,7 @@ Wave wave_over(const SolutionSnapshot& plan, const Context& context, Options opt
   const int lanes = options.lanes();
   options.threads = 1;
   options.is_folded = false;
+  options.outlines = {};
   options.spare_seconds_per_visit = 0;
   options.cancelled = [&context, &best] { return context.interrupted(best.objective); };
   return {Roster(context.instance.problem(), schedule(context.instance, plan, Naming::by_group)), lanes,

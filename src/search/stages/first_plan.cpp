@@ -84,13 +84,8 @@ bool build_first_plan(const Context& context, const Options& options, const Budg
 }
 
 SolutionSnapshot settle(const Instance& instance, std::span<const PlannedRoute> routes, const Options& options) {
-  AnnealingChain chain(instance, {.partition_crossover = false}, options.seed);
-  chain.restart(store_whole_patterns(instance, routes));
-  if (!chain.solution().feasible()) {
-    chain.harden();
-    chain.construct([&] { return options.budget.overdue(); });
-  }
-  return chain.best();
+  return make_valid(instance, store_whole_patterns(instance, routes), options.seed,
+                    [&] { return options.budget.overdue(); });
 }
 
 }  // namespace rondo::search

@@ -11,6 +11,8 @@ namespace {
 
 constexpr int most_undivided_customers = 5000;
 constexpr std::size_t most_province_customers = 3200;
+/// A province of an outline has at least so many visits, which leaves its work some room to flow.
+constexpr int least_outline_visits = 600;
 
 Place farthest(const Instance& instance, std::span<const int> customers, Place from) {
   const auto apart = [&](int customer) { return instance.hop(from, instance.client(customer).place, 0).distance; };
@@ -53,18 +55,30 @@ class Provinces : public Division {
 
  private:
   std::optional<Wave> choose(std::int64_t /*taken*/) override {
+    Wave wave{Roster(instance_.problem(), {options_.start.begin(), options_.start.end()}), options_.lanes(), options_};
+    Random random(options_.seed);
+    if (options_.start.empty()) {
+      divide(instance_, everything(random), wave.errands);
+    } else {
+      const int count = outline_provinces(instance_, options_);
+      for (Neighbourhood& part : Neighbourhoods(instance_, wave.roster, random).divide(count))
+        wave.errands.push_back({std::move(part)});
+    }
+    if (wave.errands.empty()) return std::nullopt;
+    wave.options.threads = std::max(1, options_.threads / static_cast<int>(wave.errands.size()));
+    wave.options.shares.reset();
+    for (Errand& errand : wave.errands) errand.seed = random.bits();
+    return wave;
+  }
+
+  Neighbourhood everything(Random& random) const {
     Neighbourhood whole{{}, {instance_.servable().begin(), instance_.servable().end()}};
     for (const Group& group : instance_.groups()) {
       for (int number = 0; number < group.count; ++number) whole.vehicles.push_back(group.first_vehicle + number);
     }
     // Vehicles with one start are dealt out at random, so that each part gets some of each kind.
-    Random(options_.seed).shuffle(whole.vehicles);
-    Wave wave{Roster(instance_.problem(), {}), options_.lanes(), options_};
-    divide(instance_, std::move(whole), wave.errands);
-    wave.options.threads = std::max(1, options_.threads / static_cast<int>(wave.errands.size()));
-    wave.options.shares.reset();
-    for (Errand& errand : wave.errands) errand.seed = options_.seed;
-    return wave;
+    random.shuffle(whole.vehicles);
+    return whole;
   }
 
   bool accept(Wave& wave) override {
@@ -82,6 +96,11 @@ class Provinces : public Division {
 bool suits_provinces(const Instance& instance, const Options& options) {
   return options.start.empty() && std::ssize(instance.servable()) > most_undivided_customers &&
          suits_districts(instance, options);
+}
+
+int outline_provinces(const Instance& instance, const Options& options) {
+  if (options.outlines.empty() || !suits_districts(instance, options)) return 1;
+  return std::clamp(instance.visits() / least_outline_visits, 1, options.lanes());
 }
 
 Result plan_provinces(const Instance& instance, const Options& options, const Solver& solver) {

@@ -46,9 +46,9 @@ constexpr int long_route = 100;
 /// With more customers than this and supply points, one plan is searched by zones.
 constexpr int least_zone_customers = 250;
 /// An outline is good already, and is not melted.
-constexpr double outline_heat = 0.8;
-/// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
-constexpr double undivided_share = 0.4;
+constexpr double outline_heat = 0.65;
+/// Without a given budget, a single round takes at most so many steps for each visit.
+constexpr double idle_round_effort = 600;
 
 Parts fitting(Parts parts, const Traits& traits) {
   parts.partition_crossover = parts.partition_crossover && traits.separable;
@@ -77,6 +77,7 @@ class Rounds {
 
   Result run() {
     context_.is_calm = !options_.phase && stays_calm();
+    context_.is_rough = options_.is_folded && options_.is_one_round;
     context_.heat = options_.heat * (options_.outlines.empty() ? 1 : outline_heat);
     for (const std::vector<PlannedRoute>& outline : options_.outlines)
       context_.outlines.push_back(store_routes(context_.instance, outline));
@@ -104,13 +105,15 @@ class Rounds {
   /// Spends the budget on the stage that suits the problem. The first plan shows how long the routes are.
   void improve() {
     if (options_.phase) return cool_one_plan(left_, *options_.phase);
+    if (options_.is_one_round) return cool_once();
     const Instance& instance = context_.instance;
     const auto customers = std::ssize(instance.servable());
     if (customers > least_zone_customers && has_linkable_trips(instance))
       return spend(Zones(context_, best_, random_.bits()).cool(left_));
     const bool has_parts =
         options_.parts.districts && is_large(instance) && instance.days() > 1 && falls_apart(instance, best_);
-    if (!context_.is_calm && (has_parts || suits_districts(instance, options_))) return search_districts();
+    if (!context_.is_calm && (has_parts || suits_districts(instance, options_)))
+      return spend(search_districts(context_, remaining_options(), run_stages, best_));
     const bool long_routes = instance.visits() > long_route * std::ssize(best_.routes);
     const bool is_too_large = is_large(instance) || (long_routes && customers > least_region_customers);
     const bool is_plain = customers > least_region_customers && is_plain_day(instance, best_);
@@ -134,12 +137,11 @@ class Rounds {
     if (phase.to < 1) best_ = regions.current();
   }
 
-  void search_districts() {
-    if (traits_.binds_driver && (options_.start.empty() || !options_.outlines.empty())) {
-      const Budget part = left_.part(undivided_share);
-      if (part.steps != 0) cool(part, part.expected_steps(context_.threads));
-    }
-    spend(search::search_districts(context_, remaining_options(), run_stages, best_));
+  void cool_once() {
+    const double expected = left_.expected_steps(context_.threads);
+    const double enough = idle_round_effort * context_.instance.visits();
+    if (options_.stop_when_stalled && expected > enough) return run_steps(static_cast<std::int64_t>(enough));
+    if (!finished()) cool(left_, expected);
   }
 
   Options remaining_options() {

@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "search/coupling/constraints.hpp"
 #include "search/stages/districts.hpp"
+#include "search/stages/first_plan.hpp"
 #include "search/stages/period.hpp"
 #include "search/stages/provinces.hpp"
 #include "search/stages/rounds.hpp"
@@ -17,8 +18,10 @@ namespace {
 
 /// These shares of the budget go to a period in which all visits repeat, and to any other.
 constexpr double exact_period_share = 0.95;
-constexpr double period_share = 0.4;
+constexpr double period_share = 0.37;
 constexpr double provinces_share = 0.7;
+/// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
+constexpr double undivided_share = 0.42;
 /// With fewer steps for each visit, a pilot would be no better than a first plan.
 constexpr double least_effort_for_pilot = 100;
 /// Each thread plans up to so many periods, if each then has so many steps for each visit.
@@ -37,14 +40,71 @@ int count_attempts(const Instance& instance, const Period& period, const Options
   return options.threads * static_cast<int>(std::clamp(waves, 1.0, options.stop_when_stalled ? 1 : most_waves));
 }
 
+/// Searches on from what an earlier stage has found, with the rest of the budget.
+Result go_on(const Instance& instance, Options options, const Result& earlier) {
+  options.start = earlier.routes;
+  options.outlines = {};
+  if (options.budget.steps) *options.budget.steps -= earlier.steps;
+  Result result = run_rounds(instance, options);
+  result.steps += earlier.steps;
+  return result;
+}
+
+/// This process searches as it would alone, and each worker of an executor does the same with another seed.
+Result race_seeds(const Instance& instance, const Options& options, const Solver& solver) {
+  std::vector<std::future<std::optional<Result>>> rivals;
+  // A search that ends at its first good plan would only wait for the others.
+  for (int worker = 1; worker <= options.executor->workers && !options.enough; ++worker) {
+    Options own = options;
+    own.seed = Random(options.seed + worker).bits();
+    rivals.push_back(std::async(std::launch::async, search_elsewhere, std::cref(instance), std::move(own)));
+  }
+  Options alone = options;
+  alone.executor = nullptr;
+  Result best = solver(instance, alone);
+  std::int64_t steps = best.steps;
+  for (auto& rival : rivals) {
+    std::optional<Result> result = rival.get();
+    if (!result) continue;
+    steps += result->steps;
+    if (result->rank < best.rank) best = std::move(*result);
+  }
+  best.steps = steps;
+  return best;
+}
+
+/// Cools the whole plan once. Workers join in only against the clock, since steps must give one plan wherever they run.
+Result run_one_round(const Instance& instance, Options options) {
+  options.is_one_round = true;
+  if (options.is_folded && outline_provinces(instance, options) > 1)
+    return plan_provinces(instance, options, run_stages);
+  const bool races = options.executor != nullptr && !options.budget.steps;
+  return races ? race_seeds(instance, options, run_rounds) : run_rounds(instance, options);
+}
+
+/// Plans a horizon that is not folded any further, or that has its outlines.
+Result run_level(const Instance& instance, Options options) {
+  const bool binds_driver = traits_of(instance).binds_driver;
+  if (options.is_folded && (binds_driver || !is_large(instance))) return run_one_round(instance, std::move(options));
+  if (!binds_driver || !suits_districts(instance, options) || (!options.start.empty() && options.outlines.empty()))
+    return run_rounds(instance, options);
+  Options whole = options;
+  whole.budget = options.budget.part(undivided_share);
+  return go_on(instance, std::move(options), run_one_round(instance, std::move(whole)));
+}
+
 /// A period's cost is not that of any plan, so `shown` is reported until there is a better one.
 Result unfold(const Instance& instance, const Period& period, Options options, Objective shown) {
   const auto report = options.progress;
   shown.cost -= shown.steering;
-  if (report) options.progress = [&](Cost, int, int) { report(Cost(shown.cost), shown.missing, shown.lost); };
+  Options folding = options;
+  folding.cancelled = [&, caller = std::this_thread::get_id()] {
+    if (report && std::this_thread::get_id() == caller) report(Cost(shown.cost), shown.missing, shown.lost);
+    return options.cancelled && options.cancelled();
+  };
   std::vector<std::vector<PlannedRoute>> outlines;
   std::int64_t taken = 0;
-  for (const Result& skeleton : plan_period(instance, period, options)) {
+  for (const Result& skeleton : plan_period(instance, period, std::move(folding))) {
     outlines.push_back(repeat_period(instance, period.problem.horizon().days, skeleton.routes));
     taken += skeleton.steps;
   }
@@ -59,54 +119,24 @@ Result unfold(const Instance& instance, const Period& period, Options options, O
   options.start = outlines.front();
   options.outlines = outlines;
   if (options.budget.steps) *options.budget.steps -= taken;
-  Result result = run_rounds(instance, options);
+  Result result = run_level(instance, options);
   result.steps += taken;
-  return result;
-}
-
-Result unite_provinces(const Instance& instance, Options options) {
-  Options apart = options;
-  apart.budget = options.budget.part(provinces_share);
-  const Result parts = plan_provinces(instance, apart, run_stages);
-  options.start = parts.routes;
-  if (options.budget.steps) *options.budget.steps -= parts.steps;
-  Result result = run_rounds(instance, options);
-  result.steps += parts.steps;
   return result;
 }
 
 Result run_once(const Instance& instance, const std::optional<Period>& period, Options options,
                 std::optional<Objective> known) {
-  if (suits_provinces(instance, options)) return unite_provinces(instance, std::move(options));
+  if (suits_provinces(instance, options)) {
+    Options apart = options;
+    apart.budget = options.budget.part(provinces_share);
+    return go_on(instance, std::move(options), plan_provinces(instance, apart, run_stages));
+  }
   if (!period) {
     if (options.is_folded) options.heat *= folded_heat;
-    return run_rounds(instance, options);
+    return run_level(instance, options);
   }
   if (!known) known = options.progress ? first_objective(instance, options) : Objective{};
   return unfold(instance, *period, std::move(options), *known);
-}
-
-/// This process searches as it would alone, and each worker does the same with another seed.
-Result race_seeds(const Instance& instance, const Options& options) {
-  std::vector<std::future<std::optional<Result>>> rivals;
-  // A search that ends at its first good plan would only wait for the others.
-  for (int worker = 1; worker <= options.executor->workers && !options.enough; ++worker) {
-    Options own = options;
-    own.seed = Random(options.seed + worker).bits();
-    rivals.push_back(std::async(std::launch::async, search_elsewhere, std::cref(instance), std::move(own)));
-  }
-  Options alone = options;
-  alone.executor = nullptr;
-  Result best = run_stages(instance, alone);
-  std::int64_t steps = best.steps;
-  for (auto& rival : rivals) {
-    std::optional<Result> result = rival.get();
-    if (!result) continue;
-    steps += result->steps;
-    if (result->rank < best.rank) best = std::move(*result);
-  }
-  best.steps = steps;
-  return best;
 }
 
 }  // namespace
@@ -119,27 +149,27 @@ std::vector<Result> plan_period(const Instance& instance, const Period& period, 
   std::vector<Result> results(count_attempts(instance, period, options));
   options.has_pilot = false;
   options.is_folded = options.is_folded || period.share < 1;
+  options.progress = nullptr;
   options.enough.reset();
   options.reference = nullptr;
   if (results.size() == 1) return {run_stages(folded, options)};
 
   const int count = static_cast<int>(results.size());
-  const std::thread::id caller = std::this_thread::get_id();
   in_parallel(count, options.threads, [&](int index) {
     Options own = options;
     own.budget = options.budget.turn(index, count, options.threads);
     own.threads = 1;
     own.executor = nullptr;
     own.seed = Random(options.seed + index).bits();
-    if (std::this_thread::get_id() != caller) own.progress = nullptr;
     results[index] = run_stages(folded, own);
   });
   return results;
 }
 
 Result run_stages(const Instance& instance, const Options& options) {
+  if (options.is_one_round) return run_rounds(instance, options);
   const bool has_subproblems = suits_districts(instance, options) || suits_sectors(instance, options);
-  if (options.executor != nullptr && !has_subproblems) return race_seeds(instance, options);
+  if (options.executor != nullptr && !has_subproblems) return race_seeds(instance, options, run_stages);
   const bool may_fold = options.start.empty() && options.parts.folding;
   const std::optional<Period> period = may_fold ? typical_period(instance) : std::nullopt;
   const bool starts_slowly =
