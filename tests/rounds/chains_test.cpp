@@ -180,10 +180,10 @@ TEST(Chains, EveryStepGivesAValidPlanUnderAnyMixOfRules) {
   EXPECT_GE(with_rounds, count / 3);
 }
 
-/// These reach a rhythm that does not divide its horizon, listed patterns with a visit pending, and a second move of a
-/// customer that was moved by hand.
+/// These reach a rhythm that does not divide its horizon, listed patterns with a visit pending, a second move of a
+/// customer that was moved by hand, and the move of a visit whose next one the master has no room for.
 TEST(Chains, RareMixesGiveValidPlansToo) {
-  for (const int seed : {266, 622, 4016, 8741, 7997, 8101}) {
+  for (const int seed : {266, 622, 4016, 8741, 7997, 8101, 9472}) {
     SCOPED_TRACE(seed);
     EXPECT_NO_THROW(Chain(seed).run());
   }

@@ -47,7 +47,7 @@ std::string apply_move(const Problem& rules, const HandMove& move, Customer& cus
 std::optional<int> find_overreach(const Problem& rules, std::span<const HandMove> moves, const Held& held) {
   if (!held.solved.plan.exceptions) return std::nullopt;
   for (const Exception& one : *held.solved.plan.exceptions) {
-    if (one.kind != ExceptionKind::moved || std::ranges::count(moves, one.id, &HandMove::id) == 0) continue;
+    if (one.kind != ExceptionKind::moved) continue;
     const int index = rules.find_customer(one.id).value();
     const Customer& customer = rules.customers()[index];
     if (!customer.visits.is_pinned || !held.problem.customers()[index].flexibility.may_move()) continue;

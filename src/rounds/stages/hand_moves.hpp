@@ -15,8 +15,8 @@ namespace rondo {
 /// do not let the move stand.
 std::string apply_move(const Problem& rules, const HandMove& move, Customer& customer);
 
-/// The search counts a visit's move from where it was put by hand, but the rules count from its due day. This finds a
-/// customer for whom the two moves together break the rules.
+/// The search counts a visit's move from where it was put by hand, but the rules count from its due day. It also lets
+/// a visit move further if the next one has been dropped. This finds a customer whose move breaks the rules.
 std::optional<int> find_overreach(const Problem& rules, std::span<const HandMove> moves, const Held& held);
 
 std::vector<HandMove> kept_moves(std::span<const HandMove> moves, std::span<const PlannedRoute> routes);

@@ -332,7 +332,11 @@ class DayPlanner {
             std::erase_if(route.stops, [&id = id](const PlannedStop& stop) { return stop.id == id; });
         }
       }
-      solved = mend(Problem(task), solved, routes, round < declining_rounds ? declining_share : 0);
+      Held held{Problem(std::move(task)), {}, {}};
+      held.solved = mend(held.problem, solved, routes, round < declining_rounds ? declining_share : 0);
+      undo_overreach(held);
+      task = held.problem.data();
+      solved = std::move(held.solved);
       state_for_rules(solved.plan);
     }
   }
