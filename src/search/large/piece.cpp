@@ -38,8 +38,8 @@ struct Piece {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(problem, limit, start, outlines, reference, options.budget.steps, options.stop_when_stalled,
-            options.has_pilot, options.heat, options.is_folded, options.is_one_round, options.phase, options.seed, options.parts,
-            options.shares, options.grounded, options.enough, options.spare_seconds_per_visit);
+            options.has_pilot, options.heat, options.is_folded, options.is_one_round, options.phase, options.seed,
+            options.parts, options.shares, options.grounded, options.enough, options.spare_seconds_per_visit);
   }
 };
 

@@ -77,7 +77,7 @@ class Rounds {
 
   Result run() {
     context_.is_calm = !options_.phase && stays_calm();
-    context_.is_rough = options_.is_folded && options_.is_one_round;
+    context_.is_rough = is_rough(context_.instance, options_);
     context_.heat = options_.heat * (options_.outlines.empty() ? 1 : outline_heat);
     for (const std::vector<PlannedRoute>& outline : options_.outlines)
       context_.outlines.push_back(store_routes(context_.instance, outline));
@@ -249,6 +249,12 @@ class Rounds {
 };
 
 }  // namespace
+
+bool is_rough(const Instance& instance, const Options& options) {
+  const Traits traits = traits_of(instance);
+  // Clashes are too hard to mend at the next level, and regions break no rule.
+  return options.is_folded && !traits.ties_starts && (traits.binds_driver || !is_large(instance));
+}
 
 Result run_rounds(const Instance& instance, const Options& options) { return Rounds(instance, options).run(); }
 

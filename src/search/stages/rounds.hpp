@@ -6,6 +6,10 @@
 
 namespace rondo::search {
 
+/// Whether the result may break rules. The loads of a folded period are only estimates, so keeping every rule in it by
+/// force would send work to faraway drivers for nothing.
+bool is_rough(const Instance& instance, const Options& options);
+
 Result run_rounds(const Instance& instance, const Options& options);
 
 /// Builds only the first plan, and gives its objective.

@@ -7,7 +7,6 @@
 #include "base/random.hpp"
 #include "search/coupling/constraints.hpp"
 #include "search/stages/districts.hpp"
-#include "search/stages/first_plan.hpp"
 #include "search/stages/period.hpp"
 #include "search/stages/provinces.hpp"
 #include "search/stages/rounds.hpp"
@@ -18,10 +17,10 @@ namespace {
 
 /// These shares of the budget go to a period in which all visits repeat, and to any other.
 constexpr double exact_period_share = 0.95;
-constexpr double period_share = 0.37;
+constexpr double period_share = 0.4;
 constexpr double provinces_share = 0.7;
 /// Work cannot flow far from district to district, so this share of the budget first goes to the whole plan.
-constexpr double undivided_share = 0.42;
+constexpr double undivided_share = 0.4;
 /// With fewer steps for each visit, a pilot would be no better than a first plan.
 constexpr double least_effort_for_pilot = 100;
 /// Each thread plans up to so many periods, if each then has so many steps for each visit.
@@ -76,7 +75,7 @@ Result race_seeds(const Instance& instance, const Options& options, const Solver
 /// Cools the whole plan once. Workers join in only against the clock, since steps must give one plan wherever they run.
 Result run_one_round(const Instance& instance, Options options) {
   options.is_one_round = true;
-  if (options.is_folded && outline_provinces(instance, options) > 1)
+  if (is_rough(instance, options) && outline_provinces(instance, options) > 1)
     return plan_provinces(instance, options, run_stages);
   const bool races = options.executor != nullptr && !options.budget.steps;
   return races ? race_seeds(instance, options, run_rounds) : run_rounds(instance, options);
@@ -84,9 +83,9 @@ Result run_one_round(const Instance& instance, Options options) {
 
 /// Plans a horizon that is not folded any further, or that has its outlines.
 Result run_level(const Instance& instance, Options options) {
-  const bool binds_driver = traits_of(instance).binds_driver;
-  if (options.is_folded && (binds_driver || !is_large(instance))) return run_one_round(instance, std::move(options));
-  if (!binds_driver || !suits_districts(instance, options) || (!options.start.empty() && options.outlines.empty()))
+  if (is_rough(instance, options)) return run_one_round(instance, std::move(options));
+  const bool is_new = options.start.empty() || !options.outlines.empty();
+  if (!is_new || !traits_of(instance).binds_driver || !suits_districts(instance, options))
     return run_rounds(instance, options);
   Options whole = options;
   whole.budget = options.budget.part(undivided_share);

@@ -64,7 +64,9 @@ TEST(Tidying, SteadyRoundsKeepTheirTimesAtASmallPrice) {
 
 TEST(Tidying, TerritoriesDoNotOverlap) {
   const Problem problem = mixed_rounds({});
-  const std::vector<PlannedRoute> routes = testing::plan_for(problem).routes;
+  std::vector<PlannedRoute> routes = testing::plan_for(problem).routes;
+  for (PlannedRoute& route : routes)
+    route.vehicle = problem.vehicles()[(problem.find_vehicle(route.vehicle).value() + route.day % 7) % 4].name;
   ASSERT_GT(Untidiness(problem, routes).intruding, 0.2);
   const std::vector<int> owners = draw_territories(problem, routes);
   std::vector<PlannedRoute> calls;

@@ -79,6 +79,58 @@ Problem banded_rounds(int days, const std::vector<std::string>& settings = {}) {
       settings);
 }
 
+TEST(TypicalPeriod, AFoldedPeriodMayBreakRulesButThePlanMayNot) {
+  const auto keys = [](int index) {
+    return index < 30 ? R"("demand": 2, "visits": {"every": 7})" : R"("demand": 1, "visits": {"every": 28})";
+  };
+  // Each route has room for one monthly customer. In the week, one neighbour carries a quarter of all six.
+  std::vector<std::string> together;
+  for (int index = 30; index < 36; ++index) {
+    for (const char axis : {'x', 'y'}) together.push_back(fmt::format("customers.c{}.{}=20", index, axis));
+  }
+  const Problem problem = problem_from(spiral(R"("horizon": {"days": 28},
+    "vehicles": [{"id": "van", "count": 3, "capacity": 5, "days": ["mon", "tue", "wed", "thu", "fri"]}])",
+                                              36, keys),
+                                       together);
+  const Instance instance(problem, assess_access(problem));
+  const Period period = typical_period(instance).value();
+  Options options;
+  options.budget.steps = 5000;
+  const Result week = plan_period(instance, period, options).front();
+  EXPECT_EQ(week.missing, 0);
+  EXPECT_THAT(broken_rules(period.problem, week.routes), ::testing::Contains(::testing::HasSubstr("capacity")));
+  EXPECT_EQ(testing::plan_for(problem, 5000).status, Status::feasible);
+}
+
+TEST(TypicalPeriod, ALargeOutlineIsDividedAmongTheThreads) {
+  const auto visits = [](int index) {
+    return fmt::format(R"("demand": 1, "visits": {{"every": {}}})", 7 << index % 2);
+  };
+  const Problem fortnight = problem_from(spiral(R"("horizon": {"days": 14}, "rules": {"same_driver": true},
+    "vehicles": [{"id": "van", "count": 12, "capacity": 12}])",
+                                                900, visits));
+  const Instance instance(fortnight, assess_access(fortnight));
+  Options options;
+  options.budget.steps = 1000;
+  const Result week = plan_period(instance, typical_period(instance).value(), options).front();
+  const std::vector outlines(1, repeat_period(instance, 7, week.routes));
+  options.start = outlines.front();
+  options.outlines = outlines;
+  options.is_folded = options.is_one_round = true;
+  EXPECT_EQ(outline_provinces(instance, options), 1);
+  options.threads = 4;
+  std::atomic<int> parts = 0;
+  const Result joined = plan_provinces(instance, options, [&](const Instance& part, const Options& own) {
+    ++parts;
+    return run_stages(part, own);
+  });
+  EXPECT_EQ(parts, 2);
+  EXPECT_EQ(joined.steps, 1000);
+  std::size_t stops = 0;
+  for (const PlannedRoute& route : joined.routes) stops += route.stops.size();
+  EXPECT_EQ(stops, 1350);
+}
+
 TEST(TypicalPeriod, AQuarterWithABandIsItsMonthRepeated) {
   const Problem quarter = banded_rounds(84);
   const Period period = typical_period(Instance(quarter, assess_access(quarter))).value();
@@ -94,7 +146,7 @@ TEST(TypicalPeriod, LeavesOutWhoeverHasASpread) {
   const Problem period = typical_period(Instance(problem, assess_access(problem))).value().problem;
   EXPECT_EQ(period.customers().size(), 89);
   EXPECT_FALSE(period.find_customer("c2"));
-  EXPECT_EQ(testing::plan_for(problem).status, Status::feasible);
+  EXPECT_EQ(testing::plan_for(problem, 5000).status, Status::feasible);
 }
 
 TEST(Districts, ImproveFirstPlansUnderAnyMixOfRules) {
