@@ -7,6 +7,7 @@
 #include "search/coupling/delays.hpp"
 #include "search/coupling/overhead_rule.hpp"
 #include "search/coupling/timetables.hpp"
+#include "search/coupling/tours.hpp"
 #include "search/coupling/weekly_hours.hpp"
 
 namespace rondo::search {
@@ -33,7 +34,7 @@ struct InterRouteList {
   }
 };
 
-using InterRouteRules = InterRouteList<OverheadRule, Delays, Crossings, Timetables, WeeklyHours>;
+using InterRouteRules = InterRouteList<OverheadRule, Delays, Crossings, Timetables, WeeklyHours, Tours>;
 
 }  // namespace
 
@@ -99,9 +100,9 @@ double InterRouteConstraints::price_with(const Quote& quote, const Weights& weig
   return price;
 }
 
-double InterRouteConstraints::least_price(const Route& route, double service, const Weights& weights) const {
+double InterRouteConstraints::least_price(const Route& route, const Stop& stop, const Weights& weights) const {
   double price = 0;
-  for (const Entry& entry : entries_) price += entry.rule->least_price(route, service, weights[entry.weight]);
+  for (const Entry& entry : entries_) price += entry.rule->least_price(route, stop, weights[entry.weight]);
   return price;
 }
 

@@ -40,7 +40,7 @@ class InterRouteConstraints {
     return price;
   }
 
-  double least_price(const Route& route, double service, const Weights& weights) const;
+  double least_price(const Route& route, const Stop& stop, const Weights& weights) const;
 
   template <class Function, class... Argument>
   void tell(Function function, Argument&&... arguments) const {

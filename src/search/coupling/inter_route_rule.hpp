@@ -20,6 +20,9 @@ struct Quote {
   double other_minutes = 0;
   /// A rule may give infinity in place of a price that is likely above this.
   double bound = infinity;
+  /// Whether the stop comes with a night away before its day, and with one after it.
+  bool night_before = false;
+  bool night_after = false;
 };
 
 /// These are the traits of a rule that looks at the single stops of other routes, and not only at their totals.
@@ -52,8 +55,8 @@ class InterRouteRule {
   virtual double price_with(const Quote& quote, double weight) const = 0;
   /// One more minute on this route costs at least so much.
   virtual double minute_price(const Route& /*route*/) const { return 0; }
-  /// A stop with so many minutes of service costs at least so much on this route.
-  virtual double least_price(const Route& /*route*/, double /*service*/, double /*weight*/) const { return 0; }
+  /// The stop, which is not fitted to the vehicle, costs at least so much anywhere on this route.
+  virtual double least_price(const Route& /*route*/, const Stop& /*stop*/, double /*weight*/) const { return 0; }
   /// So much of the cost that the edits since the last commit have added may go again when the visits are put back.
   virtual double refundable() const { return 0; }
   /// Says whether the edits since the last commit save something that only a valid plan may save.

@@ -43,7 +43,8 @@ class WeeklyHours : public InterRouteRule {
     return weight *
            accounts_[account_of(quote.route)].growth(quote.totals.duration - quote.route.work() + quote.other_minutes);
   }
-  double least_price(const Route& route, double service, double weight) const override {
+  double least_price(const Route& route, const Stop& stop, double weight) const override {
+    const double service = stop.service.duration * route.shift().service_factor;
     const Account& account = accounts_[account_of(route)];
     return weight * account.growth(std::max(0.0, service - account.days[weekday_of(route)].idle));
   }

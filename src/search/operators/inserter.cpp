@@ -273,14 +273,8 @@ std::span<const RouteId> Inserter::routes_near(int customer, Day day) {
 }
 
 double Inserter::least_extra(const Route& route, const Stop& stop) const {
-  double price = instance_.has_surcharges() ? route.surcharge(stop) : 0;
-  if (!solution_.traits().ties_days) return price;
-  price += solution_.constraints().least_price(route, stop.service.duration * route.shift().service_factor, weights_);
-  if ((!route.starts_away() && !route.stays_out()) || route.capacity().collects()) return price;
-  // Without pickups, the load of a tour is the same wherever the stop goes.
-  const Quote quote{no_route, route, stop, 0, route.totals()};
-  const double own = route.strictness() * weights_[Rules::index<Capacity>] * route.tour_overload();
-  return price + solution_.tour_price(route.group(), route.day(), route.day() - 1, &quote, weights_) - own;
+  return (instance_.has_surcharges() ? route.surcharge(stop) : 0) +
+         (solution_.traits().ties_days ? solution_.constraints().least_price(route, stop, weights_) : 0);
 }
 
 void Inserter::nominate(std::span<const RouteId> routes, const Stop& stop, double bound) {

@@ -66,12 +66,6 @@ NightScan::Neighbours NightScan::neighbours_of(const Placement& placement) const
           is_lodging ? &route_on(route.day() + 1, route.group()) : nullptr};
 }
 
-/// The score leaves out the overload of the route's tour, which `tour_price` accounts for.
-double NightScan::change(const Route& route, const Score& score) const {
-  return route.price(score, weights_) - route.price(weights_) +
-         route.strictness() * weights_[Rules::index<Capacity>] * route.tour_overload();
-}
-
 /// Where the load does not fit, a reload before the visit is tried too.
 void NightScan::offer(Placement placement, const Stop& stop, Placement& best) {
   const Route& route = solution_.route(placement.route);
@@ -106,7 +100,7 @@ double NightScan::price_of(const Placement& placement, const Stop& usual) {
   const Insertion gap{placement.position, route.hop_into(placement.position), route.hop(from, stop.place, stop.setup),
                       after != nullptr ? Hop{} : route.hop_to(placement.position, stop.place)};
   const Totals totals = route.totals_with(stop, gap);
-  double price = route.price(shift.score(totals), weights_) - route.price(weights_);
+  double price = change(route, shift.score(totals));
   Quote quote{placement.route, route, stop, placement.position, totals};
   const auto add = [&](const Route& other, const Duty& duty, const Totals& changed) {
     price += change(other, duty.score(changed));
@@ -143,16 +137,15 @@ double NightScan::price_on_copies(const Placement& placement, const Stop& stop, 
     (other_copy_ = *neighbours.after).start_at(copy_.last_place());
     add(*neighbours.after);
   }
-  price += route.price(copy_.shift().score(copy_.totals()), weights_) - route.price(weights_);
+  price += change(route, copy_.shift().score(copy_.totals()));
   return price + coupled_price(placement, {placement.route, route, stop, placement.position, copy_.totals(), &copy_,
                                            other_minutes});
 }
 
-double NightScan::coupled_price(const Placement& placement, const Quote& quote) const {
-  const Day day = quote.route.day();
-  return solution_.constraints().price_with(quote, weights_) +
-         solution_.tour_price(quote.route.group(), day - (placement.night_before ? 1 : 0),
-                              day - (placement.night_after ? 0 : 1), &quote, weights_);
+double NightScan::coupled_price(const Placement& placement, Quote quote) const {
+  quote.night_before = placement.night_before;
+  quote.night_after = placement.night_after;
+  return solution_.constraints().price_with(quote, weights_);
 }
 
 /// This is only a guide: it leaves out the transfers that come and go, and the rules between routes.
@@ -161,17 +154,13 @@ double NightScan::price_of_flip(Day day, int group) const {
   const Route& next = route_on(day + 1, group);
   const Duty& home = instance_.groups()[group].shifts.on(day);
   if (!route.stays_out()) {
-    const double price = change(route, night_shift(route).score(route.totals_with_leg(route.size(), {}))) +
-                         change(next, next.shift().score(next.totals_with_leg(0, next.hop_to(0, route.last_place()))));
-    return price < 0 ? price + solution_.tour_price(group, day, day, nullptr, weights_) : price;
+    return change(route, night_shift(route).score(route.totals_with_leg(route.size(), {}))) +
+           change(next, next.shift().score(next.totals_with_leg(0, next.hop_to(0, route.last_place()))));
   }
-  Day first = day;
-  while (solution_.stays_out(first - 1, group)) --first;
-  const Route& opening = route_on(first, group);
   const Score tomorrow =
       next.has_customers() ? next.shift().score(next.totals_with_leg(0, next.hop_to(0, home.start))) : Score{};
   return change(route, home.score(route.totals_with_leg(route.size(), route.hop(route.last_place(), home.end)))) +
-         change(next, tomorrow) - weights_[Rules::index<Capacity>] * opening.strictness() * opening.tour_overload();
+         change(next, tomorrow);
 }
 
 void NightScan::improve() {
@@ -184,7 +173,10 @@ void NightScan::improve() {
         continue;
       const bool stays = solution_.stays_out(day, group);
       work_ += work_of::night_flip;
-      if ((!stays && !solution_.may_stay_out(day, day, group)) || price_of_flip(day, group) > -tolerance) continue;
+      if (!stays && !solution_.may_stay_out(day, day, group)) continue;
+      // Coming home may mend a rule between routes, which the guide does not see.
+      const bool may_mend = stays && solution_.constraints().new_violation_price(weights_) > 0;
+      if (!may_mend && price_of_flip(day, group) > -tolerance) continue;
       const double before = solution_.change(weights_);
       for (const bool wanted : {!stays, stays}) {
         solution_.stay_out(day, group, wanted);

@@ -39,11 +39,13 @@ class NightScan {
   double violation_price(const Route& route) const {
     return route.strictness() * route.score().violation_price(weights_);
   }
-  double change(const Route& route, const Score& score) const;
+  double change(const Route& route, const Score& score) const {
+    return route.price(score, weights_) - route.price(weights_);
+  }
   void offer(Placement placement, const Stop& stop, Placement& best);
   double price_of(const Placement& placement, const Stop& stop);
   double price_on_copies(const Placement& placement, const Stop& stop, Neighbours neighbours);
-  double coupled_price(const Placement& placement, const Quote& quote) const;
+  double coupled_price(const Placement& placement, Quote quote) const;
   double price_of_flip(Day day, int group) const;
 
   const Instance& instance_;

@@ -124,18 +124,12 @@ void Route::stay_out(bool stays) {
   move_end(size() + 1, shift_->end);
 }
 
-void Route::set_tour_overload(double overload) {
-  tour_overload_ = overload;
-  stale_ = true;
-}
-
 bool Route::only_comes_home() const {
   const Handover* const handover = instance_->groups()[group_].handover;
   return handover != nullptr && handover->day == day_ && !has_customers();
 }
 
 void Route::score_tour() {
-  score_.excess[Rules::index<Capacity>] += tour_overload_;
   is_stranded_ = !score_.feasible() && only_comes_home();
   if (is_stranded_) score_ = {score_.cost + instance_->stranded_price(), {}};
   const auto cost_of = [&](const Hop& leg) {

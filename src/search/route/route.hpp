@@ -66,8 +66,6 @@ class Route {
   bool only_comes_home() const;
   /// Whether it does so against the rules. No removal could mend that, so it is a cost and not a violation.
   bool is_stranded() const { return is_stranded_; }
-  /// The first route of a tour over several days answers for the overload of the whole tour.
-  double tour_overload() const { return tour_overload_; }
 
   /// These give the cost of its first leg and of its last. For a route that is not driven, it is what driving it costs
   /// at least, with a minus.
@@ -177,7 +175,6 @@ class Route {
   /// Without a place, it starts at home.
   void start_at(std::optional<Place> lodging);
   void stay_out(bool stays);
-  void set_tour_overload(double overload);
   /// Puts in the transfers that the customers need, and takes out those that have no use, as a refresh does.
   void mend_transfers();
   bool stale() const { return stale_; }
@@ -213,7 +210,6 @@ class Route {
   bool driven_ = false;
   bool starts_away_ = false;
   bool is_stranded_ = false;
-  double tour_overload_ = 0;
   /// They are known only where there are nights.
   double first_leg_cost_ = 0;
   double last_leg_cost_ = 0;

@@ -89,12 +89,6 @@ const char* Solution::admits_from_depot(int customer) const {
   return client.admits;
 }
 
-double Solution::coupled_price(const Quote& quote, const Weights& weights) const {
-  const Day day = quote.route.day();
-  return constraints_.price_with(quote, weights) +
-         (instance_->has_nights() ? tour_price(quote.route.group(), day, day - 1, &quote, weights) : 0);
-}
-
 Route& Solution::edit(RouteId id) {
   if (!marks_[id].backed_up) {
     marks_[id].backed_up = true;

@@ -70,9 +70,6 @@ class Solution {
   bool may_stay_out(Day first, Day last, int group) const;
   /// Gives the route itself if it has customers, and otherwise the last one before it on its tour that has.
   const Route& answerable(const Route& route) const;
-  /// Gives the change in the price of the tours' overload, once the vehicle stays out after the days from `first` to
-  /// `last`, and the quote is taken if there is one. The days may be none.
-  double tour_price(int group, Day first, Day last, const Quote* quote, const Weights& weights) const;
 
   RouteId route_of(int customer, Day day) const { return in_slot(day, whereabouts_[cell(customer, day)]); }
   /// A day numbers its routes from 1, densely enough for a bit set. Slot 0 is no route.
@@ -127,7 +124,7 @@ class Solution {
     }
     return own - constraints_.new_violation_price(weights) >= bound
                ? own
-               : own + coupled_price({id, route, stop, position, totals, edited, 0, bound - own}, weights);
+               : own + constraints_.price_with({id, route, stop, position, totals, edited, 0, bound - own}, weights);
   }
   const InterRouteConstraints& constraints() const { return constraints_; }
   /// The price of the violations that further insertions might mend.
@@ -171,13 +168,9 @@ class Solution {
   std::span<const Backup> journal() const { return {backups_.data(), backed_up_}; }
   void refresh(const StoredRoute* stored);
   const char* admits_from_depot(int customer) const;
-  double coupled_price(const Quote& quote, const Weights& weights) const;
   void take_over();
   void pass_nights_on();
   void pass_night_on(RouteId id);
-  void weigh_tour(RouteId id);
-  std::pair<Day, Day> tour_around(Day first, Day last, int group) const;
-  double tour_overload(Day first, Day last, int group, const Quote* quote) const;
   double mendable_by_nights(const Weights& weights) const;
   Route& edit(RouteId id);
   void file_as_driven(RouteId id);
