@@ -109,7 +109,7 @@ void Tours::commit() {
 
 void Tours::rollback() {
   for (; backed_up_ > 0; --backed_up_)
-    std::swap(stages_[old_stages_[backed_up_ - 1].first], old_stages_[backed_up_ - 1].second);
+    std::swap(stages_[old_stages_[backed_up_ - 1].index], old_stages_[backed_up_ - 1].stage);
   for (; !old_excesses_.empty(); old_excesses_.pop_back())
     excesses_[old_excesses_.back().first] = old_excesses_.back().second;
   tally_ = committed_;

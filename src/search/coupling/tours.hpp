@@ -34,6 +34,10 @@ class Tours : public InterRouteRule {
     std::vector<Stop> stops;
     bool stays_out = false;
   };
+  struct Backup {
+    std::size_t index = 0;
+    Stage stage;
+  };
   /// The days on which a tour leaves home and comes back.
   struct Tour {
     int group = 0;
@@ -53,7 +57,7 @@ class Tours : public InterRouteRule {
   std::vector<Stage> stages_;
   std::vector<double> excesses_;
   /// Entries past `backed_up_` are kept for their memory.
-  std::vector<std::pair<std::size_t, Stage>> old_stages_;
+  std::vector<Backup> old_stages_;
   std::size_t backed_up_ = 0;
   std::vector<std::pair<std::size_t, double>> old_excesses_;
   Tally tally_;
