@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -49,7 +50,8 @@ def judged_cost(rondo: Path, referee: Path | None, problem: Path, flags: Sequenc
         return None
     if referee:
         # The referee reads some formats itself, which also tests Rondo's reading of them.
-        native = problem.suffix not in (".vrp", ".csv") and "mdvrp" not in problem.parent.name and "--set" not in flags
+        is_foreign = problem.suffix in (".vrp", ".csv") or re.search("mdvrp|ortec", problem.parent.name)
+        native = not is_foreign and "--set" not in flags
         source: Command = [problem, plan, *flags] if native else [as_json(rondo, problem, flags, plan.parent), plan]
         if not accepted([referee, *source]):
             return None
