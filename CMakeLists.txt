@@ -85,19 +85,16 @@ rondo_layer(rounds rondo_planner)
 rondo_layer(api rondo_generate rondo_io rondo_rounds rondo_report)
 target_include_directories(rondo_api PUBLIC include)
 rondo_layer(server rondo_api)
-target_link_libraries(rondo_server PRIVATE Boost::headers PkgConfig::brotli SQLite::SQLite3 ZLIB::ZLIB)
+target_link_libraries(rondo_server PRIVATE Boost::headers PkgConfig::brotli PkgConfig::sodium SQLite::SQLite3 ZLIB::ZLIB)
 rondo_layer(cli rondo_server CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.
 foreach(layer text reach check table io report compact planner rounds)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
-foreach(layer generate api cli)
+foreach(layer generate api server cli)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-Og>)
 endforeach()
-
-# The server only passes requests on.
-target_compile_options(rondo_server PRIVATE $<$<CONFIG:Release>:-O0>)
 
 if(RONDO_ASSERTIONS)
   target_compile_options(rondo_search PRIVATE -UNDEBUG)

@@ -39,6 +39,7 @@ endfunction()
 add_asset(report.css "${style}")
 add_asset(report.js "${script}")
 file(GLOB files CONFIGURE_DEPENDS src/server/page/*.html src/server/page/*.css src/server/page/*.js src/server/page/*.svg
+     src/server/phone/*.html src/server/phone/*.css src/server/phone/*.js
      src/server/openapi.json examples/*.csv examples/*.json)
 foreach(file ${files})
   cmake_path(GET file FILENAME name)

@@ -16,12 +16,11 @@ sources '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
 .venv/bin/ruff format --check .
 .venv/bin/ruff check .
 sources '*.py' '*.pyi' ':!tests' | xargs -0 .venv/bin/mypy
-# The pages' scripts are checked if they have JSDoc types.
-mapfile -t typed < <(grep -lE '@(param|type|typedef) \{' src/*/page/*.js)
+# The pages' scripts are checked if they have JSDoc types. tsconfig.json lists the same ones.
+mapfile -t typed < <(grep -lE '@(param|type|typedef) \{' src/*/page/*.js src/server/phone/*.js)
 # A Node.js that is not Debian's own does not look where Debian keeps ESLint's modules.
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix "${typed[@]}"
-tsc --allowJs --checkJs --noEmit --strict --target es2020 --lib es2020,dom,dom.iterable --typeRoots src/report/page \
-  src/*/page/*.d.ts "${typed[@]}"
+tsc --project scripts/tsconfig.json
 tidy=$(command -v clang-tidy-22 || echo clang-tidy-16)
 # Much of its time goes to the libraries' headers, so it passes over the templates that nothing uses.
 # GCC's own library calls deprecated functions, so it is left to the build to find such calls in Rondo.

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 declare -A groups=(
   [build]="g++ cmake ninja-build pkg-config coinor-libcbc-dev libbz2-dev liblapack-dev liblemon-dev
-           libboost-dev libbrotli-dev libjs-leaflet libsqlite3-dev
+           libboost-dev libbrotli-dev libjs-leaflet libsodium-dev libsqlite3-dev
            libcereal-dev libcli11-dev libcurl4-openssl-dev libexpat1-dev libfmt-dev libgecode-dev libhwy-dev
            libnanoflann-dev libpugixml-dev libuchardet-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev zlib1g-dev"
   [test]="libbenchmark-dev libgmock-dev libgtest-dev curl locales openssl python3 python3-dev python3-venv"

@@ -13,6 +13,8 @@
 #include "io/plan_file.hpp"
 #include "io/schema/plan_json.hpp"
 #include "planner/sweep.hpp"
+#include "report/cost_to_serve.hpp"
+#include "rounds/offers.hpp"
 #include "rounds/plans/routes.hpp"
 #include "rounds/stages/holds.hpp"
 #include "text/dates.hpp"
@@ -60,6 +62,17 @@ rondo::Plan with_all_figures(rondo::Plan plan, const report::Digest& digest) {
   plan.unserved.clear();
   for (const report::Absence& absence : digest.absences) plan.unserved.push_back(absence.why);
   return plan;
+}
+
+void require_part_of(const rondo::Problem& problem, const rondo::Plan& plan) {
+  io::require_same_start(plan, problem, "plan");
+  for (const PlannedRoute& route : plan.routes) {
+    const auto is_known = [&](const PlannedStop& stop) {
+      return stop.kind == StopKind::driver_break || problem.find(stop.kind, stop.id);
+    };
+    if (route.day >= problem.horizon().days || !problem.find_vehicle(route.vehicle) || !std::ranges::all_of(route.stops, is_known))
+      throw InputError("plan: has a day, a vehicle or a place that the problem lacks; plan again from it first");
+  }
 }
 
 Verdict judge(const rondo::Problem& problem, const rondo::Plan& plan) {
@@ -154,6 +167,16 @@ std::vector<CustomerLock> Plan::locks() const {
   return locks;
 }
 
+std::vector<CustomerCost> Plan::costs_to_serve() const {
+  const report::Digest& digest = Inside::digest_of(*this);
+  std::vector<CustomerCost> costs;
+  for (int index = 0; const auto& [visits, share, saving] : report::costs_to_serve(digest)) {
+    const std::string& id = digest.problem.customers()[index++].id;
+    if (visits > 0) costs.push_back({id, visits, share.value(), saving.value()});
+  }
+  return costs;
+}
+
 std::string Plan::summary() const {
   const rondo::Problem& own = Inside::of(state_->problem).problem;
   if (!state_->origin.search_time) {
@@ -180,6 +203,7 @@ Plan Plan::with_moves(const std::vector<Move>& moves) const {
 }
 
 std::string Plan::format(const std::string& extension) const {
+  if (extension == "page") return with_public_errors([&] { return state_->view().reports.format(extension); });
   const std::string kind = format_among(extension, "a plan", {"json", "html", "xlsx", "csv", "geojson", "ics"});
   return with_public_errors([&] {
     return kind == "json" ? io::format_plan(state_->solved.plan, Inside::of(state_->problem).problem)
@@ -200,6 +224,20 @@ Verdict check_file(const Problem& problem, const std::filesystem::path& path) {
     Verdict verdict = judge(own, rondo::check::complete(own, io::read_plan(path, own, warnings)));
     verdict.warnings = std::move(warnings);
     return verdict;
+  });
+}
+
+std::vector<Offer> offers(const Problem& problem, const Plan& plan, const std::string& customer) {
+  return with_public_errors([&] {
+    const rondo::Problem& own = Inside::of(problem).problem;
+    require_part_of(own, Inside::of(plan));
+    std::vector<Offer> all;
+    for (const rondo::Offer& found : find_offers(own, Inside::of(plan), customer)) {
+      Offer& offer = all.emplace_back(Offer{{}, found.cost.value()});
+      for (const auto& [day, vehicle, start] : found.visits)
+        offer.visits.push_back({day + 1, own.vehicles()[vehicle].name, start.value()});
+    }
+    return all;
   });
 }
 

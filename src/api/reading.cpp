@@ -1,4 +1,4 @@
-// Showing how a file is understood.
+// Showing how a file is understood, and its cells.
 #include <charconv>
 #include <map>
 
@@ -6,6 +6,8 @@
 #include "check/shortage.hpp"
 #include "io/document/trace.hpp"
 #include "io/lists/complaints.hpp"
+#include "io/sheets/tidy_sheets.hpp"
+#include "table/xlsx.hpp"
 #include "text/text.hpp"
 
 namespace rondo::v1 {
@@ -62,6 +64,41 @@ Reading inspect(std::string bytes, const Settings& settings) {
     reading.addresses.push_back({id, address, outcome, detail});
   add_list(trace, reading);
   return reading;
+}
+
+Sheets read_sheets(std::string bytes, const Settings& settings) {
+  refuse_matrices(settings);
+  return with_public_errors([&] {
+    Sheets all;
+    table::Workbook workbook = io::parse_as_sheets(std::move(bytes), settings.name, overrides_of(settings), all.warnings);
+    for (auto& [own, part, fields] : io::tidy_sheets(std::move(workbook), settings.columns, all.warnings)) {
+      Sheet& sheet = all.sheets.emplace_back(Sheet{own.name, {}, std::move(part), std::move(fields)});
+      for (table::Row& row : own.rows) {
+        std::vector<Sheet::Cell>& cells = sheet.rows.emplace_back();
+        for (table::Cell& cell : row.cells) {
+          // A number whose format adds a unit or leading zeros stays the text that it shows.
+          const bool is_plain = cell.kind == table::Cell::Kind::number && table::Cell::number(cell.value).text == cell.text;
+          cells.push_back(is_plain ? Sheet::Cell(cell.value) : Sheet::Cell(std::move(cell.text)));
+        }
+      }
+    }
+    return all;
+  });
+}
+
+std::string format_sheets(const std::vector<Sheet>& sheets) {
+  table::Workbook workbook;
+  for (const Sheet& sheet : sheets) {
+    table::Sheet& own = workbook.emplace_back(table::Sheet{sheet.name});
+    for (const std::vector<Sheet::Cell>& row : sheet.rows) {
+      std::vector<table::Cell>& cells = own.rows.emplace_back().cells;
+      for (const Sheet::Cell& cell : row) {
+        const double* const number = std::get_if<double>(&cell);
+        cells.push_back(number != nullptr ? table::Cell::number(*number) : table::Cell(std::get<std::string>(cell)));
+      }
+    }
+  }
+  return with_public_errors([&] { return table::format_xlsx(workbook); });
 }
 
 }  // namespace rondo::v1

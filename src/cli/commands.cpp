@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "cli/outputs.hpp"
 
@@ -202,6 +203,23 @@ ExitStatus compare_command(const Arguments& arguments) {
   for (const std::string& path : arguments.reports) write_output(path, compare(before, after, extension_of(path)));
   print(compare(before, after, "txt"));
   return done;
+}
+
+ExitStatus offer_command(const Arguments& arguments) {
+  const Problem problem = load(arguments);
+  const std::vector<Offer> all = offers(problem, load_plan(arguments.plan, problem), arguments.customer);
+  std::string lines;
+  for (const auto& [visits, cost] : all) {
+    nlohmann::ordered_json offer = {{"days", {}}, {"vehicle", visits.front().vehicle}, {"start", visits.front().start}, {"cost", cost}};
+    for (const auto& [day, vehicle, start] : visits) {
+      offer["days"].push_back(day);
+      offer["visits"].push_back({{"day", day}, {"vehicle", vehicle}, {"start", start}});
+    }
+    lines += (lines.empty() ? "\n  " : ",\n  ") + offer.dump();
+  }
+  print(fmt::format("{{\"offers\": [{}{}]}}\n", lines, all.empty() ? "" : "\n"));
+  if (all.empty()) inform("no day fits beside the other visits as they are; plan again with --from, which may move some");
+  return all.empty() ? incomplete : done;
 }
 
 ExitStatus convert_command(const Arguments& arguments) {

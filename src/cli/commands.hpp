@@ -19,6 +19,8 @@ struct Arguments {
   std::string plan;
   /// What `compare` sets beside `plan`.
   std::string new_plan;
+  /// Whom `offer` is for.
+  std::string customer;
   /// "-" is standard output.
   std::string output;
   std::vector<std::string> reports;
@@ -41,6 +43,7 @@ ExitStatus bound_command(const Arguments& arguments);
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus report_command(const Arguments& arguments);
 ExitStatus compare_command(const Arguments& arguments);
+ExitStatus offer_command(const Arguments& arguments);
 ExitStatus convert_command(const Arguments& arguments);
 ExitStatus generate_command(const Arguments& arguments);
 ExitStatus template_command(const Arguments& arguments);

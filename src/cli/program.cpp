@@ -195,6 +195,10 @@ int run(int count, const char* const* words, const std::vector<std::string>& pro
                ".html, .xlsx, .csv, .geojson or .ics; may be repeated")
       ->required();
   const CLI::App& compare = add_compare(app, arguments);
+  CLI::App& offer = add_command(app, "offer", "List the days that can be promised to a customer whom a plan lacks",
+                                "  rondo offer month.json plan.json --customer bakery", arguments);
+  offer.add_option("PLAN", arguments.plan, plan_help)->required()->type_name("FILE");
+  offer.add_option("--customer", arguments.customer, "Its id in the problem")->required()->type_name("ID");
   const CLI::App& convert = add_convert(app, arguments);
   CLI::App& blank = *app.add_subcommand("template", "Write a workbook to fill in, with a note on each column");
   blank.add_option("-o,--output", arguments.output, "An .xlsx file that does not exist yet")
@@ -226,6 +230,7 @@ int run(int count, const char* const* words, const std::vector<std::string>& pro
   if (check.parsed()) return check_command(arguments);
   if (report.parsed()) return report_command(arguments);
   if (compare.parsed()) return compare_command(arguments);
+  if (offer.parsed()) return offer_command(arguments);
   if (generator.parsed()) return generate_command(arguments);
   if (blank.parsed()) return template_command(arguments);
   if (convert.parsed()) return convert_command(arguments);

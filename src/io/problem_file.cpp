@@ -275,6 +275,19 @@ ProblemFile read_problem(const std::string& path, const Overrides& overrides, Ke
   return load(parse, path, overrides, keep);
 }
 
+table::Workbook parse_as_sheets(std::string bytes, const std::string& name, const Overrides& overrides,
+                                std::vector<std::string>& warnings) {
+  try {
+    if (table::is_workbook(bytes)) return table::parse_xlsx(bytes);
+    if (table::Workbook sheets; !parse_text(decode(bytes, warnings, overrides.encoding), sheets)) return sheets;
+  } catch (const InputError& error) {
+    throw InputError(name, error.what());
+  }
+  ProblemFile file = parse_problem(std::move(bytes), name, overrides, KeepJson::for_workbook);
+  warnings = std::move(file.warnings);
+  return to_workbook(parse_json(file.json));
+}
+
 std::optional<std::vector<TodaysRound>> parse_todays_rounds(std::string bytes, const ProblemFile& firm,
                                                             std::vector<std::string>& warnings) {
   const Overrides overrides{.columns = firm.list_flags.columns, .mapping = firm.list_flags.mapping};

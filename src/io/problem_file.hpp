@@ -11,6 +11,7 @@
 #include "io/roads/osrm.hpp"
 #include "model/problem.hpp"
 #include "model/todays_round.hpp"
+#include "table/table.hpp"
 
 namespace rondo::io {
 
@@ -48,6 +49,10 @@ ProblemFile parse_sheets(const std::map<std::string, std::string>& sheets, const
                          const Overrides& overrides, KeepJson keep = KeepJson::no);
 /// A folder is read as a workbook whose sheets are its CSV files.
 ProblemFile read_problem(const std::string& path, const Overrides& overrides = {}, KeepJson keep = KeepJson::no);
+
+/// Gives the sheets of a list or a workbook. A problem in any other format is read, and written as a workbook.
+table::Workbook parse_as_sheets(std::string bytes, const std::string& name, const Overrides& overrides,
+                                std::vector<std::string>& warnings);
 
 /// Reads a customer list for its driver, day and week columns alone. It gives nothing for what is no list.
 std::optional<std::vector<TodaysRound>> parse_todays_rounds(std::string bytes, const ProblemFile& firm,

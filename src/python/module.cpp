@@ -183,6 +183,20 @@ void add_master_parts(nb::module_& module) {
       .def_ro("driver", &api::CustomerLock::driver);
 }
 
+void add_offers(nb::module_& module) {
+  nb::class_<api::CustomerCost>(module, "CustomerCost")
+      .def_ro("id", &api::CustomerCost::id)
+      .def_ro("visits", &api::CustomerCost::visits)
+      .def_ro("share", &api::CustomerCost::share)
+      .def_ro("saving", &api::CustomerCost::saving);
+  nb::class_<api::Offer::Visit>(module, "OfferedVisit")
+      .def_ro("day", &api::Offer::Visit::day)
+      .def_ro("vehicle", &api::Offer::Visit::vehicle)
+      .def_ro("start", &api::Offer::Visit::start);
+  nb::class_<api::Offer>(module, "Offer").def_ro("visits", &api::Offer::visits, nb::rv_policy::copy).def_ro("cost", &api::Offer::cost);
+  module.def("offers", &api::offers, Unlocked());
+}
+
 void add_plans(nb::module_& module) {
   nb::class_<api::Plan>(module, "Plan")
       .def("problem", &api::Plan::problem)
@@ -196,6 +210,7 @@ void add_plans(nb::module_& module) {
       .def("master", &api::Plan::master)
       .def("changes", &api::Plan::changes)
       .def("locks", &api::Plan::locks)
+      .def("costs_to_serve", &api::Plan::costs_to_serve, Unlocked())
       .def("warnings", &api::Plan::warnings)
       .def("summary", &api::Plan::summary, Unlocked())
       .def("with_moves", &api::Plan::with_moves, Unlocked())
@@ -341,6 +356,7 @@ NB_MODULE(_native, module) {
   add_plan_parts(module);
   add_master_parts(module);
   add_plans(module);
+  add_offers(module);
   add_options(module);
   add_searches(module);
   add_sweeps(module);

@@ -212,9 +212,11 @@ class PageData {
 
 }  // namespace
 
+std::string to_page_data(const Digest& digest) { return PageData(digest).build().dump(); }
+
 std::string to_html(const Digest& digest) {
   // Without a single "<", no text can end the element that holds it.
-  const std::string data = replace_all(PageData(digest).build().dump(), "<", "\\u003c");
+  const std::string data = replace_all(to_page_data(digest), "<", "\\u003c");
   return fmt::format(fmt::runtime(assets::markup), fmt::arg("style", assets::style), fmt::arg("data", data),
                      fmt::arg("script", assets::script));
 }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/cost_to_serve.hpp"
 #include "report/formats.hpp"
 #include "report/labels.hpp"
 #include "report/remarks.hpp"
@@ -224,6 +225,17 @@ Sheet calendar_sheet(const Digest& digest) {
   return sheet;
 }
 
+Sheet cost_sheet(const Digest& digest) {
+  Sheet sheet{"Cost to serve"};
+  sheet.add({"ID", "Name", "Visits", "Share of the cost", "Saved without it"});
+  for (int index = 0; const auto& [visits, share, saving] : costs_to_serve(digest)) {
+    const Customer& customer = digest.problem.customers()[index++];
+    if (visits == 0) continue;
+    sheet.add({customer.id, customer.name, Cell::number(visits), Cell::rounded(share.value(), 2), Cell::rounded(saving.value(), 2)});
+  }
+  return sheet;
+}
+
 Sheet absence_sheet(const Digest& digest) {
   Sheet sheet{"Left out"};
   sheet.add({"ID", "Name", "Impossible even alone", "Reason", "Why, and what to do"});
@@ -262,6 +274,7 @@ std::string to_xlsx(const Digest& digest) {
   for (const auto make : {master_sheet, past_sheet}) {
     if (Sheet sheet = make(digest); sheet.rows.size() > 1) workbook.push_back(std::move(sheet));
   }
+  workbook.push_back(cost_sheet(digest));
   std::ranges::for_each(workbook, guard_names);
   return table::format_xlsx(workbook);
 }

@@ -267,14 +267,17 @@ class Description(ApiTest):
 
     def test_it_is_valid_and_has_every_route_of_the_source(self):
         openapi_spec_validator.validate(self.spec)
-        table = re.findall(r'\{"([A-Z]+)", "(/[^"]+)"', (TESTS.parent / "src/server/routes/routes.cpp").read_text())
+        source = "".join(file.read_text() for file in (TESTS.parent / "src/server/routes").glob("*_routes.cpp"))
+        table = re.findall(r'\{"([A-Z]+)", "(/[^"]+)"', source)
         self.assertEqual(
             {*table, ("GET", "/health"), ("GET", "/openapi.json"), ("POST", "/v1/token")}, set(self.operations)
         )
 
-    def test_every_route_answers_as_described_and_only_with_its_token(self):
+    def test_every_route_of_jobs_answers_as_described_and_only_with_its_token(self):
         first = self.server.plan(**FORTNIGHT)
         for (method, path), operation in self.operations.items():
+            if not re.match("/health|/openapi|/v1/(token|server|previews|jobs)", path):
+                continue
             job = self.server.plan(after=first[-32:], day_price=0, driver_price=0, **FORTNIGHT)
             self.ask("POST", f"{job}/edits", {})
             day = visits(self.plan_of(job), "a")[0][0]

@@ -1,132 +1,203 @@
-"""The server's page in a real browser: the five steps of a planner's month."""
+"""The server's pages in a real browser: a planner's firm, and a driver's phone."""
 
-import datetime
 import json
 import re
+import signal
 import unittest
 from urllib.parse import parse_qs, urlsplit
 
 from browser import BROWSER, DESKTOP, PHONE, expect, fits_the_screen, open_page, start_browser
-from program import TESTS
-from served import CROWDED, FORTNIGHT, LIST, TOKEN, ServerTest, visits
+from served import CROWDED, FIRM, FORTNIGHT, LIST, TOKEN
+from served_firm import MONDAY, Firm, FirmTest, after
 from stand_ins import ADDRESS_LIST, Search, start_server
 
 ODD_NAME = "<img src=x>Acorn"
-# Rondo cannot guess what "Wait" holds, and Elm has no coordinates.
-OWN_LIST = LIST.replace("Service (min)", "Wait").replace("Acorn", ODD_NAME) + "e,Elm,,,weekly,20,\n"
+# Rondo cannot guess what "Wait" holds, Birch has a bad cell, and Elm has no coordinates.
+OWN_LIST = LIST.replace("Service (min)", "Wait").replace("Acorn", ODD_NAME).replace("5.11,weekly", "5.11,often")
+OWN_LIST += "e,Elm,,,weekly,20,\n"
+FORTNIGHTLY = LIST.replace("weekly", "every 2 weeks").replace("Opening hours", "Opening hours,Phone").replace("Acorn,52.10,5.10,every 2 weeks,20,", "Acorn,52.10,5.10,every 2 weeks,20,,030 123")
 
 
 @unittest.skipUnless(BROWSER, "needs Chromium")
-class PlannerPage(ServerTest):
+class PlannerPage(FirmTest):
     @classmethod
     def setUpClass(cls):
         cls.browser = start_browser(cls)
 
-    def open(self, query="", device=DESKTOP, **options):
+    def open(self, firm=None, device=DESKTOP, **options):
+        query = f"?firm={firm.path[-32:]}" if firm else ""
         self.page = open_page(self, self.browser, f"{self.server.address}/{query}#token={TOKEN}", device, **options)
         return self.page
 
     def button(self, name):
         return self.page.get_by_role("button", name=name).first
 
+    def tab(self, name):
+        self.page.locator("#tabs-of-firm").get_by_role("button", name=name).click()
+
+    def agree(self, name):
+        self.page.get_by_role("dialog").get_by_role("button", name=name).click()
+
     def upload(self, label, text, name="customers.csv"):
         self.page.get_by_label(label).set_input_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
 
-    def job(self):
-        return "/v1/jobs/" + parse_qs(urlsplit(self.page.url).query)["plan"][0]
+    def enter(self, label, text):
+        self.page.get_by_label(label, exact=True).fill(text)
+        self.page.keyboard.press("Enter")
 
-    def plan_now(self):
-        return self.server.ask("GET", f"{self.job()}/plan.json").json
+    def says(self, text):
+        expect(self.page.locator("#banner")).to_contain_text(text)
+        self.assertNotRegex(self.page.locator("body").inner_text(), r"--[a-z]")
 
-    def search(self, start, *, to_its_end=False):
-        """Starts a search, and mostly stops it as soon as the page shows it."""
-        before = self.page.url.split("#")[0]
-        start.click()
-        self.page.wait_for_url(lambda url: "plan=" in url and "step=" not in url and url.split("#")[0] != before)
-        if not to_its_end:
-            self.server.ask("POST", f"{self.job()}/stop")
-        self.server.wait(self.job())
-        cost = self.plan_now()["cost"]
-        expect(self.page.locator("#report")).to_be_visible()
-        expect(self.page.locator("#figures dd").last).to_have_text(f"{cost:.2f}".rstrip("0").rstrip("."))
+    def firm(self):
+        self.page.wait_for_url(re.compile("firm="))
+        return Firm(self, "/v1/firms/" + parse_qs(urlsplit(self.page.url).query)["firm"][0])
+
+    def publish(self):
+        self.says(re.compile("Planning|[Dd]raft"))
+        self.firm().settled()
+        self.says("The drivers do not see it yet")
+        self.button("Publish").click()
+        self.says("Published.")
 
     def find(self, name):
         self.page.get_by_label("Find a customer").fill(name)
         self.page.keyboard.press("Enter")
         expect(self.page.locator("#side h2")).to_contain_text(name)
 
-    def test_a_list_is_corrected_and_planned(self):
+    def add_days_off(self, who, first, last):
+        self.tab("Calendar")
+        self.page.get_by_label("Who is off").select_option(label=who)
+        self.page.get_by_label("From").fill(first)
+        self.page.get_by_label("Until").fill(last)
+        self.button("Add").click()
+
+    def test_a_list_is_mended_in_the_page_and_planned_for_named_drivers(self):
         self.serve()
         page = self.open()
         self.upload("Choose a file", OWN_LIST)
+        expect(page.get_by_label("Frequency of Birch")).to_have_attribute("aria-invalid", "true")
+        self.enter("Frequency of Birch", "weekly")
         expect(page.locator(".remark")).to_contain_text("no coordinates")
-        expect(page.locator(".grid tbody tr").first).to_contain_text("Elm")
-        expect(page.get_by_label("Meaning of Frequency").locator("option:checked")).to_have_text("How often")
         page.get_by_label("Meaning of Wait").select_option(label="Time at the stop")
         expect(page.locator("th.used", has_text="Wait")).to_be_visible()
         self.button("Place it on the map").click()
         page.locator("#places").click(position={"x": 250, "y": 300})
-        expect(page.locator(".remark")).to_contain_text("Placed by hand")
+        expect(page.locator(".remark")).to_have_count(0)
+        page.reload()
+        expect(page.get_by_label("Latitude of Elm")).not_to_have_value("")
 
-        self.button("Next").click()
-        self.button("Make the plan").click()
-        expect(page.get_by_role("alert")).to_contain_text("Depot: say where")
-        page.locator("#places").click(position={"x": 300, "y": 400})
-        expect(page.locator("#places .depot")).to_be_visible()
-        page.get_by_label("Holidays").fill("someday")
-        expect(page.get_by_label("Holidays")).to_have_attribute("aria-invalid", "true")
-        for label, value in (
-            ("Holidays", ""),
-            ("Vehicles", "2"),
-            ("First day", "2027-01-04"),
-            ("Days", "14"),
-            ("Working hours from", "09:00"),
-        ):
-            page.get_by_label(label, exact=True).fill(value)
-        page.get_by_label("Break (min)").fill("30")
-        expect(page.get_by_label("Break starts from")).to_have_value("11:30")
-        page.get_by_label("Break (min)").fill("")
-        page.get_by_label("Mon", exact=True).uncheck()
-        for wish in page.locator("fieldset:has-text('Wishes')").get_by_role("checkbox").all():
-            wish.check()
-            wish.uncheck()
-        self.search(self.button("Make the plan"))
+        self.button("Make the first plan").click()
+        expect(page.locator("#toast")).to_contain_text("Say where the routes start")
+        self.enter("Name of vehicle-1", "Ann")
+        self.enter("Working days of Ann", "Tue-Fri")
+        self.button("Place Ann on the map").click()
+        self.enter("Latitude and longitude", "52.1, 5.2")
+        expect(page.get_by_label("Home Lat of Ann")).to_have_value("52.1")
+        self.tab("Settings")
+        self.enter("A visit may move", "far")
+        expect(page.get_by_role("alert")).to_contain_text("A visit may move: ")
+        self.says("No plan yet")
+        self.enter("A visit may move", "2")
+        expect(page.get_by_role("alert")).to_have_count(0)
+        self.button("Make the first plan").click()
+        self.publish()
 
-        plan = self.plan_now()
+        plan = self.firm().get("/plan.json")
         stops = [stop for route in plan["routes"] for stop in route["stops"]]
-        self.assertEqual(
-            (plan["start"], len(stops), {round(stop["departure"] - stop["start"]) for stop in stops}),
-            ("2027-01-04", 12, {20}),
-        )
-        self.assertTrue(all(route["day"] % 7 in (2, 3, 4, 5) and route["departure"] >= 540 for route in plan["routes"]))
+        self.assertEqual((len(stops), {round(stop["departure"] - stop["start"]) for stop in stops}), (24, {20}))
+        self.assertTrue(all(route["day"] % 7 in (2, 3, 4, 5) and route["vehicle"] == "Ann" for route in plan["routes"]))
         self.find("Acorn")
         expect(page.locator("#side h2")).to_have_text(ODD_NAME)
+        expect(page.locator("#side")).to_contain_text("Its share of the cost is")
         self.assertEqual(page.locator("img[src=x]").count(), 0)
 
-    def test_an_example_is_watched_and_stopped_on_a_phone(self):
+    def test_three_months_of_a_firm_with_a_phone(self):
         self.serve()
-        page = self.open(device=PHONE)
-        for name, shown in (
-            ("Coffee rounds", ".grid"),
-            ("Next", "#settings"),
-            ("Make the plan", ".chart"),
-            ("Stop, and keep", "#side h2"),
-            ("Every day", ".foot"),
-        ):
-            self.button(name).click()
-            expect(page.locator(shown)).to_be_visible()
-            self.assertTrue(fits_the_screen(page), name)
-        page.get_by_role("link", name="Rondo").click()
-        expect(page.locator(".plans")).to_contain_text("204 customers")
-        self.button("Delete coffee-rounds").click()
-        page.get_by_role("dialog").get_by_role("button", name="Delete").click()
-        expect(page.locator(".plans")).to_have_count(0)
-        self.assertEqual(self.server.ask("GET", "/v1/jobs").json["jobs"], [])
+        firm = self.published(FORTNIGHTLY)
+        (date, driver), *_ = firm.visits("a")
+        page = self.open(firm)
+        self.add_days_off(driver, "2027-02-15", "2027-02-26")
+        self.publish()
+        self.tab("Drivers")
+        self.button(f"Make a link for {driver}").click()
+        link = page.get_by_label("Send this to their phone").input_value()
+        self.agree("Cancel")
+
+        # In January the driver marks a stop without signal, and closes the page before it comes back.
+        self.set_date(date)
+        phone = open_page(self, self.browser, link, PHONE, others=[self.server.address])
+        acorn = phone.get_by_role("region", name="Acorn")
+        expect(acorn).to_contain_text("Phone: 030 123")
+        expect(acorn.get_by_role("link", name="Navigate")).to_have_attribute("href", re.compile(r"=52\.1,5\.1$"))
+        self.assertTrue(fits_the_screen(phone))
+        phone.evaluate("navigator.serviceWorker.ready.then(() => {})")
+        port = self.server.port
+        self.server.end(signal.SIGKILL)
+        self.says("Rondo does not answer")
+        acorn.get_by_role("button", name="Missed").click()
+        acorn.get_by_role("button", name="Closed").click()
+        phone.reload()
+        expect(phone.locator("#signal")).to_contain_text("1 mark waits")
+        expect(acorn).to_contain_text("Missed: Closed")
+        self.serve(port=port)
+        phone.evaluate("window.dispatchEvent(new Event('online'))")
+        expect(phone.locator("#signal")).to_be_empty()
+        self.says("1 missed visit")
+        self.tab("Today")
+        expect(page.locator(".visit-row", has_text="Acorn")).to_contain_text("Closed")
+        self.publish()
+        self.assertLess(firm.visits("a")[1][0], after(date, 7))
+
+        # In February a newer list comes, and the leave of January's calendar holds.
+        self.set_date("2027-02-09")
+        firm.settled()
+        self.tab("Customers")
+        self.upload("Take a newer list", FORTNIGHTLY.replace("b,Birch", "f,Fir"))
+        expect(page.get_by_role("dialog")).to_contain_text(re.compile("1 customer joins.*Fir.*1 customer leaves.*Birch"))
+        self.agree("Take it")
+        self.publish()
+        self.assertEqual(firm.days("2027-02-15", "2027-02-26", driver=driver), [])
+        self.assertEqual((firm.visits("b", "2027-02-09"), bool(firm.visits("f"))), ([], True))
+
+        # In March a prospect is promised a day, and a holiday comes.
+        self.set_date("2027-03-01")
+        firm.settled()
+        page.locator("#places").click(position={"x": 60, "y": 120})
+        page.locator(".offers button").first.click()
+        page.get_by_role("dialog").get_by_label("Name").fill("Gorse")
+        self.agree("Add")
+        self.publish()
+        (holiday, _), *_ = firm.visits("d", "2027-03-08")
+        self.add_days_off("Everybody: a holiday", holiday, holiday)
+        self.tab("Plan")
+        self.says(re.compile("Planning|Draft"))
+        firm.settled()
+        self.button(re.compile("customers? to call")).click()
+        expect(page.locator(".calls")).to_contain_text("Dahlia")
+        self.publish()
+
+        self.set_date("2027-03-31")
+        firm.settled()
+        page.reload()
+        self.tab("Plan")
+        expect(page.locator("#days [aria-pressed=true]")).to_contain_text(re.compile("31 Mar|[12] Apr"))
+        self.tab("History")
+        expect(page.locator("tr", has_text="Gorse")).to_be_visible()
+        due, made, missed, lacking = page.locator("tr", has_text="Acorn").locator("td.number").all_inner_texts()
+        self.assertEqual((due, missed, lacking), (made, "1", "0"))
+        self.tab("Drivers")
+        self.button(f"Revoke the link of {driver}").click()
+        expect(self.button(f"Revoke the link of {driver}")).to_have_count(0)
+        phone.reload()
+        expect(phone.locator("#signal")).to_contain_text("no longer works")
+        expect(phone.locator("section")).to_have_count(0)
 
     def test_a_visit_is_priced_moved_undone_locked_and_planned_round(self):
-        first = self.serve().plan(**FORTNIGHT)
-        page = self.open(f"?plan={first[-32:]}")
-        before = self.plan_now()
+        self.serve()
+        firm = self.published()
+        page = self.open(firm)
+        before = firm.get("/plan.json")
         self.find("Cedar")
         page.get_by_label("To day").select_option(label="Fri 8 Jan")
         expect(page.locator(".outcome")).to_contain_text("on a closed day")
@@ -134,151 +205,74 @@ class PlannerPage(ServerTest):
         expect(page.locator("#faults")).to_contain_text("This plan breaks 1 rule.")
         page.keyboard.press("Control+z")
         expect(page.locator("#faults")).to_be_hidden()
-        self.assertEqual(self.plan_now(), before)
+        self.assertEqual(firm.get("/plan.json"), before)
 
         self.find("Birch")
-        taken = {route["day"] for route in before["routes"]}
-        day = next(day for day in range(1, 6) if day not in taken)
-        page.get_by_label("To day").select_option(str(day - 1))
+        day = next(day for day in range(5) if day + 1 not in {route["day"] for route in before["routes"]})
+        page.get_by_label("To day").select_option(str(day))
         page.get_by_label("To driver").select_option("vehicle-2")
         page.get_by_label("later visit").check()
         expect(page.locator(".outcome")).to_contain_text("From now on")
-        expect(page.locator(".outcome")).to_contain_text("Keeps every rule")
         price = float(re.search(r"Cost \+([\d.]+)", page.locator(".price").inner_text())[1])
         self.button("Move").click()
         expect(page.get_by_label("Lock its days")).to_be_checked()
-        self.assertAlmostEqual(self.plan_now()["cost"] - before["cost"], price, delta=0.05)
-
-        page.reload()
-        self.button("Plan again").click()
-        page.get_by_label("For all other visits").select_option(label="Change whatever saves cost")
-        self.search(page.get_by_role("dialog").get_by_role("button", name="Plan again"), to_its_end=True)
-        self.assertEqual(visits(self.plan_now(), "b"), [(day, "vehicle-2"), (day + 7, "vehicle-2")])
-        self.assertEqual(visits(self.plan_now(), "a"), visits(self.plan_now(), "b"))
-
-    def plan_again(self):
-        self.button("Plan again").click()
-        self.search(self.page.get_by_role("dialog").get_by_role("button", name="Plan again"), to_its_end=True)
-
-    def locks(self):
-        return {lock["id"]: (lock.get("days"), lock.get("driver")) for lock in self.plan_now().get("locks", [])}
-
-    def test_a_move_for_this_time_and_locks_outlive_older_sheets_and_the_period(self):
-        first = self.serve().plan(**FORTNIGHT)
-        sheets = self.server.ask("GET", f"{first}/plan.csv").body.decode()
-        page = self.open(f"?plan={first[-32:]}")
-        (day, driver), later = visits(self.plan_now(), "b")
-        other = next(name for name in ("vehicle-1", "vehicle-2") if name != driver)
-        self.find("Birch")
-        page.get_by_label("To driver").select_option(other)
-        expect(page.locator(".outcome")).to_contain_text("For this time only")
-        self.button("Move").click()
-        expect(page.locator("#toast")).to_contain_text("for this time")
-        expect(page.get_by_label("Lock its driver")).not_to_be_checked()
-        self.find("Cedar")
-        page.get_by_label("Lock its days").check()
-        page.get_by_label("Lock its driver").check()
-        self.plan_again()
-        self.assertEqual(self.locks(), {"c": (True, True)})
-
-        self.button("Every day").click()
-        self.upload("Upload driver sheets", sheets)
-        self.search(self.button("Update the plan"), to_its_end=True)
-        self.assertEqual((visits(self.plan_now(), "b"), self.locks()), ([(day, other), later], {"c": (True, True)}))
-
-        self.find("Cedar")
-        expect(page.get_by_label("Lock its days")).to_be_checked()
-        page.get_by_label("Lock its days").uncheck()
-        self.find("Acorn")
-        page.get_by_label("Lock its days").check()
-        self.button("Every day").click()
-        self.button("Plan the next period").click()
-        self.search(self.button("Make the plan"), to_its_end=True)
-        locked = {id: tuple(map(bool, lock)) for id, lock in self.locks().items()}
-        self.assertEqual(locked, {"a": (True, False), "c": (False, True)})
-        self.assertEqual(visits(self.plan_now(), "b"), [(day, driver), later])
+        self.assertAlmostEqual(firm.get()["draft"]["cost"] - before["cost"], price, delta=0.05)
         page.get_by_role("tab", name="Master rounds").click()
-        expect(page.locator(".master li", has_text="Cedar").first).to_contain_text("Locked")
-
-    def test_the_lock_notes_of_a_stored_job_still_hold(self):
-        with self.database() as database:
-            database.executescript((TESTS / "stored/version-1/server.sql").read_text())
-        self.serve()
-        page = self.open("?plan=2ab0be5d73a69d321f10ed942697ca88")
-        self.find("Acorn")
-        expect(page.get_by_label("Lock its days")).to_be_checked()
-        self.plan_again()
-        self.assertTrue(self.locks()["a"][0])
-
-    def test_lost_visits_show_in_the_search_the_plan_and_the_list(self):
-        job = self.serve().add(CROWDED, **FORTNIGHT | {"vehicles": 1, "iterations": 10**9})
-        page = self.open(f"?plan={job[-32:]}")
-        expect(page.locator(".big div", has_text="Visits lost").locator("dd")).to_contain_text("2")
-        self.button("Stop, and keep").click()
-        expect(page.locator("#figures")).to_contain_text("10 of 12")
-        expect(page.locator("#lost")).to_contain_text("2 visits lost for want of room; add a vehicle")
-        page.get_by_role("tab", name="Left out").click()
-        expect(page.locator("#view")).to_contain_text("Visits not made (2 of 12)")
-        expect(page.locator("#view")).not_to_contain_text("Every customer")
-        page.get_by_role("link", name="Rondo").click()
-        expect(page.locator(".plans .badge.bad")).to_have_text("10 of 12 visits")
-
-    def test_the_next_day_and_the_next_period(self):
-        first = self.serve().plan(column="service=Service (min)", **FORTNIGHT)
-        page = self.open()
-        self.button("4 Jan 2027").click()
-        self.button("Every day").click()
-        (day, _), (later, driver) = visits(self.plan_now(), "a")
-        date = (datetime.date(2027, 1, 3) + datetime.timedelta(later)).isoformat()
-        page.get_by_label("Driven up to").select_option(str(day))
-        page.get_by_role("group", name="Acorn").get_by_role("button", name="Missed").click()
-        for title, off in ("A driver is off", date), ("A holiday", "2027-01-20"):
-            card = page.locator(".card", has_text=title)
-            for choice in card.get_by_role("combobox").all():
-                choice.select_option(driver)
-            card.get_by_label("From").fill(off)
-            card.get_by_role("button", name="Add").click()
-            expect(card.locator(".chips")).to_be_visible()
-        page.reload()
-        expect(page.locator(".foot")).to_contain_text("1 missed visit · 1 absence · 1 holiday")
-        self.search(self.button("Update the plan"))
-        plan = self.plan_now()
-        self.assertEqual(plan["frozen_until"], day)
-        self.assertNotIn(day, dict(visits(plan, "a")))
-        self.assertNotIn((later, driver), [(route["day"], route["vehicle"]) for route in plan["routes"]])
-
-        page.get_by_role("tab", name="Compare").click()
-        expect(page.locator(".comparison tr", has_text="Cost")).to_contain_text(
-            f"{self.server.ask('GET', first).json['cost']:.2f}".rstrip("0")
-        )
+        page.get_by_label("Customers to change at most").fill("3")
+        page.get_by_label("How long to search").select_option("5")
+        self.button("Improve").click()
+        expect(page.locator("#status")).to_have_text("Out of date")
+        self.says("the best plan costs")
+        self.publish()
+        self.assertEqual(firm.visits("b")[0], (after(MONDAY, day), "vehicle-2"))
         page.get_by_text("Download").click()
         with page.expect_download() as download:
             self.button("Plan file").click()
-        self.assertEqual(json.loads(download.value.path().read_text()), plan)
+        self.assertEqual(json.loads(download.value.path().read_text()), firm.get("/plan.json"))
 
-        page.get_by_role("tab", name="Changes").click()
-        page.get_by_label("Find a customer").fill("Acorn")
-        expect(page.locator("#view")).to_contain_text("The master rounds stay as they are.")
-        expect(page.locator(".changes", has_text="Acorn")).to_contain_text(re.compile(r"\w{3} \d+ Jan"))
-        expect(page.locator("#view")).not_to_contain_text("Dahlia")
+    def test_a_save_that_fails_looks_failed_and_can_be_made_again(self):
+        self.serve()
+        firm = self.published()
+        page = self.open(firm)
+        self.tab("Customers")
+        cell = page.get_by_label("Service (min) of Acorn")
+        cell.fill("35")
+        firm.set_cell("a", "Service (min)", "50")
+        self.says("1 change")
+        page.keyboard.press("Enter")
+        self.says(re.compile("Not saved.*35.*changed this to .50"))
+        expect(cell).to_have_attribute("aria-invalid", "true")
+        self.button("Save it again").click()
+        self.says("2 changes")
+        self.assertEqual(firm.row("a")["cells"]["Service (min)"], "35")
 
-        self.button("Every day").click()
-        self.upload("Upload a newer list", LIST.replace("b,Birch", "f,Fir").replace("Service (min)", "Minutes"))
-        expect(page.locator(".grid")).to_contain_text("Fir")
-        self.button("Next").click()
-        self.search(self.button("Make the plan"))
-        changes = {(change["id"], change["kind"]) for change in self.plan_now()["changes"]}
-        self.assertEqual((("f", "added") in changes, self.plan_now()["frozen_until"]), (True, day))
+    def test_lost_visits_show_in_the_draft_the_plan_and_the_list(self):
+        self.serve()
+        firm = self.found(CROWDED, **FIRM | {"vehicles": 1, "days": 14})
+        firm.change("search", iterations=2000)
+        page = self.open(firm)
+        self.says("10 of 12 visits. 2 visits lost")
+        expect(page.locator("#lost")).to_contain_text("2 visits lost for want of room; add a vehicle")
+        page.get_by_role("link", name="Rondo").click()
+        expect(page.locator(".firms .badge.bad")).to_have_text("10 of 12 visits")
 
-        self.button("Every day").click()
-        self.button("Plan the next period").click()
-        self.search(self.button("Make the plan"))
-        plan = self.plan_now()
-        self.assertEqual((plan["start"], len(plan["past"])), ("2027-01-18", 4))
-        self.assertNotIn(3, [route["day"] for route in plan["routes"]])
-        page.clock.set_system_time("2027-01-20T12:00:00")
-        self.button("Every day").click()
-        expect(page.locator(".foot")).to_contain_text("Driven until Tue 19 Jan")
+    def test_an_example_fits_a_phone_and_a_job_becomes_a_firm(self):
+        self.serve().plan(**FORTNIGHT)
+        page = self.open(device=PHONE)
+        self.button("Coffee rounds").click()
+        self.button("Make the first plan").click()
+        self.button("Stop, and keep").click()
+        self.publish()
+        for name, shown in ("Today", "h1"), ("Customers", ".grid td"), ("Calendar", ".weeks"), ("History", "h1"), ("Settings", ".fields"):
+            self.tab(name)
+            expect(page.locator(f"#page {shown}, #pane {shown}").first).to_be_visible()
+            self.assertTrue(fits_the_screen(page), name)
+        self.button("Delete the firm").click()
+        self.agree("Delete")
+        self.button("Make it a firm").click()
+        new = self.firm().path[-32:]
+        self.assertEqual([firm["id"] for firm in self.server.ask("GET", "/v1/firms").json["firms"]], [new])
+        expect(page.locator("#figures")).to_contain_text("10 of 10")
 
     def test_addresses_are_looked_up_and_corrected(self):
         geocoder, tiles = start_server(self, Search), start_server(self, Search)
@@ -286,23 +280,25 @@ class PlannerPage(ServerTest):
         page = self.open(others=[tiles.url])
         self.upload("Choose a file", ADDRESS_LIST)
         expect(page.locator(".progress")).to_contain_text("Looking up addresses")
-        expect(page.locator(".lead")).to_contain_text("4 rows to look at")
+        expect(page.locator("#pane")).to_contain_text("4 to look at")
         page.locator(".remark", has_text="only the street").get_by_role("button", name="It is right").click()
-        expect(page.locator(".lead")).to_contain_text("3 rows to look at")
+        expect(page.locator("#pane")).to_contain_text("3 to look at")
         page.locator(".remark", has_text="not found").get_by_role("button", name="Place it").click()
-        page.keyboard.type("52.15, 5.2\n")
-        expect(page.locator(".lead")).to_contain_text("2 rows to look at")
-        expect(page.get_by_label("Meaning of Street").locator("option:checked")).to_have_text("Street address")
+        self.enter("Latitude and longitude", "52.15, 5.2")
+        expect(page.locator("#pane")).to_contain_text("2 to look at")
         self.assertEqual(tiles.requests, [])
         with page.expect_response(lambda response: response.url.startswith(tiles.url)):
             page.get_by_label("Street map").check()
-        self.button("Next").click()
-        page.get_by_label("Where the routes start").fill("Depot Way 9, Oakham")
-        self.search(self.button("Make the plan"))
-        self.assertEqual(self.plan_now()["unserved"], [])
+        self.tab("Settings")
+        self.enter("Depot", "Depot Way 9, Oakham")
+        expect(page.get_by_label("Depot")).to_have_value("Depot Way 9, Oakham")
+        self.button("Make the first plan").click()
+        self.publish()
+        self.assertEqual(self.firm().get("/plan.json")["unserved"], [])
 
-    def test_the_keyboard_alone_gets_from_the_token_to_a_moved_visit(self):
+    def test_the_keyboard_alone_gets_from_the_token_to_a_planners_own_move(self):
         self.serve()
+        self.published()
         self.page = page = open_page(self, self.browser, self.server.address + "/")
 
         def reach(control):
@@ -316,10 +312,22 @@ class PlannerPage(ServerTest):
         reach(page.get_by_label("Token")).type("wrong\n")
         expect(page.get_by_role("alert")).to_contain_text("not this server's")
         reach(page.get_by_label("Token")).type(f"{TOKEN}\n")
-        for name in "Coffee machines", "Next", "Make the plan", "Stop, and keep", re.compile(r"\d stops"):
+        reach(self.button("Add a planner")).press("Enter")
+        reach(page.get_by_label("Name")).type("pat")
+        reach(page.get_by_label("Password")).type("seven green lamps\n")
+        expect(page.locator(".visit-row")).to_contain_text("pat · all firms")
+        page.evaluate("localStorage.clear()")
+        page.reload()
+        reach(page.get_by_label("Name")).type("pat")
+        reach(page.get_by_label("Password")).type("seven green lamps\n")
+        expect(self.button("Sign out")).to_be_visible()
+        expect(self.button("Add a planner")).to_have_count(0)
+        for name in "Published", re.compile(r"\d stops?"):
             reach(self.button(name)).press("Enter")
         reach(page.locator("#side button.row").first).press("Enter")
         reach(page.get_by_label("To driver")).press("ArrowDown")
         page.keyboard.press("ArrowUp" if page.locator(".outcome").inner_text().startswith("Choose") else "Shift")
         reach(self.button("Move")).press("Enter")
-        expect(self.button("Undo")).to_be_enabled()
+        expect(page.locator(".pending")).to_contain_text("pat")
+        self.set_date("2026-12-31")
+        self.says("Your session has ended")

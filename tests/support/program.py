@@ -23,6 +23,10 @@ class ProgramTest(unittest.TestCase):
         self.folder = Path(folder.name)
         self.plan = self.folder / "plan.json"
 
+    def run_rondo(self, *arguments):
+        """Runs it in the test's folder, and expects it to succeed."""
+        self.expect(rondo(*arguments, cwd=self.folder), 0)
+
     def expect(self, result, status, text=""):
         self.assertEqual(result.returncode, status, result.stderr)
         self.assertIn(text, result.stdout if status < 2 else result.stderr)

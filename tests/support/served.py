@@ -65,9 +65,9 @@ def wait_until(condition, seconds=120):
 
 
 class Server:
-    def __init__(self, folder, *flags, token=TOKEN, environment=None, program=(RONDO,)):
+    def __init__(self, folder, *flags, token=TOKEN, environment=None, program=(RONDO,), port=0):
         self.token = token
-        command = [*program, "serve", "--port", "0", "--data", folder / "data", *flags]
+        command = [*program, "serve", "--port", port, "--data", folder / "data", *flags]
         command += ["--token", token] if token else []
         quiet = {"RONDO_CACHE": str(folder / "cache"), "BROWSER": "", "DISPLAY": "", "WAYLAND_DISPLAY": ""}
         self.process = subprocess.Popen(

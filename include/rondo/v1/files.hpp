@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "rondo/v1/problem.hpp"
@@ -53,6 +54,29 @@ struct Reading {
 
 /// Reads as `Problem::parse` does, but asks no road server, and keeps what it has seen if the input is bad.
 Reading inspect(std::string bytes, const Settings& settings = {});
+
+/// A sheet of a workbook, for programs that let people edit a problem in their own columns.
+struct Sheet {
+  using Cell = std::variant<std::string, double>;
+
+  std::string name;
+  std::vector<std::vector<Cell>> rows = {};
+  /// It is "customers", "vehicles", "depots", "settings", "mapping", or empty for any other sheet. The first two have their
+  /// headers in the first row, and then nothing but their list.
+  std::string part = {};
+  /// For those two, each column has its field, as in `Reading::Column`.
+  std::vector<std::string> fields = {};
+};
+
+struct Sheets {
+  std::vector<Sheet> sheets;
+  std::vector<std::string> warnings;
+};
+
+/// Gives the sheets of a list or a workbook, whatever its cells hold. A problem in any other format is converted first.
+Sheets read_sheets(std::string bytes, const Settings& settings = {});
+/// Gives the bytes of a workbook with these names and rows.
+std::string format_sheets(const std::vector<Sheet>& sheets);
 
 struct Conversion {
   std::string bytes;

@@ -118,6 +118,15 @@ struct Move {
   std::string to_vehicle;
 };
 
+struct CustomerCost {
+  std::string id;
+  int visits = 0;
+  /// Each route's cost is split in proportion to what its visits would cost alone.
+  double share = 0;
+  /// The routes would cost so much less without this customer, with the other stops in their order.
+  double saving = 0;
+};
+
 /// It knows its problem.
 class Plan {
  public:
@@ -141,6 +150,8 @@ class Plan {
   /// They are empty unless it was made from an old plan.
   std::vector<PlanChange> changes() const;
   std::vector<CustomerLock> locks() const;
+  /// Gives one for each customer that it visits.
+  std::vector<CustomerCost> costs_to_serve() const;
   /// These come from reading it, or from making it.
   const std::vector<std::string>& warnings() const;
   /// Gives the lines that `rondo solve` prints.
@@ -151,7 +162,8 @@ class Plan {
   /// lock it. Any other holds for this time.
   Plan with_moves(const std::vector<Move>& moves) const;
 
-  /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics".
+  /// The bytes of a file: "json", "html", "xlsx", "csv", "geojson" or "ics". "page" gives the JSON that the scripts of
+  /// the HTML report draw, which may differ in each version.
   std::string format(const std::string& extension) const;
   /// In the format of its extension. A failure leaves an old file whole.
   void write(const std::filesystem::path& path) const;
@@ -195,6 +207,23 @@ struct Verdict {
 Verdict check(const Problem& problem, const Plan& plan);
 /// Takes what `Plan::read` does. A day, a vehicle or a place that the problem lacks is a fault here, and no error.
 Verdict check_file(const Problem& problem, const std::filesystem::path& path);
+
+/// These are days that can be promised to a customer.
+struct Offer {
+  struct Visit {
+    int day = 1;
+    std::string vehicle;
+    double start = 0;
+  };
+
+  std::vector<Visit> visits;
+  /// The plan's cost would rise by so much.
+  double cost = 0;
+};
+
+/// For a customer of the problem whom the plan lacks, gives the best offer for each choice of days, with the cheapest
+/// first and at most 100. The plan may be one of this problem without that customer.
+std::vector<Offer> offers(const Problem& problem, const Plan& plan, const std::string& customer);
 
 /// Gives both plans' figures and the changes between them, as the bytes of a file: "html", "xlsx", "csv", or "txt" for
 /// the lines that `rondo compare` prints. Each plan is judged by its own problem. If they start on different dates, the

@@ -78,6 +78,7 @@ std::string Reports::format(std::string_view extension) {
   const std::scoped_lock lock(mutex_);
   if (roads_) follow_roads(*roads_, digest_);
   roads_.reset();
+  if (extension == "page") return report::to_page_data(digest_);
   return extension == "html" ? report::with_tiles(report::to_html(digest_), tiles_) : report::to_geojson(digest_);
 }
 

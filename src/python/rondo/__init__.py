@@ -30,11 +30,14 @@ from ._fields import (
 )
 from ._model import Model
 from ._native import (
+    CustomerCost,
     CustomerLock,
     Error,
     InputError,
     MasterRounds,
     MasterRoute,
+    Offer,
+    OfferedVisit,
     OutsideError,
     PlanChange,
     Progress,
@@ -46,7 +49,7 @@ from ._native import (
     VisitException,
 )
 from ._options import Options
-from ._plan import Comparison, Plan, check, compare, read_plan, read_solution
+from ._plan import Comparison, Plan, check, compare, offers, read_plan, read_solution
 from ._problem import Problem, convert, from_dict, from_tables, generate, read, write_template
 from ._running import Moment
 from ._settings import Flags
@@ -60,7 +63,10 @@ __all__ = [
     "Comparison",
     "Customer",
     "CustomerDay",
+    "CustomerCost",
     "CustomerLock",
+    "Offer",
+    "OfferedVisit",
     "Depot",
     "Error",
     "Facility",
@@ -100,6 +106,7 @@ __all__ = [
     "bound",
     "check",
     "compare",
+    "offers",
     "convert",
     "from_dict",
     "from_tables",

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _plots
-from ._native import CustomerLock, MasterRounds, PlanChange, Route, Unserved, Verdict, VisitCount, VisitException
+from ._native import CustomerCost, CustomerLock, MasterRounds, Offer, PlanChange, Route, Unserved, Verdict, VisitCount, VisitException
 from ._optional import need
 from ._options import Formulation, options_of
 from ._problem import Problem, native_of
@@ -58,6 +58,10 @@ class Plan:
             for stop in route.stops
         ]
         return need("pandas", "A table of stops").DataFrame(rows, columns=["day", "vehicle", *columns])
+
+    def costs_to_serve(self) -> list[CustomerCost]:
+        """Gives each visited customer's share of the cost, and what dropping it would save."""
+        return self._native.costs_to_serve()
 
     def to_dict(self) -> dict[str, Any]:
         """As in a plan file."""
@@ -152,6 +156,11 @@ def check(problem: Problem, plan: Plan | PathLike) -> Verdict:
     if isinstance(plan, Plan):
         return _native.check(native_of(problem), plan._native)
     return _native.check_file(native_of(problem), plan)
+
+
+def offers(problem: Problem, plan: Plan, customer: str) -> list[Offer]:
+    """Gives the days that can be promised to a customer of the problem whom the plan lacks, with the cheapest first."""
+    return _native.offers(native_of(problem), plan._native, customer)
 
 
 def compare(before: Plan, after: Plan) -> Comparison:

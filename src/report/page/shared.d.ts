@@ -32,6 +32,7 @@ interface Plan {
   master: MasterRounds | null;
   changes: PlanChange[] | null;
   locks: { id: string; days: boolean; driver: boolean }[];
+  status: string;
   faults: string[];
   frozenDays: number;
   distanceUnit: string;

@@ -30,6 +30,18 @@ inline constexpr int heavy_requests = 48;
 /// Of one job's plan, and in one edit.
 inline constexpr int edits = 2'000;
 inline constexpr std::size_t moves = 400;
+inline constexpr int firms = 1'000;
+/// These are of one change to a firm, of one request with marks, and of a cell.
+inline constexpr std::size_t edits_in_a_change = 5'000;
+inline constexpr std::size_t marks = 1'000;
+inline constexpr std::size_t cell_bytes = 10'000;
+/// This is the body of a request that needs no token.
+inline constexpr std::size_t sign_in_bytes = std::size_t{4} << 10;
+inline constexpr int session_seconds = 12 * 3600;
+/// So many wrong passwords are taken for one name, and for all names, within so many seconds.
+inline constexpr int wrong_tries = 5;
+inline constexpr int wrong_tries_in_all = 1'000;
+inline constexpr int lockout_seconds = 15 * 60;
 
 }  // namespace limits
 
@@ -47,7 +59,7 @@ struct Config {
   std::filesystem::path data;
   /// If it is empty, the server makes one up, and keeps it in the data folder.
   std::string token;
-  /// The jobs that run at once.
+  /// The searches that run at once.
   int workers = 1;
   /// What each search may use.
   std::size_t memory_bytes = 0;

@@ -1,6 +1,6 @@
 #include "server/data/message.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -40,9 +40,9 @@ int nesting_of(std::string_view json) {
 }  // namespace
 
 Refusal body_too_large(std::size_t most) {
-  return {413, fmt::format(
-                   "the body is larger than the limit of {} MiB; {}", most >> 20,
-                   most < limits::body_bytes ? "send less at a time" : "split the problem, or use the command line")};
+  const std::string limit = most >> 20 > 0 ? fmt::format("{} MiB", most >> 20) : fmt::format("{} KiB", most >> 10);
+  return {413, fmt::format("the body is larger than the limit of {}; {}", limit,
+                           most < limits::body_bytes ? "send less at a time" : "split the problem, or use the command line")};
 }
 
 std::string to_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
@@ -55,6 +55,19 @@ Json flags_as_json(const Flags& flags) {
   return pairs;
 }
 
+Reply download(std::string_view name, const std::string& extension, std::string bytes) {
+  return {200,
+          media_type(extension),
+          std::move(bytes),
+          {{"Content-Disposition", fmt::format("attachment; filename=\"{}.{}\"", name, extension)}}};
+}
+
+void require_format(const Request& request, std::initializer_list<std::string_view> formats) {
+  if (std::ranges::count(formats, request.extension) == 0)
+    throw Refusal(
+        404, fmt::format("there is no format {}; use one of {}", shown(request.extension), fmt::join(formats, ", ")));
+}
+
 std::string media_type(std::string_view extension) {
   static const std::map<std::string_view, std::string> types{
       {"css", "text/css; charset=utf-8"},
@@ -64,6 +77,7 @@ std::string media_type(std::string_view extension) {
       {"ics", "text/calendar; charset=utf-8"},
       {"js", "text/javascript; charset=utf-8"},
       {"json", "application/json"},
+      {"page", "application/json"},
       {"svg", "image/svg+xml"},
       {"xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}};
   const auto type = types.find(extension);
@@ -103,11 +117,11 @@ Flags parse_query(std::string_view target) {
   return flags;
 }
 
-Json parse_object(const std::string& body) {
+Json parse_object(const std::string& body, const char* complaint) {
   if (nesting_of(body) > deepest_json)
     throw Refusal(400, fmt::format("the body is nested deeper than the limit of {} levels; flatten it", deepest_json));
   Json json = Json::parse(body, nullptr, false);
-  if (!json.is_object()) throw Refusal(400, "the body is not a JSON object; see /openapi.json");
+  if (!json.is_object()) throw Refusal(400, complaint);
   return json;
 }
 

@@ -1,12 +1,11 @@
 #include "server/http/guard.hpp"
 
 #include <arpa/inet.h>
+#include <sodium.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-
-#include "server/data/message.hpp"
 
 namespace rondo::server {
 namespace {
@@ -27,15 +26,20 @@ bool is_ip_address(const std::string& name) {
 
 /// The time that it takes does not tell how much of a guess was right.
 bool bears(const std::string& authorization, const std::string& secret) {
-  constexpr std::string_view scheme = "bearer ";
-  if (secret.empty() || authorization.size() != scheme.size() + secret.size()) return false;
-  unsigned difference = 0;
-  for (std::size_t at = 0; at < secret.size(); ++at)
-    difference |= static_cast<unsigned>(secret[at] ^ authorization[scheme.size() + at]);
-  return difference == 0 && in_lower_case(authorization.substr(0, scheme.size())) == scheme;
+  const std::string key = bearer_key(authorization);
+  return !secret.empty() && key.size() == secret.size() && sodium_memcmp(key.data(), secret.data(), key.size()) == 0;
 }
 
 }  // namespace
+
+std::string bearer_key(const std::string& authorization) {
+  constexpr std::string_view scheme = "bearer ";
+  return in_lower_case(authorization.substr(0, scheme.size())) == scheme ? authorization.substr(scheme.size()) : "";
+}
+
+Refusal wrong_token() {
+  return {401, "the token is missing or wrong; send the header \"Authorization: Bearer TOKEN\""};
+}
 
 Guard::Guard(const Config& config, std::string token)
     : token_(std::move(token)),
@@ -57,10 +61,7 @@ void Guard::check_site(const std::string& host, const std::string& origin) const
     throw Refusal(403, "a page of " + shown(origin) + " may not use this server; open the server's own page");
 }
 
-void Guard::check_token(const std::string& authorization) const {
-  if (!bears(authorization, token_))
-    throw Refusal(401, "the token is missing or wrong; send the header \"Authorization: Bearer TOKEN\"");
-}
+bool Guard::has_token(const std::string& authorization) const { return bears(authorization, token_); }
 
 std::string Guard::issue_ticket() {
   const std::scoped_lock lock(mutex_);
@@ -72,8 +73,8 @@ std::string Guard::redeem_ticket(const std::string& authorization) {
   const std::scoped_lock lock(mutex_);
   if (std::chrono::steady_clock::now() < ticket_expires_ && bears(authorization, ticket_)) {
     ticket_.clear();
-  } else {
-    check_token(authorization);
+  } else if (!has_token(authorization)) {
+    throw wrong_token();
   }
   return token_;
 }

@@ -1,4 +1,4 @@
-// Who may ask: the checks of Host, Origin and the token. Each throws Refusal.
+// Who may ask: the checks of Host, Origin and the token. What they do not take is a Refusal.
 #pragma once
 
 #include <chrono>
@@ -7,8 +7,14 @@
 #include <string>
 
 #include "server/data/config.hpp"
+#include "server/data/message.hpp"
 
 namespace rondo::server {
+
+/// Gives what follows "Bearer" in the header, or nothing.
+std::string bearer_key(const std::string& authorization);
+
+Refusal wrong_token();
 
 class Guard {
  public:
@@ -16,7 +22,7 @@ class Guard {
 
   /// Keeps out the pages of other sites, even one that has made its own name point at this machine.
   void check_site(const std::string& host, const std::string& origin) const;
-  void check_token(const std::string& authorization) const;
+  bool has_token(const std::string& authorization) const;
 
   /// Other users of a machine can read a browser's command line, so the address that opens the page has a ticket
   /// instead of the token. It can be exchanged for the token once, within minutes.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <chrono>
+#include <memory>
 #include <set>
 
 namespace rondo::server {
@@ -172,6 +174,14 @@ Order read_order(const Flags& flags, const Config& config) {
   order.settings.flags.insert(config.geocoder.begin(), config.geocoder.end());
   order.settings.flags.insert(config.roads.begin(), config.roads.end());
   return order;
+}
+
+std::function<bool(int, int)> brief_lookups() {
+  using Clock = std::chrono::steady_clock;
+  return [end = std::make_shared<std::optional<Clock::time_point>>()](int /*done*/, int /*total*/) {
+    if (!*end) *end = Clock::now() + std::chrono::seconds(1);
+    return Clock::now() < **end;
+  };
 }
 
 Settings settings_for_json(const Config& config, bool is_on_roads) {

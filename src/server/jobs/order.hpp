@@ -22,6 +22,9 @@ struct Order {
 /// The settings have the server's geocoder and roads. Throws Refusal.
 Order read_order(const Flags& flags, const Config& config);
 
+/// Gives an `on_lookup` that looks up addresses for a second. The next reading finds those in the cache, and goes on.
+std::function<bool(int, int)> brief_lookups();
+
 /// For a problem that `inspect` has turned into JSON.
 Settings settings_for_json(const Config& config, bool is_on_roads);
 

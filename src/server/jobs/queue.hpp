@@ -1,54 +1,56 @@
-// The threads that take jobs from the store and have them planned.
+// The threads that run the searches, one each at a time.
 #pragma once
 
-#include <atomic>
 #include <condition_variable>
 #include <map>
 #include <memory>
-#include <mutex>
+#include <optional>
 #include <thread>
-#include <vector>
 
-#include "server/data/config.hpp"
-#include "server/jobs/search.hpp"
-#include "server/store/store.hpp"
+#include "server/jobs/run.hpp"
 
 namespace rondo::server {
 
+/// The jobs are one source of searches, and the firms another.
+class Source {
+ public:
+  Source() = default;
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+  virtual ~Source() = default;
+
+  /// Gives the id of something that needs a search, and not again until `plan` has returned.
+  virtual std::optional<std::string> take_next() = 0;
+  virtual void plan(const std::string& id, Run& run) = 0;
+};
+
 class Queue {
  public:
-  Queue(const Config& config, Store& store);
-  /// Running jobs go back into the store, to start anew with the next server.
+  /// An earlier source goes first.
+  Queue(int workers, std::vector<Source*> sources);
+  /// Running searches are dropped, to start anew with the next server.
   ~Queue();
 
-  /// To be called after a job has been added to the store.
+  /// To be called when a source has got more to do.
   void wake();
-  /// Ends the job's search once it has a plan, and waits a few seconds for that.
+  /// Ends the search once it has a plan, and waits a few seconds for that.
   void stop(const std::string& id);
-  /// Ends the job's search at once, and removes the job from the store.
-  void remove(const std::string& id);
-  /// What a running job has reached, as fields of its status. Empty for any other job.
+  /// Ends the search at once.
+  void abandon(const std::string& id);
+  /// What a search has reached, as fields of a status. Empty unless it is running.
   Json progress(const std::string& id);
 
  private:
-  class Run;
-  struct Prepared {
-    /// In JSON, with the places that were looked up.
-    std::string problem;
-    Task task;
-  };
-
   void work();
-  Prepared prepare(Job& job, Run& run);
-  void plan(const std::string& id, Run& run);
+  /// Says whether there was anything to do.
+  bool serve(Source& source);
   std::shared_ptr<Run> run_of(const std::string& id);
 
-  const Config& config_;
-  Store& store_;
+  const std::vector<Source*> sources_;
   std::atomic<bool> is_closing_ = false;
   std::mutex mutex_;
   std::condition_variable changed_;
-  /// It counts the calls of `wake`, so that a worker misses none while it looks at the store.
+  /// It counts the calls of `wake`, so that a worker misses none while it asks the sources.
   std::int64_t wakings_ = 0;
   std::map<std::string, std::shared_ptr<Run>> runs_;
   std::vector<std::jthread> workers_;

@@ -29,25 +29,25 @@ std::string cause_of_end(int status) {
   return fmt::format("the search crashed ({}); try another seed, and report this fault with the job's file", how);
 }
 
-Found await_plan(const Channel& channel, const std::function<void(const Progress&)>& on_progress) {
+Found await_plan(const Channel& channel, Run* run) {
   for (;;) {
     const Json news = Json::parse(channel.receive());
     if (news.contains("bad_input")) throw InputError(news["bad_input"].get<std::string>());
     if (news.contains("failure")) throw SearchFailure(news["failure"].get<std::string>());
     if (news.contains("figures")) return {news["details"], news["figures"], channel.receive()};
-    if (on_progress) on_progress({news["cost"], news["unserved"], std::nullopt, news["lost"]});
+    if (run != nullptr) run->note({news["cost"], news["unserved"], std::nullopt, news["lost"]});
   }
 }
 
-Found run_task(const Config& config, Task task, bool is_trial, const std::function<bool()>& should_end,
-               const std::function<void(const Progress&)>& on_progress) {
+/// Without a run, it is a trial.
+Found run_task(const Config& config, Task task, Run* run) {
   std::vector<std::string> words = config.program;
   words.emplace_back(search_command);
   Child child(std::move(words));
   bool is_ending = false;
   // The limit is on memory in use. One on addresses would count the threads' unused stacks and heaps too.
   const Channel channel(child.take_socket(), [&] {
-    if (should_end && should_end() && !std::exchange(is_ending, true)) child.ask_to_finish();
+    if (run != nullptr && run->should_end() && !std::exchange(is_ending, true)) child.ask_to_finish();
     if (child.memory() > config.memory_bytes)
       throw SearchFailure(
           fmt::format("the search needed more than its limit of {} MiB of memory; use fewer threads, "
@@ -62,11 +62,11 @@ Found run_task(const Config& config, Task task, bool is_trial, const std::functi
     channel.send(to_text({{"flags", flags_as_json(task.flags)},
                           {"warnings", task.warnings},
                           {"threads", threads},
-                          {"is_trial", is_trial}}));
+                          {"is_trial", run == nullptr}}));
     channel.send(std::exchange(task.problem, {}));
     channel.send(std::exchange(task.old.plan, {}));
     channel.send(std::exchange(task.old.sheets, {}));
-    return await_plan(channel, on_progress);
+    return await_plan(channel, run);
   } catch (const Channel::Closed&) {
     throw SearchFailure(cause_of_end(child.end()));
   }
@@ -99,13 +99,18 @@ void plan_task(const Channel& channel, const Json& task, std::string packed, For
 
 }  // namespace
 
-Found search(const Config& config, Task task, const std::function<bool()>& should_end,
-             const std::function<void(const Progress&)>& on_progress) {
-  return run_task(config, std::move(task), false, should_end, on_progress);
+Found search(const Config& config, Task task, Run& run) {
+  run.begin_search();
+  return run_task(config, std::move(task), &run);
+}
+
+std::string cause_of_failure(const std::exception& error) {
+  if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) return error.what();
+  return "the server ran out of memory; split the problem, or use a machine with more";
 }
 
 void try_search(const Config& config, Task task) try {
-  run_task(config, std::move(task), true, nullptr, nullptr);
+  run_task(config, std::move(task), nullptr);
 } catch (const SearchFailure&) {
   // That says nothing against the request. If the job fails in the same way, it keeps the message.
 }

@@ -1,12 +1,11 @@
 // A search in a process of its own, so that its crash or its memory harms nothing else.
 #pragma once
 
-#include <functional>
 #include <stdexcept>
 
 #include "rondo/rondo.hpp"
 #include "server/data/config.hpp"
-#include "server/data/message.hpp"
+#include "server/jobs/run.hpp"
 
 namespace rondo::server {
 
@@ -32,10 +31,12 @@ struct SearchFailure : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// `should_end` is asked many times a second. Once it says yes, the best plan so far is returned, and if it throws, the
-/// process is killed. Throws InputError and SearchFailure, and OutsideError if there is no room for a process.
-Found search(const Config& config, Task task, const std::function<bool()>& should_end,
-             const std::function<void(const Progress&)>& on_progress);
+/// Once the run should end, the best plan so far is returned, and if it is dropped, the process is killed. Throws
+/// InputError and SearchFailure too, and OutsideError if there is no room for a process.
+Found search(const Config& config, Task task, Run& run);
+
+/// Gives the message for whoever waits for a plan.
+std::string cause_of_failure(const std::exception& error);
 
 /// Throws the InputError with which the search would begin, if there is one.
 void try_search(const Config& config, Task task);

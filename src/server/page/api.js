@@ -1,6 +1,7 @@
 // Requests to the server, and the token that they carry.
 
 const tokenKey = "rondo-token";
+const silence = "Rondo does not answer. Check that it is still running.";
 
 /** The server has said no, or with a status of 0, has not answered. */
 export class Refusal extends Error {
@@ -18,10 +19,11 @@ export class Refusal extends Error {
  * What the server offers. It is filled in once the token has been accepted.
  * @type {ServerInfo}
  */
-export const server = { roads: false, geocoder: false, tiles: null };
+export const server = { planner: null, roads: false, geocoder: false, tiles: null };
 
 /** @param {string} token */
 export const keepToken = (token) => localStorage.setItem(tokenKey, token);
+export const hasToken = () => Boolean(localStorage.getItem(tokenKey));
 
 /**
  * @param {string} method
@@ -31,9 +33,10 @@ export const keepToken = (token) => localStorage.setItem(tokenKey, token);
 export async function send(method, path, body, token = localStorage.getItem(tokenKey) || "") {
   const headers = { Authorization: `Bearer ${token.replace(/[^!-~]/g, "")}` };
   const response = await fetch(`v1/${path}`, { method, headers, body: body instanceof FormData ? body : JSON.stringify(body) })
-    .catch(() => Promise.reject(new Refusal(0, "Rondo does not answer. Check that it is still running, and try again.")));
+    .catch(() => Promise.reject(new Refusal(0, silence)));
   if (response.ok) return response;
-  const { message } = await response.json().catch(() => ({ message: `The server says ${response.status}.` }));
+  // An answer that is not Rondo's own comes from a proxy in front of it.
+  const { message } = await response.json().catch(() => Promise.reject(new Refusal(0, silence)));
   throw new Refusal(response.status, message);
 }
 
@@ -43,9 +46,6 @@ export async function send(method, path, body, token = localStorage.getItem(toke
  * @param {FormData | object} [body]
  */
 export const ask = async (method, path, body) => (await send(method, path, body)).json();
-
-/** @param {string} id */
-export const jobPath = (id) => `jobs/${encodeURIComponent(id)}`;
 
 /**
  * @param {File} file
@@ -66,6 +66,13 @@ export async function signIn() {
   const answer = kind && await send("POST", "token", undefined, decodeURIComponent(secret)).catch(() => null);
   if (answer) keepToken((await answer.json()).token);
   Object.assign(server, await ask("GET", "server"));
+}
+
+/** Loading the page anew leaves nothing of the firm in it. */
+export async function signOut() {
+  await send("DELETE", "sessions").catch(() => {});
+  localStorage.removeItem(tokenKey);
+  location.reload();
 }
 
 /**

@@ -55,14 +55,3 @@ export function fileButton(spec, text, onFile) {
   };
   return el("span", null, el(spec, { onclick: () => picker.click() }, text), picker);
 }
-
-/**
- * A list whose items can be taken away.
- * @param {string[]} items
- * @param {(item: string) => string} name
- * @param {(left: string[]) => void} onChange
- */
-export function chips(items, name, onChange) {
-  return items.length > 0 && el("ul.chips", null, items.map((item) => el("li", null, name(item),
-    el("button", { "aria-label": `Remove ${name(item)}`, onclick: () => onChange(items.filter((other) => other !== item)) }, "×"))));
-}

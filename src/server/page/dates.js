@@ -2,6 +2,8 @@
 
 const dayLength = 86400000;
 const longDate = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", year: "numeric", timeZone: "UTC" });
+const shortDate = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
+const weekday = new Intl.DateTimeFormat("en-GB", { weekday: "short", timeZone: "UTC" });
 
 /**
  * @param {string} date
@@ -15,10 +17,17 @@ export const addDays = (date, days) => new Date(Date.parse(date) + days * dayLen
  */
 export const daysBetween = (from, to) => Math.round((Date.parse(to) - Date.parse(from)) / dayLength);
 
-/** In the planner's own time zone. */
-export const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60000).toISOString().slice(0, 10);
+/** @param {string} date */
+export const mondayOf = (date) => addDays(date, -((new Date(date).getUTCDay() + 6) % 7));
 
-export const nextMonday = () => addDays(today(), 7 - ((new Date(today()).getUTCDay() + 6) % 7));
+/** @param {string} date */
+export const weekdayOf = (date) => weekday.format(Date.parse(date));
+
+/** @param {string} date */
+export const dayTitle = (date) => `${weekdayOf(date)} ${shortDate.format(Date.parse(date))}`;
+
+/** @param {DatedVisit} visit */
+export const visitTitle = ({ date, start, driver }) => `${dayTitle(date)}${start === null ? "" : `, ${clock(start)}`}, ${driver}`;
 
 /**
  * Any text, with its ISO dates in words.

@@ -1,16 +1,34 @@
 // The tools on a customer's card: move a visit at a known price, and lock the customer.
+import { ask } from "./api.js";
 import { checkbox, labelled, select } from "./controls.js";
-import { spelled } from "./dates.js";
+import { daysBetween } from "./dates.js";
 import { guarded, refill, toast } from "./screen.js";
-import { reworded, signed } from "./wording.js";
+import { plainText, signed } from "./wording.js";
 
-/** @typedef {import("./open-plan.js").OpenPlan} OpenPlan */
+/** @typedef {import("./firm.js").Firm} Firm */
 
 /** So many days near the visit's own, and so many drivers who pass near it, show their price without being asked. */
 const nearbyDays = 4;
 const nearbyDrivers = 3;
 /** @type {Record<string, string>} */
 const exceptionWords = { moved: "It counts as an exception: the other visits keep their days.", stand_in: "It counts as an exception: the driver stands in this once." };
+
+/**
+ * The planner has ticked these locks since the plan was made.
+ * @type {WeakMap<Plan, Map<string, { days: boolean, driver: boolean }>>}
+ */
+const newLocks = new WeakMap();
+
+/** @param {number} day */
+const dateOf = (day) => plan.days[day].date || "";
+/** @param {Firm} firm */
+const firstOpenDay = (firm) => Math.max(0, daysBetween(dateOf(0), firm.status.first_open));
+
+/** @param {string} id */
+function locksOf(id) {
+  const { days = false, driver = false } = (newLocks.get(plan) || new Map()).get(id) || plan.locks.find((lock) => lock.id === id) || {};
+  return { days, driver };
+}
 
 /**
  * The square of the least distance, in degrees, from a customer to the stops of a route.
@@ -24,7 +42,7 @@ function nearness({ at }, route) {
 
 /** @param {Quote} quote */
 function describe(quote) {
-  const line = (/** @type {string} */ spec) => (/** @type {string} */ text) => el(spec, null, spelled(text.charAt(0).toUpperCase() + text.slice(1)));
+  const line = (/** @type {string} */ spec) => (/** @type {string} */ text) => el(spec, null, plainText(text));
   const unit = plan.distanceUnit ? ` ${plan.distanceUnit}` : " distance";
   const [{ stop, start, lasting }] = quote.visits;
   return [
@@ -33,18 +51,18 @@ function describe(quote) {
     plan.master && el("div", null, lasting ? "From now on: the master rounds change." : "For this time only: the master rounds stay."),
     quote.breaks.length === 0 && el("div.good", null, quote.mends.length > 0 ? `✓ Mends ${counted(quote.mends.length, "broken rule")}` : "✓ Keeps every rule"),
     quote.breaks.length > 0 && el("b.bad", null, `Breaks ${counted(quote.breaks.length, "rule")}`),
-    quote.breaks.slice(0, 4).map(reworded).map(line("div.bad")),
+    quote.breaks.slice(0, 4).map(line("div.bad")),
     quote.breaks.length === 0 && [...new Set(quote.exceptions.map(({ kind, detail }) => exceptionWords[kind] || `it ${detail}.`))].slice(0, 2).map(line("div.caution")),
   ];
 }
 
 class Mover {
   /**
-   * @param {OpenPlan} open
+   * @param {Firm} firm
    * @param {Visit} visit
    */
-  constructor(open, visit) {
-    this.open = open;
+  constructor(firm, visit) {
+    this.firm = firm;
     this.visit = visit;
     this.ownVehicle = plan.vehicles[visit.route.vehicle].name;
     this.later = visit.customer.visits.filter(({ route }) => route.day > visit.route.day);
@@ -52,8 +70,8 @@ class Mover {
     this.turn = 0;
     /** @type {[number, string][]} */
     const days = plan.days.map((_, day) => [day, dayName(day)]);
-    this.day = select({}, days.slice(open.notes.driven), visit.route.day, () => this.showPrices());
-    this.vehicle = select({}, open.job.vehicles.map((name) => [name, name]), this.ownVehicle, () => this.showPrices());
+    this.day = select({}, days.slice(firstOpenDay(firm)), visit.route.day, () => this.showPrices());
+    this.vehicle = select({}, (firm.plan ? firm.plan.drivers : []).map((name) => [name, name]), this.ownVehicle, () => this.showPrices());
     /**
      * The prices that have been asked for, by their moves.
      * @type {Map<string, Promise<Quote | string>>}
@@ -76,7 +94,7 @@ class Mover {
     const shift = day - visit.route.day;
     return [visit, ...(this.takesLater ? this.later : [])]
       .filter(({ route }) => route.day + shift < plan.days.length && (shift !== 0 || plan.vehicles[route.vehicle].name !== vehicle))
-      .map(({ route }) => ({ id: visit.customer.id, day: route.day + 1, to_day: route.day + 1 + shift, to_vehicle: vehicle }));
+      .map(({ route }) => ({ id: visit.customer.id, date: dateOf(route.day), to_date: dateOf(route.day + shift), to_driver: vehicle }));
   }
 
   /**
@@ -85,7 +103,7 @@ class Mover {
    */
   quote(moves) {
     const key = JSON.stringify(moves);
-    const quote = this.quotes.get(key) || this.open.quote(moves).catch((error) => spelled(error.message));
+    const quote = this.quotes.get(key) || ask("POST", `${this.firm.path}/quotes`, { moves }).catch((error) => plainText(error.message));
     this.quotes.set(key, quote);
     return quote;
   }
@@ -95,7 +113,7 @@ class Mover {
     const { customer, route: own } = this.visit;
     const [day, vehicle] = [Number(this.day.value), this.vehicle.value];
     const taken = new Set(this.takesLater ? [] : customer.visits.map(({ route }) => route.day).filter((one) => one !== own.day));
-    const days = drivenDays.filter((one) => one >= this.open.notes.driven && !taken.has(one) && this.movesTo(one, vehicle).length > 0)
+    const days = drivenDays.filter((one) => one >= firstOpenDay(this.firm) && !taken.has(one) && this.movesTo(one, vehicle).length > 0)
       .sort((a, b) => Math.abs(a - own.day) - Math.abs(b - own.day)).slice(0, nearbyDays).sort((a, b) => a - b);
     const drivers = plan.routes.filter((route) => route.day === day && route !== own).sort((a, b) => nearness(customer, a) - nearness(customer, b))
       .slice(0, nearbyDrivers).map((route) => plan.vehicles[route.vehicle].name);
@@ -142,16 +160,16 @@ class Mover {
 
   /** A visit that was moved by hand is meant to stay, and the plan itself remembers that. */
   async move() {
-    const { id, name } = this.visit.customer;
+    const { name } = this.visit.customer;
     const [day, vehicle] = [Number(this.day.value), this.vehicle.value];
     const moves = this.movesTo(day, vehicle);
     const quote = await this.quote(moves);
-    await this.open.move(id, moves);
-    const lasts = typeof quote !== "string" && quote.visits[0].lasting;
-    const locked = /** @type {const} */ (["days", "driver"]).filter((kind) => this.open.locks(kind).has(id));
-    update({ customer: state.customer, day, vehicle: plan.vehicles.findIndex((one) => one.name === vehicle) });
+    // The card follows the visit once the new plan has come.
+    Object.assign(state, { day, vehicle: null });
+    await this.firm.request("POST", "/moves", { moves });
     byId("side").focus({ preventScroll: true });
-    toast(`${name} is now with ${vehicle} on ${dayName(day)}${lasts ? `, from now on. Locked: its ${locked.join(" and its ")}` : ", for this time"}.`);
+    const lasts = typeof quote !== "string" && quote.visits[0].lasting;
+    toast(`${name} is now with ${vehicle} on ${dayName(day)}, ${lasts ? "from now on, and is locked" : "for this time"}.`);
   }
 
   build() {
@@ -167,30 +185,32 @@ class Mover {
 }
 
 /**
- * @param {OpenPlan} open
+ * @param {Firm} firm
  * @param {Customer} customer
  */
-export function editingCard(open, customer) {
+export function editingCard(firm, customer) {
   const visit = customer.visits.find(({ route }) => route.day === state.day) || customer.visits[0];
   if (!visit) return null;
-  const lock = (/** @type {import("./open-plan.js").LockKind} */ kind) => checkbox(`Lock its ${kind}`, open.locks(kind).has(customer.id),
-    (isOn) => guarded(() => open.setLock(kind, customer.id, isOn))());
-  const isUnlocked = [...open.notes.unlockDays, ...open.notes.unlockDriver].includes(customer.id);
+  const { id } = customer;
+  const lock = (/** @type {"days" | "driver"} */ kind) => checkbox(`Lock its ${kind}`, locksOf(id)[kind], (isOn) => {
+    const locks = { ...locksOf(id), [kind]: isOn };
+    newLocks.set(plan, (newLocks.get(plan) || new Map()).set(id, locks));
+    firm.change({ do: "lock", id, ...locks });
+  });
   return [
-    visit.route.day < open.notes.driven ? el("p.quiet", null, `${dayName(visit.route.day)} has been driven. Choose a later visit to move it.`) : new Mover(open, visit).build(),
+    visit.route.day < firstOpenDay(firm) ? el("p.quiet", null, `${dayName(visit.route.day)} is over or under way. Choose a later visit to move it.`) : new Mover(firm, visit).build(),
     el("div.locks", null, lock("days"), lock("driver")),
-    isUnlocked && el("p.quiet", null, "When you plan again, any of its visits that were moved by hand are free too."),
   ];
 }
 
 /**
- * @param {OpenPlan} open
+ * @param {Firm} firm
  * @param {Visit} visit
  */
-export function editingMarks(open, { customer: { id }, route }) {
-  const { missed } = open.notes;
+export function editingMarks(firm, { customer: { id }, route }) {
+  const { days, driver } = locksOf(id);
   return [
-    (open.locks("days").has(id) || open.locks("driver").has(id)) && el("span.exception.locked", null, "Locked"),
-    missed.some((one) => one.id === id && one.day === route.day + 1) && el("span.exception.skipped", null, "Missed"),
+    (days || driver) && el("span.exception.locked", null, "Locked"),
+    firm.status.missed.some((one) => one.id === id && one.date === dateOf(route.day)) && el("span.exception.skipped", null, "Missed"),
   ];
 }

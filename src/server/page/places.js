@@ -1,10 +1,10 @@
-// The map beside the first three steps: the customers and the depots, before there are routes.
+// The map beside the tables: the customers, the depots and the homes.
 
 /**
  * @typedef {object} Look
- * @property {Set<string>} [doubtful] The ids that get a warning's colour.
- * @property {string} [chosen]
- * @property {(id: string) => void} [onCustomer]
+ * @property {LatLon | null} [chosen]
+ * @property {(row: Row) => string} nameOf
+ * @property {(row: Row) => void} [onCustomer]
  * @property {(at: LatLon) => void} [onPoint] What a click on the map does.
  */
 
@@ -14,17 +14,8 @@ let map = null;
 let layer = null;
 /** @type {Look["onPoint"]} */
 let pointWanted;
-/** The map is made anew for other data, and framed anew for another step, or when many more places are known. */
+/** The map is made anew for another firm, and framed anew when many more places are known. */
 let shown = { subject: {}, isGeographic: true, count: 0, width: 0 };
-
-/**
- * @param {Site} site
- * @returns {LatLon | null}
- */
-export function positionOf({ lat, lon, x, y }) {
-  if (lat !== undefined && lon !== undefined) return [lat, lon];
-  return x !== undefined && y !== undefined ? [y, x] : null;
-}
 
 /**
  * Without the few that lie far from the rest, since one wrong coordinate would shrink all the others to a dot.
@@ -47,12 +38,6 @@ export function middleOf(points) {
   return [median(0), median(1)];
 }
 
-/** @param {Site[]} sites */
-export const positionsOf = (sites) => /** @type {LatLon[]} */ (sites.map(positionOf).filter(Boolean));
-
-/** @param {Problem} problem */
-export const isGeographic = (problem) => problem.customers.every(({ x }) => x === undefined);
-
 /**
  * A line of text over the map.
  * @param {Child} content
@@ -62,14 +47,11 @@ export function mapNote(content) {
 }
 
 /**
- * @param {{ problem: Problem | null }} subject
+ * @param {object} subject
+ * @param {Tables} tables
  * @param {Look} look
  */
-export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, onPoint } = {}) {
-  const { problem } = subject;
-  byId("places-frame").hidden = !problem;
-  if (!problem) return;
-  const geographic = isGeographic(problem);
+export function drawPlaces(subject, { customers, depots, is_geographic: geographic }, { chosen, nameOf, onCustomer, onPoint }) {
   if (subject !== shown.subject || geographic !== shown.isGeographic) {
     if (map) map.remove();
     map = newMap(byId("places"), geographic);
@@ -79,28 +61,25 @@ export function drawPlaces(subject, { doubtful = new Set(), chosen, onCustomer, 
   }
   map.invalidateSize();
   layer.clearLayers();
-  const points = bulkOf(positionsOf([...problem.customers, ...problem.depots]));
+  const points = bulkOf([...customers.rows, ...depots].flatMap(({ at }) => (at ? [at] : [])));
   const isOutOfSight = points.length > 0 && !points.some((point) => map.getBounds().contains(point));
   const width = byId("places").clientWidth;
   if (points.length > 1.2 * shown.count || (points.length > 0 && width !== shown.width) || (isOutOfSight && !onPoint)) {
     map.fitBounds(points, { padding: [36, 36], maxZoom: 15, animate: false });
     Object.assign(shown, { count: points.length, width });
   }
-  for (const customer of problem.customers) {
-    const [id, at] = [String(customer.id), positionOf(customer)];
-    if (!at) continue;
-    const style = { radius: doubtful.has(id) ? 7 : points.length > 1500 ? 3 : 5, fillColor: doubtful.has(id) ? "#e08a00" : "#1f6fd0" };
-    const marker = L.circleMarker(at, { ...style, color: "#fff", weight: 1, fillOpacity: 0.9, bubblingMouseEvents: Boolean(onPoint) });
-    marker.bindTooltip(() => el("span", null, customer.name || id)).addTo(layer);
-    if (onCustomer && !onPoint) marker.on("click", () => onCustomer(id));
-    if (id !== chosen) continue;
-    L.circleMarker(at, { radius: 15, color: "#1c2733", weight: 3, fill: false, interactive: false }).addTo(layer);
-    if (!map.getBounds().contains(at) && L.latLngBounds(points).contains(at)) map.panTo(at, { animate: false });
+  for (const row of customers.rows.filter(({ at }) => at)) {
+    const isDoubtful = row.remarks.length > 0;
+    const style = { radius: isDoubtful ? 7 : points.length > 1500 ? 3 : 5, fillColor: isDoubtful ? "#e08a00" : "#1f6fd0" };
+    const marker = L.circleMarker(row.at, { ...style, color: "#fff", weight: 1, fillOpacity: 0.9, bubblingMouseEvents: !onCustomer });
+    marker.bindTooltip(() => el("span", null, nameOf(row))).addTo(layer);
+    if (onCustomer) marker.on("click", () => onCustomer(row));
   }
-  for (const depot of problem.depots) {
-    const at = positionOf(depot);
-    if (at) pin(at, el("span.pin.depot", null, "D")).bindTooltip(el("span", null, depot.name || depot.id)).addTo(layer);
+  for (const { id, at } of depots) {
+    if (at) pin(at, el("span.pin.depot", null, id.endsWith(" home") ? "H" : "D")).bindTooltip(el("span", null, id)).addTo(layer);
   }
+  if (chosen) L.circleMarker(chosen, { radius: 15, color: "#1c2733", weight: 3, fill: false, interactive: false }).addTo(layer);
+  if (chosen && !map.getBounds().contains(chosen) && points.length > 0 && L.latLngBounds(points).contains(chosen)) map.panTo(chosen, { animate: false });
   byId("places").classList.toggle("picking", Boolean(onPoint));
   pointWanted = onPoint;
 }

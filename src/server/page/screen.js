@@ -1,15 +1,12 @@
-// The frame round every step: the address, the bar of steps, notices and dialogs.
+// The frame round every screen: the address, notices and dialogs.
+import { plainText } from "./wording.js";
 
-/** @typedef {"list" | "form" | "search" | "plan" | "update"} Step */
-
-/** @type {[Step, string][]} */
-const steps = [["list", "Customers"], ["form", "Fleet and period"], ["search", "Search"], ["plan", "Plan"], ["update", "Every day"]];
 let visit = 0;
 let toastTimer = 0;
 
 /**
- * Goes to another screen. Without a plan and a step, that is the first.
- * @param {{ plan?: string, step?: Step }} place
+ * Goes to another screen. Without a firm, that is the first.
+ * @param {{ firm?: string, tab?: string, view?: string }} place
  */
 export function go(place, replaces = false) {
   const query = String(new URLSearchParams(place));
@@ -27,21 +24,13 @@ export function stillHere() {
 
 /**
  * @param {"page" | "work" | "report"} id
- * @param {Step | null} current
- * @param {Partial<Record<Step, () => void>>} ways What each step that can be reached from here does.
+ * @param {Child} [content] That of "work" goes beside the map.
  */
-export function showScreen(id, current, ways = {}) {
+export function showScreen(id, content) {
   for (const screen of ["page", "work", "report"]) byId(screen).hidden = screen !== id;
-  if (id !== "page") fill(byId("page"), []);
-  if (id !== "work") for (const part of ["pane-body", "pane-foot"]) fill(byId(part), []);
-  document.body.dataset.step = current || "";
-  const item = (/** @type {[Step, string]} */ [step, title], /** @type {number} */ index) => el("li", null,
-    el("button", { disabled: step !== current && !ways[step], "aria-current": step === current && "step", "aria-label": title, onclick: step === current ? null : ways[step] },
-      el("b", null, index + 1), el("span", null, title)));
-  fill(byId("steps"), current && steps.map(item));
+  fill(byId("page"), id === "page" && content);
+  fill(byId("pane"), id === "work" && content);
   fill(byId("tools"), []);
-  fill(byId("toast"), []);
-  if (id !== "report") document.title = current ? `${new Map(steps).get(current)} · Rondo` : "Rondo";
   window.scrollTo(0, 0);
   byId(id).focus({ preventScroll: true });
 }
@@ -64,7 +53,7 @@ export function guarded(work) {
     if (isBusy) return;
     isBusy = true;
     document.body.classList.add("busy");
-    await work().catch((error) => toast(error.message, true)).finally(() => { isBusy = false; });
+    await work().catch((error) => toast(plainText(error.message), true)).finally(() => { isBusy = false; });
     document.body.classList.remove("busy");
   };
 }
@@ -72,13 +61,16 @@ export function guarded(work) {
 /**
  * @param {string} title
  * @param {Child} content
- * @param {string} yes The text of the button that agrees.
+ * @param {string} yes The text of the button that agrees. Without one, the dialog only tells.
  * @returns {Promise<boolean>}
  */
 export function confirmed(title, content, yes) {
-  const dialog = /** @type {HTMLDialogElement} */ (el("dialog", { "aria-label": title }, el("h2", null, title), content,
-    el("div.buttons", null, el("button.action", { onclick: () => dialog.close() }, "Cancel"),
-      el("button.action.primary", { autofocus: "", onclick: () => dialog.close("yes") }, yes))));
+  const onsubmit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    dialog.close("yes");
+  };
+  const dialog = /** @type {HTMLDialogElement} */ (el("dialog", { "aria-label": title }, el("form", { onsubmit }, el("h2", null, title), content,
+    el("div.buttons", null, el("button.action", { type: "button", onclick: () => dialog.close() }, yes ? "Cancel" : "Close"), yes && el("button.action.primary", null, yes)))));
   document.body.append(dialog);
   dialog.showModal();
   return new Promise((resolve) => {
@@ -90,7 +82,8 @@ export function confirmed(title, content, yes) {
 }
 
 /**
- * Replaces the content of an element. The keyboard stays with the control that has the same `data-key`.
+ * Replaces the content of an element. The keyboard stays with the control that has the same `data-key`, and so does
+ * what has been typed into it and not yet saved, with the value that it was typed over.
  * @param {HTMLElement} element
  * @param {Child} content
  */
@@ -100,4 +93,7 @@ export function refill(element, content) {
   fill(element, content);
   const again = key && element.querySelector(`[data-key="${CSS.escape(key)}"]`);
   if (again instanceof HTMLElement) again.focus({ preventScroll: true });
+  if (!(again instanceof HTMLInputElement && focused instanceof HTMLInputElement)) return;
+  if (focused.value !== focused.defaultValue) [again.value, again.dataset.was] = [focused.value, focused.dataset.was];
+  if (again.type === "text") again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
 }

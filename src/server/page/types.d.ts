@@ -1,65 +1,159 @@
-// What the server sends, as openapi.json describes it, and what the page keeps in a job's notes.
+// What the server sends, as openapi.json describes it.
 
 type Flags = [string, string][];
+type Cell = string | number;
 
 interface ServerInfo {
+  /** It is null for whoever has the token. */
+  planner: string | null;
   roads: boolean;
   geocoder: boolean;
   tiles: string | null;
 }
 
-/** The page's own part of a job. Days count from 1. */
-interface Notes {
-  /** These locks are to be added to the plan's own, and the next two are to be taken from them. */
-  lockDays: string[];
-  lockDriver: string[];
-  unlockDays: string[];
-  unlockDriver: string[];
-  /** So many first days have been driven. */
-  driven: number;
-  missed: { id: string; day: number }[];
-  /** As the flags of these names write them. */
-  off: string[];
-  holidays: string[];
+interface Planner {
+  name: string;
+  firms: string[] | null;
 }
 
-interface Job {
-  id: string;
-  state: "queued" | "running" | "done" | "failed";
-  created: string;
-  title: string;
-  start: string | null;
-  days: number;
-  customers: number;
-  after: string | null;
+interface Figures {
   cost: number | null;
   unserved: number | null;
   /** A job of an earlier version has none. */
   visits?: { due: number; made: number; lost: number };
   status?: string;
   broken_rules?: number;
+}
+
+interface Job extends Figures {
+  id: string;
+  state: "queued" | "running" | "done" | "failed";
+  title: string;
+  start: string | null;
+  days: number;
+  customers: number;
   message?: string;
-  progress?: {
-    phase: "reading" | "searching";
-    seconds: number;
-    lost: number;
-    lookups: { done: number; total: number } | null;
-    /** Each point has the seconds, the cost and the customers left out. */
-    curve: [number, number, number][];
-  };
-  flags: Flags;
-  vehicles: string[];
-  warnings: string[];
+}
+
+interface PlanStatus extends Figures {
+  number: number;
   revision: number;
-  edits: number;
-  notes: Partial<Notes>;
+  start: string;
+  days: number;
+  cost: number;
+  visits: { due: number; made: number; lost: number };
+  broken_rules: number;
+  calls: number;
+  drivers: string[];
+  warnings: string[];
+}
+
+interface FirmStatus {
+  id: string;
+  title: string;
+  today: string;
+  first_open: string;
+  revision: number;
+  state: "new" | "planning" | "ready" | "failed";
+  message: string;
+  published: PlanStatus | null;
+  draft: PlanStatus | null;
+  can_publish: boolean;
+  changes: { number: number; author: string; summary: string }[];
+  missed: { date: string; id: string; name: string; driver: string; reason: string }[];
+  search: {
+    cost?: number;
+    unserved?: number;
+    progress: { phase: "reading" | "searching"; seconds: number; lost: number; lookups: { done: number; total: number } | null };
+  } | null;
+}
+
+interface Edit {
+  do: string;
+  [field: string]: unknown;
+}
+
+interface Column {
+  header: string;
+  field: string;
+  unit?: string;
+  /** This is the field that the planner has chosen. */
+  means?: string;
+}
+
+interface Row {
+  key: string;
+  id: string;
+  cells: Record<string, Cell>;
+  at: LatLon | null;
+  is_placed: boolean;
+  remarks: { text: string; column: string | null; is_error: boolean }[];
+}
+
+interface Absence {
+  key: string;
+  driver: string;
+  from: string;
+  to: string;
+  note: string;
+}
+
+interface Tables {
+  customers: { columns: Column[]; rows: Row[] };
+  drivers: { columns: Column[]; rows: Row[] };
+  driver_names: string[];
+  depots: { id: string; at: LatLon | null }[];
+  calendar: Absence[];
+  settings: Record<string, string>;
+  rules: Record<string, unknown>;
+  errors: string[];
+  warnings: string[];
+  lookups: { total: number; pending: number };
+  is_readable: boolean;
+  is_geographic: boolean;
+  lacks_depot: boolean;
+}
+
+interface ListNews {
+  joins: { id: string; name: string }[];
+  leaves: { id: string; name: string }[];
+  changes: { id: string; name: string; cells?: { column: string; was: Cell; value: Cell }[] }[];
+  lost_columns: string[];
+  placed: number;
+}
+
+interface DatedVisit {
+  date: string;
+  driver: string;
+  start: number;
+}
+
+interface Call {
+  id: string;
+  name: string;
+  details: [string, string][];
+  lasting: boolean;
+  was: DatedVisit[];
+  now: DatedVisit[];
+}
+
+interface Offer {
+  cost: number;
+  visits: DatedVisit[];
+}
+
+interface CostToServe {
+  id: string;
+  visits: number;
+  share: number;
+  saving: number;
 }
 
 interface Move {
   id: string;
-  day: number;
-  to_day: number;
-  to_vehicle: string;
+  date: string;
+  to_date: string;
+  to_driver: string;
 }
 
 interface Quote {
@@ -72,43 +166,40 @@ interface Quote {
   exceptions: { kind: string; detail: string }[];
 }
 
-interface Site {
-  id: string | number;
-  name?: string;
-  lat?: number;
-  lon?: number;
-  x?: number;
-  y?: number;
-}
-
-interface Problem {
-  horizon: { days: number; start?: string };
-  depots: Site[];
-  customers: Site[];
-  vehicles: { id: string; count?: number; shift?: unknown; days?: unknown[]; max_duration?: number }[];
-  travel?: { speed?: number };
-  rules?: Record<string, unknown>;
-}
-
-interface Column {
-  header: string;
-  field: string;
-  unit: string;
-}
-
-interface Row {
-  number: number;
-  cells: string[];
+/** A stop that is no visit has no id, due date, outcome or reason. */
+interface LoggedStop {
+  name: string;
   id: string;
-  remarks: string[];
+  due: string;
+  outcome: string;
+  reason: string;
+  start?: number;
+  end?: number;
+  at?: LatLon;
+  hours?: string;
+  load?: string;
+  pickup?: string;
+  details?: [string, string][];
 }
 
-interface Preview {
-  columns: Column[];
-  rows: Row[];
-  row_count: number;
-  addresses: { id: string; text: string; outcome: "found" | "doubtful" | "missing" | "pending"; detail: string }[];
-  warnings: string[];
-  error: string | null;
-  problem: Problem | null;
+interface LoggedDay {
+  date: string;
+  driver: string;
+  stops: LoggedStop[];
+}
+
+interface Mark {
+  id: string;
+  date: string;
+  customer: string;
+  outcome: string;
+  reason: string;
+}
+
+interface Tally {
+  id: string;
+  name: string;
+  due: number;
+  made: number;
+  missed: number;
 }

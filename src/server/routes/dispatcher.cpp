@@ -24,15 +24,33 @@ bool fits(std::string_view route, std::string_view path, Request& request) {
   return route == path;
 }
 
-const Endpoint& find_endpoint(std::string_view method, const std::string& path, Request& request) {
-  std::string allowed;
-  for (const Endpoint& endpoint : endpoints()) {
-    if (!fits(endpoint.path, path, request)) continue;
-    if (endpoint.method == method) return endpoint;
-    allowed.append(allowed.empty() ? "" : ", ").append(endpoint.method);
+/// Gives null for a route that is not there, and then the methods that the path does take.
+const Endpoint* find_endpoint(std::string_view method, const std::string& path, Request& request, std::string& allowed) {
+  for (const std::span table : {job_routes(), firm_routes(), plan_routes(), people_routes()}) {
+    for (const Endpoint& endpoint : table) {
+      if (!fits(endpoint.path, path, request)) continue;
+      if (endpoint.method == method) return &endpoint;
+      allowed.append(allowed.empty() ? "" : ", ").append(endpoint.method);
+    }
   }
-  if (allowed.empty()) throw Refusal(404, "there is no route " + shown(path) + "; see /openapi.json");
-  throw Refusal(405, "this route does not take that method; use " + allowed, {{"Allow", allowed}});
+  return nullptr;
+}
+
+bool admits(Audience audience, const Request& request) {
+  const Role role = request.caller.role;
+  switch (audience) {
+    case Audience::anyone:
+      return true;
+    case Audience::drivers:
+      return role == Role::driver;
+    case Audience::planners:
+      return role >= Role::planner;
+    case Audience::staff:
+      return role >= Role::planner && request.caller.may_see(request.id);
+    case Audience::owner:
+      return role == Role::owner;
+  }
+  return false;
 }
 
 /// The page runs no script but its own, and talks to no server but its own and that of the tiles.
@@ -49,7 +67,7 @@ std::string page_policy(const Config& config) {
 
 Reply Dispatcher::answer(const Arrival& arrival) try { return route(arrival); } catch (Refusal& refusal) {
   if (refusal.status == 401) refusal.headers["WWW-Authenticate"] = "Bearer";
-  if (refusal.status == 429) refusal.headers["Retry-After"] = "5";
+  if (refusal.status == 429) refusal.headers.emplace("Retry-After", "5");
   throw;
 } catch (const InputError& error) {
   throw Refusal(400, error.what());
@@ -71,22 +89,36 @@ std::optional<Reply> Dispatcher::public_file(const std::string& path) const {
                {{"Content-Security-Policy", page_policy(site_.config)}}};
 }
 
+Caller Dispatcher::identify(const std::string& authorization) const {
+  if (site_.guard.has_token(authorization)) return {.role = Role::owner, .firms = nullptr};
+  const std::string key = bearer_key(authorization);
+  return key.empty() ? Caller() : site_.accounts.find(key);
+}
+
 Reply Dispatcher::route(const Arrival& arrival) {
   site_.guard.check_site(arrival.header("host"), arrival.header("origin"));
   const std::string authorization = arrival.header("authorization");
   if (auto file = arrival.method == "GET" ? public_file(arrival.path) : std::nullopt) return std::move(*file);
   if (arrival.method == "POST" && arrival.path == "/v1/token")
     return json_reply({{"token", site_.guard.redeem_ticket(authorization)}});
-  site_.guard.check_token(authorization);
-  Request request;
-  const Endpoint& endpoint = find_endpoint(arrival.method, arrival.path, request);
-  request.flags = arrival.query;
-  if (endpoint.effort == Effort::light) return endpoint.handle(site_, request);
+  Request request{.caller = identify(authorization), .flags = arrival.query};
+  std::string allowed;
+  const Endpoint* const found = find_endpoint(arrival.method, arrival.path, request, allowed);
+  if (request.caller.role == Role::stranger && (found == nullptr || found->audience != Audience::anyone)) throw wrong_token();
+  if (found == nullptr && allowed.empty()) throw Refusal(404, "there is no route " + shown(arrival.path) + "; see /openapi.json");
+  if (found == nullptr) throw Refusal(405, "this route does not take that method; use " + allowed, {{"Allow", allowed}});
+  const Endpoint& endpoint = *found;
+  if (!admits(endpoint.audience, request)) throw Refusal(403, "this is not open to you; ask whoever runs the server");
+  const auto read_body = [&] { return endpoint.body_bytes > 0 ? arrival.read_body(endpoint.body_bytes) : ""; };
+  if (endpoint.effort == Effort::light) {
+    take_body(arrival, read_body(), endpoint.body_bytes, request);
+    return endpoint.handle(site_, request);
+  }
   const std::unique_lock place(places_, std::try_to_lock);
   if (!place)
     throw Refusal(429, fmt::format("the server is at its limit of {} such requests at once; try again shortly",
                                    limits::heavy_requests));
-  std::string body = endpoint.body_bytes > 0 ? arrival.read_body(endpoint.body_bytes) : "";
+  std::string body = read_body();
   const std::scoped_lock turn(turns_);
   take_body(arrival, std::move(body), endpoint.body_bytes, request);
   return endpoint.handle(site_, request);

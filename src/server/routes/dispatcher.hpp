@@ -36,6 +36,7 @@ class Dispatcher {
   static constexpr int heavy_requests_served_at_once = 4;
 
   std::optional<Reply> public_file(const std::string& path) const;
+  Caller identify(const std::string& authorization) const;
   Reply route(const Arrival& arrival);
 
   Site& site_;

@@ -1,25 +1,21 @@
-// The API's routes, and what each does. openapi.json describes them.
+// The API's routes. openapi.json describes them.
 #pragma once
 
 #include <cstdint>
 #include <span>
 
-#include "server/http/guard.hpp"
-#include "server/jobs/queue.hpp"
-#include "server/jobs/shelf.hpp"
+#include "server/routes/site.hpp"
 
 namespace rondo::server {
 
-/// All that the routes work on.
-struct Site {
-  explicit Site(Config settings);
-
-  const Config config;
-  Store store;
-  const std::string token;
-  Guard guard;
-  Shelf shelf;
-  Queue queue;
+enum class Audience : std::uint8_t {
+  anyone,
+  drivers,
+  /// The owner is a planner too.
+  planners,
+  /// These are the planners who may see the firm whose id is in the path.
+  staff,
+  owner
 };
 
 enum class Effort : std::uint8_t {
@@ -32,13 +28,21 @@ struct Endpoint {
   std::string_view method;
   /// It may have an {id} and an {extension}.
   std::string_view path;
+  Audience audience;
   Effort effort;
   Reply (*handle)(Site&, Request&);
-  /// The largest body that it takes. Only a heavy route can have one, and that of any other is dropped.
+  /// The largest body that it takes. That of a route without a limit is dropped.
   std::size_t body_bytes = 0;
 };
 
-/// The routes that need the token.
-std::span<const Endpoint> endpoints();
+std::span<const Endpoint> job_routes();
+/// These are about what a firm is, and the next ones about its plans.
+std::span<const Endpoint> firm_routes();
+std::span<const Endpoint> plan_routes();
+/// These are about planners, drivers and their marks.
+std::span<const Endpoint> people_routes();
+
+/// Gives the firm's status, and has it planned if it needs that.
+Reply firm_status(Site& site, Request& request);
 
 }  // namespace rondo::server

@@ -85,6 +85,12 @@ std::vector<std::string> first_column(Statement rows) {
 
 }  // namespace
 
+Json stored_json(const std::string& text, const char* what) {
+  Json json = Json::parse(text, nullptr, false);
+  if (json.is_discarded()) throw Damage(what);
+  return json;
+}
+
 std::optional<Job> read_job(const Database& database, const std::string& id, Extent extent) {
   Job job{.id = id,
           .created = "1970-01-01T00:00:00Z",

@@ -32,6 +32,9 @@ struct Job {
   std::int64_t edits = 0;
 };
 
+/// Throws Damage unless the text is JSON. `what` names the part that it is of.
+Json stored_json(const std::string& text, const char* what);
+
 enum class Extent : std::uint8_t { for_list, whole };
 
 /// A damaged job comes as one that has failed, with a message that says so. It is absent only if it is not there.

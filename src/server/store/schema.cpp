@@ -37,6 +37,70 @@ constexpr std::array migrations{R"(
     notes TEXT NOT NULL,
     plan BLOB);
   CREATE INDEX revisions_by_job ON revisions (job);
+)", R"(
+  CREATE TABLE firms (id TEXT PRIMARY KEY, is_deleted INTEGER NOT NULL DEFAULT 0);
+  CREATE TABLE changes (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    firm TEXT NOT NULL REFERENCES firms (id),
+    made INTEGER NOT NULL,
+    author TEXT NOT NULL,
+    summary TEXT NOT NULL);
+  CREATE INDEX changes_by_firm ON changes (firm);
+  CREATE TABLE facts (
+    firm TEXT NOT NULL REFERENCES firms (id),
+    change INTEGER NOT NULL,
+    kind TEXT NOT NULL,
+    key TEXT NOT NULL,
+    value TEXT NOT NULL);
+  CREATE INDEX facts_by_key ON facts (firm, kind, key);
+  CREATE TABLE plans (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    firm TEXT NOT NULL REFERENCES firms (id),
+    is_published INTEGER NOT NULL,
+    revision INTEGER NOT NULL,
+    last_mark INTEGER NOT NULL,
+    start TEXT NOT NULL,
+    differs_from TEXT NOT NULL,
+    is_on_roads INTEGER NOT NULL,
+    figures TEXT NOT NULL,
+    calls TEXT NOT NULL,
+    problem BLOB NOT NULL,
+    plan BLOB NOT NULL);
+  CREATE INDEX plans_by_firm ON plans (firm, is_published);
+  CREATE TABLE stops (
+    firm TEXT NOT NULL REFERENCES firms (id),
+    date TEXT NOT NULL,
+    driver TEXT NOT NULL,
+    customer TEXT NOT NULL,
+    due TEXT NOT NULL,
+    outcome TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    card TEXT NOT NULL);
+  CREATE INDEX stops_by_date ON stops (firm, date, customer);
+  CREATE TABLE marks (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    firm TEXT NOT NULL REFERENCES firms (id),
+    id TEXT NOT NULL,
+    date TEXT NOT NULL,
+    customer TEXT NOT NULL,
+    outcome TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    author TEXT NOT NULL,
+    made INTEGER NOT NULL,
+    UNIQUE (firm, id));
+  CREATE INDEX marks_by_date ON marks (firm, date);
+  CREATE INDEX missed_marks ON marks (firm) WHERE outcome = 'missed';
+  CREATE TABLE links (
+    firm TEXT NOT NULL REFERENCES firms (id),
+    driver TEXT NOT NULL,
+    key TEXT NOT NULL UNIQUE,
+    calendar TEXT NOT NULL UNIQUE,
+    PRIMARY KEY (firm, driver));
+  CREATE TABLE planners (name TEXT PRIMARY KEY COLLATE NOCASE, password TEXT NOT NULL, firms TEXT NOT NULL);
+  CREATE TABLE sessions (
+    key TEXT PRIMARY KEY,
+    planner TEXT NOT NULL COLLATE NOCASE REFERENCES planners (name) ON DELETE CASCADE,
+    expires INTEGER NOT NULL);
 )"};
 
 }  // namespace
@@ -70,7 +134,8 @@ std::int64_t stored_bytes(const Database& database, const std::string& id) {
       SELECT sum(size + 4096) AS total FROM (
         SELECT id AS job, length(CAST(flags AS BLOB)) + length(CAST(details AS BLOB)) AS size FROM jobs
         UNION ALL SELECT job, length(bytes) FROM files
-        UNION ALL SELECT job, length(CAST(notes AS BLOB)) + ifnull(length(plan), 0) FROM revisions)
+        UNION ALL SELECT job, length(CAST(notes AS BLOB)) + ifnull(length(plan), 0) FROM revisions
+        UNION ALL SELECT number, length(problem) + length(plan) FROM plans)
       WHERE {} GROUP BY job))",
                                       id.empty() ? "? = ''" : "job = ?");
   return database.number(sql.c_str(), {id});

@@ -44,13 +44,6 @@ Descriptor claim_folder(const std::filesystem::path& folder) {
   return lock;
 }
 
-/// All reads of the result see the database as it was at the first.
-Database snapshot(const std::filesystem::path& path) {
-  Database database(path);
-  database.script("BEGIN");
-  return database;
-}
-
 void check_room(const Database& database) {
   if (database.number("SELECT count(*) FROM jobs WHERE state IN ('queued', 'running')") >= limits::queue)
     throw Refusal(429,
@@ -106,6 +99,12 @@ void Store::change_each(const char* state, const std::function<bool(const Databa
   }
 }
 
+Database Store::snapshot() const {
+  Database database(path_);
+  database.script("BEGIN");
+  return database;
+}
+
 std::string Store::token() {
   std::string token;
   writer_.change([&](const Database& database) {
@@ -130,13 +129,13 @@ void Store::add(const Job& job, const std::string& source, const Forerunner& old
 }
 
 Job Store::find(const std::string& id) const {
-  std::optional<Job> job = read_job(snapshot(path_), id, Extent::whole);
+  std::optional<Job> job = read_job(snapshot(), id, Extent::whole);
   if (!job) no_such_job(id);
   return std::move(*job);
 }
 
 std::vector<Job> Store::list(const std::string& before, int most) const {
-  const Database database = snapshot(path_);
+  const Database database = snapshot();
   const std::int64_t end =
       before.empty() ? INT64_MAX : database.number("SELECT number FROM jobs WHERE id = ?", {before});
   if (end == 0) no_such_part(database, before, "record");
@@ -148,7 +147,7 @@ std::vector<Job> Store::list(const std::string& before, int most) const {
 }
 
 std::string Store::file(const std::string& id, const char* kind) const {
-  const Database database = snapshot(path_);
+  const Database database = snapshot();
   Statement row = database.query(
       "SELECT bytes FROM files WHERE job = ?1 AND kind = ?2 AND (kind != 'problem' OR json_valid(CAST(bytes AS TEXT)))",
       {id, kind});
@@ -160,7 +159,7 @@ std::string Store::file(const std::string& id, const char* kind) const {
 std::string Store::plan(const Job& job) const {
   if (job.state == "failed") throw Refusal(409, "the job has no plan, since it failed: " + job.message);
   if (job.state != "done") throw Refusal(409, "the job is still " + job.state + "; wait until it is done, or stop it");
-  const Database database = snapshot(path_);
+  const Database database = snapshot();
   Statement row = database.query(
       "SELECT plan, json_valid(CAST(plan AS TEXT)) FROM revisions WHERE job = ? AND number <= ? AND plan IS NOT NULL "
       "ORDER BY number DESC",

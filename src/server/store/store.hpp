@@ -23,6 +23,10 @@ class Store {
   /// is another server's, or its database is not one that this version knows.
   explicit Store(const std::filesystem::path& folder);
 
+  /// The firms and the accounts are in the same database. All reads of a snapshot see it as it was at the first.
+  Database snapshot() const;
+  Writer& writer() { return writer_; }
+
   /// It is made up on the first call.
   std::string token();
 

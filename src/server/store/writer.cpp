@@ -36,12 +36,20 @@ void Writer::change(const Work& work) {
 }
 
 void Writer::add(const std::string& job, const Work& work) {
+  grow(work, [&](const Database& database) { return stored_bytes(database, job); });
+}
+
+void Writer::add(std::int64_t bytes, const Work& work) {
+  grow(work, [&](const Database& /*database*/) { return bytes; });
+}
+
+void Writer::grow(const Work& work, const std::function<std::int64_t(const Database&)>& size) {
   const std::scoped_lock lock(mutex_);
   std::int64_t largest = 0;
   try {
     transact([&](const Database& database) {
       work(database);
-      largest = std::max(largest_, stored_bytes(database, job));
+      largest = std::max(largest_, size(database));
       if (!set_reserve(reserve_for(largest))) throw DiskFault::full();
     });
   } catch (const DiskFault&) {

@@ -24,10 +24,13 @@ class Writer {
   void change(const Work& work);
   /// For what makes a job larger. It is refused unless the reserve can grow with it.
   void add(const std::string& job, const Work& work);
+  /// The same for what adds to a firm, with a plan of so many bytes.
+  void add(std::int64_t bytes, const Work& work);
   /// For a deletion. It may draw on the reserve, and empties the log.
   void erase(const Work& work);
 
  private:
+  void grow(const Work& work, const std::function<std::int64_t(const Database&)>& size);
   void tidy_up();
   void transact(const Work& work);
   void transact_with_reserve(const Work& work);

@@ -1,29 +1,17 @@
-#include "server/routes/routes.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
+#include "server/data/fields.hpp"
 #include "server/jobs/figures.hpp"
 #include "server/jobs/order.hpp"
+#include "server/routes/routes.hpp"
 
 namespace rondo::server {
 namespace {
 
-/// A preview looks up addresses for so long. The next one finds those in the cache, and goes on.
-constexpr std::chrono::milliseconds preview_lookup_time{1000};
 constexpr int most_jobs_listed = 200;
-
-/// The value of the one flag that a route takes, or nothing.
-std::string only_flag(const Request& request, std::string_view wanted) {
-  std::string found;
-  for (const auto& [name, value] : request.flags) {
-    if (name != wanted) throw Refusal(400, "this route has no flag " + shown(name) + "; see /openapi.json");
-    found = value;
-  }
-  return found;
-}
 
 Json brief_status(const Job& job, const Json& progress) {
   Json status = {
@@ -47,14 +35,15 @@ Reply get_job(Site& site, Request& request) {
 
 Reply list_jobs(Site& site, Request& request) {
   Json jobs = Json::array();
-  for (const Job& job : site.store.list(only_flag(request, "before"), most_jobs_listed))
+  for (const Job& job : site.store.list(flags_among(request, {"before"})["before"], most_jobs_listed))
     jobs.push_back(brief_status(job, site.queue.progress(job.id)));
   return json_reply({{"jobs", std::move(jobs)}});
 }
 
-Reply describe_server(Site& site, Request& /*request*/) {
+Reply describe_server(Site& site, Request& request) {
   const Config& config = site.config;
   return json_reply({{"version", version()},
+ {"planner", request.caller.role == Role::owner ? Json() : Json(request.caller.name)},
                      {"roads", !config.roads.empty()},
                      {"geocoder", !config.geocoder.empty()},
                      {"tiles", config.tiles.empty() ? Json() : Json(config.tiles)},
@@ -67,11 +56,7 @@ Reply describe_server(Site& site, Request& /*request*/) {
 
 Reply preview(Site& site, Request& request) {
   Order order = read_order(request.flags, site.config);
-  std::optional<std::chrono::steady_clock::time_point> end;
-  order.settings.on_lookup = [&](int /*done*/, int /*total*/) {
-    if (!end) end = std::chrono::steady_clock::now() + preview_lookup_time;
-    return std::chrono::steady_clock::now() < *end;
-  };
+  order.settings.on_lookup = brief_lookups();
   return {200, media_type("json"), preview_of(inspect(std::move(request.body), order.settings))};
 }
 
@@ -120,28 +105,16 @@ Reply add_job(Site& site, Request& request) {
 }
 
 Reply stop_job(Site& site, Request& request) {
+  site.store.mark_stopped(request.id);
   site.queue.stop(request.id);
   return get_job(site, request);
 }
 
 Reply delete_job(Site& site, Request& request) {
-  site.queue.remove(request.id);
+  site.store.remove(request.id);
+  site.queue.abandon(request.id);
   site.shelf.forget(request.id);
   return {204};
-}
-
-/// The name is never the user's own text.
-Reply download(std::string_view name, const std::string& extension, std::string bytes) {
-  return {200,
-          media_type(extension),
-          std::move(bytes),
-          {{"Content-Disposition", fmt::format("attachment; filename=\"{}.{}\"", name, extension)}}};
-}
-
-void require_format(const Request& request, std::initializer_list<std::string_view> formats) {
-  if (std::ranges::count(formats, request.extension) == 0)
-    throw Refusal(
-        404, fmt::format("there is no format {}; use one of {}", shown(request.extension), fmt::join(formats, ", ")));
 }
 
 Reply get_plan(Site& site, Request& request) {
@@ -159,7 +132,7 @@ Reply get_source(Site& site, Request& request) {
 Reply get_comparison(Site& site, Request& request) {
   require_format(request, {"html", "xlsx", "csv"});
   const Job job = site.store.find(request.id);
-  std::string other = only_flag(request, "with");
+  std::string other = flags_among(request, {"with"})["with"];
   if (other.empty() && job.facts.at("after").is_null())
     throw Refusal(400, "this job continues no other; name the one to compare it with, as in ?with=ID");
   if (other.empty()) other = job.facts.at("after");
@@ -226,7 +199,7 @@ Reply add_edit(Site& site, Request& request) {
 
 Reply undo_edit(Site& site, Request& request) {
   Job job = site.store.find(request.id);
-  const std::string revision = only_flag(request, "revision");
+  const std::string revision = flags_among(request, {"revision"})["revision"];
   if (!revision.empty() && revision != std::to_string(job.revision)) job.revision = -1;
   site.store.undo_edit(job);
   return get_job(site, request);
@@ -234,30 +207,23 @@ Reply undo_edit(Site& site, Request& request) {
 
 }  // namespace
 
-Site::Site(Config settings)
-    : config(std::move(settings)),
-      store(config.data),
-      token(config.token.empty() ? store.token() : config.token),
-      guard(config, token),
-      shelf(config, store),
-      queue(config, store) {}
-
-std::span<const Endpoint> endpoints() {
+std::span<const Endpoint> job_routes() {
+  using enum Audience;
   using enum Effort;
   static constexpr auto table = std::to_array<Endpoint>({
-      {"GET", "/v1/server", light, describe_server},
-      {"POST", "/v1/previews", heavy, preview, limits::body_bytes},
-      {"GET", "/v1/jobs", light, list_jobs},
-      {"POST", "/v1/jobs", heavy, add_job, limits::body_bytes},
-      {"GET", "/v1/jobs/{id}", light, get_job},
-      {"DELETE", "/v1/jobs/{id}", light, delete_job},
-      {"POST", "/v1/jobs/{id}/stop", light, stop_job},
-      {"GET", "/v1/jobs/{id}/plan.{extension}", heavy, get_plan},
-      {"GET", "/v1/jobs/{id}/source", heavy, get_source},
-      {"GET", "/v1/jobs/{id}/comparison.{extension}", heavy, get_comparison},
-      {"POST", "/v1/jobs/{id}/quotes", heavy, quote, limits::edit_bytes},
-      {"POST", "/v1/jobs/{id}/edits", heavy, add_edit, limits::edit_bytes},
-      {"DELETE", "/v1/jobs/{id}/edits/last", light, undo_edit},
+      {"GET", "/v1/server", planners, light, describe_server},
+      {"POST", "/v1/previews", owner, heavy, preview, limits::body_bytes},
+      {"GET", "/v1/jobs", owner, light, list_jobs},
+      {"POST", "/v1/jobs", owner, heavy, add_job, limits::body_bytes},
+      {"GET", "/v1/jobs/{id}", owner, light, get_job},
+      {"DELETE", "/v1/jobs/{id}", owner, light, delete_job},
+      {"POST", "/v1/jobs/{id}/stop", owner, light, stop_job},
+      {"GET", "/v1/jobs/{id}/plan.{extension}", owner, heavy, get_plan},
+      {"GET", "/v1/jobs/{id}/source", owner, heavy, get_source},
+      {"GET", "/v1/jobs/{id}/comparison.{extension}", owner, heavy, get_comparison},
+      {"POST", "/v1/jobs/{id}/quotes", owner, heavy, quote, limits::edit_bytes},
+      {"POST", "/v1/jobs/{id}/edits", owner, heavy, add_edit, limits::edit_bytes},
+      {"DELETE", "/v1/jobs/{id}/edits/last", owner, light, undo_edit},
   });
   return table;
 }

@@ -1,0 +1,233 @@
+#include "server/firms/drafts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "server/data/dates.hpp"
+#include "server/firms/review.hpp"
+#include "server/firms/stops.hpp"
+
+namespace rondo::server {
+namespace {
+
+/// The order of a problem's keys shows in its reports.
+using Ordered = nlohmann::ordered_json;
+
+void rename_driver(Json& part, const std::string& from, const std::string& to) {
+  if (!part.is_structured()) return;
+  for (const auto& [key, value] : part.items()) {
+    if (key == "vehicle" && value == from) value = to;
+    if (key != "meta") rename_driver(value, from, to);
+  }
+}
+
+bool is_one_off(const Ordered& customer) {
+  const Ordered visits = customer.value("visits", Ordered::object());
+  return visits.value("count", Ordered(1)) == 1 &&
+         std::ranges::none_of(std::array{"every", "frequency", "ongoing", "patterns"}, [&](const char* key) { return visits.contains(key); });
+}
+
+class Drafter {
+ public:
+  Drafter(const Drafting& drafting, Run& run)
+      : in_(drafting),
+        standing_(drafting.standing),
+        run_(run),
+        base_(drafting.is_extension ? &standing_.published.value() : standing_.latest()),
+        facts_(drafting.firms.facts(standing_.id, drafting.is_extension ? base_->revision : standing_.revision)),
+        start_(start_of_period(standing_, facts_)) {
+    for (const auto& [key, request] : facts_.of("request")) {
+      if (base_ == nullptr || request["change"] > base_->revision) requests_.push_back(request);
+    }
+    if (base_ == nullptr) return;
+    old_ = Json::parse(drafting.firms.part_of(*base_, "plan"));
+    for (const auto& [from, to] : renamings_since(facts_, base_->revision)) rename_driver(old_, from, to);
+  }
+
+  std::pair<NewPlan, Plan> make() {
+    const bool is_on_roads = !in_.config.roads.empty() && !read_order(flags_of(facts_, start_), in_.config).takes_straight_lines;
+    Problem problem = read(is_on_roads);
+    // The days that a driver who has left has driven cannot be frozen, so the period starts after them.
+    if (has_stranger(problem)) {
+      start_ = standing_.first_open;
+      problem = read(is_on_roads);
+    }
+    const std::vector<std::string> ids = problem.customers();
+    customers_.insert(ids.begin(), ids.end());
+    Task task{{}, problem.pack(), {old_.is_null() ? "" : to_text(old_)}};
+    if (standing_.published && standing_.first_open > start_) task.flags.emplace_back("freeze", add_days(standing_.first_open, -1));
+    if (standing_.published && !in_.is_extension) add_missed(task.flags);
+    add_requests(task);
+    const Found found = search(in_.config, std::move(task), run_);
+    warnings_.insert(warnings_.begin(), found.details["warnings"].begin(), found.details["warnings"].end());
+    const Plan plan = with_hand_moves(Plan::parse(found.plan, problem));
+    NewPlan made = compare_with_published(in_.logbook, standing_, facts_, plan, {{"warnings", warnings_}, {"missed", missed_}});
+    made.record.last_mark = in_.is_extension ? base_->last_mark : standing_.last_mark;
+    made.record.is_on_roads = is_on_roads;
+    made.problem = std::move(json_);
+    return {std::move(made), plan};
+  }
+
+ private:
+  Problem read(bool is_on_roads) {
+    Reading reading = read_firm(facts_, sheets_of(facts_), start_, in_.config, [&](int done, int total) { return run_.note_lookups(done, total); });
+    run_.should_end();
+    if (!reading.error.empty()) throw InputError(reading.error);
+    warnings_ = std::move(reading.warnings);
+    Ordered json = Ordered::parse(reading.json);
+    json["name"] = facts_.setting("title");
+    // A firm meets holidays and illness, whatever kind of file it came from.
+    for (const auto& [rule, value] : {std::pair("move_visits", Ordered("auto")), {"skip_visits", true}, {"stand_ins", true}}) {
+      if (!json["rules"].contains(rule)) json["rules"][rule] = value;
+    }
+    drop_finished_orders(json["customers"].get_ref<Ordered::array_t&>());
+    json_ = json.dump();
+    return Problem::parse(json_, settings_for_json(in_.config, is_on_roads));
+  }
+
+  /// A customer without a rhythm is visited once, and not once in each period. A later first day makes it a new order.
+  void drop_finished_orders(Ordered::array_t& customers) const {
+    if (std::ranges::none_of(customers, is_one_off)) return;
+    const std::map<std::string, std::string> visited = in_.logbook.last_visits(standing_.id, start_);
+    std::erase_if(customers, [&](const Ordered& customer) {
+      const auto last = visited.find(text_of_cell(customer["id"]));
+      const Ordered first = customer.value("visits", Ordered::object()).value("first_day", Ordered());
+      return is_one_off(customer) && last != visited.end() && !(first.is_string() && first > last->second);
+    });
+  }
+
+  std::string date_in_old(const Json& day) const { return add_days(base_->start, day.get<int>() - 1); }
+
+  bool has_stranger(const Problem& problem) const {
+    const std::vector<std::string> drivers = problem.vehicles();
+    return !old_.is_null() && std::ranges::any_of(old_["routes"], [&](const Json& route) {
+      const std::string date = date_in_old(route["day"]);
+      return date >= start_ && date < standing_.first_open && std::ranges::count(drivers, route["vehicle"].get<std::string>()) == 0;
+    });
+  }
+
+  /// Gives the reason why this driver cannot have made a visit then, or nothing.
+  std::string excuse(const LoggedStop& stop) const {
+    std::string driver = stop.driver;
+    for (const auto& [from, to] : renamings_since(facts_, standing_.published->revision)) driver = driver == from ? to : driver;
+    for (const auto& [key, absence] : facts_.of("absence")) {
+      if (absence["from"] > stop.date || absence["to"] < stop.date) continue;
+      if (absence["driver"] == "" || absence["driver"] == driver) return absence["driver"] == "" ? "it was a holiday" : "the driver was off";
+    }
+    return "";
+  }
+
+  /// Gives the visits that the last plan takes for made or to be made, by their customers and dates.
+  std::set<std::pair<std::string, std::string>> old_visits() const {
+    std::set<std::pair<std::string, std::string>> visits;
+    for (const Json& route : old_["routes"]) {
+      for (const Json& stop : route["stops"]) {
+        if (stop["kind"] == "customer") visits.emplace(stop["id"], date_in_old(route["day"]));
+      }
+    }
+    for (const Json& past : old_.value("past", Json::array())) {
+      if (past.value("day", Json()).is_number()) visits.emplace(past["id"], date_in_old(past["day"]));
+    }
+    return visits;
+  }
+
+  /// A visit was missed if it is marked so, or if it has no mark and its driver was off.
+  void add_missed(Flags& flags) {
+    constexpr int days_made_up = 31;
+    const auto visits = old_visits();
+    for (const LoggedStop& stop : in_.logbook.stops(standing_.id, {add_days(start_, -days_made_up), add_days(standing_.first_open, -1)})) {
+      const std::string reason = stop.outcome.empty() && !stop.customer.empty() ? excuse(stop) : "";
+      if (!reason.empty()) missed_.push_back({{"id", stop.customer}, {"date", stop.date}, {"reason", reason}});
+      if ((stop.outcome == "missed" || !reason.empty()) && visits.contains({stop.customer, stop.date}) && customers_.contains(stop.customer))
+        flags.emplace_back("missed", stop.customer + '=' + stop.date);
+    }
+  }
+
+  void add_requests(Task& task) {
+    Json effort = Json::object();
+    std::map<std::string, Json> locks;
+    for (const Json& request : requests_) {
+      if (request["do"] == "lock") locks[request["id"]] = request;
+      if (request["do"] != "search") continue;
+      effort.update(request);
+      if (request.contains("from") && old_.is_null()) task.old.plan = request["from"];
+    }
+    if (task.old.plan.empty() && read_order(flags_of(facts_, start_), {}).settings.flags["free-rounds"] == "yes")
+      task.old.plan = format_sheets(sheets_of(facts_));
+    if (task.old.plan.empty()) effort.erase("max_changes");
+    for (const auto& [key, flag] : {std::pair("time", "time"), {"iterations", "iterations"}, {"max_changes", "max-changes"}}) {
+      if (effort.contains(key)) task.flags.emplace_back(flag, effort[key].dump());
+    }
+    if (old_.is_null()) return;
+    std::set<std::string> visited;
+    for (const auto& [id, date] : old_visits()) visited.insert(id);
+    for (const auto& [id, lock] : locks) {
+      if (!customers_.contains(id) || !visited.contains(id)) {
+        warnings_.push_back(fmt::format("\"{}\" has no visits, so its lock is not taken", id));
+        continue;
+      }
+      const Json old = old_.value("locks", Json::array());
+      const bool loses_one = std::ranges::any_of(old, [&, &id = id, &lock = lock](const Json& own) {
+        return own["id"] == id && ((own.value("days", false) && lock["days"] == false) || (own.value("driver", false) && lock["driver"] == false));
+      });
+      if (loses_one || (lock["days"] == false && lock["driver"] == false)) task.flags.emplace_back("unlock", id);
+      for (const std::string kind : {"days", "driver"}) {
+        if (lock[kind] == true) task.flags.emplace_back("lock-" + kind, id);
+      }
+    }
+  }
+
+  /// These moves were made in a draft that time has overtaken.
+  Plan with_hand_moves(Plan plan) {
+    for (const Json& request : requests_) {
+      if (request["do"] != "move") continue;
+      std::string cause = "it would now break a rule";
+      try {
+        Plan moved = plan.with_moves(moves_in(plan.problem(), request["moves"]));
+        if (check(plan.problem(), moved).valid()) {
+          plan = std::move(moved);
+          continue;
+        }
+      } catch (const InputError& error) {
+        cause = error.what();
+      }
+      warnings_.push_back(fmt::format("the move of \"{}\" by hand was not published in time, and is dropped: {}",
+                                      request["moves"][0]["id"].get<std::string>(), cause));
+    }
+    return plan;
+  }
+
+  const Drafting& in_;
+  const Standing& standing_;
+  Run& run_;
+  const PlanRecord* const base_;
+  const Facts facts_;
+  std::string start_;
+  /// These are the ones that the last plan has not taken in.
+  std::vector<Json> requests_;
+  Json old_;
+  std::string json_;
+  std::set<std::string> customers_;
+  std::vector<std::string> warnings_;
+  Json missed_ = Json::array();
+};
+
+}  // namespace
+
+std::string start_of_period(const Standing& standing, const Facts& facts) {
+  if (!standing.published) return std::max(facts.setting("first-day"), standing.today);
+  return std::max(standing.published->start, monday_of(standing.today));
+}
+
+std::pair<NewPlan, Plan> make_plan(const Drafting& drafting, Run& run) { return Drafter(drafting, run).make(); }
+
+std::vector<Move> moves_in(const Problem& problem, const Json& moves) {
+  const auto day_of = [&](const std::string& date) { return days_between(problem.start().value(), date) + 1; };
+  std::vector<Move> own;
+  for (const Json& move : moves) own.push_back({move["id"], day_of(move["date"]), day_of(move["to_date"]), move["to_driver"]});
+  return own;
+}
+
+}  // namespace rondo::server
