@@ -35,7 +35,9 @@ class Firm:
     def ask(self, method: str, path: str, body: Json | bytes | None = None, key: str = TOKEN) -> Any:
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         sent = json.dumps(body) if isinstance(body, dict) else body
-        connection.request(method, path if path.startswith("/v1") else self.path + path, sent, {"Authorization": f"Bearer {key}"})
+        connection.request(
+            method, path if path.startswith("/v1") else self.path + path, sent, {"Authorization": f"Bearer {key}"}
+        )
         response = connection.getresponse()
         answer = response.read()
         connection.close()
@@ -86,14 +88,20 @@ def play_weeks(firm: Firm, weeks: int, patience: float) -> None:
             firm.ask("POST", "/marks", {"marks": own})
         leave = {name: str(monday + datetime.timedelta(days)) for name, days in (("from", 21), ("to", 25))}
         cell = {"do": "set_cell", "table": "customers", "column": "service"}
-        cells = [cell | {"row": row["key"], "value": chance.choice((15, 20, 30))} for row in chance.sample(tables["customers"]["rows"], 3)]
+        cells = [
+            cell | {"row": row["key"], "value": chance.choice((15, 20, 30))}
+            for row in chance.sample(tables["customers"]["rows"], 3)
+        ]
         firm.change({"do": "add_absence", "driver": chance.choice(tables["driver_names"]), **leave}, *cells)
         plan = firm.publish(patience)
         firm.pass_days(3)
         extension = firm.publish(patience)
         if week % 13 == 0 or week == weeks - 1:
-            print(f"week {week + 1}: cost {plan['cost']:.0f}, {plan['visits']['made']} of {plan['visits']['due']} visits, "
-                  f"{plan['calls']} calls, and {extension['calls']} by the extension", flush=True)
+            print(
+                f"week {week + 1}: cost {plan['cost']:.0f}, {plan['visits']['made']} of {plan['visits']['due']} visits, "
+                f"{plan['calls']} calls, and {extension['calls']} by the extension",
+                flush=True,
+            )
 
 
 def spread(times: list[float]) -> str:
@@ -105,7 +113,12 @@ def time_page(address: str, firm: Firm) -> None:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.goto(f"{address}/#token={TOKEN}")
         page.wait_for_selector(".firms")
-        for tab, shown in ("plan", "#side .row"), ("plan", "#side .row"), ("customers", ".grid td"), ("history", "#page td"):
+        for tab, shown in (
+            ("plan", "#side .row"),
+            ("plan", "#side .row"),
+            ("customers", ".grid td"),
+            ("history", "#page td"),
+        ):
             start = time.perf_counter()
             page.goto(f"{address}/?firm={firm.path[-32:]}&tab={tab}")
             page.wait_for_selector(shown)
@@ -117,7 +130,13 @@ def time_offers(firm: Firm) -> None:
     for row in chance.sample(firm.ask("GET", "/tables")["customers"]["rows"], 100):
         fields = {"frequency": chance.choice(("weekly", "every 2 weeks", "every 4 weeks")), "service": 20}
         start = time.perf_counter()
-        counts.append(len(firm.ask("POST", "/offers", {"lat": row["at"][0] + 0.01, "lon": row["at"][1], "fields": fields})["offers"]))
+        counts.append(
+            len(
+                firm.ask("POST", "/offers", {"lat": row["at"][0] + 0.01, "lon": row["at"][1], "fields": fields})[
+                    "offers"
+                ]
+            )
+        )
         times.append(1000 * (time.perf_counter() - start))
     print(f"100 prospects, with {statistics.mean(counts):.1f} offers each: {spread(times)}")
 
@@ -157,8 +176,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problem", type=Path, help="field/30-reps.json, or another problem that starts on 2027-01-04")
     parser.add_argument("--weeks", type=int, default=52)
-    parser.add_argument("--patience", type=float, default=1, help="the seconds after which each later search is stopped")
-    parser.add_argument("--referee", type=Path, help="a second checker for the first plan, called as REFEREE PROBLEM PLAN")
+    parser.add_argument(
+        "--patience", type=float, default=1, help="the seconds after which each later search is stopped"
+    )
+    parser.add_argument(
+        "--referee", type=Path, help="a second checker for the first plan, called as REFEREE PROBLEM PLAN"
+    )
     parser.add_argument("--rondo", type=Path, default=ROOT / "build/rondo", help="the program to run")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -173,7 +196,10 @@ def main() -> None:
             firm.publish(60)
             (folder / "plan.json").write_text(json.dumps(firm.ask("GET", "/plan.json")), encoding="utf-8")
             if arguments.referee:
-                print("the referee accepts the first plan:", accepted([arguments.referee, arguments.problem, folder / "plan.json"]))
+                print(
+                    "the referee accepts the first plan:",
+                    accepted([arguments.referee, arguments.problem, folder / "plan.json"]),
+                )
             play_weeks(firm, arguments.weeks, arguments.patience)
         with serving(arguments.rondo, folder / "data") as (address, process):
             firm.port = urlsplit(address).port or 0

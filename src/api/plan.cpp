@@ -70,7 +70,8 @@ void require_part_of(const rondo::Problem& problem, const rondo::Plan& plan) {
     const auto is_known = [&](const PlannedStop& stop) {
       return stop.kind == StopKind::driver_break || problem.find(stop.kind, stop.id);
     };
-    if (route.day >= problem.horizon().days || !problem.find_vehicle(route.vehicle) || !std::ranges::all_of(route.stops, is_known))
+    if (route.day >= problem.horizon().days || !problem.find_vehicle(route.vehicle) ||
+        !std::ranges::all_of(route.stops, is_known))
       throw InputError("plan: has a day, a vehicle or a place that the problem lacks; plan again from it first");
   }
 }

@@ -70,14 +70,16 @@ Sheets read_sheets(std::string bytes, const Settings& settings) {
   refuse_matrices(settings);
   return with_public_errors([&] {
     Sheets all;
-    table::Workbook workbook = io::parse_as_sheets(std::move(bytes), settings.name, overrides_of(settings), all.warnings);
+    table::Workbook workbook =
+        io::parse_as_sheets(std::move(bytes), settings.name, overrides_of(settings), all.warnings);
     for (auto& [own, part, fields] : io::tidy_sheets(std::move(workbook), settings.columns, all.warnings)) {
       Sheet& sheet = all.sheets.emplace_back(Sheet{own.name, {}, std::move(part), std::move(fields)});
       for (table::Row& row : own.rows) {
         std::vector<Sheet::Cell>& cells = sheet.rows.emplace_back();
         for (table::Cell& cell : row.cells) {
           // A number whose format adds a unit or leading zeros stays the text that it shows.
-          const bool is_plain = cell.kind == table::Cell::Kind::number && table::Cell::number(cell.value).text == cell.text;
+          const bool is_plain =
+              cell.kind == table::Cell::Kind::number && table::Cell::number(cell.value).text == cell.text;
           cells.push_back(is_plain ? Sheet::Cell(cell.value) : Sheet::Cell(std::move(cell.text)));
         }
       }

@@ -210,7 +210,8 @@ ExitStatus offer_command(const Arguments& arguments) {
   const std::vector<Offer> all = offers(problem, load_plan(arguments.plan, problem), arguments.customer);
   std::string lines;
   for (const auto& [visits, cost] : all) {
-    nlohmann::ordered_json offer = {{"days", {}}, {"vehicle", visits.front().vehicle}, {"start", visits.front().start}, {"cost", cost}};
+    nlohmann::ordered_json offer = {
+        {"days", {}}, {"vehicle", visits.front().vehicle}, {"start", visits.front().start}, {"cost", cost}};
     for (const auto& [day, vehicle, start] : visits) {
       offer["days"].push_back(day);
       offer["visits"].push_back({{"day", day}, {"vehicle", vehicle}, {"start", start}});
@@ -218,7 +219,8 @@ ExitStatus offer_command(const Arguments& arguments) {
     lines += (lines.empty() ? "\n  " : ",\n  ") + offer.dump();
   }
   print(fmt::format("{{\"offers\": [{}{}]}}\n", lines, all.empty() ? "" : "\n"));
-  if (all.empty()) inform("no day fits beside the other visits as they are; plan again with --from, which may move some");
+  if (all.empty())
+    inform("no day fits beside the other visits as they are; plan again with --from, which may move some");
   return all.empty() ? incomplete : done;
 }
 

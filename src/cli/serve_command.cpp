@@ -25,7 +25,7 @@ std::filesystem::path default_data_folder() {
 }
 
 void add_data_flag(CLI::App& command, std::filesystem::path& data) {
-  command.add_option("--data", data, "Where jobs and plans are kept (default: ~/.local/share/rondo)")
+  command.add_option("--data", data, "Where firms and jobs are kept (default: ~/.local/share/rondo)")
       ->type_name("FOLDER");
 }
 
@@ -84,7 +84,7 @@ CLI::App& add_serve(CLI::App& app, ServeArguments& arguments) {
       ->type_name("T")
       ->envname("RONDO_TOKEN");
   command.add_flag("--no-browser", arguments.keeps_browser_shut, "Do not open the page");
-  add_number<int>(command, "--workers", "How many jobs run at once; they share the cores (default: 1)", 1,
+  add_number<int>(command, "--workers", "How many searches run at once; they share the cores (default: 1)", 1,
                   Limits::threads, [&](int count) { config.workers = count; });
   add_number<int>(command, "--memory", "The MiB that each search may use (default: its share of 3/4 of the machine's)",
                   16, 1 << 30, [&](int mebibytes) { config.memory_bytes = static_cast<std::size_t>(mebibytes) << 20; });
@@ -126,7 +126,7 @@ ExitStatus serve_command(ServeArguments arguments, const std::vector<std::string
 }
 
 CLI::App& add_backup(CLI::App& app, BackupArguments& arguments) {
-  CLI::App& command = *app.add_subcommand("backup", "Copy the server's jobs and plans to one file, also while it runs");
+  CLI::App& command = *app.add_subcommand("backup", "Copy the server's firms and jobs to one file, also while it runs");
   command.footer("Examples:\n  rondo backup -o monday.sqlite\n  rondo backup --data jobs -o monday.sqlite");
   command.add_option("-o,--output", arguments.output, "A new file, or an earlier backup to replace")
       ->required()
@@ -136,8 +136,9 @@ CLI::App& add_backup(CLI::App& app, BackupArguments& arguments) {
 }
 
 ExitStatus backup_command(const BackupArguments& arguments) {
-  const int jobs = server::back_up(arguments.data.empty() ? default_data_folder() : arguments.data, arguments.output);
-  print(fmt::format("{} has {} {}.\n", arguments.output.string(), jobs, jobs == 1 ? "job" : "jobs"));
+  const std::string contents =
+      server::back_up(arguments.data.empty() ? default_data_folder() : arguments.data, arguments.output);
+  print(fmt::format("{} has {}.\n", arguments.output.string(), contents));
   return done;
 }
 

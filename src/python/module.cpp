@@ -193,7 +193,9 @@ void add_offers(nb::module_& module) {
       .def_ro("day", &api::Offer::Visit::day)
       .def_ro("vehicle", &api::Offer::Visit::vehicle)
       .def_ro("start", &api::Offer::Visit::start);
-  nb::class_<api::Offer>(module, "Offer").def_ro("visits", &api::Offer::visits, nb::rv_policy::copy).def_ro("cost", &api::Offer::cost);
+  nb::class_<api::Offer>(module, "Offer")
+      .def_ro("visits", &api::Offer::visits, nb::rv_policy::copy)
+      .def_ro("cost", &api::Offer::cost);
   module.def("offers", &api::offers, Unlocked());
 }
 

@@ -14,7 +14,10 @@ constexpr std::size_t most_stops_timed = 60;
 class Accountant {
  public:
   explicit Accountant(const Digest& digest)
-      : digest_(digest), problem_(digest.problem), stays_(problem_, digest.plan.routes), costs_(problem_.customers().size()) {
+      : digest_(digest),
+        problem_(digest.problem),
+        stays_(problem_, digest.plan.routes),
+        costs_(problem_.customers().size()) {
     for (const PlannedRoute& route : digest.plan.routes) routes_[{route.day, route.vehicle}] = &route;
   }
 
@@ -34,7 +37,8 @@ class Accountant {
     for (int vehicle = 0; vehicle < std::ssize(unshared); ++vehicle) {
       const Cost price = problem_.entry_of(vehicle).rates.per_horizon;
       for (const auto& [customer, visits] : visits_by_vehicle[vehicle]) {
-        costs_[customer].share += Cost((price + unshared[vehicle]).value() * visits / digest_.by_vehicle[vehicle].visits);
+        costs_[customer].share +=
+            Cost((price + unshared[vehicle]).value() * visits / digest_.by_vehicle[vehicle].visits);
         if (visits_by_vehicle[vehicle].size() == 1) costs_[customer].saving += price;
       }
     }
@@ -86,11 +90,13 @@ class Accountant {
       if (!call.customer) continue;
       const Leg trip = leg(places.front(), places[at + 1]) + leg(places[at + 1], places.back());
       const Minutes stay = call.departure - call.start;
-      total += alone.emplace_back(*call.customer, price_of(entry, trip.distance, entry.driving_time(trip.time) + stay)).second;
+      total += alone.emplace_back(*call.customer, price_of(entry, trip.distance, entry.driving_time(trip.time) + stay))
+                   .second;
       const Leg via = leg(places[at], places[at + 1]) + leg(places[at + 1], places[at + 2]);
       const Leg direct = leg(places[at], places[at + 2]);
-      const Minutes duration =
-          pays_time ? duration_without(round, route, call, entry.driving_time(via.time - direct.time)) : round.duration();
+      const Minutes duration = pays_time
+                                   ? duration_without(round, route, call, entry.driving_time(via.time - direct.time))
+                                   : round.duration();
       const Cost saving(price_of(entry, round.distance, round.duration()) -
                         price_of(entry, round.distance - via.distance + direct.distance, duration));
       const Cost wishes(problem_.customers()[*call.customer].prefers.penalty.value() * std::ssize(call.missed_wishes));

@@ -12,7 +12,8 @@ namespace rondo::report {
 std::string to_html(const Digest& digest);
 /// The JSON that its scripts draw.
 std::string to_page_data(const Digest& digest);
-/// A summary, a calendar, the costs to serve, the customers left out, the exceptions, and a sheet for each vehicle that drives.
+/// A summary, a calendar, the costs to serve, the customers left out, the exceptions, and a sheet for each vehicle that
+/// drives.
 std::string to_xlsx(const Digest& digest);
 /// A row for each stop, and one for each customer left out, each exception and each past visit.
 std::string to_csv(const Digest& digest);

@@ -231,7 +231,8 @@ Sheet cost_sheet(const Digest& digest) {
   for (int index = 0; const auto& [visits, share, saving] : costs_to_serve(digest)) {
     const Customer& customer = digest.problem.customers()[index++];
     if (visits == 0) continue;
-    sheet.add({customer.id, customer.name, Cell::number(visits), Cell::rounded(share.value(), 2), Cell::rounded(saving.value(), 2)});
+    sheet.add({customer.id, customer.name, Cell::number(visits), Cell::rounded(share.value(), 2),
+               Cell::rounded(saving.value(), 2)});
   }
   return sheet;
 }

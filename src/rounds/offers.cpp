@@ -39,6 +39,16 @@ std::vector<Pattern> even_patterns(const GapRule& rule, const DaySet& days, int 
   return {patterns.begin(), patterns.end()};
 }
 
+std::vector<Pattern> gap_patterns(const Customer& customer, const DaySet& days, Horizon horizon) {
+  horizon.cyclic = customer.visits.wraps(horizon);
+  try {
+    if (!customer.visits.is_ongoing()) return all_patterns(customer, days, horizon);
+  } catch (const InputError&) {
+    // There are too many.
+  }
+  return even_patterns(std::get<GapRule>(customer.visits.rule), days, horizon.days);
+}
+
 class Offerer {
  public:
   Offerer(const Problem& problem, const Plan& plan, int customer)
@@ -73,25 +83,20 @@ class Offerer {
  private:
   std::vector<Pattern> patterns() const {
     const Customer& customer = insertions_.customer();
-    Horizon horizon = problem_.horizon();
+    const Horizon& horizon = problem_.horizon();
     DaySet days;
     for (Day day = plan_.frozen_days; day < horizon.days && !customer.unlocated; ++day) {
       const auto works = [&](int vehicle) { return problem_.entry_of(vehicle).days[day]; };
-      days[day] = customer.visits.days[day] && !customer.terms.on(day).windows.empty() &&
-                  std::ranges::any_of(vehicles_, works);
+      days[day] =
+          customer.visits.days[day] && !customer.terms.on(day).windows.empty() && std::ranges::any_of(vehicles_, works);
     }
-    std::vector<Pattern> all;
-    horizon.cyclic = customer.visits.wraps(horizon);
-    try {
-      if (!customer.visits.is_ongoing()) all = all_patterns(customer, days, horizon);
-    } catch (const InputError&) {
-      // The even ones will do.
-    }
-    if (const auto* const rule = std::get_if<GapRule>(&customer.visits.rule); rule != nullptr && all.empty())
-      all = even_patterns(*rule, days, horizon.days);
+    std::optional<std::vector<Pattern>> listed = list_patterns(customer.visits.within(days), horizon);
+    std::vector<Pattern> all = listed ? std::move(*listed) : gap_patterns(customer, days, horizon);
     std::erase_if(all, [&](const Pattern& pattern) {
-      return pattern.empty() || check::pattern_fault(customer.visits, pattern, problem_.horizon());
+      return pattern.empty() || check::pattern_fault(customer.visits, pattern, horizon);
     });
+    std::ranges::sort(all);
+    all.erase(std::ranges::unique(all).begin(), all.end());
     return all;
   }
 
@@ -129,7 +134,8 @@ class Offerer {
     return combine(pattern, drivers);
   }
 
-  /// Tries the combinations of the visits' places in the order of their costs, until one keeps the rules between routes.
+  /// Tries the combinations of the visits' places in the order of their costs, until one keeps the rules between
+  /// routes.
   std::optional<Offer> combine(const Pattern& pattern, const std::vector<int>& drivers) {
     std::vector<std::span<const Insertion>> ways;
     for (std::size_t visit = 0; visit < pattern.size(); ++visit) {
@@ -152,7 +158,9 @@ class Offerer {
     return std::nullopt;
   }
 
-  PlannedStop& visit_in(PlannedRoute& route) const { return *std::ranges::find(route.stops, stated_.id, &PlannedStop::id); }
+  PlannedStop& visit_in(PlannedRoute& route) const {
+    return *std::ranges::find(route.stops, stated_.id, &PlannedStop::id);
+  }
 
   /// Lets visits wait, where that keeps the customer's band or its spread.
   void space_out(std::vector<PlannedRoute*> routes) const {
@@ -175,7 +183,8 @@ class Offerer {
     std::map<int, std::vector<PlannedRoute>> routes;
     for (std::size_t visit = 0; visit < chosen.size(); ++visit) {
       const int driver = drivers[visit];
-      insertions_.insert(*chosen[visit], driver, routes.try_emplace(driver, insertions_.routes_of(driver)).first->second);
+      insertions_.insert(*chosen[visit], driver,
+                         routes.try_emplace(driver, insertions_.routes_of(driver)).first->second);
     }
     std::vector<PlannedRoute*> changed;
     for (std::size_t visit = 0; visit < chosen.size(); ++visit)
@@ -228,8 +237,8 @@ std::vector<Offer> find_offers(const Problem& problem, const Plan& plan, const s
     throw InputError("--customer", fmt::format("there is no customer \"{}\"; add it to the problem first", id));
   for (const PlannedRoute& route : plan.routes) {
     if (std::ranges::count(route.stops, id, &PlannedStop::id) == 0) continue;
-    throw InputError("--customer", fmt::format("the plan visits \"{}\" already, on {}; name a customer whom it lacks", id,
-                                               check::day_name(problem.horizon(), route.day)));
+    throw InputError("--customer", fmt::format("the plan visits \"{}\" already, on {}; name a customer whom it lacks",
+                                               id, check::day_name(problem.horizon(), route.day)));
   }
   return Offerer(problem, plan, *customer).run();
 }

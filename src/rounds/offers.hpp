@@ -23,9 +23,9 @@ struct Offer {
   std::vector<PlannedRoute> routes;
 };
 
-/// Gives the best offer for each choice of days, with the cheapest first. An offer keeps every rule, and the other stops
-/// keep their order. It has one driver if any one can make all its visits. The plan is timed. Throws InputError if the
-/// problem lacks the customer, or the plan visits it.
+/// Gives the best offer for each choice of days, with the cheapest first. An offer keeps every rule, and the other
+/// stops keep their order. It has one driver if any one can make all its visits. The plan is timed. Throws InputError
+/// if the problem lacks the customer, or the plan visits it.
 std::vector<Offer> find_offers(const Problem& problem, const Plan& plan, const std::string& id);
 
 /// Gives the plan with the offer's routes. It is still to be costed.

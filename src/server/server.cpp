@@ -27,7 +27,7 @@ void serve(const Config& config, const std::function<void(const Entrance&)>& on_
   listener.run([&](const Arrival& arrival) { return dispatcher.answer(arrival); }, interrupted);
 }
 
-int back_up(const std::filesystem::path& data, const std::filesystem::path& target) {
+std::string back_up(const std::filesystem::path& data, const std::filesystem::path& target) {
   return copy_database(data, target);
 }
 

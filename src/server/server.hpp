@@ -22,8 +22,8 @@ struct Entrance {
 void serve(const Config& config, const std::function<void(const Entrance&)>& on_ready,
            const std::function<bool()>& interrupted);
 
-/// Copies the jobs in a data folder to one file, also while a server uses the folder. Returns their number.
-int back_up(const std::filesystem::path& data, const std::filesystem::path& target);
+/// Copies a data folder's database to one file, also while a server uses the folder. Says what it has, as in "2 jobs".
+std::string back_up(const std::filesystem::path& data, const std::filesystem::path& target);
 
 /// Does the search that a server has started this process for, with `search_command`.
 void search_for_server();

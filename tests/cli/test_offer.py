@@ -12,14 +12,24 @@ class Offer(ProgramTest):
         """A van goes north on Mondays and south on Wednesdays, and the prospect lies just beyond the north."""
         places = {"north": {"y": 30}, "south": {"y": -30}, "new": {"y": 34} | prospect}
         customers = [{"id": id, "x": 0, "visits": {"every": 7}} | own for id, own in places.items()]
-        problem = {"horizon": {"days": 14}, "depots": [{"id": "d", "x": 0, "y": 0}], "vehicles": vehicles, "customers": customers}
-        routes = [{"day": day, "vehicle": "van", "stops": ["north" if day % 7 == 1 else "south"]} for day in (1, 3, 8, 10)]
+        problem = {
+            "horizon": {"days": 14},
+            "depots": [{"id": "d", "x": 0, "y": 0}],
+            "vehicles": vehicles,
+            "customers": customers,
+        }
+        routes = [
+            {"day": day, "vehicle": "van", "stops": ["north" if day % 7 == 1 else "south"]} for day in (1, 3, 8, 10)
+        ]
         (self.folder / "problem.json").write_text(json.dumps(problem))
         self.plan.write_text(json.dumps({"routes": routes} | ({"frozen_until": frozen} if frozen else {})))
         return rondo("offer", self.folder / "problem.json", self.plan, "--customer", customer)
 
     def offers(self, **options):
-        return [(one["days"], one["vehicle"], round(one["cost"])) for one in json.loads(self.offer(**options).stdout)["offers"]]
+        return [
+            (one["days"], one["vehicle"], round(one["cost"]))
+            for one in json.loads(self.offer(**options).stdout)["offers"]
+        ]
 
     def test_the_day_that_passes_by_is_cheapest_and_a_closed_day_is_not_offered(self):
         others = [([day, day + 7], "van", 136) for day in range(2, 6)]

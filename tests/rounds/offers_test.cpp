@@ -34,7 +34,8 @@ Cost cheapest_with(const Problem& problem, const Plan& plan, const std::string& 
     return verdict.valid() ? verdict.cost : Cost::unlimited();
   }
   Plan base = plan;
-  auto route = std::ranges::find_if(base.routes, [&](const PlannedRoute& one) { return one.day == days[0] && one.vehicle == vehicle; });
+  auto route = std::ranges::find_if(
+      base.routes, [&](const PlannedRoute& one) { return one.day == days[0] && one.vehicle == vehicle; });
   if (route == base.routes.end()) route = base.routes.insert(route, {days[0], vehicle, {}, {}, {}, {}});
   route->is_timed = false;
   Cost least = Cost::unlimited();
@@ -87,7 +88,8 @@ TEST(Offers, KeepEveryRuleAndCostWhatTheySay) {
     for (const Offer& offer : find_offers(problem, plan, id)) {
       const check::Verdict verdict = check::check(problem, check::complete(problem, with_routes(plan, offer)));
       ASSERT_TRUE(verdict.valid()) << "seed " << seed << ": " << verdict.faults.front().detail;
-      EXPECT_NEAR(offer.cost.value(), (verdict.cost - plan.cost).value(), 1e-6 * (1 + verdict.cost.value())) << "seed " << seed;
+      EXPECT_NEAR(offer.cost.value(), (verdict.cost - plan.cost).value(), 1e-6 * (1 + verdict.cost.value()))
+          << "seed " << seed;
       ++taken;
     }
   }
@@ -98,7 +100,8 @@ TEST(CostToServe, SharesAddUpAndASavingIsWhatTheCheckerFindsWithoutTheCustomer) 
   int compared = 0;
   for (int seed = 0; seed < 100; ++seed) {
     const std::string text = random_problem(seed, 7, 4);
-    const Problem problem = problem_from(text, random_working_day(seed, text, std::array{Feature::overtime, Feature::speed_factor}));
+    const Problem problem =
+        problem_from(text, random_working_day(seed, text, std::array{Feature::overtime, Feature::speed_factor}));
     const Plan plan = plan_for(problem, 300);
     Cost rest = plan.cost;
     for (const Unserved& absent : plan.unserved)
@@ -108,7 +111,9 @@ TEST(CostToServe, SharesAddUpAndASavingIsWhatTheCheckerFindsWithoutTheCustomer) 
       rest = rest - share;
       const Plan fewer = without_customer(problem, plan, customer.id);
       if (visits == 0 || !check::check(problem, fewer).valid()) continue;
-      EXPECT_NEAR(saving.value(), (plan.cost - fewer.cost + customer.penalty.value_or(Cost(0))).value(), 1e-6 * (1 + plan.cost.value())) << "seed " << seed;
+      EXPECT_NEAR(saving.value(), (plan.cost - fewer.cost + customer.penalty.value_or(Cost(0))).value(),
+                  1e-6 * (1 + plan.cost.value()))
+          << "seed " << seed;
       ++compared;
     }
     EXPECT_NEAR(rest.value(), 0, 1e-6 * (1 + plan.cost.value())) << "seed " << seed;

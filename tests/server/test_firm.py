@@ -60,7 +60,7 @@ class LivingPlan(FirmTest):
         self.set_date("2027-01-13")
         status = firm.settled()
         self.assertEqual((status["published"]["start"], status["published"]["calls"]), ("2027-01-11", 0))
-        self.assertEqual(firm.days(last="2027-01-12"), [day for day in seen if day["date"] <= "2027-01-12"])
+        self.assertEqual(firm.days(last="2027-01-31"), seen)
         self.assertTrue(firm.days("2027-02-03", "2027-02-03"))
         self.assertGreater(status["draft"]["calls"], 0)
         self.set_date("2027-01-25")
@@ -69,6 +69,19 @@ class LivingPlan(FirmTest):
         self.assertEqual(firm.days("2027-02-08", "2027-02-12", driver="vehicle-1"), [])
         self.assertTrue(firm.days("2027-02-15", driver="vehicle-1"))
         self.assert_valid(firm)
+
+    def test_an_extension_moves_no_published_visit_and_leaves_it_free_to_be_moved(self):
+        firm = self.published(LIST.replace("weekly", "every 2 weeks"))
+        firm.off("", "2027-02-01", "2027-02-14")
+        firm.publish()
+        seen = firm.days(last="2027-01-31")
+        self.set_date("2027-01-11")
+        firm.settled()
+        self.assertEqual(firm.days(last="2027-01-31"), seen)
+        date, driver = firm.visits("d", "2027-01-11")[0]
+        firm.ok(
+            "POST", "/moves", {"moves": [{"id": "d", "date": date, "to_date": after(date, 1), "to_driver": driver}]}
+        )
 
     def test_a_server_that_was_down_for_months_plans_from_this_week(self):
         firm = self.published()
@@ -176,7 +189,9 @@ class LivingPlan(FirmTest):
             self.set_date(after(start, 8))
             firm.off("", after(start, 10))
             self.assertEqual(firm.publish()["published"]["broken_rules"], 0, name)
-            self.assertEqual([day["driver"] for day in firm.days(after(start, 10), after(start, 10)) if day["driver"]], [])
+            self.assertEqual(
+                [day["driver"] for day in firm.days(after(start, 10), after(start, 10)) if day["driver"]], []
+            )
 
     def test_a_bad_cell_stops_the_draft_but_not_the_published_plan(self):
         firm = self.published()
@@ -205,12 +220,16 @@ class LivingPlan(FirmTest):
         self.assertLessEqual(firm.publish()["published"]["cost"], before + offers[0]["cost"] + 1e-6)
         self.assertEqual(firm.visits("new"), promised)
         self.refused(firm.ask("POST", "/offers", prospect | {"fields": {"frequency": "often"}}), 400, "often")
-        self.assertAlmostEqual(sum(one["share"] for one in firm.get("/costs")["costs"]), firm.get()["published"]["cost"], 2)
+        self.assertAlmostEqual(
+            sum(one["share"] for one in firm.get("/costs")["costs"]), firm.get()["published"]["cost"], 2
+        )
 
     def test_a_kill_loses_no_confirmed_mark_and_the_draft_is_made_after_it(self):
         firm = self.published(ROUNDS, vehicles=4)
         self.set_date("2027-01-08")
-        stops = [(stop["id"], day["date"]) for day in firm.days(last="2027-01-08") for stop in day["stops"] if "id" in stop]
+        stops = [
+            (stop["id"], day["date"]) for day in firm.days(last="2027-01-08") for stop in day["stops"] if "id" in stop
+        ]
         with ThreadPoolExecutor(8) as pool:
             list(pool.map(lambda stop: firm.mark(*stop, "done"), stops[1:]))
         firm.mark(*stops[0], "missed")

@@ -45,7 +45,9 @@ class Tables(FirmTest):
         firm.set_cell("c", "Gate code", "1234")
         newer = LIST.replace("b,Birch", "f,Fir").replace("2x per week", "weekly").replace("Service (min)", "Visit time")
         news = self.take(firm, newer)["customers"]
-        self.assertEqual((news["joins"], news["leaves"]), ([{"id": "f", "name": "Fir"}], [{"id": "b", "name": "Birch"}]))
+        self.assertEqual(
+            (news["joins"], news["leaves"]), ([{"id": "f", "name": "Fir"}], [{"id": "b", "name": "Birch"}])
+        )
         change = {"column": "Frequency", "was": "2x per week", "value": "weekly"}
         self.assertEqual(news["changes"], [{"id": "d", "name": "Dahlia", "cells": [change]}])
         self.assertEqual((firm.row("a")["at"], firm.row("c")["cells"]["Gate code"]), ([52.15, 5.15], "1234"))
@@ -55,11 +57,18 @@ class Tables(FirmTest):
 
     def test_customers_without_ids_stay_themselves_when_the_rows_shift(self):
         self.serve()
-        head, rows = "Name,Lat,Lon,Frequency\n", ["Shop,52.1,5.1,weekly\n", "Shop,52.2,5.2,monthly\n", "Bar,52.3,5.3,weekly\n"]
+        head, rows = (
+            "Name,Lat,Lon,Frequency\n",
+            ["Shop,52.1,5.1,weekly\n", "Shop,52.2,5.2,monthly\n", "Bar,52.3,5.3,weekly\n"],
+        )
         firm = self.found(head + "".join(rows), **FIRM)
         firm.change("place", table="customers", row=firm.row("2")["key"], lat=52.25, lon=5.25)
-        news = self.take(firm, head + "Inn,52.0,5.0,weekly\n" + rows[2].replace("weekly", "daily") + rows[1])["customers"]
-        self.assertEqual([[one["id"] for one in news[key]] for key in ("joins", "leaves", "changes")], [["Inn"], ["1"], ["3"]])
+        news = self.take(firm, head + "Inn,52.0,5.0,weekly\n" + rows[2].replace("weekly", "daily") + rows[1])[
+            "customers"
+        ]
+        self.assertEqual(
+            [[one["id"] for one in news[key]] for key in ("joins", "leaves", "changes")], [["Inn"], ["1"], ["3"]]
+        )
         self.assertEqual(firm.row("2")["at"], [52.25, 5.25])
 
     def test_what_nobody_typed_gives_way_to_a_file(self):
@@ -89,14 +98,23 @@ class Tables(FirmTest):
 
         def edit(row, column, value):
             was = row["cells"].get(column, "")
-            cell = {"do": "set_cell", "table": "customers", "row": row["key"], "column": column, "value": value, "was": was}
+            cell = {
+                "do": "set_cell",
+                "table": "customers",
+                "row": row["key"],
+                "column": column,
+                "value": value,
+                "was": was,
+            }
             return firm.ask("POST", "/changes", {"edits": [cell]})
 
         edits = [(row, *cell) for row in rows for cell in (("Name", f"New {row['id']}"), ("Service (min)", "25"))]
         with ThreadPoolExecutor(8) as pool:
             self.assertEqual({answer.status for answer in pool.map(lambda one: edit(*one), edits)}, {200})
         self.refused(edit(rows[0], "Name", "Late"), 409, 'changed this to "New a"')
-        now = [(row["cells"]["Name"], row["cells"]["Service (min)"]) for row in firm.get("/tables")["customers"]["rows"]]
+        now = [
+            (row["cells"]["Name"], row["cells"]["Service (min)"]) for row in firm.get("/tables")["customers"]["rows"]
+        ]
         self.assertEqual(now, [(f"New {id}", "25") for id in "abcd"])
 
     def test_an_edit_that_does_not_fit_changes_nothing(self):
@@ -135,7 +153,9 @@ class Tables(FirmTest):
             return rows, own["customers"]["columns"], own["settings"], [entry | {"key": 0} for entry in own["calendar"]]
 
         self.assertEqual(tables(copy), tables(firm))
-        self.assertEqual(copy.get("/history", from_=MONDAY, to="2028-01-01"), firm.get("/history", from_=MONDAY, to="2028-01-01"))
+        self.assertEqual(
+            copy.get("/history", from_=MONDAY, to="2028-01-01"), firm.get("/history", from_=MONDAY, to="2028-01-01")
+        )
         self.assertEqual(copy.days("2027-01-13", "2027-02-07"), firm.days("2027-01-13", "2027-02-07"))
         self.assertEqual(copy.settled()["draft"]["calls"], 0)
 

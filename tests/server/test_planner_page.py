@@ -15,7 +15,11 @@ ODD_NAME = "<img src=x>Acorn"
 # Rondo cannot guess what "Wait" holds, Birch has a bad cell, and Elm has no coordinates.
 OWN_LIST = LIST.replace("Service (min)", "Wait").replace("Acorn", ODD_NAME).replace("5.11,weekly", "5.11,often")
 OWN_LIST += "e,Elm,,,weekly,20,\n"
-FORTNIGHTLY = LIST.replace("weekly", "every 2 weeks").replace("Opening hours", "Opening hours,Phone").replace("Acorn,52.10,5.10,every 2 weeks,20,", "Acorn,52.10,5.10,every 2 weeks,20,,030 123")
+FORTNIGHTLY = (
+    LIST.replace("weekly", "every 2 weeks")
+    .replace("Opening hours", "Opening hours,Phone")
+    .replace("Acorn,52.10,5.10,every 2 weeks,20,", "Acorn,52.10,5.10,every 2 weeks,20,,030 123")
+)
 
 
 @unittest.skipUnless(BROWSER, "needs Chromium")
@@ -154,7 +158,9 @@ class PlannerPage(FirmTest):
         firm.settled()
         self.tab("Customers")
         self.upload("Take a newer list", FORTNIGHTLY.replace("b,Birch", "f,Fir"))
-        expect(page.get_by_role("dialog")).to_contain_text(re.compile("1 customer joins.*Fir.*1 customer leaves.*Birch"))
+        expect(page.get_by_role("dialog")).to_contain_text(
+            re.compile("1 customer joins.*Fir.*1 customer leaves.*Birch")
+        )
         self.agree("Take it")
         self.publish()
         self.assertEqual(firm.days("2027-02-15", "2027-02-26", driver=driver), [])
@@ -263,7 +269,13 @@ class PlannerPage(FirmTest):
         self.button("Make the first plan").click()
         self.button("Stop, and keep").click()
         self.publish()
-        for name, shown in ("Today", "h1"), ("Customers", ".grid td"), ("Calendar", ".weeks"), ("History", "h1"), ("Settings", ".fields"):
+        for name, shown in (
+            ("Today", "h1"),
+            ("Customers", ".grid td"),
+            ("Calendar", ".weeks"),
+            ("History", "h1"),
+            ("Settings", ".fields"),
+        ):
             self.tab(name)
             expect(page.locator(f"#page {shown}, #pane {shown}").first).to_be_visible()
             self.assertTrue(fits_the_screen(page), name)

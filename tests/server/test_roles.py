@@ -18,7 +18,11 @@ ADMITTED = {
 
 def audience_of(method, path):
     """It is written apart from the server's own table, so that a slip in either shows."""
-    if path in ("/health", "/openapi.json") or path.startswith("/v1/calendars") or (method, path) == ("POST", "/v1/sessions"):
+    if (
+        path in ("/health", "/openapi.json")
+        or path.startswith("/v1/calendars")
+        or (method, path) == ("POST", "/v1/sessions")
+    ):
         return "anyone"
     if path.startswith("/v1/driver"):
         return "drivers"
@@ -36,7 +40,9 @@ class Roles(FirmTest):
         return self.server.ask("POST", "/v1/sessions", {"name": name, "password": password}, {"Authorization": None})
 
     def planner(self, name, firms=None):
-        self.assertEqual(self.server.ask("PUT", f"/v1/planners/{name}", {"password": PASSWORD, "firms": firms}).status, 200)
+        self.assertEqual(
+            self.server.ask("PUT", f"/v1/planners/{name}", {"password": PASSWORD, "firms": firms}).status, 200
+        )
         return self.sign_in(name).json["token"]
 
     def status_with(self, key, path="/v1/firms"):
@@ -51,11 +57,15 @@ class Roles(FirmTest):
         last = [("DELETE", "/v1/firms/{id}"), ("DELETE", "/v1/sessions")]
         for method, path in [route for route in routes if route not in last] + last:
             for role, key in sorted(keys.items(), key=lambda item: item[0] == "owner"):
-                status = self.server.ask(method, path.format(id=firm.path[-32:], extension="json"), {}, bearer(key)).status
+                status = self.server.ask(
+                    method, path.format(id=firm.path[-32:], extension="json"), {}, bearer(key)
+                ).status
                 is_driver_gone = (method, path) == last[1] and role == "driver"
                 refusal = 401 if role == "stranger" or is_driver_gone else 403
                 admitted = role in ADMITTED[audience_of(method, path)]
-                self.assertEqual(status if status in (401, 403) else None, None if admitted else refusal, (method, path, role))
+                self.assertEqual(
+                    status if status in (401, 403) else None, None if admitted else refusal, (method, path, role)
+                )
                 self.assertLess(status, 500)
 
     def test_the_routes_of_firms_and_people_answer_as_described(self):
@@ -70,7 +80,10 @@ class Roles(FirmTest):
             for part, value in parts + [(operation.get("requestBody"), lambda: body)] * isinstance(body, dict):
                 if schema := part.get("content", {}).get("application/json", {}).get("schema"):
                     jsonschema.validate(value(), schema | {"components": spec["components"]})
-            self.assertLessEqual({name.rstrip("_") for name in flags}, {one.get("name") for one in operation.get("parameters", [])} | set(FIRM))
+            self.assertLessEqual(
+                {name.rstrip("_") for name in flags},
+                {one.get("name") for one in operation.get("parameters", [])} | set(FIRM),
+            )
             tried.add((method, path))
             return answer
 
@@ -80,7 +93,11 @@ class Roles(FirmTest):
         ask("PUT", "/v1/planners/{id}", {"password": PASSWORD, "firms": None}, id="pat")
         ask("GET", "/v1/planners")
         session = ask("POST", "/v1/sessions", {"name": "pat", "password": PASSWORD}).json["token"]
-        ask("DELETE", "/v1/sessions", key=ask("POST", "/v1/password", {"old": PASSWORD, "new": PASSWORD}, session).json["token"])
+        ask(
+            "DELETE",
+            "/v1/sessions",
+            key=ask("POST", "/v1/password", {"old": PASSWORD, "new": PASSWORD}, session).json["token"],
+        )
         ask("DELETE", "/v1/planners/{id}", id="pat")
         link = ask("POST", f"{own}/links", {"driver": driver}).json["path"].split("#")[1]
         ask("GET", "/v1/calendars/{id}/days.ics", id=ask("GET", "/v1/driver", key=link).json["calendar"].split("/")[3])
@@ -92,7 +109,9 @@ class Roles(FirmTest):
         ask("POST", f"{own}/marks", marks)
         ask("POST", f"{own}/offers", {"lat": 52.1, "lon": 5.2, "fields": {"frequency": "weekly"}})
         ask("POST", f"{own}/lists", LIST.replace("Acorn", "Ash"))
-        revision = ask("POST", f"{own}/changes", {"edits": [{"do": "add_absence", "from": later, "to": later}]}).json["revision"]
+        revision = ask("POST", f"{own}/changes", {"edits": [{"do": "add_absence", "from": later, "to": later}]}).json[
+            "revision"
+        ]
         for part in "", "/tables", "/firm.xlsx", "/plan.{extension}", "/problem.json", "/calls", "/costs", "/links":
             ask("GET", own + part)
         for part in "/days", "/history":
@@ -103,7 +122,9 @@ class Roles(FirmTest):
         ask("POST", "/v1/firms", LIST, **FIRM)
         ask("GET", "/v1/firms")
         ask("DELETE", own)
-        new = [path for path in spec["paths"] if not re.match("/health|/openapi|/v1/(token|server|previews|jobs)", path)]
+        new = [
+            path for path in spec["paths"] if not re.match("/health|/openapi|/v1/(token|server|previews|jobs)", path)
+        ]
         self.assertEqual(tried, {(method.upper(), path) for path in new for method in spec["paths"][path]})
 
     def test_a_planner_sees_the_firms_that_are_granted_or_founded_and_no_job(self):
@@ -115,7 +136,9 @@ class Roles(FirmTest):
         job = self.server.plan(**FORTNIGHT)[-32:]
         self.refused(self.server.ask("POST", "/v1/firms", None, bearer(key), job=job), 403)
         edit = {"edits": [{"do": "set", "name": "speed", "value": "50"}]}
-        self.assertEqual(self.server.ask("POST", f"{own.path}/changes", edit, bearer(key)).json["changes"][0]["author"], "pat")
+        self.assertEqual(
+            self.server.ask("POST", f"{own.path}/changes", edit, bearer(key)).json["changes"][0]["author"], "pat"
+        )
 
     def test_a_session_ends_with_time_a_new_password_or_its_account(self):
         endings = (
@@ -142,7 +165,12 @@ class Roles(FirmTest):
         self.assertEqual(self.sign_in("pat").status, 201)
 
     def test_a_driver_sees_and_marks_only_their_own_stops_until_the_link_is_revoked(self):
-        firm = self.published(LIST.replace("Opening hours", "Driver").replace(",20,\n", ",20,vehicle-1\n").replace("Mon-Thu 8-17", "vehicle-2").replace("Acorn", '"Acorn; Söhne, ' + "ä" * 60 + '"'))
+        firm = self.published(
+            LIST.replace("Opening hours", "Driver")
+            .replace(",20,\n", ",20,vehicle-1\n")
+            .replace("Mon-Thu 8-17", "vehicle-2")
+            .replace("Acorn", '"Acorn; Söhne, ' + "ä" * 60 + '"')
+        )
         (date, _), (later, _), *_ = firm.visits("a")
         self.set_date("2027-01-08")
         key = firm.link("vehicle-1")

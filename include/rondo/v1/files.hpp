@@ -61,8 +61,8 @@ struct Sheet {
 
   std::string name;
   std::vector<std::vector<Cell>> rows = {};
-  /// It is "customers", "vehicles", "depots", "settings", "mapping", or empty for any other sheet. The first two have their
-  /// headers in the first row, and then nothing but their list.
+  /// It is "customers", "vehicles", "depots", "settings", "mapping", or empty for any other sheet. The first two have
+  /// their headers in the first row, and then nothing but their list.
   std::string part = {};
   /// For those two, each column has its field, as in `Reading::Column`.
   std::vector<std::string> fields = {};

@@ -20,8 +20,10 @@ void tidy_list(TidySheet& tidy, const ListContext& context, std::vector<std::str
   }
   Trace trace;
   trace_list(tidy.sheet, layout ? &*layout : nullptr, trace);
-  if (const std::size_t below = layout ? tidy.sheet.rows.size() - layout->header.first_of_body : 0; below > trace.list.rows.size())
-    warnings.push_back(fmt::format("{} row(s) that are totals, remarks or headers are left out", below - trace.list.rows.size()));
+  if (const std::size_t below = layout ? tidy.sheet.rows.size() - layout->header.first_of_body : 0;
+      below > trace.list.rows.size())
+    warnings.push_back(
+        fmt::format("{} row(s) that are totals, remarks or headers are left out", below - trace.list.rows.size()));
   for (const table::Row& row : trace.list.rows) trace.columns.resize(std::max(trace.columns.size(), row.cells.size()));
   table::Row header;
   std::set<std::string> taken;
@@ -30,7 +32,8 @@ void tidy_list(TidySheet& tidy, const ListContext& context, std::vector<std::str
     // The wording has what the rows of groups and units say.
     const bool is_mapped = std::ranges::count(context.mapping, name, &MappedColumn::header) > 0;
     if (layout && column < layout->header.headings.size() && !is_mapped) name = layout->header.headings[column].wording;
-    if (name.empty() || taken.contains(name)) name += (name.empty() ? "column " : ", column ") + table::column_name(column);
+    if (name.empty() || taken.contains(name))
+      name += (name.empty() ? "column " : ", column ") + table::column_name(column);
     header.cells.emplace_back(*taken.insert(name).first);
     tidy.fields.push_back(trace.columns[column].field);
   }
@@ -56,8 +59,11 @@ std::vector<TidySheet> tidy_sheets(table::Workbook workbook, std::span<const std
   for (table::Sheet& sheet : workbook) {
     if (sheet.rows.empty()) continue;
     TidySheet& tidy = sheets.emplace_back(TidySheet{std::move(sheet)});
-    for (const auto& [part, name] : {std::pair(Part::customers, "customers"), {Part::vehicles, "vehicles"},
-                                     {Part::depots, "depots"}, {Part::settings, "settings"}, {Part::mapping, "mapping"}}) {
+    for (const auto& [part, name] : {std::pair(Part::customers, "customers"),
+                                     {Part::vehicles, "vehicles"},
+                                     {Part::depots, "depots"},
+                                     {Part::settings, "settings"},
+                                     {Part::mapping, "mapping"}}) {
       if (parts.contains(part) && parts[part] == &sheet) tidy.part = name;
     }
     if (tidy.part == "customers" || tidy.part == "vehicles")

@@ -9,7 +9,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _plots
-from ._native import CustomerCost, CustomerLock, MasterRounds, Offer, PlanChange, Route, Unserved, Verdict, VisitCount, VisitException
+from ._native import (
+    CustomerCost,
+    CustomerLock,
+    MasterRounds,
+    Offer,
+    PlanChange,
+    Route,
+    Unserved,
+    Verdict,
+    VisitCount,
+    VisitException,
+)
 from ._optional import need
 from ._options import Formulation, options_of
 from ._problem import Problem, native_of

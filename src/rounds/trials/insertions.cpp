@@ -100,7 +100,8 @@ std::vector<std::vector<PlannedStop>> Insertions::errands(int vehicle) const {
 }
 
 const std::vector<Insertion>& Insertions::cheapest(Day day, int vehicle) {
-  const int span = check::days_carried(customer().basis, calls_.days[customer_], day, problem_.horizon(), customer().visits);
+  const int span =
+      check::days_carried(customer().basis, calls_.days[customer_], day, problem_.horizon(), customer().visits);
   const auto [known, is_new] = cheapest_.try_emplace({day, vehicle, span});
   std::vector<Insertion>& ways = known->second;
   if (!is_new) return ways;
@@ -121,7 +122,8 @@ const std::vector<Insertion>& Insertions::cheapest(Day day, int vehicle) {
     if (ways.size() >= wanted && detour >= ways[wanted - 1].cost) break;
     for (const std::vector<PlannedStop>& stops : errands(vehicle)) {
       try_way({day, position, stops});
-      if (ties_vehicles_ && std::ranges::count(before, day, &PlannedRoute::day) > 0) try_way({day, position, stops, true});
+      if (ties_vehicles_ && std::ranges::count(before, day, &PlannedRoute::day) > 0)
+        try_way({day, position, stops, true});
     }
   }
   return ways;

@@ -18,7 +18,8 @@ year_month_day parts_of(std::string_view date) {
     if (at + digits <= date.size()) std::from_chars(date.data() + at, date.data() + at + digits, value);
     return value;
   };
-  return std::chrono::year(static_cast<int>(number(0, 4))) / static_cast<int>(number(5, 2)) / static_cast<int>(number(8, 2));
+  return std::chrono::year(static_cast<int>(number(0, 4))) / static_cast<int>(number(5, 2)) /
+         static_cast<int>(number(8, 2));
 }
 
 std::string text_of(year_month_day date) {

@@ -47,7 +47,8 @@ std::string Fields::date(const std::string& name) {
 
 double Fields::number(const std::string& name, double least, double most) {
   const Json& value = take(name);
-  if (!value.is_number() || value < least || value > most) expected(name, fmt::format("a number from {} to {}", least, most));
+  if (!value.is_number() || value < least || value > most)
+    expected(name, fmt::format("a number from {} to {}", least, most));
   return value;
 }
 
@@ -65,20 +66,23 @@ bool Fields::flag(const std::string& name) {
 
 Json Fields::cell(const std::string& name) {
   const Json& value = take(name);
-  if (!value.is_null() && !is_cell(value)) expected(name, fmt::format("a number, or text of at most {} bytes", limits::cell_bytes));
+  if (!value.is_null() && !is_cell(value))
+    expected(name, fmt::format("a number, or text of at most {} bytes", limits::cell_bytes));
   return value.is_null() ? "" : value;
 }
 
 Json Fields::cells(const std::string& name) {
   const Json& value = take(name);
-  if (!value.is_null() && (!value.is_object() || !std::ranges::all_of(value, is_cell))) expected(name, "an object of texts and numbers");
+  if (!value.is_null() && (!value.is_object() || !std::ranges::all_of(value, is_cell)))
+    expected(name, "an object of texts and numbers");
   return value.is_null() ? Json::object() : value;
 }
 
 Json Fields::list(const std::string& name, std::size_t most) {
   const Json& value = take(name);
   if (!value.is_array()) expected(name, "a list");
-  if (value.size() > most) throw Refusal(413, fmt::format("{} is limited to {} {}; send fewer at a time", what_, most, name));
+  if (value.size() > most)
+    throw Refusal(413, fmt::format("{} is limited to {} {}; send fewer at a time", what_, most, name));
   return value;
 }
 

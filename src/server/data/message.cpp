@@ -41,8 +41,9 @@ int nesting_of(std::string_view json) {
 
 Refusal body_too_large(std::size_t most) {
   const std::string limit = most >> 20 > 0 ? fmt::format("{} MiB", most >> 20) : fmt::format("{} KiB", most >> 10);
-  return {413, fmt::format("the body is larger than the limit of {}; {}", limit,
-                           most < limits::body_bytes ? "send less at a time" : "split the problem, or use the command line")};
+  return {413, fmt::format(
+                   "the body is larger than the limit of {}; {}", limit,
+                   most < limits::body_bytes ? "send less at a time" : "split the problem, or use the command line")};
 }
 
 std::string to_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }

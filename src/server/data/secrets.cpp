@@ -15,7 +15,9 @@ void start_sodium() {
   if (sodium_init() < 0) throw std::runtime_error("libsodium could not start");
 }
 
-const unsigned char* unsigned_bytes(const std::string& text) { return reinterpret_cast<const unsigned char*>(text.data()); }
+const unsigned char* unsigned_bytes(const std::string& text) {
+  return reinterpret_cast<const unsigned char*>(text.data());
+}
 
 }  // namespace
 

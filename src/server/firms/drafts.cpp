@@ -23,10 +23,16 @@ void rename_driver(Json& part, const std::string& from, const std::string& to) {
   }
 }
 
+void freeze(Json& plan, int days) {
+  plan.erase("frozen_until");
+  if (days > 0) plan["frozen_until"] = days;
+}
+
 bool is_one_off(const Ordered& customer) {
   const Ordered visits = customer.value("visits", Ordered::object());
   return visits.value("count", Ordered(1)) == 1 &&
-         std::ranges::none_of(std::array{"every", "frequency", "ongoing", "patterns"}, [&](const char* key) { return visits.contains(key); });
+         std::ranges::none_of(std::array{"every", "frequency", "ongoing", "patterns"},
+                              [&](const char* key) { return visits.contains(key); });
 }
 
 class Drafter {
@@ -43,11 +49,13 @@ class Drafter {
     }
     if (base_ == nullptr) return;
     old_ = Json::parse(drafting.firms.part_of(*base_, "plan"));
+    freeze(old_, std::min(old_.value("frozen_until", 0), days_between(base_->start, standing_.first_open)));
     for (const auto& [from, to] : renamings_since(facts_, base_->revision)) rename_driver(old_, from, to);
   }
 
   std::pair<NewPlan, Plan> make() {
-    const bool is_on_roads = !in_.config.roads.empty() && !read_order(flags_of(facts_, start_), in_.config).takes_straight_lines;
+    const bool is_on_roads =
+        !in_.config.roads.empty() && !read_order(flags_of(facts_, start_), in_.config).takes_straight_lines;
     Problem problem = read(is_on_roads);
     // The days that a driver who has left has driven cannot be frozen, so the period starts after them.
     if (has_stranger(problem)) {
@@ -57,13 +65,15 @@ class Drafter {
     const std::vector<std::string> ids = problem.customers();
     customers_.insert(ids.begin(), ids.end());
     Task task{{}, problem.pack(), {old_.is_null() ? "" : to_text(old_)}};
-    if (standing_.published && standing_.first_open > start_) task.flags.emplace_back("freeze", add_days(standing_.first_open, -1));
+    if (frozen_days() > 0) task.flags.emplace_back("freeze", std::to_string(frozen_days()));
     if (standing_.published && !in_.is_extension) add_missed(task.flags);
     add_requests(task);
     const Found found = search(in_.config, std::move(task), run_);
     warnings_.insert(warnings_.begin(), found.details["warnings"].begin(), found.details["warnings"].end());
-    const Plan plan = with_hand_moves(Plan::parse(found.plan, problem));
-    NewPlan made = compare_with_published(in_.logbook, standing_, facts_, plan, {{"warnings", warnings_}, {"missed", missed_}});
+    const Plan plan =
+        in_.is_extension ? thawed(found.plan, problem) : with_hand_moves(Plan::parse(found.plan, problem));
+    NewPlan made =
+        compare_with_published(in_.logbook, standing_, facts_, plan, {{"warnings", warnings_}, {"missed", missed_}});
     made.record.last_mark = in_.is_extension ? base_->last_mark : standing_.last_mark;
     made.record.is_on_roads = is_on_roads;
     made.problem = std::move(json_);
@@ -72,14 +82,16 @@ class Drafter {
 
  private:
   Problem read(bool is_on_roads) {
-    Reading reading = read_firm(facts_, sheets_of(facts_), start_, in_.config, [&](int done, int total) { return run_.note_lookups(done, total); });
+    Reading reading = read_firm(facts_, sheets_of(facts_), start_, in_.config,
+                                [&](int done, int total) { return run_.note_lookups(done, total); });
     run_.should_end();
     if (!reading.error.empty()) throw InputError(reading.error);
     warnings_ = std::move(reading.warnings);
     Ordered json = Ordered::parse(reading.json);
     json["name"] = facts_.setting("title");
     // A firm meets holidays and illness, whatever kind of file it came from.
-    for (const auto& [rule, value] : {std::pair("move_visits", Ordered("auto")), {"skip_visits", true}, {"stand_ins", true}}) {
+    for (const auto& [rule, value] :
+         {std::pair("move_visits", Ordered("auto")), {"skip_visits", true}, {"stand_ins", true}}) {
       if (!json["rules"].contains(rule)) json["rules"][rule] = value;
     }
     drop_finished_orders(json["customers"].get_ref<Ordered::array_t&>());
@@ -98,23 +110,44 @@ class Drafter {
     });
   }
 
+  int past_days() const { return standing_.published ? std::max(0, days_between(start_, standing_.first_open)) : 0; }
+
+  /// Nobody looks at an extension before the drivers do, so it leaves all published days as they are.
+  int frozen_days() const {
+    return std::max(past_days(),
+                    in_.is_extension ? days_between(start_, add_days(base_->start, base_->figures["days"])) : 0);
+  }
+
+  /// The days that an extension has frozen can be changed by hand again, unless they keep the rules only as facts.
+  Plan thawed(const std::string& text, const Problem& problem) const {
+    Json json = Json::parse(text);
+    for (int days = past_days();; ++days) {
+      freeze(json, days);
+      Plan plan = Plan::parse(to_text(json), problem);
+      if (days >= frozen_days() || check(problem, plan).valid()) return plan;
+    }
+  }
+
   std::string date_in_old(const Json& day) const { return add_days(base_->start, day.get<int>() - 1); }
 
   bool has_stranger(const Problem& problem) const {
     const std::vector<std::string> drivers = problem.vehicles();
     return !old_.is_null() && std::ranges::any_of(old_["routes"], [&](const Json& route) {
       const std::string date = date_in_old(route["day"]);
-      return date >= start_ && date < standing_.first_open && std::ranges::count(drivers, route["vehicle"].get<std::string>()) == 0;
+      return date >= start_ && date < standing_.first_open &&
+             std::ranges::count(drivers, route["vehicle"].get<std::string>()) == 0;
     });
   }
 
   /// Gives the reason why this driver cannot have made a visit then, or nothing.
   std::string excuse(const LoggedStop& stop) const {
     std::string driver = stop.driver;
-    for (const auto& [from, to] : renamings_since(facts_, standing_.published->revision)) driver = driver == from ? to : driver;
+    for (const auto& [from, to] : renamings_since(facts_, standing_.published->revision))
+      driver = driver == from ? to : driver;
     for (const auto& [key, absence] : facts_.of("absence")) {
       if (absence["from"] > stop.date || absence["to"] < stop.date) continue;
-      if (absence["driver"] == "" || absence["driver"] == driver) return absence["driver"] == "" ? "it was a holiday" : "the driver was off";
+      if (absence["driver"] == "" || absence["driver"] == driver)
+        return absence["driver"] == "" ? "it was a holiday" : "the driver was off";
     }
     return "";
   }
@@ -137,10 +170,12 @@ class Drafter {
   void add_missed(Flags& flags) {
     constexpr int days_made_up = 31;
     const auto visits = old_visits();
-    for (const LoggedStop& stop : in_.logbook.stops(standing_.id, {add_days(start_, -days_made_up), add_days(standing_.first_open, -1)})) {
+    for (const LoggedStop& stop :
+         in_.logbook.stops(standing_.id, {add_days(start_, -days_made_up), add_days(standing_.first_open, -1)})) {
       const std::string reason = stop.outcome.empty() && !stop.customer.empty() ? excuse(stop) : "";
       if (!reason.empty()) missed_.push_back({{"id", stop.customer}, {"date", stop.date}, {"reason", reason}});
-      if ((stop.outcome == "missed" || !reason.empty()) && visits.contains({stop.customer, stop.date}) && customers_.contains(stop.customer))
+      if ((stop.outcome == "missed" || !reason.empty()) && visits.contains({stop.customer, stop.date}) &&
+          customers_.contains(stop.customer))
         flags.emplace_back("missed", stop.customer + '=' + stop.date);
     }
   }
@@ -157,7 +192,8 @@ class Drafter {
     if (task.old.plan.empty() && read_order(flags_of(facts_, start_), {}).settings.flags["free-rounds"] == "yes")
       task.old.plan = format_sheets(sheets_of(facts_));
     if (task.old.plan.empty()) effort.erase("max_changes");
-    for (const auto& [key, flag] : {std::pair("time", "time"), {"iterations", "iterations"}, {"max_changes", "max-changes"}}) {
+    for (const auto& [key, flag] :
+         {std::pair("time", "time"), {"iterations", "iterations"}, {"max_changes", "max-changes"}}) {
       if (effort.contains(key)) task.flags.emplace_back(flag, effort[key].dump());
     }
     if (old_.is_null()) return;
@@ -170,7 +206,8 @@ class Drafter {
       }
       const Json old = old_.value("locks", Json::array());
       const bool loses_one = std::ranges::any_of(old, [&, &id = id, &lock = lock](const Json& own) {
-        return own["id"] == id && ((own.value("days", false) && lock["days"] == false) || (own.value("driver", false) && lock["driver"] == false));
+        return own["id"] == id && ((own.value("days", false) && lock["days"] == false) ||
+                                   (own.value("driver", false) && lock["driver"] == false));
       });
       if (loses_one || (lock["days"] == false && lock["driver"] == false)) task.flags.emplace_back("unlock", id);
       for (const std::string kind : {"days", "driver"}) {
@@ -226,7 +263,8 @@ std::pair<NewPlan, Plan> make_plan(const Drafting& drafting, Run& run) { return 
 std::vector<Move> moves_in(const Problem& problem, const Json& moves) {
   const auto day_of = [&](const std::string& date) { return days_between(problem.start().value(), date) + 1; };
   std::vector<Move> own;
-  for (const Json& move : moves) own.push_back({move["id"], day_of(move["date"]), day_of(move["to_date"]), move["to_driver"]});
+  for (const Json& move : moves)
+    own.push_back({move["id"], day_of(move["date"]), day_of(move["to_date"]), move["to_driver"]});
   return own;
 }
 

@@ -28,10 +28,17 @@ class Editor {
   /// Gives a few words that say what the edit was.
   std::string apply(Fields edit) {
     static const std::map<std::string, std::string (Editor::*)(Fields&)> verbs{
-        {"set_cell", &Editor::change_cell}, {"add_row", &Editor::add_row}, {"remove_row", &Editor::remove_row},
-        {"place", &Editor::place}, {"add_column", &Editor::add_column}, {"set_meaning", &Editor::set_meaning},
-        {"set", &Editor::change_setting}, {"add_absence", &Editor::add_absence}, {"remove_absence", &Editor::remove_absence},
-        {"lock", &Editor::lock}, {"search", &Editor::search}};
+        {"set_cell", &Editor::change_cell},
+        {"add_row", &Editor::add_row},
+        {"remove_row", &Editor::remove_row},
+        {"place", &Editor::place},
+        {"add_column", &Editor::add_column},
+        {"set_meaning", &Editor::set_meaning},
+        {"set", &Editor::change_setting},
+        {"add_absence", &Editor::add_absence},
+        {"remove_absence", &Editor::remove_absence},
+        {"lock", &Editor::lock},
+        {"search", &Editor::search}};
     const std::string verb = edit.text("do");
     if (!verbs.contains(verb)) throw Refusal(400, "there is no edit " + shown(verb) + "; see /openapi.json");
     std::string summary = (this->*verbs.at(verb))(edit);
@@ -44,19 +51,22 @@ class Editor {
  private:
   static std::string table_in(Fields& edit) {
     std::string table = edit.text("table");
-    if (table != "customers" && table != "drivers") throw Refusal(400, "there is no table " + shown(table) + "; use customers or drivers");
+    if (table != "customers" && table != "drivers")
+      throw Refusal(400, "there is no table " + shown(table) + "; use customers or drivers");
     return table;
   }
 
   std::string key_in(Fields& edit, const std::string& kind, const char* field) const {
     std::string key = edit.text(field);
-    if (!facts_.of(kind).contains(key)) throw Refusal(409, "that is no longer there; somebody may have removed it in the meantime");
+    if (!facts_.of(kind).contains(key))
+      throw Refusal(409, "that is no longer there; somebody may have removed it in the meantime");
     return key;
   }
 
   Json& column_in(Json& columns, const std::string& header) const {
     const auto found = std::ranges::find_if(columns, [&](const Json& column) { return column["header"] == header; });
-    if (found == columns.end()) throw Refusal(409, "there is no column " + shown(header) + "; a newer list may have replaced it");
+    if (found == columns.end())
+      throw Refusal(409, "there is no column " + shown(header) + "; a newer list may have replaced it");
     return *found;
   }
 
@@ -65,12 +75,15 @@ class Editor {
     const bool is_checked = edit.has("was");
     const std::string text = text_of_cell(now);
     if (text_of_cell(edit.cell("was")) != text && is_checked && text != text_of_cell(wanted))
-      throw Refusal(409, fmt::format("somebody has changed this to {} in the meantime; change it again if yours is right", shown(text)));
+      throw Refusal(409,
+                    fmt::format("somebody has changed this to {} in the meantime; change it again if yours is right",
+                                shown(text)));
   }
 
   const std::map<std::string, std::string>& fields(const std::string& table) {
     auto& [columns, known] = fields_[table];
-    if (columns != facts_.columns(table)) std::tie(columns, known) = std::pair(facts_.columns(table), fields_of(facts_, table));
+    if (columns != facts_.columns(table))
+      std::tie(columns, known) = std::pair(facts_.columns(table), fields_of(facts_, table));
     return known;
   }
 
@@ -103,7 +116,9 @@ class Editor {
   void rename(const std::string& from, const std::string& to) {
     if (from == to || from.empty()) return;
     const std::string header = header_of(fields("drivers"), "id");
-    if (to.empty() || std::ranges::any_of(facts_.of("drivers"), [&](const auto& row) { return text_of_cell(cell_of(row.second, header)) == to; }))
+    if (to.empty() || std::ranges::any_of(facts_.of("drivers"), [&](const auto& row) {
+          return text_of_cell(cell_of(row.second, header)) == to;
+        }))
       throw Refusal(400, "each driver needs a name of their own; choose another");
     for (auto [key, absence] : Facts::Items(facts_.of("absence"))) {
       if (absence["driver"] == from) absence["driver"] = to;
@@ -111,7 +126,8 @@ class Editor {
     }
     for (auto [key, row] : Facts::Items(facts_.of("customers"))) {
       for (const auto& [column, field] : fields("customers")) {
-        if ((field.ends_with("vehicles") || field.starts_with("meta")) && cell_of(row, column) == from) set_cell(row, column, to);
+        if ((field.ends_with("vehicles") || field.starts_with("meta")) && cell_of(row, column) == from)
+          set_cell(row, column, to);
       }
       facts_.set("customers", key, row);
     }
@@ -128,10 +144,12 @@ class Editor {
     for (const auto& [field, cell] : by_field.items()) set_cell(row, need_column(facts_, table, field, field), cell);
     const std::string ids = header_of(fields(table), "id");
     const auto is_taken = [&](const std::string& id) {
-      return std::ranges::any_of(facts_.of(table), [&](const auto& other) { return text_of_cell(cell_of(other.second, ids)) == id; });
+      return std::ranges::any_of(facts_.of(table),
+                                 [&](const auto& other) { return text_of_cell(cell_of(other.second, ids)) == id; });
     };
     for (std::size_t number = facts_.of(table).size() + 1; !ids.empty() && cell_of(row, ids) == ""; ++number) {
-      const std::string id = table == "drivers" ? fmt::format("Driver {}", number) : fmt::format("new-{}-{}", facts_.revision, number);
+      const std::string id =
+          table == "drivers" ? fmt::format("Driver {}", number) : fmt::format("new-{}-{}", facts_.revision, number);
       if (!is_taken(id)) set_cell(row, ids, id);
     }
     const std::string key = facts_.add(table, row);
@@ -143,7 +161,8 @@ class Editor {
     const std::string table = table_in(edit);
     const std::string key = key_in(edit, table, "row");
     const std::string name = name_of(table, facts_.find(table, key));
-    if (table == "drivers" && facts_.of(table).size() == 1) throw Refusal(400, "a firm needs a driver; add another first");
+    if (table == "drivers" && facts_.of(table).size() == 1)
+      throw Refusal(400, "a firm needs a driver; add another first");
     facts_.set(table, key, nullptr);
     for (const auto& [own, absence] : Facts::Items(facts_.of("absence"))) {
       if (table == "drivers" && absence["driver"] == name) facts_.set("absence", own, nullptr);
@@ -167,8 +186,10 @@ class Editor {
     const std::string table = table_in(edit);
     const std::string header = edit.text("column");
     Json columns = facts_.columns(table);
-    if (header.empty() || fields(table).contains(header)) throw Refusal(400, "each column needs a header of its own; choose another");
-    if (columns.size() >= most_columns) throw Refusal(413, fmt::format("no column can be added past the limit of {}", most_columns));
+    if (header.empty() || fields(table).contains(header))
+      throw Refusal(400, "each column needs a header of its own; choose another");
+    if (columns.size() >= most_columns)
+      throw Refusal(413, fmt::format("no column can be added past the limit of {}", most_columns));
     columns.push_back({{"header", header}, {"is_own", true}});
     facts_.set("columns", table, columns);
     return "A new column, " + header;
@@ -205,14 +226,19 @@ class Editor {
   }
 
   std::string add_absence(Fields& edit) {
-    const Json absence = {{"driver", edit.text("driver", "")}, {"from", edit.date("from")}, {"to", edit.date("to")}, {"note", edit.text("note", "")}};
+    const Json absence = {{"driver", edit.text("driver", "")},
+                          {"from", edit.date("from")},
+                          {"to", edit.date("to")},
+                          {"note", edit.text("note", "")}};
     if (absence["to"] < absence["from"]) throw Refusal(400, "the last day lies before the first; swap them");
     const std::string driver = absence["driver"];
     const auto is_it = [&](const auto& row) {
       const std::string name = name_of("drivers", row.second);
-      return driver == name || (driver.starts_with(name + '-') && cell_of(row.second, header_of(fields("drivers"), "count")) != "");
+      return driver == name ||
+             (driver.starts_with(name + '-') && cell_of(row.second, header_of(fields("drivers"), "count")) != "");
     };
-    if (!driver.empty() && std::ranges::none_of(facts_.of("drivers"), is_it)) throw Refusal(400, "there is no driver " + shown(driver) + "; check the name");
+    if (!driver.empty() && std::ranges::none_of(facts_.of("drivers"), is_it))
+      throw Refusal(400, "there is no driver " + shown(driver) + "; check the name");
     facts_.add("absence", absence);
     return describe(absence);
   }
@@ -227,18 +253,22 @@ class Editor {
   }
 
   std::string lock(Fields& edit) {
-    const Json request = {{"do", "lock"}, {"id", edit.text("id")}, {"days", edit.flag("days")}, {"driver", edit.flag("driver")}};
+    const Json request = {
+        {"do", "lock"}, {"id", edit.text("id")}, {"days", edit.flag("days")}, {"driver", edit.flag("driver")}};
     facts_.add("request", request);
-    return fmt::format("{} is {}", request["id"].get<std::string>(), request["days"] == true || request["driver"] == true ? "locked" : "unlocked");
+    return fmt::format("{} is {}", request["id"].get<std::string>(),
+                       request["days"] == true || request["driver"] == true ? "locked" : "unlocked");
   }
 
   std::string search(Fields& edit) {
     Json request = {{"do", "search"}};
     if (edit.has("time")) request["time"] = edit.number("time", 0, limits::seconds);
     if (edit.has("iterations")) request["iterations"] = std::min(edit.whole("iterations"), Limits::iterations);
-    if (edit.has("max_changes")) request["max_changes"] = std::min<std::int64_t>(edit.whole("max_changes"), Limits::customers);
+    if (edit.has("max_changes"))
+      request["max_changes"] = std::min<std::int64_t>(edit.whole("max_changes"), Limits::customers);
     facts_.add("request", request);
-    if (request.contains("max_changes")) return fmt::format("Better rounds, changing at most {} customers", request["max_changes"].get<int>());
+    if (request.contains("max_changes"))
+      return fmt::format("Better rounds, changing at most {} customers", request["max_changes"].get<int>());
     return standing_.latest() != nullptr ? "Plan again" : "The first plan";
   }
 
@@ -252,18 +282,38 @@ class Editor {
 
 void check_setting(const std::string& name, const std::string& value) {
   constexpr int most_weeks = 52;
-  static constexpr auto flags = std::to_array<std::string_view>(
-      {"depot", "service", "speed", "balance", "time-spread", "time-band", "move-visits", "cover-limit", "same-driver",
-       "no-crossings", "no-waiting", "fewest-vehicles", "finish-in-window", "same-depot", "steady-rounds", "territories",
-       "free-rounds", "straight-lines", "set", "off", "holidays"});
+  static constexpr auto flags = std::to_array<std::string_view>({"depot",
+                                                                 "service",
+                                                                 "speed",
+                                                                 "balance",
+                                                                 "time-spread",
+                                                                 "time-band",
+                                                                 "move-visits",
+                                                                 "cover-limit",
+                                                                 "same-driver",
+                                                                 "no-crossings",
+                                                                 "no-waiting",
+                                                                 "fewest-vehicles",
+                                                                 "finish-in-window",
+                                                                 "same-depot",
+                                                                 "steady-rounds",
+                                                                 "territories",
+                                                                 "free-rounds",
+                                                                 "straight-lines",
+                                                                 "set",
+                                                                 "off",
+                                                                 "holidays"});
   if (name == "title") {
-    if (value.empty() || value.size() > longest_summary) throw Refusal(400, fmt::format("a firm's name has 1 to {} bytes; choose another", longest_summary));
+    if (value.empty() || value.size() > longest_summary)
+      throw Refusal(400, fmt::format("a firm's name has 1 to {} bytes; choose another", longest_summary));
   } else if (name == "first-day") {
     if (!is_date(value)) throw Refusal(400, "the first day is " + shown(value) + "; write a date such as 2027-01-04");
   } else if (name == "weeks") {
-    if (!is_whole_among(value, 1, most_weeks)) throw Refusal(400, fmt::format("the weeks are {}; write a whole number from 1 to {}", shown(value), most_weeks));
+    if (!is_whole_among(value, 1, most_weeks))
+      throw Refusal(400, fmt::format("the weeks are {}; write a whole number from 1 to {}", shown(value), most_weeks));
   } else if (std::ranges::count(flags, name) == 0) {
-    throw Refusal(400, fmt::format("a firm has no setting {}; use one of title, first-day, weeks, {}", shown(name), fmt::join(flags, ", ")));
+    throw Refusal(400, fmt::format("a firm has no setting {}; use one of title, first-day, weeks, {}", shown(name),
+                                   fmt::join(flags, ", ")));
   } else if (value.find('\n') != std::string::npos && name != "set" && name != "off") {
     throw Refusal(400, fmt::format("--{}: has several lines; keep one", name));
   } else {

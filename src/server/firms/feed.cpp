@@ -43,7 +43,8 @@ std::string moment(const std::string& date, double minutes) {
 Json days_as_json(std::span<const LoggedStop> stops) {
   Json days = Json::array();
   for (const auto& [date, driver, customer, due, card, outcome, reason] : stops) {
-    if (days.empty() || days.back()["date"] != date || days.back()["driver"] != driver) days.push_back({{"date", date}, {"driver", driver}});
+    if (days.empty() || days.back()["date"] != date || days.back()["driver"] != driver)
+      days.push_back({{"date", date}, {"driver", driver}});
     Json& stop = days.back()["stops"].emplace_back(card);
     if (!customer.empty()) stop.update({{"id", customer}, {"due", due}, {"outcome", outcome}, {"reason", reason}});
   }
@@ -51,17 +52,21 @@ Json days_as_json(std::span<const LoggedStop> stops) {
 }
 
 std::string days_as_calendar(std::span<const LoggedStop> stops, const std::string& firm, const std::string& title) {
-  std::string calendar = "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//Rondo//Driver//EN\r\nREFRESH-INTERVAL;VALUE=DURATION:PT1H\r\n";
+  std::string calendar =
+      "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//Rondo//Driver//EN\r\nREFRESH-INTERVAL;VALUE=DURATION:PT1H\r\n";
   add_line(calendar, "X-WR-CALNAME:" + as_text_value(title));
   const std::string stamp = fmt::format("DTSTAMP:{:%Y%m%dT%H%M%SZ}", fmt::gmtime(seconds_now()));
   for (const auto& [date, driver, customer, due, card, outcome, reason] : stops) {
     if (customer.empty() || outcome == "missed" || !card.contains("start")) continue;
     std::string notes = card.contains("hours") ? "Open " + card["hours"].get<std::string>() : "";
     for (const Json& detail : card.value("details", Json::array()))
-      notes += fmt::format("{}{}: {}", notes.empty() ? "" : "\n", detail[0].get<std::string>(), detail[1].get<std::string>());
-    for (const std::string& line : {std::string("BEGIN:VEVENT"), "UID:" + fingerprint(fmt::format("{} {} {}", firm, due, customer)), stamp,
-                                    "DTSTART:" + moment(date, card["start"]), "DTEND:" + moment(date, std::max(card["end"].get<double>(), card["start"].get<double>() + 1)),
-                                    "SUMMARY:" + as_text_value(card["name"].get<std::string>()), "DESCRIPTION:" + as_text_value(notes)})
+      notes += fmt::format("{}{}: {}", notes.empty() ? "" : "\n", detail[0].get<std::string>(),
+                           detail[1].get<std::string>());
+    for (const std::string& line :
+         {std::string("BEGIN:VEVENT"), "UID:" + fingerprint(fmt::format("{} {} {}", firm, due, customer)), stamp,
+          "DTSTART:" + moment(date, card["start"]),
+          "DTEND:" + moment(date, std::max(card["end"].get<double>(), card["start"].get<double>() + 1)),
+          "SUMMARY:" + as_text_value(card["name"].get<std::string>()), "DESCRIPTION:" + as_text_value(notes)})
       add_line(calendar, line);
     if (card.contains("at")) {
       const auto [lat, lon] = card["at"].get<std::pair<double, double>>();

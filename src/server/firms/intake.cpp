@@ -74,8 +74,10 @@ class Founder {
     Json columns = facts_.columns("customers");
     for (const std::string& flag : settings_.columns) {
       const std::string header = flag.substr(flag.find('=') + 1);
-      const auto column = std::ranges::find_if(columns, [&](const Json& one) { return in_lower_case(one["header"]) == in_lower_case(header); });
-      if (column == columns.end()) throw Refusal(400, "--column: the list has no column " + shown(header) + "; check its spelling");
+      const auto column = std::ranges::find_if(
+          columns, [&](const Json& one) { return in_lower_case(one["header"]) == in_lower_case(header); });
+      if (column == columns.end())
+        throw Refusal(400, "--column: the list has no column " + shown(header) + "; check its spelling");
       (*column)["means"] = flag.substr(0, flag.find('='));
     }
     facts_.set("columns", "customers", columns);
@@ -89,24 +91,29 @@ class Founder {
     }
     settings.flags["depot"] = "none";
     const Reading reading = inspect(format_sheets(file.sheets), settings);
-    return reading.json.empty() ? Json{{"horizon", Json::object()}, {"vehicles", Json::array()}} : Json::parse(reading.json);
+    return reading.json.empty() ? Json{{"horizon", Json::object()}, {"vehicles", Json::array()}}
+                                : Json::parse(reading.json);
   }
 
   void make_drivers(const Json& problem, bool may_guess) {
     std::vector<std::string> names;
     for (const Json& vehicle : problem["vehicles"]) names.push_back(text_of_cell(vehicle["id"]));
-    const bool is_set = std::ranges::any_of(settings_.set, [](const std::string& one) { return one.starts_with("vehicles.vehicle."); });
-    const bool is_told = std::ranges::any_of(flags_, [](const auto& flag) { return flag.first != "name" && flag.first != "straight-lines"; });
+    const bool is_set =
+        std::ranges::any_of(settings_.set, [](const std::string& one) { return one.starts_with("vehicles.vehicle."); });
+    const bool is_told = std::ranges::any_of(
+        flags_, [](const auto& flag) { return flag.first != "name" && flag.first != "straight-lines"; });
     Json columns = {{{"header", "Name"}}};
     Json row = {{"cells", Json::object()}};
     const auto count = settings_.flags.find("vehicles");
     if (count != settings_.flags.end() && is_set) {
       columns.push_back({{"header", "Count"}});
       set_cell(row, "Count", count->second);
-    } else if (count != settings_.flags.end() || (!is_told && (names.empty() || names == std::vector<std::string>{"vehicle"}))) {
-      const std::size_t guess = std::max<std::size_t>(1, (facts_.of("customers").size() + customers_per_driver / 2) / customers_per_driver);
+    } else if (count != settings_.flags.end() ||
+               (!is_told && (names.empty() || names == std::vector<std::string>{"vehicle"}))) {
+      const std::size_t guess =
+          std::max<std::size_t>(1, (facts_.of("customers").size() + customers_per_driver / 2) / customers_per_driver);
       names.resize(count != settings_.flags.end() ? std::stoul(count->second) : guess);
-      for (std::size_t number = 1; std::string& name : names) name = fmt::format("vehicle-{}", number++);
+      for (std::size_t number = 1; std::string & name : names) name = fmt::format("vehicle-{}", number++);
     }
     if (names.empty()) names = {"vehicle"};
     for (const auto& [flag, field, header, guess] : fleet_flags) {
@@ -127,7 +134,8 @@ class Founder {
     const int weeks = std::clamp((problem["horizon"].value("days", 7 * usual_weeks) + 6) / 7, 1, 52);
     facts_.set("setting", "weeks", std::to_string(is_chosen ? weeks : (usual_weeks + weeks - 1) / weeks * weeks));
     const std::string given = settings_.flags.contains("start") ? settings_.flags.at("start") : "";
-    facts_.set("setting", "first-day", problem["horizon"].value("start", is_date(given) ? given : add_days(monday_of(today()), 7)));
+    facts_.set("setting", "first-day",
+               problem["horizon"].value("start", is_date(given) ? given : add_days(monday_of(today()), 7)));
   }
 
   void fill_column(const std::string& field, const char* header, const std::string& value) {
@@ -151,13 +159,17 @@ class Founder {
     const std::string prefix = setting.substr(0, dot + 1);
     std::map<std::string, Json> position;
     for (const std::string& other : settings_.set) {
-      if (other.starts_with(prefix)) position[other.substr(prefix.size(), 3)] = Json::parse(other.substr(other.rfind('=') + 1), nullptr, false);
+      if (other.starts_with(prefix))
+        position[other.substr(prefix.size(), 3)] = Json::parse(other.substr(other.rfind('=') + 1), nullptr, false);
     }
-    if (!position["lat"].is_number() || !position["lon"].is_number() || (field != "lat" && field != "lon" && field != "unlocated")) return false;
+    if (!position["lat"].is_number() || !position["lon"].is_number() ||
+        (field != "lat" && field != "lon" && field != "unlocated"))
+      return false;
     if (field != "lat") return true;
     const std::string ids = header_of(fields_of(facts_, "customers"), "id");
     for (const auto& [key, row] : Facts::Items(facts_.of("customers"))) {
-      if (lead + text_of_cell(cell_of(row, ids)) + '.' == prefix) place_row(facts_, "customers", key, position["lat"], position["lon"]);
+      if (lead + text_of_cell(cell_of(row, ids)) + '.' == prefix)
+        place_row(facts_, "customers", key, position["lat"], position["lon"]);
     }
     return true;
   }
@@ -165,9 +177,11 @@ class Founder {
   void take_flag(const std::string& name, const std::string& value, bool has_fleet) {
     static const std::set<std::string> settled{"name", "column", "start", "days", "encoding", "vehicles"};
     const std::size_t equals = name == "off" ? value.rfind('=') : std::string::npos;
-    const auto spans = name == "off" || name == "holidays" ? spans_in(value.substr(equals + 1)) : decltype(spans_in(""))();
+    const auto spans =
+        name == "off" || name == "holidays" ? spans_in(value.substr(equals + 1)) : decltype(spans_in(""))();
     for (const auto& [from, to] : spans)
-      facts_.add("absence", {{"driver", name == "off" ? value.substr(0, equals) : ""}, {"from", from}, {"to", to}, {"note", ""}});
+      facts_.add("absence",
+                 {{"driver", name == "off" ? value.substr(0, equals) : ""}, {"from", from}, {"to", to}, {"note", ""}});
     if (const auto* const own = std::ranges::find(fleet_flags, name, &FleetFlag::flag); own != fleet_flags.end()) {
       fill_column(own->field, own->header, value);
     } else if (name == "vehicles" && has_fleet) {
@@ -175,7 +189,8 @@ class Founder {
     } else if (!settled.contains(name) && spans.empty() && !(name == "set" && take_position(value))) {
       check_setting(name, value);
       const std::string old = facts_.setting(name);
-      facts_.set("setting", name, old.empty() ? (value.empty() && name != "holidays" ? "true" : value) : old + '\n' + value);
+      facts_.set("setting", name,
+                 old.empty() ? (value.empty() && name != "holidays" ? "true" : value) : old + '\n' + value);
     }
   }
 
@@ -191,25 +206,30 @@ Flags flags_of_job(const Job& job) {
     const Order order = read_order({{name, value}}, {});
     const bool is_noted = (name == "off" || name == "holidays") && job.notes.contains(name);
     const Settings& own = order.settings;
-    if (!is_noted && (!own.flags.empty() || !own.set.empty() || !own.columns.empty() || name == "name" || name == "straight-lines"))
+    if (!is_noted &&
+        (!own.flags.empty() || !own.set.empty() || !own.columns.empty() || name == "name" || name == "straight-lines"))
       flags.emplace_back(name, value);
   }
   std::string holidays;
   for (const char* name : {"off", "holidays"}) {
     for (const Json& value : job.notes.value(name, Json::array())) {
       if (value.is_string() && name == std::string_view("off")) flags.emplace_back(name, value);
-      if (value.is_string() && name != std::string_view("off")) holidays += (holidays.empty() ? "" : ", ") + value.get<std::string>();
+      if (value.is_string() && name != std::string_view("off"))
+        holidays += (holidays.empty() ? "" : ", ") + value.get<std::string>();
     }
   }
   if (!holidays.empty()) flags.emplace_back("holidays", holidays);
-  if (std::ranges::count(flags, "days", &Flags::value_type::first) == 0) flags.emplace_back("days", job.facts["days"].dump());
+  if (std::ranges::count(flags, "days", &Flags::value_type::first) == 0)
+    flags.emplace_back("days", job.facts["days"].dump());
   return flags;
 }
 
 void take_notes(const Json& notes, const Plan& plan, NewFirm& firm) {
   std::map<std::string, Json> locks;
-  for (const auto& [note, kind, is_on] : {std::tuple("lockDays", "days", true), {"lockDriver", "driver", true},
-                                          {"unlockDays", "days", false}, {"unlockDriver", "driver", false}}) {
+  for (const auto& [note, kind, is_on] : {std::tuple("lockDays", "days", true),
+                                          {"lockDriver", "driver", true},
+                                          {"unlockDays", "days", false},
+                                          {"unlockDriver", "driver", false}}) {
     for (const Json& id : notes.value(note, Json::array())) {
       if (!id.is_string()) continue;
       Json& lock = locks[id];
@@ -230,7 +250,9 @@ void take_notes(const Json& notes, const Plan& plan, NewFirm& firm) {
 
 }  // namespace
 
-NewFirm firm_of_file(std::string bytes, const Flags& flags, const Config& config) { return Founder(flags, config).found(std::move(bytes)); }
+NewFirm firm_of_file(std::string bytes, const Flags& flags, const Config& config) {
+  return Founder(flags, config).found(std::move(bytes));
+}
 
 NewFirm firm_of_job(const Job& job, const Store& store, Shelf& shelf, const Config& config) {
   const OpenPlan open = shelf.open(job);
@@ -241,7 +263,8 @@ NewFirm firm_of_job(const Job& job, const Store& store, Shelf& shelf, const Conf
     firm.facts.add("request", {{"do", "search"}, {"from", store.plan(job)}});
     return firm;
   }
-  firm.plan = describe_plan(open.plan, {{"warnings", job.details.value("warnings", Json::array())}, {"missed", Json::array()}});
+  firm.plan =
+      describe_plan(open.plan, {{"warnings", job.details.value("warnings", Json::array())}, {"missed", Json::array()}});
   firm.plan->problem = store.file(job.id, "problem");
   firm.plan->record.is_on_roads = job.is_on_roads;
   firm.stops = logged_stops(open.plan);

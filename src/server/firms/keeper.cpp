@@ -10,14 +10,20 @@ namespace {
 /// The cause of a failure may go away by itself, as when a road server comes back.
 constexpr std::chrono::minutes pause_after_failure{5};
 
-std::string extension_task(const Standing& firm) { return fmt::format("{} {} {}", firm.id, firm.published.value().number, firm.today); }
-std::string draft_task(const Standing& firm) { return fmt::format("{} {} {} {}", firm.id, firm.revision, firm.last_mark, firm.first_open); }
+std::string extension_task(const Standing& firm) {
+  return fmt::format("{} {} {}", firm.id, firm.published.value().number, firm.today);
+}
+std::string draft_task(const Standing& firm) {
+  return fmt::format("{} {} {} {}", firm.id, firm.revision, firm.last_mark, firm.first_open);
+}
 
 }  // namespace
 
 bool Keeper::has_failed(const std::string& task) {
   const std::scoped_lock lock(mutex_);
-  std::erase_if(failures_, [](const auto& one) { return std::chrono::steady_clock::now() > one.second.time + pause_after_failure; });
+  std::erase_if(failures_, [](const auto& one) {
+    return std::chrono::steady_clock::now() > one.second.time + pause_after_failure;
+  });
   return failures_.contains(task);
 }
 

@@ -11,7 +11,8 @@ namespace rondo::server {
 /// What is to be done follows from the database alone, so a server that was killed goes on where it was.
 class Keeper : public Source {
  public:
-  Keeper(const Config& config, FirmStore& firms, const Logbook& logbook) : config_(config), firms_(firms), logbook_(logbook) {}
+  Keeper(const Config& config, FirmStore& firms, const Logbook& logbook)
+      : config_(config), firms_(firms), logbook_(logbook) {}
 
   std::optional<std::string> take_next() override;
   void plan(const std::string& id, Run& run) override;

@@ -12,7 +12,8 @@ namespace {
 constexpr const char* own_id_header = "Rondo ID";
 
 bool is_position(const std::string& field) {
-  return field == "lat" || field == "lon" || field == "x" || field == "y" || field == "coordinates" || field == "unlocated";
+  return field == "lat" || field == "lon" || field == "x" || field == "y" || field == "coordinates" ||
+         field == "unlocated";
 }
 
 /// Merges one list of a file into one table.
@@ -82,8 +83,8 @@ class Merger {
     }
   }
 
-  /// A list without ids gets a column of them. A row keeps the id of an old one that is the same, or else of one with its
-  /// name.
+  /// A list without ids gets a column of them. A row keeps the id of an old one that is the same, or else of one with
+  /// its name.
   void make_ids() {
     const std::string name = header_of(fields_, "name");
     std::set<std::string> names;
@@ -102,19 +103,22 @@ class Merger {
       };
       std::multimap<Json, std::string> known;
       for (const auto& [key, row] : old_) {
-        if (const std::string id = text_in(row, old_fields_, "id"); !taken.contains(id)) known.emplace(signature(row, true), id);
+        if (const std::string id = text_in(row, old_fields_, "id"); !taken.contains(id))
+          known.emplace(signature(row, true), id);
       }
       known.erase(Json());
       for (std::size_t index = 0; index < rows_.size(); ++index) {
         const Json own = signature(rows_[index], false);
         const auto match = known.lower_bound(own);
-        if (ids[index].empty() && match != known.end() && match->first == own) taken.insert(ids[index] = known.extract(match).mapped());
+        if (ids[index].empty() && match != known.end() && match->first == own)
+          taken.insert(ids[index] = known.extract(match).mapped());
       }
     }
     for (const auto& [key, row] : old_) taken.insert(text_in(row, old_fields_, "id"));
     for (std::size_t index = 0, number = 0; index < rows_.size(); ++index) {
       std::string& id = ids[index];
-      if (id.empty() && names_serve && taken.insert(text_of_cell(cell_of(rows_[index], name))).second) id = text_of_cell(cell_of(rows_[index], name));
+      if (id.empty() && names_serve && taken.insert(text_of_cell(cell_of(rows_[index], name))).second)
+        id = text_of_cell(cell_of(rows_[index], name));
       while (id.empty()) id = taken.insert(std::to_string(++number)).second ? std::to_string(number) : "";
       set_cell(rows_[index], id_header(), id);
     }
@@ -153,8 +157,11 @@ class Merger {
   /// It has the old header of each new column that had one.
   std::map<std::string, std::string> forebears_;
   std::set<std::string> kept_;
-  Json news_ = {{"joins", Json::array()}, {"leaves", Json::array()}, {"changes", Json::array()},
-                {"lost_columns", Json::array()}, {"placed", 0}};
+  Json news_ = {{"joins", Json::array()},
+                {"leaves", Json::array()},
+                {"changes", Json::array()},
+                {"lost_columns", Json::array()},
+                {"placed", 0}};
 };
 
 /// A sheet of settings fills only empty cells, so the guesses make way for it.
@@ -172,7 +179,8 @@ void drop_guesses(Facts& facts) {
 
 void take_other_sheet(Facts& facts, const Sheet& sheet) {
   Json rows = Json::array();
-  for (const std::vector<Sheet::Cell>& row : sheet.rows) std::ranges::transform(row, std::back_inserter(rows.emplace_back(Json::array())), as_json);
+  for (const std::vector<Sheet::Cell>& row : sheet.rows)
+    std::ranges::transform(row, std::back_inserter(rows.emplace_back(Json::array())), as_json);
   for (const auto& [name, old] : Facts::Items(facts.of("sheet"))) {
     if (name != sheet.name && !sheet.part.empty() && old["part"] == sheet.part) facts.set("sheet", name, nullptr);
   }

@@ -7,11 +7,13 @@ namespace rondo::server {
 namespace {
 
 /// Reads the prospect as the only row of a list, beside the firm's drivers and settings, and gives its JSON.
-std::string read_prospect(Fields& request, const Facts& facts, const Standing& standing, const std::string& id, const Config& config) {
+std::string read_prospect(Fields& request, const Facts& facts, const Standing& standing, const std::string& id,
+                          const Config& config) {
   const bool is_planar = request.has("x");
   Json cells = request.cells("fields");
   cells.update({{"id", id}, {"visits.first_day", standing.first_open}});
-  for (const char* axis : {is_planar ? "x" : "lat", is_planar ? "y" : "lon"}) cells[axis] = request.number(axis, -Limits::number, Limits::number);
+  for (const char* axis : {is_planar ? "x" : "lat", is_planar ? "y" : "lon"})
+    cells[axis] = request.number(axis, -Limits::number, Limits::number);
   Facts own;
   for (const char* kind : {"setting", "drivers", "sheet", "absence"}) {
     for (const auto& [key, value] : facts.of(kind)) own.load({kind, key, value});
@@ -35,7 +37,8 @@ std::string read_prospect(Fields& request, const Facts& facts, const Standing& s
 
 }  // namespace
 
-Json offers_for(Fields request, const Facts& facts, const Standing& standing, const OpenPlan& open, const Config& config) {
+Json offers_for(Fields request, const Facts& facts, const Standing& standing, const OpenPlan& open,
+                const Config& config) {
   const bool is_known = request.has("customer");
   const std::string id = request.text("customer", random_word());
   Problem problem = open.problem;
@@ -54,7 +57,8 @@ Json offers_for(Fields request, const Facts& facts, const Standing& standing, co
   for (const auto& [visits, cost] : offers(problem, open.plan, id)) {
     if (add_days(start, visits.front().day - 1) < standing.first_open) continue;
     Json& offer = all.emplace_back(Json{{"cost", cost}});
-    for (const auto& [day, vehicle, time] : visits) offer["visits"].push_back({{"date", add_days(start, day - 1)}, {"driver", vehicle}, {"start", time}});
+    for (const auto& [day, vehicle, time] : visits)
+      offer["visits"].push_back({{"date", add_days(start, day - 1)}, {"driver", vehicle}, {"start", time}});
   }
   return {{"offers", std::move(all)}};
 }

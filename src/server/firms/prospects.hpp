@@ -6,8 +6,9 @@
 
 namespace rondo::server {
 
-/// The request has the prospect's place and cells, or the id of a customer whom the plan leaves out. Gives the offers as
-/// openapi.json has them.
-Json offers_for(Fields request, const Facts& facts, const Standing& standing, const OpenPlan& open, const Config& config);
+/// The request has the prospect's place and cells, or the id of a customer whom the plan leaves out. Gives the offers
+/// as openapi.json has them.
+Json offers_for(Fields request, const Facts& facts, const Standing& standing, const OpenPlan& open,
+                const Config& config);
 
 }  // namespace rondo::server

@@ -39,7 +39,8 @@ void keep_homes(const Facts& facts, std::vector<Sheet>& sheets, Settings& settin
   if (in_lower_case(depot) == "none") {
     auto& rows = sheets[1].rows;
     rows.front().emplace_back("start");
-    for (std::size_t index = 1; const auto& [key, row] : facts.of("drivers")) rows[index++].emplace_back(has_home(row) ? "" : "none");
+    for (std::size_t index = 1; const auto& [key, row] : facts.of("drivers"))
+      rows[index++].emplace_back(has_home(row) ? "" : "none");
   } else if (std::istringstream(depot) >> first >> comma >> second) {
     const bool is_planar = !header_of(fields, "x").empty();
     sheets.push_back({"Depots", {{"id", is_planar ? "x" : "lat", is_planar ? "y" : "lon"}, {"depot", first, second}}});
@@ -56,8 +57,12 @@ Json position_of(const Json& site) {
 Json table_of(const Facts& facts, const std::string& name) {
   Json table = {{"columns", facts.columns(name)}, {"rows", Json::array()}};
   for (const auto& [key, row] : facts.of(name)) {
-    table["rows"].push_back({{"key", key}, {"cells", row["cells"]}, {"is_placed", row.value("is_placed", false)},
-                             {"id", ""}, {"at", nullptr}, {"remarks", Json::array()}});
+    table["rows"].push_back({{"key", key},
+                             {"cells", row["cells"]},
+                             {"is_placed", row.value("is_placed", false)},
+                             {"id", ""},
+                             {"at", nullptr},
+                             {"remarks", Json::array()}});
   }
   return table;
 }
@@ -103,7 +108,8 @@ void add_places(const Json& problem, const Reading& reading, Json& tables) {
   for (const char* list : {"depots", "customers"}) {
     for (const Json& site : problem[list]) positions[text_of_cell(site["id"])] = position_of(site);
   }
-  for (const Json& depot : problem["depots"]) tables["depots"].push_back({{"id", depot["id"]}, {"at", position_of(depot)}});
+  for (const Json& depot : problem["depots"])
+    tables["depots"].push_back({{"id", depot["id"]}, {"at", position_of(depot)}});
   std::map<std::string, const Reading::Address*> addresses;
   for (const Reading::Address& address : reading.addresses) addresses[address.id] = &address;
   for (Json& row : tables["customers"]["rows"]) {
@@ -111,20 +117,25 @@ void add_places(const Json& problem, const Reading& reading, Json& tables) {
     if (!positions.contains(id)) continue;
     row["at"] = positions[id];
     const Reading::Address* const address = addresses[id];
-    std::string doubt = row["at"].is_null() && !problem["travel"].contains("ids") ? "it has no coordinates, and is left out until it has a place" : "";
-    if (address != nullptr) doubt = address->detail.empty() ? "" : fmt::format("the address \"{}\" {}", address->text, address->detail);
+    std::string doubt = row["at"].is_null() && !problem["travel"].contains("ids")
+                            ? "it has no coordinates, and is left out until it has a place"
+                            : "";
+    if (address != nullptr)
+      doubt = address->detail.empty() ? "" : fmt::format("the address \"{}\" {}", address->text, address->detail);
     if (!doubt.empty()) row["remarks"] = {{{"is_error", false}, {"column", nullptr}, {"text", doubt}}};
   }
   for (const Json& vehicle : problem["vehicles"]) {
     const std::string id = text_of_cell(vehicle["id"]);
     if (!vehicle.contains("count")) tables["driver_names"].push_back(id);
-    for (int number = 1; number <= vehicle.value("count", 0); ++number) tables["driver_names"].push_back(fmt::format("{}-{}", id, number));
+    for (int number = 1; number <= vehicle.value("count", 0); ++number)
+      tables["driver_names"].push_back(fmt::format("{}-{}", id, number));
     for (Json& row : tables["drivers"]["rows"]) {
       const Json start = vehicle.value("start", problem["depots"].empty() ? Json() : problem["depots"][0]["id"]);
       if (row["id"] == id && start.is_string()) row["at"] = positions[start];
     }
   }
-  tables["is_geographic"] = std::ranges::none_of(problem["customers"], [](const Json& site) { return site.contains("x"); });
+  tables["is_geographic"] =
+      std::ranges::none_of(problem["customers"], [](const Json& site) { return site.contains("x"); });
   tables["rules"] = problem.value("rules", Json::object());
 }
 
@@ -172,14 +183,22 @@ Json review(const Facts& facts, const std::string& start, const Config& config) 
     without.set("setting", "depot", "none");
     reading = read_firm(without, sheets_of(facts), start, config, brief_lookups());
   }
-  Json tables = {{"revision", facts.revision}, {"customers", table_of(facts, "customers")}, {"drivers", table_of(facts, "drivers")},
-                 {"settings", facts.of("setting")}, {"lacks_depot", lacks_depot}, {"is_readable", reading.error.empty() && !lacks_depot},
-                 {"is_geographic", true}, {"rules", Json::object()},
-                 {"lookups", {{"total", reading.addresses.size()}, {"pending", std::ranges::count(reading.addresses, "pending", &Reading::Address::outcome)}}}};
+  Json tables = {{"revision", facts.revision},
+                 {"customers", table_of(facts, "customers")},
+                 {"drivers", table_of(facts, "drivers")},
+                 {"settings", facts.of("setting")},
+                 {"lacks_depot", lacks_depot},
+                 {"is_readable", reading.error.empty() && !lacks_depot},
+                 {"is_geographic", true},
+                 {"rules", Json::object()},
+                 {"lookups",
+                  {{"total", reading.addresses.size()},
+                   {"pending", std::ranges::count(reading.addresses, "pending", &Reading::Address::outcome)}}}};
   for (const char* list : {"calendar", "depots", "driver_names", "errors", "warnings"}) tables[list] = Json::array();
   for (const auto& [key, absence] : facts.of("absence")) tables["calendar"].emplace_back(absence)["key"] = key;
   for (std::size_t index = 0; index < std::min(reading.columns.size(), tables["customers"]["columns"].size()); ++index)
-    tables["customers"]["columns"][index].update({{"field", reading.columns[index].field}, {"unit", reading.columns[index].unit}});
+    tables["customers"]["columns"][index].update(
+        {{"field", reading.columns[index].field}, {"unit", reading.columns[index].unit}});
   for (const Reading::Row& row : reading.rows) {
     if (row.number >= 2) tables["customers"]["rows"].at(row.number - 2)["id"] = row.id;
   }

@@ -12,20 +12,29 @@ namespace rondo::server {
 namespace {
 
 /// These are the places of a stop's parts in the page's data.
-enum Part : std::uint8_t { customer_part = 0, start_part = 2, end_part = 3, hours_part = 5, load_part = 6, label_part = 8 };
+enum Part : std::uint8_t {
+  customer_part = 0,
+  start_part = 2,
+  end_part = 3,
+  hours_part = 5,
+  load_part = 6,
+  label_part = 8
+};
 
 std::string load_text(const Json& load, const Json& units) {
   std::vector<std::string> amounts;
   for (std::size_t unit = 0; unit < load.size(); ++unit) {
     const std::string name = units[unit];
-    if (load[unit] > 0) amounts.push_back(fmt::format("{}{}{}", load[unit].get<double>(), name.empty() ? "" : " ", name));
+    if (load[unit] > 0)
+      amounts.push_back(fmt::format("{}{}{}", load[unit].get<double>(), name.empty() ? "" : " ", name));
   }
   return fmt::format("{}", fmt::join(amounts, ", "));
 }
 
 class StopLister {
  public:
-  explicit StopLister(const Plan& plan) : page_(Json::parse(plan.format("page"))), start_(plan.problem().start().value()) {
+  explicit StopLister(const Plan& plan)
+      : page_(Json::parse(plan.format("page"))), start_(plan.problem().start().value()) {
     for (const Json& exception : page_["exceptions"]) {
       const std::string due = add_days(start_, exception["due"]);
       if (exception["kind"] == "moved") due_dates_[{exception["id"], exception["day"]}] = due;
@@ -51,13 +60,17 @@ class StopLister {
     const std::string date = add_days(start_, route["day"]);
     const Json& vehicle = page_["vehicles"][route["vehicle"].get<int>()];
     const auto add_errand = [&](Json own) { stops_.push_back({date, vehicle["name"], "", date, std::move(own)}); };
-    const auto depot = [&](const char* end) { return vehicle[end].is_null() ? Json() : page_["depots"][vehicle[end].get<int>()]; };
+    const auto depot = [&](const char* end) {
+      return vehicle[end].is_null() ? Json() : page_["depots"][vehicle[end].get<int>()];
+    };
     add_errand(card("Leave", route.value("from", depot("start")), route["departure"]));
     for (int position = 0; const Json& stop : route["stops"]) {
       const Json pickup = route.value("pickups", Json::object()).value(std::to_string(position++), Json::array());
       if (stop[customer_part].is_null()) {
         const std::string label = stop[label_part];
-        const auto place = std::ranges::find_if(page_["waypoints"], [&](const Json& site) { return label.ends_with(' ' + site["name"].get<std::string>()); });
+        const auto place = std::ranges::find_if(page_["waypoints"], [&](const Json& site) {
+          return label.ends_with(' ' + site["name"].get<std::string>());
+        });
         add_errand(card(label, place == page_["waypoints"].end() ? Json() : *place, stop[start_part]));
         stops_.back().card["end"] = stop[end_part];
         continue;
@@ -65,15 +78,19 @@ class StopLister {
       const Json& customer = page_["customers"][stop[customer_part].get<int>()];
       Json own = card(customer["name"], customer, stop[start_part]);
       own["end"] = stop[end_part];
-      for (const auto& [key, text] : {std::pair("hours", page_["hours"][stop[hours_part].get<int>()].get<std::string>()),
-                                      {"load", load_text(stop[load_part], page_["units"])}, {"pickup", load_text(pickup, page_["units"])}}) {
+      for (const auto& [key, text] :
+           {std::pair("hours", page_["hours"][stop[hours_part].get<int>()].get<std::string>()),
+            {"load", load_text(stop[load_part], page_["units"])},
+            {"pickup", load_text(pickup, page_["units"])}}) {
         if (!text.empty()) own[key] = text;
       }
       if (!customer["details"].empty()) own["details"] = customer["details"];
       const auto moved = due_dates_.find({customer["id"], route["day"]});
-      stops_.push_back({date, vehicle["name"], customer["id"], moved == due_dates_.end() ? date : moved->second, std::move(own)});
+      stops_.push_back(
+          {date, vehicle["name"], customer["id"], moved == due_dates_.end() ? date : moved->second, std::move(own)});
     }
-    add_errand(card(route.contains("night") ? "Night away" : "Back", route.value("night", depot("end")), route["back"]));
+    add_errand(
+        card(route.contains("night") ? "Night away" : "Back", route.value("night", depot("end")), route["back"]));
   }
 
   const Json page_;
@@ -104,7 +121,8 @@ Json calls_between(Visits before, Visits after, const Plan& plan) {
   Json calls = Json::array();
   for (const auto& [id, old] : before) {
     Json call = {{"id", id}, {"lasting", lasting.contains(id)}, {"was", Json::array()}, {"now", Json::array()}};
-    for (const auto& [key, own, other] : {std::tuple("was", &old, &std::as_const(after[id])), {"now", &after[id], &old}}) {
+    for (const auto& [key, own, other] :
+         {std::tuple("was", &old, &std::as_const(after[id])), {"now", &after[id], &old}}) {
       for (const auto& [when, stop] : *own) {
         if (other->contains(when)) continue;
         call[key].push_back({{"date", stop->date}, {"driver", stop->driver}, {"start", stop->card["start"]}});
@@ -123,7 +141,8 @@ std::vector<LoggedStop> logged_stops(const Plan& plan) { return StopLister(plan)
 std::vector<std::pair<std::string, std::string>> renamings_since(const Facts& facts, std::int64_t revision) {
   std::vector<std::pair<std::string, std::string>> names;
   for (const auto& [key, request] : facts.of("request")) {
-    if (request["do"] == "rename" && request.value("change", INT64_MAX) > revision) names.emplace_back(request["from"], request["to"]);
+    if (request["do"] == "rename" && request.value("change", INT64_MAX) > revision)
+      names.emplace_back(request["from"], request["to"]);
   }
   return names;
 }
@@ -146,12 +165,15 @@ NewPlan compare_with_published(const Logbook& logbook, const Standing& standing,
     for (LoggedStop& stop : old) stop.driver = stop.driver == from ? to : stop.driver;
   }
   const std::vector<LoggedStop> stops = logged_stops(plan);
-  const std::string end = std::min(add_days(made.record.start, plan.problem().days()), add_days(standing.published->start, standing.published->figures["days"]));
-  made.calls = calls_between(visits_among(old, standing.first_open, end), visits_among(stops, standing.first_open, end), plan);
+  const std::string end = std::min(add_days(made.record.start, plan.problem().days()),
+                                   add_days(standing.published->start, standing.published->figures["days"]));
+  made.calls =
+      calls_between(visits_among(old, standing.first_open, end), visits_among(stops, standing.first_open, end), plan);
   made.record.figures["calls"] = made.calls.size();
   for (const Json& call : made.calls) {
     for (const char* key : {"was", "now"}) {
-      if (!call[key].empty()) made.record.differs_from = std::min<std::string>(made.record.differs_from, call[key][0]["date"]);
+      if (!call[key].empty())
+        made.record.differs_from = std::min<std::string>(made.record.differs_from, call[key][0]["date"]);
     }
   }
   made.record.differs_from = std::min(made.record.differs_from, std::max(end, standing.first_open));

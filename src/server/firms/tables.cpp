@@ -29,7 +29,8 @@ Sheet list_of(const Facts& facts, const std::string& table, std::size_t most_row
 
 Sheet stored_sheet(const std::string& name, const Json& stored) {
   Sheet sheet{name, {}, stored["part"]};
-  for (const Json& row : stored["rows"]) std::ranges::transform(row, std::back_inserter(sheet.rows.emplace_back()), as_cell);
+  for (const Json& row : stored["rows"])
+    std::ranges::transform(row, std::back_inserter(sheet.rows.emplace_back()), as_cell);
   return sheet;
 }
 

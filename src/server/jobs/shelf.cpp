@@ -33,13 +33,15 @@ OpenPlan Shelf::open(const Job& job) {
 
 OpenPlan Shelf::open(const std::string& firm, const PlanRecord& record) {
   if (const std::optional<OpenPlan> known = find(firm, record.number)) return *known;
-  const Problem problem = Problem::parse(firms_.part_of(record, "problem"), settings_for_json(config_, record.is_on_roads));
+  const Problem problem =
+      Problem::parse(firms_.part_of(record, "problem"), settings_for_json(config_, record.is_on_roads));
   return keep({firm, record.number, problem, Plan::parse(firms_.part_of(record, "plan"), problem)}, record.is_on_roads);
 }
 
 OpenPlan Shelf::keep(OpenPlan opened, bool is_on_roads) {
   // A problem with a matrix never used the roads, and its plan costs the same without them.
-  if (is_on_roads && config_.roads.empty() && std::abs(check(opened.problem, opened.plan).cost - opened.plan.cost()) > 1e-3)
+  if (is_on_roads && config_.roads.empty() &&
+      std::abs(check(opened.problem, opened.plan).cost - opened.plan.cost()) > 1e-3)
     throw Refusal(409, "this plan was made on real roads; start the server with --map or --roads again to open it");
   const std::scoped_lock lock(mutex_);
   plans_.push_front(opened);

@@ -19,7 +19,8 @@ struct OpenPlan {
 
 class Shelf {
  public:
-  Shelf(const Config& config, const Store& store, const FirmStore& firms) : config_(config), store_(store), firms_(firms) {}
+  Shelf(const Config& config, const Store& store, const FirmStore& firms)
+      : config_(config), store_(store), firms_(firms) {}
 
   /// Throws Refusal if the job has no plan, or one that needs roads which this server lacks.
   OpenPlan open(const Job& job);

@@ -25,7 +25,8 @@ bool fits(std::string_view route, std::string_view path, Request& request) {
 }
 
 /// Gives null for a route that is not there, and then the methods that the path does take.
-const Endpoint* find_endpoint(std::string_view method, const std::string& path, Request& request, std::string& allowed) {
+const Endpoint* find_endpoint(std::string_view method, const std::string& path, Request& request,
+                              std::string& allowed) {
   for (const std::span table : {job_routes(), firm_routes(), plan_routes(), people_routes()}) {
     for (const Endpoint& endpoint : table) {
       if (!fits(endpoint.path, path, request)) continue;
@@ -104,9 +105,12 @@ Reply Dispatcher::route(const Arrival& arrival) {
   Request request{.caller = identify(authorization), .flags = arrival.query};
   std::string allowed;
   const Endpoint* const found = find_endpoint(arrival.method, arrival.path, request, allowed);
-  if (request.caller.role == Role::stranger && (found == nullptr || found->audience != Audience::anyone)) throw wrong_token();
-  if (found == nullptr && allowed.empty()) throw Refusal(404, "there is no route " + shown(arrival.path) + "; see /openapi.json");
-  if (found == nullptr) throw Refusal(405, "this route does not take that method; use " + allowed, {{"Allow", allowed}});
+  if (request.caller.role == Role::stranger && (found == nullptr || found->audience != Audience::anyone))
+    throw wrong_token();
+  if (found == nullptr && allowed.empty())
+    throw Refusal(404, "there is no route " + shown(arrival.path) + "; see /openapi.json");
+  if (found == nullptr)
+    throw Refusal(405, "this route does not take that method; use " + allowed, {{"Allow", allowed}});
   const Endpoint& endpoint = *found;
   if (!admits(endpoint.audience, request)) throw Refusal(403, "this is not open to you; ask whoever runs the server");
   const auto read_body = [&] { return endpoint.body_bytes > 0 ? arrival.read_body(endpoint.body_bytes) : ""; };

@@ -25,9 +25,17 @@ Json brief_firm(Site& site, const Standing& firm) {
   const std::string failure = site.keeper.failure(firm);
   const bool is_busy = site.keeper.has_work(firm);
   if (is_busy) site.queue.wake();
-  return {{"id", firm.id}, {"title", firm.title}, {"today", firm.today}, {"first_open", firm.first_open}, {"revision", firm.revision},
-          {"state", is_busy ? "planning" : !failure.empty() ? "failed" : firm.latest() == nullptr ? "new" : "ready"},
-          {"message", failure}, {"published", plan_status(published)},
+  return {{"id", firm.id},
+          {"title", firm.title},
+          {"today", firm.today},
+          {"first_open", firm.first_open},
+          {"revision", firm.revision},
+          {"state", is_busy                    ? "planning"
+                    : !failure.empty()         ? "failed"
+                    : firm.latest() == nullptr ? "new"
+                                               : "ready"},
+          {"message", failure},
+          {"published", plan_status(published)},
           {"draft", plan_status(firm.latest() == published ? nullptr : firm.latest())}};
 }
 
@@ -59,7 +67,8 @@ void change_firm(Site& site, const Request& request, const std::function<Change(
 NewFirm firm_asked_for(Site& site, Request& request) {
   if (std::ranges::count(request.flags, "job", &Flags::value_type::first) == 0)
     return firm_of_file(std::move(request.body), request.flags, site.config);
-  if (request.caller.role != Role::owner) throw Refusal(403, "jobs need the server's token; ask whoever runs the server");
+  if (request.caller.role != Role::owner)
+    throw Refusal(403, "jobs need the server's token; ask whoever runs the server");
   return firm_of_job(site.store.find(flags_among(request, {"job"})["job"]), site.store, site.shelf, site.config);
 }
 
@@ -101,13 +110,15 @@ Reply add_change(Site& site, Request& request) {
   Fields body(parse_object(request.body), "a change");
   const Json edits = body.list("edits", limits::edits_in_a_change);
   body.require_no_others();
-  change_firm(site, request, [&](Facts& facts, const Standing& standing) { return apply_edits(facts, edits, standing); });
+  change_firm(site, request,
+              [&](Facts& facts, const Standing& standing) { return apply_edits(facts, edits, standing); });
   return firm_status(site, request);
 }
 
 std::int64_t number_in(const std::string& text, const char* flag) {
   const Json number = Json::parse(text, nullptr, false);
-  if (!number.is_number_unsigned()) throw Refusal(400, fmt::format("{}: found {}; write the number of a change", flag, shown(text)));
+  if (!number.is_number_unsigned())
+    throw Refusal(400, fmt::format("{}: found {}; write the number of a change", flag, shown(text)));
   return number;
 }
 
@@ -129,13 +140,17 @@ Reply add_list(Site& site, Request& request) {
   drop_exported_sheets(file);
   Json news = take_lists(facts, file);
   news["revision"] = standing.revision;
-  const Reading reading = read_firm(facts, sheets_of(facts), start_of_period(standing, facts), site.config, [](int, int) { return false; });
+  const Reading reading =
+      read_firm(facts, sheets_of(facts), start_of_period(standing, facts), site.config, [](int, int) { return false; });
   news["error"] = reading.error;
   if (flags["revision"].empty() || facts.news().empty()) return json_reply(news);
   const Json& own = news["customers"];
-  const std::string summary = fmt::format("A newer list: {} join, {} leave, {} change", own["joins"].size(), own["leaves"].size(), own["changes"].size());
-  if (number_in(flags["revision"], "revision") != standing.revision || !site.firms.add_change(request.id, facts, {request.caller.name, summary}))
-    throw Refusal(409, "the firm has been changed elsewhere in the meantime; give the list again, to see what it changes now");
+  const std::string summary = fmt::format("A newer list: {} join, {} leave, {} change", own["joins"].size(),
+                                          own["leaves"].size(), own["changes"].size());
+  if (number_in(flags["revision"], "revision") != standing.revision ||
+      !site.firms.add_change(request.id, facts, {request.caller.name, summary}))
+    throw Refusal(
+        409, "the firm has been changed elsewhere in the meantime; give the list again, to see what it changes now");
   site.queue.abandon(request.id);
   site.queue.wake();
   return json_reply(news);

@@ -43,7 +43,7 @@ Reply list_jobs(Site& site, Request& request) {
 Reply describe_server(Site& site, Request& request) {
   const Config& config = site.config;
   return json_reply({{"version", version()},
- {"planner", request.caller.role == Role::owner ? Json() : Json(request.caller.name)},
+                     {"planner", request.caller.role == Role::owner ? Json() : Json(request.caller.name)},
                      {"roads", !config.roads.empty()},
                      {"geocoder", !config.geocoder.empty()},
                      {"tiles", config.tiles.empty() ? Json() : Json(config.tiles)},

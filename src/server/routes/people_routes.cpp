@@ -27,7 +27,8 @@ Reply change_password(Site& site, Request& request) {
   const Caller& caller = request.caller;
   Fields body(parse_object(request.body), "a change of password");
   const std::string password = body.text("new");
-  if (caller.role == Role::owner || password.empty()) throw Refusal(400, "this needs a planner's session, and a new password");
+  if (caller.role == Role::owner || password.empty())
+    throw Refusal(400, "this needs a planner's session, and a new password");
   try {
     site.accounts.check_password(caller.name, body.text("old"));
   } catch (const Refusal& refusal) {
@@ -46,7 +47,8 @@ Reply put_planner(Site& site, Request& request) {
   const Json firms = body.has("firms") ? body.list("firms", limits::firms) : Json();
   const std::string password = body.text("password", "");
   body.require_no_others();
-  if (!std::ranges::all_of(firms, &Json::is_string)) throw Refusal(400, "an account's firms are a list of their ids, or null for all");
+  if (!std::ranges::all_of(firms, &Json::is_string))
+    throw Refusal(400, "an account's firms are a list of their ids, or null for all");
   site.accounts.set_planner(request.id, password, firms);
   return list_planners(site, request);
 }
@@ -56,7 +58,9 @@ Reply delete_planner(Site& site, Request& request) {
   return {204};
 }
 
-Reply list_links(Site& site, Request& request) { return json_reply({{"drivers", site.accounts.links(site.firms.standing(request.id).id)}}); }
+Reply list_links(Site& site, Request& request) {
+  return json_reply({{"drivers", site.accounts.links(site.firms.standing(request.id).id)}});
+}
 
 Reply add_link(Site& site, Request& request) {
   const std::string driver = Fields(parse_object(request.body), "a link").text("driver");
@@ -74,7 +78,8 @@ Reply delete_link(Site& site, Request& request) {
 LogQuery log_query(const Request& request) {
   auto flags = flags_among(request, {"from", "to", "driver", "customer"});
   for (const char* name : {"from", "to"}) {
-    if (!is_date(flags[name])) throw Refusal(400, name + (": found " + shown(flags[name])) + "; write a date such as 2027-01-04");
+    if (!is_date(flags[name]))
+      throw Refusal(400, name + (": found " + shown(flags[name])) + "; write a date such as 2027-01-04");
   }
   return {flags["from"], flags["to"], flags["driver"], flags["customer"]};
 }
@@ -82,14 +87,16 @@ LogQuery log_query(const Request& request) {
 Reply get_days(Site& site, Request& request) {
   const LogQuery query = log_query(request);
   if (query.driver.empty() && query.customer.empty() && days_between(query.from, query.to) >= longest_span_of_days)
-    throw Refusal(413, "the days of all drivers are limited to " + std::to_string(longest_span_of_days) + " at a time; ask for fewer");
+    throw Refusal(413, "the days of all drivers are limited to " + std::to_string(longest_span_of_days) +
+                           " at a time; ask for fewer");
   return json_reply({{"days", days_as_json(site.logbook.stops(site.firms.standing(request.id).id, query))}});
 }
 
 Reply get_history(Site& site, Request& request) {
   const LogQuery query = log_query(request);
   const std::string firm = site.firms.standing(request.id).id;
-  return json_reply({{"customers", site.logbook.tally(firm, query, "customer")}, {"drivers", site.logbook.tally(firm, query, "driver")}});
+  return json_reply({{"customers", site.logbook.tally(firm, query, "customer")},
+                     {"drivers", site.logbook.tally(firm, query, "driver")}});
 }
 
 /// A missed visit does not end a search that is running. The next one takes it in.
@@ -98,11 +105,13 @@ Reply take_marks(Site& site, const Request& request, const std::string& firm, co
   std::vector<Mark> marks;
   for (const Json& one : body.list("marks", limits::marks)) {
     Fields fields(one, "a mark");
-    const Mark& mark = marks.emplace_back(Mark{fields.text("id"), fields.date("date"), fields.text("customer"), fields.text("outcome"), fields.text("reason", "")});
+    const Mark& mark = marks.emplace_back(Mark{fields.text("id"), fields.date("date"), fields.text("customer"),
+                                               fields.text("outcome"), fields.text("reason", "")});
     fields.require_no_others();
     if (mark.outcome != "done" && mark.outcome != "missed") throw Refusal(400, "a mark's outcome is done or missed");
     if (mark.id.empty() || std::max(mark.id.size(), mark.reason.size()) > longest_reason)
-      throw Refusal(400, "a mark needs an id, and that and its reason are limited to " + std::to_string(longest_reason) + " bytes");
+      throw Refusal(400, "a mark needs an id, and that and its reason are limited to " +
+                             std::to_string(longest_reason) + " bytes");
   }
   const auto [refusals, has_correction] = site.logbook.add_marks(firm, marks, driver, request.caller.name);
   if (has_correction) site.queue.abandon(firm);
@@ -110,8 +119,12 @@ Reply take_marks(Site& site, const Request& request, const std::string& firm, co
   return json_reply({{"refused", refusals}});
 }
 
-Reply add_planners_marks(Site& site, Request& request) { return take_marks(site, request, site.firms.standing(request.id).id, ""); }
-Reply add_drivers_marks(Site& site, Request& request) { return take_marks(site, request, request.caller.firms[0], request.caller.name); }
+Reply add_planners_marks(Site& site, Request& request) {
+  return take_marks(site, request, site.firms.standing(request.id).id, "");
+}
+Reply add_drivers_marks(Site& site, Request& request) {
+  return take_marks(site, request, request.caller.firms[0], request.caller.name);
+}
 
 std::vector<LoggedStop> own_stops(Site& site, const Caller& driver) {
   return site.logbook.stops(driver.firms[0], {.from = add_days(today(), -days_back), .driver = driver.name});
@@ -119,7 +132,9 @@ std::vector<LoggedStop> own_stops(Site& site, const Caller& driver) {
 
 Reply get_own_days(Site& site, Request& request) {
   const Caller& driver = request.caller;
-  return json_reply({{"firm", site.firms.standing(driver.firms[0]).title}, {"driver", driver.name}, {"today", today()},
+  return json_reply({{"firm", site.firms.standing(driver.firms[0]).title},
+                     {"driver", driver.name},
+                     {"today", today()},
                      {"calendar", "/v1/calendars/" + Accounts::calendar_key(driver.key) + "/days.ics"},
                      {"days", days_as_json(own_stops(site, driver))}});
 }

@@ -23,22 +23,26 @@ Reply get_firm_plan(Site& site, Request& request) {
   const Standing firm = site.firms.standing(request.id);
   const PlanRecord& record = plan_asked_for(firm, request);
   return download("plan", request.extension,
-                  request.extension == "json" ? site.firms.part_of(record, "plan") : site.shelf.open(firm.id, record).plan.format(request.extension));
+                  request.extension == "json" ? site.firms.part_of(record, "plan")
+                                              : site.shelf.open(firm.id, record).plan.format(request.extension));
 }
 
 Reply get_problem(Site& site, Request& request) {
-  return download("problem", "json", site.firms.part_of(plan_asked_for(site.firms.standing(request.id), request), "problem"));
+  return download("problem", "json",
+                  site.firms.part_of(plan_asked_for(site.firms.standing(request.id), request), "problem"));
 }
 
 Reply get_calls(Site& site, Request& request) {
   const Standing firm = site.firms.standing(request.id);
-  return json_reply({{"calls", stored_json(site.firms.part_of(plan_asked_for(firm, request), "calls"), "a plan of this firm")}});
+  return json_reply(
+      {{"calls", stored_json(site.firms.part_of(plan_asked_for(firm, request), "calls"), "a plan of this firm")}});
 }
 
 Reply get_costs(Site& site, Request& request) {
   const Standing firm = site.firms.standing(request.id);
   Json costs = Json::array();
-  for (const auto& [id, visits, share, saving] : site.shelf.open(firm.id, plan_asked_for(firm, request)).plan.costs_to_serve())
+  for (const auto& [id, visits, share, saving] :
+       site.shelf.open(firm.id, plan_asked_for(firm, request)).plan.costs_to_serve())
     costs.push_back({{"id", id}, {"visits", visits}, {"share", share}, {"saving", saving}});
   return json_reply({{"costs", std::move(costs)}});
 }
@@ -57,7 +61,8 @@ Reply publish(Site& site, Request& request) {
   Publication publication;
   if (firm.draft && firm.draft->number == number) {
     publication.stops = logged_stops(site.shelf.open(firm.id, *firm.draft).plan);
-    if (firm.published) publication.renamings = renamings_since(site.firms.facts(firm.id, firm.revision), firm.published->revision);
+    if (firm.published)
+      publication.renamings = renamings_since(site.firms.facts(firm.id, firm.revision), firm.published->revision);
   }
   site.firms.publish(firm.id, number, publication);
   return firm_status(site, request);
@@ -78,7 +83,8 @@ HandMoves read_hand_moves(Site& site, const Standing& firm, const Request& reque
     Fields move(one, "a move");
     for (const char* key : {"id", "to_driver"}) move.text(key);
     for (const char* key : {"date", "to_date"}) {
-      if (move.date(key) < firm.first_open) throw Refusal(400, move.date(key) + " is over or under way; choose a later day");
+      if (move.date(key) < firm.first_open)
+        throw Refusal(400, move.date(key) + " is over or under way; choose a later day");
     }
     move.require_no_others();
   }
@@ -101,7 +107,9 @@ Reply add_moves(Site& site, Request& request) {
   NewPlan draft = compare_with_published(site.logbook, firm, facts, open.plan.with_moves(moves), base.figures);
   draft.problem = site.firms.part_of(base, "problem");
   std::tie(draft.record.last_mark, draft.record.is_on_roads) = std::tie(base.last_mark, base.is_on_roads);
-  const Change change{request.caller.name, fmt::format("{} moves to {} on {}", moves.front().id, moves.front().to_vehicle, dated[0]["to_date"].get<std::string>())};
+  const Change change{request.caller.name,
+                      fmt::format("{} moves to {} on {}", moves.front().id, moves.front().to_vehicle,
+                                  dated[0]["to_date"].get<std::string>())};
   if (base.revision != firm.revision || !site.firms.add_change(firm.id, facts, change, &draft, base.number))
     throw Refusal(409, "the plan is being made anew; wait for the draft, and move the visit in that");
   site.queue.abandon(firm.id);
@@ -111,7 +119,9 @@ Reply add_moves(Site& site, Request& request) {
 Reply get_offers(Site& site, Request& request) {
   const Standing firm = site.firms.standing(request.id);
   const OpenPlan open = site.shelf.open(firm.id, plan_asked_for(firm, request));
-  return json_reply(offers_for(Fields(parse_object(request.body), "a prospect"), site.firms.facts(firm.id, firm.latest()->revision, Rows::without_customers), firm, open, site.config));
+  return json_reply(offers_for(Fields(parse_object(request.body), "a prospect"),
+                               site.firms.facts(firm.id, firm.latest()->revision, Rows::without_customers), firm, open,
+                               site.config));
 }
 
 }  // namespace

@@ -16,7 +16,8 @@ constexpr std::size_t shortest_password = 10;
 constexpr std::size_t longest_password = 1'000;
 
 Caller driver_of(Statement row, const std::string& key) {
-  return row.step() ? Caller{.role = Role::driver, .name = row.text(1), .firms = Json::array({row.text(0)}), .key = key} : Caller{};
+  return row.step() ? Caller{.role = Role::driver, .name = row.text(1), .firms = Json::array({row.text(0)}), .key = key}
+                    : Caller{};
 }
 
 }  // namespace
@@ -24,8 +25,9 @@ Caller driver_of(Statement row, const std::string& key) {
 Caller Accounts::find(const std::string& key) const {
   const Database database = store_.snapshot();
   const std::string print = fingerprint(key);
-  Statement row = database.query(
-      "SELECT name, firms FROM sessions JOIN planners ON planner = name WHERE key = ? AND expires > ?", {print, seconds_now()});
+  Statement row =
+      database.query("SELECT name, firms FROM sessions JOIN planners ON planner = name WHERE key = ? AND expires > ?",
+                     {print, seconds_now()});
   if (!row.step()) return driver_of(database.query("SELECT firm, driver FROM links WHERE key = ?", {print}), key);
   return {Role::planner, row.text(0), stored_json(row.text(1), "this account"), key};
 }
@@ -53,9 +55,12 @@ void Accounts::set_planner(const std::string& name, const std::string& password,
   const std::string hash = fits ? hash_password(password) : "";
   store_.writer().change([&](const Database& database) {
     if (!fits && (!password.empty() || database.number("SELECT count(*) FROM planners WHERE name = ?", {name}) == 0))
-      throw Refusal(400, fmt::format("a password has {} to {} bytes; choose another", shortest_password, longest_password));
-    database.change("INSERT INTO planners VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET firms = ?3, "
-                    "password = iif(?2 = '', password, ?2)", {name, hash, to_text(firms)});
+      throw Refusal(400,
+                    fmt::format("a password has {} to {} bytes; choose another", shortest_password, longest_password));
+    database.change(
+        "INSERT INTO planners VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET firms = ?3, "
+        "password = iif(?2 = '', password, ?2)",
+        {name, hash, to_text(firms)});
     if (fits) database.change("DELETE FROM sessions WHERE planner = ?", {name});
   });
   const std::scoped_lock lock(mutex_);
@@ -71,7 +76,8 @@ void Accounts::remove_planner(const std::string& name) {
 
 void Accounts::admit(const std::string& name, const std::string& firm) {
   store_.writer().change([&](const Database& database) {
-    database.change("UPDATE planners SET firms = json_insert(firms, '$[#]', ?) WHERE name = ? AND firms != 'null'", {firm, name});
+    database.change("UPDATE planners SET firms = json_insert(firms, '$[#]', ?) WHERE name = ? AND firms != 'null'",
+                    {firm, name});
   });
 }
 
@@ -82,7 +88,8 @@ void Accounts::count_try(const std::string& name) {
   while (!tries_.empty() && tries_.front().first <= now - limits::lockout_seconds) tries_.pop_front();
   const auto own = std::ranges::count(tries_, name, &decltype(tries_)::value_type::second);
   if (own >= limits::wrong_tries || std::ssize(tries_) >= limits::wrong_tries_in_all) {
-    throw Refusal(429, fmt::format("there have been too many wrong tries; wait {} minutes", limits::lockout_seconds / 60),
+    throw Refusal(429,
+                  fmt::format("there have been too many wrong tries; wait {} minutes", limits::lockout_seconds / 60),
                   {{"Retry-After", std::to_string(limits::lockout_seconds)}});
   }
   tries_.emplace_back(now, name);
@@ -93,7 +100,8 @@ void Accounts::check_password(const std::string& name, const std::string& passwo
   std::string hash;
   {
     const Database database = store_.snapshot();
-    if (Statement row = database.query("SELECT password FROM planners WHERE name = ?", {name}); row.step()) hash = row.text(0);
+    if (Statement row = database.query("SELECT password FROM planners WHERE name = ?", {name}); row.step())
+      hash = row.text(0);
   }
   // A name that is not there takes as long as one that is.
   if (hash.empty()) hash_password(password);
@@ -113,20 +121,23 @@ Json Accounts::open_session(const std::string& name) {
 }
 
 void Accounts::close_session(const std::string& key) {
-  store_.writer().change([&](const Database& database) { database.change("DELETE FROM sessions WHERE key = ?", {fingerprint(key)}); });
+  store_.writer().change(
+      [&](const Database& database) { database.change("DELETE FROM sessions WHERE key = ?", {fingerprint(key)}); });
 }
 
 Json Accounts::links(const std::string& firm) const {
   const Database database = store_.snapshot();
   Json names = Json::array();
-  for (Statement row = database.query("SELECT driver FROM links WHERE firm = ?", {firm}); row.step();) names.push_back(row.text(0));
+  for (Statement row = database.query("SELECT driver FROM links WHERE firm = ?", {firm}); row.step();)
+    names.push_back(row.text(0));
   return names;
 }
 
 std::string Accounts::add_link(const std::string& firm, const std::string& driver) {
   std::string key = random_word();
   store_.writer().change([&](const Database& database) {
-    database.change("INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?)", {firm, driver, fingerprint(key), fingerprint(calendar_key(key))});
+    database.change("INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?)",
+                    {firm, driver, fingerprint(key), fingerprint(calendar_key(key))});
   });
   return key;
 }

@@ -26,13 +26,25 @@ bool is_backup(const fs::path& path) {
   return id == application_id && header[journal_kind_at] == 1;
 }
 
+/// The database may be of the first version, which has no firms.
+std::string contents_of(const Database& database) {
+  const auto counted = [](std::int64_t count, const char* noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  };
+  const std::int64_t firms = database.number("PRAGMA user_version") > 1
+                                 ? database.number("SELECT count(*) FROM firms WHERE NOT is_deleted")
+                                 : 0;
+  return (firms > 0 ? counted(firms, "firm") + " and " : "") +
+         counted(database.number("SELECT count(*) FROM jobs"), "job");
+}
+
 [[noreturn]] void cannot_write(const fs::path& target, const std::string& cause) {
   throw OutsideError(fmt::format("{}: cannot be written: {}; check its folder and its disk", target.string(), cause));
 }
 
 }  // namespace
 
-int copy_database(const fs::path& folder, const fs::path& target) {
+std::string copy_database(const fs::path& folder, const fs::path& target) {
   const fs::path path = database_in(folder);
   std::error_code unknown;
   if (!fs::exists(path, unknown))
@@ -49,11 +61,11 @@ int copy_database(const fs::path& folder, const fs::path& target) {
   if (!file.is_open()) cannot_write(target, std::strerror(errno));
   try {
     database.change("VACUUM INTO ?", {temporary});
-    const auto jobs = static_cast<int>(Database(temporary).number("SELECT count(*) FROM jobs"));
+    std::string contents = contents_of(Database(temporary));
     if (fsync(file.number()) != 0 || std::rename(temporary.c_str(), target.c_str()) != 0)
       cannot_write(target, std::strerror(errno));
     fsync(Descriptor(open(place.c_str(), O_RDONLY | O_CLOEXEC)).number());
-    return jobs;
+    return contents;
   } catch (const DiskFault&) {
     fs::remove(temporary, unknown);
     cannot_write(target, "the disk is full or has failed");

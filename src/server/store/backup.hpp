@@ -7,6 +7,6 @@ namespace rondo::server {
 
 /// The copy is one file, which only its owner can read. It replaces nothing but an earlier backup. Returns the number
 /// of its jobs, and throws InputError or OutsideError.
-int copy_database(const std::filesystem::path& folder, const std::filesystem::path& target);
+std::string copy_database(const std::filesystem::path& folder, const std::filesystem::path& target);
 
 }  // namespace rondo::server

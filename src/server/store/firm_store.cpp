@@ -22,21 +22,27 @@ std::optional<PlanRecord> last_plan(const Database& database, const std::string&
       "WHERE firm = ? AND is_published = ? ORDER BY number DESC",
       {id, is_published ? 1 : 0});
   if (!row.step()) return std::nullopt;
-  return PlanRecord{row.number(0), row.number(1), row.number(2), row.text(3), row.text(4), row.number(5) != 0,
+  return PlanRecord{row.number(0),
+                    row.number(1),
+                    row.number(2),
+                    row.text(3),
+                    row.text(4),
+                    row.number(5) != 0,
                     stored_json(row.text(6), "a plan of this firm")};
 }
 
 Standing read_standing(const Database& database, const std::string& id) {
   if (database.number("SELECT count(*) FROM firms WHERE id = ? AND NOT is_deleted", {id}) == 0)
     throw Refusal(404, "there is no firm " + shown(id) + "; it may have been deleted");
-  Standing standing{.id = id,
-                    .today = today(),
-                    .first_open = first_open_date(database, id),
-                    .revision = database.number("SELECT max(number) FROM changes WHERE firm = ?", {id}),
-                    .last_mark = database.number("SELECT max(number) FROM marks WHERE firm = ? AND outcome = 'missed'", {id}),
-                    .has_request = database.number("SELECT 1 FROM facts WHERE firm = ? AND kind = 'request'", {id}) > 0,
-                    .published = last_plan(database, id, true),
-                    .draft = last_plan(database, id, false)};
+  Standing standing{
+      .id = id,
+      .today = today(),
+      .first_open = first_open_date(database, id),
+      .revision = database.number("SELECT max(number) FROM changes WHERE firm = ?", {id}),
+      .last_mark = database.number("SELECT max(number) FROM marks WHERE firm = ? AND outcome = 'missed'", {id}),
+      .has_request = database.number("SELECT 1 FROM facts WHERE firm = ? AND kind = 'request'", {id}) > 0,
+      .published = last_plan(database, id, true),
+      .draft = last_plan(database, id, false)};
   Statement title = database.query(
       "SELECT value->>'$' FROM facts WHERE firm = ? AND kind = 'setting' AND key = 'title' ORDER BY rowid DESC", {id});
   if (title.step()) standing.title = title.text(0);
@@ -45,7 +51,9 @@ Standing read_standing(const Database& database, const std::string& id) {
 }
 
 std::int64_t number_of(const PlanRecord* plan) { return plan != nullptr ? plan->number : 0; }
-std::int64_t bytes_of(const NewPlan* plan) { return plan != nullptr ? std::ssize(plan->plan) + std::ssize(plan->problem) : 0; }
+std::int64_t bytes_of(const NewPlan* plan) {
+  return plan != nullptr ? std::ssize(plan->plan) + std::ssize(plan->problem) : 0;
+}
 
 std::int64_t insert_change(const Database& database, const std::string& id, const Facts& facts, const Change& change) {
   database.change("INSERT INTO changes (firm, made, author, summary) VALUES (?, ?, ?, ?)",
@@ -58,8 +66,10 @@ std::int64_t insert_change(const Database& database, const std::string& id, cons
 
 std::int64_t insert_draft(const Database& database, const std::string& id, const NewPlan& plan, std::int64_t revision) {
   const PlanRecord& record = plan.record;
-  database.change("DELETE FROM plans WHERE number IN (SELECT number FROM plans WHERE firm = ? AND NOT is_published "
-                  "ORDER BY number DESC LIMIT -1 OFFSET ?)", {id, most_drafts - 1});
+  database.change(
+      "DELETE FROM plans WHERE number IN (SELECT number FROM plans WHERE firm = ? AND NOT is_published "
+      "ORDER BY number DESC LIMIT -1 OFFSET ?)",
+      {id, most_drafts - 1});
   database.change("INSERT INTO plans VALUES (NULL, ?, 0, ?, ?, ?, ?, ?, ?, ?, CAST(? AS BLOB), CAST(? AS BLOB))",
                   {id, revision, record.last_mark, record.start, record.differs_from, record.is_on_roads ? 1 : 0,
                    to_text(record.figures), to_text(plan.calls), plan.problem, plan.plan});
@@ -67,7 +77,8 @@ std::int64_t insert_draft(const Database& database, const std::string& id, const
 }
 
 /// The plan's stops take the place of those of the open days. A past visit that the plan has dropped was missed.
-void put_in_force(const Database& database, const Standing& firm, const PlanRecord& plan, const Publication& publication) {
+void put_in_force(const Database& database, const Standing& firm, const PlanRecord& plan,
+                  const Publication& publication) {
   for (const auto& [from, to] : publication.renamings) {
     database.change("UPDATE stops SET driver = ? WHERE firm = ? AND driver = ?", {to, firm.id, from});
     database.change("UPDATE OR REPLACE links SET driver = ? WHERE firm = ? AND driver = ?", {to, firm.id, from});
@@ -75,13 +86,16 @@ void put_in_force(const Database& database, const Standing& firm, const PlanReco
   database.change("DELETE FROM links WHERE firm = ? AND driver NOT IN (SELECT value FROM json_each(?))",
                   {firm.id, to_text(plan.figures["drivers"])});
   for (const Json& visit : plan.figures["missed"]) {
-    database.change("UPDATE stops SET outcome = 'missed', reason = ? WHERE firm = ? AND date = ? AND customer = ? AND outcome = ''",
-                    {visit["reason"].get<std::string>(), firm.id, visit["date"].get<std::string>(), visit["id"].get<std::string>()});
+    database.change(
+        "UPDATE stops SET outcome = 'missed', reason = ? WHERE firm = ? AND date = ? AND customer = ? AND outcome = ''",
+        {visit["reason"].get<std::string>(), firm.id, visit["date"].get<std::string>(),
+         visit["id"].get<std::string>()});
   }
   database.change("DELETE FROM stops WHERE firm = ? AND date >= ?", {firm.id, firm.first_open});
   std::vector<LoggedStop> stops;
-  std::ranges::copy_if(publication.stops, std::back_inserter(stops),
-                       [&](const LoggedStop& stop) { return stop.date >= firm.first_open || stop.outcome == "skipped"; });
+  std::ranges::copy_if(publication.stops, std::back_inserter(stops), [&](const LoggedStop& stop) {
+    return stop.date >= firm.first_open || stop.outcome == "skipped";
+  });
   add_stops(database, firm.id, stops);
   database.change("DELETE FROM plans WHERE firm = ? AND number != ?", {firm.id, plan.number});
   database.change("UPDATE plans SET is_published = 1 WHERE number = ?", {plan.number});
@@ -97,7 +111,8 @@ const PlanRecord* Standing::latest() const {
 bool Standing::is_settled() const {
   const PlanRecord* const plan = latest();
   if (plan == nullptr) return !has_request;
-  return plan->revision == revision && plan->last_mark >= last_mark && plan->start >= (published ? monday_of(today) : today);
+  return plan->revision == revision && plan->last_mark >= last_mark &&
+         plan->start >= (published ? monday_of(today) : today);
 }
 
 bool Standing::needs_extension() const { return published && published->start < monday_of(today); }
@@ -106,7 +121,8 @@ FirmStore::FirmStore(Store& store) : store_(store) {
   std::vector<std::string> begun;
   {
     const Database database = store_.snapshot();
-    for (Statement row = database.query("SELECT id FROM firms WHERE is_deleted"); row.step();) begun.push_back(row.text(0));
+    for (Statement row = database.query("SELECT id FROM firms WHERE is_deleted"); row.step();)
+      begun.push_back(row.text(0));
   }
   for (const std::string& id : begun) remove(id);
 }
@@ -126,7 +142,9 @@ Facts FirmStore::facts(const std::string& id, std::int64_t revision, Rows rows) 
   Facts facts;
   facts.revision = revision;
   Statement row = database.query(
-      "SELECT kind, key, value, change, max(rowid) FROM facts WHERE firm = ? AND kind != ? AND change <= ? GROUP BY kind, key", {id, rows == Rows::all ? "" : "customers", revision});
+      "SELECT kind, key, value, change, max(rowid) FROM facts WHERE firm = ? AND kind != ? AND change <= ? GROUP BY "
+      "kind, key",
+      {id, rows == Rows::all ? "" : "customers", revision});
   while (row.step()) {
     Fact fact{row.text(0), row.text(1), stored_json(row.text(2), "a row of this firm")};
     if (fact.kind == "request") fact.value["change"] = row.number(3);
@@ -153,7 +171,11 @@ Json FirmStore::missed_since(const std::string& id, std::int64_t last_mark) cons
     WHERE firm = ? AND marks.outcome = 'missed' AND number > ? AND stops.outcome = 'missed' ORDER BY number DESC LIMIT ?)",
                                  {id, last_mark, most_listed_changes});
   while (row.step())
-    visits.push_back({{"date", row.text(0)}, {"id", row.text(1)}, {"name", row.text(2)}, {"driver", row.text(3)}, {"reason", row.text(4)}});
+    visits.push_back({{"date", row.text(0)},
+                      {"id", row.text(1)},
+                      {"name", row.text(2)},
+                      {"driver", row.text(3)},
+                      {"reason", row.text(4)}});
   return visits;
 }
 
@@ -174,7 +196,9 @@ void FirmStore::add(const std::string& id, const Facts& facts, const Change& cha
     database.change("INSERT INTO firms (id) VALUES (?)", {id});
     const std::int64_t revision = insert_change(database, id, facts, change);
     add_stops(database, id, stops);
-    if (plan) database.change("UPDATE plans SET is_published = 1 WHERE number = ?", {insert_draft(database, id, *plan, revision)});
+    if (plan)
+      database.change("UPDATE plans SET is_published = 1 WHERE number = ?",
+                      {insert_draft(database, id, *plan, revision)});
   });
 }
 
@@ -184,7 +208,8 @@ void FirmStore::remove(const std::string& id) {
     database.change("DELETE FROM links WHERE firm = ?", {id});
   });
   for (const std::string_view table : {"plans", "stops", "marks", "facts", "changes"}) {
-    const std::string sql = fmt::format("DELETE FROM {0} WHERE rowid IN (SELECT rowid FROM {0} WHERE firm = ? LIMIT ?)", table);
+    const std::string sql =
+        fmt::format("DELETE FROM {0} WHERE rowid IN (SELECT rowid FROM {0} WHERE firm = ? LIMIT ?)", table);
     for (int deleted = 1; deleted > 0;) {
       store_.writer().change([&](const Database& database) {
         deleted = database.change(sql.c_str(), {id, table == "plans" ? 1 : rows_in_a_step});
@@ -202,7 +227,8 @@ bool FirmStore::add_change(const std::string& id, const Facts& facts, const Chan
     is_taken = now.revision == facts.revision && (draft == nullptr || number_of(now.latest()) == base);
     if (!is_taken) return;
     const std::int64_t revision = insert_change(database, id, facts, change);
-    if (change.drops_drafts && now.published) database.change("DELETE FROM plans WHERE firm = ? AND NOT is_published", {id});
+    if (change.drops_drafts && now.published)
+      database.change("DELETE FROM plans WHERE firm = ? AND NOT is_published", {id});
     if (draft != nullptr) insert_draft(database, id, *draft, revision);
   });
   return is_taken;
@@ -211,12 +237,15 @@ bool FirmStore::add_change(const std::string& id, const Facts& facts, const Chan
 void FirmStore::take_back(const std::string& id, std::int64_t kept, std::int64_t revision) {
   store_.writer().change([&](const Database& database) {
     const Standing now = read_standing(database, id);
-    if (now.revision != revision) throw Refusal(409, "the firm has been changed elsewhere in the meantime; look at it again");
+    if (now.revision != revision)
+      throw Refusal(409, "the firm has been changed elsewhere in the meantime; look at it again");
     const std::int64_t first = database.number("SELECT min(number) FROM changes WHERE firm = ?", {id});
     if (kept < (now.published ? now.published->revision : first))
-      throw Refusal(409, "what is published, and the firm's first file, cannot be taken back; make a new change instead");
-    for (const char* sql : {"DELETE FROM plans WHERE firm = ? AND revision > ?", "DELETE FROM facts WHERE firm = ? AND change > ?",
-                            "DELETE FROM changes WHERE firm = ? AND number > ?"})
+      throw Refusal(409,
+                    "what is published, and the firm's first file, cannot be taken back; make a new change instead");
+    for (const char* sql :
+         {"DELETE FROM plans WHERE firm = ? AND revision > ?", "DELETE FROM facts WHERE firm = ? AND change > ?",
+          "DELETE FROM changes WHERE firm = ? AND number > ?"})
       database.change(sql, {id, kept});
   });
 }
@@ -224,7 +253,8 @@ void FirmStore::take_back(const std::string& id, std::int64_t kept, std::int64_t
 void FirmStore::add_draft(const Standing& before, const NewPlan& draft) {
   store_.writer().add(bytes_of(&draft), [&](const Database& database) {
     const Standing now = read_standing(database, before.id);
-    if (now.revision == before.revision && now.first_open == before.first_open && number_of(now.latest()) == number_of(before.latest()))
+    if (now.revision == before.revision && now.first_open == before.first_open &&
+        number_of(now.latest()) == number_of(before.latest()))
       insert_draft(database, before.id, draft, before.revision);
   });
 }
@@ -232,7 +262,8 @@ void FirmStore::add_draft(const Standing& before, const NewPlan& draft) {
 void FirmStore::add_extension(const Standing& before, const NewPlan& plan, const Publication& publication) {
   store_.writer().add(bytes_of(&plan), [&](const Database& database) {
     const Standing now = read_standing(database, before.id);
-    if (now.published.value().number != before.published.value().number || plan.record.differs_from < now.first_open) return;
+    if (now.published.value().number != before.published.value().number || plan.record.differs_from < now.first_open)
+      return;
     PlanRecord record = plan.record;
     record.number = insert_draft(database, before.id, plan, record.revision);
     put_in_force(database, now, record, publication);
@@ -242,7 +273,8 @@ void FirmStore::add_extension(const Standing& before, const NewPlan& plan, const
 void FirmStore::publish(const std::string& id, std::int64_t number, const Publication& publication) {
   store_.writer().add(0, [&](const Database& database) {
     const Standing now = read_standing(database, id);
-    if (!now.draft || number_of(now.latest()) != number || now.draft->number != number || now.draft->revision != now.revision)
+    if (!now.draft || number_of(now.latest()) != number || now.draft->number != number ||
+        now.draft->revision != now.revision)
       throw Refusal(409, "this is no longer the latest draft; look at the new one, and publish that");
     put_in_force(database, now, *now.draft, publication);
   });

@@ -34,8 +34,8 @@ std::vector<LoggedStop> Logbook::stops(const std::string& firm, const LogQuery& 
     ORDER BY date, driver, rowid)",
                                  {firm, query.from, query.to, query.driver, query.customer});
   while (row.step())
-    stops.push_back({row.text(0), row.text(1), row.text(2), row.text(3), stored_json(row.text(4), "a stop of this firm"),
-                     row.text(5), row.text(6)});
+    stops.push_back({row.text(0), row.text(1), row.text(2), row.text(3),
+                     stored_json(row.text(4), "a stop of this firm"), row.text(5), row.text(6)});
   return stops;
 }
 
@@ -50,8 +50,11 @@ Json Logbook::tally(const std::string& firm, const LogQuery& query, const std::s
                                       by == "driver" ? "driver" : "customer");
   Json all = Json::array();
   for (Statement row = database.query(sql.c_str(), {firm, query.from, query.to, date}); row.step();) {
-    all.push_back({{"id", row.text(0)}, {"name", row.text(by == "driver" ? 0 : 1)}, {"due", row.number(3)},
-                   {"made", row.number(4)}, {"missed", row.number(5)}});
+    all.push_back({{"id", row.text(0)},
+                   {"name", row.text(by == "driver" ? 0 : 1)},
+                   {"due", row.number(3)},
+                   {"made", row.number(4)},
+                   {"missed", row.number(5)}});
   }
   return all;
 }
@@ -77,13 +80,15 @@ Logbook::Receipt Logbook::add_marks(const std::string& firm, std::span<const Mar
           "AND driver != '' AND ? IN ('', driver)",
           {firm, date, customer, driver});
       if (const bool is_there = stop.step(); !is_there || date > today()) {
-        receipt.refusals[id] = is_there ? "that day has not come yet" : "the published plan has no such stop on that day";
+        receipt.refusals[id] =
+            is_there ? "that day has not come yet" : "the published plan has no such stop on that day";
         continue;
       }
       receipt.has_correction = receipt.has_correction || (stop.text(1) == "missed" && outcome == "done");
       database.change("UPDATE stops SET outcome = ?, reason = ? WHERE rowid = ?", {outcome, reason, stop.number(0)});
-      database.change("INSERT INTO marks (firm, id, date, customer, outcome, reason, author, made) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                      {firm, id, date, customer, outcome, reason, author, seconds_now()});
+      database.change(
+          "INSERT INTO marks (firm, id, date, customer, outcome, reason, author, made) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+          {firm, id, date, customer, outcome, reason, author, seconds_now()});
     }
     if (receipt.has_correction) database.change("DELETE FROM plans WHERE firm = ? AND NOT is_published", {firm});
   });

@@ -37,7 +37,8 @@ constexpr std::array migrations{R"(
     notes TEXT NOT NULL,
     plan BLOB);
   CREATE INDEX revisions_by_job ON revisions (job);
-)", R"(
+)",
+                                R"(
   CREATE TABLE firms (id TEXT PRIMARY KEY, is_deleted INTEGER NOT NULL DEFAULT 0);
   CREATE TABLE changes (
     number INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -15,7 +15,8 @@ void require_own(const Database& database, const std::filesystem::path& path);
 /// Brings it up to this version. Throws InputError if it is another program's, or of a later version.
 void migrate(const Database& database, const std::filesystem::path& path);
 
-/// Gives the bytes of this job, or of the largest job or firm's plan if the id is empty. Each row counts as a page at least.
+/// Gives the bytes of this job, or of the largest job or firm's plan if the id is empty. Each row counts as a page at
+/// least.
 std::int64_t stored_bytes(const Database& database, const std::string& id);
 
 }  // namespace rondo::server
