@@ -122,6 +122,39 @@ class LivingPlan(FirmTest):
         firm.mark("a", before[0][0], "done")
         self.assertEqual(firm.settled()["draft"]["calls"], 0)
 
+    def test_a_mark_that_is_corrected_takes_back_the_published_make_up(self):
+        firm = self.published(LIST.replace("weekly", "every 2 weeks"))
+        before = firm.visits("a")
+        self.set_date(before[0][0])
+        firm.mark("a", before[0][0], "missed")
+        firm.publish()
+        self.assertEqual(len(firm.visits("a")), len(before) + 1)
+        firm.mark("a", before[0][0], "done")
+        self.assertEqual(firm.settled()["draft"]["broken_rules"], 0)
+        firm.publish()
+        self.assertEqual(firm.visits("a"), before)
+
+    def test_a_missed_order_is_made_up_within_a_week(self):
+        firm = self.published("id,lat,lon,next due\na,52.3,5.3,2027-01-05\nb,52.3,5.31,2027-01-27\n")
+        [(date, _)] = firm.visits("a")
+        firm.set_cell("a", "next due", "")
+        self.set_date(date)
+        firm.mark("a", date, "missed")
+        firm.publish()
+        self.assertLessEqual(firm.visits("a")[1][0], after(date, 7))
+
+    def test_the_drivers_that_a_column_names_come_and_go_with_their_customers(self):
+        rows = "".join(f"c{n},52.{n},5.1,weekly,{'Ann' if n % 2 else 'Bob'}\n" for n in range(1, 5))
+        firm = self.found("id,lat,lon,frequency,Rep\n" + rows, depot="52.2,5.2")
+        firm.change("set_meaning", column="Rep", field="vehicles")
+        self.assertEqual(firm.get("/tables")["driver_names"], ["Ann", "Bob"])
+        firm.change("set_meaning", column="Rep")
+        firm.change("add_row", table="customers", fields={"id": "new", "vehicles": "Bob, Ann"}, lat=52.1, lon=5.2)
+        self.assertEqual(firm.row("new")["cells"]["Rep"], "Bob, Ann")
+        firm.change("remove_row", table="drivers", row=firm.row("Bob", "drivers")["key"])
+        self.assertEqual([firm.row(id)["cells"].get("Rep") for id in ("c1", "c2", "new")], ["Ann", None, "Ann"])
+        self.assertTrue(firm.get("/tables")["is_readable"])
+
     def test_the_unmarked_visits_of_a_driver_who_was_off_are_missed(self):
         firm = self.published(LIST.replace("weekly", "every 2 weeks"))
         date, driver = firm.visits("a")[0]

@@ -52,8 +52,18 @@ class Store(ServerTest):
             )
             server.ask("DELETE", f"{edited}/edits/last")
             self.assertEqual(visits(server.ask("GET", f"{edited}/plan.json").json, "a"), [(1, "vehicle")])
+            if dump.parent.name != "version-1":
+                self.assert_has_stored_firm(server)
             server.end()
             (self.folder / "data/rondo.sqlite").unlink()
+
+    def assert_has_stored_firm(self, server):
+        [firm] = (f"/v1/firms/{firm['id']}" for firm in server.ask("GET", "/v1/firms").json["firms"])
+        tables = server.ask("GET", f"{firm}/tables").json
+        self.assertEqual([row["id"] for row in tables["customers"]["rows"]], list("abcd"))
+        self.assertEqual(tables["calendar"][0]["from"], "2026-01-20")
+        days = server.ask("GET", f"{firm}/days", from_="2026-01-05", to="2026-01-11", customer="a").json["days"]
+        self.assertEqual(days[0]["stops"][0]["reason"], "shut")
 
     def test_a_newer_or_a_foreign_database_is_refused_and_left_alone(self):
         self.serve().end()

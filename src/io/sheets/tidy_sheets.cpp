@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/lists/tracing.hpp"
+#include "io/sheets/fleet.hpp"
 #include "io/sheets/parts.hpp"
 
 namespace rondo::io {
@@ -41,6 +42,14 @@ void tidy_list(TidySheet& tidy, const ListContext& context, std::vector<std::str
   tidy.sheet.rows.insert(tidy.sheet.rows.begin(), std::move(header));
 }
 
+/// A column of the customers is known for one of drivers by these.
+FleetNames names_in(const TidySheet& fleet) {
+  Json vehicles = Json::array();
+  const auto ids = static_cast<std::size_t>(std::ranges::find(fleet.fields, "id") - fleet.fields.begin());
+  for (const table::Row& row : std::span(fleet.sheet.rows).subspan(1)) vehicles.push_back({{"id", row[ids].text}});
+  return names_of_fleet(vehicles);
+}
+
 }  // namespace
 
 std::vector<TidySheet> tidy_sheets(table::Workbook workbook, std::span<const std::string> columns,
@@ -66,9 +75,12 @@ std::vector<TidySheet> tidy_sheets(table::Workbook workbook, std::span<const std
                                      {Part::mapping, "mapping"}}) {
       if (parts.contains(part) && parts[part] == &sheet) tidy.part = name;
     }
-    if (tidy.part == "customers" || tidy.part == "vehicles")
-      tidy_list(tidy, tidy.part == "customers" ? customers : vehicles, warnings);
+    if (tidy.part != "vehicles") continue;
+    tidy_list(tidy, vehicles, warnings);
+    customers.fleet = names_in(tidy);
   }
+  if (const auto list = std::ranges::find(sheets, "customers", &TidySheet::part); list != sheets.end())
+    tidy_list(*list, customers, warnings);
   return sheets;
 }
 

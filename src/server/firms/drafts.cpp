@@ -15,6 +15,9 @@ namespace {
 /// The order of a problem's keys shows in its reports.
 using Ordered = nlohmann::ordered_json;
 
+/// A miss that lies further before the period is forgotten.
+constexpr int days_made_up = 31;
+
 void rename_driver(Json& part, const std::string& from, const std::string& to) {
   if (!part.is_structured()) return;
   for (const auto& [key, value] : part.items()) {
@@ -26,6 +29,25 @@ void rename_driver(Json& part, const std::string& from, const std::string& to) {
 void freeze(Json& plan, int days) {
   plan.erase("frozen_until");
   if (days > 0) plan["frozen_until"] = days;
+}
+
+/// Both routes are timed anew.
+void move_stop(Json& routes, const LoggedStop& made, const Json& from, int to) {
+  const auto is_its = [&](const Json& route) { return route["day"] == to && route["vehicle"] == made.driver; };
+  if (std::ranges::none_of(routes, is_its))
+    routes.push_back({{"day", to}, {"vehicle", made.driver}, {"stops", Json::array()}});
+  for (Json& route : routes) {
+    auto& stops = route["stops"].get_ref<Json::array_t&>();
+    const auto is_it = [&](const Json& stop) { return stop.value("id", "") == made.customer; };
+    const auto is_later = [&](const Json& stop) {
+      return stop.value("start", Json()) > made.card.value("start", Json());
+    };
+    if (is_its(route))
+      stops.insert(std::ranges::find_if(stops, is_later), Json{{"kind", "customer"}, {"id", made.customer}});
+    else if (route["day"] != from || std::erase_if(stops, is_it) == 0)
+      continue;
+    for (const char* figure : {"departure", "return", "distance"}) route.erase(figure);
+  }
 }
 
 bool is_one_off(const Ordered& customer) {
@@ -51,6 +73,7 @@ class Drafter {
     old_ = Json::parse(drafting.firms.part_of(*base_, "plan"));
     freeze(old_, std::min(old_.value("frozen_until", 0), days_between(base_->start, standing_.first_open)));
     for (const auto& [from, to] : renamings_since(facts_, base_->revision)) rename_driver(old_, from, to);
+    if (standing_.published && !in_.is_extension) restore_made_visits();
   }
 
   std::pair<NewPlan, Plan> make() {
@@ -95,6 +118,7 @@ class Drafter {
       if (!json["rules"].contains(rule)) json["rules"][rule] = value;
     }
     drop_finished_orders(json["customers"].get_ref<Ordered::array_t&>());
+    hurry_missed_orders(json["customers"]);
     json_ = json.dump();
     return Problem::parse(json_, settings_for_json(in_.config, is_on_roads));
   }
@@ -110,6 +134,22 @@ class Drafter {
     });
   }
 
+  /// An order that was missed would otherwise go to whichever day of the period is cheapest.
+  void hurry_missed_orders(Ordered& customers) const {
+    if (std::ranges::none_of(customers, is_one_off)) return;
+    constexpr int week = 7;
+    std::map<std::string, std::string> deadlines;
+    for (const LoggedStop& stop : in_.logbook.stops(standing_.id, {add_days(start_, -days_made_up), standing_.today})) {
+      if (stop.outcome == "missed")
+        deadlines[stop.customer] =
+            add_days(stop.date, (days_between(stop.date, standing_.first_open) / week + 1) * week);
+    }
+    for (Ordered& customer : customers) {
+      const auto deadline = deadlines.find(text_of_cell(customer["id"]));
+      if (deadline != deadlines.end() && is_one_off(customer)) customer["visits"].emplace("last_day", deadline->second);
+    }
+  }
+
   int past_days() const { return standing_.published ? std::max(0, days_between(start_, standing_.first_open)) : 0; }
 
   /// Nobody looks at an extension before the drivers do, so it leaves all published days as they are.
@@ -121,10 +161,15 @@ class Drafter {
   /// The days that an extension has frozen can be changed by hand again, unless they keep the rules only as facts.
   Plan thawed(const std::string& text, const Problem& problem) const {
     Json json = Json::parse(text);
+    const Json status = json["status"];
     for (int days = past_days();; ++days) {
       freeze(json, days);
-      Plan plan = Plan::parse(to_text(json), problem);
-      if (days >= frozen_days() || check(problem, plan).valid()) return plan;
+      // A visit that only the freeze has ruled out then counts as lost.
+      for (const Json& tried : {status, Json("partial")}) {
+        json["status"] = tried;
+        Plan plan = Plan::parse(to_text(json), problem);
+        if (days >= frozen_days() || check(problem, plan).valid()) return plan;
+      }
     }
   }
 
@@ -166,9 +211,30 @@ class Drafter {
     return visits;
   }
 
+  /// A visit that the last plan takes for missed may have been made after all. It needs no making up then.
+  void restore_made_visits() {
+    const auto visits = old_visits();
+    const auto day_of = [&](const std::string& date) { return days_between(base_->start, date) + 1; };
+    for (const LoggedStop& made : in_.logbook.stops(standing_.id, {base_->start, add_days(standing_.first_open, -1)})) {
+      if (made.outcome != "done" || visits.contains({made.customer, made.date}) || !old_.contains("exceptions"))
+        continue;
+      Json& exceptions = old_["exceptions"];
+      const auto exception = std::ranges::find_if(
+          exceptions, [&](const Json& one) { return one["id"] == made.customer && one["due"] == day_of(made.due); });
+      if (exception == exceptions.end()) continue;
+      const Json again = exception->value("day", Json());
+      if (again.is_number() && date_in_old(again) < standing_.first_open) continue;
+      exceptions.erase(exception);
+      if (made.due != made.date) {
+        exceptions.push_back(
+            {{"id", made.customer}, {"kind", "moved"}, {"due", day_of(made.due)}, {"day", day_of(made.date)}});
+      }
+      move_stop(old_["routes"], made, again, day_of(made.date));
+    }
+  }
+
   /// A visit was missed if it is marked so, or if it has no mark and its driver was off.
   void add_missed(Flags& flags) {
-    constexpr int days_made_up = 31;
     const auto visits = old_visits();
     for (const LoggedStop& stop :
          in_.logbook.stops(standing_.id, {add_days(start_, -days_made_up), add_days(standing_.first_open, -1)})) {

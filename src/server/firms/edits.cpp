@@ -6,7 +6,7 @@
 
 #include "server/data/dates.hpp"
 #include "server/data/fields.hpp"
-#include "server/firms/tables.hpp"
+#include "server/firms/drivers.hpp"
 #include "server/jobs/order.hpp"
 
 namespace rondo::server {
@@ -19,6 +19,19 @@ constexpr double farthest_place = 1e9;
 bool is_whole_among(const std::string& text, int least, int most) {
   return !text.empty() && text.size() < 4 && text.find_first_not_of("0123456789") == std::string::npos &&
          std::stoi(text) >= least && std::stoi(text) <= most;
+}
+
+std::string header_for(const std::string& field) {
+  static const std::map<std::string, std::string> headers{{"name", "Name"},
+                                                          {"frequency", "Frequency"},
+                                                          {"service", "Minutes"},
+                                                          {"windows", "Hours"},
+                                                          {"demand", "Load"},
+                                                          {"vehicles", "Driver"},
+                                                          {"visits.days", "Days"},
+                                                          {"visits.first_day", "First day"},
+                                                          {"visits.next_due", "Next due"}};
+  return headers.contains(field) ? headers.at(field) : field;
 }
 
 class Editor {
@@ -120,17 +133,7 @@ class Editor {
           return text_of_cell(cell_of(row.second, header)) == to;
         }))
       throw Refusal(400, "each driver needs a name of their own; choose another");
-    for (auto [key, absence] : Facts::Items(facts_.of("absence"))) {
-      if (absence["driver"] == from) absence["driver"] = to;
-      facts_.set("absence", key, absence);
-    }
-    for (auto [key, row] : Facts::Items(facts_.of("customers"))) {
-      for (const auto& [column, field] : fields("customers")) {
-        if ((field.ends_with("vehicles") || field.starts_with("meta")) && cell_of(row, column) == from)
-          set_cell(row, column, to);
-      }
-      facts_.set("customers", key, row);
-    }
+    replace_driver(facts_, from, to);
     if (standing_.latest() != nullptr) facts_.add("request", {{"do", "rename"}, {"from", from}, {"to", to}});
   }
 
@@ -141,7 +144,8 @@ class Editor {
     const Json cells = edit.cells("cells");
     for (const auto& [header, cell] : cells.items()) set_cell(row, column_in(columns, header)["header"], cell);
     const Json by_field = edit.cells("fields");
-    for (const auto& [field, cell] : by_field.items()) set_cell(row, need_column(facts_, table, field, field), cell);
+    for (const auto& [field, cell] : by_field.items())
+      set_cell(row, need_column(facts_, table, field, table == "customers" ? header_for(field) : field), cell);
     const std::string ids = header_of(fields(table), "id");
     const auto is_taken = [&](const std::string& id) {
       return std::ranges::any_of(facts_.of(table),
@@ -163,10 +167,8 @@ class Editor {
     const std::string name = name_of(table, facts_.find(table, key));
     if (table == "drivers" && facts_.of(table).size() == 1)
       throw Refusal(400, "a firm needs a driver; add another first");
+    if (table == "drivers") replace_driver(facts_, name, "");
     facts_.set(table, key, nullptr);
-    for (const auto& [own, absence] : Facts::Items(facts_.of("absence"))) {
-      if (table == "drivers" && absence["driver"] == name) facts_.set("absence", own, nullptr);
-    }
     return name + " leaves";
   }
 
@@ -207,6 +209,7 @@ class Editor {
     if (!field.empty()) column["means"] = field;
     read_sheets("id\n1\n", {.columns = {(field.empty() ? "meta" : field) + "=id"}});
     facts_.set("columns", "customers", columns);
+    if (field == "vehicles") add_named_drivers(facts_, standing_.latest() == nullptr);
     return "The column " + header + " has another meaning";
   }
 

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "server/data/dates.hpp"
+#include "server/firms/drivers.hpp"
 #include "server/firms/edits.hpp"
 #include "server/firms/export.hpp"
 #include "server/firms/lists.hpp"
@@ -66,6 +67,7 @@ class Founder {
     if (!has("vehicles")) make_drivers(problem, !has("settings"));
     set_period(problem, has("settings") || settings_.flags.contains("days"));
     for (const auto& [name, value] : flags_) take_flag(name, value, has("vehicles"));
+    if (!has("vehicles") && !settings_.flags.contains("vehicles")) add_named_drivers(facts_, true);
     return {.facts = std::move(facts_), .warnings = std::move(file.warnings)};
   }
 
@@ -234,7 +236,7 @@ void take_notes(const Json& notes, const Plan& plan, NewFirm& firm) {
       if (!id.is_string()) continue;
       Json& lock = locks[id];
       for (const CustomerLock& own : lock.is_null() ? plan.locks() : std::vector<CustomerLock>()) {
-        if (own.id == id) lock = {{"days", own.days}, {"driver", own.driver}};
+        if (own.id == id.get<std::string>()) lock = {{"days", own.days}, {"driver", own.driver}};
       }
       lock.update({{"do", "lock"}, {"id", id}, {kind, is_on}});
     }

@@ -112,7 +112,8 @@ Visits visits_among(const std::vector<LoggedStop>& stops, const std::string& fro
 }
 
 /// Gives the customers who lose or gain a visit with some driver on some date.
-Json calls_between(Visits before, Visits after, const Plan& plan) {
+/// One who only loses visits is told of the first of the `later` ones.
+Json calls_between(Visits before, Visits after, const Visits& later, const Plan& plan) {
   std::set<std::string> lasting;
   for (const PlanChange& change : plan.changes()) {
     if (change.lasting) lasting.insert(change.id);
@@ -120,6 +121,7 @@ Json calls_between(Visits before, Visits after, const Plan& plan) {
   for (const auto& [id, visits] : after) before[id];
   Json calls = Json::array();
   for (const auto& [id, old] : before) {
+    if (after[id].size() < old.size() && later.contains(id)) after[id].insert(*later.at(id).begin());
     Json call = {{"id", id}, {"lasting", lasting.contains(id)}, {"was", Json::array()}, {"now", Json::array()}};
     for (const auto& [key, own, other] :
          {std::tuple("was", &old, &std::as_const(after[id])), {"now", &after[id], &old}}) {
@@ -167,8 +169,8 @@ NewPlan compare_with_published(const Logbook& logbook, const Standing& standing,
   const std::vector<LoggedStop> stops = logged_stops(plan);
   const std::string end = std::min(add_days(made.record.start, plan.problem().days()),
                                    add_days(standing.published->start, standing.published->figures["days"]));
-  made.calls =
-      calls_between(visits_among(old, standing.first_open, end), visits_among(stops, standing.first_open, end), plan);
+  made.calls = calls_between(visits_among(old, standing.first_open, end), visits_among(stops, standing.first_open, end),
+                             visits_among(stops, end, "9999"), plan);
   made.record.figures["calls"] = made.calls.size();
   for (const Json& call : made.calls) {
     for (const char* key : {"was", "now"}) {

@@ -73,7 +73,7 @@ std::vector<Sheet> sheets_of(const Facts& facts) {
 std::map<std::string, std::string> fields_of(const Facts& facts, const std::string& table) {
   const bool of_customers = table == "customers";
   std::vector<Sheet> sample{list_of(facts, "customers", of_customers ? sampled_rows : 1)};
-  if (!of_customers) sample.push_back(list_of(facts, "drivers", sampled_rows));
+  if (!facts.columns("drivers").empty()) sample.push_back(list_of(facts, "drivers", sampled_rows));
   for (const auto& [name, stored] : facts.of("sheet")) {
     if (stored["part"] == "mapping") sample.push_back(stored_sheet(name, stored));
   }

@@ -109,7 +109,7 @@ class TableView {
     const name = this.nameOf(row);
     const link = (/** @type {string} */ text, /** @type {() => unknown} */ onclick, label = text) => el("button.link", { onclick, "aria-label": label, "data-key": `${text} ${key}` }, text);
     const remove = async () => {
-      const fate = this.name === "drivers" ? "Their customers go to the other drivers." : "Its visits leave the plan. Its history stays.";
+      const fate = this.name === "drivers" ? "Their customers go to the other drivers, and lose the rule that names this one." : "Its visits leave the plan. Its history stays.";
       if (await confirmed(`Remove ${name}?`, el("p", null, fate), "Remove")) this.firm.change({ do: "remove_row", table: this.name, row: key });
     };
     const says = remarks.map(({ text }) => text).join();

@@ -16,6 +16,11 @@ constexpr std::int64_t most_listed_changes = 200;
 /// A firm is deleted in steps of so many rows, for each of which the reserve on the disk has room.
 constexpr std::int64_t rows_in_a_step = 500;
 
+/// Only a miss, or its correction, calls for a new plan.
+constexpr const char* last_telling_mark = R"(
+    SELECT max(marks.number) FROM marks AS misses JOIN marks USING (firm, date, customer)
+    WHERE firm = ? AND misses.outcome = 'missed')";
+
 std::optional<PlanRecord> last_plan(const Database& database, const std::string& id, bool is_published) {
   Statement row = database.query(
       "SELECT number, revision, last_mark, start, differs_from, is_on_roads, figures FROM plans "
@@ -34,15 +39,14 @@ std::optional<PlanRecord> last_plan(const Database& database, const std::string&
 Standing read_standing(const Database& database, const std::string& id) {
   if (database.number("SELECT count(*) FROM firms WHERE id = ? AND NOT is_deleted", {id}) == 0)
     throw Refusal(404, "there is no firm " + shown(id) + "; it may have been deleted");
-  Standing standing{
-      .id = id,
-      .today = today(),
-      .first_open = first_open_date(database, id),
-      .revision = database.number("SELECT max(number) FROM changes WHERE firm = ?", {id}),
-      .last_mark = database.number("SELECT max(number) FROM marks WHERE firm = ? AND outcome = 'missed'", {id}),
-      .has_request = database.number("SELECT 1 FROM facts WHERE firm = ? AND kind = 'request'", {id}) > 0,
-      .published = last_plan(database, id, true),
-      .draft = last_plan(database, id, false)};
+  Standing standing{.id = id,
+                    .today = today(),
+                    .first_open = first_open_date(database, id),
+                    .revision = database.number("SELECT max(number) FROM changes WHERE firm = ?", {id}),
+                    .last_mark = database.number(last_telling_mark, {id}),
+                    .has_request = database.number("SELECT 1 FROM facts WHERE firm = ? AND kind = 'request'", {id}) > 0,
+                    .published = last_plan(database, id, true),
+                    .draft = last_plan(database, id, false)};
   Statement title = database.query(
       "SELECT value->>'$' FROM facts WHERE firm = ? AND kind = 'setting' AND key = 'title' ORDER BY rowid DESC", {id});
   if (title.step()) standing.title = title.text(0);

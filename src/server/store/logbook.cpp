@@ -44,7 +44,8 @@ Json Logbook::tally(const std::string& firm, const LogQuery& query, const std::s
   const std::string date = today();
   // With `max`, SQLite takes the name from the row of the latest date.
   const std::string sql = fmt::format(R"(
-    SELECT {0}, card->>'name', max(date), count(DISTINCT due || customer), sum(outcome IN ('', 'done')), sum(outcome = 'missed')
+    SELECT {0}, card->>'name', max(date), count(DISTINCT due || customer),
+      count(DISTINCT due || customer) FILTER (WHERE outcome IN ('', 'done')), sum(outcome = 'missed')
     FROM stops WHERE firm = ?1 AND date BETWEEN ?2 AND min(?3, ?4) AND customer != '' AND {0} != ''
     AND (date < ?4 OR outcome IN ('done', 'missed')) GROUP BY {0})",
                                       by == "driver" ? "driver" : "customer");

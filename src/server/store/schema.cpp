@@ -89,7 +89,7 @@ constexpr std::array migrations{R"(
     author TEXT NOT NULL,
     made INTEGER NOT NULL,
     UNIQUE (firm, id));
-  CREATE INDEX marks_by_date ON marks (firm, date);
+  CREATE INDEX marks_by_date ON marks (firm, date, customer);
   CREATE INDEX missed_marks ON marks (firm) WHERE outcome = 'missed';
   CREATE TABLE links (
     firm TEXT NOT NULL REFERENCES firms (id),
