@@ -41,7 +41,7 @@ class CommandLine(ProgramTest):
         self.assertLess(int(result.stdout.split("search")[1].split()[0]), 1_000_000)
 
     def test_stored_files_of_every_version_still_open(self):
-        versions = list((TESTS / "stored").iterdir())
+        versions = [path.parent for path in TESTS.glob("stored/*/problem.json")]
         self.assertTrue(versions)
         for folder in versions:
             self.expect(rondo("check", folder / "problem.json", folder / "plan.json"), 0, "valid")

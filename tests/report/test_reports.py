@@ -79,7 +79,7 @@ class Reports(ReportTest):
     def test_xlsx(self):
         book = zipfile.ZipFile(self.report("xlsx"))
         names = [sheet.get("name") for sheet in ElementTree.parse(book.open("xl/workbook.xml")).iterfind(".//{*}sheet")]
-        self.assertEqual(names, ["Summary", "Calendar", "Left out", "a_b_<i>", "Master"])
+        self.assertEqual(names, ["Summary", "Calendar", "Left out", "a_b_<i>", "Master", "Cost to serve"])
         strings = [text.text for text in ElementTree.parse(book.open("xl/sharedStrings.xml")).iterfind(".//{*}t")]
         self.assertLessEqual({NAMES[0], NAMES[1], "000", "08:50 a/b:<i>"}, set(strings))
         sheet = ElementTree.parse(book.open("xl/worksheets/sheet4.xml"))
