@@ -40,6 +40,21 @@ void close_pending(Past& past, Day earliest) {
   std::ranges::sort(past.due_days);
 }
 
+/// The phases go on with the patterns whose visit before lies nearest to the real one.
+void take_sequels(Day due, Visits& visits) {
+  const auto distance = [&](const Sequel& sequel) {
+    return sequel.before ? std::abs(*sequel.before - due) : limits::plan_days_back;
+  };
+  const std::vector<Sequel>& sequels = visits.cycle.value().sequels;
+  const int least = distance(std::ranges::min(sequels, {}, distance));
+  std::set<Pattern> patterns;
+  for (const Sequel& sequel : sequels) {
+    if (distance(sequel) == least) patterns.insert(sequel.days);
+  }
+  if (patterns.size() > 1) patterns.erase(Pattern());
+  visits.rule = std::vector(patterns.begin(), patterns.end());
+}
+
 /// The later of the two last visits counts.
 void continue_from(const PastVisit& before, const Horizon& horizon, Visits& visits) {
   if (visits.last_visit > before.day.value_or(before.due)) return;
@@ -48,6 +63,7 @@ void continue_from(const PastVisit& before, const Horizon& horizon, Visits& visi
   if (auto* rhythm = std::get_if<Rhythm>(&visits.rule);
       rhythm != nullptr && !visits.last_visit && rhythm->gap <= horizon.days)
     rhythm->leeway = std::clamp(-due - 1, 0, rhythm->days_of_leeway());
+  if (visits.cycle && !visits.cycle->sequels.empty()) take_sequels(due, visits);
   visits.last_visit = due;
   visits.last_made = before.day;
 }

@@ -194,6 +194,9 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   VisitRules rules(document, overrides, keep == KeepJson::for_workbook);
   std::string outline;
   if (keep == KeepJson::no) rules.with_words([&] { outline = outline_of(json); });
+  const bool says_service = document.is_spreadsheet && std::ranges::any_of(json["customers"], [](const Json& one) {
+                              return one.contains("service");
+                            });
   // An error looks for the customer that a --set names.
   const bool needs_json = keep != KeepJson::no || !overrides.settings.empty();
   ProblemData data =
@@ -210,7 +213,7 @@ ProblemFile build(Document& document, const std::string& name, Overrides overrid
   }
   Problem problem(std::move(data));
   if (document.is_spreadsheet && !roads) review_matrix_units(problem, document.warnings);
-  if (document.is_spreadsheet && !document.is_exact) raise_doubts(problem, document.warnings);
+  if (document.is_spreadsheet && !document.is_exact) raise_doubts(problem, says_service, document.warnings);
   if (keep != KeepJson::no) rules.restore();
   return {std::move(problem),
           std::move(document.warnings),

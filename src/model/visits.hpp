@@ -37,9 +37,17 @@ struct Rhythm {
   bool operator==(const Rhythm&) const = default;
 };
 
+/// A pattern, and the day on which the visit before it was due.
+struct Sequel {
+  std::optional<Day> before = std::nullopt;
+  Pattern days = {};
+
+  auto operator<=>(const Sequel&) const = default;
+};
+
 /// How listed patterns go on beyond the horizon.
 struct Cycle {
-  /// They repeat after so many days, which are whole weeks. It is 0 if they follow the months.
+  /// They repeat after so many days, which are whole weeks. It is 0 if they follow the months, or have phases.
   int days = 0;
   /// Each is the days of one pattern, counted from the Monday of the horizon's first week.
   std::vector<DaySet> choices = {};
@@ -48,6 +56,8 @@ struct Cycle {
   /// The service starts and ends on these days.
   Day first_day = 0;
   Day last_day = limits::days - 1;
+  /// With phases, these say which of the patterns goes on from a last visit. Some may have no days.
+  std::vector<Sequel> sequels = {};
 
   bool operator==(const Cycle&) const = default;
 };

@@ -27,7 +27,9 @@ class OdsListener : public XmlListener {
 
   void open(std::string_view name, const Attributes& attributes) override {
     // A comment or a drawing has paragraphs and even tables of its own.
-    if (skipped_ > 0 || name == "annotation" || name == "frame" || name == "shapes" || name == "tracked-changes") {
+    const bool is_text = name == "p" || name == "list" || name == "list-item";
+    if (skipped_ > 0 || (in_cell_ && !in_paragraph_ && !is_text) || name == "annotation" || name == "frame" ||
+        name == "shapes" || name == "tracked-changes") {
       ++skipped_;
     } else if (name == "table-cell" || name == "covered-table-cell") {
       open_cell(attributes);
@@ -56,6 +58,7 @@ class OdsListener : public XmlListener {
       --skipped_;
     } else if (name == "table-cell" || name == "covered-table-cell") {
       Cell cell = name == "table-cell" && !workbook.empty() && !workbook.back().hidden ? finish_cell() : Cell();
+      in_cell_ = false;
       cell.is_formula = !formula_.empty();
       for (int copy = 0; copy < cell_copies_ && !cell.empty(); ++copy) filler_.put(column_ + copy, cell);
       column_ += cell_copies_;
@@ -75,6 +78,7 @@ class OdsListener : public XmlListener {
 
  private:
   void open_cell(const Attributes& attributes) {
+    in_cell_ = true;
     shown_.clear();
     type_ = attributes["value-type"];
     formula_ = attributes["formula"];
@@ -115,6 +119,7 @@ class OdsListener : public XmlListener {
   std::set<std::string> hidden_styles_;
   /// How deep the parser is in an element that does not count.
   int skipped_ = 0;
+  bool in_cell_ = false;
   bool in_paragraph_ = false;
 
   int row_ = 1;

@@ -121,15 +121,19 @@ std::string in_quotes(std::string_view whole) {
   return '"' + shown + (shown.size() < text.size() ? "...\"" : "\"");
 }
 
-std::string_view nearest(std::string_view word, std::span<const std::string_view> choices) {
+std::string suggest(std::string_view word, std::string_view otherwise, std::span<const std::string_view> choices) {
   const std::string lower = lowercase(word.substr(0, longest_quote));
-  return *std::ranges::min_element(choices, {}, [&](std::string_view choice) {
+  const auto apart = [&](std::string_view choice) {
     // "latitude" is far from "lat" letter by letter.
     const bool contained = choice.size() > 2 && lower.size() > 2 &&
                            (lower.find(choice) != std::string::npos || choice.find(lower) != std::string::npos);
-    const std::size_t distance = edit_distance(lower, choice);
+    const std::size_t distance = edit_distance(lower, lowercase(choice));
     return std::pair(contained ? std::min<std::size_t>(distance, 2) : distance, distance);
-  });
+  };
+  const auto nearest = std::ranges::min_element(choices, {}, apart);
+  const bool is_close = nearest != choices.end() &&
+                        apart(*nearest).first <= std::max<std::size_t>(lower.size() > 3 ? 2 : 1, lower.size() / 3);
+  return is_close ? "did you mean " + in_quotes(*nearest) + '?' : std::string(otherwise);
 }
 
 }  // namespace rondo

@@ -35,7 +35,7 @@ std::string hide_login(std::string_view text);
 /// In quotes, cut short, and without control characters or a server's password, for a message.
 std::string in_quotes(std::string_view whole);
 
-/// The choice that `word` is most likely a misspelling of. `choices` is not empty.
-std::string_view nearest(std::string_view word, std::span<const std::string_view> choices);
+/// Asks "did you mean" the choice that `word` is most likely a misspelling of. If none is close, it gives `otherwise`.
+std::string suggest(std::string_view word, std::string_view otherwise, std::span<const std::string_view> choices);
 
 }  // namespace rondo

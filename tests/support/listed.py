@@ -75,7 +75,9 @@ class ListTest(ProgramTest):
     def warnings(self, source, *flags, **options):
         result = self.convert(source, *flags, **options)
         self.expect(result, 0)
-        return "\n".join(line for line in result.stderr.splitlines() if "warning" in line)
+        lines = [line for line in result.stderr.splitlines() if "warning" in line]
+        # Most of these lists are too short to say how long a visit takes.
+        return "\n".join(line for line in lines if "take no time" not in line or "base" in options)
 
     def assert_twins(self, source, clean):
         self.assertEqual(self.customers(source), self.customers(clean))

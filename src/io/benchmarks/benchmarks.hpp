@@ -22,6 +22,10 @@ Document read_vrplib(const Lines& lines);
 bool is_vroom(const Json& json);
 Document read_vroom(const Json& json);
 
+/// Makes days of a problem whose times run on past midnight, if its vehicles work on different ones. All times are in
+/// minutes.
+void split_into_days(Document& document);
+
 /// A problem with empty lists.
 Document blank_document(std::string_view name, int days);
 /// Appends to "depots", "vehicles" or "customers", and notes the line that the item came from.

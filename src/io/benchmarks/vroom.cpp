@@ -83,6 +83,7 @@ class VroomReader {
       add_item(document_, "customers", read_job(jobs_[index]), fmt::format("jobs[{}]", index));
     }
     travel_.write(document_);
+    split_into_days(document_);
     return std::move(document_);
   }
 
@@ -97,8 +98,8 @@ class VroomReader {
   void account_for(const Node& node, std::string_view owner, Node::Keys keys) {
     for (const auto& [key, value] : node.members()) {
       if (std::ranges::find(keys, key) != keys.end()) continue;
-      warn_once(fmt::format(R"(the key {} of {} is not one of VROOM's, and is not used; did you mean "{}"?)",
-                            in_quotes(key), owner, nearest(key, std::span(keys.begin(), keys.size()))));
+      warn_once(fmt::format(R"(the key {} of {} is not one of VROOM's, and is not used; {})", in_quotes(key), owner,
+                            suggest(key, "remove it", std::span(keys.begin(), keys.size()))));
     }
   }
 

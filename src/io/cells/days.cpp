@@ -1,6 +1,9 @@
 #include "io/cells/days.hpp"
 
+#include <algorithm>
+
 #include "base/limits.hpp"
+#include "io/words/date_rule.hpp"
 #include "io/words/lexicon.hpp"
 #include "text/text.hpp"
 
@@ -51,19 +54,6 @@ std::optional<Weekdays> scan_weekday_range(Scanner& scanner) {
   Weekdays weekdays;
   for (int weekday = *first; !weekdays[last]; weekday = (weekday + 1) % 7) weekdays.set(weekday);
   return weekdays;
-}
-
-std::optional<int> scan_month(Scanner& scanner) {
-  constexpr std::array<std::string_view, 12> names{"january",   "february", "march",    "april",
-                                                   "may",       "june",     "july",     "august",
-                                                   "september", "october",  "november", "december"};
-  return scanner.attempt([&]() -> std::optional<int> {
-    const std::string_view word = scanner.word();
-    for (int month = 0; month < 12 && word.size() >= 3; ++month) {
-      if (names[month].starts_with(word)) return month + 1;
-    }
-    return std::nullopt;
-  });
 }
 
 std::optional<Date> with_year(std::string_view year, int month, int day) {
@@ -130,6 +120,19 @@ bool scan_selectors(Scanner& scanner, const Locale& locale, Selectors& selectors
   return true;
 }
 
+/// Adds a rule of the calendar, unless plain weekdays or dates come next.
+bool scan_season(Scanner& scanner, const Locale& locale, Selectors& selectors) {
+  // "Dec 24-26" would also pass for a date in 2026.
+  const std::string_view next = scanner.rest().substr(0, scanner.rest().find_first_of(",;"));
+  const bool is_span =
+      std::ranges::count(next, '-') == 1 && parse_date_rule(next) && next.find(" 20") == std::string_view::npos;
+  if (Scanner probe = scanner; !is_span && scan_date(probe, locale)) return false;
+  const std::optional<DateRule> rule = scan_date_rule(scanner);
+  if (!rule || rule->is_weekly()) return false;
+  selectors.emplace_back(rule->text());
+  return true;
+}
+
 }  // namespace
 
 std::optional<Weekdays> scan_weekdays(Scanner& scanner, bool past_commas) {
@@ -177,6 +180,15 @@ std::optional<Date> scan_date(Scanner& scanner, const Locale& locale) {
   return date;
 }
 
+std::optional<std::string> time_after_date(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos || colon < 8) return std::nullopt;
+  const std::string_view time = text.substr(text.find_last_not_of("0123456789", colon - 1) + 1);
+  const bool is_midnight = time.find_first_not_of("0:.Z+") == std::string_view::npos ||
+                           Scanner::is_one_of(time, {"12:00 am", "12:00:00 am"});
+  return is_midnight ? std::nullopt : std::optional(std::string(time));
+}
+
 Date read_date(std::string_view text, const Locale& locale) {
   return in_any_language(text, locale.language, [&](std::string_view words) {
     Scanner scanner(words);
@@ -190,13 +202,14 @@ Date read_date(std::string_view text, const Locale& locale) {
   });
 }
 
-Selectors read_selectors(std::string_view text, const Locale& locale) {
+Selectors read_selectors(std::string_view text, const Locale& locale, bool takes_seasons) {
   return in_any_language(text, locale.language, [&](std::string_view words) {
     Scanner scanner(words);
     Selectors selectors;
     scanner.skip({"on", "every", "only", "from"});
     do {
-      if (!scan_selectors(scanner, locale, selectors) || std::ssize(selectors) > 10 * limits::days) {
+      const bool is_season = takes_seasons && scanner.attempt([&] { return scan_season(scanner, locale, selectors); });
+      if ((!is_season && !scan_selectors(scanner, locale, selectors)) || std::ssize(selectors) > 10 * limits::days) {
         not_understood(text, "days such as Mon-Fri, Mon/Thu, day numbers (1, 8) or dates (2027-01-04)");
       }
       scanner.skip({",", ";", "/", "&", "+", "and", "or", "only"});

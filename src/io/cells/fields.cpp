@@ -89,7 +89,8 @@ constexpr auto customers = std::to_array<Field>({
      "last_visit? last-visited? last-service? last-serviced? last-seen? last-emptied? "
      "days-since-last-visit=days-before-the-start last!",
      "The date of the last visit before the plan. The next one follows from it."},
-    {"visits.next_due", day, "next-due due-date next-visit? next-service? due? next!",
+    {"visits.next_due", day,
+     "next-due due-date next-visit=appointment? next-service=appointment? appointment=appointment? due? next!",
      "With a frequency: the date of the next visit. Without: no visit after this date."},
     {"priority", priority, "priority? importance? abc! class! tier! grade!",
      "Who is served first when not all fits: A, B or C; high, normal or low; or a number, where higher goes first."},

@@ -86,6 +86,11 @@ enum class Certainty : std::uint8_t {
   possible,
 };
 
+/// These stand in the place of a unit.
+inline constexpr std::string_view lowest_first = "1 first";
+inline constexpr std::string_view longitude_first = "longitude first";
+inline constexpr std::string_view at_its_time = "appointment";
+
 /// What a header says about its column.
 struct Meaning {
   const Field* field = nullptr;
@@ -99,6 +104,8 @@ struct Meaning {
   std::optional<int> weekday = std::nullopt;
   /// Tells "Window 1" from "Window 2". It is 0 for a header without a number.
   int slot = 0;
+  /// These words of the header have no part in the meaning.
+  std::string passed_over = {};
 
   /// From this rank on, a header is known by its English words rather than as a whole.
   static constexpr int rank_by_words = 2000;

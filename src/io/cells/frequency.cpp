@@ -24,7 +24,7 @@ std::optional<int> scan_period(Scanner& scanner) {
   if (scanner.take({"quarterly", "quarter", "qtr", "qtrly"})) return 3 * Frequency::month;
   if (scanner.take({"half-yearly", "half yearly", "semi-annually", "semiannually", "semi-annual", "semiannual"}))
     return 26 * Frequency::week;
-  if (scanner.take({"yearly", "annually", "annual", "year", "yr"})) return 52 * Frequency::week;
+  if (scanner.take({"yearly", "annually", "annual", "year", "years", "yr"})) return 52 * Frequency::week;
   return std::nullopt;
 }
 

@@ -185,6 +185,7 @@ void match_whole(std::string_view header, const Vocabulary& vocabulary, std::vec
       const std::optional<std::string> known = with_unit ? unit_for(*alias.field, unit) : alias.unit;
       // What the words in the brackets say comes before a unit of that name.
       found.push_back(meaning_of(*alias.field, known.value_or(unit), known ? alias.rank : -1, alias.certainty));
+      if (!known) found.back().passed_over = unit;
     }
   }
 }
@@ -238,8 +239,11 @@ std::optional<Match> match_alias(const Alias& alias, Words words, int language, 
   const int rank =
       (language == english ? Meaning::rank_by_words : rank_translated) + alias.rank + (words.empty() ? 0 : 100);
   Meaning meaning = meaning_of(*alias.field, alias.unit, rank, std::max(alias.certainty, Certainty::plausible));
-  const std::ptrdiff_t unknown = std::ranges::count_if(
-      words, [&](const std::string& word) { return !qualify(meaning, word) && !(allows_fillers && is_filler(word)); });
+  int unknown = 0;
+  for (const std::string& word : words) {
+    if (qualify(meaning, word) || (allows_fillers && is_filler(word))) continue;
+    meaning.passed_over += (unknown++ > 0 ? " " : "") + word;
+  }
   // Any cell can be read as text, so the cells cannot bear out a guess. And a customer's type is not a row's.
   const ValueType type = alias.field->type;
   if (unknown > 3 || (unknown > 0 && type == ValueType::text) || (type == ValueType::role && !words.empty()))

@@ -8,7 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/units.hpp"
+#include "io/cells/spans.hpp"
+#include "io/words/date_rule.hpp"
 #include "table/table.hpp"
 
 namespace rondo::io {
@@ -25,6 +26,8 @@ struct Hours {
   std::array<std::optional<std::vector<Window>>, 7> weekdays;
   /// What the text leaves open and how that was settled, to follow the quoted cell in a warning.
   std::string doubt;
+  /// These beat the weekdays' hours, and a later one beats an earlier one.
+  std::vector<std::pair<DateRule, std::vector<Window>>> seasons = {};
 
   const std::vector<Window>& on(int weekday) const { return weekdays[weekday] ? *weekdays[weekday] : usual; }
   bool operator==(const Hours& other) const;
@@ -33,7 +36,16 @@ struct Hours {
 /// "8:00-12:00 13:30-17:00", "Mon-Fri 9-17; Sat 9-12", "3-7pm, Mon-Fri", "before 11:00", "closed", "24/7".
 Hours read_hours(std::string_view text, int language = 0);
 
-/// The parts of the windows that lie outside the pause.
-std::vector<Window> without(const std::vector<Window>& windows, Window pause);
+inline constexpr std::string_view holiday_doubt =
+    "names holidays, whose dates Rondo does not know; give them with --holidays, or in a column Closed";
+
+struct OpeningRules {
+  Hours hours;
+  /// Whether the text says more than a list of weekdays and their hours can.
+  bool are_needed = false;
+};
+
+/// "Apr-Sep Mo-Fr 08:00-18:00; We 12:00-13:00 off; Sa[1] 09:00-14:00". It gives nothing for text of another shape.
+std::optional<OpeningRules> read_opening_rules(std::string_view text);
 
 }  // namespace rondo::io

@@ -74,8 +74,8 @@ void apply_setting(std::string_view name, const table::Cell& value, const Locale
     for (const Field& field : setting_fields()) {
       names.push_back(field.aliases.empty() ? field.path : split(field.aliases, " ").front());
     }
-    throw InputError(
-        "", fmt::format("there is no setting {}; did you mean \"{}\"?", in_quotes(name), nearest(name, names)));
+    throw InputError("", fmt::format("there is no setting {}; {}", in_quotes(name),
+                                     suggest(name, "see the template for those that there are", names)));
   }
   if (says_nothing(value, meaning->field->type)) return;
   const std::span path(meaning->path);

@@ -62,8 +62,12 @@ Json read_load(const Cell& cell, const Meaning& meaning, const Locale& locale) {
 }
 
 /// An empty cell has the priority 1, which is that of "normal" and of class C.
-Json read_priority(const Cell& cell, const Locale& locale) {
-  if (is_digit(cell.text.front()) || parse_number(cell.text)) return json_number(read_number(cell, locale));
+Json read_priority(const Cell& cell, const Meaning& meaning, const Locale& locale) {
+  if (is_digit(cell.text.front()) || parse_number(cell.text)) {
+    constexpr double last_rank = 1e6;
+    const double number = read_number(cell, locale);
+    return json_number(meaning.unit == lowest_first ? std::max(0.0, last_rank - number) : number);
+  }
   const std::string word = cell.text.size() == 1 ? cell.text : english_for(cell.text);
   if (Scanner::is_one_of(word, {"a", "very high", "highest", "critical", "urgent", "top"})) return 3;
   if (Scanner::is_one_of(word, {"b", "high", "yes"})) return 2;
@@ -104,7 +108,8 @@ Json read_day_value(const Cell& cell, ValueType type, const Locale& locale) {
     for (const Selectors& pattern : read_alternatives(text, locale)) patterns.push_back(selectors_json(pattern));
     return patterns;
   }
-  if (type != ValueType::day && type != ValueType::past_day) return selectors_json(read_selectors(text, locale));
+  if (type != ValueType::day && type != ValueType::past_day)
+    return selectors_json(read_selectors(text, locale, type != ValueType::visit_days));
   const std::optional<double> number = parse_number(text);
   if (!number || *number > 1e7) return format_date(read_date(text, locale));
   if (*number != std::floor(*number) || (*number > 0) != (type == ValueType::day))
@@ -133,7 +138,7 @@ Json read_value(const Cell& cell, const Meaning& meaning, const Locale& locale) 
       if (cell.text != "0" && parse_flag(cell.text) == false) return false;
       return read_amount(cell, meaning, locale);
     case ValueType::priority:
-      return read_priority(cell, locale);
+      return read_priority(cell, meaning, locale);
     case ValueType::count:
       return read_count(cell, locale);
     case ValueType::weight:

@@ -10,6 +10,7 @@
 #include "io/cells/places.hpp"
 #include "io/document/trace.hpp"
 #include "io/roads/geocoder.hpp"
+#include "io/words/address_parts.hpp"
 #include "io/words/scanner.hpp"
 #include "text/text.hpp"
 
@@ -19,41 +20,6 @@ namespace {
 constexpr std::size_t longest_address = 500;
 /// A geocoder that fails on so many addresses in a row is taken to be out of order.
 constexpr std::size_t most_failures_in_a_row = 5;
-
-struct AddressPart {
-  /// What stands between the part before and this one.
-  std::string_view joint;
-  /// Its headers, squeezed. The first is the name by which a trace knows it.
-  std::string_view names;
-};
-
-constexpr auto address_parts = std::to_array<AddressPart>({
-    {"",
-     "street address fulladdress streetaddress streetname streetandnumber address1 addressline1 strasse "
-     "strassehausnummer strassenr anschrift adresse rue voie adres straat straatnaam direccion calle domicilio "
-     "indirizzo via endereco morada rua logradouro"},
-    {" ", "housenumber houseno housenr streetnumber streetno hausnummer hausnr huisnummer huisnr civico numerocivico"},
-    {", ", "address2 addressline2 suburb"},
-    {", ", "postcode postalcode zip zipcode plz postleitzahl codepostal cp codigopostal cap cep"},
-    {" ",
-     "town city village locality municipality ort stadt ville commune plaats woonplaats stad ciudad localidad "
-     "poblacion municipio citta comune localita cidade localidade"},
-    {", ", "state province county bundesland provincie provincia"},
-    {", ", "country land pays pais paese"},
-});
-
-/// A billing address or a mail address is not where the driver goes, so only these words may stand before a name.
-constexpr std::string_view address_prefixes =
-    "delivery shipping shipto visit visiting site service customer home liefer bezoek";
-
-bool names_part(const std::string& header, const AddressPart& part) {
-  const std::string squeezed = squeeze(header);
-  std::string_view name = squeezed;
-  for (const std::string_view prefix : split(address_prefixes, " ")) {
-    if (squeezed.starts_with(prefix)) name = std::string_view(squeezed).substr(prefix.size());
-  }
-  return std::ranges::count(split(part.names, " "), name) > 0;
-}
 
 bool has_position(const Json& site) {
   const bool has_degrees = site.contains("lat") && site.contains("lon") && (site["lat"] != 0 || site["lon"] != 0);
@@ -81,6 +47,7 @@ class Locator {
                        "--column meta.street=HEADER --column meta.town=HEADER");
     }
     trace_parts();
+    doubt_towns();
     look_up();
     for (const Wanted& place : wanted_) settle(place);
     const auto pending = std::ranges::count_if(wanted_, [](const Wanted& place) { return !place.match; });
@@ -148,7 +115,7 @@ class Locator {
     std::array<std::string, address_parts.size()> texts;
     for (const auto& [header, value] : site["meta"].items()) {
       const auto [part, is_new] = parts_.emplace(header, 0);
-      while (is_new && part->second < texts.size() && !names_part(header, address_parts[part->second])) ++part->second;
+      if (is_new) part->second = address_part_of(header);
       if (part->second < texts.size() && texts[part->second].empty() && (value.is_string() || value.is_number()))
         texts[part->second] = replace_all(value.is_string() ? value.get<std::string>() : value.dump(), "\n", ", ");
     }
@@ -162,6 +129,19 @@ class Locator {
       joint = "";
     }
     return std::string(utf8_prefix(address, longest_address));
+  }
+
+  /// A geocoder finds some "Main Street 4" for any firm. A town follows a comma, or a postcode.
+  void doubt_towns() {
+    const auto lacks_town = [](const Wanted& place) {
+      const auto digits = std::ranges::count_if(place.address, is_digit);
+      return place.is_customer && digits > 0 && digits < 4 && place.address.find(',') == std::string::npos;
+    };
+    const auto first = std::ranges::find_if(wanted_, lacks_town);
+    if (first == wanted_.end()) return;
+    document_.warnings.push_back(fmt::format(
+        "{} address(es), such as {} in {}, seem to name no town, and may be found in any; add a column Town",
+        std::ranges::count_if(wanted_, lacks_town), in_quotes(first->address), first->origin));
   }
 
   void trace_parts() const {

@@ -97,9 +97,24 @@ void doubt_visits(const Problem& problem, std::vector<std::string>& warnings) {
                   in_quotes(longest.id), most.value(), most < Minutes(1) ? "h" : "s"));
 }
 
+/// It matters only where the working day is limited.
+void doubt_haste(const Problem& problem, std::vector<std::string>& warnings) {
+  const auto takes_time = [](const Customer& customer) {
+    return customer.setup > Minutes(0) || std::ranges::any_of(customer.terms.variants(), [](const auto& variant) {
+             return variant.value.service > Minutes(0);
+           });
+  };
+  const auto is_limited = [](const VehicleEntry& entry) {
+    return std::min(entry.shift.usual().to, entry.max_duration) < Minutes::unlimited();
+  };
+  if (problem.travel().settings().geographic && std::ranges::any_of(problem.fleet(), is_limited) &&
+      std::ranges::none_of(problem.customers(), takes_time))
+    warnings.emplace_back("the visits take no time; add a column Service, or --service MINUTES, which may be 0");
+}
+
 }  // namespace
 
-void raise_doubts(const Problem& problem, std::vector<std::string>& warnings) {
+void raise_doubts(const Problem& problem, bool says_service, std::vector<std::string>& warnings) {
   if (problem.customers().empty()) {
     warnings.emplace_back("the list has no customers, so the plan is empty; add a row for each below the header");
     return;
@@ -108,6 +123,7 @@ void raise_doubts(const Problem& problem, std::vector<std::string>& warnings) {
   doubt_capacity(problem, total, warnings);
   doubt_days(problem, total, warnings);
   doubt_visits(problem, warnings);
+  if (!says_service) doubt_haste(problem, warnings);
 }
 
 }  // namespace rondo::io

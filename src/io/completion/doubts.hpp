@@ -8,7 +8,8 @@
 
 namespace rondo::io {
 
-/// Warns of a capacity without any demand, and of days and visits that are too long for anybody.
-void raise_doubts(const Problem& problem, std::vector<std::string>& warnings);
+/// Warns of a capacity without any demand, of days and visits that are too long for anybody, and of visits that take no
+/// time although the user has not said so.
+void raise_doubts(const Problem& problem, bool says_service, std::vector<std::string>& warnings);
 
 }  // namespace rondo::io

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "io/cells/values.hpp"
+#include "io/words/date_rule.hpp"
 
 namespace rondo::io {
 namespace {
@@ -19,18 +20,6 @@ int squared_gaps(Weekdays weekdays) {
     sum += weekdays[weekday] ? gap * gap : 0;
   }
   return sum;
-}
-
-/// If too few weekdays are possible, each choice has all of those, and the search accounts for the rest.
-std::vector<Weekdays> most_even(std::size_t times, Weekdays possible) {
-  std::vector<Weekdays> best;
-  for (unsigned bits = 1; bits < 128; ++bits) {
-    const Weekdays choice(bits);
-    if (choice.count() != times || (choice & possible).count() < std::min(times, possible.count())) continue;
-    if (!best.empty() && squared_gaps(choice) < squared_gaps(best.front())) best.clear();
-    if (best.empty() || squared_gaps(choice) == squared_gaps(best.front())) best.push_back(choice);
-  }
-  return best;
 }
 
 class Spreader {
@@ -52,7 +41,7 @@ class Spreader {
       const int period = frequency_.anchor == Anchor::week_of_cycle  ? frequency_.days
                          : frequency_.anchor == Anchor::week_of_year ? 2 * Frequency::week
                                                                      : 0;
-      return listed(choices(), period, [&](Day day, int /*phase*/) { return is_anchored(day); });
+      return listed(choices(), period, [&](Day day, int /*phase*/) { return is_anchored(frequency_, day, horizon_); });
     }
     if (given_.has_gaps && frequency_.weekdays.empty()) return bound({{"count", counts()}});
     if (frequency_.weekdays.empty() ? frequency_.days == 1 && frequency_.most_days == 0
@@ -67,6 +56,10 @@ class Spreader {
     }
     if (frequency_.most_days > 0) return ongoing(frequency_.days, frequency_.most_days);
     const std::optional<int> gap = frequency_.whole_gap();
+    // "12 times a year" is no whole number of days, and rounding would add a visit.
+    const bool is_rounded = gap && *gap % Frequency::week != 0 && frequency_.times == std::floor(frequency_.times) &&
+                            *gap * frequency_.times != frequency_.days;
+    if (is_rounded && span() >= frequency_.days) return counted();
     const bool is_unbroken = !given_.has_days_off && (given_.possible & horizon_.all()) == horizon_.all();
     if (gap && (*gap % Frequency::week == 0 || is_unbroken)) return rhythmic(*gap);
     // Days off squeeze some gaps.
@@ -89,31 +82,6 @@ class Spreader {
     std::vector<Weekdays> kept = frequency_.weekdays;
     std::erase_if(kept, [&](Weekdays choice) { return (choice & ~weekdays_).any(); });
     return kept.empty() ? frequency_.weekdays : kept;
-  }
-
-  /// Without dates, a month is four weeks and the first week is odd.
-  bool is_anchored(Day day) const {
-    const Ordinals& ordinals = frequency_.ordinals;
-    if (frequency_.anchor == Anchor::week_of_cycle) {
-      const std::size_t week = week_of(day) % (frequency_.days / Frequency::week) + 1;
-      return week < ordinals.size() && ordinals[week];
-    }
-    int week = week_of(day) + 1;
-    int of_month = day % Frequency::month + 1;
-    int month_days = Frequency::month;
-    if (horizon_.start) {
-      namespace chrono = std::chrono;
-      const chrono::year_month_day date(*horizon_.start + chrono::days(day));
-      of_month = static_cast<int>(static_cast<unsigned>(date.day()));
-      month_days = static_cast<int>(static_cast<unsigned>((date.year() / date.month() / chrono::last).day()));
-      // A week belongs to the year of its Thursday.
-      const Date thursday = *horizon_.start + chrono::days(day + 3 - weekday_of(day));
-      week = static_cast<int>((thursday - Date(chrono::year_month_day(thursday).year() / 1 / 1)).count()) / 7 + 1;
-    }
-    if (frequency_.anchor == Anchor::week_of_year) return ordinals[2 - week % 2];
-    if (frequency_.anchor == Anchor::weekday_of_month)
-      return ordinals[(of_month + 6) / 7] || (ordinals[0] && of_month + 7 > month_days);
-    return ordinals[of_month] || (of_month == month_days && (ordinals[0] || (ordinals >> month_days).any()));
   }
 
   /// A pattern for each choice and each phase, of those days on the choice's weekdays that are due in that phase.
@@ -160,12 +128,24 @@ class Spreader {
     return leeway;
   }
 
+  /// A service that starts on one of its own weekdays has its first visit then, and counts its weeks from there.
+  std::optional<Day> first_visit(int gap) const {
+    Weekdays fixed = frequency_.weekdays.empty() ? given_.weekdays : Weekdays();
+    for (const Weekdays choice : frequency_.weekdays) fixed |= choice;
+    const bool is_sure = fixed.count() == 1 || frequency_.weekdays.size() == 1;
+    return given_.has_first && is_sure && fixed[weekday_of(given_.first)] && gap > Frequency::week &&
+                   gap % Frequency::week == 0 && !given_.last_visit
+               ? std::optional(given_.first)
+               : std::nullopt;
+  }
+
   Spread rhythmic(int gap) const {
+    const std::optional<Day> start = first_visit(gap);
     Weekdays wanted = frequency_.weekdays.empty() ? weekdays_ : Weekdays();
     for (const Weekdays choice : frequency_.weekdays) wanted |= choice;
     if (std::ranges::any_of(frequency_.weekdays, [](Weekdays choice) { return choice.count() > 1; })) {
       const int weeks = gap / Frequency::week;
-      const std::optional<Day> known = given_.next_due ? given_.next_due : given_.last_visit;
+      const std::optional<Day> known = given_.next_due ? given_.next_due : start ? start : given_.last_visit;
       return listed(
           choices(), gap,
           [&](Day day, int phase) { return modulo(week_of(day) - (known ? week_of(*known) : phase), weeks) == 0; },
@@ -173,7 +153,8 @@ class Spreader {
     }
     Spread result{{{"every", gap}}};
     if (!frequency_.weekdays.empty()) result.rule["days"] = selectors_json(to_selectors(wanted));
-    if (const std::optional<Day> due = given_.next_due) {
+    if (const std::optional<Day> due =
+            given_.next_due || !start ? given_.next_due : std::max(*start, modulo(*start, gap))) {
       const int leeway = leeway_for(*due, wanted);
       if (*due - gap < 0) {
         result.last_visit = *due - gap;
@@ -271,6 +252,39 @@ class Spreader {
 };
 
 }  // namespace
+
+std::vector<Weekdays> most_even(std::size_t times, Weekdays possible) {
+  std::vector<Weekdays> best;
+  for (unsigned bits = 1; bits < 128; ++bits) {
+    const Weekdays choice(bits);
+    if (choice.count() != times || (choice & possible).count() < std::min(times, possible.count())) continue;
+    if (!best.empty() && squared_gaps(choice) < squared_gaps(best.front())) best.clear();
+    if (best.empty() || squared_gaps(choice) == squared_gaps(best.front())) best.push_back(choice);
+  }
+  return best;
+}
+
+bool is_anchored(const Frequency& frequency, Day day, const Horizon& horizon) {
+  const Ordinals& ordinals = frequency.ordinals;
+  int week = (horizon.weekday(0) + day - horizon.weekday(day)) / 7 + 1;
+  if (frequency.anchor == Anchor::week_of_cycle) {
+    const std::size_t own = modulo(week - 1, frequency.days / Frequency::week) + 1;
+    return own < ordinals.size() && ordinals[own];
+  }
+  int of_month = modulo(day, Frequency::month) + 1;
+  int month_days = Frequency::month;
+  if (horizon.start) {
+    namespace chrono = std::chrono;
+    const chrono::year_month_day date(*horizon.start + chrono::days(day));
+    of_month = static_cast<int>(static_cast<unsigned>(date.day()));
+    month_days = static_cast<int>(static_cast<unsigned>((date.year() / date.month() / chrono::last).day()));
+    week = week_of_year(date);
+  }
+  if (frequency.anchor == Anchor::week_of_year) return ordinals[2 - modulo(week, 2)];
+  if (frequency.anchor == Anchor::weekday_of_month)
+    return ordinals[(of_month + 6) / 7] || (ordinals[0] && of_month + 7 > month_days);
+  return ordinals[of_month] || (of_month == month_days && (ordinals[0] || (ordinals >> month_days).any()));
+}
 
 Spread spread(const Frequency& frequency, const Circumstances& circumstances, const Horizon& horizon) {
   return Spreader(frequency, circumstances, horizon).run();

@@ -14,6 +14,10 @@ struct Circumstances {
   /// The first and the last day of its service, which may lie outside the horizon.
   Day first = 0;
   Day last = limits::days;
+  /// The user has given the first day.
+  bool has_first = false;
+  /// The user allows only these weekdays, unless there are none.
+  Weekdays weekdays;
   std::optional<Day> last_visit;
   std::optional<Day> next_due;
   /// The user has set the gaps, so the frequency gives only the count.
@@ -36,6 +40,13 @@ struct Spread {
 };
 
 Spread spread(const Frequency& frequency, const Circumstances& circumstances, const Horizon& horizon);
+
+/// Gives the choices of so many weekdays with the most even gaps. If too few are possible, each choice has all of
+/// those, and the search accounts for the rest.
+std::vector<Weekdays> most_even(std::size_t times, Weekdays possible);
+
+/// Whether the frequency's ordinals name this day. Without dates, a month is four weeks and the first week is odd.
+bool is_anchored(const Frequency& frequency, Day day, const Horizon& horizon);
 
 /// Whether the result depends on the possible days, which take long to find.
 bool needs_possible_days(const Frequency& frequency);

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "base/error.hpp"
-#include "io/completion/spreading.hpp"
+#include "io/completion/phasing.hpp"
 #include "io/document/leave.hpp"
 #include "io/schema/problem_json.hpp"
 #include "io/schema/selectors.hpp"
@@ -26,22 +26,27 @@ bool has_visits_key(const Json& customer, const char* key) {
 class FrequencyReader {
  public:
   /// Nothing if the customer has none, or wants a single visit.
-  const std::optional<Frequency>& of(const Json& customer, std::size_t index) {
-    if (!has_visits_key(customer, "frequency")) return known_[""];
+  const Schedule* of(const Json& customer, std::size_t index) {
+    if (!has_visits_key(customer, "frequency")) return nullptr;
+    const Schedule& schedule = read(customer, index);
+    return schedule.is_plain() && !schedule.phases.front().rate ? nullptr : &schedule;
+  }
+
+ private:
+  const Schedule& read(const Json& customer, std::size_t index) {
     const Json& words = customer["visits"]["frequency"];
     const auto known = words.is_string() ? known_.find(words.get_ref<const std::string&>()) : known_.end();
     if (known != known_.end()) return known->second;
     const Node node(words, fmt::format("customers[{}].visits.frequency", index));
     const std::string text = node.text();
     try {
-      return known_.emplace(text, read_frequency(text, "")).first->second;
+      return known_.emplace(text, read_schedule(text, "")).first->second;
     } catch (const InputError& error) {
       node.fail(error.what());
     }
   }
 
- private:
-  std::unordered_map<std::string, std::optional<Frequency>> known_;
+  std::unordered_map<std::string, Schedule> known_;
 };
 
 /// The days after which the visits repeat.
@@ -52,11 +57,28 @@ int cycle_of(const Frequency& frequency) {
   return frequency.times == std::floor(frequency.times) ? frequency.days : 2 * frequency.days;
 }
 
+/// A course of visits has no cycle, so it counts with its length.
+int cycle_of(const Schedule& schedule) {
+  int longest = 1;
+  int course = 0;
+  for (const Phase& phase : schedule.phases) {
+    longest = std::max(longest, phase.rate ? cycle_of(*phase.rate) : 1);
+    course += phase.days;
+  }
+  return std::max(longest, course);
+}
+
 /// A customer with a frequency, whose `visits` have been taken out of the problem.
 struct Wish {
   std::size_t index = 0;
-  const Frequency* frequency = nullptr;
+  const Schedule* schedule = nullptr;
   Json visits;
+  Season season;
+
+  /// Gives its one frequency, if that holds all year.
+  const Frequency* frequency() const {
+    return schedule->is_plain() && season.is_all_year() ? &schedule->phases.front().rate.value() : nullptr;
+  }
 };
 
 /// The problem without its vehicles' dates off, and with only the `chosen` customers unless a matrix needs them all.
@@ -106,7 +128,8 @@ Problem draft_without_holidays(Json& problem, std::span<const std::size_t> chose
 std::vector<DaySet> possible_days(std::span<const Wish> wishes, bool must_repeat, const Horizon& horizon,
                                   const GivenMatrices& matrices, Json& problem) {
   const auto matters = [&](const Wish& wish) {
-    return needs_possible_days(*wish.frequency) || wish.visits.contains("next_due") || must_repeat;
+    return wish.frequency() == nullptr || needs_possible_days(*wish.frequency()) || wish.visits.contains("next_due") ||
+           must_repeat;
   };
   std::vector<std::size_t> chosen;
   for (const Wish& wish : wishes) {
@@ -134,6 +157,10 @@ Circumstances circumstances_of(const Wish& wish, const Json& customer, const Hor
                         : std::clamp(read_day(node, horizon), -limits::days_back, limits::days_back);
   };
   circumstances.first = day_at(wish.visits, "visits.", "first_day").value_or(0);
+  circumstances.has_first = day_at(wish.visits, "visits.", "first_day").has_value();
+  if (circumstances.has_first && wish.visits.contains("days"))
+    circumstances.weekdays =
+        named_weekdays(Node(wish.visits["days"], fmt::format("customers[{}].visits.days", wish.index)));
   circumstances.last = day_at(wish.visits, "visits.", "last_day").value_or(limits::days);
   circumstances.next_due = day_at(wish.visits, "visits.", "next_due");
   circumstances.last_visit = day_at(customer, "", "last_visit");
@@ -141,6 +168,23 @@ Circumstances circumstances_of(const Wish& wish, const Json& customer, const Hor
     throw InputError(fmt::format("customers[{}].visits.last_day", wish.index),
                      "comes before the first day; swap the two");
   return circumstances;
+}
+
+Spread spread_of(const Wish& wish, const Circumstances& circumstances, const Horizon& horizon) try {
+  if (wish.frequency() != nullptr && wish.frequency()->times == 0) return {};
+  return spread(*wish.schedule, wish.season, circumstances, horizon);
+} catch (const InputError& error) {
+  throw InputError(fmt::format("customers[{}].visits.frequency", wish.index), error.complaint());
+}
+
+/// Whether the next plan would start the schedule all over again.
+bool floats(const Schedule& schedule, const Circumstances& circumstances) {
+  const Phase& first = schedule.phases.front();
+  const auto counts_weeks = [](const Phase& phase) {
+    return phase.rate && phase.rate->anchor == Frequency::Anchor::week_of_cycle;
+  };
+  return (!circumstances.has_first && !first.from && (first.days > 0 || first.visits > 0)) ||
+         std::ranges::any_of(schedule.phases, counts_weeks);
 }
 
 /// Puts the rule in the place of the frequency, with those of the user's limits that it does not already hold. Returns
@@ -166,22 +210,21 @@ bool merge_rule(Json visits, Spread spread, const Horizon& horizon, Json& custom
 }
 
 /// Takes each frequency out of the problem, and leaves only the days that limit its visits.
-std::vector<Wish> take_wishes(Json& customers, FrequencyReader& frequencies, std::list<Frequency>& rhythms) {
+std::vector<Wish> take_wishes(Json& customers, FrequencyReader& frequencies, std::list<Schedule>& rhythms) {
   std::vector<Wish> wishes;
-
   for (std::size_t index = 0; index < customers.size(); ++index) {
     Json& customer = customers[index];
-    const std::optional<Frequency>& frequency = frequencies.of(customer, index);
+    const Schedule* const frequency = frequencies.of(customer, index);
     const bool is_due = has_visits_key(customer, "next_due");
-    if (!frequency && !is_due && !has_visits_key(customer, "frequency")) continue;
+    if (frequency == nullptr && !is_due && !has_visits_key(customer, "frequency")) continue;
     Json& visits = customer["visits"];
-    if (frequency) {
-      wishes.push_back({index, &*frequency, std::exchange(visits, nullptr)});
+    Season season(customer);
+    if (frequency != nullptr) {
+      wishes.push_back({index, frequency, std::exchange(visits, nullptr), std::move(season)});
     } else if (is_due && visits.contains("every") && visits["every"].is_number_integer() && visits["every"] >= 1 &&
                visits["every"] <= limits::days) {
-      wishes.push_back(
-          {index, &rhythms.emplace_back(Frequency{1, visits["every"].get<int>()}), std::exchange(visits, nullptr)});
-
+      wishes.push_back({index, &rhythms.emplace_back(Schedule{{{Frequency{1, visits["every"].get<int>()}}}}),
+                        std::exchange(visits, nullptr), std::move(season)});
     } else {
       // Without a rhythm, what is due must be done by then.
       if (is_due) visits.emplace("last_day", Json(visits["next_due"]));
@@ -200,8 +243,8 @@ Cycles cycles_of(const Json& problem) {
   FrequencyReader frequencies;
   const Json& customers = problem["customers"];
   for (std::size_t index = 0; customers.is_array() && index < customers.size(); ++index) {
-    const std::optional<Frequency>& frequency = frequencies.of(customers[index], index);
-    const int cycle = frequency ? cycle_of(*frequency) : 1;
+    const Schedule* const schedule = frequencies.of(customers[index], index);
+    const int cycle = schedule != nullptr ? cycle_of(*schedule) : 1;
     // Whoever has a known last visit needs no horizon that is sure to hold the next.
     const bool is_dated = customers[index].contains("last_visit") || has_visits_key(customers[index], "next_due");
     if (is_dated && cycle > Frequency::month) continue;
@@ -239,7 +282,7 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
   const Cycles cycles = cycles_of(json);
   Json& customers = json["customers"];
   FrequencyReader frequencies;
-  std::list<Frequency> rhythms;
+  std::list<Schedule> rhythms;
   std::vector<Wish> wishes = take_wishes(customers, frequencies, rhythms);
   apply_leave(overrides, json);
   if (keeps_words) {
@@ -255,15 +298,20 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
   std::vector<bool> idle(customers.size());
   std::size_t dropped = 0;
   bool comes_too_often = false;
+  bool has_phases = false;
+  std::vector<std::string> floating;
   for (Wish& wish : wishes) {
     Json& customer = customers[wish.index];
     Circumstances circumstances = circumstances_of(wish, customer, horizon);
     circumstances.must_repeat = must_repeat;
     circumstances.has_days_off = has_days_off;
     circumstances.possible = possible[&wish - wishes.data()];
-    Spread result = wish.frequency->times == 0 ? Spread{} : spread(*wish.frequency, circumstances, horizon);
+    Spread result = spread_of(wish, circumstances, horizon);
+    if (wish.frequency() == nullptr && floats(*wish.schedule, circumstances))
+      floating.push_back(Node(customer).at("id").id());
     // Whoever has no visit in these weeks still belongs to the master rounds.
-    const bool rests = result.rule.is_null() && result.cycle && !result.cycle->choices.empty() &&
+    const bool rests = result.rule.is_null() && result.cycle &&
+                       (!result.cycle->choices.empty() || !result.cycle->sequels.empty()) &&
                        result.cycle->first_day < horizon.days;
     if (rests) std::tie(result.rule, result.is_bound) = std::pair(Json{{"patterns", Json::array()}}, true);
     if (result.rule.is_null()) {
@@ -271,13 +319,21 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
       idle[wish.index] = true;
       continue;
     }
-    comes_too_often = comes_too_often || (cycle_of(*wish.frequency) > std::max(horizon.days, Frequency::week) &&
-                                          !circumstances.last_visit && !circumstances.next_due &&
-                                          wish.frequency->anchor == Frequency::Anchor::none);
+    const Frequency* const plain = wish.frequency();
+    comes_too_often =
+        comes_too_often ||
+        (plain != nullptr && cycle_of(*plain) > std::max(horizon.days, Frequency::week) && !circumstances.last_visit &&
+         !circumstances.next_due && plain->anchor == Frequency::Anchor::none);
+    has_phases = has_phases || plain == nullptr;
+    // Only its words and limits can take a schedule to another horizon.
+    Json words = plain == nullptr ? wish.visits : Json::object();
+    for (const char* key : {"count", "patterns", "every", "ongoing"}) words.erase(key);
     const bool is_bound = result.is_bound;
     if (result.cycle) cycles_.emplace_back(wish.index - dropped, std::move(*result.cycle));
-    if (merge_rule(std::move(wish.visits), std::move(result), horizon, customer) && is_bound)
-      kept_.emplace_back(wish.index - dropped, frequency_text(*wish.frequency));
+    const bool is_whole = merge_rule(std::move(wish.visits), std::move(result), horizon, customer);
+    if (plain != nullptr && !(is_whole && is_bound)) continue;
+    words["frequency"] = schedule_text(*wish.schedule);
+    kept_.emplace_back(wish.index - dropped, std::move(words));
   }
   if (dropped > 0) {
     std::string& warning = document_.warnings.back();
@@ -285,6 +341,13 @@ void VisitRules::make(const Overrides& overrides, bool keeps_words) {
                           in_quotes(warning), horizon.days);
     drop_customers(document_, idle);
   }
+  if (!floating.empty()) {
+    document_.warnings.push_back(fmt::format(
+        "{} customer(s), {} among them, have phases that count from the start of whichever plan is made; to fix "
+        "them to the calendar, give a First day, and each phase its dates or its length",
+        floating.size(), in_quotes(floating.front())));
+  }
+  if (has_phases) json["horizon"].emplace("cyclic", false);
   if (comes_too_often) {
     document_.warnings.push_back(
         fmt::format("some customers are due only every {} days, but each is visited at least once in these {}; "
@@ -308,9 +371,12 @@ void VisitRules::end_repeating(std::int64_t common) {
 }
 
 void VisitRules::with_words(const std::function<void()>& use) {
+  std::vector<Json> rules;
+  for (const auto& [index, words] : kept_) rules.push_back(document_.json["customers"][index]["visits"]);
   restore();
   use();
-  for (const auto& [index, words] : kept_) document_.json["customers"][index]["visits"].erase("frequency");
+  for (std::size_t at = 0; at < kept_.size(); ++at)
+    document_.json["customers"][kept_[at].first]["visits"] = std::move(rules[at]);
 }
 
 void VisitRules::add_cycles(ProblemData& data) {
@@ -322,7 +388,7 @@ void VisitRules::add_cycles(ProblemData& data) {
 }
 
 void VisitRules::restore() {
-  for (const auto& [index, words] : kept_) document_.json["customers"][index]["visits"]["frequency"] = words;
+  for (const auto& [index, words] : kept_) document_.json["customers"][index]["visits"].update(words);
   for (auto& [key, value] : given_.get_ref<Json::object_t&>()) document_.json[key] = std::move(value);
 }
 

@@ -40,8 +40,8 @@ class VisitRules {
   Document& document_;
   /// The parts of the problem as they were given.
   Json given_ = Json::object();
-  /// The frequencies to put back, by the customers' indices.
-  std::vector<std::pair<std::size_t, std::string>> kept_;
+  /// The keys of `visits` to put back, by the customers' indices.
+  std::vector<std::pair<std::size_t, Json>> kept_;
   std::vector<std::pair<std::size_t, Cycle>> cycles_;
 };
 

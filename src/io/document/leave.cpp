@@ -73,9 +73,11 @@ std::vector<std::size_t> entries_named(const std::string& name, const Problem& w
     if (entries = parts_of(name, problem["vehicles"]); !entries.empty()) return entries;
     std::vector<std::string_view> names;
     for (const Vehicle& vehicle : whole.vehicles()) names.emplace_back(vehicle.name);
-    throw InputError("", fmt::format("there is no vehicle {}; {}", in_quotes(name),
-                                     names.empty() ? "the fleet is empty"
-                                                   : fmt::format("did you mean {}?", in_quotes(nearest(name, names)))));
+    throw InputError(
+        "", fmt::format(
+                "there is no vehicle {}; {}", in_quotes(name),
+                suggest(name, names.empty() ? "the fleet is empty" : "use a name such as " + in_quotes(names.front()),
+                        names)));
   }
   const Json& fleet = problem["vehicles"];
   for (int index = 0, first = 0; index < std::ssize(fleet); ++index) {

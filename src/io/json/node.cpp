@@ -52,8 +52,8 @@ void Node::allow(Keys keys) const {
     if (key == "meta" || contains(keys, key)) continue;
     std::vector<std::string_view> known(keys);
     known.emplace_back("meta");
-    fail(fmt::format(R"(unknown key {}; did you mean "{}"? Data of your own goes in "meta")", in_quotes(key),
-                     nearest(key, known)));
+    fail(fmt::format(R"(unknown key {}; {} Data of your own goes in "meta")", in_quotes(key),
+                     suggest(key, "remove it.", known)));
   }
 }
 

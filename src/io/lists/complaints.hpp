@@ -1,7 +1,9 @@
 // Gathers everything that is wrong with a spreadsheet, so that its owner can mend it all at once.
 #pragma once
 
+#include <map>
 #include <string>
+#include <vector>
 
 #include "base/error.hpp"
 #include "table/table.hpp"
@@ -18,6 +20,9 @@ std::string sheet_prefix(const table::Sheet& sheet);
 
 class Complaints {
  public:
+  /// Unless they are `itemised`, the rows that have one fault share a line.
+  explicit Complaints(bool itemised = false) : is_itemised_(itemised) {}
+
   void add(const std::string& place, const std::string& complaint);
 
   /// Runs `read`, and notes an InputError as being at the place that `locate` gives. Returns whether there was none.
@@ -36,8 +41,12 @@ class Complaints {
   void raise() const;
 
  private:
-  std::string lines_;
-  std::size_t count_ = 0;
+  bool is_itemised_;
+  /// Each has its fault, which is its place without the row, and its remedy.
+  std::vector<std::pair<std::string, std::string>> lines_;
+  /// It has the rows of each fault.
+  std::map<std::string, std::vector<int>> rows_;
+  std::size_t unlisted_ = 0;
 };
 
 }  // namespace rondo::io

@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/limits.hpp"
+#include "io/words/projections.hpp"
 #include "io/words/scanner.hpp"
 #include "text/text.hpp"
 
@@ -33,18 +34,36 @@ table::Cell cell_of(const Json& value) {
   return text;
 }
 
-table::Cell place_cell(const Json& geometry, int number) {
+std::optional<double> number_in(const Json& value) {
+  if (value.is_string()) return parse_number(trim(value.get_ref<const std::string&>()));
+  return value.is_number() ? std::optional(value.get<double>()) : std::nullopt;
+}
+
+/// Older files name their system of coordinates.
+std::string system_of(const Json& json) {
+  const Json& properties = member(member(json, "crs"), "properties");
+  const std::string name = cell_of(member(properties, properties.contains("code") ? "code" : "name")).text;
+  return name.empty() ? "EPSG:4326" : name;
+}
+
+table::Cell place_cell(const Json& geometry, const std::string& system, int number) {
   if (geometry.is_null()) return {};
   const Json& type = member(geometry, "type");
   const Json& all = member(geometry, "coordinates");
   const Json& point = type == "MultiPoint" && all.is_array() && all.size() == 1 ? all.front() : all;
-  if (!point.is_array() || point.size() < 2 || !point[0].is_number() || !point[1].is_number()) {
+  if (!point.is_array() || point.size() < 2 || !number_in(point[0]) || !number_in(point[1])) {
     throw InputError(
         fmt::format("feature {}", number),
         fmt::format("its geometry is {}, and not one point; export the points of the stops, or the centroids",
                     type == "Point" || !type.is_string() ? "broken" : "a " + in_quotes(type.get<std::string>())));
   }
-  return fmt::format("POINT ({} {})", point[0].get<double>(), point[1].get<double>());
+  const std::optional<Point> degrees = in_degrees({number_in(point[0]).value(), number_in(point[1]).value()}, system);
+  if (!degrees) {
+    throw InputError(
+        "crs", fmt::format("the coordinates are in {}, which Rondo does not know; export them in WGS 84 (EPSG:4326)",
+                           in_quotes(system)));
+  }
+  return fmt::format("POINT ({} {})", degrees->x, degrees->y);
 }
 
 }  // namespace
@@ -54,6 +73,7 @@ bool is_geojson(const Json& json) {
 }
 
 table::Sheet geojson_sheet(Json json) {
+  const std::string system = system_of(json);
   Json features = json["type"] == "Feature" ? Json::array({std::move(json)}) : std::move(json["features"]);
   if (!features.is_array()) throw InputError("", "is GeoJSON without a list of features; export it again");
   table::Sheet sheet;
@@ -63,7 +83,7 @@ table::Sheet geojson_sheet(Json json) {
   std::size_t cells = 0;
   for (Json& feature : features) {
     table::Row row{.cells = {}, .number = static_cast<int>(&feature - &features.front()) + 1};
-    row.cells.push_back(place_cell(member(feature, "geometry"), row.number));
+    row.cells.push_back(place_cell(member(feature, "geometry"), system, row.number));
     const auto put = [&](const std::string& key, const Json& value) {
       const auto [column, is_new] = columns.emplace(key, columns.size() + 1);
       // The geometry has the last word on the place.

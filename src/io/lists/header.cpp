@@ -49,8 +49,8 @@ class HeaderFinder {
     }
   }
 
-  std::optional<Header> find() {
-    if (!choose_row()) return std::nullopt;
+  std::optional<Header> find(bool takes_any_table) {
+    if (!choose_row() && !(takes_any_table && is_table())) return std::nullopt;
     const std::vector<Row>& rows = sheet_.rows;
     const Row* groups = nullptr;
     if (header_.row + 1 < rows.size() && continues(rows[header_.row], rows[header_.row + 1])) {
@@ -78,6 +78,16 @@ class HeaderFinder {
       if (!cell.empty() && !is_figure(cell) && knows(cell.text, language)) known.insert(cell.text);
     }
     return static_cast<int>(known.size());
+  }
+
+  /// Whether the first row has only names, and the next ones have as many cells.
+  bool is_table() const {
+    const std::vector<Row>& rows = sheet_.rows;
+    const auto is_as_wide = [&](const Row& row) {
+      return sheet_.separator == 0 || row.cells.size() == rows.front().cells.size();
+    };
+    return rows.size() > 1 && rows.front().filled() > 1 && std::ranges::none_of(rows.front().cells, is_figure) &&
+           std::ranges::all_of(std::span(rows).first(std::min(rows.size(), rows_to_search)), is_as_wide);
   }
 
   bool choose_row() {
@@ -209,8 +219,9 @@ class HeaderFinder {
 
 }  // namespace
 
-std::optional<Header> find_header(const table::Sheet& sheet, std::span<const Field> fields, const Mapping& mapping) {
-  return HeaderFinder(sheet, fields, mapping).find();
+std::optional<Header> find_header(const table::Sheet& sheet, std::span<const Field> fields, const Mapping& mapping,
+                                  bool takes_any_table) {
+  return HeaderFinder(sheet, fields, mapping).find(takes_any_table);
 }
 
 }  // namespace rondo::io

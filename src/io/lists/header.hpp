@@ -27,8 +27,10 @@ struct Header {
   std::vector<Heading> headings;
 };
 
-/// The header is the row near the top with the most known names; nothing if no row has any. Throws InputError if there
+/// The header is the row near the top with the most known names; nothing if no row has any, unless it
+/// `takes_any_table` and the sheet is one. Throws InputError if there
 /// are too many columns.
-std::optional<Header> find_header(const table::Sheet& sheet, std::span<const Field> fields, const Mapping& mapping);
+std::optional<Header> find_header(const table::Sheet& sheet, std::span<const Field> fields, const Mapping& mapping,
+                                  bool takes_any_table = false);
 
 }  // namespace rondo::io

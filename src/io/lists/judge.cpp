@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "io/words/date_rule.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -17,6 +18,29 @@ bool is_free_text(ValueType type) {
 }
 
 bool is_figures(ValueType type) { return type == ValueType::load || type == ValueType::duration; }
+
+std::string remedy_for(std::string_view field, std::string_view header) {
+  return fmt::format("add {} to use it, or {} to say that it does not matter", column_flag(field, header),
+                     column_flag("meta", header));
+}
+
+/// Whether a header says that the lowest number goes first, as "1 = highest" does.
+bool ranks_upwards(std::string_view header) {
+  std::vector<std::string_view> words = split(header, " ()[]=:,;-/");
+  std::erase_if(words, [](std::string_view word) {
+    return Scanner::is_one_of(word, {"is", "the", "goes", "number", "priority"});
+  });
+  const auto is_top = [](std::string_view word) {
+    return Scanner::is_one_of(word, {"high", "highest", "higher", "top", "most", "more", "first", "urgent", "best",
+                                     "hoch", "hochste", "hoog", "hoogste", "haute", "alta"});
+  };
+  const auto is_least = [](std::string_view word) {
+    return Scanner::is_one_of(word, {"0", "1", "lower", "smaller", "smallest"});
+  };
+  return (words.size() > 1 && is_top(words[0]) && words[1] == "1") ||
+         std::ranges::adjacent_find(words, [&](auto one, auto next) { return is_least(one) && is_top(next); }) !=
+             words.end();
+}
 
 class Judge {
  public:
@@ -113,10 +137,7 @@ class Judge {
   }
 
   std::string doubt_about(std::span<const Meaning> meanings) {
-    const auto remedy = [&](std::string_view field) {
-      return fmt::format("add {} to use it, or {} to say that it does not matter", column_flag(field, header_),
-                         column_flag("meta", header_));
-    };
+    const auto remedy = [&](std::string_view field) { return remedy_for(field, header_); };
     if (look() != Look::plain) {
       const auto suited = std::ranges::find_if(meanings, [&](const Meaning& one) { return is_worth_asking(one); });
       return fmt::format("is not used, but its cells look like {}, such as {}; {}", name_of(look()), example(),
@@ -152,6 +173,44 @@ class Judge {
 Verdict judge_column(std::vector<Meaning> meanings, const Sample& sample, const std::string& header,
                      const Locale& locale, const FleetNames& fleet) {
   return Judge(sample, header, locale, fleet).decide(meanings);
+}
+
+Verdict judge_by_cells(const Sample& sample, const std::string& header, const Locale& locale) {
+  const std::optional<Hint> hint = hint_of(sample, header, locale);
+  if (!hint) return {};
+  if (hint->field == "type" && says_any(header, {"type", "kind", "role", "category"})) {
+    Meaning meaning = recognise("type", customer_fields()).value();
+    meaning.rank = -1;
+    return {std::move(meaning)};
+  }
+  return {std::nullopt, fmt::format("is not used, but its cells look like {}, such as {}; {}", hint->plural,
+                                    in_quotes(hint->example), remedy_for(hint->field, header))};
+}
+
+std::string settle_wording(const std::string& header, Meaning& meaning) {
+  const ValueType type = meaning.field->type;
+  const std::string plain = simplify(header);
+  if (type == ValueType::coordinates && std::min(plain.find("lon"), plain.find("lng")) < plain.find("lat") &&
+      plain.find("lat") != std::string::npos)
+    std::tie(meaning.unit, meaning.passed_over) = std::pair(longitude_first, "");
+  if (type == ValueType::priority && ranks_upwards(plain))
+    std::tie(meaning.unit, meaning.passed_over) = std::pair(lowest_first, "");
+  // These take any unit, or say themselves that they do not know it.
+  if (meaning.passed_over == meaning.unit &&
+      (is_figures(type) || type == ValueType::frequency || type == ValueType::past_day ||
+       type == ValueType::time_rule || type == ValueType::weekday || type == ValueType::priority))
+    meaning.passed_over.clear();
+  if (meaning.passed_over == meaning.unit) meaning.unit.clear();
+  const auto is_telling = [](std::string_view word) {
+    Scanner scanner(word);
+    return scan_month(scanner) || scanner.take({"summer", "winter", "spring", "autumn", "season", "holiday", "holidays",
+                                                "weekend", "old", "former", "previous", "not", "except"});
+  };
+  if (is_free_text(type) || (std::ranges::none_of(split(meaning.passed_over, " ,-/"), is_telling) &&
+                             meaning.passed_over.find('=') == std::string::npos))
+    return {};
+  return fmt::format("is read as {}, with no regard to {}; if that is wrong, say it in the cells, or add {}",
+                     meaning.field->path, in_quotes(meaning.passed_over), column_flag("meta", header));
 }
 
 std::string column_flag(std::string_view field, std::string_view header) {

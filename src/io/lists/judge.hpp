@@ -24,6 +24,12 @@ struct Verdict {
 Verdict judge_column(std::vector<Meaning> meanings, const Sample& sample, const std::string& header,
                      const Locale& locale, const FleetNames& fleet);
 
+/// Judges a column of customers whose header says nothing, since only its cells can say that it does not matter.
+Verdict judge_by_cells(const Sample& sample, const std::string& header, const Locale& locale);
+
+/// Takes from the header what it says beside the field, such as the order of two axes. Gives a doubt about the rest.
+std::string settle_wording(const std::string& header, Meaning& meaning);
+
 /// A flag that makes the column hold this field, ready to be typed.
 std::string column_flag(std::string_view field, std::string_view header);
 

@@ -137,6 +137,8 @@ class LayoutMaker {
     }
     std::erase_if(sample.items, [](const Sample::Item& item) { return item.cell.empty(); });
     Verdict verdict = judge_column(std::move(meanings), sample, heading.shown, layout_.style.locale, context_.fleet);
+    if (!verdict.meaning && verdict.doubt.empty() && context_.fields.size() == customer_fields().size())
+      verdict = judge_by_cells(sample, heading.shown, layout_.style.locale);
     if (verdict.meaning) column.meaning = std::move(*verdict.meaning);
     if (!is_used_anyway) doubts_.back() = std::move(verdict.doubt);
   }
@@ -162,7 +164,30 @@ class LayoutMaker {
       const bool is_spare = type == ValueType::number ? has_degrees || !is_planar
                                                       : type == ValueType::coordinates && has_pair &&
                                                             column.meaning.certainty != Certainty::sure;
-      if (is_spare && column.meaning.rank != chosen_rank) column.carry();
+      if (!is_spare || column.meaning.rank == chosen_rank) continue;
+      if (type == ValueType::coordinates) compare_places(column);
+      column.carry();
+    }
+  }
+
+  void compare_places(const Column& spare) {
+    constexpr double close_enough = 0.002;
+    const auto degrees = [&](const table::Row& row, const char* axis) {
+      return parse_number(row[layout_.find(axis)->source].text);
+    };
+    for (const table::Row& row : std::span(sheet_.rows).subspan(layout_.header.first_of_body)) {
+      const std::optional<Point> point = parse_coordinates(row[spare.source].text);
+      const std::optional<double> lat = degrees(row, "lat");
+      const std::optional<double> lon = degrees(row, "lon");
+      if (!point || !lat || !lon ||
+          std::min(std::hypot(point->y - *lat, point->x - *lon), std::hypot(point->x - *lat, point->y - *lon)) <
+              close_enough)
+        continue;
+      doubts_[spare.source] = fmt::format(
+          "is not used, but differs from the latitude and longitude in row {}; to use it instead, add {}", row.number,
+          column_flag("coordinates", spare.header) + ' ' + column_flag("meta", layout_.find("lat")->header) + ' ' +
+              column_flag("meta", layout_.find("lon")->header));
+      return;
     }
   }
 
@@ -244,6 +269,12 @@ class LayoutMaker {
     });
   }
 
+  bool agree(const Column& one, const Column& other) const {
+    return one.meaning.unit == other.meaning.unit && std::ranges::all_of(layout_.body, [&](std::size_t index) {
+             return sheet_.rows[index][one.source].text == sheet_.rows[index][other.source].text;
+           });
+  }
+
   /// Of several columns for one field, the most telling counts. Two that are both sure are the user's to settle.
   void settle_doubles() {
     const auto weakness = [](const Column& column) {
@@ -260,7 +291,7 @@ class LayoutMaker {
         std::swap(loser, known->second);
       const ValueType type = column.meaning.field->type;
       const bool is_harmless = type == ValueType::text || type == ValueType::role || loser->is_empty ||
-                               known->second->meaning.rank == chosen_rank;
+                               known->second->meaning.rank == chosen_rank || agree(*loser, *known->second);
       const std::string both = fmt::format("this and {} both give {}", in_quotes(known->second->header), known->first);
       if (!is_harmless && loser->meaning.certainty == Certainty::sure) {
         throw InputError(
@@ -284,6 +315,9 @@ class LayoutMaker {
     const Sample& sample = samples_[column.source];
     Meaning& meaning = column.meaning;
     const ValueType type = meaning.field->type;
+    if (std::string doubt = settle_wording(layout_.header.headings[column.source].wording, meaning);
+        doubts_[column.source].empty())
+      doubts_[column.source] = std::move(doubt);
     const auto is_formula = [](const table::Cell& cell) { return cell.is_formula; };
     const auto has_result = [](const table::Cell& cell) {
       return cell.is_formula && cell.text != "0" && cell.text != "00:00";
@@ -352,7 +386,7 @@ std::string remark_on(const Meaning& meaning, const ListStyle& style) {
     case ValueType::role:
       return "";
     case ValueType::priority:
-      return ", where A or a higher number goes first";
+      return meaning.unit == lowest_first ? ", where 1 goes first" : ", where A or a higher number goes first";
     case ValueType::weeks:
       return fmt::format(", counted from the plan's first; without a frequency, of {}", style.cycle_weeks);
     case ValueType::weekday:
@@ -389,7 +423,7 @@ void Layout::assign(std::size_t column, Meaning meaning) {
 }
 
 std::optional<Layout> find_layout(const table::Sheet& sheet, const ListContext& context) {
-  std::optional<Header> header = find_header(sheet, context.fields, context.mapping);
+  std::optional<Header> header = find_header(sheet, context.fields, context.mapping, context.takes_any_table);
   return header ? std::optional(LayoutMaker(sheet, context, std::move(*header)).make()) : std::nullopt;
 }
 
@@ -404,9 +438,10 @@ std::vector<std::string> describe(const Layout& layout) {
   std::string carried;
   for (const Column& column : layout.columns) {
     if (!column.carried()) {
-      lines.push_back(fmt::format("  {:24} is {}{}{}", in_quotes(column.header), full_name(column.meaning),
-                                  remark_on(column.meaning, layout.style),
-                                  column.values.empty() ? "" : ", by the mapping"));
+      lines.push_back(fmt::format(
+          "  {:24} is {}{}{}{}", in_quotes(column.header), full_name(column.meaning),
+          remark_on(column.meaning, layout.style), column.values.empty() ? "" : ", by the mapping",
+          column.meaning.passed_over.empty() ? "" : ", whatever " + in_quotes(column.meaning.passed_over) + " means"));
     } else if (!column.header.starts_with("column ")) {
       carried += (carried.empty() ? "" : ", ") + in_quotes(column.header);
     }

@@ -18,6 +18,8 @@ struct ListContext {
   FleetNames fleet = {};
   /// `convert` wrote the workbook, so a header that is a path means just that, and every row counts.
   bool is_exact = false;
+  /// Any regular table is a list, even if none of its headers is known.
+  bool takes_any_table = false;
 };
 
 struct Column {

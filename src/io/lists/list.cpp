@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "base/limits.hpp"
+#include "io/lists/phases.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -29,7 +30,7 @@ class ListReader {
         layout_(layout),
         complaints_(complaints),
         builder_(layout.style),
-        doubts_(layout.columns.size()) {}
+        doubts_(layout.columns.size() + 1) {}
 
   /// Each group is the rows of one id, as indices of the sheet's.
   std::vector<std::vector<std::size_t>> group_rows(const Column* ids) {
@@ -44,7 +45,9 @@ class ListReader {
       } else if (const auto known = ids == nullptr ? seen.end() : seen.find(row[ids->source].text);
                  known != seen.end()) {
         std::vector<std::size_t>& group = groups[known->second];
-        if (days != nullptr && !row[days->source].empty() && !sheet_.rows[group.front()][days->source].empty()) {
+        const bool has_days =
+            days != nullptr && !row[days->source].empty() && !sheet_.rows[group.front()][days->source].empty();
+        if (has_days || are_phases(std::array{group.front(), index})) {
           group.push_back(index);
           continue;
         }
@@ -59,6 +62,25 @@ class ListReader {
       groups.push_back({index});
     }
     return groups;
+  }
+
+  /// Gives a record for each job of the group, or none if a row is bad.
+  std::vector<Record> read_jobs(std::span<const std::size_t> group) {
+    const std::size_t step = group.size() > 1 && are_phases(group) ? 1 : group.size();
+    std::vector<Record> records;
+    for (std::size_t at = 0; at < group.size(); at += step) {
+      if (std::optional<Record> record = read(group.subspan(at, step))) records.push_back(std::move(*record));
+    }
+    if (records.size() * step < group.size()) return {};
+    if (records.size() == 1) return records;
+    std::vector<Record> jobs;
+    complaints_.guard([&] { jobs = join_phases(std::move(records)); },
+                      [&] { return place_of(sheet_, sheet_.rows[group.front()]); });
+    if (jobs.size() > 1 && doubts_.back().second++ == 0)
+      doubts_.back().first =
+          fmt::format("{}: has the id of another row, and may be due on the same days; so it is a job of its own, {}",
+                      jobs[1].origin, jobs[1].json["id"].dump());
+    return jobs;
   }
 
   std::optional<Record> read(std::span<const std::size_t> group) {
@@ -124,6 +146,41 @@ class ListReader {
       return sheet_.rows[index][column.source].text;
     };
     return std::ranges::any_of(group, [&](std::size_t index) { return text_of(index) != text_of(group.front()); });
+  }
+
+  /// Whether the rows are of one place, and differ in more than a list with a row for each visit does.
+  bool are_phases(std::span<const std::size_t> group) const {
+    const auto is_full = [&](const char* path) {
+      const Column* const column = layout_.find(path);
+      return column != nullptr &&
+             std::ranges::none_of(group, [&](std::size_t index) { return sheet_.rows[index][column->source].empty(); });
+    };
+    const auto clashes = [&](const Column& column) {
+      std::set<std::string_view> texts{""};
+      for (const std::size_t index : group) texts.insert(sheet_.rows[index][column.source].text);
+      return texts.size() > 2;
+    };
+    bool in_rules = false;
+    bool in_terms = false;
+    bool in_weeks = false;
+    for (const Column& column : layout_.columns) {
+      if (column.carried() || !differs(group, column)) continue;
+      const std::string_view path = column.meaning.field->path;
+      if (std::ranges::count(depot_fields(), path, &Field::path) > 0 && path != "name" && clashes(column)) return false;
+      // A later row for a visit may leave the frequency empty, unless it is an appointment.
+      const bool is_rule = path == "frequency" || column.meaning.field->type == ValueType::day;
+      in_rules = in_rules || (is_rule && (clashes(column) || !is_full("visit_days") || has_dates(group)));
+      in_terms = in_terms || (clashes(column) && (varies_by_day(column.meaning) || path == "skills"));
+      in_weeks = in_weeks || path == "week";
+    }
+    return in_rules || (in_terms && (in_weeks || (is_full("frequency") && !is_full("visit_days"))));
+  }
+
+  bool has_dates(std::span<const std::size_t> group) const {
+    const Column& days = *layout_.find("visit_days");
+    return std::ranges::any_of(group, [&](std::size_t index) {
+      return std::ranges::count_if(sheet_.rows[index][days.source].text, is_digit) > 4;
+    });
   }
 
   /// The hours, loads and service times that differ between a customer's rows, by the days of those rows.
@@ -192,12 +249,21 @@ class ListReader {
   const Layout& layout_;
   Complaints& complaints_;
   RecordBuilder builder_;
-  /// For each column, its first doubt and how many it has.
+  /// For each column, and then for the rows that are jobs, the first doubt and how many it has.
   std::vector<std::pair<std::string, int>> doubts_;
   /// Whether the rows at hand have been sound so far, and whether their terms differ by day.
   bool good_ = true;
   bool varied_ = false;
 };
+
+/// In a list without names, a first column whose words all differ can show who is meant.
+const Column* stand_in_for_names(const table::Sheet& sheet, const Layout& layout) {
+  const Column& first = layout.columns.front();
+  const bool is_free = first.carried() && layout.find("name") == nullptr && !layout.body.empty();
+  const bool has_words =
+      is_free && std::ranges::any_of(simplify(sheet.rows[layout.body.front()][first.source].text), is_letter);
+  return has_words && distinct_share(sheet, layout, first) == 1 ? &first : nullptr;
+}
 
 }  // namespace
 
@@ -213,20 +279,22 @@ std::vector<Record> read_list(table::Sheet& sheet, const Layout& layout, std::st
     document.notes.emplace_back(ids != nullptr ? "  the names serve as ids"
                                                : "  there is no id column, so the rows are numbered");
   }
+  const Column* const label = ids == nullptr ? stand_in_for_names(sheet, layout) : nullptr;
   ListReader reader(sheet, layout, complaints);
   const std::vector<std::vector<std::size_t>> groups = reader.group_rows(ids);
   if (groups.size() < layout.body.size())
-    document.notes.emplace_back("  rows with one id are the visits to one customer");
+    document.notes.emplace_back("  rows with one id are the visits to one customer, or its phases");
   std::vector<Record> records;
   records.reserve(groups.size());
   for (const std::vector<std::size_t>& group : groups) {
-    if (std::optional<Record> record = reader.read(group)) {
-      Json& id = record->json["id"];
+    for (Record& record : reader.read_jobs(group)) {
+      Json& id = record.json["id"];
       if (id.is_null())
         id = ids != nullptr ? sheet.rows[group.front()][ids->source].text
                             : fmt::format("{}{}", prefix, &group - groups.data() + 1);
       if (!id.is_string()) id = id.dump();
-      records.push_back(std::move(*record));
+      if (label != nullptr) record.json["name"] = sheet.rows[group.front()][label->source].text;
+      records.push_back(std::move(record));
     }
     for (const std::size_t index : group) sheet.rows[index].cells = std::vector<Cell>();
   }

@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 
 #include "base/error.hpp"
-#include "io/cells/frequency.hpp"
 #include "io/cells/hours.hpp"
 #include "io/cells/quantities.hpp"
+#include "io/cells/schedule.hpp"
 #include "io/cells/values.hpp"
+#include "io/lists/row.hpp"
+#include "io/words/address_parts.hpp"
+#include "io/words/lexicon.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -46,7 +50,8 @@ bool has_look(const table::Cell& cell, Look look, const Locale& locale) {
     case Look::weekdays:
       return has_letters && !has_digits && !read_selectors(text, locale).empty();
     case Look::frequency:
-      return has_letters && read_frequency(text, "", locale.language).value_or(Frequency{0}).times > 0;
+      return has_letters &&
+             read_schedule(text, "", locale.language).phases.front().rate.value_or(Frequency{0}).times > 0;
     case Look::duration:
       // A house may have the number 12h.
       return has_digits && (text.find_first_of(": ") != std::string::npos || text.ends_with("min")) &&
@@ -56,6 +61,35 @@ bool has_look(const table::Cell& cell, Look look, const Locale& locale) {
     default:
       return false;
   }
+}
+
+bool is_date(const table::Cell& cell) {
+  Scanner scanner(cell.text);
+  return scan_date(scanner, {.decimal_mark = {}, .day_first = true}) && scanner.ends();
+}
+
+/// Degrees have many decimals, and those of one firm lie close together.
+bool are_degrees(const Sample& sample) {
+  const double first = parse_number(sample.items.front().cell.text).value_or(0);
+  return sample.items.size() > 1 && std::abs(first) > 1 && std::abs(first) <= 180 &&
+         sample.share([&](const table::Cell& cell) {
+           const std::size_t point = cell.text.find('.');
+           return point != std::string::npos && cell.text.size() > point + 4 &&
+                  std::abs(parse_number(cell.text).value_or(1e3) - first) < 3;
+         }) > 0.8;
+}
+
+bool splits_list(const Sample& sample, const std::string& header) {
+  constexpr std::size_t most_names = 12;
+  constexpr std::size_t longest_name = 30;
+  const bool takes_numbers =
+      says_any(header, {"route", "round", "tour", "crew", "team", "zone", "area", "region", "group"});
+  const auto is_name = [&](const table::Cell& cell) {
+    return cell.text.size() <= longest_name && (parse_number(cell.text) ? takes_numbers : !parse_flag(cell.text));
+  };
+  const auto repeated = std::ranges::count_if(sample.items, [](const Sample::Item& item) { return item.count > 1; });
+  return sample.items.size() <= most_names && repeated > 1 && 4 * repeated >= 3 * std::ssize(sample.items) &&
+         sample.share(is_name) == 1 && address_part_of(header) == address_parts.size();
 }
 
 struct LookNames {
@@ -113,6 +147,37 @@ Look look_of(const Sample& sample, const Locale& locale) {
     if (sample.share(passes) > 0.5) return look;
   }
   return Look::plain;
+}
+
+std::optional<Hint> hint_of(const Sample& sample, const std::string& header, const Locale& locale) {
+  if (sample.items.empty()) return std::nullopt;
+  const auto example = [&](auto is_so) {
+    const auto item = std::ranges::find_if(sample.items, is_so, &Sample::Item::cell);
+    return item == sample.items.end() ? "" : item->cell.text;
+  };
+  const auto state_of = [](const table::Cell& cell) {
+    return parse_flag(cell.text) ? std::nullopt : parse_activity(cell.text);
+  };
+  const auto is_live = [&](const table::Cell& cell) { return state_of(cell) == true; };
+  const auto is_depot = [](const table::Cell& cell) { return english_for(cell.text) == "depot"; };
+  const auto is_number = [](const table::Cell& cell) { return parse_number(cell.text).has_value(); };
+  const auto is_minutes = [](const std::string& word) {
+    return word.size() > 2 && word != "min" && minutes_in(word) == 1;
+  };
+  const std::string& first = sample.items.front().cell.text;
+  if (std::string gone = example([&](const table::Cell& cell) { return state_of(cell) == false; }); !gone.empty())
+    return Hint{"active", "states", std::move(gone)};
+  if (const double live = sample.share(is_live); live >= 0.5 && live < 1)
+    return Hint{"active", "states", example(std::not_fn(is_live))};
+  if (const double depots = sample.share(is_depot); depots > 0 && depots <= 0.5)
+    return Hint{"type", "kinds of places", example(is_depot)};
+  if (sample.share(is_date) > 0.5) return Hint{"visit_days", "dates", example(is_date)};
+  if (are_degrees(sample))
+    return Hint{std::abs(parse_number(first).value_or(0)) > 90 ? "lon" : "lat", "degrees", first};
+  if (sample.share(is_number) > 0.5 && std::ranges::any_of(english_words_of(header, locale.language), is_minutes))
+    return Hint{"service", "minutes", example(is_number)};
+  if (splits_list(sample, header)) return Hint{"vehicles", "a few names that split the list", first};
+  return std::nullopt;
 }
 
 bool suits(Look look, ValueType type) {

@@ -44,6 +44,16 @@ enum class Look : std::uint8_t { plain, place, clock, hours, weekdays, frequency
 /// The look of most of the cells.
 Look look_of(const Sample& sample, const Locale& locale);
 
+/// What the cells of a column may be, although their look is plain.
+struct Hint {
+  std::string_view field;
+  std::string_view plural;
+  std::string example;
+};
+
+/// It knows states, kinds of places, dates, degrees, minutes, and a few names that split the list.
+std::optional<Hint> hint_of(const Sample& sample, const std::string& header, const Locale& locale);
+
 /// Whether cells of this look are what a column of that type holds.
 bool suits(Look look, ValueType type);
 

@@ -17,8 +17,8 @@ std::string checked_field(std::string_view name, bool of_any_sheet) {
     return std::string(name);
   std::vector<std::string_view> paths(customer_fields().size());
   std::ranges::transform(customer_fields(), paths.begin(), &Field::path);
-  throw InputError("",
-                   fmt::format("there is no field {}; did you mean \"{}\"?", in_quotes(name), nearest(name, paths)));
+  throw InputError(
+      "", fmt::format("there is no field {}; {}", in_quotes(name), suggest(name, "see docs/spreadsheets.md", paths)));
 }
 
 }  // namespace

@@ -24,6 +24,16 @@ void append(std::optional<std::vector<Window>>& windows, const std::vector<Windo
   windows->insert(windows->end(), more.begin(), more.end());
 }
 
+/// Whether the cell leaves the choice of days, hours or drivers open.
+bool is_indifferent(const Cell& cell, const Meaning& meaning) {
+  const Field& field = *meaning.field;
+  const bool is_choice = field.type == ValueType::days || field.type == ValueType::visit_days ||
+                         field.path.ends_with("vehicles") || field.path == "prefers.windows";
+  return is_choice &&
+         Scanner::is_one_of(cell.text, {"any", "any day", "anyday", "any time", "anytime", "anyone", "anybody",
+                                        "either", "no preference", "flexible", "egal", "beliebig"});
+}
+
 }  // namespace
 
 std::optional<bool> parse_activity(std::string_view text) {
@@ -31,8 +41,13 @@ std::optional<bool> parse_activity(std::string_view text) {
   if (Scanner::is_one_of(
           word, {"active", "open", "current", "live", "new", "aktiv", "actif", "activo", "ativo", "actief", "attivo"}))
     return true;
-  if (Scanner::is_one_of(word, {"inactive", "closed", "cancelled", "canceled", "terminated", "lost", "suspended",
-                                "paused", "on hold", "churned", "blocked", "removed", "deleted", "former"}))
+  if (Scanner::is_one_of(word, {"inactive",     "closed",         "cancelled",      "canceled",
+                                "terminated",   "lost",           "suspended",      "paused",
+                                "on hold",      "churned",        "blocked",        "removed",
+                                "deleted",      "former",         "deceased",       "dead",
+                                "died",         "discharged",     "expired",        "ended",
+                                "archived",     "moved away",     "dormant",        "disabled",
+                                "discontinued", "decommissioned", "out of service", "permanently closed"}))
     return false;
   return parse_flag(text);
 }
@@ -56,11 +71,19 @@ const Hours& RecordBuilder::hours_of(const std::string& text) {
   return known_hours_.emplace(text, read_hours(text, style_.locale.language)).first->second;
 }
 
-const std::optional<Frequency>& RecordBuilder::frequency_of(const std::string& text, const std::string& unit) {
+const Schedule& RecordBuilder::schedule_of(const std::string& text, const std::string& unit) {
   const std::string key = text + '\n' + unit;
-  if (const auto known = known_frequencies_.find(key); known != known_frequencies_.end()) return known->second;
-  if (known_frequencies_.size() == most_remembered) known_frequencies_.clear();
-  return known_frequencies_.emplace(key, read_frequency(text, unit, style_.locale.language)).first->second;
+  if (const auto known = known_schedules_.find(key); known != known_schedules_.end()) return known->second;
+  if (known_schedules_.size() == most_remembered) known_schedules_.clear();
+  return known_schedules_.emplace(key, read_schedule(text, unit, style_.locale.language)).first->second;
+}
+
+std::string RecordBuilder::add_schedule(const std::string& text, const std::string& unit,
+                                        std::optional<Frequency>& frequency) {
+  const Schedule& schedule = schedule_of(text, unit);
+  if (schedule.is_plain()) frequency = schedule.phases.front().rate;
+  if (!schedule.is_plain()) row_.phases = schedule_text(schedule);
+  return schedule.doubt;
 }
 
 void RecordBuilder::set(std::span<const std::string> path, Json value) {
@@ -68,14 +91,40 @@ void RecordBuilder::set(std::span<const std::string> path, Json value) {
 }
 
 std::string RecordBuilder::add(const Cell& cell, const Meaning& meaning) {
+  if (says_nothing(cell, meaning.field->type) || is_indifferent(cell, meaning)) return {};
+  const std::string doubt = add_value(cell, meaning);
+  return doubt.empty() ? add_time(cell, meaning) : doubt;
+}
+
+/// The time after the date of a visit makes it an appointment.
+std::string RecordBuilder::add_time(const Cell& cell, const Meaning& meaning) {
+  const ValueType type = meaning.field->type;
+  if (type != ValueType::day && type != ValueType::visit_days && type != ValueType::days && type != ValueType::closed)
+    return {};
+  const std::optional<std::string> time =
+      cell.text.starts_with(json_prefix) ? std::nullopt : time_after_date(cell.text);
+  if (!time) return {};
+  Scanner scanner(*time);
+  const std::optional<Clock> clock = scan_clock(scanner);
+  const bool is_of_visit = type == ValueType::visit_days || meaning.unit == at_its_time;
+  const Json day = is_of_visit ? read_value(cell, meaning, style_.locale) : Json();
+  if (day.size() != 1 || !clock || !scanner.done() || clock->minutes != std::floor(clock->minutes))
+    return "has a time of day, which is not used; for an appointment, write it as 2027-01-20 10:30 under Visit date";
+  row_.appointments.emplace_back(day.is_array() ? day.front() : day, clock->minutes);
+  return {};
+}
+
+std::string RecordBuilder::add_value(const Cell& cell, const Meaning& meaning) {
   const ValueType type = meaning.field->type;
   const Locale& locale = style_.locale;
-  if (says_nothing(cell, type)) return {};
   if (cell.kind == Cell::Kind::broken && meaning.path.front() != "meta")
     not_understood(cell.text, "a value, or have the spreadsheet program calculate this formula and save");
   switch (type) {
     case ValueType::coordinates: {
-      const std::optional<Point> point = parse_coordinates(cell.text);
+      std::optional<Point> point = parse_coordinates(cell.text);
+      // Letters in the cell say which number is which.
+      if (point && meaning.unit == longitude_first && std::ranges::none_of(lowercase(cell.text), is_letter))
+        std::swap(point->x, point->y);
       if (!point || std::abs(point->y) > 90 || std::abs(point->x) > 180)
         not_understood(cell.text, "one point in degrees, such as 52.0907, 5.1214 with the latitude first");
       row_.record.json["lat"] = point->y;
@@ -99,8 +148,7 @@ std::string RecordBuilder::add(const Cell& cell, const Meaning& meaning) {
           read_value(cell, meaning, locale);
       break;
     case ValueType::frequency:
-      row_.frequency = frequency_of(cell.text, meaning.unit);
-      break;
+      return add_schedule(cell.text, meaning.unit, row_.frequency);
     case ValueType::visit_days:
       return add_visit_days(cell, meaning);
     case ValueType::weeks:
@@ -146,7 +194,9 @@ std::string RecordBuilder::add_hours(const Cell& cell, const Meaning& meaning) {
   }
   const Hours& hours = hours_of(cell.text);
   const bool names_days = std::ranges::any_of(hours.weekdays, [](const auto& own) { return own.has_value(); });
-  if (names_days && (meaning.path.size() > 1 || meaning.weekday))
+  if (!hours.seasons.empty() && row_.hours)
+    not_understood(cell.text, "all hours in one cell, since these depend on the date");
+  if ((names_days || !hours.seasons.empty()) && (meaning.path.size() > 1 || meaning.weekday))
     not_understood(cell.text, "the hours of this one day");
   if (meaning.weekday) {
     append(row_.weekday_hours[*meaning.weekday], hours.usual);
@@ -202,6 +252,7 @@ std::string RecordBuilder::add_weekday(const Cell& cell, const Meaning& meaning)
     return {};
   }
   const Hours& hours = hours_of(cell.text);
+  if (!hours.seasons.empty()) not_understood(cell.text, "the hours of this one day");
   append(row_.weekday_hours[weekday], hours.on(weekday));
   return hours.doubt;
 }
@@ -214,11 +265,11 @@ std::string RecordBuilder::add_visit_days(const Cell& cell, const Meaning& meani
   } catch (const InputError&) {
     const std::exception_ptr first = std::current_exception();
     try {
-      row_.frequency_of_days = has_letters ? frequency_of(cell.text, "") : std::nullopt;
+      if (has_letters) add_schedule(cell.text, "", row_.frequency_of_days);
     } catch (const InputError&) {
       std::rethrow_exception(first);
     }
-    if (!row_.frequency_of_days) throw;
+    if (!row_.frequency_of_days && row_.phases.empty()) throw;
     return {};
   }
   const auto could_be_weekday = [](const Json& day) { return day.is_number() && day <= 7; };
@@ -308,9 +359,16 @@ void RecordBuilder::finish_hours() {
     if (by_day.is_null()) (by_day = Json::object()).get_ref<Json::object_t&>().reserve(7 - weekday);
     set(by_day_path(weekday, "windows"), paused(*own));
   }
-  for (const Json& day : row_.closed)
-    set(std::array<std::string, 3>{"by_day", day.is_string() ? day.get<std::string>() : day.dump(), "windows"},
-        Json::array());
+  // A later entry beats an earlier one, so one that is said again moves to the end.
+  const auto overrule = [&](const std::string& days, Json windows) {
+    Json& by_day = row_.record.json["by_day"];
+    if (by_day.contains(days) && by_day[days].size() == 1 && by_day[days].contains("windows") && !parse_weekday(days))
+      by_day.erase(days);
+    set(std::array<std::string, 3>{"by_day", days, "windows"}, std::move(windows));
+  };
+  for (const auto& [days, windows] : row_.hours->seasons) overrule(days.text(), paused(windows));
+  for (const Json& day : row_.closed) overrule(day.is_string() ? day.get<std::string>() : day.dump(), Json::array());
+  for (const auto& [date, time] : row_.appointments) overrule(date, windows_json(std::array{Window{time, time}}));
 }
 
 /// Beside a frequency or a count, the days are those to choose from. Alone, each has a visit.
@@ -374,9 +432,24 @@ void RecordBuilder::free_rounds(const Json& allowed_days) {
     frequency.weekdays.push_back((today << shift) | (today >> (Frequency::week - shift)));
 }
 
+void RecordBuilder::finish_phases() {
+  const Json visits = row_.record.json.value("visits", Json());
+  if (row_.weeks || row_.frequency || row_.frequency_of_days || visits.contains("count") ||
+      visits.contains("patterns") || visits.contains("every"))
+    throw InputError("", "the frequency has phases, and another column says how often too; keep one");
+  if (!row_.visit_days.is_null() && !style_.has_free_rounds)
+    set(std::array<std::string, 2>{"visits", "days"}, row_.visit_days);
+  set(std::array<std::string, 2>{"visits", "frequency"}, row_.phases);
+}
+
 void RecordBuilder::finish_visits() {
   Json& json = row_.record.json;
+  if (!row_.phases.empty()) return finish_phases();
   const bool says_how_often = row_.frequency || row_.frequency_of_days;
+  // An appointment is due neither sooner nor later.
+  if (!says_how_often && !row_.appointments.empty() && json.contains("visits") && json["visits"].size() == 1 &&
+      json["visits"].contains("next_due"))
+    json["visits"] = {{"patterns", Json::array({Json::array({json["visits"]["next_due"]})})}};
   const Json allowed_days = json.contains("visits") ? json["visits"].value("days", Json()) : Json();
   finish_days();
   std::optional<Frequency>& frequency = row_.frequency;

@@ -6,8 +6,8 @@
 #include <optional>
 #include <unordered_map>
 
-#include "io/cells/frequency.hpp"
 #include "io/cells/hours.hpp"
+#include "io/cells/schedule.hpp"
 #include "io/cells/values.hpp"
 
 namespace rondo::io {
@@ -68,6 +68,10 @@ class RecordBuilder {
     std::vector<Window> pauses;
     Json closed;
     std::optional<Frequency> frequency;
+    /// These are the words of a schedule that is more than a frequency.
+    std::string phases;
+    /// These are dates, and the times at which their visits start.
+    std::vector<std::pair<std::string, Minutes>> appointments;
     /// As in "first Monday" under the days.
     std::optional<Frequency> frequency_of_days;
     std::vector<Weekdays> visit_weekdays;
@@ -78,10 +82,13 @@ class RecordBuilder {
   };
 
   const Hours& hours_of(const std::string& text);
-  const std::optional<Frequency>& frequency_of(const std::string& text, const std::string& unit);
+  const Schedule& schedule_of(const std::string& text, const std::string& unit);
   void set(std::span<const std::string> path, Json value);
   void add_visit_weekdays(Weekdays weekdays);
 
+  std::string add_value(const table::Cell& cell, const Meaning& meaning);
+  std::string add_time(const table::Cell& cell, const Meaning& meaning);
+  std::string add_schedule(const std::string& text, const std::string& unit, std::optional<Frequency>& frequency);
   std::string add_hours(const table::Cell& cell, const Meaning& meaning);
   void add_end(const table::Cell& cell, const Meaning& meaning);
   std::string add_weekday(const table::Cell& cell, const Meaning& meaning);
@@ -92,13 +99,14 @@ class RecordBuilder {
   void finish_hours();
   void finish_days();
   void free_rounds(const Json& allowed_days);
+  void finish_phases();
   void finish_visits();
 
   const ListStyle& style_;
   State row_;
   /// A list repeats few hours and frequencies many times.
   std::unordered_map<std::string, Hours> known_hours_;
-  std::unordered_map<std::string, std::optional<Frequency>> known_frequencies_;
+  std::unordered_map<std::string, Schedule> known_schedules_;
 };
 
 /// Whether a cell under a weekday is a number, rather than hours or a mark.

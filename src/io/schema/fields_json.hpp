@@ -43,9 +43,8 @@ ByDay<T> read_by_day(const Node& owner, const Horizon& horizon, Node::Keys keys,
   T usual;
   overlay(owner, usual);
   ByDay<T> values(usual);
-  const auto by_day = owner.find("by_day");
-  if (!by_day) return values;
-  for (const auto& [days, entries, weekdays] : read_day_overrides(*by_day, horizon)) {
+  if (!owner.find("by_day")) return values;
+  for (const auto& [days, entries, weekdays] : read_day_overrides(owner, horizon)) {
     T value = usual;
     for (const Node& entry : entries) {
       entry.allow(keys);

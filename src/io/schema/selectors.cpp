@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "io/words/date_rule.hpp"
 #include "text/dates.hpp"
 #include "text/text.hpp"
 
@@ -28,10 +29,23 @@ Day parse_day(std::string_view text, const Node& where, const Horizon& horizon) 
   return static_cast<Day>(*number) - 1;
 }
 
+/// Gives nothing for a day's number, a weekday or a date.
+std::optional<DateRule> rule_in(std::string_view text) {
+  const bool is_plain = parse_weekday(text) || parse_date(text) || parse_number(trim(text));
+  const std::optional<DateRule> rule = is_plain ? std::nullopt : parse_date_rule(text);
+  return rule && !rule->is_weekly() ? rule : std::nullopt;
+}
+
 DaySet select(std::string_view text, const Node& where, const Horizon& horizon, bool must_exist) {
   DaySet days;
   if (const std::optional<int> weekday = parse_weekday(text)) {
     for (Day day = (*weekday - horizon.weekday(0) + 7) % 7; day < horizon.days; day += 7) days.set(day);
+    return days;
+  }
+  if (const std::optional<DateRule> rule = rule_in(text)) {
+    if (rule->needs_dates() && !horizon.start)
+      where.fail(fmt::format("{} needs a calendar; add --start DATE, or horizon.start", in_quotes(text)));
+    for (Day day = 0; day < horizon.days; ++day) days[day] = rule->contains(day, horizon);
     return days;
   }
   const Day day = parse_day(text, where, horizon);
@@ -41,6 +55,25 @@ DaySet select(std::string_view text, const Node& where, const Horizon& horizon, 
                            horizon.days));
   }
   return days;
+}
+
+bool is_shut(const Node& terms) { return terms.json().contains("windows") && terms.json()["windows"].empty(); }
+
+/// A season's terms are those of an ordinary week if they hold on half of a weekday's days, or if it is shut otherwise.
+/// No closure is ordinary.
+template <class Entries>
+void add_ordinary_season(const Node& owner, const Entries& entries, int index, const DaySet& days,
+                         const Horizon& horizon, std::span<std::vector<int>> entries_of_weekday) {
+  if (is_shut(entries[index].second) || rule_in(entries[index].first).value().is_brief()) return;
+  for (int weekday = 0; weekday < days_in_week; ++weekday) {
+    const DaySet all = horizon.on(Weekdays().set(weekday));
+    bool is_shut_otherwise = is_shut(owner);
+    for (const int other : entries_of_weekday[weekday]) {
+      if (entries[other].second.json().contains("windows")) is_shut_otherwise = is_shut(entries[other].second);
+    }
+    if ((days & all).any() && (is_shut_otherwise || 2 * (days & all).count() >= all.count()))
+      entries_of_weekday[weekday].push_back(index);
+  }
 }
 
 }  // namespace
@@ -118,9 +151,12 @@ Weekdays read_weekdays(const Node& list, const Horizon& horizon) {
   return weekdays;
 }
 
-std::vector<DayOverride> read_day_overrides(const Node& by_day, const Horizon& horizon) {
-  auto entries = by_day.members();
-  std::ranges::stable_partition(entries, [](const auto& entry) { return parse_weekday(entry.first).has_value(); });
+std::vector<DayOverride> read_day_overrides(const Node& owner, const Horizon& horizon) {
+  auto entries = owner.at("by_day").members();
+  const auto others =
+      std::ranges::stable_partition(entries, [](const auto& entry) { return parse_weekday(entry.first).has_value(); });
+  const auto dates =
+      std::ranges::stable_partition(others, [](const auto& entry) { return rule_in(entry.first).has_value(); });
 
   std::vector<DayOverride> overrides;
   std::vector<std::vector<int>> entries_of_day(horizon.days);
@@ -129,6 +165,8 @@ std::vector<DayOverride> read_day_overrides(const Node& by_day, const Horizon& h
     const DaySet days = select(entries[index].first, entries[index].second, horizon, false);
     const std::optional<int> weekday = parse_weekday(entries[index].first);
     if (weekday) entries_of_weekday[*weekday].push_back(index);
+    if (!weekday && entries.begin() + index < dates.begin())
+      add_ordinary_season(owner, entries, index, days, horizon, entries_of_weekday);
     if (days.none() && !weekday) overrides.push_back({days, {entries[index].second}});
     for (Day day = 0; day < horizon.days; ++day) {
       if (days[day]) entries_of_day[day].push_back(index);

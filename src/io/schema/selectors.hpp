@@ -1,4 +1,4 @@
-// Day selectors: a day number, a weekday or an ISO date.
+// Day selectors: a day number, a weekday, an ISO date or a rule of the calendar.
 #pragma once
 
 #include <vector>
@@ -37,6 +37,6 @@ struct DayOverride {
 };
 
 /// Entries that select no day come as overrides without days, so that they are still checked.
-std::vector<DayOverride> read_day_overrides(const Node& by_day, const Horizon& horizon);
+std::vector<DayOverride> read_day_overrides(const Node& owner, const Horizon& horizon);
 
 }  // namespace rondo::io

@@ -6,6 +6,7 @@
 
 #include "io/lists/layout.hpp"
 #include "io/sheets/grids.hpp"
+#include "io/sheets/hours_sheet.hpp"
 #include "io/sheets/matrices.hpp"
 #include "io/words/languages.hpp"
 #include "text/text.hpp"
@@ -13,8 +14,9 @@
 namespace rondo::io {
 namespace {
 
-constexpr std::array<std::string_view, 11> words_of_parts{
+constexpr std::array<std::string_view, 12> words_of_parts{
     "mapping",
+    "opening storehours sitehours customerhours",
     "distance",
     "duration traveltime drivetime drivingtime timematrix times",
     "demand order",
@@ -27,6 +29,7 @@ constexpr std::array<std::string_view, 11> words_of_parts{
     "customer client location site store stop address account outlet"};
 
 std::optional<Part> part_named_in(const std::string& name) {
+  if (name == "hours" || name == "hourscsv") return Part::hours;
   for (std::size_t index = 0; index < words_of_parts.size(); ++index) {
     const auto is_in_name = [&](std::string_view word) { return name.find(word) != std::string::npos; };
     if (std::ranges::any_of(split(words_of_parts[index], " "), is_in_name)) return static_cast<Part>(index);
@@ -46,6 +49,7 @@ std::optional<Part> part_by_translation(const std::string& name) {
 /// A name such as "Orders" or "Opening times" may also stand for something else.
 bool has_shape_of(const table::Sheet& sheet, Part part) {
   if (part == Part::distances || part == Part::durations) return is_matrix(sheet);
+  if (part == Part::hours) return holds_hours(sheet);
   if (part == Part::mapping)
     return std::ranges::any_of(sheet.rows.front().cells, [](const table::Cell& cell) {
       return Scanner::is_one_of(cell.text, {"field", "means", "meaning"});

@@ -13,6 +13,7 @@ namespace rondo::io {
 /// In the order in which a sheet's name is tried.
 enum class Part : std::uint8_t {
   mapping,
+  hours,
   distances,
   durations,
   demands,

@@ -79,8 +79,10 @@ std::vector<TidySheet> tidy_sheets(table::Workbook workbook, std::span<const std
     tidy_list(tidy, vehicles, warnings);
     customers.fleet = names_in(tidy);
   }
-  if (const auto list = std::ranges::find(sheets, "customers", &TidySheet::part); list != sheets.end())
+  if (const auto list = std::ranges::find(sheets, "customers", &TidySheet::part); list != sheets.end()) {
+    customers.takes_any_table = true;
     tidy_list(*list, customers, warnings);
+  }
   return sheets;
 }
 

@@ -10,6 +10,7 @@
 #include "io/lists/tracing.hpp"
 #include "io/sheets/fleet.hpp"
 #include "io/sheets/grids.hpp"
+#include "io/sheets/hours_sheet.hpp"
 #include "io/sheets/matrices.hpp"
 #include "io/sheets/parts.hpp"
 #include "io/words/lexicon.hpp"
@@ -22,7 +23,8 @@ using table::Sheet;
 
 class Assembler {
  public:
-  Assembler(table::Workbook& workbook, const Overrides& overrides) : workbook_(workbook), overrides_(overrides) {
+  Assembler(table::Workbook& workbook, const Overrides& overrides)
+      : workbook_(workbook), overrides_(overrides), complaints_(overrides.trace != nullptr) {
     // An object that grows copies its values, so the large lists are in place from the start.
     document_.json = {{"name", nullptr},         {"horizon", Json::object()}, {"travel", Json::object()},
                       {"depots", Json::array()}, {"vehicles", Json::array()}, {"customers", Json::array()}};
@@ -56,6 +58,8 @@ class Assembler {
     for_each_setting([&](const table::Cell& name, const table::Cell& value, const Locale& locale) {
       apply_setting(name.text, value, locale, Force::no, document_.json);
     });
+    if (parts_.contains(Part::hours))
+      add_hours(*parts_[Part::hours], document_.json["customers"], complaints_, document_.warnings);
     if (parts_.contains(Part::demands)) read_demands();
     complaints_.raise();
     return std::move(document_);
@@ -130,7 +134,7 @@ class Assembler {
     Sheet& sheet = *parts_[part];
     const bool of_customers = part == Part::customers;
     const std::string place = sheet.name.empty() ? "" : "sheet " + in_quotes(sheet.name);
-    ListContext context{fields, mapping_, fleet_, document_.is_exact};
+    ListContext context{fields, mapping_, fleet_, document_.is_exact, of_customers};
     // The flags speak of the customers' list alone.
     if (!of_customers) std::erase_if(context.mapping, [](const MappedColumn& column) { return column.is_required; });
     Trace* const trace = of_customers ? overrides_.trace : nullptr;

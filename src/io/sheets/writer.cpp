@@ -41,7 +41,8 @@ std::optional<std::string> span_text(const Json& span) {
   };
   const auto from = clock(span[0]);
   const auto to = span[1].is_null() ? std::nullopt : clock(span[1]);
-  return from && to ? std::optional(*from + "-" + *to) : std::nullopt;
+  // "00:00-00:00" would read back as the whole day.
+  return from && to && to != "00:00" ? std::optional(*from + "-" + *to) : std::nullopt;
 }
 
 std::optional<std::string> days_text(const Json& days) {

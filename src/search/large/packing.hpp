@@ -108,8 +108,13 @@ void serialize(Archive& archive, Rhythm& own) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, Sequel& own) {
+  all_fields<Sequel>(archive, own.before, own.days);
+}
+
+template <class Archive>
 void serialize(Archive& archive, Cycle& own) {
-  all_fields<Cycle>(archive, own.days, own.choices, own.follows_master, own.first_day, own.last_day);
+  all_fields<Cycle>(archive, own.days, own.choices, own.follows_master, own.first_day, own.last_day, own.sequels);
 }
 
 template <class Archive>

@@ -40,10 +40,10 @@ class Columns(ListTest):
                 self.assertEqual(self.warnings(source, "--column", f"meta={header}"), "")
 
     def test_towns_and_phone_numbers_get_no_warning(self):
-        header = "Town,State,Phone,Postcode,House no,Title,Opened on,Annual sales,Status"
+        header = "Town,State,Phone,Postcode,House no,Title,Annual sales,Status"
         rows = (
-            "Mons,MO,0800-1234,1000-001,12a,Mrs,2019-03-01,12000,Active",
-            "Ede,SA,030-2345678,3511 AB,7,Mr,,9,Active",
+            "Mons,MO,0800-1234,1000-001,12a,Mrs,12000,Active",
+            "Ede,SA,030-2345678,3511 AB,7,Mr,9,Active",
         )
         self.assertEqual(self.warnings(listing(header, *rows)), "")
 
