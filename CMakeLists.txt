@@ -89,8 +89,11 @@ target_link_libraries(rondo_server PRIVATE Boost::headers PkgConfig::brotli PkgC
 rondo_layer(cli rondo_server CLI11::CLI11)
 
 # These spend little time, and compile much faster like this.
-foreach(layer text reach check table io report compact planner rounds)
+foreach(layer text reach check report compact planner rounds)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+foreach(layer table io)
+  target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-O2>)
 endforeach()
 foreach(layer generate api server cli)
   target_compile_options(rondo_${layer} PRIVATE $<$<CONFIG:Release>:-Og>)

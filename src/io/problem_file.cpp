@@ -128,6 +128,19 @@ std::string format_problem(Json& json) {
   return format_json(whole);
 }
 
+/// A long list goes in item by item, into room that is taken once, so that its text is never in memory twice.
+void append_json(const Json& value, std::string& text) {
+  constexpr std::size_t sampled = 1000;
+  const auto dump = [](const Json& part) { return part.dump(-1, ' ', false, Json::error_handler_t::replace); };
+  if (!value.is_array() || value.size() <= sampled) return void(text += dump(value));
+  const std::size_t before = text.size();
+  for (std::size_t index = 0; index < value.size(); ++index) {
+    if (index == sampled) text.reserve(before + (text.size() - before) * (value.size() / sampled + 1) * 5 / 4);
+    text.append(1, index == 0 ? '[' : ',').append(dump(value[index]));
+  }
+  text += ']';
+}
+
 /// Gives `ProblemFile::outline`, without copying the JSON.
 std::string outline_of(Json& json) {
   const std::set<std::string> left_out{"ids", "distances", "durations", "url", "profile", "timeout"};
@@ -143,11 +156,10 @@ std::string outline_of(Json& json) {
   for (const auto& [key, value] : json.get_ref<const Json::object_t&>()) {
     if (key == "version" || value.is_null()) continue;
     text.append(",").append(Json(key).dump(-1, ' ', false, Json::error_handler_t::replace)).append(":");
-    text += value.dump(-1, ' ', false, Json::error_handler_t::replace);
+    append_json(value, text);
   }
   if (has_travel) std::swap(travel, json["travel"]);
   text += '}';
-  text.shrink_to_fit();
   return text;
 }
 

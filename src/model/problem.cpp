@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <unordered_set>
 #include <utility>
 
@@ -114,6 +113,7 @@ void Problem::index_sites() {
   auto first = static_cast<int>(data_.depots.size());
   for (const StopKind kind : {StopKind::reload, StopKind::supply, StopKind::wait, StopKind::customer}) {
     first_sites_[static_cast<int>(kind)] = std::exchange(first, first + sites(kind));
+    site_index_[static_cast<int>(kind)].reserve(2 * static_cast<std::size_t>(sites(kind)));
     for (int index = 0; index < sites(kind); ++index)
       site_index_[static_cast<int>(kind)].emplace(site(kind, index).id, index);
   }
@@ -164,7 +164,8 @@ void Problem::locate_sites() {
   std::vector<std::optional<Point>> points(data_.travel.ids.size());
   std::unordered_map<std::string, int> rows;
   for (const std::string& id : data_.travel.ids) rows.emplace(id, rows.size());
-  std::map<Point, Place> addresses;
+  const auto hash = [](Point point) { return 31 * std::hash<double>()(point.x) + std::hash<double>()(point.y); };
+  std::unordered_map<Point, Place, decltype(hash)> addresses(data_.customers.size());
   const auto place_at = [&](Point point) {
     const auto [address, is_new] = addresses.emplace(point, points.size());
     if (is_new) points.emplace_back(point);

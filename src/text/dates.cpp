@@ -45,6 +45,10 @@ std::string format_date(Date date) {
 
 std::string format_clock(double minutes) {
   const auto whole = std::llround(minutes);
+  const auto digit = [](auto number) { return static_cast<char>('0' + number % 10); };
+  // A long list has millions of these.
+  if (whole >= 0 && whole < 6000)
+    return {digit(whole / 600), digit(whole / 60), ':', digit(whole % 60 / 10), digit(whole)};
   return fmt::format("{}{:02}:{:02}", whole < 0 ? "-" : "", std::abs(whole) / 60, std::abs(whole) % 60);
 }
 

@@ -17,9 +17,9 @@ constexpr double far_away = 5;
 constexpr double kilometres_per_degree = 111;
 
 std::optional<Point> point_of(const Json& site) {
-  if (!site.is_object() || !site.contains("lat") || !site.contains("lon")) return std::nullopt;
-  if (!site["lat"].is_number() || !site["lon"].is_number()) return std::nullopt;
-  return Point{site["lon"].get<double>(), site["lat"].get<double>()};
+  const Json& lat = member(site, "lat");
+  const Json& lon = member(site, "lon");
+  return lat.is_number() && lon.is_number() ? std::optional(Point{lon.get<double>(), lat.get<double>()}) : std::nullopt;
 }
 
 double apart(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }

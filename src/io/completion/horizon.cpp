@@ -21,8 +21,7 @@ std::optional<Date> date_in(const Json& value) {
 std::set<Date> visit_dates(const Json& customers) {
   std::set<Date> dates;
   for (const Json& customer : customers) {
-    if (!customer.contains("visits") || !customer["visits"].contains("patterns")) continue;
-    for (const Json& pattern : customer["visits"]["patterns"]) {
+    for (const Json& pattern : member(member(customer, "visits"), "patterns")) {
       for (const Json& day : pattern) {
         if (const std::optional<Date> date = date_in(day)) dates.insert(*date);
       }
@@ -34,13 +33,13 @@ std::set<Date> visit_dates(const Json& customers) {
 void set_dates_aside(Document& document) {
   std::set<std::string> paths;
   const auto drop = [&](Json& owner, const char* prefix, const char* key) {
-    if (!owner.contains(key) || !date_in(owner[key])) return;
+    if (!date_in(member(owner, key))) return;
     owner.erase(key);
     paths.insert(std::string(prefix) + key);
   };
   for (Json& customer : document.json["customers"]) {
     drop(customer, "", "last_visit");
-    if (!customer.contains("visits") || !customer["visits"].contains("frequency")) continue;
+    if (member(member(customer, "visits"), "frequency").is_null()) continue;
     for (const char* key : {"next_due", "first_day", "last_day"}) drop(customer["visits"], "visits.", key);
   }
   for (const std::string& path : paths) {

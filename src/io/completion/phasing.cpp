@@ -254,10 +254,12 @@ Season::Season(const Json& customer) {
     const std::optional<DateRule> rule = text.size() == 3 && parse_weekday(text) ? std::nullopt : parse_date_rule(text);
     return rule && !rule->is_weekly() && !parse_date(text) ? rule : std::nullopt;
   };
-  const auto is_open = [](const Json& terms) { return !terms.contains("windows") || !terms["windows"].empty(); };
+  const auto is_open = [](const Json& terms) {
+    return member(terms, "windows").is_null() || !member(terms, "windows").empty();
+  };
   if (is_open(customer)) usually_open_.set();
-  if (const auto by_day = customer.find("by_day"); by_day != customer.end() && by_day->is_object()) {
-    for (const auto& [text, terms] : by_day->get_ref<const Json::object_t&>()) {
+  if (const Json& by_day = member(customer, "by_day"); by_day.is_object()) {
+    for (const auto& [text, terms] : by_day.get_ref<const Json::object_t&>()) {
       if (!terms.contains("windows")) continue;
       if (const std::optional<int> weekday = parse_weekday(text)) usually_open_[*weekday] = is_open(terms);
       const std::optional<DateRule> rule = rule_of(text);
@@ -265,9 +267,7 @@ Season::Season(const Json& customer) {
         hours_.emplace_back(*rule, is_open(terms));
     }
   }
-  const auto visits = customer.find("visits");
-  if (visits == customer.end() || !visits->contains("days")) return;
-  const Json& days = (*visits)["days"];
+  const Json& days = member(member(customer, "visits"), "days");
   if (std::ranges::none_of(days, [&](const Json& day) { return day.is_string() && rule_of(day); })) return;
   for (const Json& day : days) {
     if (auto rule = day.is_string() ? parse_date_rule(day.get<std::string>()) : std::nullopt)

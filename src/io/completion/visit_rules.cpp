@@ -17,9 +17,9 @@
 namespace rondo::io {
 namespace {
 
-bool has_visits_key(const Json& customer, const char* key) {
-  const auto visits = customer.find("visits");
-  return visits != customer.end() && visits->contains(key) && !(*visits)[key].is_null();
+bool has_visits_key(const Json& customer, std::string_view key) {
+  const Json& visits = member(customer, "visits");
+  return !member(visits, key).is_null();
 }
 
 /// A long list has few different frequencies.
@@ -246,7 +246,8 @@ Cycles cycles_of(const Json& problem) {
     const Schedule* const schedule = frequencies.of(customers[index], index);
     const int cycle = schedule != nullptr ? cycle_of(*schedule) : 1;
     // Whoever has a known last visit needs no horizon that is sure to hold the next.
-    const bool is_dated = customers[index].contains("last_visit") || has_visits_key(customers[index], "next_due");
+    const bool is_dated =
+        !member(customers[index], "last_visit").is_null() || has_visits_key(customers[index], "next_due");
     if (is_dated && cycle > Frequency::month) continue;
     cycles.longest = std::max(cycles.longest, cycle);
     if (cycle % Frequency::week == 0 && cycles.common <= limits::days)

@@ -179,4 +179,13 @@ Json json_number(double value) {
   return value == std::floor(value) && std::abs(value) < 1e15 ? Json(static_cast<std::int64_t>(value)) : Json(value);
 }
 
+const Json& member(const Json& object, std::string_view key) {
+  static const Json nothing;
+  if (!object.is_object()) return nothing;
+  for (const auto& [name, value] : object.get_ref<const Json::object_t&>()) {
+    if (std::string_view(name) == key) return value;
+  }
+  return nothing;
+}
+
 }  // namespace rondo::io

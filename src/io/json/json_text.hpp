@@ -18,4 +18,7 @@ std::string format_json(const Json& json);
 /// A whole number is written without ".0".
 Json json_number(double value);
 
+/// Gives null unless this is an object with that key. It is quicker than `find`, since it compares the lengths first.
+const Json& member(const Json& object, std::string_view key);
+
 }  // namespace rondo::io

@@ -13,12 +13,6 @@
 namespace rondo::io {
 namespace {
 
-const Json& member(const Json& object, const char* key) {
-  static const Json nothing;
-  const auto found = object.find(key);
-  return found == object.end() ? nothing : *found;
-}
-
 table::Cell cell_of(const Json& value) {
   if (value.is_null()) return {};
   if (value.is_string()) return std::string(table::strip(value.get_ref<const std::string&>()));

@@ -1,6 +1,7 @@
 #include "io/schema/problem_json.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include "base/error.hpp"
 #include "io/json/node.hpp"
@@ -25,9 +26,17 @@ bool has_clock_text(const Json& json, bool is_time = false) {
   });
 }
 
+constexpr std::size_t customers_freed_at_once = 10'000;
+
+/// The array of customers takes new pages, so the old ones must go back. Only a run of customers frees whole pages.
+void free_before(std::size_t end, Json& customers) {
+  for (std::size_t index = end - customers_freed_at_once; index < end; ++index) customers[index] = nullptr;
+  malloc_trim(0);
+}
+
 class Reader {
  public:
-  /// Each of the `spent` customers is emptied once it has been read, unless the search for clock times needs it.
+  /// The `spent` customers are emptied once they have been read, unless the search for clock times needs them.
   ProblemData read(const Node& root, std::vector<std::string>& warnings, Json* spent = nullptr) {
     root.allow({"version", "name", "horizon", "travel", "depots", "vehicles", "customers", "rules", "balance", "tidy",
                 "facilities", "supply_points", "waiting_stations"});
@@ -51,7 +60,8 @@ class Reader {
     data_.customers.reserve(customers.size());
     for (const Node& node : customers) {
       data_.customers.push_back(read_customer(node, usual_customer_, scope_));
-      if (spent != nullptr && scope_.geographic == true) (*spent)[data_.customers.size() - 1] = nullptr;
+      if (spent != nullptr && scope_.geographic == true && data_.customers.size() % customers_freed_at_once == 0)
+        free_before(data_.customers.size(), *spent);
     }
     data_.travel.metric = scope_.geographic.value_or(false) ? Metric::haversine : Metric::euclidean;
     data_.travel.geographic = scope_.geographic.value_or(false);
