@@ -1,6 +1,7 @@
 #include "io/cells/days.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/limits.hpp"
 #include "io/words/date_rule.hpp"
@@ -181,6 +182,9 @@ std::optional<Date> scan_date(Scanner& scanner, const Locale& locale) {
 }
 
 std::optional<std::string> time_after_date(std::string_view text) {
+  // A date that has lost its format has the time as a share of the day.
+  if (const double serial = parse_number(text).value_or(0); serial > limits::days && serial != std::floor(serial))
+    return format_clock((serial - std::floor(serial)) * 24 * 60);
   const std::size_t colon = text.find(':');
   if (colon == std::string_view::npos || colon < 8) return std::nullopt;
   const std::string_view time = text.substr(text.find_last_not_of("0123456789", colon - 1) + 1);

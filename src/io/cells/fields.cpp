@@ -103,7 +103,7 @@ constexpr auto customers = std::to_array<Field>({
     {"visits.every", whole, "", "Exactly so many days from one visit to the next."},
     {"visits.ongoing", flag, "ongoing?", "Yes for as many visits as the gaps need."},
     {"visits.leeway", whole, "leeway?", "By how many days the visit after the last may be early or late."},
-    {"visits.days", days, "allowed-days possible-days open-days available-days opening-days?",
+    {"visits.days", days, "allowed-days possible-days open-days available-days opening-days? season? months?",
      "Visits fall only on these days."},
     {"visits.first_day", day,
      "start-of-service? first-day earliest-date earliest-day not-before service-start? start-date? contract-start? "

@@ -175,6 +175,18 @@ class Phaser {
     int visits = 0;
   };
 
+  /// This is the latest visit of any rhythm.
+  struct Latest {
+    Day day;
+    int gap;
+    const Stage* stage;
+  };
+
+  /// A rhythm that goes on beside another has no say in that one's gaps.
+  bool has_ended(const Latest& latest, Day today) const {
+    return !is_on(*latest.stage, today + modulo(latest.day - today, days_in_week));
+  }
+
   /// Walks through the calendar on this weekday. A phase that skips weeks starts `offset` weeks late.
   Sequel follow(int weekday, int offset) const {
     std::vector<Progress> progress;
@@ -186,15 +198,14 @@ class Phaser {
       counts = counts || stage.phase->visits > 0;
     }
     Sequel sequel;
-    // This is the latest visit of any rhythm, and the gap of its stage.
-    std::optional<std::pair<Day, int>> latest;
+    std::optional<Latest> latest;
     if (given_.last_visit && !counts) {
       sequel.before = *given_.last_visit;
       day = *given_.last_visit + 1;
       for (std::size_t index = 0; index < stages_.size(); ++index) {
         if (!is_on(stages_[index], day - 1)) continue;
         progress[index].last = day - 1;
-        latest = {day - 1, stages_[index].gap};
+        latest = {day - 1, stages_[index].gap, &stages_[index]};
       }
     }
     for (; day < horizon_.days; ++day) {
@@ -207,7 +218,8 @@ class Phaser {
             !is_due(stage, own, day, stage.has_weeks() ? offset : weekday, latest))
           continue;
         own = {own.choice, day, std::nullopt, own.visits + 1};
-        if (stage.phase->rate) latest = {day, stage.gap / static_cast<int>(stage.has_weeks() ? own.choice.count() : 1)};
+        if (stage.phase->rate)
+          latest = {day, stage.gap / static_cast<int>(stage.has_weeks() ? own.choice.count() : 1), &stage};
         has_visit = true;
       }
       if (has_visit && day < 0) sequel.before = day;
@@ -220,7 +232,7 @@ class Phaser {
     return day >= stage.first && day <= stage.last && is_open(stage, day);
   }
 
-  bool is_due(const Stage& stage, Progress& own, Day day, int offset, std::optional<std::pair<Day, int>> latest) const {
+  bool is_due(const Stage& stage, Progress& own, Day day, int offset, std::optional<Latest> latest) const {
     const std::optional<Frequency>& rate = stage.phase->rate;
     if (!rate) return true;
     if (rate->anchor != Frequency::Anchor::none) return is_anchored(*rate, day, horizon_);
@@ -235,8 +247,8 @@ class Phaser {
     const bool is_fixed = !rate->weekdays.empty();
     if (!own.ready && is_fixed && day == stage.first && (stage.phase->from || given_.has_first)) return true;
     if (!own.ready) own.ready = day + offset * (stage.has_weeks() ? days_in_week : 1) % stage.gap;
-    const bool is_too_soon = latest && !is_fixed && own.choice.count() == 1 &&
-                             day - latest->first <= std::min(stage.gap, latest->second) - days_in_week / 2 - 1;
+    const bool is_too_soon = latest && has_ended(*latest, day) && !is_fixed && own.choice.count() == 1 &&
+                             day - latest->day <= std::min(stage.gap, latest->gap) - days_in_week / 2 - 1;
     return day >= *own.ready && !is_too_soon;
   }
 

@@ -68,6 +68,11 @@ bool is_date(const table::Cell& cell) {
   return scan_date(scanner, {.decimal_mark = {}, .day_first = true}) && scanner.ends();
 }
 
+bool is_season(const table::Cell& cell) {
+  const std::optional<DateRule> rule = parse_date_rule(cell.text);
+  return rule && !rule->spans.empty() && !rule->is_brief();
+}
+
 /// Degrees have many decimals, and those of one firm lie close together.
 bool are_degrees(const Sample& sample) {
   const double first = parse_number(sample.items.front().cell.text).value_or(0);
@@ -172,6 +177,7 @@ std::optional<Hint> hint_of(const Sample& sample, const std::string& header, con
   if (const double depots = sample.share(is_depot); depots > 0 && depots <= 0.5)
     return Hint{"type", "kinds of places", example(is_depot)};
   if (sample.share(is_date) > 0.5) return Hint{"visit_days", "dates", example(is_date)};
+  if (sample.share(is_season) > 0.5) return Hint{"visits.days", "seasons", example(is_season)};
   if (are_degrees(sample))
     return Hint{std::abs(parse_number(first).value_or(0)) > 90 ? "lon" : "lat", "degrees", first};
   if (sample.share(is_number) > 0.5 && std::ranges::any_of(english_words_of(header, locale.language), is_minutes))

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "io/cells/quantities.hpp"
 #include "io/words/lexicon.hpp"
+#include "io/words/recurrence.hpp"
 #include "text/text.hpp"
 
 namespace rondo::io {
@@ -81,6 +82,7 @@ const Schedule& RecordBuilder::schedule_of(const std::string& text, const std::s
 std::string RecordBuilder::add_schedule(const std::string& text, const std::string& unit,
                                         std::optional<Frequency>& frequency) {
   const Schedule& schedule = schedule_of(text, unit);
+  if (is_recurrence(text) && lowercase(text).find("dtstart") == std::string::npos) row_.recurrence = text;
   if (schedule.is_plain()) frequency = schedule.phases.front().rate;
   if (!schedule.is_plain()) row_.phases = schedule_text(schedule);
   return schedule.doubt;
@@ -444,6 +446,10 @@ void RecordBuilder::finish_phases() {
 
 void RecordBuilder::finish_visits() {
   Json& json = row_.record.json;
+  if (const Json& first = member(member(json, "visits"), "first_day"); first.is_string() && !row_.recurrence.empty()) {
+    row_.frequency = row_.frequency_of_days = std::nullopt;
+    add_schedule("DTSTART:" + first.get<std::string>() + ' ' + row_.recurrence, "", row_.frequency);
+  }
   if (!row_.phases.empty()) return finish_phases();
   const bool says_how_often = row_.frequency || row_.frequency_of_days;
   // An appointment is due neither sooner nor later.

@@ -70,6 +70,8 @@ class RecordBuilder {
     std::optional<Frequency> frequency;
     /// These are the words of a schedule that is more than a frequency.
     std::string phases;
+    /// This is a recurrence rule without a start of its own.
+    std::string recurrence;
     /// These are dates, and the times at which their visits start.
     std::vector<std::pair<std::string, Minutes>> appointments;
     /// As in "first Monday" under the days.

@@ -104,8 +104,18 @@ class Recurrence {
       refuse("wkst");
     if (unit == "daily" && interval_ > 1 && !days.empty()) refuse("byday");
     if (unit == "weekly" && days.empty() && start_) days.emplace_back(weekday_keys[Horizon{1, start_}.weekday(0)]);
+    if (unit == "weekly" && start_) skip_to_first(days);
     return fmt::format("every {} {}{}{}", interval_, unit == "daily" ? "days" : "weeks", days.empty() ? "" : " on ",
                        fmt::join(days, "/"));
+  }
+
+  /// The weeks count from that of the start, even if none of the weekdays is left in it.
+  void skip_to_first(const std::vector<std::string>& days) {
+    const Horizon calendar{1, start_};
+    Day day = 0;
+    while (calendar.week(day) % interval_ != 0 || std::ranges::count(days, weekday_keys[calendar.weekday(day)]) == 0)
+      ++day;
+    start_ = start_.value() + std::chrono::days(day);
   }
 
   std::string by_months(bool is_yearly) {

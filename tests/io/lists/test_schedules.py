@@ -50,6 +50,8 @@ class Schedules(ListTest):
         ]:
             with self.subTest(rule):
                 self.assertEqual(self.dates("Frequency", f'"{rule}"'), dates)
+        rule = "FREQ=WEEKLY;INTERVAL=2;BYDAY=TU,2027-01-06"
+        self.assertEqual(self.dates("Frequency,First day", rule), ["01-19", "02-02", "02-16"])
         self.expect(self.convert(listing("Frequency", "FREQ=WEEKLY;BYHOUR=9")), 2, "BYHOUR")
 
     def test_a_start_on_its_weekday_fixes_the_week(self):
@@ -68,7 +70,7 @@ class Schedules(ListTest):
     def test_no_visit_is_due_out_of_season(self):
         for header, cell in [
             ("Frequency,Closed", "weekly,Nov-Mar"),
-            ("Frequency,Allowed days", "weekly,Apr-Oct"),
+            ("Frequency,Season", "weekly,Apr-Oct"),
             ("Frequency,Opening hours", "weekly,Apr-Oct Mo-Fr 08:00-18:00"),
             ("Frequency", "weekly Apr-Oct"),
         ]:
@@ -109,12 +111,18 @@ class Schedules(ListTest):
         stops = self.stops(source, "2027-01-04", 56)["a"].values()
         self.assertEqual([round(stop["departure"] - stop["start"]) for stop in stops], [60, 60, 60, 180] * 2)
 
+    def test_rhythms_on_different_weekdays_go_on_side_by_side(self):
+        source = "ID,Lat,Lon,Frequency,Day\na,52.1,5.1,weekly,Mon\na,,,every 2 weeks,Thu\n"
+        self.assertEqual(
+            sorted(date.weekday() for date in self.stops(source, "2027-01-04", 28)["a"]), [0] * 4 + [3] * 2
+        )
+
     def test_an_appointment_keeps_its_time_among_regular_calls(self):
         source = "ID,Lat,Lon,Frequency,Visit days\na,52.1,5.1,weekly,Mon\na,,,,2027-01-13 10:30\n"
         stops = self.stops(source, "2027-01-04", 14)["a"]
         self.assertEqual([date.day for date in stops], [4, 11, 13])
         self.assertEqual(stops[datetime.date(2027, 1, 13)]["start"], 630)
-        for header, cell in ("Next visit", "2027-01-13 10:30"), ("Frequency,Next visit", "monthly,2027-01-13 10:30"):
+        for header, cell in ("Next visit", "46400.4375"), ("Frequency,Next visit", "monthly,2027-01-13 10:30"):
             [(date, stop)] = self.stops(listing(header, cell), "2027-01-04", 28)["a"].items()
             self.assertEqual((date.day, stop["start"]), (13, 630))
         self.assertIn("time of day", self.warnings(listing("Due date", "2027-01-13 17:00")))
