@@ -95,7 +95,7 @@ TEST(List, TheUserCanNameColumns) {
 
 TEST(List, ReportsAllBadRowsAtOnce) {
   const std::string message = list_refusal(
-      "id,lat,lon,frequency,service\na,52,5,2,1\nb,152,5,weekly,-1\n\na,52,5,weekly,1\nd,52,5,weekly,1,5\n");
+      "id,lat,lon,frequency,service\na,52,5,2,1\nb,152,5,weekly,-1\n\na,53,5,weekly,1\nd,52,5,weekly,1,5\n");
   for (const char* part : {"5 things", "row 2, column D (\"frequency\")", "row 3, column B", "swapped",
                            "row 3, column E", "row 5, column A", "also in row 2", "row 6: has 6 cells"}) {
     EXPECT_THAT(message, HasSubstr(part));
@@ -105,7 +105,7 @@ TEST(List, ReportsAllBadRowsAtOnce) {
 TEST(List, RefusesWhatIsAmbiguousOrIncomplete) {
   EXPECT_THAT(list_refusal("id;lat;lon;demand\na;52;5;1,250\n"), HasSubstr("1250 or 1,2500"));
   EXPECT_THAT(list_refusal("id,lat,lon,closed\na,52,5,04/01/2027\n"), HasSubstr("2027-01-04 or 2027-04-01"));
-  EXPECT_THAT(list_refusal("id,lat,latitude,lon\na,52,52,5\n"), HasSubstr("--column lat=HEADER"));
+  EXPECT_THAT(list_refusal("id,lat,latitude,lon\na,52,53,5\n"), HasSubstr("--column lat=HEADER"));
   EXPECT_THAT(list_refusal("id,street\na,High Street\n"), HasSubstr("no latitude and longitude"));
   EXPECT_THAT(list_refusal("id,lat,lon\n\"a,52,5\n"), HasSubstr("row 2: a quote"));
   EXPECT_THAT(list_refusal(clean_list, {{"shift", "late"}}), HasSubstr("--shift"));

@@ -49,7 +49,7 @@ class Sheets(ListTest):
     def test_a_sheet_that_is_not_used_is_accounted_for(self):
         sheets = {"Kunden": listing("Town", "Ede"), "Hinweise": "Stand Januar"}
         self.assertEqual(self.warnings(sheets), "")
-        self.assertIn('"Opening times.csv" is not used', self.warnings(sheets | {"Opening times": "ID,Hours\na,8-12"}))
+        self.assertIn('"Extras.csv" is not used', self.warnings(sheets | {"Extras": "ID,Hours\na,8-12"}))
 
     def test_what_is_implausible_is_doubted(self):
         depot = ("--depot", "52,5")
