@@ -98,7 +98,8 @@ def play_weeks(firm: Firm, weeks: int, patience: float) -> None:
         extension = firm.publish(patience)
         if week % 13 == 0 or week == weeks - 1:
             print(
-                f"week {week + 1}: cost {plan['cost']:.0f}, {plan['visits']['made']} of {plan['visits']['due']} visits, "
+                f"week {week + 1}: cost {plan['cost']:.0f}, "
+                f"{plan['visits']['made']} of {plan['visits']['due']} visits, "
                 f"{plan['calls']} calls, and {extension['calls']} by the extension",
                 flush=True,
             )

@@ -144,8 +144,8 @@ class Offerer {
     std::set<std::pair<Cost, std::vector<std::size_t>>> open{{Cost(0), std::vector<std::size_t>(ways.size())}};
     for (int tries = 0; tries < most_combinations && !open.empty(); ++tries) {
       const auto [extra, choice] = open.extract(open.begin()).value();
-      std::vector<const Insertion*> chosen;
-      for (std::size_t visit = 0; visit < ways.size(); ++visit) chosen.push_back(&ways[visit][choice[visit]]);
+      std::vector<const Insertion*> chosen(ways.size());
+      for (std::size_t visit = 0; visit < ways.size(); ++visit) chosen[visit] = &ways[visit][choice[visit]];
       if (std::optional<Offer> offer = make(chosen, drivers)) return offer;
       // Only the last visit that has left its cheapest place, and those after it, move on. So none comes up twice.
       for (std::size_t visit = ways.size(); visit-- > 0;) {
@@ -186,9 +186,9 @@ class Offerer {
       insertions_.insert(*chosen[visit], driver,
                          routes.try_emplace(driver, insertions_.routes_of(driver)).first->second);
     }
-    std::vector<PlannedRoute*> changed;
+    std::vector<PlannedRoute*> changed(chosen.size());
     for (std::size_t visit = 0; visit < chosen.size(); ++visit)
-      changed.push_back(&*std::ranges::find(routes[drivers[visit]], chosen[visit]->day, &PlannedRoute::day));
+      changed[visit] = &*std::ranges::find(routes[drivers[visit]], chosen[visit]->day, &PlannedRoute::day);
     if (stated_.is_spaced()) space_out(changed);
     Offer offer;
     for (std::size_t visit = 0; visit < chosen.size(); ++visit)

@@ -82,7 +82,7 @@ TEST(Offers, KeepEveryRuleAndCostWhatTheySay) {
     const std::string text = random_problem(seed, 7, 7, {.reloads = seed % 5 == 0, .zones = seed % 7 == 0});
     const Settings rules = seed % 2 == 0 ? random_rules(seed, text) : random_working_day(seed, text);
     const Problem problem = problem_from(text, seed % 3 == 0 ? rules + random_calendar(seed, text) : rules);
-    const std::string& id = problem.customers().front().id;
+    const std::string id = problem.customers().front().id;
     const Plan plan = without_customer(problem, plan_for(problem, 300), id);
     if (!check::check(problem, plan).valid()) continue;
     for (const Offer& offer : find_offers(problem, plan, id)) {

@@ -373,6 +373,7 @@ void VisitRules::end_repeating(std::int64_t common) {
 
 void VisitRules::with_words(const std::function<void()>& use) {
   std::vector<Json> rules;
+  rules.reserve(kept_.size());
   for (const auto& [index, words] : kept_) rules.push_back(document_.json["customers"][index]["visits"]);
   restore();
   use();

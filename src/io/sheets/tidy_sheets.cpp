@@ -67,7 +67,7 @@ std::vector<TidySheet> tidy_sheets(table::Workbook workbook, std::span<const std
   std::vector<TidySheet> sheets;
   for (table::Sheet& sheet : workbook) {
     if (sheet.rows.empty()) continue;
-    TidySheet& tidy = sheets.emplace_back(TidySheet{std::move(sheet)});
+    TidySheet& tidy = sheets.emplace_back();
     for (const auto& [part, name] : {std::pair(Part::customers, "customers"),
                                      {Part::vehicles, "vehicles"},
                                      {Part::depots, "depots"},
@@ -75,6 +75,7 @@ std::vector<TidySheet> tidy_sheets(table::Workbook workbook, std::span<const std
                                      {Part::mapping, "mapping"}}) {
       if (parts.contains(part) && parts[part] == &sheet) tidy.part = name;
     }
+    tidy.sheet = std::move(sheet);
     if (tidy.part != "vehicles") continue;
     tidy_list(tidy, vehicles, warnings);
     customers.fleet = names_in(tidy);

@@ -123,7 +123,8 @@ class Recurrence {
     const int months = interval_ * (is_yearly ? 12 : 1);
     const std::string days = days_of_month();
     if (days.empty()) return months_.empty() ? fmt::format("every {} months", months) : "monthly";
-    if (months > 1 && !(months == 12 && is_yearly && !months_.empty())) {
+    const bool names_its_months = months == 12 && is_yearly && !months_.empty();
+    if (months > 1 && !names_its_months) {
       if (!start_ || 12 % months != 0 || !months_.empty()) refuse(interval_ > 1 ? "interval" : "freq");
       const auto first = static_cast<int>(static_cast<unsigned>(std::chrono::year_month_day(*start_).month()));
       for (int month = (first - 1) % months + 1; month <= 12; month += months) months_.insert(month);

@@ -191,8 +191,8 @@ class Drafter {
       driver = driver == from ? to : driver;
     for (const auto& [key, absence] : facts_.of("absence")) {
       if (absence["from"] > stop.date || absence["to"] < stop.date) continue;
-      if (absence["driver"] == "" || absence["driver"] == driver)
-        return absence["driver"] == "" ? "it was a holiday" : "the driver was off";
+      if (is_blank(absence["driver"]) || absence["driver"] == driver)
+        return is_blank(absence["driver"]) ? "it was a holiday" : "the driver was off";
     }
     return "";
   }

@@ -119,10 +119,10 @@ class Editor {
     const std::string field = fields(table).at(header);
     if (table == "drivers" && field == "id") rename(text_of_cell(old), text_of_cell(value));
     set_cell(row, header, value);
-    if (field == "lat" || field == "lon" || field == "coordinates") row["is_placed"] = value != "";
+    if (field == "lat" || field == "lon" || field == "coordinates") row["is_placed"] = !is_blank(value);
     facts_.set(table, key, row);
     facts_.set("columns", table, columns);
-    return fmt::format("{}: {} is now {}", name, header, value == "" ? "empty" : text_of_cell(value));
+    return fmt::format("{}: {} is now {}", name, header, is_blank(value) ? "empty" : text_of_cell(value));
   }
 
   /// A driver with a new name keeps the rounds, the absences and the link.
@@ -151,7 +151,7 @@ class Editor {
       return std::ranges::any_of(facts_.of(table),
                                  [&](const auto& other) { return text_of_cell(cell_of(other.second, ids)) == id; });
     };
-    for (std::size_t number = facts_.of(table).size() + 1; !ids.empty() && cell_of(row, ids) == ""; ++number) {
+    for (std::size_t number = facts_.of(table).size() + 1; !ids.empty() && is_blank(cell_of(row, ids)); ++number) {
       const std::string id =
           table == "drivers" ? fmt::format("Driver {}", number) : fmt::format("new-{}-{}", facts_.revision, number);
       if (!is_taken(id)) set_cell(row, ids, id);
@@ -238,7 +238,7 @@ class Editor {
     const auto is_it = [&](const auto& row) {
       const std::string name = name_of("drivers", row.second);
       return driver == name ||
-             (driver.starts_with(name + '-') && cell_of(row.second, header_of(fields("drivers"), "count")) != "");
+             (driver.starts_with(name + '-') && !is_blank(cell_of(row.second, header_of(fields("drivers"), "count"))));
     };
     if (!driver.empty() && std::ranges::none_of(facts_.of("drivers"), is_it))
       throw Refusal(400, "there is no driver " + shown(driver) + "; check the name");

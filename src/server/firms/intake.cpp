@@ -259,7 +259,7 @@ NewFirm firm_of_file(std::string bytes, const Flags& flags, const Config& config
 NewFirm firm_of_job(const Job& job, const Store& store, Shelf& shelf, const Config& config) {
   const OpenPlan open = shelf.open(job);
   NewFirm firm = firm_of_file(store.file(job.id, "source"), flags_of_job(job), config);
-  if (job.facts["title"] != "") firm.facts.set("setting", "title", job.facts["title"]);
+  if (!is_blank(job.facts["title"])) firm.facts.set("setting", "title", job.facts["title"]);
   firm.edits.push_back({{"do", "search"}});
   if (!open.problem.start()) {
     firm.facts.add("request", {{"do", "search"}, {"from", store.plan(job)}});

@@ -29,7 +29,7 @@ void keep_homes(const Facts& facts, std::vector<Sheet>& sheets, Settings& settin
   const std::map<std::string, std::string> fields = fields_of(facts, "drivers");
   const auto has_home = [&](const Json& row) {
     return std::ranges::any_of(std::array{"lat", "x", "coordinates"},
-                               [&](const char* field) { return cell_of(row, header_of(fields, field)) != ""; });
+                               [&](const char* field) { return !is_blank(cell_of(row, header_of(fields, field))); });
   };
   if (std::ranges::none_of(facts.of("drivers"), [&](const auto& row) { return has_home(row.second); })) return;
   const std::string depot = settings.flags.extract("depot").mapped();
@@ -157,7 +157,7 @@ Flags flags_of(const Facts& facts, const std::string& start) {
     const std::string to = std::min<std::string>(absence["to"], end);
     if (from > to) continue;
     const std::string days = from == to ? from : fmt::format("{} to {}", from, to);
-    if (absence["driver"] == "")
+    if (is_blank(absence["driver"]))
       holidays += (holidays.empty() ? "" : ", ") + days;
     else
       flags.emplace_back("off", absence["driver"].get<std::string>() + '=' + days);

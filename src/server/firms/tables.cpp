@@ -40,11 +40,13 @@ std::string text_of_cell(const Json& cell) {
   return cell.is_number() ? fmt::format("{}", cell.get<double>()) : cell.get<std::string>();
 }
 
+bool is_blank(const Json& cell) { return cell.is_string() && cell.get_ref<const std::string&>().empty(); }
+
 Json cell_of(const Json& row, const std::string& header) { return row["cells"].value(header, Json("")); }
 
 void set_cell(Json& row, const std::string& header, const Json& cell) {
   if (!row.contains("cells")) row["cells"] = Json::object();
-  if (cell == "")
+  if (is_blank(cell))
     row["cells"].erase(header);
   else
     row["cells"][header] = cell;

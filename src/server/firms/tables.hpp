@@ -11,6 +11,8 @@ inline constexpr const char* drivers_sheet = "Drivers";
 
 /// A number is written as in JSON.
 std::string text_of_cell(const Json& cell);
+/// Whether it is empty text. To JSON, no text is `empty`.
+bool is_blank(const Json& cell);
 /// A cell that the row lacks is empty text.
 Json cell_of(const Json& row, const std::string& header);
 /// An empty cell is not stored.

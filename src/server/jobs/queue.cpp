@@ -59,7 +59,8 @@ bool Queue::serve(Source& source) {
   std::optional<std::string> id;
   const auto run = std::make_shared<Run>(is_closing_);
   try {
-    if (!(id = source.take_next())) return false;
+    id = source.take_next();
+    if (!id) return false;
     {
       const std::scoped_lock lock(mutex_);
       runs_[*id] = run;
