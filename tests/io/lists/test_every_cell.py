@@ -2,7 +2,7 @@
 
 import json
 
-from listed import ListTest, listing
+from listed import ListTest, listing, zipped
 
 
 def points(*coordinates, system=None):
@@ -49,6 +49,23 @@ class EveryCell(ListTest):
         self.assertEqual(self.warnings(listing("Service,Service time", "10,10")), "")
         self.assertNotIn("GPS", self.warnings(listing("GPS", '"52.1, 5.1"')))
         self.assertIn("differs", self.warnings(listing("GPS", '"52.4, 5.1"')))
+
+    def test_a_first_column_is_shown_in_the_place_of_names(self):
+        customers = self.customers("Zq,Lat,Lon\nAcorn,52.1,5.1\nBirch,52.2,5.1\n")
+        self.assertEqual([(one["id"], one["name"]) for one in customers], [("1", "Acorn"), ("2", "Birch")])
+
+    def test_a_drawing_is_no_part_of_its_cell(self):
+        rows = (
+            ["<p>ID</p>", "<p>Lat</p>", "<p>Lon</p>"],
+            ["<custom-shape><p>Ask</p></custom-shape><p>a</p>", "<p>52.1</p>", "<p>5.1</p>"],
+        )
+        cells = "".join(
+            f"<table-row><table-cell>{'</table-cell><table-cell>'.join(row)}</table-cell></table-row>" for row in rows
+        )
+        book = zipped(
+            self.folder / "list.ods", {"content.xml": f'<document><table name="Customers">{cells}</table></document>'}
+        )
+        self.assertEqual(self.customers(book)[0]["id"], "a")
 
     def test_no_preference_is_none(self):
         self.assert_twins(listing("Frequency,Preferred day", "weekly,any"), listing("Frequency", "weekly"))

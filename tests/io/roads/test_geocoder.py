@@ -37,6 +37,10 @@ class Geocoder(ProgramTest):
         self.environment["SSL_CERT_FILE"] = str(certificate)
         self.assertEqual(self.places(self.convert(url=url))["exact"], (52.1, 5.1))
 
+    def test_an_address_without_a_town_is_doubted(self):
+        self.list.write_text("ID,Street,Town\na,Main Street 4,\nb,Main Street 6,Ede\n")
+        self.assertIn('1 address(es), such as "Main Street 4" in row 2, seem to name no town', self.convert().stderr)
+
     def test_each_address_is_asked_once_and_each_doubt_is_listed(self):
         result = self.convert()
         places = self.places(result)
