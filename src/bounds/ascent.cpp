@@ -2,43 +2,57 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace rondo::bounds {
 namespace {
 
-/// These are shares of the bound. A round converges the closer, the less the one before has gained.
-constexpr double loose_tolerance = 0.02;
-constexpr double fine_tolerance = 0.002;
-constexpr double final_tolerance = 0.0002;
-constexpr double little_gain = 0.002;
+/// Strides shrink a little with each round of a climb, and much with each exact pricing while the duals settle.
+constexpr double first_stride = 0.7;
+constexpr double climbing_stride = 0.2;
+constexpr double slowing = 0.85;
+constexpr double braking = 0.4;
+constexpr double longest_stride = 4;
 
-/// After so many idle rounds in a row, cuts are no longer enough; and after so many, nothing is.
-constexpr int idle_with_cuts = 2;
-constexpr int idle_with_memories = 6;
+/// A round has so many steps, and then looks for cuts. A climb ends after some rounds in a row that change the promise
+/// by less than this share.
+constexpr int steps_per_round = 5;
+constexpr int idle_rounds = 2;
+constexpr double little_gain = 0.001;
+constexpr int most_rounds = 60;
 
-/// Each way to tighten needs time for so many exact pricings. A rule makes each of them several times slower.
-constexpr double pricings_for_cuts = 15;
-constexpr double pricings_for_memories = 30;
-constexpr double pricings_for_rule = 100;
-constexpr double last_pricings = 2.5;
+/// These are shares of the promise, and the last is one of a row.
+constexpr double loose_doubt = 0.01;
+constexpr double final_doubt = 1e-4;
+constexpr double final_shortfall = 1e-3;
 
-/// Between two exact pricings, each heuristic goes on for so many times as long as the last one took.
-constexpr double quick_turn = 3;
-constexpr double thorough_turn = 1.5;
+/// Each of these needs time for so many exact pricings. A rule makes them several times slower.
+const double pricings_to_settle = 7;
+constexpr double pricings_for_memories = 40;
+const double pricings_for_rule = 80;
 
-/// The box grows after a step that gains most of what it promised, and shrinks after one that gains nothing.
-constexpr double first_width = 0.3;
-constexpr double least_width = 0.05;
-constexpr double most_width = 8;
-constexpr double good_step = 0.7;
-constexpr double poor_step = 1e-3;
-constexpr double widening = 1.5;
-constexpr double narrowing = 0.8;
-constexpr double usual_step = 0.5;
-constexpr int most_fresh_starts = 40;
+/// Between two exact pricings, the heuristic goes on for so many times as long as the last one took.
+constexpr double climbing_turn = 3;
+constexpr double settling_turn = 0.7;
+constexpr int most_heuristic_steps = 12;
+/// The last exact pricing starts so many of its lengths before the deadline.
+constexpr double last_pricing = 1.6;
 
 /// A bound proves that there are no routes once it is this far above the cost of any.
 constexpr double ceiling_margin = 1 + 1e-6;
+
+/// While more of the visits than this are repeats within a route, memories gain more than a rule.
+constexpr double many_repeats = 0.05;
+
+double share_of_repeats(std::span<const Share> solution) {
+  double visits = 0;
+  double firsts = 0;
+  for (const auto& [route, times] : solution) {
+    visits += times * static_cast<double>(route.nodes.size());
+    firsts += times * static_cast<double>(std::set(route.nodes.begin(), route.nodes.end()).size());
+  }
+  return visits > 0 ? 1 - firsts / visits : 0;
+}
 
 }  // namespace
 
@@ -52,23 +66,19 @@ Ascent::Ascent(const Network& network, const Deadline& deadline, int threads, do
       pricing_(network, strictness_, threads),
       cuts_(network),
       master_(network, deadline),
-      width_(first_width),
-      tolerance_(loose_tolerance) {}
+      stride_(first_stride) {}
 
 double Ascent::run() {
-  converge(Effort::quick, loose_tolerance);
-  double cost = 0;
-  for (int fresh_starts = 0; !is_over() && fresh_starts < most_fresh_starts;) {
-    converge(Effort::thorough, tolerance_);
-    if (is_over() || !master_.solve(width_)) break;
-    const double rise = master_.cost() - std::exchange(cost, master_.cost());
-    if (tighten(cost > 0 ? rise / cost : 0)) continue;
-    converge(Effort::thorough, final_tolerance);
-    // A node whose dual is far too low can hide in the tolerance.
-    if (is_over() || !master_.solve(width_) || !master_.leans_on_box()) break;
-    width_ = most_width;
-    ++fresh_starts;
+  // The first duals are too rough to be worth an exact pricing.
+  for (int count = 0; count < steps_per_round && !is_over(); ++count) step(Effort::quick);
+  for (bool is_stricter = true; is_stricter && !is_over();) {
+    climb();
+    const std::vector<Share> solution = master_.solution();
+    settle(loose_doubt);
+    is_stricter = !is_over() && tighten(solution);
+    stride_ = climbing_stride;
   }
+  polish();
   return bound_ >= ceiling_ ? infinity : bound_;
 }
 
@@ -78,91 +88,77 @@ bool Ascent::can_afford(double pricings) {
   return can;
 }
 
-/// Takes the cheapest step that is likely to raise the bound, and returns whether there was one.
-bool Ascent::tighten(double gain) {
-  const std::vector<Share> solution = master_.solution();
-  const bool was_loose =
-      std::exchange(tolerance_, std::clamp(gain / 2, fine_tolerance, loose_tolerance)) > fine_tolerance;
-  idle_rounds_ = gain > little_gain ? 0 : idle_rounds_ + 1;
-  if (idle_rounds_ < idle_with_cuts && can_afford(pricings_for_cuts) && cut_off(solution)) return true;
-  if (was_loose) {
-    tolerance_ = fine_tolerance;
-    return true;
-  }
-  if (can_afford(pricings_for_rule) && strictness_.add_rule(solution)) {
-    master_.drop_routes_against(strictness_);
-    idle_rounds_ = 0;
-    converge(Effort::quick, loose_tolerance);
-    return true;
-  }
-  if (idle_rounds_ >= idle_with_memories || !can_afford(pricings_for_memories)) return false;
-  const bool has_grown = strictness_.enlarge_memories(solution);
-  if (!cut_off(solution) && !has_grown) return false;
-  master_.drop_routes_against(strictness_);
-  return true;
-}
-
-bool Ascent::cut_off(std::span<const Share> solution) {
-  std::vector<Cut> cuts = cuts_.find(solution);
-  const bool has_cuts = !cuts.empty();
-  master_.add(std::move(cuts));
-  const bool has_cycles = strictness_.forbid_cycles(solution);
-  if (has_cycles) master_.drop_routes_against(strictness_);
-  return has_cuts || has_cycles;
-}
-
-/// Moves the centre until no duals in its box promise more than this share. Exact pricings take their turn with the
-/// heuristic, since they also mend its shortlist.
-void Ascent::converge(Effort effort, double tolerance) {
-  price(master_.centre(), effort);
-  level_ = master_.estimate(master_.centre());
-  is_certain_ = false;
-  for (double step = usual_step; !is_over() && master_.solve(width_);) {
-    const double promise = master_.cost() - level_;
-    const bool is_near = promise <= tolerance * std::abs(level_) || step == 0;
-    if (is_near && (is_certain_ || effort == Effort::quick)) return;
-    if (!is_certain_ && (is_near || level_ > goal_ || !can_afford(last_pricings))) {
-      if (price(master_.centre(), Effort::exact) > 0) step = usual_step;
-      level_ = master_.estimate(master_.centre());
-      is_certain_ = true;
-    } else {
-      const bool is_due =
-          seconds_between(exact_end_, now()) > (effort == Effort::quick ? quick_turn : thorough_turn) * exact_seconds_;
-      step = try_step(step, is_due ? Effort::exact : effort, promise);
-    }
+/// Takes long strides, and adds cuts and forbids cycles on the way, until the promise stands still.
+void Ascent::climb() {
+  for (int round = 0, idle = 0; round < most_rounds && idle < idle_rounds; ++round) {
+    const double before = master_.promise();
+    for (int count = 0; count < steps_per_round && !is_over(); ++count)
+      step(is_due(climbing_turn) ? Effort::exact : Effort::quick);
+    if (is_over() || !can_afford(pricings_to_settle)) return;
+    idle = std::abs(master_.promise() - before) <= little_gain * std::abs(before) ? idle + 1 : 0;
+    if (idle == idle_rounds) return;
+    const std::vector<Share> solution = master_.solution();
+    master_.add(cuts_.find(solution));
+    if (strictness_.forbid_cycles(solution)) master_.drop_routes_against(strictness_);
+    stride_ = std::max(climbing_stride, stride_ * slowing);
   }
 }
 
-/// Returns the length of the next step, which is 0 if there is no way on.
-double Ascent::try_step(double step, Effort effort, double promise) {
-  Duals duals = master_.step_from_centre(step);
-  const int added = price(duals, effort);
-  const double own = master_.estimate(duals);
-  level_ = master_.estimate(master_.centre());
-  const double success = (own - level_) / (step * promise);
-  const bool is_better = success > poor_step;
-  if (is_better) {
-    master_.move_centre(std::move(duals));
-    level_ = own;
-    is_certain_ = effort == Effort::exact;
+/// Takes ever shorter strides, until an exact pricing confirms the promise.
+void Ascent::settle(double doubt) {
+  for (int round = 0; round < most_rounds && !is_over(); ++round) {
+    stride_ *= braking;
+    master_.step(stride_);
+    while (!is_over() && !is_due(settling_turn)) step(Effort::thorough);
+    step(Effort::exact);
+    if (doubt_ <= doubt) return;
   }
-  width_ = std::clamp(width_ * (success > good_step ? widening : is_better ? 1 : narrowing), least_width, most_width);
-  return added > 0 ? usual_step : is_better ? 1 : 0;
 }
 
-/// Returns the number of new columns.
-int Ascent::price(const Duals& duals, Effort effort) {
+/// Returns whether there was something to make stricter, and time for it.
+bool Ascent::tighten(std::span<const Share> solution) {
+  const auto add_rule = [&] { return can_afford(pricings_for_rule) && strictness_.add_rule(solution); };
+  const auto enlarge = [&] { return can_afford(pricings_for_memories) && strictness_.enlarge_memories(solution); };
+  const bool is_stricter =
+      share_of_repeats(solution) > many_repeats ? enlarge() || add_rule() : add_rule() || enlarge();
+  if (is_stricter) master_.drop_routes_against(strictness_);
+  return is_stricter;
+}
+
+/// While the routes miss a row, the duals can still gain. If they always do, the strides grow until that is proved.
+void Ascent::polish() {
+  for (int round = 0; round < most_rounds && !is_over() && can_afford(pricings_to_settle); ++round) {
+    for (int count = 0; count < steps_per_round && !is_over(); ++count)
+      step(is_due(settling_turn) ? Effort::exact : Effort::thorough);
+    if (master_.shortfall() <= final_shortfall) break;
+    if (doubt_ <= loose_doubt) stride_ = std::min(longest_stride, stride_ / slowing);
+  }
+  settle(final_doubt);
+}
+
+bool Ascent::is_due(double turn) const {
+  return heuristic_steps_ >= most_heuristic_steps || seconds_between(exact_end_, now()) >= turn * exact_seconds_ ||
+         (heuristic_steps_ > 0 && deadline_.seconds_left() < last_pricing * exact_seconds_);
+}
+
+/// Exact pricings also mend the heuristic's shortlist.
+void Ascent::step(Effort effort) {
+  if (is_over()) return;
   const Time start = now();
-  const auto routes = pricing_.run(master_.prizes(duals), effort, deadline_);
-  has_failed_ = has_failed_ || !routes;
-  if (!routes) return 0;
+  const auto routes = pricing_.run(master_.prizes(), effort, deadline_);
+  has_failed_ = !routes;
+  if (has_failed_) return;
+  heuristic_steps_ = effort == Effort::exact ? 0 : heuristic_steps_ + 1;
   if (effort == Effort::exact) {
     exact_end_ = now();
     exact_seconds_ = seconds_between(start, exact_end_);
-    bound_ = std::max(bound_, master_.bound(duals, *routes));
+    const double own = master_.bound(*routes);
+    doubt_ = own >= master_.promise() ? 0 : (master_.promise() - own) / std::abs(master_.promise());
+    bound_ = std::max(bound_, own);
     if (bound_ < ceiling_) report_(bound_);
   }
-  return master_.add(*routes);
+  master_.add(*routes);
+  master_.step(stride_);
 }
 
 }  // namespace rondo::bounds

@@ -23,11 +23,12 @@ class Ascent {
   bool is_over() const { return bound_ >= goal_ || has_failed_ || deadline_.passed(); }
   bool can_afford(double pricings);
 
-  bool tighten(double gain);
-  bool cut_off(std::span<const Share> solution);
-  void converge(Effort effort, double tolerance);
-  double try_step(double step, Effort effort, double promise);
-  int price(const Duals& duals, Effort effort);
+  void climb();
+  void settle(double doubt);
+  bool tighten(std::span<const Share> solution);
+  void polish();
+  bool is_due(double turn) const;
+  void step(Effort effort);
 
   const Deadline& deadline_;
   std::function<void(double)> report_;
@@ -39,13 +40,11 @@ class Ascent {
   Master master_;
 
   double bound_ = 0;
-  /// This is the estimate at the centre. It is certain if an exact pricing has been there.
-  double level_ = 0;
-  bool is_certain_ = false;
-  double width_;
-  double tolerance_;
-  /// So many rounds in a row have gained little.
-  int idle_rounds_ = 0;
+  /// At the last exact pricing, the bound was so far below the promise, as a share of that.
+  double doubt_ = 1;
+  double stride_;
+  /// So many have been taken since the last exact pricing.
+  int heuristic_steps_ = 0;
   /// A pricing has run out of time or memory.
   bool has_failed_ = false;
   bool was_hurried_ = false;

@@ -24,13 +24,28 @@ bool can_share(std::span<const std::vector<DaySet>* const> lists, const DaySet& 
   });
 }
 
+/// Gives the least share of a route's resource that a visit takes. Of the work, the trip to the node leaves only a
+/// part.
+double least_share(const Network& network, int resource, int index) {
+  const Node& node = network.node(index);
+  double least = 1;
+  for (const Kind& kind : network.kinds()) {
+    if (!kind.serves(index)) continue;
+    const double taken =
+        resource == work ? node.service * kind.service_factor : network.use(kind, resource, index, first_home);
+    const double room = kind.limits[resource] - (resource == work ? kind.round_trip[index] : 0);
+    least = std::min(least, taken == 0 ? 0 : taken < room ? taken / room : 1);
+  }
+  return least;
+}
+
 /// How often a solution visits each node, and drives between each two in either direction.
 struct Traffic {
   Traffic(int size, std::span<const Share> solution) : visits(size), ties(size) {
     for (const Share& share : solution) {
       for_each_arc(share.route, [&](int from, int to) {
-        if (to != Network::depot) visits[to] += share.times;
-        if (from == Network::depot || to == Network::depot) return;
+        if (!is_home(to)) visits[to] += share.times;
+        if (is_home(from) || is_home(to)) return;
         ties[from][to] += share.times;
         ties[to][from] += share.times;
       });
@@ -46,7 +61,7 @@ struct Traffic {
 /// The routes that a growing set needs.
 class CutFinder::Demand {
  public:
-  explicit Demand(CutFinder& finder) : finder_(finder), needed_(finder.supplies_.size()), room_(needed_.size()) {}
+  explicit Demand(CutFinder& finder) : finder_(finder), needed_(finder.filled_.size()) {}
 
   int add(int index) {
     const Node& node = finder_.network_.node(index);
@@ -57,11 +72,9 @@ class CutFinder::Demand {
       days_ = std::max(days_, finder_.fewest_days(lists_));
     }
     routes_ = days_;
-    for (std::size_t supply = 0; supply < needed_.size(); ++supply) {
-      needed_[supply] += finder_.supplies_[supply].needed[index];
-      room_[supply] = std::max(room_[supply], finder_.supplies_[supply].room[index]);
-      if (room_[supply] > 0)
-        routes_ = std::max(routes_, static_cast<int>(std::min(std::ceil(needed_[supply] / room_[supply] - 1e-9), 1e6)));
+    for (std::size_t resource = 0; resource < needed_.size(); ++resource) {
+      needed_[resource] += finder_.filled_[resource][index];
+      routes_ = std::max(routes_, static_cast<int>(std::ceil(needed_[resource] - 1e-9)));
     }
     return routes_;
   }
@@ -69,7 +82,7 @@ class CutFinder::Demand {
  private:
   CutFinder& finder_;
   std::vector<double> needed_;
-  std::vector<double> room_;
+
   std::vector<int> lists_;
   int days_ = 0;
   int routes_ = 0;
@@ -78,19 +91,9 @@ class CutFinder::Demand {
 CutFinder::CutFinder(const Network& network) : network_(network) {
   for (int resource = work; resource < std::ssize(network.kinds().front().limits); ++resource) {
     if (resource == distance) continue;
-    Supply& supply = supplies_.emplace_back();
-    for (int index = 0; index < network.size(); ++index) {
-      const Node& node = network.node(index);
-      supply.needed.push_back(node.routes * (resource == work    ? node.service
-                                             : resource == stops ? 1
-                                                                 : node.loads[resource - first_load]));
-      double& room = supply.room.emplace_back();
-      for (const Kind& kind : network.kinds()) {
-        if (!kind.serves(index)) continue;
-        room = std::max(room, resource == work ? (kind.limits[work] - kind.round_trip[index]) / kind.service_factor
-                                               : kind.limits[resource]);
-      }
-    }
+    std::vector<double>& filled = filled_.emplace_back();
+    for (int node = 0; node < network.size(); ++node)
+      filled.push_back(network.node(node).routes * least_share(network, resource, node));
   }
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bounds/network.hpp"
-#include "bounds/strictness.hpp"
+#include "bounds/pricing/strictness.hpp"
 
 namespace rondo::bounds {
 
@@ -25,18 +25,14 @@ class CutFinder {
   std::vector<Cut> find(std::span<const Share> solution);
 
  private:
-  /// A resource of which each node needs some, and of which a route that visits the node has only so much.
-  struct Supply {
-    std::vector<double> needed;
-    std::vector<double> room;
-  };
   class Demand;
 
   /// Gives the fewest days that one pattern of each list can share, or less if that takes too long to prove.
   int fewest_days(const std::vector<int>& lists);
 
   const Network& network_;
-  std::vector<Supply> supplies_;
+  /// For each resource and node, these are the routes that its visits fill.
+  std::vector<std::vector<double>> filled_;
   std::map<std::vector<int>, int> known_days_;
 };
 

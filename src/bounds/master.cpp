@@ -8,26 +8,30 @@ namespace rondo::bounds {
 namespace {
 
 constexpr double negligible = 1e-6;
-/// The solver's tolerances allow no larger costs, in its unit.
-constexpr double largest_cost = 1e12;
 /// Rounding can have raised a bound by less than this share of its terms.
 constexpr double rounding_share = 1e-11;
 
 /// A new route is taken if this share of its nodes is on fewer than so many of the other new ones.
 constexpr double fresh_share = 0.3;
 constexpr int most_sharing = 3;
-constexpr std::size_t columns_per_node = 3;
-constexpr std::size_t spare_columns = 200;
-/// A cut is idle if it is slack, and its dual at the centre is below this, in the unit of the program.
-constexpr double idle_dual = 0.01;
+constexpr std::size_t routes_per_node = 4;
+constexpr std::size_t spare_routes = 200;
+
+/// The duals of limits and of cuts move so many times as fast as that of a usual node.
+constexpr double limit_pace = 3;
+constexpr double cut_pace = 3;
+/// A projection ends within this share of a stride.
+constexpr double precision = 1e-3;
 
 /// A visit pays for the leg to its neighbour, and for as much of a round trip as it takes of the route.
 double first_dual(const Network& network, int node) {
   double least = infinity;
   for (const Kind& kind : network.kinds()) {
-    const double alone = network.cost(kind, Network::depot, node) + network.cost(kind, node, Network::depot);
+    double alone = infinity;
+    for (int home = kind.last_home(); is_home(home); ++home)
+      alone = std::min(alone, network.cost(kind, home, node) + network.cost(kind, node, home));
     if (!kind.serves(node) || alone == infinity) continue;
-    const int next = network.size() > 1 ? network.nearest(node).front() : Network::depot;
+    const int next = network.size() > 1 ? network.nearest(node).front() : first_home;
     double share = 0;
     for (int resource = work; resource < std::ssize(kind.limits); ++resource) {
       share = std::max(share, network.share(kind, resource, node));
@@ -37,243 +41,185 @@ double first_dual(const Network& network, int node) {
   return std::min(least < infinity ? least : 0, network.node(node).penalty / network.node(node).routes);
 }
 
-int entries(const Route& route, const std::vector<char>& inside) {
-  int count = 0;
-  for (bool was_inside = false; const int node : route.nodes)
-    count += !std::exchange(was_inside, inside[node] != 0) && inside[node] != 0 ? 1 : 0;
-  return count;
-}
-
 }  // namespace
 
-Master::Master(const Network& network, const Deadline& deadline) : network_(network), simplex_(deadline) {
-  std::vector<lp::Row> rows;
-  for (const double days : network.fleets()) rows.push_back({.terms = {}, .upper = days});
-  std::vector<lp::Column> box;
+Master::Master(const Network& network, const Deadline& deadline)
+    : network_(network), deadline_(deadline), cuts_of_(network.size()) {
   for (int node = 0; node < network.size(); ++node) {
-    centre_.push_back(first_dual(network, node));
-    rows.push_back({.terms = {}, .lower = static_cast<double>(network.node(node).routes)});
-    for (const double side : {1.0, -1.0}) box.push_back({.terms = {{row_of(node), side}}});
+    needs_.push_back(network.node(node).routes);
+    duals_.push_back(first_dual(network, node));
   }
-  box.emplace_back();
-  simplex_.add_rows(rows);
-  simplex_.add_columns(box);
-  Duals positive;
-  std::ranges::copy_if(centre_, std::back_inserter(positive), [](double dual) { return dual > 0; });
+  for (const std::span<const double> limits : {network.fleets(), network.quotas()})
+    std::ranges::transform(limits, std::back_inserter(needs_), std::negate());
+  duals_.resize(needs_.size());
+  std::vector<double> positive;
+  std::ranges::copy_if(duals_, std::back_inserter(positive), [](double dual) { return dual > 0; });
   std::ranges::sort(positive);
   if (!positive.empty()) unit_ = positive[positive.size() / 2];
 }
 
-bool Master::solve(double width) {
-  const int size = network_.size();
-  const double usual = std::max(unit_, std::accumulate(centre_.begin(), centre_.begin() + size, 0.0) / size);
-  double everything = 0;
-  for (int index = 0; index < size; ++index) {
-    const Node& node = network_.node(index);
-    const double reach = width * (centre_[index] + usual) / 2;
-    // The upper side of an optional customer's box ends at its penalty.
-    const double upper = std::min({centre_[index] + reach, node.penalty / node.routes, largest_cost * unit_});
-    simplex_.set_cost(2 * index, upper / unit_);
-    simplex_.set_cost(2 * index + 1, -std::clamp(centre_[index] - reach, 0.0, upper) / unit_);
-    everything += (centre_[index] + reach) * node.routes;
+double Master::most_dual(int row) const {
+  return row < network_.size() ? network_.node(row).penalty / needs_[row] : infinity;
+}
+
+double Master::usual_dual() const {
+  return std::max(unit_, std::accumulate(duals_.begin(), duals_.begin() + network_.size(), 0.0) / network_.size());
+}
+
+void Master::step(double stride) {
+  const double usual = usual_dual();
+  std::vector<Axis> axes;
+  for (int row = 0; row < std::ssize(needs_); ++row) {
+    const double pace = row < network_.size() ? 1 : row < first_cut() ? limit_pace : cut_pace;
+    const double ease = stride * (duals_[row] + pace * usual) / 2 / std::abs(needs_[row]);
+    axes.push_back({duals_[row] + ease * needs_[row], ease, most_dual(row)});
   }
-  everything += std::accumulate(centre_.begin() + size, centre_.end(), 0.0) * (1 + width);
-  simplex_.set_cost(2 * size, std::min(everything / unit_, largest_cost));
-  return simplex_.solve_primal() == lp::Outcome::optimal;
+  std::vector<Plane*> planes;
+  planes.reserve(routes_.size());
+  for (auto& [route, plane] : routes_) planes.push_back(&plane);
+  duals_ = project(axes, planes, precision * stride * usual, deadline_);
 }
 
 std::vector<Share> Master::solution() const {
   std::vector<Share> shares;
-  for (int index = 0; const double times : simplex_.values().subspan(first_route())) {
-    if (times > negligible) shares.push_back({columns_[index].route, times});
-    ++index;
+  for (const auto& [route, plane] : routes_) {
+    if (plane.push > negligible) shares.push_back({route, plane.push});
   }
   return shares;
 }
 
-bool Master::leans_on_box() const {
-  const std::span<const double> values = simplex_.values();
+double Master::shortfall() const {
+  std::vector<double> missing = needs_;
+  for (const auto& [route, plane] : routes_) {
+    for (const auto [row, value] : plane.terms) missing[row] -= value * plane.push;
+  }
+  double largest = 0;
+  for (int row = 0; row < std::ssize(needs_); ++row) {
+    if (duals_[row] < most_dual(row)) largest = std::max(largest, missing[row] / std::abs(needs_[row]));
+  }
+  return largest;
+}
+
+Prizes Master::prizes() const {
+  Prizes prizes{.first = {duals_.begin(), duals_.begin() + network_.size()},
+                .cuts_of = cuts_of_,
+                .by_cut = {duals_.begin() + first_cut(), duals_.end()},
+                .by_quota = {duals_.begin() + first_quota(), duals_.begin() + first_cut()}};
   for (int node = 0; node < network_.size(); ++node) {
-    const bool pays_penalty = simplex_.duals()[row_of(node)] * unit_ * network_.node(node).routes >=
-                              network_.node(node).penalty * (1 - negligible);
-    if (values[2 * static_cast<std::size_t>(node)] > negligible && !pays_penalty) return true;
-  }
-  return values[first_route() - 1] > negligible;
-}
-
-Duals Master::step_from_centre(double share) const {
-  Duals duals = centre_;
-  for (int index = 0; index < std::ssize(duals); ++index)
-    duals[index] += share * (std::max(0.0, unit_ * simplex_.duals()[row_of(index)]) - duals[index]);
-  return duals;
-}
-
-Prizes Master::prizes(const Duals& duals) const {
-  const std::size_t size = network_.size();
-  Prizes prizes{{duals.begin(), duals.begin() + network_.size()}, {}};
-  for (std::size_t cut = 0; cut < cuts_.size(); ++cut) {
-    for (const int node : cuts_[cut].members) prizes.first[node] += duals[size + cut];
-  }
-  prizes.between.reserve(size * size);
-  for (std::size_t from = 0; from < size; ++from)
-    prizes.between.insert(prizes.between.end(), prizes.first.begin(), prizes.first.end());
-  for (std::size_t cut = 0; cut < cuts_.size(); ++cut) {
-    if (duals[size + cut] == 0) continue;
-    for (const int from : cuts_[cut].members) {
-      for (const int to : cuts_[cut].members) prizes.between[from * size + to] -= duals[size + cut];
-    }
+    std::erase_if(prizes.cuts_of[node], [&](int cut) { return prizes.by_cut[cut] == 0; });
+    for (const int cut : prizes.cuts_of[node]) prizes.first[node] += prizes.by_cut[cut];
   }
   return prizes;
 }
 
-/// `lowest` has the lowest reduced cost of each kind, or 0. At worst, each vehicle day goes to such a route.
-double Master::total(const Duals& duals, std::span<const double> lowest) const {
-  double paid = 0;
-  for (int index = 0; index < network_.size(); ++index)
-    paid += std::min(duals[index] * network_.node(index).routes, network_.node(index).penalty);
-  for (std::size_t cut = 0; cut < cuts_.size(); ++cut) paid += duals[network_.size() + cut] * cuts_[cut].entries;
-  std::vector<double> per_day(network_.fleets().size());
-  for (std::size_t index = 0; const Kind& kind : network_.kinds())
-    per_day[kind.fleet] = std::min(per_day[kind.fleet], lowest[index++] / kind.days);
-  const double saved = -std::inner_product(per_day.begin(), per_day.end(), network_.fleets().begin(), 0.0);
-  return paid - saved - rounding_share * (paid + saved);
+double Master::value_of(std::span<const double> duals) const {
+  double value = 0;
+  for (std::size_t row = 0; row < needs_.size(); ++row)
+    value += duals[row] * (needs_[row] - rounding_share * std::abs(needs_[row]));
+  return value;
 }
 
-double Master::bound(const Duals& duals, std::span<const PricedRoute> routes) const {
-  std::vector<double> lowest(network_.kinds().size());
-  for (const auto& [route, reduced_cost] : routes) lowest[route.kind] = std::min(lowest[route.kind], reduced_cost);
-  return total(duals, lowest);
-}
+double Master::promise() const { return value_of(duals_); }
 
-double Master::estimate(const Duals& duals) const {
-  std::vector<double> lowest(network_.kinds().size());
-  for (const auto& [route, cost, terms] : columns_) {
-    double reduced_cost = cost;
-    for (const auto [index, value] : terms) reduced_cost -= value * duals[index];
-    lowest[route.kind] = std::min(lowest[route.kind], reduced_cost);
+/// Pricing ignores the duals of the fleets. They are set so that the best route of each just pays for its days.
+double Master::bound(std::span<const PricedRoute> routes) const {
+  std::vector<double> duals = duals_;
+  const std::span of_fleets = std::span(duals).subspan(network_.size(), network_.fleets().size());
+  std::ranges::fill(of_fleets, 0);
+  for (const auto& [route, reduced_cost] : routes) {
+    const Kind& kind = network_.kinds()[route.kind];
+    of_fleets[kind.fleet] = std::max(of_fleets[kind.fleet], -reduced_cost / kind.days);
   }
-  return total(duals, lowest);
+  return value_of(duals);
 }
 
-int Master::add(std::span<const PricedRoute> routes) {
+Plane Master::plane_of(const Route& route) const {
+  const Kind& kind = network_.kinds()[route.kind];
+  Plane plane{network_.cost(route), {{network_.size() + kind.fleet, -1.0 * kind.days}}};
+  for (const int node : route.nodes) plane.terms.push_back({node});
+  for (const int home : {route.start, route.end}) {
+    if (const std::optional<int>& quota = kind.homes[flipped(home)].quota)
+      plane.terms.push_back({first_quota() + *quota, -kind.days / 2.0});
+  }
+  add_entries(route, 0, plane);
+  return plane;
+}
+
+/// Counts how often the route enters each cut, from this one on.
+void Master::add_entries(const Route& route, int from_cut, Plane& plane) const {
+  for_each_arc(route, [&](int from, int to) {
+    for (const int cut : is_home(to) ? std::span<const int>() : cuts_of_[to]) {
+      if (cut >= from_cut && (is_home(from) || !std::ranges::binary_search(cuts_of_[from], cut)))
+        plane.terms.push_back({first_cut() + cut});
+    }
+  });
+  plane.terms = lp::merged(std::move(plane.terms));
+}
+
+void Master::add(std::span<const PricedRoute> routes) {
   drop_dear_routes();
-  std::vector<lp::Column> added;
   std::vector<int> taken(network_.size());
   std::vector<bool> has_kind(network_.kinds().size());
   for (const auto& [route, reduced_cost] : routes) {
-    // The best of each kind is always taken, so that an estimate sees it.
-    const bool is_best = !has_kind[route.kind];
-    has_kind[route.kind] = true;
     const auto is_fresh = [&](int node) { return taken[node] < most_sharing; };
-    if (!is_best && static_cast<double>(std::ranges::count_if(route.nodes, is_fresh)) <
-                        fresh_share * static_cast<double>(route.nodes.size()))
-      continue;
-    if (!known_.insert(route).second) continue;
-    Column& column = columns_.emplace_back(Column{route, network_.cost(route), {}});
-    for (const int node : route.nodes) {
-      ++taken[node];
-      column.terms.push_back({node});
-    }
-    column.terms = lp::merged(std::move(column.terms));
-    for (int cut = 0; cut < std::ssize(cuts_); ++cut) {
-      if (const int count = entries(route, insides_[cut]))
-        column.terms.push_back({network_.size() + cut, static_cast<double>(count)});
-    }
-    const Kind& kind = network_.kinds()[route.kind];
-    added.push_back(
-        {.cost = std::min(column.cost / unit_, largest_cost), .terms = {{kind.fleet, static_cast<double>(kind.days)}}});
-    for (const auto [index, value] : column.terms) added.back().terms.push_back({row_of(index), value});
+    const auto fresh = static_cast<double>(std::ranges::count_if(route.nodes, is_fresh));
+    // The best of each kind is always taken, since it decides the bound.
+    const bool is_wanted = !has_kind[route.kind] || fresh >= fresh_share * static_cast<double>(route.nodes.size());
+    has_kind[route.kind] = true;
+    if (!is_wanted || routes_.contains(route)) continue;
+    routes_.emplace(route, plane_of(route));
+    for (const int node : route.nodes) ++taken[node];
   }
-  simplex_.add_columns(added);
-  return static_cast<int>(added.size());
 }
 
 void Master::add(std::vector<Cut> cuts) {
   drop_idle_cuts();
-  std::vector<lp::Row> rows;
-  for (Cut& cut : cuts) {
-    std::vector<char>& inside = insides_.emplace_back(network_.size());
-    for (const int node : cut.members) inside[node] = 1;
-    lp::Row& row =
-        rows.emplace_back(lp::Row{.terms = {{first_route() - 1}}, .lower = static_cast<double>(cut.entries)});
-    for (int index = first_route(); Column & column : columns_) {
-      if (const double count = entries(column.route, inside); count > 0) {
-        column.terms.push_back({static_cast<int>(centre_.size()), count});
-        row.terms.push_back({index, count});
-      }
-      ++index;
-    }
-    centre_.push_back(0);
-    cuts_.push_back(std::move(cut));
+  const int known = static_cast<int>(needs_.size()) - first_cut();
+  for (int index = known; const Cut& cut : cuts) {
+    for (const int node : cut.members) cuts_of_[node].push_back(index);
+    needs_.push_back(cut.entries);
+    ++index;
   }
-  simplex_.add_rows(rows);
+  duals_.resize(needs_.size());
+  for (auto& [route, plane] : routes_) add_entries(route, known, plane);
 }
 
 void Master::drop_idle_cuts() {
-  std::vector<int> rows;
-  std::vector<int> renumbered(centre_.size());
-  const int size = network_.size();
-  std::iota(renumbered.begin(), renumbered.end(), 0);
+  constexpr int dropped = -1;
+  std::vector<int> new_rows(needs_.size());
   int kept = 0;
-  for (int cut = 0; cut < std::ssize(cuts_); ++cut) {
-    const bool is_idle = simplex_.is_slack(row_of(size + cut)) && centre_[size + cut] < idle_dual * unit_;
-    renumbered[size + cut] = is_idle ? -1 : size + kept;
-    if (is_idle) {
-      rows.push_back(row_of(size + cut));
-      continue;
-    }
-    std::swap(cuts_[kept], cuts_[cut]);
-    std::swap(insides_[kept], insides_[cut]);
-    centre_[size + kept++] = centre_[size + cut];
+  for (int row = 0; row < std::ssize(new_rows); ++row) {
+    new_rows[row] = row < first_cut() || duals_[row] > 0 ? kept++ : dropped;
+    if (new_rows[row] == dropped) continue;
+    needs_[new_rows[row]] = needs_[row];
+    duals_[new_rows[row]] = duals_[row];
   }
-  cuts_.resize(kept);
-  insides_.resize(kept);
-  centre_.resize(size + kept);
-  for (Column& column : columns_) {
-    for (lp::Term& term : column.terms) term.index = renumbered[term.index];
-    std::erase_if(column.terms, [](lp::Term term) { return term.index < 0; });
+  needs_.resize(kept);
+  duals_.resize(kept);
+  for (std::vector<int>& cuts : cuts_of_) {
+    std::erase_if(cuts, [&](int cut) { return new_rows[first_cut() + cut] == dropped; });
+    for (int& cut : cuts) cut = new_rows[first_cut() + cut] - first_cut();
   }
-  if (!rows.empty()) simplex_.remove_rows(rows);
+  for (auto& [route, plane] : routes_) {
+    std::erase_if(plane.terms, [&](lp::Term term) { return new_rows[term.index] == dropped; });
+    for (lp::Term& term : plane.terms) term.index = new_rows[term.index];
+  }
 }
 
 void Master::drop_routes_against(const Strictness& strictness) {
-  std::vector<bool> is_dropped;
-  is_dropped.reserve(columns_.size());
-  for (const Column& column : columns_) is_dropped.push_back(!strictness.allows(column.route));
-  drop_routes(is_dropped);
+  std::erase_if(routes_, [&](const auto& entry) { return !strictness.allows(entry.first); });
 }
 
-/// The program is the faster, the fewer columns it has.
 void Master::drop_dear_routes() {
-  const std::size_t wanted = columns_per_node * network_.size() + spare_columns;
-  if (columns_.size() < wanted * 3 / 2) return;
-  std::vector<double> costs;
-  for (const Column& column : columns_) {
-    const Kind& kind = network_.kinds()[column.route.kind];
-    double& cost = costs.emplace_back(column.cost - unit_ * simplex_.duals()[kind.fleet] * kind.days);
-    for (const auto [index, value] : column.terms) cost -= value * centre_[index];
-  }
-  std::vector<double> sorted = costs;
-  std::ranges::nth_element(sorted, sorted.begin() + static_cast<std::ptrdiff_t>(wanted));
-  std::vector<bool> is_dropped(columns_.size());
-  for (int index = 0; index < std::ssize(columns_); ++index)
-    is_dropped[index] = costs[index] > sorted[wanted] && !simplex_.is_basic(first_route() + index);
-  drop_routes(is_dropped);
-}
-
-void Master::drop_routes(const std::vector<bool>& is_dropped) {
-  std::vector<int> dropped;
-  std::vector<Column> kept;
-  for (int index = 0; index < std::ssize(columns_); ++index) {
-    if (is_dropped[index]) {
-      known_.erase(columns_[index].route);
-      dropped.push_back(first_route() + index);
-    } else {
-      kept.push_back(std::move(columns_[index]));
-    }
-  }
-  columns_ = std::move(kept);
-  if (!dropped.empty()) simplex_.remove_columns(dropped);
+  const std::size_t wanted = routes_per_node * network_.size() + spare_routes;
+  if (routes_.size() < wanted * 3 / 2) return;
+  std::vector<double> slacks;
+  slacks.reserve(routes_.size());
+  for (const auto& [route, plane] : routes_) slacks.push_back(plane.slack(duals_));
+  std::ranges::nth_element(slacks, slacks.begin() + static_cast<std::ptrdiff_t>(wanted));
+  std::erase_if(routes_, [&, most = slacks[wanted]](const auto& entry) {
+    return entry.second.push == 0 && entry.second.slack(duals_) > most;
+  });
 }
 
 }  // namespace rondo::bounds

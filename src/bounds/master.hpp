@@ -1,78 +1,66 @@
-// The linear program that covers each node with routes, and its best duals so far.
+// The linear program that covers each node with routes, and its duals.
 //
-// Those duals are the centre of a box that holds the next ones, which keeps them from swinging.
+// It is solved by proximal steps: each dual moves towards what its row asks for, and the known routes push it back.
+// Such duals do not swing as those of a simplex do, and a step takes time in proportion to the routes.
 #pragma once
 
-#include <set>
+#include <map>
 #include <span>
 #include <vector>
 
 #include "bounds/cuts.hpp"
-#include "bounds/labels.hpp"
-#include "bounds/pricing.hpp"
-#include "lp/simplex.hpp"
+#include "bounds/pricing/pricing.hpp"
+#include "bounds/projection.hpp"
 
 namespace rondo::bounds {
-
-/// There is one for each node, and then one for each cut. None is negative.
-using Duals = std::vector<double>;
 
 class Master {
  public:
   Master(const Network& network, const Deadline& deadline);
 
-  /// Returns false if it was stopped. The box then reaches so far from the centre, as a share of a dual.
-  bool solve(double width);
-  /// These three are of the last solve. No duals in the box give a higher bound than `cost`.
-  double cost() const { return unit_ * simplex_.cost(); }
+  /// If no route held it back, a node's dual would grow by about this share.
+  void step(double stride);
+  /// These routes roughly solve the program, once the duals stand still.
   std::vector<Share> solution() const;
-  /// Whether some node is covered by the box instead of by routes.
-  bool leans_on_box() const;
+  /// Gives the largest share of a row that this solution misses.
+  double shortfall() const;
 
-  const Duals& centre() const { return centre_; }
-  /// Gives the duals that lie this share of the way from the centre to those of the last solve.
-  Duals step_from_centre(double share) const;
-  void move_centre(Duals duals) { centre_ = std::move(duals); }
-
-  Prizes prizes(const Duals& duals) const;
+  Prizes prizes() const;
   /// This is the Lagrangian bound, if the routes have the lowest reduced cost of each kind.
-  double bound(const Duals& duals, std::span<const PricedRoute> routes) const;
-  /// This is what the bound would be if there were no other routes than those of the program. It is never below it.
-  double estimate(const Duals& duals) const;
+  double bound(std::span<const PricedRoute> routes) const;
+  /// This is what the duals would prove if no route were cheaper than they allow.
+  double promise() const;
 
-  /// Takes the best routes that are new and differ enough, and returns their number.
-  int add(std::span<const PricedRoute> routes);
+  /// Takes the best routes that are new and differ enough.
+  void add(std::span<const PricedRoute> routes);
   /// It also drops the cuts that are idle.
   void add(std::vector<Cut> cuts);
   void drop_routes_against(const Strictness& strictness);
 
  private:
-  struct Column {
-    Route route;
-    double cost = 0;
-    /// Their indices are those of the duals.
-    std::vector<lp::Term> terms;
-  };
+  /// The rows are the nodes, the fleets, the quotas and the cuts. Each asks for at least its need, so that of a limit
+  /// is negative.
+  int first_quota() const { return network_.size() + static_cast<int>(network_.fleets().size()); }
+  int first_cut() const { return first_quota() + static_cast<int>(network_.quotas().size()); }
+  double most_dual(int row) const;
+  double usual_dual() const;
+  double value_of(std::span<const double> duals) const;
 
-  int first_route() const { return 2 * network_.size() + 1; }
-  int row_of(int dual) const { return static_cast<int>(network_.fleets().size()) + dual; }
-  double total(const Duals& duals, std::span<const double> lowest) const;
-  void drop_routes(const std::vector<bool>& is_dropped);
+  Plane plane_of(const Route& route) const;
+  void add_entries(const Route& route, int from_cut, Plane& plane) const;
   void drop_dear_routes();
   void drop_idle_cuts();
 
   const Network& network_;
-  /// The rows are the fleets, the nodes and the cuts. The columns are the two sides of each node's box, one that fills
-  /// all cuts, and the routes.
-  lp::Simplex simplex_;
-  /// The program counts costs in this unit.
+  const Deadline& deadline_;
+  /// These two are by row. No dual is negative.
+  std::vector<double> needs_;
+  std::vector<double> duals_;
+  /// It is the median of the first duals that are not 0.
   double unit_ = 1;
-  Duals centre_;
-  std::vector<Column> columns_;
-  std::set<Route> known_;
-  std::vector<Cut> cuts_;
-  /// For each cut, this says which nodes are its members.
-  std::vector<std::vector<char>> insides_;
+  std::map<Route, Plane> routes_;
+  /// For each node, these are its cuts in ascending order.
+  std::vector<std::vector<int>> cuts_of_;
 };
 
 }  // namespace rondo::bounds

@@ -13,7 +13,7 @@ namespace {
 constexpr double late_day = 1e4;
 /// Longer lists of patterns, and those of more customers, would take more time and memory than they are worth.
 constexpr std::size_t most_listed = 400;
-constexpr std::size_t most_with_patterns = 1500;
+constexpr std::size_t most_with_patterns = 3500;
 
 /// A small job takes at most this share of any vehicle's day, and of its capacity.
 constexpr double small_job_share = 0.03;

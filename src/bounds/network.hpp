@@ -56,12 +56,26 @@ struct Pause {
   bool operator==(const Pause&) const = default;
 };
 
-/// The routes of vehicles that are alike, with one number of nights away.
-struct Kind {
-  /// These three are by node. The last has the least driving time from home by way of the node, and is infinite where
-  /// the vehicles may not serve it.
+/// Where some vehicles start and end. The ways are by node.
+struct Home {
   std::vector<Way> out;
   std::vector<Way> back;
+  /// In a pool, this is an index of the network's quotas. Each end of a route takes half of its days from there.
+  std::optional<int> quota = std::nullopt;
+  bool operator==(const Home&) const = default;
+};
+
+/// In an arc, a home stands as a negative number. This turns its index into that number, and back.
+constexpr int flipped(int home) { return -1 - home; }
+constexpr bool is_home(int end) { return end < 0; }
+inline constexpr int first_home = flipped(0);
+
+/// The routes of vehicles that are alike, with one number of nights away.
+struct Kind {
+  /// A pool has several, and its routes may start at one and end at another.
+  std::vector<Home> homes;
+  /// For each node, this is the least driving time from home by way of it. It is infinite where the vehicles may not
+  /// serve the node.
   std::vector<double> round_trip;
   double per_distance = 0;
   double per_minute = 0;
@@ -77,6 +91,7 @@ struct Kind {
   int fleet = 0;
   int days = 1;
 
+  int last_home() const { return flipped(static_cast<int>(homes.size()) - 1); }
   bool serves(int node) const { return round_trip[node] < infinity; }
   /// Gives the readings of the clock at which service may start.
   std::pair<double, double> on_clock(Window window) const {
@@ -88,47 +103,60 @@ struct Kind {
 struct Route {
   int kind = 0;
   std::vector<int> nodes;
+  int start = first_home;
+  int end = first_home;
   auto operator<=>(const Route&) const = default;
+};
+
+/// Says when fleets are pooled. One pricing then serves them all, and the bound is a little lower.
+struct Pooling {
+  /// With more arcs than these over all kinds, the fleets that differ only in their homes are pooled.
+  double most_arcs_apart = 2e6;
+  /// If more than these are still left, so are the others.
+  double most_arcs = 2e7;
 };
 
 class Network {
  public:
-  /// It stands for the start before a route's first node, and for the end after its last.
-  static constexpr int depot = -1;
+  /// `nearest` lists up to so many nodes.
+  static constexpr int most_nearest = 8;
 
   /// Whether the tables fit into memory and can be filled in a moment.
   static bool can_hold(const Problem& problem);
 
   /// The network is incomplete, and of no use, if the deadline has passed.
   Network(const Problem& problem, std::span<const Access> access, std::span<const Need> needs,
-          const Deadline& deadline = {});
+          const Deadline& deadline = {}, Pooling pooling = {});
 
   int size() const { return static_cast<int>(nodes_.size()); }
   const Node& node(int index) const { return nodes_[index]; }
   std::span<const Kind> kinds() const { return kinds_; }
   /// The vehicle days of each fleet.
   std::span<const double> fleets() const { return fleets_; }
+  /// The vehicle days of each home in a pool.
+  std::span<const double> quotas() const { return quotas_; }
   std::span<const std::vector<DaySet>> pattern_lists() const { return pattern_lists_; }
-  /// All other nodes, the nearest first.
+  /// The nearest comes first.
   std::span<const int> nearest(int node) const { return nearest_[node]; }
 
   const Way& way(const Kind& kind, int from, int to) const {
-    return from == depot ? kind.out[to] : to == depot ? kind.back[from] : ways_[from * nodes_.size() + to];
+    if (is_home(from)) return kind.homes[flipped(from)].out[to];
+    return is_home(to) ? kind.homes[flipped(to)].back[from] : ways_[from * nodes_.size() + to];
   }
   /// An arc takes the service and the load of the node that it leaves.
   double use(const Kind& kind, int resource, int from, int to) const {
     if (resource == stretch) return 0;
     if (resource == distance) return way(kind, from, to).distance;
-    if (resource > work) return from == depot ? 0 : resource == stops ? 1 : nodes_[from].loads[resource - first_load];
+    if (resource > work) return is_home(from) ? 0 : resource == stops ? 1 : nodes_[from].loads[resource - first_load];
     const Way& own = way(kind, from, to);
-    return (from == depot ? 0 : nodes_[from].service * kind.service_factor) + own.time / kind.speed_factor + own.setup;
+    return (is_home(from) ? 0 : nodes_[from].service * kind.service_factor) + own.time / kind.speed_factor + own.setup;
   }
   /// It is infinite where there is no road.
   double cost(const Kind& kind, int from, int to) const {
     const double length = way(kind, from, to).distance;
     if (length == infinity) return infinity;
     return kind.per_distance * length + kind.per_minute * use(kind, work, from, to) +
-           (from == depot ? kind.per_route : 0);
+           (is_home(from) ? kind.per_route : 0);
   }
 
   /// Estimates the share of a route's resource that a visit to this node takes.
@@ -150,15 +178,16 @@ class Network {
   std::vector<std::vector<int>> nearest_;
   std::vector<Kind> kinds_;
   std::vector<double> fleets_;
+  std::vector<double> quotas_;
   std::vector<std::vector<DaySet>> pattern_lists_;
 };
 
 /// Calls `use(from, to)` for each arc of the route, in order.
 template <class Use>
 void for_each_arc(const Route& route, Use use) {
-  int from = Network::depot;
+  int from = route.start;
   for (const int to : route.nodes) use(std::exchange(from, to), to);
-  use(from, Network::depot);
+  use(from, route.end);
 }
 
 }  // namespace rondo::bounds

@@ -1,21 +1,22 @@
 // Makes the network of a problem. Wherever days or vehicles differ, it takes what is the easiest.
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <set>
 
-#include <map>
 #include "bounds/network.hpp"
+#include "bounds/pooling.hpp"
 #include "model/features.hpp"
 #include "reach/shortcuts.hpp"
 
 namespace rondo::bounds {
 namespace {
 
-constexpr std::size_t most_customers = 1500;
+constexpr std::size_t most_customers = 3500;
 /// Where a detour can be shorter than a leg, shortest ways are needed between all places.
 constexpr int most_shortcut_places = 1500;
-/// It limits the arcs over all kinds of vehicle.
-constexpr double most_arcs = 5e7;
+/// It limits the ways from all homes to all customers.
+constexpr std::size_t most_ways_out = 1'000'000;
 /// Tours with more nights than this share one kind.
 constexpr int most_nights = 5;
 
@@ -56,7 +57,7 @@ class NetworkBuilder {
       tour_days_ = std::max(tour_days_, longest_tour(entry, problem.horizon()));
   }
 
-  void build(std::span<const Access> access, std::span<const Need> needs) {
+  void build(std::span<const Access> access, std::span<const Need> needs, Pooling pooling) {
     const std::vector<bool> is_covered = covered_jobs(problem_, needs);
     for (int index = 0; index < std::ssize(access); ++index) {
       if (access[index].possible()) add_node(index, access[index].days, is_covered[index] ? Need{} : needs[index]);
@@ -68,6 +69,7 @@ class NetworkBuilder {
     const std::span<const int> groups = problem_.vehicle_groups();
     for (std::size_t group = 0; group + 1 < groups.size() && !deadline_.passed(); ++group)
       add_vehicles(groups[group], groups[group + 1] - groups[group]);
+    for (Fleet& fleet : pooled(std::move(fleets_), pooling)) add_fleet(std::move(fleet));
   }
 
  private:
@@ -155,15 +157,17 @@ class NetworkBuilder {
           std::min(problem_.customers()[customer].setup.value(), other != parked_.end() ? other->second : infinity));
     }
     const int size = network_.size();
-    for (int from = 0; from < size; ++from) {
-      for (int to = 0; to < size; ++to) network_.ways_.push_back(way_to(place_of(from), to));
-    }
-    for (int from = 0; from < size; ++from) {
-      std::vector<int>& others = network_.nearest_.emplace_back(size);
-      std::iota(others.begin(), others.end(), 0);
-      others.erase(others.begin() + from);
-      const std::span row = std::span(network_.ways_).subspan(static_cast<std::size_t>(from) * size, size);
-      std::ranges::stable_sort(others, {}, [&](int to) { return row[to].distance; });
+    network_.ways_.reserve(static_cast<std::size_t>(size) * size);
+    for (int from = 0; from < size && !deadline_.passed(); ++from) {
+      std::vector<std::pair<double, int>> others;
+      for (int to = 0; to < size; ++to) {
+        network_.ways_.push_back(way_to(place_of(from), to));
+        if (to != from) others.emplace_back(network_.ways_.back().distance, to);
+      }
+      const std::span nearest = std::span(others).first(std::min(Network::most_nearest, size - 1));
+      std::ranges::partial_sort(others, others.begin() + std::ssize(nearest));
+      std::vector<int>& own = network_.nearest_.emplace_back();
+      for (const auto& [length, to] : nearest) own.push_back(to);
     }
   }
 
@@ -206,13 +210,12 @@ class NetworkBuilder {
     const VehicleEntry& entry = problem_.entry_of(vehicle);
     const Place start = entry.handover.away ? nowhere : problem_.depot_place(entry.start);
     const Place end = problem_.depot_place(entry.end);
-    Kind kind;
+    Kind kind{.homes = {Home{}}, .round_trip = {}};
     for (int node = 0; node < network_.size(); ++node) {
-      kind.out.push_back(way_to(start, node));
-      kind.back.push_back(way(place_of(node), end));
+      kind.homes.front().out.push_back(way_to(start, node));
+      kind.homes.front().back.push_back(way(place_of(node), end));
       const Leg trip = shortcuts_.from_depot(start, place_of(node)) + shortcuts_.to_depot(place_of(node), end);
-      const bool is_allowed = may_serve(vehicle, problem_.customers()[customers_[node]]);
-      kind.round_trip.push_back(is_allowed ? entry.driving_time(trip.time).value() : infinity);
+      kind.round_trip.push_back(entry.driving_time(trip.time).value());
     }
     kind.per_distance = entry.rates.per_distance;
     kind.per_minute = entry.rates.per_minute;
@@ -245,14 +248,14 @@ class NetworkBuilder {
   double latest_return(const Kind& kind) const {
     double last_opening = 0;
     double all_work = 0;
-    for (int from = Network::depot; from < network_.size(); ++from) {
+    for (int from = first_home; from < network_.size(); ++from) {
       double longest = 0;
-      for (int to = Network::depot; to < network_.size() && kind.limits[work] == infinity; ++to) {
+      for (int to = first_home; to < network_.size() && kind.limits[work] == infinity; ++to) {
         const double own = from == to ? 0 : network_.use(kind, work, from, to);
         if (own < infinity) longest = std::max(longest, own);
       }
       all_work += longest;
-      if (from == Network::depot) continue;
+      if (is_home(from)) continue;
       for (const Window window : network_.node(from).windows)
         last_opening = std::max(last_opening, kind.on_clock(window).first);
     }
@@ -274,30 +277,53 @@ class NetworkBuilder {
       for (const Resource resource : {work, distance})
         tour.limits[resource] *= nights < most_nights ? tour.days : longest;
     }
-    for (Kind& kind : kinds) limit_stops(kind);
+    std::vector<bool> is_allowed;
+    is_allowed.reserve(customers_.size());
+    for (const int customer : customers_) is_allowed.push_back(may_serve(vehicle, problem_.customers()[customer]));
+    for (Kind& kind : kinds) rule_out_nodes(kind, is_allowed);
 
-    const auto fleet = std::ranges::find(fleet_kinds_, kinds) - fleet_kinds_.begin();
-    if (fleet == std::ssize(fleet_kinds_)) {
-      fleet_kinds_.push_back(kinds);
-      network_.fleets_.push_back(0);
-      for (Kind& kind : kinds) network_.kinds_.emplace_back(std::move(kind)).fleet = static_cast<int>(fleet);
+    const double vehicle_days = count * static_cast<double>(days.count());
+    if (const auto same = std::ranges::find(fleets_, kinds, &Fleet::kinds); same != fleets_.end()) {
+      same->days.front() += vehicle_days;
+    } else {
+      fleets_.push_back({std::move(kinds), {vehicle_days}, std::move(is_allowed)});
     }
-    network_.fleets_[fleet] += count * static_cast<double>(days.count());
   }
 
-  /// Rules out the nodes that are too far, and counts how many of the others fit on a route.
-  void limit_stops(Kind& kind) const {
+  /// The ways to the nodes that are forbidden or too far are closed too, so that a pool does not use them.
+  void rule_out_nodes(Kind& kind, const std::vector<bool>& is_allowed) const {
     for (int node = 0; node < network_.size(); ++node) {
-      if (kind.round_trip[node] + network_.node(node).service * kind.service_factor > kind.limits[work])
-        kind.round_trip[node] = infinity;
+      const double alone = kind.round_trip[node] + network_.node(node).service * kind.service_factor;
+      if (is_allowed[node] && alone <= kind.limits[work]) continue;
+      kind.round_trip[node] = infinity;
+      kind.homes.front().out[node] = kind.homes.front().back[node] = {infinity, infinity};
     }
+  }
+
+  void add_fleet(Fleet fleet) {
+    const bool is_pool = fleet.days.size() > 1;
+    for (Kind& kind : fleet.kinds) {
+      if (deadline_.passed()) return;
+      kind.fleet = static_cast<int>(network_.fleets_.size());
+      for (std::size_t home = 0; is_pool && home < kind.homes.size(); ++home)
+        kind.homes[home].quota = static_cast<int>(network_.quotas_.size() + home);
+      limit_stops(kind);
+      network_.kinds_.push_back(std::move(kind));
+    }
+    network_.fleets_.push_back(std::accumulate(fleet.days.begin(), fleet.days.end(), 0.0));
+    if (is_pool) network_.quotas_.insert(network_.quotas_.end(), fleet.days.begin(), fleet.days.end());
+  }
+
+  /// Counts how many nodes fit on a route.
+  void limit_stops(Kind& kind) const {
     for (int resource = work; resource < std::ssize(kind.limits); ++resource) {
       std::vector<double> uses;
       for (int node = 0; node < network_.size(); ++node) {
         if (!kind.serves(node)) continue;
-        uses.push_back(network_.use(kind, resource, node, Network::depot));
-        for (const int to : resource < stops ? network_.nearest(node) : std::span<const int>())
-          uses.back() = std::min(uses.back(), network_.use(kind, resource, node, to));
+        double& least = uses.emplace_back(infinity);
+        for (int to = kind.last_home(); to < (resource < stops ? network_.size() : 0); ++to) {
+          if (to != node) least = std::min(least, network_.use(kind, resource, node, to));
+        }
       }
       std::ranges::sort(uses);
       std::partial_sum(uses.begin(), uses.end(), uses.begin());
@@ -319,19 +345,18 @@ class NetworkBuilder {
   std::map<Point, double> parked_;
   /// They are between all places, or empty if the problem's own are the shortest.
   std::vector<Leg> legs_;
-  std::vector<std::vector<Kind>> fleet_kinds_;
+  std::vector<Fleet> fleets_;
 };
 
 bool Network::can_hold(const Problem& problem) {
   const std::size_t customers = problem.customers().size();
-  return customers <= most_customers &&
-         static_cast<double>(customers * customers * (problem.vehicle_groups().size() - 1)) <= most_arcs &&
+  return customers <= most_customers && customers * (problem.vehicle_groups().size() - 1) <= most_ways_out &&
          (!has_shortcuts(problem) || problem.travel().places() <= most_shortcut_places);
 }
 
 Network::Network(const Problem& problem, std::span<const Access> access, std::span<const Need> needs,
-                 const Deadline& deadline) {
-  NetworkBuilder(problem, *this, deadline).build(access, needs);
+                 const Deadline& deadline, Pooling pooling) {
+  NetworkBuilder(problem, *this, deadline).build(access, needs, pooling);
 }
 
 }  // namespace rondo::bounds

@@ -9,7 +9,8 @@ bool suits_route_bound(const Problem& problem, FeatureSet unlisted) {
   return Network::can_hold(problem) && uses_only(problem, (modelled | relaxed) - unlisted);
 }
 
-Proof bound_by_routes(const Problem& problem, std::span<const Access> access, const ProofOptions& options) {
+Proof bound_by_routes(const Problem& problem, std::span<const Access> access, const ProofOptions& options,
+                      Pooling pooling) {
   const Cost known = options.start_cost.value_or(Cost::unlimited());
   const auto report = [&](double bound) {
     if (options.progress) options.progress(known, Cost(bound));
@@ -17,7 +18,7 @@ Proof bound_by_routes(const Problem& problem, std::span<const Access> access, co
   Proof proof{Cost(0), false, "routes without days", names_in_use(problem, relaxed), {}, {}};
   const std::vector<Need> needs = needs_of(problem, access, options);
   if (options.deadline.passed()) return proof;
-  const Network network(problem, access, needs, options.deadline);
+  const Network network(problem, access, needs, options.deadline, pooling);
   if (options.deadline.passed()) return proof;
   proof.finished = network.size() == 0 || network.kinds().empty();
   if (proof.finished) return proof;

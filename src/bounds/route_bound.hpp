@@ -5,6 +5,7 @@
 
 #include <span>
 
+#include "bounds/network.hpp"
 #include "model/features.hpp"
 #include "reach/reach.hpp"
 #include "routing/proof.hpp"
@@ -15,6 +16,7 @@ namespace rondo::bounds {
 bool suits_route_bound(const Problem& problem, FeatureSet unlisted = {});
 
 /// The bound also holds for plans with exceptions, as far as `needs_of` says. It ends by itself once it hardly rises.
-Proof bound_by_routes(const Problem& problem, std::span<const Access> access, const ProofOptions& options);
+Proof bound_by_routes(const Problem& problem, std::span<const Access> access, const ProofOptions& options,
+                      Pooling pooling = {});
 
 }  // namespace rondo::bounds

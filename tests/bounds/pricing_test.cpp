@@ -1,4 +1,4 @@
-#include "bounds/pricing.hpp"
+#include "bounds/pricing/pricing.hpp"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
@@ -13,7 +13,7 @@ using bounds::Network;
 
 double reduced_cost_of(const Network& network, const bounds::Prizes& prizes, const bounds::Route& route) {
   double cost = network.cost(route);
-  bounds::for_each_arc(route, [&](int from, int to) { cost -= prizes.of(from, to); });
+  bounds::for_each_arc(route, [&](int from, int to) { cost -= prizes.of(network.kinds()[route.kind], from, to); });
   return cost;
 }
 
@@ -23,6 +23,7 @@ double lowest_after(const Network& network, const bounds::Prizes& prizes, bounds
   bool is_allowed = !route.nodes.empty();
   for (int resource = 0; resource < std::ssize(kind.limits); ++resource)
     is_allowed = is_allowed && network.keeps(route, resource);
+  if (!route.nodes.empty() && !network.keeps(route, bounds::stops)) return 0;
   double lowest = is_allowed ? std::min(0.0, reduced_cost_of(network, prizes, route)) : 0;
   for (int node = 0; node < network.size(); ++node) {
     if (!kind.serves(node) || std::ranges::count(route.nodes, node) > 0) continue;
@@ -33,21 +34,48 @@ double lowest_after(const Network& network, const bounds::Prizes& prizes, bounds
   return lowest;
 }
 
+bounds::Prizes random_prizes(const Network& network, int seed) {
+  Random random(seed);
+  bounds::Prizes prizes;
+  for (int cut = 0; cut < 3; ++cut) prizes.by_cut.push_back(10 * random.unit());
+  for (std::size_t quota = 0; quota < network.quotas().size(); ++quota) prizes.by_quota.push_back(60 * random.unit());
+  for (int node = 0; node < network.size(); ++node) {
+    prizes.first.push_back((seed % 2 == 0 ? 150 : 70) * random.unit());
+    prizes.cuts_of.emplace_back();
+    for (int cut = 0; cut < std::ssize(prizes.by_cut); ++cut) {
+      if (random.chance(0.5)) continue;
+      prizes.cuts_of.back().push_back(cut);
+      prizes.first.back() += prizes.by_cut[cut];
+    }
+  }
+  return prizes;
+}
+
+double lowest_of_first_kind(const Network& network, const bounds::Prizes& prizes) {
+  double lowest = 0;
+  const int last = network.kinds().front().last_home();
+  for (int start = last; bounds::is_home(start); ++start) {
+    for (int end = last; bounds::is_home(end); ++end) {
+      bounds::Route route{0, {}, start, end};
+      lowest = std::min(lowest, lowest_after(network, prizes, route));
+    }
+  }
+  return lowest;
+}
+
 TEST(RoutePricing, NeverMissesARouteAndEndsAtTheBestOneAsItGetsStricter) {
   int exact = 0;
   int compared = 0;
+  int pools = 0;
   for (int seed = 0; seed < 100; ++seed) {
     const Problem problem = problem_from(random_problem(seed, 7, 3));
     const std::vector<Access> access = assess_access(problem);
-    const Network network(problem, access, bounds::needs_of(problem, access, {}));
+    const Network network(problem, access, bounds::needs_of(problem, access, {}), {},
+                          seed % 3 == 0 ? bounds::Pooling{} : bounds::Pooling{0, 0});
     if (network.size() == 0 || network.kinds().empty()) continue;
-    Random random(seed);
-    bounds::Prizes prizes;
-    for (int node = 0; node < network.size(); ++node) prizes.first.push_back(150 * random.unit());
-    for (int arc = 0; arc < network.size() * network.size(); ++arc)
-      prizes.between.push_back(prizes.first[arc % network.size()] - 10 * random.unit());
-    bounds::Route start;
-    const double lowest = lowest_after(network, prizes, start);
+    const bounds::Prizes prizes = random_prizes(network, seed);
+    const double lowest = lowest_of_first_kind(network, prizes);
+    pools += network.quotas().empty() ? 0 : 1;
 
     bounds::Strictness strictness(network);
     bounds::Pricing pricing(network, strictness, 1 + seed % 3);
@@ -69,7 +97,38 @@ TEST(RoutePricing, NeverMissesARouteAndEndsAtTheBestOneAsItGetsStricter) {
     exact += lowest < 0 && found > lowest - 1e-7 ? 1 : 0;
   }
   EXPECT_GT(compared, 50);
+  EXPECT_GT(pools, 10);
   EXPECT_GT(exact, 0.9 * compared);
+}
+
+/// Towns in a row with a home at each, so that most arcs are far and a fresh start beats them.
+TEST(RoutePricing, LosesNoRouteByLeavingOutDetours) {
+  int negative = 0;
+  for (int seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    std::vector<std::string> customers;
+    customers.reserve(12);
+    for (int index = 0; index < 12; ++index) {
+      const std::array drawn{40 * (index % 3) + random.between(-18, 18), random.between(-25, 25)};
+      customers.push_back(fmt::format(R"({{"id": "{}", "x": {}, "y": {}, "demand": 1}})", index, drawn[0], drawn[1]));
+    }
+    const Problem problem = problem_from(fmt::format(
+        R"({{"horizon": {{"days": 1}}, "customers": [{}],
+        "depots": [{{"id": "a", "x": 0, "y": 0}}, {{"id": "b", "x": 40, "y": 0}}, {{"id": "c", "x": 80, "y": 0}}],
+        "vehicles": [{{"id": "a", "start": "a", "capacity": 3}}, {{"id": "b", "start": "b", "capacity": 3}},
+                     {{"id": "c", "start": "c", "capacity": 3}}]}})",
+        fmt::join(customers, ",")));
+    const std::vector<Access> access = assess_access(problem);
+    const Network network(problem, access, bounds::needs_of(problem, access, {}), {}, {.most_arcs_apart = 0});
+    ASSERT_EQ(network.kinds().size(), 1);
+    const bounds::Prizes prizes = random_prizes(network, 2 * seed + 1);
+    const bounds::Strictness strictness(network);
+    const auto routes = bounds::Pricing(network, strictness, 1).run(prizes, bounds::Effort::exact, {});
+    const double lowest = lowest_of_first_kind(network, prizes);
+    negative += lowest < 0 ? 1 : 0;
+    EXPECT_LE(routes.value().empty() ? 0 : routes.value().front().reduced_cost, lowest + 1e-7) << seed;
+  }
+  EXPECT_GT(negative, 20);
 }
 
 TEST(RoutePricing, StartsWithTheClockOnlyWhereWindowsEndARouteBeforeItsLoad) {

@@ -24,7 +24,7 @@ struct BoundTally {
       if (!problem.customers()[index].penalty) return;
       lost += problem.customers()[index].penalty->value();
     }
-    const double by_routes = bounds::bound_by_routes(problem, access, {}).lower_bound.value();
+    const double by_routes = bounds::bound_by_routes(problem, access, {}, pooling).lower_bound.value();
     if (optimum.missing > 0) {
       refuted += by_routes == infinity ? 1 : 0;
       return;
@@ -37,6 +37,7 @@ struct BoundTally {
     optima += optimum.cost - lost;
   }
 
+  bounds::Pooling pooling = {};
   double routes = 0;
   double neighbours = 0;
   double optima = 0;
@@ -110,6 +111,26 @@ TEST(RouteBound, HoldsUnderMixesOfThoseRules) {
     tally.add(problem, best_working_days(problem), seed);
   }
   EXPECT_GT(tally.routes, 0.5 * tally.optima);
+}
+
+TEST(RouteBound, HoldsWhenAllFleetsArePooled) {
+  BoundTally tally{.pooling = {0, 0}};
+  for (int seed = 0; seed < 150; ++seed) {
+    const std::string text = random_problem(seed, 3, 3, {.reloads = seed % 4 == 0});
+    const Problem problem = problem_from(text, random_working_day(seed, text));
+    tally.add(problem, best_working_days(problem), seed);
+    const Problem larger = problem_from(random_problem(seed, 5, 3));
+    tally.add(larger, brute_force(larger), seed);
+  }
+  EXPECT_GT(tally.routes, 0.5 * tally.optima);
+}
+
+TEST(RouteBound, LetsNoHomeOfAPoolSendOutMoreThanItsOwnVehicles) {
+  const Problem problem = problem_from(R"({"horizon": {"days": 1},
+      "depots": [{"id": "near", "x": 0, "y": 0}, {"id": "far", "x": 110, "y": 0}],
+      "vehicles": [{"id": "a", "start": "near", "capacity": 1}, {"id": "b", "start": "far", "capacity": 1, "count": 2}],
+      "customers": [{"id": "p", "x": 10, "y": 0, "demand": 1}, {"id": "q", "x": 10, "y": 0, "demand": 1}]})");
+  EXPECT_NEAR(bounds::bound_by_routes(problem, assess_access(problem), {}, {0, 0}).lower_bound.value(), 220, 0.1);
 }
 
 TEST(RouteBound, HoldsInAnyUnits) {

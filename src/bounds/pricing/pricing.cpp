@@ -1,4 +1,4 @@
-#include "bounds/pricing.hpp"
+#include "bounds/pricing/pricing.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -10,8 +10,9 @@ namespace {
 
 /// Each has two sets of labels, which limits the memory.
 constexpr int most_workers = 4;
-/// The shortlist starts with so many nearest nodes.
-constexpr int first_listed = 8;
+/// A million labels take about 50 MB. A set may have so many, or twice as many if there is one worker.
+constexpr std::size_t most_labels = 2'000'000;
+
 constexpr int join_bits = 8;
 constexpr int join_buckets = (Labels::half >> join_bits) + 1;
 
@@ -33,23 +34,18 @@ class Joiner {
   }
 
   bool run(std::vector<PricedRoute>& routes) {
-    for (int from = Network::depot; from < task_.network.size(); ++from) {
+    const int last_home = task_.network.kinds()[task_.kind].last_home();
+    for (int from = last_home; from < task_.network.size(); ++from) {
       if (task_.deadline.passed()) return false;
       for (const Arc& arc : forward_.arcs(from)) join(from, arc);
     }
-    // These routes end before the middle.
-    for (const Arc& arc : backward_.arcs(Network::depot)) {
-      for (const Label& label : forward_.at(arc.to)) {
-        if (fits(label.uses + arc.uses) && label.cost + arc.cost < best_[arc.to].cost)
-          best_[arc.to] = {label.cost + arc.cost, &label, backward_.at(Network::depot).data()};
-      }
-    }
+    for (int home = last_home; is_home(home); ++home) end_early(home);
     for (const auto& [cost, head, tail] : best_) {
       if (head == nullptr) continue;
       Route route{task_.kind, {}};
-      forward_.trace(*head, route.nodes);
+      route.start = forward_.trace(*head, route.nodes);
       std::ranges::reverse(route.nodes);
-      backward_.trace(*tail, route.nodes);
+      route.end = backward_.trace(*tail, route.nodes);
       routes.push_back({std::move(route), cost});
     }
     return true;
@@ -61,6 +57,16 @@ class Joiner {
     const Label* head = nullptr;
     const Label* tail = nullptr;
   };
+
+  /// Finds the routes that come home before the middle.
+  void end_early(int home) {
+    for (const Arc& arc : backward_.arcs(home)) {
+      for (const Label& label : forward_.at(arc.to)) {
+        if (label.cost + arc.cost >= best_[arc.to].cost) break;
+        if (fits(label.uses + arc.uses)) best_[arc.to] = {label.cost + arc.cost, &label, backward_.at(home).data()};
+      }
+    }
+  }
 
   void join(int from, const Arc& arc) {
     const std::span<const Label> tails = backward_.at(arc.to);
@@ -74,7 +80,7 @@ class Joiner {
       if (!fits(uses) || lead_of(uses) <= Labels::half || (head.is_shadowed && !arc.is_near)) continue;
       const int bucket = (lane_limit - lead_of(uses)) >> join_bits;
       if (cost + cheapest_[arc.to * join_buckets + bucket] >= best.cost || (head.memory & forbidden) != 0) continue;
-      const Memory memory = from == Network::depot ? 0 : task_.strictness.carry(head.memory, from, arc.to);
+      const Memory memory = is_home(from) ? 0 : task_.strictness.carry(head.memory, from, arc.to);
       for (const Label& tail : tails) {
         if (cost + tail.cost >= best.cost) break;
         if (fits(uses + tail.uses) && (memory & tail.memory) == 0) best = {cost + tail.cost, &head, &tail};
@@ -98,14 +104,15 @@ Pricing::Pricing(const Network& network, const Strictness& strictness, int threa
       workers_(std::min({static_cast<int>(network.kinds().size()), threads, most_workers})),
       threads_each_(threads / static_cast<int>(workers_.size())),
       shortlist_(network.size()) {
+  for (const Kind& kind : network.kinds())
+    detours_.push_back({Detours(network, kind, true), Detours(network, kind, false)});
   for (int node = 0; node < network.size(); ++node) {
-    for (const int other : network.nearest(node).first(std::min(first_listed, network.size() - 1)))
-      add_to_shortlist(node, other);
+    for (const int other : network.nearest(node)) add_to_shortlist(node, other);
   }
 }
 
 void Pricing::add_to_shortlist(int one, int other) {
-  if (one == Network::depot || other == Network::depot || std::ranges::count(shortlist_[one], other) > 0) return;
+  if (is_home(one) || is_home(other) || std::ranges::count(shortlist_[one], other) > 0) return;
   shortlist_[one].push_back(other);
   shortlist_[other].push_back(one);
 }
@@ -118,9 +125,10 @@ std::optional<std::vector<PricedRoute>> Pricing::run(const Prizes& prizes, Effor
   in_parallel(workers, workers, [&](int worker) {
     std::array<Labels, 2>& labels = workers_[worker];
     for (int kind = next++; kind < std::ssize(by_kind) && !has_failed; kind = next++) {
-      const Task task{network_, strictness_, prizes, shortlist_, kind, effort, deadline};
+      const Task task{network_, strictness_, prizes, shortlist_, kind, effort, most_labels * (workers == 1 ? 2 : 1),
+                      deadline};
       in_parallel(2, threads_each_, [&](int side) {
-        if (!has_failed && !labels[side].fill(task, side == 0)) has_failed = true;
+        if (!has_failed && !labels[side].fill(task, detours_[kind][side])) has_failed = true;
       });
       if (!has_failed && !Joiner(task, labels[0], labels[1]).run(by_kind[kind])) has_failed = true;
     }

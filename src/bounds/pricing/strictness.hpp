@@ -42,6 +42,9 @@ class Strictness {
   /// Whether a route's memory matters to this arc, or outlasts it.
   bool is_near(int from, int to) const { return is_near_[from * neighbours_.size() + to] != 0; }
 
+  /// These are the other ends of the node's near arcs.
+  std::span<const int> near(int node) const { return near_[node]; }
+
   bool allows(const Route& route) const;
 
   /// Each returns whether it has changed anything. The first forbids the cycles of these routes, as far as the memories
@@ -52,6 +55,7 @@ class Strictness {
 
  private:
   void remember(int node, int other);
+  void make_near(int from, int to);
   bool may_add(int kind, int resource) const;
 
   const Network& network_;
@@ -63,6 +67,7 @@ class Strictness {
   std::vector<std::vector<int>> keepers_;
   std::vector<Memory> bits_;
   std::vector<std::uint8_t> is_near_;
+  std::vector<std::vector<int>> near_;
 };
 
 }  // namespace rondo::bounds

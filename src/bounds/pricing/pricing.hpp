@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "bounds/labels.hpp"
+#include "bounds/pricing/labels.hpp"
 
 namespace rondo::bounds {
 
@@ -30,6 +30,8 @@ class Pricing {
   /// Each worker prices one kind at a time, forwards and backwards.
   std::vector<std::array<Labels, 2>> workers_;
   int threads_each_;
+  /// Each kind has those of both directions.
+  std::vector<std::array<Detours, 2>> detours_;
   Shortlist shortlist_;
 };
 

@@ -10,7 +10,9 @@
 
 #include "base/clock.hpp"
 #include "bounds/network.hpp"
-#include "bounds/strictness.hpp"
+#include "bounds/pricing/detours.hpp"
+#include "bounds/pricing/prizes.hpp"
+#include "bounds/pricing/strictness.hpp"
 
 namespace rondo::bounds {
 
@@ -23,17 +25,6 @@ inline constexpr Uses top_bits = 0x8000'8000'8000'8000;
 inline bool fits(Uses uses) { return (uses & top_bits) == 0; }
 inline bool is_within(Uses uses, Uses other) { return (((other | top_bits) - uses) & top_bits) == top_bits; }
 inline int lead_of(Uses uses) { return static_cast<int>(uses >> 48); }
-
-/// What the duals pay a route for its arcs.
-struct Prizes {
-  std::vector<double> first;
-  /// They are between all nodes, row by row.
-  std::vector<double> between;
-
-  double of(int from, int to) const {
-    return to == Network::depot ? 0 : from == Network::depot ? first[to] : between[from * first.size() + to];
-  }
-};
 
 /// All but the last take only the arcs of the shortlist, and the first keeps only the cheapest labels.
 enum class Effort : std::uint8_t { quick, thorough, exact };
@@ -48,13 +39,14 @@ struct Task {
   const Shortlist& shortlist;
   int kind = 0;
   Effort effort = Effort::exact;
+  std::size_t most_labels = 0;
   const Deadline& deadline;
 };
 
 struct Label {
   double cost = 0;
   Uses uses = 0;
-  /// It is an index of the trail. While the label waits, it is that of its parent.
+  /// It is an index of the trail, or a home. While the label waits, it is that of its parent.
   int step = -1;
   Memory memory = 0;
   /// Another label is as good but for its memory, so only near arcs need this one.
@@ -104,14 +96,14 @@ class Labels {
   static constexpr int half = lane_limit / 2;
 
   /// Returns false if time or memory ran out. Backward labels count the clock from the end of the day.
-  bool fill(const Task& task, bool is_forward);
+  bool fill(const Task& task, Detours& detours);
 
-  /// They ascend by cost. The depot has the one label without nodes.
-  std::span<const Label> at(int node) const { return kept_[node + 1]; }
-  /// The near ones come first, and none leads to the depot.
-  std::span<const Arc> arcs(int node) const { return arcs_[node + 1]; }
-  /// Appends the label's nodes, the latest first.
-  void trace(const Label& label, std::vector<int>& nodes) const;
+  /// They ascend by cost. A home has the one label without nodes.
+  std::span<const Label> at(int node) const { return kept_[node + homes_]; }
+  /// The near ones come first, and none leads home.
+  std::span<const Arc> arcs(int node) const { return arcs_[node + homes_]; }
+  /// Appends the label's nodes, the latest first, and returns its home.
+  int trace(const Label& label, std::vector<int>& nodes) const;
 
  private:
   struct Step {
@@ -141,6 +133,9 @@ class Labels {
   void find_openings();
   void add_arc(int from, int to);
   void add_arcs(int from);
+  void add_detours(int from);
+  Label& rival_of(const Label& label) { return rivals_[label.memory % rivals_.size()]; }
+  void thin(std::vector<Label>& cell);
   void settle(int node, std::vector<Label>& cell);
   void extend(int node, std::span<const Label> labels);
   bool wait_at(int node, Uses& uses) const;
@@ -149,12 +144,17 @@ class Labels {
 
   const Task* task_ = nullptr;
   const Kind* kind_ = nullptr;
+  Detours* detours_ = nullptr;
   bool is_forward_ = true;
+  int homes_ = 1;
+  double highest_toll_ = 0;
   /// These are by resource. Those in use have a scale.
   std::vector<Lane> lanes_;
   /// There are none if the clock is not in use.
   std::vector<std::vector<Opening>> openings_;
   std::vector<std::vector<Arc>> arcs_;
+  /// For each node, so many of its detours are among those.
+  std::vector<std::size_t> detours_taken_;
   /// Labels wait in a cell for their bucket of the leading resource and their node.
   std::vector<std::vector<Label>> cells_;
   std::size_t cell_size_ = 0;
@@ -162,6 +162,8 @@ class Labels {
   std::vector<std::vector<Label>> kept_;
   Bars bars_;
   std::vector<Label> fresh_;
+  std::vector<Label> merged_;
+  std::array<Label, 2048> rivals_;
   std::vector<Step> trail_;
 };
 

@@ -1,4 +1,4 @@
-#include "bounds/strictness.hpp"
+#include "bounds/pricing/strictness.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -8,7 +8,7 @@ namespace rondo::bounds {
 namespace {
 
 constexpr int first_neighbours = 2;
-constexpr int first_memory_size = 3;
+const int first_memory_size = 5;
 constexpr int memory_growth = 2;
 constexpr int most_neighbours = std::numeric_limits<Memory>::digits;
 /// A cycle weighs as much as its route is driven, divided by its length.
@@ -58,7 +58,8 @@ Strictness::Strictness(const Network& network)
       neighbours_(network.size()),
       keepers_(network.size()),
       bits_(neighbours_.size() * neighbours_.size()),
-      is_near_(bits_.size()) {
+      is_near_(bits_.size()),
+      near_(network.size()) {
   for (const Kind& kind : network.kinds()) resources_.push_back(first_resources(network, kind));
   for (int node = 0; node < network.size(); ++node) {
     for (const int other : network.nearest(node).first(std::min(first_neighbours, network.size() - 1)))
@@ -70,9 +71,16 @@ void Strictness::remember(int node, int other) {
   const std::size_t size = neighbours_.size();
   bits_[node * size + other] = static_cast<Memory>(1U << neighbours_[node].size());
   neighbours_[node].push_back(other);
-  is_near_[node * size + other] = 1;
-  for (const int keeper : keepers_[other]) is_near_[node * size + keeper] = is_near_[keeper * size + node] = 1;
+  make_near(node, other);
+  for (const int keeper : keepers_[other]) {
+    make_near(node, keeper);
+    make_near(keeper, node);
+  }
   keepers_[other].push_back(node);
+}
+
+void Strictness::make_near(int from, int to) {
+  if (std::exchange(is_near_[from * neighbours_.size() + to], 1) == 0) near_[from].push_back(to);
 }
 
 Memory Strictness::carry(Memory memory, int from, int to) const {

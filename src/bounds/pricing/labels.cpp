@@ -1,4 +1,4 @@
-#include "bounds/labels.hpp"
+#include "bounds/pricing/labels.hpp"
 
 #include <algorithm>
 #include <array>
@@ -12,14 +12,25 @@ constexpr int bucket_bits = 9;
 /// One of these bits is set if a sum does not fit, or is past the middle.
 constexpr Uses beyond_half = top_bits | (Uses{Labels::half + 1} << 48);
 constexpr int buckets = (Labels::half >> bucket_bits) + 1;
-/// Each direction of each thread stops at so many labels, which take about 100 MB.
-constexpr std::size_t most_labels = 2'000'000;
+
 constexpr std::size_t quick_cell_size = 3;
+constexpr std::size_t least_thinned = 32;
 /// With one to four lanes in use, the grid of the bars has so many bits of each but the leading one.
 constexpr std::array<std::array<int, 4>, 4> axis_bits{{{}, {0, 4}, {0, 3, 3}, {0, 3, 2, 2}}};
 
 bool is_as_good(const Label& one, const Label& other) {
   return one.cost <= other.cost && is_within(one.uses, other.uses) && (one.memory & ~other.memory) == 0;
+}
+
+/// Whether one of the others, which ascend by cost, is as good. It also notes whether one shadows the label.
+bool is_beaten(Label& label, std::span<const Label> others) {
+  for (const Label& other : others) {
+    if (other.cost > label.cost) break;
+    const bool uses_no_more = is_within(other.uses, label.uses);
+    label.is_shadowed |= uses_no_more;
+    if (uses_no_more & ((other.memory & ~label.memory) == 0)) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -52,25 +63,32 @@ void Bars::lower(int node, const Label& label) {
   }
 }
 
-bool Labels::fill(const Task& task, bool is_forward) {
+bool Labels::fill(const Task& task, Detours& detours) {
   task_ = &task;
   kind_ = &task.network.kinds()[task.kind];
-  is_forward_ = is_forward;
+  detours_ = &detours;
+  is_forward_ = detours.is_forward();
+  homes_ = static_cast<int>(kind_->homes.size());
   const int size = task.network.size();
-  cell_size_ = task.effort == Effort::quick ? quick_cell_size : most_labels;
+  cell_size_ = task.effort == Effort::quick ? quick_cell_size : task.most_labels;
   scale_lanes();
   bars_.reset(size, task.strictness.resources(task.kind).size());
-  arcs_.resize(size + 1);
-  kept_.resize(size + 1);
+  arcs_.resize(size + homes_);
+  kept_.resize(size + homes_);
+  detours_taken_.assign(size, 0);
   cells_.resize(static_cast<std::size_t>(buckets) * size);
   for (std::vector<Label>& labels : kept_) labels.clear();
   for (std::vector<Label>& labels : cells_) labels.clear();
   trail_.clear();
   waiting_ = 0;
-  for (int from = Network::depot; from < size; ++from) add_arcs(from);
+  for (int from = kind_->last_home(); from < size; ++from) add_arcs(from);
 
-  kept_.front().emplace_back();
-  extend(Network::depot, kept_.front());
+  highest_toll_ = 0;
+  for (int home = kind_->last_home(); is_home(home); ++home) {
+    highest_toll_ = std::max(highest_toll_, task.prizes.toll(*kind_, home));
+    kept_[home + homes_].push_back({.step = home});
+    extend(home, at(home));
+  }
   for (int bucket = 0; bucket < buckets;) {
     // A short arc leads into the same bucket, which is then swept again.
     bool is_empty = true;
@@ -79,8 +97,9 @@ bool Labels::fill(const Task& task, bool is_forward) {
       if (cell.empty()) continue;
       is_empty = false;
       settle(node, cell);
+      if (task.effort == Effort::exact && !fresh_.empty()) add_detours(node);
       extend(node, fresh_);
-      if (trail_.size() + waiting_ > most_labels || (task.effort == Effort::exact && task.deadline.passed()))
+      if (trail_.size() + waiting_ > task.most_labels || (task.effort == Effort::exact && task.deadline.passed()))
         return false;
     }
     if (task.deadline.passed()) return false;
@@ -120,52 +139,67 @@ void Labels::find_openings() {
 void Labels::add_arc(int from, int to) {
   const Network& network = task_->network;
   const auto [tail, head] = is_forward_ ? std::pair(from, to) : std::pair(to, from);
-  Arc arc{.cost = network.cost(*kind_, tail, head) - task_->prizes.of(tail, head),
+  Arc arc{.cost = network.cost(*kind_, tail, head) - task_->prizes.of(*kind_, tail, head),
           .uses = Uses{1} << 48,
           .to = to,
-          .is_near = from != Network::depot && task_->strictness.is_near(from, to)};
+          .is_near = !is_home(from) && task_->strictness.is_near(from, to)};
   if (!kind_->serves(to) || arc.cost == infinity) return;
   for (const int resource : task_->strictness.resources(task_->kind))
     arc.uses += lanes_[resource].rise(0, network.use(*kind_, resource, tail, head) * lanes_[resource].scale);
-  if (fits(arc.uses)) arcs_[from + 1].push_back(arc);
+  if (fits(arc.uses)) arcs_[from + homes_].push_back(arc);
 }
 
+/// An exact pricing starts with the near arcs alone.
 void Labels::add_arcs(int from) {
-  const Network& network = task_->network;
-  arcs_[from + 1].clear();
-  if (from == Network::depot) {
-    for (int to = 0; to < network.size(); ++to) add_arc(from, to);
-    return;
+  arcs_[from + homes_].clear();
+  if (is_home(from)) {
+    for (int to = 0; to < task_->network.size(); ++to) add_arc(from, to);
+  } else if (kind_->serves(from)) {
+    const bool is_exact = task_->effort == Effort::exact;
+    for (const int to : is_exact ? task_->strictness.near(from) : task_->shortlist[from]) add_arc(from, to);
+    std::ranges::partition(arcs_[from + homes_], &Arc::is_near);
   }
-  if (!kind_->serves(from)) return;
-  if (task_->effort != Effort::exact) {
-    for (const int to : task_->shortlist[from]) add_arc(from, to);
-  } else {
-    for (int to = 0; to < network.size(); ++to) {
-      if (to != from) add_arc(from, to);
-    }
-  }
-  std::ranges::partition(arcs_[from + 1], &Arc::is_near);
 }
 
-/// Leaves in `fresh_` those labels of the cell that no kept one is as good as, with the shadowed ones last.
+/// Adds the far arcs on which the node's cheapest label may beat a fresh start. Forwards, no arc earns more than the
+/// start would. Backwards, it still earns this node's prize.
+void Labels::add_detours(int from) {
+  const double lead = highest_toll_ - at(from).front().cost + (is_forward_ ? 0 : task_->prizes.first[from]);
+  const std::span<const Detour> detours = detours_->below(from, lead);
+  for (std::size_t& taken = detours_taken_[from]; taken < detours.size(); ++taken) {
+    if (!task_->strictness.is_near(from, detours[taken].to)) add_arc(from, detours[taken].to);
+  }
+}
+
+/// Drops the labels that are no better than the cheapest one with the same memory, which are most of them.
+void Labels::thin(std::vector<Label>& cell) {
+  for (const Label& label : cell) rival_of(label).cost = infinity;
+  for (const Label& label : cell) {
+    if (Label& rival = rival_of(label); label.cost < rival.cost) rival = label;
+  }
+  waiting_ -= std::erase_if(cell, [&](const Label& label) {
+    const Label& rival = rival_of(label);
+    return is_as_good(rival, label) && rival.step != label.step;
+  });
+}
+
+/// Leaves in `fresh_` those labels of the cell that no other is as good as, with the shadowed ones last.
 void Labels::settle(int node, std::vector<Label>& cell) {
-  std::vector<Label>& kept = kept_[node + 1];
-  fresh_.clear();
+  std::vector<Label>& kept = kept_[node + homes_];
+  thin(cell);
   waiting_ -= cell.size();
-  for (Label label : cell) {
-    auto other = kept.begin();
-    for (; other != kept.end() && other->cost <= label.cost; ++other) {
-      if (!is_within(other->uses, label.uses)) continue;
-      label.is_shadowed = true;
-      if ((other->memory & ~label.memory) == 0) break;
-    }
-    if (other != kept.end() && other->cost <= label.cost) continue;
+  std::ranges::sort(cell, {}, &Label::cost);
+  fresh_.clear();
+  for (Label& label : cell) {
+    if (fresh_.size() == cell_size_) break;
+    if (is_beaten(label, fresh_) || is_beaten(label, kept)) continue;
     trail_.push_back({node, std::exchange(label.step, static_cast<int>(trail_.size()))});
-    kept.insert(other, label);
     fresh_.push_back(label);
   }
   cell.clear();
+  merged_.clear();
+  std::ranges::merge(kept, fresh_, std::back_inserter(merged_), {}, &Label::cost, &Label::cost);
+  kept.assign(merged_.begin(), merged_.end());
   std::ranges::partition(fresh_, [](const Label& label) { return !label.is_shadowed; });
 }
 
@@ -180,7 +214,7 @@ void Labels::extend(int node, std::span<const Label> labels) {
       if (arc.is_near && (label.memory & strictness.bit(node, arc.to)) != 0) continue;
       if (!openings_.empty() && !wait_at(arc.to, uses)) continue;
       if (lead_of(uses) <= half && label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
-      const Memory memory = node == Network::depot ? 0 : strictness.carry(arc.is_near ? label.memory : 0, node, arc.to);
+      const Memory memory = is_home(node) ? 0 : strictness.carry(arc.is_near ? label.memory : 0, node, arc.to);
       offer(arc.to, {label.cost + arc.cost, uses, label.step, memory});
     }
   }
@@ -208,27 +242,23 @@ void Labels::count_waiting(int node, Uses& uses) const {
   uses += lanes_[work].rise(uses, from_departure * lanes_[work].scale);
 }
 
-/// A cell ascends by cost, and none of its labels is as good as another. A label that has waited past the middle joins
-/// the last.
+/// A label that has waited past the middle joins the last cell.
 void Labels::offer(int node, const Label& label) {
-  std::vector<Label>& cell = cells_[(std::min(lead_of(label.uses), half) >> bucket_bits) * (kept_.size() - 1) + node];
-  auto place = cell.begin();
-  for (; place != cell.end() && place->cost <= label.cost; ++place) {
-    if (is_as_good(*place, label)) return;
+  std::vector<Label>& cell =
+      cells_[(std::min(lead_of(label.uses), half) >> bucket_bits) * task_->network.size() + node];
+  if (cell.size() == cell.capacity() && cell.size() >= least_thinned) {
+    thin(cell);
+    cell.reserve(2 * cell.size());
   }
-  const std::size_t rank = place - cell.begin();
-  if (rank >= cell_size_) return;
-  waiting_ -= cell.size();
-  cell.erase(std::remove_if(place, cell.end(), [&](const Label& other) { return is_as_good(label, other); }),
-             cell.end());
-  if (cell.size() == cell_size_) cell.pop_back();
-  cell.insert(cell.begin() + static_cast<std::ptrdiff_t>(rank), label);
-  waiting_ += cell.size();
+  cell.push_back(label);
+  ++waiting_;
   if (label.memory == 0) bars_.lower(node, label);
 }
 
-void Labels::trace(const Label& label, std::vector<int>& nodes) const {
-  for (int step = label.step; step >= 0; step = trail_[step].parent) nodes.push_back(trail_[step].node);
+int Labels::trace(const Label& label, std::vector<int>& nodes) const {
+  int step = label.step;
+  for (; !is_home(step); step = trail_[step].parent) nodes.push_back(trail_[step].node);
+  return step;
 }
 
 }  // namespace rondo::bounds
