@@ -43,13 +43,14 @@ class Ascent {
   /// At the last exact pricing, the bound was so far below the promise, as a share of that.
   double doubt_ = 1;
   double stride_;
-  /// So many have been taken since the last exact pricing.
-  int heuristic_steps_ = 0;
+
   /// A pricing has run out of time or memory.
   bool has_failed_ = false;
   bool was_hurried_ = false;
-  /// These say when the last exact pricing ended, and how long it took.
-  Time exact_end_ = now();
+  /// These say when the last pricing on all arcs ended and how long it took, and how long an exact one is likely to
+  /// take.
+  Time wide_end_ = now();
+  double wide_seconds_ = 0;
   double exact_seconds_ = 0;
 };
 

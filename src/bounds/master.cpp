@@ -13,13 +13,12 @@ constexpr double rounding_share = 1e-11;
 
 /// A new route is taken if this share of its nodes is on fewer than so many of the other new ones.
 constexpr double fresh_share = 0.3;
-constexpr int most_sharing = 3;
+constexpr int most_sharing = 8;
 constexpr std::size_t routes_per_node = 4;
 constexpr std::size_t spare_routes = 200;
 
-/// The duals of limits and of cuts move so many times as fast as that of a usual node.
+/// The dual of a limit moves so many times as fast as that of a usual node.
 constexpr double limit_pace = 3;
-constexpr double cut_pace = 3;
 /// A projection ends within this share of a stride.
 constexpr double precision = 1e-3;
 
@@ -70,7 +69,7 @@ void Master::step(double stride) {
   const double usual = usual_dual();
   std::vector<Axis> axes;
   for (int row = 0; row < std::ssize(needs_); ++row) {
-    const double pace = row < network_.size() ? 1 : row < first_cut() ? limit_pace : cut_pace;
+    const double pace = needs_[row] < 0 ? limit_pace : 1;
     const double ease = stride * (duals_[row] + pace * usual) / 2 / std::abs(needs_[row]);
     axes.push_back({duals_[row] + ease * needs_[row], ease, most_dual(row)});
   }

@@ -234,8 +234,8 @@ TEST(RouteBound, IsValidAndNotFinishedWhereverItIsStopped) {
   const Problem problem = month_of_towns();
   const Cost cost = plan_for(problem, 20'000).cost;
   int useful = 0;
-  for (int polls = 1; polls < 5000; polls *= 4) {
-    int left = polls;
+  for (int polls = 1, left = -1; left < 0; polls += 1 + polls / 3) {
+    left = polls;
     const Proof proof = bounds::bound_by_routes(problem, assess_access(problem),
                                                 {.deadline = {.cancelled = [&] { return --left < 0; }}});
     EXPECT_LE(proof.lower_bound, cost) << polls;

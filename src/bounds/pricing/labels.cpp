@@ -8,29 +8,12 @@
 namespace rondo::bounds {
 namespace {
 
-constexpr int bucket_bits = 9;
-/// One of these bits is set if a sum does not fit, or is past the middle.
-constexpr Uses beyond_half = top_bits | (Uses{Labels::half + 1} << 48);
-constexpr int buckets = (Labels::half >> bucket_bits) + 1;
-
-constexpr std::size_t quick_cell_size = 3;
-constexpr std::size_t least_thinned = 32;
+constexpr std::size_t quick_cell_size = 5;
 /// With one to four lanes in use, the grid of the bars has so many bits of each but the leading one.
 constexpr std::array<std::array<int, 4>, 4> axis_bits{{{}, {0, 4}, {0, 3, 3}, {0, 3, 2, 2}}};
 
 bool is_as_good(const Label& one, const Label& other) {
   return one.cost <= other.cost && is_within(one.uses, other.uses) && (one.memory & ~other.memory) == 0;
-}
-
-/// Whether one of the others, which ascend by cost, is as good. It also notes whether one shadows the label.
-bool is_beaten(Label& label, std::span<const Label> others) {
-  for (const Label& other : others) {
-    if (other.cost > label.cost) break;
-    const bool uses_no_more = is_within(other.uses, label.uses);
-    label.is_shadowed |= uses_no_more;
-    if (uses_no_more & ((other.memory & ~label.memory) == 0)) return true;
-  }
-  return false;
 }
 
 }  // namespace
@@ -49,7 +32,7 @@ void Bars::reset(int nodes, std::size_t lanes) {
 void Bars::lower(int node, const Label& label) {
   // Only the cells beyond its own are sure to use as much.
   const auto first = [&](const Axis& axis) { return axis.size == 1 ? 0 : axis.of(label.uses) + 1; };
-  if ((label.uses & beyond_half) != 0 || first(axes_[0]) == buckets) return;
+  if (first(axes_[0]) == buckets) return;
   for (int fourth = first(axes_[3]); fourth < axes_[3].size; ++fourth) {
     for (int third = first(axes_[2]); third < axes_[2].size; ++third) {
       for (int second = first(axes_[1]); second < axes_[1].size; ++second) {
@@ -70,7 +53,9 @@ bool Labels::fill(const Task& task, Detours& detours) {
   is_forward_ = detours.is_forward();
   homes_ = static_cast<int>(kind_->homes.size());
   const int size = task.network.size();
-  cell_size_ = task.effort == Effort::quick ? quick_cell_size : task.most_labels;
+  const int own_buckets = is_forward_ ? task.middle : buckets - task.middle;
+  reach_ = (own_buckets << bucket_bits) - 1;
+  cell_size_ = keeps_all_labels(task.effort) ? task.most_labels : quick_cell_size;
   scale_lanes();
   bars_.reset(size, task.strictness.resources(task.kind).size());
   arcs_.resize(size + homes_);
@@ -89,7 +74,7 @@ bool Labels::fill(const Task& task, Detours& detours) {
     kept_[home + homes_].push_back({.step = home});
     extend(home, at(home));
   }
-  for (int bucket = 0; bucket < buckets;) {
+  for (int bucket = 0; bucket < own_buckets;) {
     // A short arc leads into the same bucket, which is then swept again.
     bool is_empty = true;
     for (int node = 0; node < size; ++node) {
@@ -97,9 +82,9 @@ bool Labels::fill(const Task& task, Detours& detours) {
       if (cell.empty()) continue;
       is_empty = false;
       settle(node, cell);
-      if (task.effort == Effort::exact && !fresh_.empty()) add_detours(node);
+      if (takes_all_arcs(task.effort) && !fresh_.empty()) add_detours(node);
       extend(node, fresh_);
-      if (trail_.size() + waiting_ > task.most_labels || (task.effort == Effort::exact && task.deadline.passed()))
+      if (trail_.size() + waiting_ > task.most_labels || (task.effort != Effort::quick && task.deadline.passed()))
         return false;
     }
     if (task.deadline.passed()) return false;
@@ -144,19 +129,22 @@ void Labels::add_arc(int from, int to) {
           .to = to,
           .is_near = !is_home(from) && task_->strictness.is_near(from, to)};
   if (!kind_->serves(to) || arc.cost == infinity) return;
-  for (const int resource : task_->strictness.resources(task_->kind))
+  for (const int resource : task_->strictness.resources(task_->kind)) {
+    // Beside another resource, the stops only have to end the cycles that take next to nothing of it.
+    if (resource == stops && lead_of(arc.uses) > tiny_share * lane_limit) continue;
     arc.uses += lanes_[resource].rise(0, network.use(*kind_, resource, tail, head) * lanes_[resource].scale);
+  }
   if (fits(arc.uses)) arcs_[from + homes_].push_back(arc);
 }
 
-/// An exact pricing starts with the near arcs alone.
+/// A pricing on all arcs starts with the near arcs alone.
 void Labels::add_arcs(int from) {
   arcs_[from + homes_].clear();
   if (is_home(from)) {
     for (int to = 0; to < task_->network.size(); ++to) add_arc(from, to);
   } else if (kind_->serves(from)) {
-    const bool is_exact = task_->effort == Effort::exact;
-    for (const int to : is_exact ? task_->strictness.near(from) : task_->shortlist[from]) add_arc(from, to);
+    const bool is_wide = takes_all_arcs(task_->effort);
+    for (const int to : is_wide ? task_->strictness.near(from) : task_->shortlist[from]) add_arc(from, to);
     std::ranges::partition(arcs_[from + homes_], &Arc::is_near);
   }
 }
@@ -171,35 +159,24 @@ void Labels::add_detours(int from) {
   }
 }
 
-/// Drops the labels that are no better than the cheapest one with the same memory, which are most of them.
-void Labels::thin(std::vector<Label>& cell) {
-  for (const Label& label : cell) rival_of(label).cost = infinity;
-  for (const Label& label : cell) {
-    if (Label& rival = rival_of(label); label.cost < rival.cost) rival = label;
-  }
-  waiting_ -= std::erase_if(cell, [&](const Label& label) {
-    const Label& rival = rival_of(label);
-    return is_as_good(rival, label) && rival.step != label.step;
-  });
-}
-
-/// Leaves in `fresh_` those labels of the cell that no other is as good as, with the shadowed ones last.
+/// Leaves in `fresh_` those labels of the cell that no kept one is as good as, with the shadowed ones last.
 void Labels::settle(int node, std::vector<Label>& cell) {
   std::vector<Label>& kept = kept_[node + homes_];
-  thin(cell);
-  waiting_ -= cell.size();
-  std::ranges::sort(cell, {}, &Label::cost);
   fresh_.clear();
-  for (Label& label : cell) {
-    if (fresh_.size() == cell_size_) break;
-    if (is_beaten(label, fresh_) || is_beaten(label, kept)) continue;
+  waiting_ -= cell.size();
+  for (Label label : cell) {
+    auto other = kept.begin();
+    for (; other != kept.end() && other->cost <= label.cost; ++other) {
+      if (!is_within(other->uses, label.uses)) continue;
+      label.is_shadowed = true;
+      if ((other->memory & ~label.memory) == 0) break;
+    }
+    if (other != kept.end() && other->cost <= label.cost) continue;
     trail_.push_back({node, std::exchange(label.step, static_cast<int>(trail_.size()))});
+    kept.insert(other, label);
     fresh_.push_back(label);
   }
   cell.clear();
-  merged_.clear();
-  std::ranges::merge(kept, fresh_, std::back_inserter(merged_), {}, &Label::cost, &Label::cost);
-  kept.assign(merged_.begin(), merged_.end());
   std::ranges::partition(fresh_, [](const Label& label) { return !label.is_shadowed; });
 }
 
@@ -210,10 +187,10 @@ void Labels::extend(int node, std::span<const Label> labels) {
     if (!arc.is_near && unshadowed.empty()) return;
     for (const Label& label : arc.is_near ? labels : unshadowed) {
       Uses uses = label.uses + arc.uses;
-      if ((uses & beyond_half) != 0 || label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
+      if (!fits(uses) || lead_of(uses) > reach_ || label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
       if (arc.is_near && (label.memory & strictness.bit(node, arc.to)) != 0) continue;
       if (!openings_.empty() && !wait_at(arc.to, uses)) continue;
-      if (lead_of(uses) <= half && label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
+      if (lead_of(uses) <= reach_ && label.cost + arc.cost >= bars_.at(arc.to, uses)) continue;
       const Memory memory = is_home(node) ? 0 : strictness.carry(arc.is_near ? label.memory : 0, node, arc.to);
       offer(arc.to, {label.cost + arc.cost, uses, label.step, memory});
     }
@@ -242,17 +219,24 @@ void Labels::count_waiting(int node, Uses& uses) const {
   uses += lanes_[work].rise(uses, from_departure * lanes_[work].scale);
 }
 
-/// A label that has waited past the middle joins the last cell.
+/// A cell ascends by cost, and none of its labels is as good as another. A label that has waited past the middle joins
+/// the last.
 void Labels::offer(int node, const Label& label) {
   std::vector<Label>& cell =
-      cells_[(std::min(lead_of(label.uses), half) >> bucket_bits) * task_->network.size() + node];
-  if (cell.size() == cell.capacity() && cell.size() >= least_thinned) {
-    thin(cell);
-    cell.reserve(2 * cell.size());
+      cells_[(std::min(lead_of(label.uses), reach_) >> bucket_bits) * task_->network.size() + node];
+  auto place = cell.begin();
+  for (; place != cell.end() && place->cost <= label.cost; ++place) {
+    if (is_as_good(*place, label)) return;
   }
-  cell.push_back(label);
-  ++waiting_;
-  if (label.memory == 0) bars_.lower(node, label);
+  const std::size_t rank = place - cell.begin();
+  if (rank >= cell_size_) return;
+  waiting_ -= cell.size();
+  cell.erase(std::remove_if(place, cell.end(), [&](const Label& other) { return is_as_good(label, other); }),
+             cell.end());
+  if (cell.size() == cell_size_) cell.pop_back();
+  cell.insert(cell.begin() + static_cast<std::ptrdiff_t>(rank), label);
+  waiting_ += cell.size();
+  if (label.memory == 0 && lead_of(label.uses) <= reach_) bars_.lower(node, label);
 }
 
 int Labels::trace(const Label& label, std::vector<int>& nodes) const {

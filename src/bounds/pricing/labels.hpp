@@ -22,12 +22,19 @@ using Uses = std::uint64_t;
 inline constexpr int lane_limit = 0x7fff;
 inline constexpr Uses top_bits = 0x8000'8000'8000'8000;
 
+/// Labels are settled in buckets of the leading resource.
+inline constexpr int bucket_bits = 9;
+inline constexpr int buckets = (lane_limit >> bucket_bits) + 1;
+
 inline bool fits(Uses uses) { return (uses & top_bits) == 0; }
 inline bool is_within(Uses uses, Uses other) { return (((other | top_bits) - uses) & top_bits) == top_bits; }
 inline int lead_of(Uses uses) { return static_cast<int>(uses >> 48); }
 
-/// All but the last take only the arcs of the shortlist, and the first keeps only the cheapest labels.
-enum class Effort : std::uint8_t { quick, thorough, exact };
+/// A heuristic takes only the arcs of the shortlist, or keeps only the cheapest labels, or both.
+enum class Effort : std::uint8_t { quick, thorough, wide, exact };
+
+inline bool takes_all_arcs(Effort effort) { return effort == Effort::wide || effort == Effort::exact; }
+inline bool keeps_all_labels(Effort effort) { return effort == Effort::thorough || effort == Effort::exact; }
 
 /// For each node, these are the nodes that have been next to it in a good route.
 using Shortlist = std::vector<std::vector<int>>;
@@ -40,6 +47,8 @@ struct Task {
   int kind = 0;
   Effort effort = Effort::exact;
   std::size_t most_labels = 0;
+  /// Forward labels take so many of the buckets, and backward ones the others.
+  int middle = buckets / 2;
   const Deadline& deadline;
 };
 
@@ -92,12 +101,12 @@ class Bars {
 /// One direction of one pricing. It keeps its storage between calls.
 class Labels {
  public:
-  /// Each direction has the labels that use up to so much of the leading resource.
-  static constexpr int half = lane_limit / 2;
-
   /// Returns false if time or memory ran out. Backward labels count the clock from the end of the day.
   bool fill(const Task& task, Detours& detours);
 
+  std::size_t size() const { return trail_.size(); }
+  /// Only the labels that use up to so much of the leading resource are extended.
+  int reach() const { return reach_; }
   /// They ascend by cost. A home has the one label without nodes.
   std::span<const Label> at(int node) const { return kept_[node + homes_]; }
   /// The near ones come first, and none leads home.
@@ -134,8 +143,7 @@ class Labels {
   void add_arc(int from, int to);
   void add_arcs(int from);
   void add_detours(int from);
-  Label& rival_of(const Label& label) { return rivals_[label.memory % rivals_.size()]; }
-  void thin(std::vector<Label>& cell);
+
   void settle(int node, std::vector<Label>& cell);
   void extend(int node, std::span<const Label> labels);
   bool wait_at(int node, Uses& uses) const;
@@ -147,6 +155,7 @@ class Labels {
   Detours* detours_ = nullptr;
   bool is_forward_ = true;
   int homes_ = 1;
+  int reach_ = 0;
   double highest_toll_ = 0;
   /// These are by resource. Those in use have a scale.
   std::vector<Lane> lanes_;
@@ -162,8 +171,7 @@ class Labels {
   std::vector<std::vector<Label>> kept_;
   Bars bars_;
   std::vector<Label> fresh_;
-  std::vector<Label> merged_;
-  std::array<Label, 2048> rivals_;
+
   std::vector<Step> trail_;
 };
 

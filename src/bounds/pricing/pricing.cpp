@@ -14,7 +14,14 @@ constexpr int most_workers = 4;
 constexpr std::size_t most_labels = 2'000'000;
 
 constexpr int join_bits = 8;
-constexpr int join_buckets = (Labels::half >> join_bits) + 1;
+constexpr int join_buckets = (lane_limit >> join_bits) + 1;
+
+/// Moves the middle towards the direction that had clearly more labels. Their number grows fast with their length.
+int balanced(int middle, std::size_t forward, std::size_t backward) {
+  const auto is_more = [](std::size_t one, std::size_t other) { return one > other + other / 8; };
+  return std::clamp(middle + (is_more(backward, forward) ? 1 : 0) - (is_more(forward, backward) ? 1 : 0), 1,
+                    buckets - 1);
+}
 
 /// Finds, for each node, the best route whose second half starts there.
 class Joiner {
@@ -25,7 +32,7 @@ class Joiner {
     for (int node = 0; node < task.network.size(); ++node) {
       double* const row = &cheapest_[static_cast<std::size_t>(node) * join_buckets];
       for (const Label& label : backward.at(node)) {
-        if (lead_of(label.uses) > Labels::half) continue;
+        if (lead_of(label.uses) > backward.reach()) continue;
         double& cell = row[lead_of(label.uses) >> join_bits];
         cell = std::min(cell, label.cost);
       }
@@ -77,7 +84,7 @@ class Joiner {
       const double cost = head.cost + arc.cost;
       if (cost + tails.front().cost >= best.cost) return;
       const Uses uses = head.uses + arc.uses;
-      if (!fits(uses) || lead_of(uses) <= Labels::half || (head.is_shadowed && !arc.is_near)) continue;
+      if (!fits(uses) || lead_of(uses) <= forward_.reach() || (head.is_shadowed && !arc.is_near)) continue;
       const int bucket = (lane_limit - lead_of(uses)) >> join_bits;
       if (cost + cheapest_[arc.to * join_buckets + bucket] >= best.cost || (head.memory & forbidden) != 0) continue;
       const Memory memory = is_home(from) ? 0 : task_.strictness.carry(head.memory, from, arc.to);
@@ -103,6 +110,7 @@ Pricing::Pricing(const Network& network, const Strictness& strictness, int threa
       strictness_(strictness),
       workers_(std::min({static_cast<int>(network.kinds().size()), threads, most_workers})),
       threads_each_(threads / static_cast<int>(workers_.size())),
+      middles_(network.kinds().size(), buckets / 2),
       shortlist_(network.size()) {
   for (const Kind& kind : network.kinds())
     detours_.push_back({Detours(network, kind, true), Detours(network, kind, false)});
@@ -125,18 +133,21 @@ std::optional<std::vector<PricedRoute>> Pricing::run(const Prizes& prizes, Effor
   in_parallel(workers, workers, [&](int worker) {
     std::array<Labels, 2>& labels = workers_[worker];
     for (int kind = next++; kind < std::ssize(by_kind) && !has_failed; kind = next++) {
-      const Task task{network_, strictness_, prizes, shortlist_, kind, effort, most_labels * (workers == 1 ? 2 : 1),
-                      deadline};
+      const Task task{
+          network_,       strictness_, prizes, shortlist_, kind, effort, most_labels * (workers == 1 ? 2 : 1),
+          middles_[kind], deadline};
       in_parallel(2, threads_each_, [&](int side) {
         if (!has_failed && !labels[side].fill(task, detours_[kind][side])) has_failed = true;
       });
       if (!has_failed && !Joiner(task, labels[0], labels[1]).run(by_kind[kind])) has_failed = true;
+
+      middles_[kind] = balanced(task.middle, labels[0].size(), labels[1].size());
     }
   });
   if (has_failed) return std::nullopt;
   std::vector<PricedRoute> routes;
   for (std::vector<PricedRoute>& own : by_kind) std::ranges::move(own, std::back_inserter(routes));
-  for (const PricedRoute& priced : effort == Effort::exact ? routes : std::span<const PricedRoute>())
+  for (const PricedRoute& priced : takes_all_arcs(effort) ? routes : std::span<const PricedRoute>())
     for_each_arc(priced.route, [&](int from, int to) { add_to_shortlist(from, to); });
   std::ranges::stable_sort(routes, {}, &PricedRoute::reduced_cost);
   return routes;

@@ -32,6 +32,7 @@ class Pricing {
   int threads_each_;
   /// Each kind has those of both directions.
   std::vector<std::array<Detours, 2>> detours_;
+  std::vector<int> middles_;
   Shortlist shortlist_;
 };
 

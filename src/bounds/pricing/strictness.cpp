@@ -8,13 +8,11 @@ namespace rondo::bounds {
 namespace {
 
 constexpr int first_neighbours = 2;
-const int first_memory_size = 5;
+constexpr int first_memory_size = 5;
 constexpr int memory_growth = 2;
 constexpr int most_neighbours = std::numeric_limits<Memory>::digits;
 /// A cycle weighs as much as its route is driven, divided by its length.
 constexpr double least_cycle_weight = 0.01;
-/// A node that takes less than this share of the leading resource could be visited almost without end.
-constexpr double tiny_share = 1e-3;
 
 /// Turns a stop's share of the clock into its share of its own windows. Narrow ones hold a route to few stops, however
 /// long the shift is.

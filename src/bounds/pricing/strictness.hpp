@@ -16,6 +16,9 @@ namespace rondo::bounds {
 /// A route's memory at a node has one bit for each of that node's neighbours.
 using Memory = std::uint16_t;
 
+/// A node that takes less than this share of the leading resource could be visited almost without end.
+inline constexpr double tiny_share = 1e-3;
+
 /// A route, and how often the linear program drives it.
 struct Share {
   Route route;
