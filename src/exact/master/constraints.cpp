@@ -17,7 +17,7 @@ struct Counter {
   }
 
   double operator()(const EdgeUse& sum) const {
-    const double share = sum.group == route.group ? share_of(sum.day, days) : 0;
+    const double share = matches(sum.group, route.group) ? share_of(sum.day, days) : 0;
     if (share == 0) return 0;
     int uses = 0;
     route.for_each_leg(instance.depot(), [&](int from, int to) {
@@ -26,7 +26,11 @@ struct Counter {
     return share * uses;
   }
 
-  double operator()(const CapacityCut& sum) const {
+  double operator()(const VisitCount& sum) const {
+    return static_cast<double>(std::ranges::count(route.steps, sum.customer, &Step::customer));
+  }
+
+double operator()(const CapacityCut& sum) const {
     const double share = share_of(sum.day, days);
     if (share == 0) return 0;
     double total = 0;
@@ -70,12 +74,14 @@ struct Charger {
   }
 
   void operator()(const EdgeUse& sum) const {
-    if (sum.group != network.group) return;
+    if (!matches(sum.group, network.group)) return;
     dual_costs.arc(sum.one, sum.other) -= dual * share_of(sum.day, days);
     dual_costs.arc(sum.other, sum.one) -= dual * share_of(sum.day, days);
   }
 
-  /// Half for entering and half for leaving, which keeps a symmetric network so.
+  void operator()(const VisitCount& sum) const { charge_visits(sum.customer, dual); }
+
+/// Half for entering and half for leaving, which keeps a symmetric network so.
   void operator()(const CapacityCut& sum) const {
     const double share_of_dual = dual * share_of(sum.day, days);
     for (int site = 0; site < instance.customers() && share_of_dual != 0; ++site) {
@@ -91,9 +97,14 @@ struct Charger {
   }
 
   void operator()(const DriverCut& sum) const {
-    for (int vertex = network.first_vertices[sum.customer]; vertex < network.first_vertices[sum.customer + 1]; ++vertex)
-      dual_costs.vertices[vertex] -= dual * share_of(sum.day_of(network.group), days);
+    charge_visits(sum.customer, dual * share_of(sum.day_of(network.group), days));
   }
+
+  void charge_visits(int customer, double prize) const {
+    for (int vertex = network.first_vertices[customer]; vertex < network.first_vertices[customer + 1]; ++vertex)
+      dual_costs.vertices[vertex] -= prize;
+  }
+
   /// Days on which the same visits count share a bit. A cut that finds none is left out, which can only lower a bound.
   void operator()(const SubsetCut& sum) const {
     std::vector<std::pair<std::vector<int>, double>> pieces;

@@ -20,10 +20,15 @@ struct RouteCount {
 
 /// The legs between two sites, in either direction.
 struct EdgeUse {
-  Day day = 0;
-  int group = 0;
+  Day day = any;
+  int group = any;
   int one = 0;
   int other = 0;
+};
+
+/// The visits to a customer, on all days.
+struct VisitCount {
+  int customer = 0;
 };
 
 /// The times that routes enter a set of customers, less a weight for each visit.
@@ -58,12 +63,12 @@ struct DriverCut {
 };
 
 struct Constraint {
-  std::variant<RouteCount, EdgeUse, CapacityCut, SubsetCut, DriverCut> sum;
+  std::variant<RouteCount, EdgeUse, VisitCount, CapacityCut, SubsetCut, DriverCut> sum;
   double lower = -infinity;
   double upper = infinity;
 
   /// Whether every plan keeps it.
-  bool is_cut() const { return sum.index() >= 2; }
+  bool is_cut() const { return sum.index() >= 3; }
   /// The mean over driving the route on each of these days.
   double coefficient(const Instance& instance, const Route& route, std::span<const Day> days) const;
   /// Takes the same mean, times the dual, off the network's costs. For a network of several days, `days` are its own.

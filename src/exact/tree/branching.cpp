@@ -12,7 +12,18 @@ constexpr int most_probes = 40;
 constexpr int fewest_probes = 8;
 constexpr int probe_pivots = 100;
 
+
 double fraction_of(double value) { return value - std::floor(value); }
+
+void remove_edge(const Instance& instance, const EdgeUse& edge, Domain& domain) {
+  for (Day day = 0; day < instance.days(); ++day) {
+    for (int group = 0; group < std::ssize(instance.groups()); ++group) {
+      if ((edge.day != any && edge.day != day) || (edge.group != any && edge.group != group)) continue;
+      domain.remove_arc(day, group, edge.one, edge.other);
+      domain.remove_arc(day, group, edge.other, edge.one);
+    }
+  }
+}
 
 }  // namespace
 
@@ -32,6 +43,9 @@ std::vector<Brancher::Candidate> Brancher::list_candidates(const Master& master)
       if (to != instance.depot() && instance.keeps_driver(to) && visits[to] > least_fraction)
         sums[{Level::driver, any, group, to}] += value / visits[to];
       sums[{Level::edge, day, group, std::min(from, to), std::max(from, to)}] += value;
+      if (instance.days() == 1) return;
+      if (to != instance.depot() && !instance.client(to).is_single) sums[{Level::all_visits, any, any, to}] += value;
+      sums[{Level::all_edges, any, any, std::min(from, to), std::max(from, to)}] += value;
     });
   }
   std::vector<Candidate> candidates;
@@ -57,7 +71,8 @@ double Brancher::promise(const Candidate& candidate) const {
   const double fraction = fraction_of(candidate.value);
   const auto known = rates_.find(kind_of(candidate.choice));
   // What has never been probed is worth a try.
-  const double hope = context_.instance.typical_cost() * (candidate.choice.level == Level::edge ? 0.1 : 1);
+  const Level level = candidate.choice.level;
+  const double hope = context_.instance.typical_cost() * (level == Level::edge ? 0.1 : level == Level::all_edges ? 0.3 : 1);
   const Rates rates = known != rates_.end() ? known->second : Rates{hope, hope};
   return fraction * rates[0] * (1 - fraction) * rates[1];
 }
@@ -99,15 +114,17 @@ Node Brancher::child(const Node& node, const Candidate& candidate, bool up) cons
   }
   if (group != any) child.named_groups.insert(group);
   if (day != any) std::erase_if(child.symmetries, [&, day = day](int map) { return maps[map][day] != day; });
-  if (level == Level::edge && !up && candidate.value < 1) {
-    child.domain.remove_arc(day, group, one, other);
-    child.domain.remove_arc(day, group, other, one);
+  const bool is_edge = level == Level::edge || level == Level::all_edges;
+  if (is_edge && !up && candidate.value < 1) {
+    remove_edge(context_.instance, {day, group, one, other}, child.domain);
     return child;
   }
   const auto row = std::make_shared<Constraint>();
-  if (level == Level::edge) {
+  if (is_edge) {
     row->sum = EdgeUse{day, group, one, other};
-  } else {
+  } else if (level == Level::all_visits) {
+ row->sum = VisitCount{one};
+} else {
     row->sum = RouteCount{day, group};
   }
   (up ? row->lower : row->upper) = up ? std::ceil(candidate.value) : std::floor(candidate.value);
@@ -177,8 +194,7 @@ std::vector<Node> Brancher::children_by_day(const Node& node, const Choice& edge
   for (std::size_t index = 0; index < children.size(); ++index) {
     for (const Choice& use : uses) {
       if (index > 0 && use == uses[index - 1]) continue;
-      children[index].domain.remove_arc(use.day, use.group, use.one, use.other);
-      children[index].domain.remove_arc(use.day, use.group, use.other, use.one);
+      remove_edge(instance, {use.day, use.group, use.one, use.other}, children[index].domain);
     }
   }
   return children;
@@ -198,7 +214,7 @@ std::vector<Node> Brancher::split(const Node& node, Master& master) {
     const auto probes = std::max<std::size_t>(fewest_probes, most_probes / (1 + node.depth / 2));
     chosen = &strongest(node, master, std::span(candidates).first(std::min(probes, candidates.size())));
   }
-  return {child(node, *chosen, false), child(node, *chosen, true)};
+return {child(node, *chosen, false), child(node, *chosen, true)};
 }
 
 }  // namespace rondo::exact

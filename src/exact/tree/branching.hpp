@@ -9,7 +9,7 @@
 
 namespace rondo::exact {
 
-/// Without strong branching, those five levels are tried in that order. With it, candidates of all levels are probed,
+/// Without strong branching, those five levels are tried in that order. With it, candidates of these and two more levels are probed,
 /// first those that have paid before.
 class Brancher {
  public:
@@ -19,7 +19,8 @@ class Brancher {
   std::vector<Node> split(const Node& node, Master& master);
 
  private:
-  enum class Level : std::uint8_t { routes, day_routes, visit, driver, edge };
+  /// The last two are sums over all days. Unlike a choice of one day, they cannot be dodged by moving routes to another.
+enum class Level : std::uint8_t { routes, day_routes, visit, driver, edge, all_visits, all_edges };
   struct Choice {
     Level level = Level::routes;
     Day day = any;

@@ -15,7 +15,7 @@ constexpr double settled_share = 0.01;
 /// Arcs are fixed again when the gap has shrunk to this share.
 constexpr double refix_share = 0.8;
 /// A round of cuts pays if it closes this share of the gap. One that does not ends them; at the root, two.
-constexpr double paying_share = 0.05;
+constexpr double paying_share = 0.2;
 constexpr int largest_neighbourhood = 24;
 /// With more labels for a network, nothing is added that makes pricing harder.
 constexpr double comfortable_labels = 100'000;
