@@ -146,6 +146,41 @@ TEST_P(TinyProofs, MergingDaysInTheTreeChangesNoOptimum) {
   }
 }
 
+/// Only probes choose the sums over all days. Without cuts and dives, they choose them often.
+TEST_P(TinyProofs, BranchingOverAllDaysChangesNoOptimum) {
+  for (int seed = 20 * GetParam(); seed < 20 * (GetParam() + 1); ++seed) {
+    const Problem problem = crowded_problem(9 * seed + 3 + 3 * (seed % 2), 9);
+    SolveOptions options = cold(Method::exact);
+    options.switches.strong_branching = false;
+    const Plan plain = solve(problem, options).plan;
+    options = cold(Method::exact);
+    options.switches.subset_cuts = options.switches.capacity_cuts = options.switches.diving = false;
+    expect_proof(problem, options, {plain.status == Status::infeasible ? 1 : 0, plain.cost.value()},
+                 fmt::format("seed {}", seed));
+  }
+}
+
+TEST(Exact, ADiveThatLacksItsLastRouteIsRescued) {
+  using namespace exact;
+  int tried = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    const Problem problem = crowded_problem(seed, 5);
+    const Plan best = solve(problem, cold(Method::exact)).plan;
+    if (best.status != Status::optimal || best.routes.size() < 2) continue;
+    const Instance whole(problem, assess_access(problem));
+    Dive stuck{{}, from_plan(whole, best.routes), Domain(whole)};
+    stuck.pinned.pop_back();
+    const Options options;
+    Incumbent incumbent(options, whole.cost_range());
+    const Context context{whole, options, incumbent};
+    Random random(seed);
+    EXPECT_TRUE(context.offer(rescue(context, stuck, random))) << seed;
+    EXPECT_GE(incumbent.cost(), best.cost.value() - 1e-4) << seed;
+    ++tried;
+  }
+  EXPECT_GT(tried, 6);
+}
+
 /// These problems have day windows. Without cuts and dives, they are settled by branching.
 TEST_P(TinyProofs, BranchingByDayChangesNoOptimum) {
   for (int seed = 1 + 24 * GetParam(); seed < 24 * (GetParam() + 1); seed += 3) {

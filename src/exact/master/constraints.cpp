@@ -30,7 +30,7 @@ struct Counter {
     return static_cast<double>(std::ranges::count(route.steps, sum.customer, &Step::customer));
   }
 
-double operator()(const CapacityCut& sum) const {
+  double operator()(const CapacityCut& sum) const {
     const double share = share_of(sum.day, days);
     if (share == 0) return 0;
     double total = 0;
@@ -81,7 +81,7 @@ struct Charger {
 
   void operator()(const VisitCount& sum) const { charge_visits(sum.customer, dual); }
 
-/// Half for entering and half for leaving, which keeps a symmetric network so.
+  /// Half for entering and half for leaving, which keeps a symmetric network so.
   void operator()(const CapacityCut& sum) const {
     const double share_of_dual = dual * share_of(sum.day, days);
     for (int site = 0; site < instance.customers() && share_of_dual != 0; ++site) {

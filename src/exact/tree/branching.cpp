@@ -12,7 +12,6 @@ constexpr int most_probes = 40;
 constexpr int fewest_probes = 8;
 constexpr int probe_pivots = 100;
 
-
 double fraction_of(double value) { return value - std::floor(value); }
 
 void remove_edge(const Instance& instance, const EdgeUse& edge, Domain& domain) {
@@ -72,7 +71,9 @@ double Brancher::promise(const Candidate& candidate) const {
   const auto known = rates_.find(kind_of(candidate.choice));
   // What has never been probed is worth a try.
   const Level level = candidate.choice.level;
-  const double hope = context_.instance.typical_cost() * (level == Level::edge ? 0.1 : level == Level::all_edges ? 0.3 : 1);
+  const double hope = context_.instance.typical_cost() * (level == Level::edge        ? 0.1
+                                                          : level == Level::all_edges ? 0.3
+                                                                                      : 1);
   const Rates rates = known != rates_.end() ? known->second : Rates{hope, hope};
   return fraction * rates[0] * (1 - fraction) * rates[1];
 }
@@ -123,8 +124,8 @@ Node Brancher::child(const Node& node, const Candidate& candidate, bool up) cons
   if (is_edge) {
     row->sum = EdgeUse{day, group, one, other};
   } else if (level == Level::all_visits) {
- row->sum = VisitCount{one};
-} else {
+    row->sum = VisitCount{one};
+  } else {
     row->sum = RouteCount{day, group};
   }
   (up ? row->lower : row->upper) = up ? std::ceil(candidate.value) : std::floor(candidate.value);
@@ -214,7 +215,7 @@ std::vector<Node> Brancher::split(const Node& node, Master& master) {
     const auto probes = std::max<std::size_t>(fewest_probes, most_probes / (1 + node.depth / 2));
     chosen = &strongest(node, master, std::span(candidates).first(std::min(probes, candidates.size())));
   }
-return {child(node, *chosen, false), child(node, *chosen, true)};
+  return {child(node, *chosen, false), child(node, *chosen, true)};
 }
 
 }  // namespace rondo::exact

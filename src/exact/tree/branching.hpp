@@ -9,8 +9,8 @@
 
 namespace rondo::exact {
 
-/// Without strong branching, those five levels are tried in that order. With it, candidates of these and two more levels are probed,
-/// first those that have paid before.
+/// Without strong branching, those five levels are tried in that order. With it, candidates of these and two more
+/// levels are probed, first those that have paid before.
 class Brancher {
  public:
   explicit Brancher(const Context& context) : context_(context) {}
@@ -19,8 +19,9 @@ class Brancher {
   std::vector<Node> split(const Node& node, Master& master);
 
  private:
-  /// The last two are sums over all days. Unlike a choice of one day, they cannot be dodged by moving routes to another.
-enum class Level : std::uint8_t { routes, day_routes, visit, driver, edge, all_visits, all_edges };
+  /// The last two are sums over all days. Unlike a choice of one day, they cannot be dodged by moving routes to
+  /// another.
+  enum class Level : std::uint8_t { routes, day_routes, visit, driver, edge, all_visits, all_edges };
   struct Choice {
     Level level = Level::routes;
     Day day = any;

@@ -73,8 +73,7 @@ std::set<Schedule> schedules_for(const Instance& instance, int customer, const s
 
 }  // namespace
 
-std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer& pricer, Node node, double noise,
-                           Random& random) {
+Dive dive(const Context& context, const Layout& layout, Pricer& pricer, Node node, double noise, Random& random) {
   // The pinned routes are missing from its bounds, which must not end it.
   Options options = context.options;
   options.switches.heuristic_pricing = true;
@@ -82,7 +81,7 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
   node.depth = 1;
   Relaxation relaxation(own, layout, pricer, node);
   Master& master = relaxation.master();
-  std::set<RoutePtr> pinned;
+  std::vector<RoutePtr> pinned;
   std::vector<RoutePtr> used;
   for (int raises = 0, rounds = 0; relaxation.converge(Effort::careful) == Verdict::solved;) {
     // The last few customers of a day can cost far more than any did at the root.
@@ -109,7 +108,7 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
     std::pair<double, RoutePtr> best;
     std::vector<RoutePtr> chosen;
     for (const auto& [route, day, value] : uses) {
-      if (pinned.contains(route) || !route->is_elementary()) continue;
+      if (std::ranges::count(pinned, route) > 0 || !route->is_elementary()) continue;
       if (value > 1 - 1e-6) {
         chosen.push_back(route);
       } else if (const double merit = value * (1 + noise * random.unit()); merit > best.first) {
@@ -119,12 +118,12 @@ std::vector<RoutePtr> dive(const Context& context, const Layout& layout, Pricer&
     if (!best.second && !relaxation.forbid_cycles(Neighbourhoods::largest)) break;
     if (best.second) chosen.push_back(best.second);
     for (const RoutePtr& route : chosen) {
-      master.pin(*pinned.insert(route).first);
+      master.pin(pinned.emplace_back(route));
       reserve(context.instance, *route, node.domain);
     }
     relaxation.narrow();
   }
-  return used;
+  return {std::move(used), std::move(pinned), node.domain};
 }
 
 double pick_routes(const Context& context, std::vector<RoutePtr> routes, double cutoff, const Deadline& deadline) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "exact/tree/heuristics.hpp"
 #include "exact/tree/relaxation.hpp"
 
 namespace rondo::exact {
@@ -18,5 +19,9 @@ Proof solve_part(const Instance& part, const Options& options, Random& random);
 
 /// Offers each better plan, and returns the routes that it has used. The start is polished too, if there is one.
 std::vector<RoutePtr> dive_and_polish(const Context& context, const Node& root);
+
+/// With a tight fleet, a dive often has no room for its last visits. This plans them anew with some routes near them.
+/// It gives the whole plan, or none.
+std::vector<RoutePtr> rescue(const Context& context, Dive stuck, Random& random);
 
 }  // namespace rondo::exact

@@ -97,7 +97,7 @@ bool Tree::promises_little(const Node& node, const Master& master) const {
 std::vector<Node> Tree::process(Node& node, Worker& worker) {
   if (has_stranded_customer(context_.instance, node.domain)) node.bound = infinity;
   if (node.bound >= context_.incumbent.cutoff()) return {};
-const Options& options = context_.options;
+  const Options& options = context_.options;
   if (nodes_++ % dive_interval == 0 && options.switches.diving && !options.start_cost)
     dive(context_, layout_, worker.pricer, node, 0, worker.random);
   // Until the first split, the other threads have nothing else to do.
@@ -115,7 +115,7 @@ const Options& options = context_.options;
     master.drop_routes(2 * master.layout().rows() + 200);
     if (master.solve() != lp::Outcome::optimal) break;
     node.snapshot = std::make_shared<const Snapshot>(master.snapshot());
-if (std::vector<Node> children = worker.brancher.split(node, master); !children.empty()) return children;
+    if (std::vector<Node> children = worker.brancher.split(node, master); !children.empty()) return children;
     if (std::exchange(is_tight, false)) continue;
     // With whole edges, only a route that turns back can still have a fraction.
     const double cutoff = context_.incumbent.cutoff();
