@@ -1,5 +1,10 @@
 #!/usr/bin/env python3
-"""Plays a firm's year in a server. Measures its disk, the page, offers, and marks during a search and across a kill."""
+"""Plays a firm's year in a server. Measures its disk, the page, offers, and marks during a search and across a kill.
+
+Each Friday every visit is marked, one in a hundred as missed. A driver books a week of leave, three cells change, and
+the draft is published. Each search but the first is stopped after a second. The script then opens the page of a fresh
+server in headless Chromium, asks for 100 offers, and kills the server while the drivers mark a stop each second.
+"""
 
 import argparse
 import datetime

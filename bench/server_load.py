@@ -1,5 +1,9 @@
 #!/usr/bin/env python3
-"""Has many clients send jobs to a server at once. Measures what is lost, how soon a status comes, and the memory."""
+"""Has many clients send jobs to a server at once. Measures what is lost, how soon a status comes, and the memory.
+
+Twenty clients send 200 jobs in all, each the example list with 0.3 s of search. A client asks for its job's status ten
+times a second, on a new connection each time. The clients share the cores with the server.
+"""
 
 import argparse
 import http.client

@@ -54,6 +54,11 @@ DIALECTS = tuple(
 
 TORONTO = "--depot 43.7,-79.4 --days 7 --workdays mon-sun --vehicles 40 --shift 06:00-14:00 --service 1 --speed 25"
 
+DEMO_FLAGS = (
+    "--depot 52.11,5.06 --start 2027-01-04 --days 28 --vehicles 4 --workdays mon-fri --shift 07:30-16:30 "
+    "--capacity 600 --break 30 --break-window 11:30-13:30"
+)
+
 TIDY = ("--same-driver", "--no-crossings")
 
 BENCHMARKS = {
@@ -112,12 +117,13 @@ PROOFS = {
     "pvrptw-small": Benchmark(("cordeau-pvrptw/pr[01]1",), 600, 2, flags=EXACT),
     "pvrptw-bounds": Benchmark(("cordeau-pvrptw/*",), 120, 1, flags=("--bound",)),
     "month-bounds": Benchmark(
-        ("real/mallorca.json", "real/andalucia.json", "real/brittany.json", "field/1-rep.json", "field/5-reps.json"),
+        ("real/mallorca.json", "real/andalucia.json", "real/brittany.json", "field/1-rep.json", "field/*-reps.json"),
         60,
         2,
         flags=("--bound",),
     ),
-    "columns": Benchmark(COLUMNS, 120, 2, flags=("--method", "columns")),
+    "demo-bound": Benchmark(("problem.json",), 60, 2, flags=("--bound",)),
+    "columns": Benchmark(COLUMNS, 35, 1, flags=("--method", "columns", "--cold")),
     "small-pvrp-10": Benchmark(("small-pvrp/test11-*",), 60, 1, flags=("--cold",)),
     "time-spread-5": Benchmark(("time-spread/*-5.json",), 60, 1, flags=("--cold",)),
     "time-spread-15": Benchmark(("time-spread/*-8.json", "time-spread/*-15.json"), 20, 1, flags=("--cold",)),
@@ -144,9 +150,9 @@ RACES = {
     "one-day": Race(
         tuple(BENCHMARKS[name] for name in ("cvrp-x", "homberger-1000", "solomon")),
         ("rondo", "pyvrp", "ortools", "vroom"),
-        (1, 4, 30),
+        (1, 4),
     ),
-    "periodic": Race((Benchmark(PERIODIC, 60, 1),), ("rondo", "pyvrp", "ortools"), (0.6, 6, 60)),
+    "periodic": Race((Benchmark(PERIODIC, 60, 1),), ("rondo", "pyvrp", "ortools"), (0.6, 6)),
     "shipments": Race((BENCHMARKS["li-lim"], BENCHMARKS["sartori-buriol"]), ("rondo", "pyvrp", "vroom"), (10,)),
 }
 

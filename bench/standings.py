@@ -52,6 +52,9 @@ def print_one_day(standings: Standings, problems: list[str]) -> None:
         [f"`{name}`", f"{budget:g} s", *(cell(name, solver, budget) for solver in race.solvers)]
         for name, budget in product(sets, (race.budgets[0], race.budgets[-1]))
     ]
+    rows += [
+        ["all", f"{budget:g} s", *(cell("", solver, budget) for solver in race.solvers)] for budget in race.budgets
+    ]
     print_table(["set", "time", *(NAMES[solver] for solver in race.solvers)], rows)
 
 

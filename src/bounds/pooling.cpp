@@ -27,6 +27,7 @@ void absorb(Kind& pool, Kind other) {
   std::ranges::transform(pool.limits, other.limits, pool.limits.begin(), std::ranges::max);
   if (pool.shift_start != other.shift_start || pool.pause != other.pause)
     pool.limits[clock] = pool.limits[stretch] = infinity;
+  if (pool.limits[stretch] < infinity) pool.limits[stretch] = pool.limits[clock] + pool.limits[work];
   for (double Kind::*const term : {&Kind::per_distance, &Kind::per_minute, &Kind::per_route, &Kind::service_factor})
     pool.*term = std::min(pool.*term, other.*term);
   pool.speed_factor = std::max(pool.speed_factor, other.speed_factor);

@@ -131,6 +131,18 @@ TEST(RoutePricing, LosesNoRouteByLeavingOutDetours) {
   EXPECT_GT(negative, 20);
 }
 
+TEST(RoutePricing, APoolAllowsTheLongestDayBesideTheLatestShift) {
+  const Problem problem = problem_from(R"({"horizon": {"days": 1}, "depots": [{"id": "home", "x": 0, "y": 0}],
+      "vehicles": [{"id": "late", "shift": [0, 900], "max_duration": 100},
+                   {"id": "long", "shift": [0, 500], "max_duration": 400}],
+      "customers": [{"id": "a", "x": 10, "y": 0, "service": 350, "windows": [[10, 20]]},
+                    {"id": "b", "x": 10, "y": 0, "windows": [[800, 850]]}]})");
+  const std::vector<Access> access = assess_access(problem);
+  const Network network(problem, access, bounds::needs_of(problem, access, {}), {}, {0, 0});
+  ASSERT_EQ(network.kinds().size(), 1);
+  EXPECT_TRUE(network.keeps({0, {0}}, bounds::stretch));
+}
+
 TEST(RoutePricing, StartsWithTheClockOnlyWhereWindowsEndARouteBeforeItsLoad) {
   const auto first_resource = [](int closing) {
     std::string text = R"({"horizon": {"days": 1}, "depots": [{"id": "home", "x": 0, "y": 0}],

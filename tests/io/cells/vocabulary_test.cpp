@@ -1,5 +1,5 @@
 // Headers by their words, and the tables of docs/spreadsheets.md, which must be the vocabulary's own.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "io/bytes/files.hpp"
@@ -19,19 +19,25 @@ std::string listed(std::span<const std::string_view> words, std::size_t most) {
   return text;
 }
 
+/// A field without another header has no row, but is named below the table.
 std::string field_table(std::span<const Field> fields) {
-  std::string table = "| field | some other headers | cell |\n|---|---|---|\n";
+  std::string table = "| field, or for example | cell |\n|---|---|\n";
+  std::vector<std::string> others;
   for (const Field& field : fields) {
     if (field.type == ValueType::weekday && field.path != "mon") continue;
-    std::vector<std::string_view> names;
-    for (const std::string_view alias : split(field.aliases, " ")) {
-      const std::string_view name = split(alias, "=?").front();
-      if (!alias.ends_with('!') && name != field.path) names.push_back(name);
+    const auto aliases = split(field.aliases, " ");
+    const auto name_of = [](std::string_view alias) { return alias.substr(0, alias.find_first_of("=?")); };
+    const auto other = std::ranges::find_if(aliases, [&](std::string_view alias) {
+      return !alias.empty() && !alias.ends_with('!') && name_of(alias) != field.path;
+    });
+    if (other == aliases.end()) {
+      others.push_back(fmt::format("`{}`", field.path));
+      continue;
     }
-    table += fmt::format("| `{}`{} | {} | {} |\n", field.path, field.path == "mon" ? " to `sun`" : "",
-                         replace_all(listed(names, 3), "-", " "), replace_all(field.help, "|", "\\|"));
+    table += fmt::format("| `{}`{}, {} | {} |\n", field.path, field.path == "mon" ? " to `sun`" : "",
+                         replace_all(name_of(*other), "-", " "), replace_all(field.help, "|", "\\|"));
   }
-  return table;
+  return table + fmt::format("\nThe template's notes also explain {}.\n", fmt::join(others, ", "));
 }
 
 std::string language_table() {
