@@ -179,7 +179,7 @@ def mark_until_killed(firm: Firm, process: int, seconds: float) -> list[Json]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("problem", type=Path, help="field/30-reps.json, or another problem that starts on 2027-01-04")
     parser.add_argument("--weeks", type=int, default=52)
     parser.add_argument(

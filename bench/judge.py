@@ -15,7 +15,7 @@ Command = Sequence[str | Path]
 
 def make_parser(description: str) -> argparse.ArgumentParser:
     """With the arguments that every benchmark takes."""
-    parser = argparse.ArgumentParser(description=description)
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path, help="the folder with reference.csv and a folder for each set")
     parser.add_argument("--time", type=float, help="seconds for each problem, instead of the set's own")
     parser.add_argument("--threads", type=int, help="threads for each problem, instead of the set's own")

@@ -91,7 +91,7 @@ def describe(name: str, times: list[float]) -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--clients", type=int, default=20)
     parser.add_argument("--jobs", type=int, default=200)
     parser.add_argument("--time", type=float, default=0.3, help="seconds of search for each job")

@@ -155,7 +155,7 @@ def play(policy: str, folder: Path, options: argparse.Namespace) -> Record:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("policies", nargs="+", choices=("fixed", "stock"))
     parser.add_argument("--tanks", type=int, default=2000)
     parser.add_argument("--weeks", type=int, default=WEEKS)

@@ -37,7 +37,7 @@ std::string field_table(std::span<const Field> fields) {
     table += fmt::format("| `{}`{}, {} | {} |\n", field.path, field.path == "mon" ? " to `sun`" : "",
                          replace_all(name_of(*other), "-", " "), replace_all(field.help, "|", "\\|"));
   }
-  return table + fmt::format("\nThe template's notes also explain {}.\n", fmt::join(others, ", "));
+  return table + fmt::format("\nThe other fields are {}.", fmt::join(others, ", "));
 }
 
 std::string language_table() {
@@ -71,11 +71,12 @@ std::string unit_table() {
 }
 
 TEST(Vocabulary, TheDocsShowItsTables) {
-  const std::string page = read_file(RONDO_TESTS_DIR "/../docs/spreadsheets.md");
+  const std::string page = replace_all(read_file(RONDO_TESTS_DIR "/../docs/spreadsheets.md"), ",\n", ", ");
   for (const std::string& table :
        {field_table(customer_fields()), field_table(vehicle_fields()), language_table(), unit_table()})
-    EXPECT_TRUE(page.find("\n\n" + table + "\n") != std::string::npos) << "docs/spreadsheets.md needs this table:\n"
-                                                                       << table;
+    EXPECT_TRUE(page.find("\n\n" + table + (table.ends_with('.') ? "" : "\n")) != std::string::npos)
+        << "docs/spreadsheets.md needs this table:\n"
+        << table;
   for (const std::string_view words : part_words())
     EXPECT_TRUE(page.find("| " + replace_all(words, " ", ", ") + " |") != std::string::npos)
         << "docs/spreadsheets.md needs a row for " << words;
