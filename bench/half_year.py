@@ -2,15 +2,16 @@
 """Plays half a year of a sales force on a real calendar, improves poor rounds on a budget, and times a morning's new
 plan for a large firm.
 
-half-year: The 525 customers of field/5-reps are planned four weeks ahead on each of 26 Mondays. The first plan gets 30 s
-and each later one 2 s, on two threads. There are six holidays, and each driver has two weeks of leave. Each week, 2% of
-the visits are missed and 1% of the customers are replaced. Due visits are counted from the frequencies alone, so a late
-visit counts as a part of a lost one. The referee reads no past, so its objection to a visit that is made up across the
-start of a plan is passed over.
+half-year: The 525 customers of field/5-reps are planned four weeks ahead on each of 26 Mondays. The first plan gets
+30 s and each later one 2 s, on two threads. There are six holidays, and each driver has two weeks of leave. Each
+week, 2% of the visits are missed and 1% of the customers are replaced. Due visits are counted from the frequencies
+alone, so a late visit counts as a part of a lost one. The referee reads no past, so its objection to a visit that is
+made up across the start of a plan is passed over.
 
 budget: The search's first plan for that firm is the master, and each limit on changes gets 20 s.
 
-morning: The driver with the longest route on the second Monday of field/30-reps is ill, and the first week is frozen.
+morning: The driver with the longest route on the second Monday of field/30-reps is ill, and the first week is
+frozen.
 """
 
 import argparse

@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Plans a made-up fuel firm, and plays half a year in which each tank's true use is off by up to a fifth.
 
-There are 2,000 tanks in 25 towns, and 20 trucks that reload at their yard and work on weekdays. A full tank lasts from
-14 to 60 days, and a fifth of it is its safety level. A driver brings the planned amount, leaves what fits, and notes the
-level that they found.
+There are 2,000 tanks in 25 towns, and 20 trucks that reload at their yard and work on weekdays. A full tank lasts
+from 14 to 60 days, and a fifth of it is its safety level. A driver brings the planned amount, leaves what fits, and
+notes the level that they found.
 
 With stock, the firm plans four weeks ahead on each of 26 Mondays, in 4 s after a first plan of 10 s. With fixed, it
 repeats one plan in which each tank is visited every one, two or four weeks: the most that it lasts at 20% above its

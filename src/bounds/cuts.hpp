@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 #include "bounds/pricing/strictness.hpp"
 
 namespace rondo::bounds {

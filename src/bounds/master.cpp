@@ -171,7 +171,7 @@ void Master::add(std::span<const PricedRoute> routes) {
   }
 }
 
-void Master::add(std::vector<Cut> cuts) {
+void Master::add(std::span<const Cut> cuts) {
   drop_idle_cuts();
   const int known = static_cast<int>(needs_.size()) - first_cut();
   for (int index = known; const Cut& cut : cuts) {

@@ -34,7 +34,7 @@ class Master {
   /// Takes the best routes that are new and differ enough.
   void add(std::span<const PricedRoute> routes);
   /// It also drops the cuts that are idle.
-  void add(std::vector<Cut> cuts);
+  void add(std::span<const Cut> cuts);
   void drop_routes_against(const Strictness& strictness);
 
  private:

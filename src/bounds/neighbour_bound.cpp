@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "bounds/needs.hpp"
+#include "bounds/network/needs.hpp"
 #include "bounds/support.hpp"
 
 namespace rondo::bounds {

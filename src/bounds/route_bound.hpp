@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 #include "model/features.hpp"
 #include "reach/reach.hpp"
 #include "routing/proof.hpp"

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 
 namespace rondo::bounds {
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/clock.hpp"
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 #include "bounds/pricing/detours.hpp"
 #include "bounds/pricing/prizes.hpp"
 #include "bounds/pricing/strictness.hpp"

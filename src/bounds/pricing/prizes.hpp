@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 
 namespace rondo::bounds {
 

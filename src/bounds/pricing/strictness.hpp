@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 
 namespace rondo::bounds {
 

@@ -1,4 +1,4 @@
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "bounds/needs.hpp"
+#include "bounds/network/needs.hpp"
 #include "model/problem.hpp"
 #include "reach/reach.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "bounds/network.hpp"
+#include "bounds/network/network.hpp"
 
 namespace rondo::bounds {
 

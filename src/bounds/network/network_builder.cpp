@@ -4,8 +4,8 @@
 #include <numeric>
 #include <set>
 
-#include "bounds/network.hpp"
-#include "bounds/pooling.hpp"
+#include "bounds/network/network.hpp"
+#include "bounds/network/pooling.hpp"
 #include "model/features.hpp"
 #include "reach/shortcuts.hpp"
 

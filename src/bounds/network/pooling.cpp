@@ -1,4 +1,4 @@
-#include "bounds/pooling.hpp"
+#include "bounds/network/pooling.hpp"
 
 #include <algorithm>
 #include <tuple>

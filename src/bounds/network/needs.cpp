@@ -1,4 +1,4 @@
-#include "bounds/needs.hpp"
+#include "bounds/network/needs.hpp"
 
 #include <algorithm>
 #include <array>
