@@ -140,7 +140,7 @@ TEST(RoutePricing, APoolAllowsTheLongestDayBesideTheLatestShift) {
   const std::vector<Access> access = assess_access(problem);
   const Network network(problem, access, bounds::needs_of(problem, access, {}), {}, {0, 0});
   ASSERT_EQ(network.kinds().size(), 1);
-  EXPECT_TRUE(network.keeps({0, {0}}, bounds::stretch));
+  EXPECT_TRUE(network.keeps({0, {0}, bounds::flipped(1), bounds::flipped(1)}, bounds::stretch));
 }
 
 TEST(RoutePricing, StartsWithTheClockOnlyWhereWindowsEndARouteBeforeItsLoad) {
